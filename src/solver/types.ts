@@ -1,0 +1,89 @@
+export const METHODS = ['auto', 'moon-shin'] as const;
+export type Method = (typeof METHODS)[number];
+/** A method that does the work itself; `auto` resolves to one of these. */
+export type ConcreteMethod = Exclude<Method, 'auto'>;
+
+export const FITS = ['two-moment', 'coxian'] as const;
+export type Fit = (typeof FITS)[number];
+
+export const DISTRIBUTIONS = [
+  'exponential',
+  'deterministic',
+  'erlang',
+  'hyperexponential',
+  'lognormal',
+  'gamma',
+  'weibull',
+] as const;
+export type Distribution = (typeof DISTRIBUTIONS)[number];
+
+/** The time to absorption of a Markov chain that starts in `alpha` and moves by `generator`. */
+export interface PhaseType {
+  alpha: number[];
+  generator: number[][];
+}
+
+/** A station as users describe it. All times are in one unit. */
+export interface StationInput {
+  name?: string;
+  mean?: number;
+  rate?: number;
+  scv?: number;
+  cv?: number;
+  sd?: number;
+  distribution?: Distribution;
+  phaseType?: PhaseType;
+  samples?: number[];
+  /** Mean processing time between failures: a machine fails only while it works. */
+  mtbf?: number;
+  mttr?: number;
+}
+
+/** A checked station. `mean` and `scv` describe processing alone, without repairs. */
+export interface Station extends Omit<StationInput, 'rate' | 'cv' | 'sd'> {
+  name: string;
+  mean: number;
+  scv: number;
+}
+
+export interface Line {
+  stations: readonly StationInput[];
+  /** Waiting places between neighbouring stations. A line of one station needs none. */
+  buffers?: readonly number[];
+}
+
+export interface EvaluateOptions {
+  method?: Method;
+  fit?: Fit;
+}
+
+/** Shares of time; they sum to 1. */
+export interface StationShares {
+  working: number;
+  blocked: number;
+  starved: number;
+  down: number;
+}
+
+export interface StationPerformance extends StationShares {
+  name: string;
+  mean: number;
+  scv: number;
+}
+
+export interface Performance {
+  /** Parts per unit of time. */
+  throughput: number;
+  /** Half the width of the 95% interval; null unless simulated. */
+  halfWidth: number | null;
+  method: ConcreteMethod;
+  /** The fit that stood in for the true times; null where none did. */
+  fit: Fit | null;
+  stations: StationPerformance[];
+  buffers: { capacity: number; meanLevel: number }[];
+  /** Mean number of parts in the line, on machines and in buffers. */
+  wip: number;
+  leadTime: number;
+  bottleneck: string;
+  warnings: string[];
+}
