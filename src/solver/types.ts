@@ -87,3 +87,9 @@ export interface Performance {
   bottleneck: string;
   warnings: string[];
 }
+
+/** Everything besides the line that decides a result. */
+export interface Settings {
+  method: ConcreteMethod;
+  fit: Fit | null;
+}

@@ -1,0 +1,35 @@
+import { InputError } from './errors.js';
+
+/** A value as it should appear in a message: quoted if text, and never long. */
+export function showValue(value: unknown): string {
+  if (value === undefined || value === null) return 'nothing';
+  const text = typeof value === 'number' || typeof value === 'bigint' ? String(value) : JSON.stringify(value);
+  return text === undefined ? typeof value : text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}
+
+export function refuse(field: string, rule: string, value: unknown): never {
+  throw new InputError(`${field} must be ${rule}; got ${showValue(value)}`);
+}
+
+export function checkRange(field: string, value: unknown, least: number, most: number): number {
+  if (typeof value === 'number' && value >= least && value <= most) return value;
+  return refuse(field, `a number from ${least} to ${most}`, value);
+}
+
+export function checkWhole(field: string, value: unknown, least: number, most: number): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
+  return refuse(field, `a whole number from ${least} to ${most}`, value);
+}
+
+export function checkChoice<T extends string>(field: string, value: unknown, choices: readonly T[]): T {
+  return choices.find((choice) => choice === value) ?? refuse(field, `one of ${choices.join(', ')}`, value);
+}
+
+/** Runs `check`, and puts `place` in front of the message of any input error. */
+export function within<T>(place: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}

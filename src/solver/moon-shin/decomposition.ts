@@ -1,0 +1,147 @@
+import { ConvergenceError, InputError } from '../errors.js';
+import type { Measures } from '../measures.js';
+import { Anderson } from '../numeric/anderson.js';
+import { sum } from '../numeric/sums.js';
+import type { PhaseType } from '../types.js';
+import { Downstream, Upstream } from './sides.js';
+import { Subsystem } from './subsystem.js';
+
+export const MOON_SHIN_TOLERANCE = 1e-6;
+const MOST_SWEEPS = 3000;
+/** Acceleration that has not settled by then is circling, and plain sweeps take over. */
+const MOST_ACCELERATED_SWEEPS = 100;
+const MOST_NUMBERS_HELD = 100e6;
+/** Subsystems that differ on throughput by more than this share deserve a warning. */
+const NOTABLE_DISAGREEMENT = 0.02;
+
+/** The decomposition of Moon and Shin (2019) for two or more stations: one two-station subsystem per buffer. */
+export class MoonShin {
+  private readonly subsystems: Subsystem[];
+  /** Every inner station's `blocking`, end to end: the unknowns of the fixed point. */
+  private readonly unknowns: Float64Array;
+  private readonly tried: Float64Array;
+  private readonly anderson: Anderson;
+  private warm = false;
+  sweeps = 0;
+
+  constructor(
+    times: readonly PhaseType[],
+    private readonly tolerance = MOON_SHIN_TOLERANCE,
+    private readonly mostSweeps = MOST_SWEEPS,
+  ) {
+    const sizes = times.slice(1, -1).map(({ alpha }) => alpha.length + 1);
+    this.unknowns = new Float64Array(sum(sizes));
+    this.tried = new Float64Array(this.unknowns.length);
+    this.anderson = new Anderson(this.unknowns.length, 8);
+    let at = 0;
+    this.subsystems = times.slice(1).map((time, gap) => {
+      const blocking = gap < sizes.length ? this.unknowns.subarray(at, at + sizes[gap]) : null;
+      at += sizes[gap];
+      return new Subsystem(new Upstream(times[gap], gap > 0), new Downstream(time, blocking));
+    });
+  }
+
+  /** Starts from the last solution, if there is one. */
+  solve(buffers: readonly number[]): Measures {
+    const { subsystems } = this;
+    subsystems.forEach((subsystem, gap) => {
+      if (subsystem.memoryFor(buffers[gap]) > MOST_NUMBERS_HELD) {
+        throw new InputError(
+          `moon-shin cannot hold a buffer of ${buffers[gap]} between stations of so many phases; use --method simulation`,
+        );
+      }
+      subsystem.resize(buffers[gap]);
+    });
+    const wasWarm = this.warm;
+    this.warm = false;
+    if (!wasWarm) {
+      for (const { upstream } of subsystems) upstream.neverStarve();
+      subsystems[subsystems.length - 1].solve();
+      this.sweepBackward();
+    }
+    this.iterate();
+    this.warm = true;
+    return this.measure();
+  }
+
+  private iterate(): void {
+    const { subsystems, unknowns, tried, anderson } = this;
+    const before = new Float64Array(subsystems.length);
+    anderson.reset();
+    for (this.sweeps = 1; this.sweeps <= this.mostSweeps; this.sweeps++) {
+      tried.set(unknowns);
+      this.sweepForward();
+      for (let gap = 0; gap < subsystems.length; gap++) before[gap] = subsystems[gap].throughput;
+      this.sweepBackward();
+      if (this.largestMove(before) < this.tolerance) return;
+      if (this.sweeps <= MOST_ACCELERATED_SWEEPS) this.accelerate();
+    }
+    throw new ConvergenceError(
+      `moon-shin did not converge in ${this.mostSweeps} sweeps; use --method simulation`,
+    );
+  }
+
+  private sweepForward(): void {
+    this.subsystems.forEach((subsystem, gap, all) => {
+      subsystem.solve();
+      if (gap + 1 < all.length) subsystem.feed(all[gap + 1].upstream);
+    });
+  }
+
+  /** Ends with the first subsystem's new rates in place but unsolved: the forward sweep begins there. */
+  private sweepBackward(): void {
+    const { subsystems } = this;
+    for (let gap = subsystems.length - 1; gap > 0; gap--) {
+      const { downstream } = subsystems[gap - 1];
+      subsystems[gap].block(downstream.blocking as Float64Array);
+      downstream.refresh();
+      if (gap > 1) subsystems[gap - 1].solve();
+    }
+  }
+
+  /** The largest relative move of a subsystem's throughput or of an unknown; NaN if anything is. */
+  private largestMove(before: Float64Array): number {
+    const { subsystems, unknowns, tried } = this;
+    let move = 0;
+    for (let gap = 0; gap < subsystems.length; gap++) {
+      move = Math.max(move, Math.abs(subsystems[gap].throughput / before[gap] - 1));
+    }
+    for (let i = 0; i < unknowns.length; i++) {
+      move = Math.max(move, Math.abs(unknowns[i] - tried[i]) / Math.max(1, unknowns[i]));
+    }
+    return move;
+  }
+
+  /** Keeps the accelerated step within what probabilities and rates allow. */
+  private accelerate(): void {
+    const { unknowns, tried } = this;
+    const plain = unknowns.slice();
+    this.anderson.accelerate(tried, unknowns);
+    let at = 0;
+    for (const { downstream } of this.subsystems.slice(0, -1)) {
+      for (let state = 0; state < downstream.size; state++, at++) {
+        const most = state < downstream.phases ? (1 + plain[at]) / 2 : 2 * plain[at];
+        unknowns[at] = Math.min(most, Math.max(plain[at] / 2, unknowns[at]));
+      }
+      downstream.refresh();
+    }
+  }
+
+  private measure(): Measures {
+    const { subsystems } = this;
+    const throughputs = subsystems.map((subsystem) => subsystem.throughput);
+    const throughput = throughputs[throughputs.length - 1];
+    const disagreement = (Math.max(...throughputs) - Math.min(...throughputs)) / throughput;
+    const warning =
+      `moon-shin's subsystems disagree on throughput by ${(100 * disagreement).toFixed(0)}%, ` +
+      'so the result may be that far off; use --method auto';
+    return {
+      throughput,
+      halfWidth: null,
+      blocked: [...subsystems.map(({ levels }) => levels[levels.length - 1]), 0],
+      starved: [0, ...subsystems.map(({ levels }) => levels[0])],
+      levels: subsystems.map((subsystem) => subsystem.meanLevel()),
+      warnings: disagreement > NOTABLE_DISAGREEMENT ? [warning] : [],
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import { indexOfLargest } from './numeric/sums.js';
+import type { Station } from './types.js';
+
+/** Time under repair for each unit of time worked. */
+export function downRatio({ mtbf, mttr }: Station): number {
+  return mtbf === undefined || mttr === undefined ? 0 : mttr / mtbf;
+}
+
+/** Mean time to finish a part, repairs included. */
+export function effectiveMean(station: Station): number {
+  return station.mean * (1 + downRatio(station));
+}
+
+/** Variance of the time to finish a part, repairs included. */
+export function effectiveVariance(station: Station): number {
+  const ratio = downRatio(station);
+  return station.scv * effectiveMean(station) ** 2 + 2 * station.mean * ratio * (station.mttr ?? 0);
+}
+
+/** The slowest station, and its rate: the throughput that no amount of buffer can pass. */
+export function findBottleneck(stations: readonly Station[]): { name: string; ceiling: number } {
+  const slowest = stations[indexOfLargest(stations.map(effectiveMean))];
+  return { name: slowest.name, ceiling: 1 / effectiveMean(slowest) };
+}

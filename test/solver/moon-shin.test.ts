@@ -1,0 +1,110 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fitTwoMoment } from '../../src/solver/fits/two-moment.js';
+import { ConvergenceError, evaluate, evaluateAll } from '../../src/solver/index.js';
+import { MoonShin } from '../../src/solver/moon-shin/decomposition.js';
+import { withBreakdowns } from '../../src/solver/phase-type.js';
+import { denseMoonShin } from '../oracles/dense-moon-shin.js';
+import { reference } from '../support/files.js';
+import {
+  compositions,
+  expectNear,
+  FIVE_STATIONS,
+  identicalLine,
+  randomLine,
+  SEEDED,
+} from '../support/lines.js';
+
+const method = 'moon-shin';
+const printed = reference('paper-tables').filter((row) => row.printedApproximation);
+
+test("gives the paper's 30 approximations within 0.0006", () => {
+  expect(printed).toHaveLength(30);
+  for (const { stations, scv, buffer, printedApproximation } of printed) {
+    const { throughput } = evaluate(identicalLine(stations, { mean: 1, scv }, buffer), { method });
+    expect(Math.abs(throughput - printedApproximation)).toBeLessThanOrEqual(0.0006);
+  }
+});
+
+test('the fast form equals the dense one', () => {
+  const lines = randomLine({ largestBuffer: 3, scvs: [0.4, 0.7, 1, 3], breakdowns: true });
+  const property = fc.property(lines, ({ stations, buffers }) => {
+    const times = stations.map(({ mean, scv, mtbf, mttr }) =>
+      mtbf && scv >= 0.7 ? withBreakdowns(fitTwoMoment(mean, scv), mtbf, mttr) : fitTwoMoment(mean, scv),
+    );
+    const fast = new MoonShin(times, 1e-12).solve(buffers);
+    const dense = denseMoonShin(times, buffers, 1e-13);
+    expectNear(fast.throughput, dense.throughput, 1e-9);
+    for (const measure of ['blocked', 'starved', 'levels']) {
+      for (const [i, value] of fast[measure].entries()) expect(value).toBeCloseTo(dense[measure][i], 8);
+    }
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+test('gives the same answer in milliseconds and in hours', () => {
+  const property = fc.property(randomLine(), ({ stations, buffers }) => {
+    const inHours = evaluate({ stations, buffers }, { method });
+    const inMilliseconds = evaluate(
+      { stations: stations.map((s) => ({ ...s, mean: s.mean * 3.6e6 })), buffers },
+      { method },
+    );
+    expectNear(inMilliseconds.throughput * 3.6e6, inHours.throughput, 1e-10);
+    expectNear(inMilliseconds.wip, inHours.wip, 1e-9);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 50 });
+});
+
+test('two exponential stations are an M/M/1/K queue', () => {
+  const [arrival, service, places] = [0.8, 1.1, 3];
+  const weights = [...Array(places + 3).keys()].map((level) => (arrival / service) ** level);
+  const chances = weights.map((weight) => weight / weights.reduce((a, b) => a + b));
+  const result = evaluate(
+    {
+      stations: [
+        { rate: arrival, scv: 1 },
+        { rate: service, scv: 1 },
+      ],
+      buffers: [places],
+    },
+    { method },
+  );
+  const waiting = chances[2] + 2 * chances[3] + 3 * (chances[4] + chances[5]);
+  expectNear(result.throughput, service * (1 - chances[0]), 1e-12);
+  expectNear(result.stations[0].blocked, chances[5], 1e-12);
+  expectNear(result.stations[1].starved, chances[0], 1e-12);
+  expectNear(result.buffers[0].meanLevel, waiting, 1e-12);
+  expectNear(result.leadTime, (2 - chances[0] + waiting) / (service * (1 - chances[0])), 1e-12);
+  expect(result.bottleneck).toBe('station 1');
+});
+
+test('one station runs at its own rate', () => {
+  expect(evaluate({ stations: [{ mean: 8, scv: 3 }] }, { method })).toMatchObject({
+    throughput: 0.125,
+    wip: 1,
+    leadTime: 8,
+    buffers: [],
+  });
+});
+
+test('a warm start stays within the tolerance of a cold one', () => {
+  const allocations = compositions(7, 4);
+  for (const [i, warm] of evaluateAll(FIVE_STATIONS, allocations, { method }).entries()) {
+    expectNear(
+      warm.throughput,
+      evaluate({ stations: FIVE_STATIONS, buffers: allocations[i] }, { method }).throughput,
+      1e-6,
+    );
+  }
+});
+
+test('failure to converge is an error, not a number', () => {
+  const solver = new MoonShin(new Array(10).fill(fitTwoMoment(1, 1)), 1e-6, 2);
+  expect(() => solver.solve(new Array(9).fill(10))).toThrow(ConvergenceError);
+});
+
+test('warns when its subsystems disagree', () => {
+  expect(evaluate(identicalLine(50, { mean: 1, scv: 5 }, 2), { method }).warnings.join()).toMatch(
+    /disagree.*--method/,
+  );
+});
