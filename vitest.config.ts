@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 60_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/global-setup.ts'],
+    // Most tests wait on other processes, so a worker for each core does not crowd the machine.
+    maxWorkers: '100%',
+    testTimeout: 180_000,
+    hookTimeout: 60_000,
+  },
 });

@@ -1,4 +1,4 @@
-import type { Fit, Method, Station } from '../solver/types.js';
+import type { EvaluateOptions, Fit, Station } from '../solver/types.js';
 
 /** An inclusive range of budgets; a single budget has `from` equal to `to`. */
 export interface BudgetRange {
@@ -14,25 +14,18 @@ export interface SearchSettings {
   max: (number | null)[];
   /** Empty when the user named none. */
   fits: Fit[];
-  method: Method;
+  options: Omit<EvaluateOptions, 'fit'>;
 }
 
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
 export interface Study {
   name: string;
+  /** "seconds" if the study gave its times with units, else null. */
+  timeUnit: 'seconds' | null;
   stations: Station[];
   /** Today's layout, if known. */
   buffers: number[] | null;
   search: SearchSettings;
 }
 
-/** Flags as typed, or library options as values. Each one replaces what the file says. */
-export interface Overrides {
-  name?: string;
-  buffers?: string | readonly number[];
-  budget?: string | number;
-  min?: string | number | readonly number[];
-  max?: string | number | readonly number[];
-  fits?: string | readonly string[];
-  method?: string;
-}
+export type RunKind = 'optimize' | 'sweep';

@@ -1,0 +1,23 @@
+import { lineText, performanceText } from '../../report/line-text.js';
+import { InputError } from '../../solver/errors.js';
+import { evaluate, type Fit } from '../../solver/index.js';
+import { loadStudy, type Overrides, pickOverrides } from '../../study/load.js';
+import { type OutputFlags, printResult } from '../output.js';
+
+export async function evaluateCommand(
+  file: string,
+  flags: Overrides & OutputFlags & { fit?: Fit },
+): Promise<void> {
+  const study = await loadStudy(file, pickOverrides(flags));
+  const { stations, buffers, timeUnit } = study;
+  if (!buffers)
+    throw new InputError(
+      `${file}: buffers is missing: give the ${stations.length - 1} sizes in the study, or with --buffers`,
+    );
+  const performance = evaluate({ stations, buffers }, { ...study.search.options, fit: flags.fit });
+  printResult(
+    flags,
+    { ...performance, timeUnit },
+    () => `${lineText(study)}\n\n${performanceText(performance, timeUnit)}`,
+  );
+}

@@ -1,0 +1,49 @@
+import { bufferList, count, localTime, rate } from '../../report/format.js';
+import { lineText } from '../../report/line-text.js';
+import { type RunListEntry, readRunList } from '../../report/run-list.js';
+import { readSummary } from '../../report/summary.js';
+import { summaryText } from '../../report/summary-text.js';
+import { textTable, withoutEmptyColumns } from '../../report/table.js';
+import { describeStatus } from '../../report/wording.js';
+import { withDatabase } from '../../store/database.js';
+import { readStudy } from '../../store/runs.js';
+import { type OutputFlags, printResult } from '../output.js';
+
+export async function runsCommand(flags: OutputFlags & { limit: number }): Promise<void> {
+  const runs = await withDatabase({}, ({ prisma }) => readRunList(prisma, flags.limit));
+  printResult(flags, runs, () => (runs.length > 0 ? runsText(runs) : 'No runs yet.'));
+}
+
+export async function showCommand(reference: string, flags: OutputFlags): Promise<void> {
+  await withDatabase({}, async ({ prisma }) => {
+    const summary = await readSummary(prisma, reference);
+    const study = await readStudy(prisma, summary.run);
+    printResult(flags, summary, () => `${lineText(study)}\n\n${summaryText(summary)}`);
+  });
+}
+
+function runsText(runs: RunListEntry[]): string {
+  const rows = runs.map((run) => [
+    run.run,
+    run.name,
+    run.kind,
+    describeStatus(run),
+    localTime(run.createdAt),
+    count(run.evaluations),
+    run.failed > 0 ? count(run.failed) : '',
+    run.best ? `${rate(run.best, run.timeUnit)}${run.timeUnit ? '/h' : ''}` : '',
+    run.best ? bufferList(run.best.buffers).replace(/^(.{36}).{4,}/, '$1...') : '',
+  ]);
+  const headings = [
+    'Run',
+    'Name',
+    'Kind',
+    'Status',
+    'Started',
+    'Evaluations',
+    'Failed',
+    'Throughput',
+    'Best',
+  ];
+  return textTable(withoutEmptyColumns({ headings, rows }));
+}

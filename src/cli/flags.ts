@@ -1,0 +1,37 @@
+import { type Command, InvalidArgumentError } from 'commander';
+
+// Flags are only turned into values here. The study's schema judges the values, so both give the same messages.
+
+export function numberOrText(text: string): number | string {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+export function list(text: string): (number | string)[] {
+  return text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(numberOrText);
+}
+
+export function oneOrList(text: string): number | string | (number | string)[] {
+  const values = list(text);
+  return values.length === 1 ? values[0] : values;
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = numberOrText(text);
+    if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  tandemline ${example}`).join('\n')}`,
+  );
+}
+
+export const JSON_FLAG = ['--json', 'print one JSON document'] as const;
+export const RUN_ARGUMENT = ['<run>', "a run's id, its name, or latest"] as const;

@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { describeError } from '../service/log.js';
+import { InputError } from '../solver/errors.js';
+import { EXIT } from './exit.js';
+import { printNotice } from './output.js';
+import { createProgram } from './program.js';
+
+// A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  printNotice(`tandemline: cannot write the output: ${error.message}`);
+  process.exitCode = EXIT.failed;
+});
+process.stderr.on('error', () => {});
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  } else {
+    printNotice(`tandemline: ${error instanceof InputError ? error.message : describeError(error)}`);
+    if (process.env.TANDEMLINE_DEBUG) printNotice(String((error as Error).stack));
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  }
+}
+
+// A client that is still calling a lost server would keep the process alive, so it ends once its output is out.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

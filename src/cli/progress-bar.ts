@@ -1,0 +1,37 @@
+import { Presets, SingleBar } from 'cli-progress';
+import { duration, percent, plural } from '../report/format.js';
+import type { Progress } from '../report/progress.js';
+import type { Log } from '../service/log.js';
+import { printNotice } from './output.js';
+
+const STEPS = 1000;
+
+/** A bar with an ETA on a terminal, and warnings above it. Elsewhere only the warnings are written. */
+export class ProgressBar implements Log {
+  private readonly bar = new SingleBar(
+    { format: '{bar} {text}', barsize: 24, clearOnComplete: true, linewrap: true, gracefulExit: false },
+    Presets.shades_classic,
+  );
+  private first: { share: number; at: number } | null = null;
+
+  update({ share, evaluations, failed }: Progress): void {
+    this.first ??= { share, at: Date.now() };
+    const gained = share - this.first.share;
+    const eta =
+      gained > 0 ? duration(Math.ceil((((Date.now() - this.first.at) / 1000) * (1 - share)) / gained)) : '…';
+    const text = `${percent(share, 0)}  ${plural(evaluations, 'evaluation')}${failed > 0 ? `, ${failed} failed` : ''}  ETA ${eta}`;
+    if (this.bar.isActive) this.bar.update(share * STEPS, { text });
+    else this.bar.start(STEPS, share * STEPS, { text });
+  }
+
+  stop(): void {
+    this.bar.stop();
+  }
+
+  info(): void {}
+
+  warn({ reason }: { reason?: string }, message: string): void {
+    this.stop();
+    printNotice(reason ? `${message}: ${reason}` : message);
+  }
+}

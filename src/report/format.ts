@@ -1,0 +1,88 @@
+import type { Study } from '../study/types.js';
+
+// Numbers as people read them, in the terminal and on pages.
+
+export type TimeUnit = Study['timeUnit'];
+
+export function significant(value: number, digits = 4): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+/** With thousands separators. `toLocaleString` would load locale data, which slows every start. */
+export function count(value: number): string {
+  if (value >= 1e15) return Number.isFinite(value) ? `about ${value.toPrecision(2)}` : 'millions of';
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function plural(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+export function percent(share: number, decimals = 1): string {
+  return `${(100 * share).toFixed(decimals).replace(/^-(?=0\.?0*$)/, '')}%`;
+}
+
+export function signedPercent(share: number, decimals = 2): string {
+  const text = percent(share, decimals);
+  return text.startsWith('-') ? text : `+${text}`;
+}
+
+/** Throughput is stored per second when the study has units, and shown per hour. */
+export function shownRate(throughput: number, unit: TimeUnit): number {
+  return unit ? throughput * 3600 : throughput;
+}
+
+export function rateUnit(unit: TimeUnit): string {
+  return unit ? 'parts per hour' : 'parts per time unit';
+}
+
+/** A throughput without its unit, and its half width to the same decimals. */
+export function rate(
+  { throughput, halfWidth }: { throughput: number; halfWidth?: number | null },
+  unit: TimeUnit,
+): string {
+  const shown = shownRate(throughput, unit);
+  const decimals = Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(Math.abs(shown) || 1))));
+  const margin = halfWidth ? Math.max(10 ** -decimals, shownRate(halfWidth, unit)) : 0;
+  return margin ? `${shown.toFixed(decimals)} ± ${margin.toFixed(decimals)}` : shown.toFixed(decimals);
+}
+
+export function time(value: number, unit: TimeUnit): string {
+  return unit ? duration(value, 4) : significant(value);
+}
+
+export function duration(seconds: number, digits = 2): string {
+  const [size, name] =
+    seconds < 120
+      ? [1, 's']
+      : seconds < 7200
+        ? [60, 'min']
+        : seconds < 172_800
+          ? [3600, 'h']
+          : [86_400, 'days'];
+  return `${significant(seconds / size, digits)} ${name}`;
+}
+
+export function bufferList(buffers: readonly number[]): string {
+  return buffers.join(',') || 'none';
+}
+
+/** Users' text with control characters made visible, so that it cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>
+    character === '\n'
+      ? '\\n'
+      : character === '\t'
+        ? '\\t'
+        : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** An instant in the local zone, to the minute. */
+export function localTime(instant: string): string {
+  const date = new Date(instant);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000)
+    .toISOString()
+    .slice(0, 16)
+    .replace('T', ' ');
+}

@@ -1,0 +1,16 @@
+import type { Run } from '../store/runs.js';
+
+export interface Progress {
+  run: string;
+  /** From 0 to 1. Close for a sweep; a rough guess for a search, which stops when it gains no more. */
+  share: number;
+  evaluations: number;
+  failed: number;
+}
+
+export function progressOf(run: Run): Progress {
+  const ofRound = run.roundSize > 0 ? Math.min(1, run.roundDone / run.roundSize) : 0;
+  const share =
+    run.status === 'completed' ? 1 : run.progressFrom + ofRound * (run.progressTo - run.progressFrom);
+  return { run: run.id, share, evaluations: Number(run.evaluations), failed: Number(run.failed) };
+}

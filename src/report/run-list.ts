@@ -1,0 +1,46 @@
+import { readBestThroughputs } from '../store/answers.js';
+import type { Db } from '../store/database.js';
+import { listRuns, type RunStatus } from '../store/runs.js';
+import { liveWorkers, threadsServing } from '../store/workers.js';
+import type { TimeUnit } from './format.js';
+import { progressOf } from './progress.js';
+
+export interface RunListEntry {
+  run: string;
+  name: string;
+  kind: string;
+  status: RunStatus;
+  createdAt: string;
+  finishedAt: string | null;
+  progress: number;
+  evaluations: number;
+  failed: number;
+  /** Worker threads that serve the run now. */
+  threads: number;
+  timeUnit: TimeUnit;
+  best: { buffers: number[]; throughput: number } | null;
+}
+
+/** Newest first. */
+export async function readRunList(db: Db, limit: number): Promise<RunListEntry[]> {
+  const runs = await listRuns(db, limit);
+  const best = await readBestThroughputs(
+    db,
+    runs.map(({ id }) => id),
+  );
+  const workers = await liveWorkers(db);
+  return runs.map((run) => ({
+    run: run.id,
+    name: run.name,
+    kind: run.kind,
+    status: run.status as RunStatus,
+    createdAt: run.createdAt.toISOString(),
+    finishedAt: run.finishedAt?.toISOString() ?? null,
+    progress: progressOf(run).share,
+    evaluations: Number(run.evaluations),
+    failed: Number(run.failed),
+    threads: run.status === 'running' ? threadsServing(workers, run.id) : 0,
+    timeUnit: run.timeUnit as TimeUnit,
+    best: best.get(run.id) ?? null,
+  }));
+}

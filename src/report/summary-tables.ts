@@ -1,0 +1,101 @@
+import { bufferList, percent, rate, shownRate, signedPercent, significant } from './format.js';
+import type { AllocationSummary, Summary } from './summary.js';
+import { type Table, withoutEmptyColumns } from './table.js';
+
+// The tables of a run's answer. One with no rows is left out by whoever lays them out.
+
+const throughputHeading = ({ timeUnit }: Summary): string => (timeUnit ? 'Parts per hour' : 'Throughput');
+const costCell = ({ cost, total }: AllocationSummary): string => (cost === total ? '' : significant(cost, 9));
+
+export function allocationTable(summary: Summary): Table {
+  const { best, baseline, evenSplit, stations, timeUnit } = summary;
+  const layouts = [baseline, best, evenSplit];
+  const row = (label: string, cell: (layout: AllocationSummary) => string): string[] => [
+    label,
+    ...layouts.map((layout) => (layout ? cell(layout) : '')),
+  ];
+  const priced = layouts.some((layout) => layout && layout.cost !== layout.total);
+  const rows = [
+    ...stations
+      .slice(1)
+      .map(({ name }, gap) => row(`${stations[gap].name} → ${name}`, ({ buffers }) => String(buffers[gap]))),
+    row('Places', ({ total }) => String(total)),
+    ...(priced ? [row('Cost', ({ cost }) => significant(cost, 9))] : []),
+    row(throughputHeading(summary), ({ throughput }) => rate({ throughput }, timeUnit)),
+  ];
+  return withoutEmptyColumns({
+    headings: ['Buffer', 'Today', 'Recommended', 'Even split'],
+    rows: best ? rows : [],
+  });
+}
+
+export function alternativesTable(summary: Summary): Table {
+  return {
+    headings: ['Buffers', 'Loses', 'Tied'],
+    rows: summary.alternatives.map(({ buffers, loss, lossHalfWidth, tied }) => [
+      bufferList(buffers),
+      lossHalfWidth ? `${percent(loss, 3)} ± ${percent(lossHalfWidth, 3)}` : percent(loss, 3),
+      tied ? 'yes' : 'no',
+    ]),
+  };
+}
+
+export function frontierTable(summary: Summary): Table {
+  const { frontier, timeUnit } = summary;
+  return withoutEmptyColumns({
+    headings: ['Budget', 'Cost', throughputHeading(summary), 'Gain per place', 'Buffers'],
+    rows: frontier.map((point) => [
+      String(point.budget),
+      costCell(point),
+      rate(point, timeUnit),
+      point.gainPerPlace === null ? '' : significant(shownRate(point.gainPerPlace, timeUnit), 2),
+      bufferList(point.buffers),
+    ]),
+  });
+}
+
+export function fitsTable(summary: Summary): Table {
+  return {
+    headings: ['Fit', 'Best under it', throughputHeading(summary), 'Recommended loses'],
+    rows: summary.fits.map(({ fit, best, loss }) => [
+      fit,
+      bufferList(best.buffers),
+      rate(best, summary.timeUnit),
+      percent(loss, 2),
+    ]),
+  };
+}
+
+export function scenariosTable(summary: Summary): Table {
+  return withoutEmptyColumns({
+    headings: [
+      'Scenario',
+      'Best buffers',
+      'Places',
+      'Cost',
+      throughputHeading(summary),
+      "Over today's buffers",
+      'Bottleneck',
+    ],
+    rows: summary.scenarios.map(({ scenario, best, baseline, bottleneck }) => [
+      scenario,
+      best ? bufferList(best.buffers) : 'no answer',
+      best ? String(best.total) : '',
+      best ? costCell(best) : '',
+      best ? rate(best, summary.timeUnit) : '',
+      baseline ? signedPercent(baseline.gain) : '',
+      bottleneck,
+    ]),
+  });
+}
+
+/** What follows the recommendation, in order, with a title each. */
+export function detailTables(summary: Summary): [string, Table][] {
+  const tables: [string, Table][] = [
+    ['Close alternatives', alternativesTable(summary)],
+    ['Best allocation at each budget', frontierTable(summary)],
+    ['Does the fit matter?', fitsTable(summary)],
+    ['Scenarios', scenariosTable(summary)],
+  ];
+  return tables.filter(([, { rows }]) => rows.length > 0);
+}

@@ -1,0 +1,194 @@
+import type { Alternative, Answer, Rated } from '../search/protocol.js';
+import { costOf } from '../search/space.js';
+import { sum } from '../solver/numeric/sums.js';
+import { findBottleneck } from '../solver/station.js';
+import type { ConcreteMethod, Fit, Station, StationPerformance } from '../solver/types.js';
+import { readAnswers } from '../store/answers.js';
+import type { Db } from '../store/database.js';
+import { resultKeys } from '../store/keys.js';
+import { readFailure, readResult } from '../store/read-results.js';
+import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
+import { type Scenario, scenariosOf, spaceOf } from '../study/problems.js';
+import type { RunKind, Study } from '../study/types.js';
+import { progressOf } from './progress.js';
+
+export interface AllocationSummary {
+  buffers: readonly number[];
+  total: number;
+  /** Equal to `total` unless places have prices. */
+  cost: number;
+  throughput: number;
+  halfWidth: number | null;
+  method: ConcreteMethod;
+  fit: Fit | null;
+}
+
+/** An allocation that the best is compared with; `gain` is the share by which the best beats it. */
+export type Comparison = AllocationSummary & { gain: number };
+
+export type BestSummary = AllocationSummary & { scenario: string; proven: boolean; final: boolean };
+
+export interface ScenarioSummary {
+  scenario: string;
+  best: BestSummary | null;
+  alternatives: (AllocationSummary & Pick<Alternative, 'loss' | 'lossHalfWidth' | 'tied'>)[];
+  /** Today's buffers. */
+  baseline: Comparison | null;
+  evenSplit: Comparison | null;
+  /** One entry per budget of a range; `gainPerPlace` is in throughput, since the entry before. */
+  frontier: (AllocationSummary & { budget: number; proven: boolean; gainPerPlace: number | null })[];
+  fits: { fit: Fit; best: AllocationSummary; loss: number }[];
+  bottleneck: string;
+  /** The bottleneck's rate, which no buffers can pass. */
+  ceiling: number;
+}
+
+/** The JSON document of a run. With several scenarios, the top level repeats the one that does best. */
+export interface Summary extends ScenarioSummary {
+  run: string;
+  name: string;
+  kind: RunKind;
+  status: RunStatus;
+  error: string | null;
+  createdAt: string;
+  finishedAt: string | null;
+  progress: number;
+  evaluations: number;
+  reused: number;
+  failed: number;
+  /** With "seconds", throughput is per second. Null if the study gave no units. */
+  timeUnit: Study['timeUnit'];
+  target: number | null;
+  /** The shares of time are those under the best allocation, and absent until there is one. */
+  stations: (Pick<StationPerformance, 'name' | 'mean' | 'scv'> & Partial<StationPerformance>)[];
+  meanLevels: number[];
+  wip: number | null;
+  leadTime: number | null;
+  scenarios: ScenarioSummary[];
+  warnings: string[];
+}
+
+/** `reference` is a run's id, its name, or "latest". */
+export async function readSummary(db: Db, reference: string): Promise<Summary> {
+  const run = await findRun(db, reference);
+  const study = await readStudy(db, run.id);
+  const answers = await readAnswers(db, run.id);
+  const lines = scenariosOf(study);
+  const answersOf = (position: number): Answer[] => answers.filter(({ scenario }) => scenario === position);
+  const scenarios = lines.map((line, position) => summariseScenario(study, line, answersOf(position)));
+  const target = null as number | null;
+  const leading = findLeading(scenarios, target);
+  const { stations } = lines[leading];
+  const answer = answersOf(leading).at(-1);
+  const [key] = answer
+    ? resultKeys(stations, answer.best.settings, [answer.best.buffers], run.solverVersion)
+    : [];
+  const result = key ? await readResult(db, run.id, leading, key) : null;
+
+  const describe = ({ name, mean, scv }: Station, i: number): Summary['stations'][number] => ({
+    name,
+    mean,
+    scv,
+    ...(result && {
+      working: result.working[i],
+      blocked: result.blocked[i],
+      starved: result.starved[i],
+      down: result.down[i],
+    }),
+  });
+  const warnings = [
+    ...(await runWarnings(db, run)),
+    ...answers.flatMap((each) => each.warnings),
+    ...(result?.warnings ?? []),
+  ];
+  return {
+    run: run.id,
+    name: run.name,
+    kind: run.kind as RunKind,
+    status: run.status as RunStatus,
+    error: run.error,
+    createdAt: run.createdAt.toISOString(),
+    finishedAt: run.finishedAt?.toISOString() ?? null,
+    progress: progressOf(run).share,
+    evaluations: Number(run.evaluations),
+    reused: Number(run.reused),
+    failed: Number(run.failed),
+    timeUnit: study.timeUnit,
+    target,
+    ...scenarios[leading],
+    stations: stations.map(describe),
+    meanLevels: result?.levels ?? [],
+    wip: result?.wip ?? null,
+    leadTime: result?.leadTime ?? null,
+    scenarios: scenarios.length > 1 ? scenarios : [],
+    warnings: [...new Set(warnings)],
+  };
+}
+
+function summariseScenario(study: Study, { label, stations }: Scenario, answers: Answer[]): ScenarioSummary {
+  const space = spaceOf(study);
+  const plain = ({ buffers, throughput, halfWidth, settings: { method, fit } }: Rated): AllocationSummary => {
+    return { buffers, total: sum(buffers), cost: costOf(space, buffers), throughput, halfWidth, method, fit };
+  };
+  const answer = answers.at(-1);
+  const compare = (other?: Rated | null): Comparison | null =>
+    answer && other ? { ...plain(other), gain: answer.best.throughput / other.throughput - 1 } : null;
+  const frontier = answers.map(({ budget, best, proven }, step) => {
+    const before = answers[step - 1]?.best;
+    const added = before ? sum(best.buffers) - sum(before.buffers) : 0;
+    return {
+      budget,
+      ...plain(best),
+      proven,
+      gainPerPlace: added > 0 ? (best.throughput - before.throughput) / added : null,
+    };
+  });
+  const { name: bottleneck, ceiling } = findBottleneck(stations);
+  const { budget } = study.search;
+  return {
+    scenario: label,
+    best: answer
+      ? { ...plain(answer.best), scenario: label, proven: answer.proven, final: answer.final }
+      : null,
+    alternatives: (answer?.alternatives ?? []).map((other) => ({
+      ...plain(other),
+      loss: other.loss,
+      lossHalfWidth: other.lossHalfWidth,
+      tied: other.tied,
+    })),
+    baseline: compare(answer?.baseline),
+    evenSplit: compare(answer?.evenSplit),
+    frontier: budget && budget.to > budget.from ? frontier : [],
+    fits: (answer?.fits ?? []).map(({ fit, best, loss }) => ({ fit, best: plain(best), loss })),
+    bottleneck,
+    ceiling,
+  };
+}
+
+/** The scenario with the most throughput or, for a target, the cheapest one that reaches it. */
+function findLeading(scenarios: ScenarioSummary[], target: number | null): number {
+  const merit = ({ best }: ScenarioSummary): [number, number] => {
+    if (!best) return [Number.NEGATIVE_INFINITY, 0];
+    return [
+      target === null ? 0 : best.throughput >= target ? -best.cost : -Number.MAX_VALUE,
+      best.throughput,
+    ];
+  };
+  return scenarios.reduce((leading, scenario, position) => {
+    const [[first, second], [leadFirst, leadSecond]] = [merit(scenario), merit(scenarios[leading])];
+    return first > leadFirst || (first === leadFirst && second > leadSecond) ? position : leading;
+  }, 0);
+}
+
+async function runWarnings(db: Db, run: Run): Promise<string[]> {
+  const warnings = [...run.warnings];
+  if (run.cutShort && run.kind === 'sweep')
+    warnings.push('the time limit ended the sweep before every variant was evaluated');
+  if (run.failed > 0n) {
+    const reason = await readFailure(db, run.id);
+    warnings.push(
+      `${run.failed} of ${run.evaluations} variants failed (${reason}); "tandemline resume ${run.id}" tries them again`,
+    );
+  }
+  return warnings;
+}

@@ -1,0 +1,64 @@
+import { count, percent, plural, rate, rateUnit, significant } from './format.js';
+import { describeMethod } from './line-text.js';
+import type { RunListEntry } from './run-list.js';
+import type { AllocationSummary, Comparison, Summary } from './summary.js';
+
+// A run's answer in plain words, for the terminal, Markdown and pages alike.
+
+export function describeSize({ total, cost }: AllocationSummary): string {
+  return cost === total
+    ? plural(total, 'place')
+    : `${plural(total, 'place')} at a cost of ${significant(cost, 9)}`;
+}
+
+/** The recommendation and its gain, in one sentence. */
+export function headline(summary: Summary): string {
+  const { best, baseline, evenSplit, timeUnit, target } = summary;
+  if (!best) return summary.error ? `No answer: ${summary.error}.` : 'No allocation has been evaluated yet.';
+  const gains = [
+    baseline && describeGain(baseline, `today's ${plural(baseline.total, 'place')}`),
+    evenSplit && describeGain(evenSplit, 'an even split'),
+  ];
+  const comparison = gains.filter(Boolean).join(', and ');
+  const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${comparison && `: ${comparison}`}`;
+  const scenario = summary.scenarios.length > 0 ? `With ${summary.scenario}, the` : 'The';
+  if (target !== null && best.final) {
+    const goal = `the target of ${rate({ throughput: target }, timeUnit)}`;
+    return best.throughput >= target
+      ? `${scenario} smallest layout found to reach ${goal} has ${describeSize(best)} and gives ${output}.`
+      : `${scenario} search did not reach ${goal}; the closest layout has ${describeSize(best)} and gives ${output}.`;
+  }
+  return `${scenario} best use of ${describeSize(best)}${best.final ? '' : ' so far'} gives ${output}.`;
+}
+
+function describeGain({ gain }: Comparison, other: string): string {
+  if (Math.abs(gain) < 5e-5) return `the same as ${other}`;
+  return `${percent(Math.abs(gain), Math.abs(gain) < 0.01 ? 2 : 1)} ${gain > 0 ? 'more' : 'less'} than ${other}`;
+}
+
+export function bottleneckSentence({ bottleneck, ceiling, timeUnit }: Summary): string {
+  return `The bottleneck is ${bottleneck}: no buffers can lift the line above ${rate({ throughput: ceiling }, timeUnit)} ${rateUnit(timeUnit)}.`;
+}
+
+export function certaintySentence({ best, kind, status }: Summary): string {
+  if (!best) return '';
+  const method = describeMethod(best);
+  if (!best.final) return `The run is ${status}, so this is not confirmed (${method}).`;
+  if (best.proven) return `This is a proven optimum (${method}).`;
+  return kind === 'sweep'
+    ? `This is the best variant of the sweep (${method}), not a proven optimum.`
+    : `This is the best allocation found, not a proven optimum (${method}).`;
+}
+
+export function runSentence({ run, status, evaluations, reused, failed }: Summary): string {
+  const notes = [
+    reused > 0 && `${count(reused)} from stored results`,
+    failed > 0 && `${count(failed)} failed`,
+  ].filter(Boolean);
+  return `Run ${run} ${status}: ${plural(evaluations, 'evaluation')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.`;
+}
+
+export function describeStatus({ status, progress, threads }: RunListEntry): string {
+  if (status === 'completed') return status;
+  return `${status === 'running' && threads === 0 ? 'waiting for a worker' : status}, ${percent(progress, 0)}`;
+}

@@ -1,0 +1,96 @@
+import type { Scores } from '../search/protocol.js';
+import { saveAnswers } from '../store/answers.js';
+import { addBatches, dropBatches, pendingBatches } from '../store/batches.js';
+import type { Db } from '../store/database.js';
+import { resultKeys } from '../store/keys.js';
+import { readFailure, readScores } from '../store/read-results.js';
+import { readReply, saveRound } from '../store/rounds.js';
+import { finishRun, type Run, readSecondsLeft, updateRun } from '../store/runs.js';
+import { liveWorkers, threadsServing } from '../store/workers.js';
+import type { Cursor } from './cursor.js';
+import { readSweepAnswers } from './sweep-answers.js';
+import { allowanceOf, isOutOfTime } from './time-limit.js';
+
+const BATCHES_PER_THREAD = 4;
+const FEWEST_IN_FLIGHT = 8;
+
+/** Takes a run as far as its stored results allow, and returns the new batches. The caller holds the run's lock. */
+export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<number[]> {
+  let run = stored;
+  while (cursor.round < run.round) cursor.reply(await readReply(db, run.id, cursor.round));
+  const threads = threadsServing(await liveWorkers(db), run.id);
+  const secondsLeft = run.timeLimit === null ? null : await readSecondsLeft(db, run.id);
+
+  while (cursor.requests) {
+    if (isOutOfTime(run, secondsLeft, cursor.requests)) {
+      await dropBatches(db, run.id);
+      run = await updateRun(db, run.id, { cutShort: true });
+    } else {
+      const pending = (await pendingBatches(db, run.id)).length;
+      const tasks = cursor.take(
+        run.issued,
+        Math.max(FEWEST_IN_FLIGHT, BATCHES_PER_THREAD * threads) - pending,
+      );
+      if (pending + tasks.length > 0) {
+        await saveProgress(db, run, cursor, false);
+        if (tasks.length === 0) return [];
+        const progress = {
+          issued: run.issued + tasks.length,
+          roundSize: cursor.roundSeconds,
+          progressTo: cursor.share,
+        };
+        await updateRun(db, run.id, progress);
+        return addBatches(db, run.id, tasks);
+      }
+    }
+    const reply = {
+      scores: await readRoundScores(db, run, cursor),
+      allowance: allowanceOf(run, secondsLeft, threads),
+    };
+    cursor.reply(reply);
+    await saveProgress(db, run, cursor, false);
+    await saveRound(db, run.id, run.round, reply);
+    run = await updateRun(db, run.id, {
+      round: cursor.round,
+      issued: 0,
+      roundDone: 0,
+      progressFrom: run.progressTo,
+    });
+  }
+
+  await saveProgress(db, run, cursor, true);
+  if ((await db.answer.count({ where: { runId: run.id } })) > 0) await finishRun(db, run.id, 'completed');
+  else
+    await finishRun(
+      db,
+      run.id,
+      'failed',
+      `no variant gave a result: ${(await readFailure(db, run.id)) ?? 'the time ran out'}`,
+    );
+  return [];
+}
+
+async function readRoundScores(db: Db, run: Run, { requests, problems }: Cursor): Promise<Scores[]> {
+  const scores: Scores[] = [];
+  for (const { scenario, settings, allocations } of requests ?? []) {
+    const keys = Array.isArray(allocations)
+      ? resultKeys(problems[scenario].stations, settings, allocations)
+      : [];
+    scores.push(keys.length > 0 ? await readScores(db, run.id, scenario, keys) : []);
+  }
+  return scores;
+}
+
+/** Saves the best so far, which is what `show` and the view `best_allocations` read. */
+async function saveProgress(db: Db, run: Run, cursor: Cursor, final: boolean): Promise<void> {
+  const started = Date.now();
+  if (run.kind === 'sweep' && (final || (run.evaluations > 0n && started >= cursor.leadersDueAt))) {
+    for (const problem of cursor.problems)
+      cursor.posted.set(problem.scenario, await readSweepAnswers(db, run, problem, final));
+    // With many scenarios this is slow, so it is held to a small share of the time.
+    cursor.leadersDueAt = Date.now() + Math.max(1000, 50 * (Date.now() - started));
+  }
+  for (const [scenario, answers] of cursor.posted)
+    await saveAnswers(db, run.id, scenario, cursor.problems[scenario].space, answers);
+  cursor.posted.clear();
+}

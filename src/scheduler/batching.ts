@@ -1,0 +1,66 @@
+import type { Problem } from '../search/problem.js';
+import type { Request } from '../search/protocol.js';
+import type { Allocation } from '../search/space.js';
+import { type Cost, estimateCost } from '../solver/cost.js';
+import { sum } from '../solver/numeric/sums.js';
+import type { Task } from '../store/batches.js';
+
+// Batches are cut by estimated cost, never by measured time or by the number of workers. Each variant may start
+// from the solution before it in its batch, so this is what makes results the same on any number of machines.
+
+const SHORTEST_SECONDS = 0.08;
+const LONGEST_SECONDS = 0.6;
+/** A batch grows up to this so that its variants can share the drawing of random times. */
+const LONGEST_SHARED_SECONDS = 2;
+/** A round is cut into this many batches, if they come out long enough. */
+const WANTED_BATCHES = 8;
+const MOST_VARIANTS = 2000;
+const MOST_STATION_RESULTS = 20_000;
+
+export interface Batching {
+  /** Estimated work in all. */
+  seconds: number;
+  tasks: Iterator<Task>;
+}
+
+export function cutIntoBatches(requests: readonly Request[], problems: readonly Problem[]): Batching {
+  const costs = requests.map(({ scenario, typical, settings }) =>
+    estimateCost(problems[scenario].stations, typical, settings),
+  );
+  const work = sum(requests.map(({ count }, i) => count * costs[i].each));
+  const wantedSeconds = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, work / WANTED_BATCHES));
+  const sizes = requests.map((request, i) => batchSize(request, costs[i], wantedSeconds));
+  const shared = sum(requests.map(({ count }, i) => Math.ceil(count / sizes[i]) * costs[i].shared));
+
+  function* tasks(): Generator<Task> {
+    for (const [i, { scenario, stage, settings, allocations }] of requests.entries()) {
+      let first = 0;
+      for (const chunk of chunks(allocations, sizes[i])) {
+        const estimatedSeconds = costs[i].shared + chunk.length * costs[i].each;
+        yield { scenario, stage, settings, first, allocations: chunk, estimatedSeconds };
+        first += chunk.length;
+      }
+    }
+  }
+  return { seconds: work + shared, tasks: tasks() };
+}
+
+function batchSize({ count, typical }: Request, { shared, each }: Cost, wantedSeconds: number): number {
+  const sharing = Math.min(4 * shared, Math.max(LONGEST_SHARED_SECONDS, shared));
+  const most = Math.min(MOST_VARIANTS, MOST_STATION_RESULTS / (typical.length + 1));
+  const size = Math.max(1, Math.floor(Math.min(most, Math.max(wantedSeconds, sharing) / each)));
+  const batches = Math.ceil(count / size);
+  // An even number keeps both cores of a small machine busy to the end of the round.
+  const even = batches === 1 && count * each < SHORTEST_SECONDS / 2 ? 1 : batches + (batches % 2);
+  return Math.max(1, Math.ceil(count / even));
+}
+
+function* chunks(allocations: Iterable<Allocation>, size: number): Generator<Allocation[]> {
+  let chunk: Allocation[] = [];
+  for (const allocation of allocations) {
+    if (chunk.push(allocation) < size) continue;
+    yield chunk;
+    chunk = [];
+  }
+  if (chunk.length > 0) yield chunk;
+}

@@ -1,0 +1,26 @@
+import type { Allowance } from '../search/problem.js';
+import type { Request } from '../search/protocol.js';
+import type { Run } from '../store/runs.js';
+
+/** Kept for storing the answer, printing it and stopping the server. */
+const CLOSING_SECONDS = 1.2;
+/** Until a batch has been timed, the machine is taken to be this fast next to the estimates. */
+const ASSUMED_SPEED = 0.5;
+
+/** Whether the round in progress must be abandoned. Searching stops early enough to leave time to confirm. */
+export function isOutOfTime(run: Run, secondsLeft: number | null, requests: readonly Request[]): boolean {
+  if (secondsLeft === null || run.timeLimit === null) return false;
+  const closing = requests.some(({ stage }) => stage === 'confirm' || stage === 'reference');
+  // Without one evaluation there would be no answer at all, so the first is always waited for.
+  if (run.evaluations === 0n) return false;
+  return secondsLeft < CLOSING_SECONDS + (closing ? 0 : Math.min(60, 0.3 + 0.06 * run.timeLimit));
+}
+
+export function allowanceOf(run: Run, secondsLeft: number | null, threads: number): Allowance | null {
+  if (secondsLeft === null) return null;
+  const speed = (run.estimatedSeconds + 0.1 * ASSUMED_SPEED) / (run.busySeconds + 0.1);
+  return {
+    seconds: Math.max(0, secondsLeft - CLOSING_SECONDS) * speed * 0.85,
+    threads: Math.max(1, threads),
+  };
+}

@@ -1,0 +1,33 @@
+import type { EvaluateOptions, Fit, Station } from '../solver/types.js';
+import type { Answer } from './protocol.js';
+import type { Allocation, Space } from './space.js';
+
+/** What to search for, on one scenario of a study. */
+export interface Problem {
+  scenario: number;
+  stations: readonly Station[];
+  space: Space;
+  /** In rising order; empty when there is a target instead. */
+  budgets: readonly number[];
+  target: number | null;
+  today: Allocation | null;
+  fits: readonly Fit[];
+  options: EvaluateOptions;
+}
+
+/** What a time limit leaves, in the seconds of the solver's cost estimates. */
+export interface Allowance {
+  /** For each thread. */
+  seconds: number;
+  threads: number;
+}
+
+/** A search's link to whoever drives it. */
+export interface Driver {
+  /** As of the last reply; null without a time limit. */
+  allowance(): Allowance | null;
+  /** Replaces a scenario's answers so far. */
+  post(scenario: number, answers: Answer[]): void;
+  /** The share of a scenario's work that will be done when the next round ends. */
+  expect(scenario: number, share: number): void;
+}

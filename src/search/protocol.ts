@@ -1,0 +1,96 @@
+import type { Fit, Settings } from '../solver/types.js';
+import type { Allocation } from './space.js';
+
+// A search is a generator: it yields what it wants evaluated and is resumed with the scores. It reads no clock and
+// draws no random number, so replaying the stored replies rebuilds it in any process.
+
+/** Why an allocation was evaluated. `reference` marks a sweep's comparisons, which are not among its variants. */
+export type Stage = 'sweep' | 'reference' | 'screen' | 'race' | 'confirm';
+
+export interface Request {
+  scenario: number;
+  stage: Stage;
+  settings: Settings;
+  /** An array gets its scores back. Any other iterable is read lazily and only stored. */
+  allocations: Iterable<Allocation>;
+  count: number;
+  /** An allocation of ordinary cost to evaluate, which sets the size of batches. */
+  typical: Allocation;
+}
+
+export interface Score {
+  throughput: number;
+  halfWidth: number | null;
+  /** Throughput in each stretch of a simulation; kept for races only. */
+  stretches: number[];
+}
+
+/** A score is null if its variant failed, or if the time limit cut its round short. */
+export type Scores = (Score | null)[];
+
+/** Yields one round of requests at a time, and receives the scores of each request. */
+export type Search<Result> = Generator<Request[], Result, Scores[]>;
+
+export interface Rated {
+  buffers: Allocation;
+  settings: Settings;
+  throughput: number;
+  halfWidth: number | null;
+}
+
+export interface Alternative extends Rated {
+  /** The share of the winner's throughput that this allocation loses, with its 95% half width if simulated. */
+  loss: number;
+  lossHalfWidth: number | null;
+  tied: boolean;
+}
+
+export interface FitComparison {
+  fit: Fit;
+  best: Rated;
+  /** The share that the recommended allocation loses against `best`, under this fit. */
+  loss: number;
+}
+
+export interface Answer {
+  scenario: number;
+  budget: number;
+  best: Rated;
+  /** Every allocation was solved exactly, or only one was possible. */
+  proven: boolean;
+  /** False while the search may still change its mind. */
+  final: boolean;
+  alternatives: Alternative[];
+  baseline: Rated | null;
+  evenSplit: Rated | null;
+  fits: FitComparison[];
+  warnings: string[];
+}
+
+export function* score(
+  scenario: number,
+  stage: Stage,
+  settings: Settings,
+  allocations: readonly Allocation[],
+): Search<Scores> {
+  if (allocations.length === 0) return [];
+  const [scores] = yield [
+    { scenario, stage, settings, allocations, count: allocations.length, typical: allocations[0] },
+  ];
+  return scores;
+}
+
+/** Runs searches side by side, so that their requests share rounds. */
+export function* together<Result>(searches: readonly Search<Result>[]): Search<Result[]> {
+  let steps = searches.map((search) => search.next());
+  while (steps.some((step) => !step.done)) {
+    const scores = yield steps.flatMap((step) => (step.done ? [] : step.value));
+    let taken = 0;
+    steps = steps.map((step, index) => {
+      if (step.done) return step;
+      taken += step.value.length;
+      return searches[index].next(scores.slice(taken - step.value.length, taken));
+    });
+  }
+  return steps.map((step) => step.value as Result);
+}

@@ -1,0 +1,43 @@
+import { chooseSettings } from '../solver/choose.js';
+import type { Settings } from '../solver/types.js';
+import { countAllocations, enumerate } from './enumerate.js';
+import type { Problem } from './problem.js';
+import type { Request } from './protocol.js';
+import { type Allocation, distinct, evenSplit } from './space.js';
+
+/** One entry per fit; the first one ranks the allocations. */
+export function sweepSettings({ stations, space, budgets, fits, options }: Problem): Settings[] {
+  const extremes = [evenSplit(space, budgets[0]), evenSplit(space, budgets[budgets.length - 1])];
+  return (fits.length > 0 ? fits : [undefined]).map((fit) =>
+    chooseSettings(stations, extremes, { ...options, fit }),
+  );
+}
+
+export function sweepRequests(problem: Problem): Request[] {
+  const { scenario, space, budgets } = problem;
+  const [from, to] = [budgets[0], budgets[budgets.length - 1]];
+  const count = countAllocations(space, from, to);
+  const typical = evenSplit(space, to);
+  return sweepSettings(problem).map((settings) => {
+    const allocations = { [Symbol.iterator]: (): Iterator<Allocation> => enumerate(space, from, to) };
+    return { scenario, stage: 'sweep', settings, allocations, count, typical };
+  });
+}
+
+/** Today's layout and the even splits, to compare with; any that the sweep holds are found already stored. */
+export function referenceRequest(problem: Problem): Request {
+  const { scenario, space, budgets, today } = problem;
+  const allocations = distinct([
+    ...budgets.map((budget) => evenSplit(space, budget)),
+    ...(today ? [today] : []),
+  ]);
+  const [settings] = sweepSettings(problem);
+  return {
+    scenario,
+    stage: 'reference',
+    settings,
+    allocations,
+    count: allocations.length,
+    typical: allocations[0],
+  };
+}

@@ -1,0 +1,63 @@
+import { type Progress, progressOf } from '../report/progress.js';
+import { interruptRun } from '../store/run-control.js';
+import { readRun } from '../store/runs.js';
+import { liveWorkers, threadsServing } from '../store/workers.js';
+import { pause, repeat } from './repeat.js';
+import { serve, type WorkerOptions } from './serve.js';
+import type { Session } from './session.js';
+
+const POLL_SECONDS = 0.25;
+const ADVANCE_SECONDS = 0.3;
+
+export interface FollowOptions extends WorkerOptions {
+  onProgress?(progress: Progress): void;
+  /** Interrupts the run. It keeps its results, and can be resumed. */
+  signal?: AbortSignal;
+}
+
+/** Works on a run with local threads until it ends. The end is read from Postgres, whoever brought it about. */
+export async function follow(session: Session, runId: string, options: FollowOptions): Promise<void> {
+  const {
+    database: { prisma },
+    scheduler,
+    reportError,
+  } = session;
+  let wake = new AbortController();
+  const nudge = (): void => wake.abort();
+  options.signal?.addEventListener('abort', nudge);
+  const service =
+    options.threads === 0 ? null : await serve(session, options, { id: runId, onAdvance: nudge });
+  if (!service) await warnIfUnserved(session, runId);
+  // This also catches the time limit, and rounds that were finished by another command's threads.
+  const tending = repeat(ADVANCE_SECONDS, () =>
+    scheduler
+      .advance(runId)
+      .then(() => scheduler.tend(runId))
+      .catch(reportError),
+  );
+  try {
+    while (!options.signal?.aborted) {
+      wake = new AbortController();
+      const run = await readRun(prisma, runId).catch(reportError);
+      if (run === null) throw new Error(`run ${runId} was deleted`);
+      if (run && run.status !== 'running') return;
+      if (run) options.onProgress?.(progressOf(run));
+      await pause(POLL_SECONDS, wake.signal);
+    }
+    await interruptRun(prisma, runId);
+  } finally {
+    options.signal?.removeEventListener('abort', nudge);
+    await Promise.all([tending.stop(), service?.stop(0)]);
+  }
+}
+
+export async function warnIfUnserved({ database, queue, log }: Session, runId: string): Promise<string[]> {
+  const workers = await liveWorkers(database.prisma);
+  if (threadsServing(workers, runId, queue.kind) > 0) return [];
+  const other = workers.find((worker) => worker.runId === null);
+  const warning = other
+    ? `no worker serves this queue (${queue.kind}); the one on ${other.host} serves another (${other.queue})`
+    : 'no worker is running, so the run waits; start one with "tandemline worker"';
+  log.warn({}, warning);
+  return [warning];
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import { availableParallelism, hostname } from 'node:os';
+import { endsWithin } from '../queue/deadline.js';
+import type { JobData } from '../queue/jobs.js';
+import { claimBatch } from '../store/batches.js';
+import { announceWorker, withdrawWorker } from '../store/workers.js';
+import { BatchWorker } from '../worker/batch-worker.js';
+import { type ThreadOptions, Threads } from '../worker/threads.js';
+import { repeat } from './repeat.js';
+import type { Session } from './session.js';
+
+const HEARTBEAT_SECONDS = 2;
+const TEND_SECONDS = 0.5;
+const RELEASE_SECONDS = 1.5;
+
+export interface WorkerOptions {
+  /** Defaults to every core. */
+  threads?: number;
+  /** A variant without a result after this many seconds is taken to hang. Defaults to 15 minutes. */
+  variantTimeout?: number;
+  /** Seconds of silence after which a worker's batches go to another. Defaults to 10. */
+  lock?: number;
+  /** @internal Lets tests put faults into the threads. */
+  thread?: Pick<ThreadOptions, 'module' | 'heapMegabytes'>;
+}
+
+export interface Service {
+  threads: number;
+  /** Batches in hand get `drainSeconds` to finish; the rest go back to the queue. */
+  stop(drainSeconds: number): Promise<void>;
+}
+
+/** The run that a waiting command's threads serve. They help with other runs' batches, but start no more of them. */
+export interface OwnRun {
+  id: string;
+  onAdvance(): void;
+}
+
+/** Serves the queue: evaluates batches, and advances their runs. */
+export async function serve(session: Session, options: WorkerOptions, own: OwnRun | null): Promise<Service> {
+  const {
+    database: { prisma },
+    queue,
+    scheduler,
+    log,
+    reportError,
+  } = session;
+  const { threads: count = availableParallelism(), variantTimeout = 900, lock = 10 } = options;
+  const presence = {
+    id: randomUUID(),
+    host: hostname(),
+    threads: count,
+    queue: queue.kind,
+    runId: own?.id ?? null,
+  };
+  await announceWorker(prisma, presence);
+  const threads = new Threads({ threads: count, timeoutSeconds: variantTimeout, ...options.thread });
+  const worker = new BatchWorker(prisma, threads);
+
+  async function handle(job: JobData): Promise<void> {
+    const batch = await claimBatch(prisma, job.batch, job.epoch);
+    if (!batch) return;
+    const started = performance.now();
+    const fields = { run: batch.runId, batch: batch.id, variants: batch.task.allocations.length };
+    const result = await worker.work(batch);
+    if (result.end === 'retry')
+      return log.warn(
+        { ...fields, reason: result.reason },
+        'a batch will be tried again, one variant at a time',
+      );
+    log.info({ ...fields, milliseconds: Math.round(performance.now() - started) }, `batch ${result.end}`);
+    if (own && own.id !== batch.runId) return;
+    await scheduler.advance(batch.runId);
+    own?.onAdvance();
+  }
+
+  // Spare jobs keep the threads busy while the main thread stores and advances.
+  const consumer = queue.consume(handle, {
+    concurrency: count + Math.min(count, 2) + (count === 1 ? 1 : 0),
+    lockSeconds: lock,
+  });
+  const chores = [repeat(HEARTBEAT_SECONDS, () => announceWorker(prisma, presence).catch(reportError))];
+  if (!own) chores.push(repeat(TEND_SECONDS, () => scheduler.tend(null).catch(reportError)));
+
+  async function stop(drainSeconds: number): Promise<void> {
+    const choresEnded = Promise.all(chores.map((chore) => chore.stop()));
+    await consumer.drain(drainSeconds);
+    worker.abandonAll();
+    await consumer.drain(RELEASE_SECONDS);
+    const withdrawn = choresEnded.then(() => withdrawWorker(prisma, presence.id)).catch(reportError);
+    await Promise.all([consumer.close(), threads.close(), endsWithin(RELEASE_SECONDS, withdrawn)]);
+  }
+  return { threads: count, stop };
+}

@@ -1,0 +1,70 @@
+import type { Stage } from '../search/protocol.js';
+import type { Allocation } from '../search/space.js';
+import type { Settings } from '../solver/types.js';
+import { SOLVER_VERSION } from '../solver/version.js';
+import type { Db } from './database.js';
+
+/** What a batch evaluates. */
+export interface Task {
+  scenario: number;
+  stage: Stage;
+  settings: Settings;
+  /** Position of the first allocation in its request. */
+  first: number;
+  allocations: Allocation[];
+  estimatedSeconds: number;
+}
+
+export interface ClaimedBatch {
+  id: number;
+  runId: string;
+  task: Task;
+  /** Deliveries so far, this one included. */
+  attempts: number;
+}
+
+export async function addBatches(db: Db, runId: string, tasks: Task[]): Promise<number[]> {
+  if (tasks.length === 0) return [];
+  const rows = await db.$queryRaw<{ id: bigint }[]>`
+    INSERT INTO batch (run_id, task) SELECT ${runId}, value FROM json_array_elements(${JSON.stringify(tasks)}::json) RETURNING id`;
+  return rows.map(({ id }) => Number(id));
+}
+
+export async function pendingBatches(db: Db, runId: string): Promise<number[]> {
+  const rows = await db.batch.findMany({ where: { runId }, select: { id: true }, orderBy: { id: 'asc' } });
+  return rows.map(({ id }) => Number(id));
+}
+
+/** Null if the batch is done, or if its run was stopped or resumed since the job was made. */
+export async function claimBatch(db: Db, id: number, epoch: number): Promise<ClaimedBatch | null> {
+  const [row] = await db.$queryRaw<{ run_id: string; task: string; attempts: number }[]>`
+    UPDATE batch SET attempts = attempts + 1 FROM run
+    WHERE batch.id = ${id} AND run.id = batch.run_id
+      AND run.status = 'running' AND run.epoch = ${epoch} AND run.solver_version = ${SOLVER_VERSION}
+    RETURNING run_id, task, attempts`;
+  return row ? { id, runId: row.run_id, task: JSON.parse(row.task), attempts: row.attempts } : null;
+}
+
+/** Takes back a delivery that ended through no fault of the batch. */
+export async function releaseBatch(db: Db, id: number): Promise<void> {
+  await db.batch.updateMany({ where: { id, attempts: { gt: 0 } }, data: { attempts: { decrement: 1 } } });
+}
+
+export async function isBatchWanted(db: Db, id: number): Promise<boolean> {
+  return (await db.batch.count({ where: { id, run: { status: 'running' } } })) > 0;
+}
+
+/** Replaces a batch with one batch per variant, so that a variant that kills its thread takes no other along. */
+export async function splitBatch(db: Db, { id, task }: ClaimedBatch): Promise<void> {
+  const estimatedSeconds = task.estimatedSeconds / task.allocations.length;
+  const singles = task.allocations.map(
+    (buffers, i): Task => ({ ...task, first: task.first + i, allocations: [buffers], estimatedSeconds }),
+  );
+  await db.$executeRaw`
+    WITH whole AS (DELETE FROM batch WHERE id = ${id} RETURNING run_id)
+    INSERT INTO batch (run_id, task) SELECT run_id, value FROM whole, json_array_elements(${JSON.stringify(singles)}::json)`;
+}
+
+export async function dropBatches(db: Db, runId: string): Promise<void> {
+  await db.batch.deleteMany({ where: { runId } });
+}

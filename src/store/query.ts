@@ -1,0 +1,72 @@
+import pg from 'pg';
+import { InputError } from '../solver/errors.js';
+
+export interface QueryResult {
+  columns: string[];
+  rows: unknown[][];
+  /** The kind of statement and the rows it touched, such as "DELETE 3". */
+  tag: string;
+}
+
+const { INT8, NUMERIC, FLOAT4, FLOAT8, DATE, TIMESTAMP, INTERVAL, BYTEA } = pg.types.builtins;
+const NUMBERS: number[] = [INT8, NUMERIC, FLOAT4, FLOAT8];
+/** int8[], numeric[], float4[], float8[] */
+const NUMBER_ARRAYS = [1016, 1231, 1021, 1022];
+const TEXT_ARRAY = 1009;
+/** The driver would shift these to the local zone, or turn them into objects. */
+const KEPT_AS_TEXT: number[] = [DATE, TIMESTAMP, INTERVAL, BYTEA];
+const READ_ONLY_VIOLATION = '25006';
+
+/** Runs one statement of the user's. Unless `write` is set, Postgres refuses any change. */
+export async function runQuery(pool: pg.Pool, text: string, write: boolean): Promise<QueryResult> {
+  const client = await pool.connect();
+  try {
+    if (!write) await client.query('BEGIN READ ONLY');
+    // The extended protocol takes one statement only, so a query cannot commit and go on outside the transaction.
+    const query = {
+      text,
+      rowMode: 'array',
+      queryMode: 'extended',
+      types: { getTypeParser },
+    } as pg.QueryArrayConfig;
+    const { fields, rows, command, rowCount } = await client.query(query);
+    return {
+      columns: distinctNames(fields.map(({ name }) => name)),
+      rows,
+      tag: `${command ?? ''} ${rowCount ?? ''}`.trim(),
+    };
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError) || /^(08|5[378])/.test(error.code ?? '')) throw error;
+    const hint = error.code === READ_ONLY_VIOLATION ? 'Add --write to change data.' : error.hint;
+    throw new InputError(hint ? `${error.message}. ${hint}` : error.message);
+  } finally {
+    // Closing the connection ends the transaction and undoes whatever the statement set.
+    client.release(true);
+  }
+}
+
+export function getTypeParser(type: number): (text: string) => unknown {
+  if (NUMBERS.includes(type)) return toNumber;
+  if (KEPT_AS_TEXT.includes(type)) return (text) => text;
+  if (!NUMBER_ARRAYS.includes(type)) return pg.types.getTypeParser(type);
+  const convert = (item: unknown): unknown =>
+    Array.isArray(item) ? item.map(convert) : item === null ? null : toNumber(item as string);
+  return (text) => convert(pg.types.getTypeParser(TEXT_ARRAY as number)(text));
+}
+
+/** A number where JSON can hold it; an integer too large for that, NaN or an infinity stays text. */
+function toNumber(text: string): number | string {
+  const value = Number(text);
+  return Number.isFinite(value) && (Number.isSafeInteger(value) || !/^-?\d+$/.test(text)) ? value : text;
+}
+
+/** Rows become objects, where two columns of one name would lose a value. */
+function distinctNames(names: string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    for (let copy = 2; taken.has(unique); copy++) unique = `${name}_${copy}`;
+    taken.add(unique);
+    return unique;
+  });
+}

@@ -1,0 +1,58 @@
+import type { Score, Scores } from '../search/protocol.js';
+import type { Db } from './database.js';
+import type { Result } from './generated/client.js';
+
+export interface Leader {
+  budget: number;
+  buffers: number[];
+  throughput: number;
+  halfWidth: number | null;
+}
+
+/** In the order of `keys`. */
+export async function readScores(db: Db, runId: string, scenario: number, keys: string[]): Promise<Scores> {
+  // One JSON text is much cheaper to pass through Prisma than a row per score.
+  const [{ scores }] = await db.$queryRaw<{ scores: string | null }[]>`
+    SELECT json_agg(CASE WHEN throughput IS NOT NULL THEN
+        json_build_object('throughput', throughput, 'halfWidth', half_width, 'stretches', stretches) END
+      ORDER BY position)::text AS scores
+    FROM unnest(${`{${keys.join()}}`}::uuid[]) WITH ORDINALITY AS wanted (key, position)
+    LEFT JOIN LATERAL (
+      SELECT * FROM result WHERE key = wanted.key AND run_id = ${runId} AND scenario = ${scenario} LIMIT 1
+    ) found ON true`;
+  return JSON.parse(scores ?? '[]') as (Score | null)[];
+}
+
+/** A sweep's best few for each budget, straight from the ranking index. */
+export async function readLeaders(
+  db: Db,
+  runId: string,
+  scenario: number,
+  fit: string | null,
+  budgets: readonly number[],
+  count: number,
+): Promise<Leader[]> {
+  return db.$queryRaw<Leader[]>`
+    SELECT leader.* FROM unnest(${`{${budgets.join()}}`}::float8[]) AS wanted (budget),
+    LATERAL (
+      SELECT budget, buffers, throughput, half_width AS "halfWidth" FROM result
+      WHERE run_id = ${runId} AND scenario = ${scenario} AND fit = ${fit ?? 'none'} AND budget = wanted.budget
+        AND throughput IS NOT NULL AND stage = 'sweep'
+      ORDER BY throughput DESC, ordinal LIMIT ${count}
+    ) leader`;
+}
+
+export async function readResult(
+  db: Db,
+  runId: string,
+  scenario: number,
+  key: string,
+): Promise<Result | null> {
+  return db.result.findUnique({ where: { key_runId_scenario: { key, runId, scenario } } });
+}
+
+/** The reason of one failed variant. */
+export async function readFailure(db: Db, runId: string): Promise<string | null> {
+  const failure = await db.result.findFirst({ where: { runId, throughput: null }, select: { error: true } });
+  return failure?.error ?? null;
+}

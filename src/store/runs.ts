@@ -1,0 +1,130 @@
+import { randomBytes } from 'node:crypto';
+import { showValue } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { SOLVER_VERSION } from '../solver/version.js';
+import { scenariosOf } from '../study/problems.js';
+import type { RunKind, Study } from '../study/types.js';
+import { dropBatches } from './batches.js';
+import type { Db } from './database.js';
+import type { Prisma, PrismaClient, Run as RunRecord } from './generated/client.js';
+import { storable } from './text.js';
+
+export type RunStatus = 'running' | 'interrupted' | 'cancelled' | 'completed' | 'failed';
+
+/** A run without its study, which can be large and never changes. */
+export type Run = Omit<RunRecord, 'study'>;
+
+export interface NewRun {
+  kind: RunKind;
+  study: Study;
+  command?: string;
+  warnings: string[];
+}
+
+const withoutStudy = { omit: { study: true } } as const;
+
+export async function createRun(db: Db, { kind, study, command, warnings }: NewRun): Promise<Run> {
+  return db.run.create({
+    ...withoutStudy,
+    data: {
+      // The letter keeps a spreadsheet from reading an id such as 12e45678 as a number.
+      id: `r${randomBytes(6).toString('hex').slice(1)}`,
+      name: storable(study.name),
+      kind,
+      status: 'running',
+      study: JSON.stringify(study),
+      stationNames: study.stations.map(({ name }) => storable(name)),
+      timeUnit: study.timeUnit,
+      solverVersion: SOLVER_VERSION,
+      command: command && storable(command),
+      warnings: warnings.map(storable),
+      scenarios: {
+        createMany: {
+          data: scenariosOf(study).map(({ label }, position) => ({ position, label: storable(label) })),
+        },
+      },
+    },
+  });
+}
+
+export async function readRun(db: Db, id: string): Promise<Run | null> {
+  return db.run.findUnique({ ...withoutStudy, where: { id } });
+}
+
+export async function updateRun(db: Db, id: string, data: Prisma.RunUpdateInput): Promise<Run> {
+  return db.run.update({ ...withoutStudy, where: { id }, data });
+}
+
+/** By the database's clock, which all machines share. Null if no time limit is running. */
+export async function readSecondsLeft(db: Db, id: string): Promise<number | null> {
+  const [{ seconds }] = await db.$queryRaw<{ seconds: number | null }[]>`
+    SELECT extract(epoch FROM deadline - clock_timestamp())::float8 AS seconds FROM run WHERE id = ${id}`;
+  return seconds;
+}
+
+export async function readStudy(db: Db, id: string): Promise<Study> {
+  const { study } = await db.run.findUniqueOrThrow({ where: { id }, select: { study: true } });
+  return JSON.parse(study);
+}
+
+export async function listRuns(db: Db, limit: number): Promise<Run[]> {
+  return db.run.findMany({ ...withoutStudy, orderBy: { createdAt: 'desc' }, take: limit });
+}
+
+/** Finds a run by id, as `latest`, or as the newest one of that name. */
+export async function findRun(db: Db, reference: string): Promise<Run> {
+  const text = storable(reference);
+  const where = text === 'latest' ? {} : { name: text };
+  const run =
+    (await readRun(db, text)) ??
+    (await db.run.findFirst({ ...withoutStudy, where, orderBy: { createdAt: 'desc' } }));
+  if (run) return run;
+  throw new InputError(
+    text === 'latest'
+      ? 'there are no runs yet'
+      : `no run has the id or name ${showValue(text)}; "tandemline runs" lists them`,
+  );
+}
+
+/**
+ * Runs `work` in a transaction that no other change to this run's plan overlaps. Storing a batch locks the batch
+ * and then the run's row, so `work` must also delete batches before it updates the run.
+ */
+export async function withRunLock<T>(
+  prisma: PrismaClient,
+  id: string,
+  work: (db: Db, run: Run) => Promise<T>,
+): Promise<T | null> {
+  return prisma.$transaction(
+    async (db) => {
+      await db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`tandemline run ${id}`}, 0))`;
+      const run = await readRun(db, id);
+      return run && work(db, run);
+    },
+    { maxWait: 30_000, timeout: 3_600_000 },
+  );
+}
+
+export async function finishRun(
+  db: Db,
+  id: string,
+  status: RunStatus,
+  error: string | null = null,
+): Promise<void> {
+  await dropBatches(db, id);
+  await db.$executeRaw`
+    UPDATE run SET status = ${status}, error = ${error && storable(error)}, finished_at = clock_timestamp() WHERE id = ${id}`;
+}
+
+/** Running runs whose queue nobody has checked lately. Each is handed to one caller only. */
+export async function claimUntendedRuns(db: Db, seconds: number, only: string | null): Promise<string[]> {
+  const rows = await db.$queryRaw<{ id: string }[]>`
+    UPDATE run SET tended_at = now()
+    WHERE id IN (
+      SELECT id FROM run
+      WHERE status = 'running' AND solver_version = ${SOLVER_VERSION} AND id = coalesce(${only}, id)
+        AND tended_at < now() - make_interval(secs => ${seconds})
+      FOR NO KEY UPDATE SKIP LOCKED)
+    RETURNING id`;
+  return rows.map(({ id }) => id);
+}

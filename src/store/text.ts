@@ -1,0 +1,4 @@
+/** Postgres text can hold neither NUL nor half of a surrogate pair; each becomes U+FFFD. */
+export function storable(text: string): string {
+  return text.replace(/[\0\p{Surrogate}]/gu, '\uFFFD');
+}

@@ -1,0 +1,61 @@
+import type * as z from 'zod';
+import { stationLabel } from '../solver/check-line.js';
+import { showValue } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { nearest } from './nearest.js';
+import { searchSchema, stationSchema, studySchema } from './schema.js';
+
+const MOST_REPORTED = 5;
+
+/** Parses with zod, and words each problem as: where, which field, what is allowed, what was given. */
+export function validate<Schema extends z.ZodType>(schema: Schema, document: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(document);
+  if (parsed.success) return parsed.data;
+  // A misspelt key is the likely cause of whatever else is missing, so it comes first.
+  const issues = parsed.error.issues.toSorted(
+    (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
+  );
+  const problems = [...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document)))];
+  if (issues.length > MOST_REPORTED) problems.push(`and ${issues.length - MOST_REPORTED} more`);
+  throw new InputError(problems.join('\n  '));
+}
+
+function describe(issue: z.core.$ZodIssue, document: unknown): string {
+  const { path } = issue;
+  const inStation = path[0] === 'stations' && typeof path[1] === 'number';
+  const station = inStation
+    ? stationLabel(path[1] as number, valueAt(document, [...path.slice(0, 2), 'name']))
+    : '';
+  const field = fieldName(inStation ? path.slice(2) : path);
+  if (issue.code === 'unrecognized_keys') {
+    const known = keysAt(path);
+    const [key] = issue.keys;
+    const problem = `unknown key ${showValue(key)}; did you mean "${nearest(key, known)}"? Allowed: ${known.join(', ')}`;
+    return [station, field, problem].filter(Boolean).join(': ');
+  }
+  const subject = [station, field].filter(Boolean).join(': ') || 'the study';
+  return `${subject} must be ${issue.message}; got ${showValue(valueAt(document, path))}`;
+}
+
+function fieldName(path: PropertyKey[]): string {
+  return path.reduce<string>(
+    (name, step) =>
+      typeof step === 'number'
+        ? `entry ${step + 1} of ${name}`
+        : name
+          ? `${name}.${String(step)}`
+          : String(step),
+    '',
+  );
+}
+
+function valueAt(document: unknown, path: PropertyKey[]): unknown {
+  return path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], document);
+}
+
+function keysAt(path: PropertyKey[]): string[] {
+  const last = path[path.length - 1];
+  if (last === 'phaseType') return ['alpha', 'generator'];
+  const { shape } = last === undefined ? studySchema : last === 'search' ? searchSchema : stationSchema;
+  return Object.keys(shape).filter((key) => key !== '$schema');
+}

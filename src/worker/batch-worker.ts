@@ -1,0 +1,123 @@
+import type { Problem } from '../search/problem.js';
+import { costOf } from '../search/space.js';
+import { sum } from '../solver/numeric/sums.js';
+import { type ClaimedBatch, isBatchWanted, releaseBatch, splitBatch } from '../store/batches.js';
+import type { Db } from '../store/database.js';
+import { evaluatorKey, resultKeys } from '../store/keys.js';
+import { failureOutcome } from '../store/outcome.js';
+import { readStudy } from '../store/runs.js';
+import { findStored, storeBatch, type Variant } from '../store/write-results.js';
+import { problemsOf } from '../study/problems.js';
+import type { Evaluated } from './thread.js';
+import { ThreadFailure, type Threads } from './threads.js';
+
+/** Deliveries of a batch before it is split, and then of a single variant before it is stored as failed. */
+const MOST_ATTEMPTS = 3;
+const MOST_STUDIES_KEPT = 8;
+const CHECK_WANTED_MILLISECONDS = 500;
+
+export type BatchEnd = { end: 'stored' | 'abandoned' } | { end: 'retry'; reason: string };
+
+/** Evaluates batches in threads and stores the results. */
+export class BatchWorker {
+  private readonly studies = new Map<string, Problem[]>();
+  private readonly inHand = new Set<AbortController>();
+  private stopped = false;
+
+  constructor(
+    private readonly db: Db,
+    private readonly threads: Threads,
+  ) {}
+
+  /** Gives up the batches in hand, and any that still arrive. They stay in Postgres for another worker. */
+  abandonAll(): void {
+    this.stopped = true;
+    for (const controller of this.inHand) controller.abort();
+  }
+
+  async work(batch: ClaimedBatch): Promise<BatchEnd> {
+    const { task, attempts } = batch;
+    const problem = (await this.problemsOf(batch.runId))[task.scenario];
+    const variants = describeVariants(problem, batch);
+    const keys = variants.map(({ key }) => key);
+    const stored = await findStored(this.db, batch, keys);
+    const fresh = variants.filter(({ key }) => !stored.has(key));
+    const known = variants.filter(({ key }) => stored.get(key)?.own === false);
+
+    let evaluated: Evaluated | null;
+    try {
+      evaluated = await this.evaluate(batch, problem, fresh);
+    } catch (error) {
+      if (!(error instanceof ThreadFailure)) throw error;
+      if (variants.length > 1) await splitBatch(this.db, batch);
+      if (variants.length > 1 || attempts < MOST_ATTEMPTS) return { end: 'retry', reason: error.message };
+      evaluated = {
+        outcomes: [failureOutcome(`${error.message} (tried ${MOST_ATTEMPTS} times)`)],
+        seconds: 0,
+      };
+    }
+    if (!evaluated) {
+      await releaseBatch(this.db, batch.id);
+      return { end: 'abandoned' };
+    }
+    await storeBatch(this.db, batch, {
+      variants: [...fresh, ...known],
+      outcomes: [...evaluated.outcomes, ...known.map(({ key }) => stored.get(key)?.outcome as string)],
+      reused: known.length,
+      busySeconds: evaluated.seconds,
+      estimatedSeconds: (task.estimatedSeconds * fresh.length) / variants.length,
+    });
+    return { end: 'stored' };
+  }
+
+  private async evaluate(
+    { id, task, attempts }: ClaimedBatch,
+    { stations }: Problem,
+    variants: Variant[],
+  ): Promise<Evaluated | null> {
+    if (variants.length === 0) return { outcomes: [], seconds: 0 };
+    if (this.stopped) return null;
+    if (attempts > MOST_ATTEMPTS)
+      throw new ThreadFailure('the worker process died while it evaluated this variant');
+
+    // A run that is cancelled or out of time must not hold a thread for the rest of a long batch.
+    const abandon = new AbortController();
+    const check = async (): Promise<void> => {
+      if (!(await isBatchWanted(this.db, id).catch(() => true))) abandon.abort();
+    };
+    const timer = setInterval(check, CHECK_WANTED_MILLISECONDS);
+    this.inHand.add(abandon);
+    try {
+      const { settings, stage } = task;
+      const assignment = {
+        evaluatorKey: evaluatorKey(stations, settings),
+        stations,
+        settings,
+        allocations: variants.map(({ buffers }) => buffers),
+        keepStretches: stage === 'race' || stage === 'confirm',
+      };
+      return await this.threads.evaluate(assignment, abandon.signal);
+    } finally {
+      clearInterval(timer);
+      this.inHand.delete(abandon);
+    }
+  }
+
+  private async problemsOf(runId: string): Promise<Problem[]> {
+    const problems = this.studies.get(runId) ?? problemsOf(await readStudy(this.db, runId));
+    this.studies.delete(runId);
+    this.studies.set(runId, problems);
+    if (this.studies.size > MOST_STUDIES_KEPT)
+      this.studies.delete(this.studies.keys().next().value as string);
+    return problems;
+  }
+}
+
+function describeVariants({ stations, space, budgets }: Problem, { task }: ClaimedBatch): Variant[] {
+  const keys = resultKeys(stations, task.settings, task.allocations);
+  return task.allocations.map((buffers, i) => {
+    const cost = costOf(space, buffers);
+    const budget = budgets.find((enough) => enough >= cost) ?? cost;
+    return { key: keys[i], ordinal: task.first + i, buffers, total: sum(buffers), cost, budget };
+  });
+}

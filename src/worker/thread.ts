@@ -1,0 +1,42 @@
+import type { Allocation } from '../search/space.js';
+import { createEvaluator, type Evaluator } from '../solver/evaluator.js';
+import type { Settings, Station } from '../solver/types.js';
+import { failureOutcome, type Outcome, successOutcome } from '../store/outcome.js';
+
+// The code that runs in a worker's threads. Solving on the main thread would starve the job's lock.
+
+export interface Assignment {
+  /** Stands for the stations and settings together. */
+  evaluatorKey: string;
+  stations: readonly Station[];
+  settings: Settings;
+  allocations: Allocation[];
+  keepStretches: boolean;
+}
+
+export interface Evaluated {
+  outcomes: Outcome[];
+  seconds: number;
+}
+
+/** Fitting a line can cost more than solving it, and batches of one request come in a row. */
+let last: { key: string; evaluator: Evaluator } | undefined;
+
+export default function evaluateAssignment(assignment: Assignment): Evaluated {
+  const started = performance.now();
+  const outcomes = evaluateSome(assignment, assignment.allocations);
+  return { outcomes, seconds: (performance.now() - started) / 1000 };
+}
+
+/** If one variant throws, each is tried again alone, so that only the faulty ones fail. */
+function evaluateSome(assignment: Assignment, allocations: Allocation[]): Outcome[] {
+  const { evaluatorKey: key, stations, settings } = assignment;
+  try {
+    if (last?.key !== key) last = { key, evaluator: createEvaluator(stations, settings) };
+    return last.evaluator(allocations).map((performance) => successOutcome(performance));
+  } catch (error) {
+    if (allocations.length > 1)
+      return allocations.flatMap((allocation) => evaluateSome(assignment, [allocation]));
+    return [failureOutcome(error instanceof Error ? error.message : String(error))];
+  }
+}

@@ -1,0 +1,84 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import pg from 'pg';
+import { inject, onTestFinished } from 'vitest';
+import { newFolder } from './files.js';
+import { findProgram } from './programs.js';
+
+export const hasRedis = Boolean(findProgram('redis-server'));
+
+export async function query(url, text, values = []) {
+  const client = new pg.Client({ connectionString: url, options: '-c search_path=tandemline' });
+  client.on('error', () => {});
+  await client.connect();
+  try {
+    return (await client.query(text, values)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/** An empty database on the tests' own server. */
+export async function newDatabase() {
+  const name = `test_${randomBytes(6).toString('hex')}`;
+  await query(inject('serverUrl'), `CREATE DATABASE ${name}`);
+  return inject('serverUrl').replace(/postgres$/, name);
+}
+
+export async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await new Promise((closed) => probe.close(closed));
+  return port;
+}
+
+/** A Redis on loopback with a password, stopped when the test ends. */
+export async function newRedis({ persistent = false, flags = (port) => ['--port', port] } = {}) {
+  const [port, password, folder] = [String(await freePort()), randomBytes(8).toString('hex'), newFolder()];
+  const storage = ['--dir', folder, '--save', '', '--appendonly', persistent ? 'yes' : 'no'];
+  let server = null;
+  const redis = {
+    password,
+    url: `redis://:${password}@127.0.0.1:${port}`,
+    async start() {
+      server = spawn('redis-server', [
+        '--bind',
+        '127.0.0.1',
+        '--requirepass',
+        password,
+        ...storage,
+        ...flags(port),
+      ]);
+      let log = '';
+      await new Promise((ready, failed) => {
+        server.stdout.on('data', (chunk) => {
+          log += chunk;
+          if (/ready to accept/i.test(log)) ready();
+        });
+        server.on('exit', () => failed(new Error(log)));
+      });
+    },
+    async stop() {
+      if (server.kill()) await once(server, 'exit');
+    },
+  };
+  await redis.start();
+  onTestFinished(redis.stop);
+  return redis;
+}
+
+/** The environment of a new, empty installation on one queue backend. */
+export async function newInstallation(backend = 'postgres') {
+  return {
+    DATABASE_URL: await newDatabase(),
+    ...(backend === 'redis' && { REDIS_URL: (await newRedis()).url }),
+  };
+}
+
+export const BACKENDS = [
+  { backend: 'postgres', skip: false },
+  { backend: 'redis', skip: !hasRedis },
+];
