@@ -13,3 +13,7 @@ export function secondsPerCall(work: () => unknown, budgetSeconds = 1): number {
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
+
+export function markdownTable(headings: string[], rows: unknown[][]): string {
+  return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}

@@ -7,6 +7,7 @@ import {
   numberOrText,
   oneOrList,
   RUN_ARGUMENT,
+  share,
   wholeNumber,
   withExamples,
 } from './flags.js';
@@ -14,7 +15,11 @@ import {
 // Each command's code is loaded when it runs, so `evaluate` never pays for the database or the queue.
 
 const FILE = ['<file>', 'a study in YAML or JSON'] as const;
-const METHOD = ['--method <method>', METHODS.join(', ')] as const;
+const MAX_PHASES = [
+  '--max-phases <n>',
+  'the most phases that a fit may use (default: 20)',
+  numberOrText,
+] as const;
 const threads = wholeNumber(0, 1024);
 
 const EPILOGUE = `
@@ -43,14 +48,34 @@ export function createProgram(): Command {
 }
 
 function addLineCommands(program: Command): void {
-  withExamples(program.command('evaluate'), 'evaluate line.yaml', 'evaluate line.yaml --buffers 2,3,4 --json')
+  const evaluate = withExamples(
+    program.command('evaluate'),
+    'evaluate line.yaml',
+    'evaluate line.yaml --buffers 2,3,4 --method simulation --json',
+  )
     .description('evaluate one line at once, with no database')
     .argument(...FILE)
     .option('--buffers <sizes>', "buffer sizes, in place of the study's", list)
-    .option(...METHOD)
-    .option('--fit <fit>', FITS.join(', '))
+    .option('--fit <fit>', `replace the true times with one of ${FITS.join(', ')}`);
+  addMethodFlags(evaluate)
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await import('./commands/evaluate.js')).evaluateCommand(file, flags));
+  withExamples(program.command('fit'), 'fit times.csv --column seconds')
+    .description('describe observed times, and how well each fit matches them')
+    .argument('<file>', 'a table or a list of times')
+    .option('--column <name>', 'the column that holds the times')
+    .option(...MAX_PHASES)
+    .option(...JSON_FLAG)
+    .action(async (file, flags) => (await import('./commands/fit.js')).fitCommand(file, flags));
+}
+
+function addMethodFlags(command: Command): Command {
+  return command
+    .option('--method <method>', `${METHODS.join(', ')} (default: auto)`)
+    .option('--width <n>', 'buffers in each window of the window method', numberOrText)
+    .option(...MAX_PHASES)
+    .option('--precision <share>', "a simulation's 95% half width (default: 0.1%)", share)
+    .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText);
 }
 
 function addSearchCommands(program: Command): void {
@@ -65,7 +90,7 @@ function addSearchCommands(program: Command): void {
     ['optimize', optimize],
     ['sweep', sweep],
   ] as const) {
-    addWaitingFlags(addStudyFlags(command)).action(async (file, flags) =>
+    addWaitingFlags(addMethodFlags(addStudyFlags(command))).action(async (file, flags) =>
       (await import('./commands/search.js')).searchCommand(kind, file, flags),
     );
   }
@@ -79,7 +104,6 @@ function addStudyFlags(command: Command): Command {
     .option('--max <sizes>', 'largest size of every buffer, or of each', oneOrList)
     .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
     .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
-    .option(...METHOD)
     .option('--name <name>', "the run's name, in place of the study's");
 }
 

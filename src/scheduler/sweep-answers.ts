@@ -3,6 +3,7 @@ import type { Answer, FitComparison, Rated } from '../search/protocol.js';
 import { asAlternative, rank } from '../search/ranking.js';
 import { type Allocation, evenSplit, isPriced } from '../search/space.js';
 import { sweepSettings } from '../search/sweep.js';
+import { isExact } from '../solver/choose.js';
 import type { Settings } from '../solver/types.js';
 import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
@@ -80,7 +81,7 @@ export async function readSweepAnswers(
     const alternatives = others
       .slice(0, ALTERNATIVES_SHOWN)
       .map((other) => asAlternative(other, best, other.halfWidth && other.halfWidth / best.throughput));
-    const proven = whole && (best.settings.method as string) === 'exact';
+    const proven = whole && isExact(stations, best.settings);
     const baseline = references[budgets.length] ?? null;
     answers.push({
       scenario,

@@ -4,6 +4,7 @@ import { createEvaluator } from './evaluator.js';
 import type { EvaluateOptions, Line, Performance } from './types.js';
 
 export { ConvergenceError, InputError } from './errors.js';
+export { assessSamples, type FitAssessment, type SampleAssessment } from './fits/assess.js';
 export * from './types.js';
 export { SOLVER_VERSION } from './version.js';
 
@@ -20,5 +21,10 @@ export function evaluateAll(
 ): Performance[] {
   const checked = checkStations(stations);
   const sizes = allocations.map((buffers) => checkBuffers(buffers, checked.length));
-  return sizes.length === 0 ? [] : createEvaluator(checked, chooseSettings(checked, sizes, options))(sizes);
+  return sizes.length === 0
+    ? []
+    : createEvaluator(
+        checked,
+        chooseSettings(checked, sizes, options),
+      )(sizes).map(({ performance }) => performance);
 }

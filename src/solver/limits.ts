@@ -8,4 +8,5 @@ export const LINE_LIMITS = {
   smallestTime: 1e-12,
   largestTime: 1e15,
   failuresPerPart: 1000,
+  seed: 2 ** 32 - 1,
 } as const;

@@ -10,7 +10,12 @@ export interface Measures {
   starved: number[];
   levels: number[];
   warnings: string[];
+  /** Throughput in each stretch of a simulation. */
+  stretches?: number[];
 }
+
+/** Throughput comes out in units of the bottleneck's rate, so that tolerances mean the same in any unit of time. */
+export type Solver = (allocations: readonly (readonly number[])[]) => Measures[];
 
 export function toPerformance(
   stations: readonly Station[],
@@ -25,7 +30,7 @@ export function toPerformance(
 
   // Throughput fixes the busy time exactly, so the method only decides how the idle time is split.
   const shares = stations.map((station, position) => {
-    const idle = Math.max(0, 1 - throughput * effectiveMean(station));
+    const idle = stations.length === 1 ? 0 : Math.max(0, 1 - throughput * effectiveMean(station));
     const waits = measures.blocked[position] + measures.starved[position];
     const blocked = idle * (waits > 0 ? measures.blocked[position] / waits : position === 0 ? 1 : 0);
     const working = throughput * station.mean;
@@ -49,4 +54,13 @@ export function toPerformance(
     bottleneck: bottleneck.name,
     warnings: measures.warnings,
   };
+}
+
+/** Parts waiting in a buffer, from the chances of its count X = 0..capacity + 2, which includes both machines. */
+export function meanWaiting(levels: Float64Array): number {
+  const capacity = levels.length - 3;
+  let waiting = 0;
+  for (let level = 2; level < levels.length; level++)
+    waiting += Math.min(capacity, level - 1) * levels[level];
+  return waiting;
 }

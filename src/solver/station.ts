@@ -1,4 +1,5 @@
 import { indexOfLargest } from './numeric/sums.js';
+import { scaleTime } from './phase-type.js';
 import type { Station } from './types.js';
 
 /** Time under repair for each unit of time worked. */
@@ -21,4 +22,17 @@ export function effectiveVariance(station: Station): number {
 export function findBottleneck(stations: readonly Station[]): { name: string; ceiling: number } {
   const slowest = stations[indexOfLargest(stations.map(effectiveMean))];
   return { name: slowest.name, ceiling: 1 / effectiveMean(slowest) };
+}
+
+/** The same station on a clock that reads `factor` times as much. */
+export function scaleStation(station: Station, factor: number): Station {
+  const { mean, samples, phaseType, mtbf, mttr } = station;
+  return {
+    ...station,
+    mean: mean * factor,
+    samples: samples?.map((time) => time * factor),
+    phaseType: phaseType && scaleTime(phaseType, factor),
+    mtbf: mtbf && mtbf * factor,
+    mttr: mttr && mttr * factor,
+  };
 }

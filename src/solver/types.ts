@@ -1,9 +1,9 @@
-export const METHODS = ['auto', 'moon-shin'] as const;
+export const METHODS = ['auto', 'moon-shin', 'window', 'exact', 'simulation'] as const;
 export type Method = (typeof METHODS)[number];
 /** A method that does the work itself; `auto` resolves to one of these. */
 export type ConcreteMethod = Exclude<Method, 'auto'>;
 
-export const FITS = ['two-moment', 'coxian'] as const;
+export const FITS = ['two-moment', 'coxian', 'three-moment', 'hyper-erlang'] as const;
 export type Fit = (typeof FITS)[number];
 
 export const DISTRIBUTIONS = [
@@ -54,7 +54,15 @@ export interface Line {
 
 export interface EvaluateOptions {
   method?: Method;
+  /** Replaces each station's time with this fit, whatever the method. The analytic methods default to two-moment. */
   fit?: Fit;
+  /** Buffers in each window of the `window` method. */
+  width?: number;
+  /** The most phases that a fit may give a station. */
+  maxPhases?: number;
+  seed?: number;
+  /** A simulation's 95% half width, as a share of throughput. */
+  precision?: number;
 }
 
 /** Shares of time; they sum to 1. */
@@ -89,7 +97,16 @@ export interface Performance {
 }
 
 /** Everything besides the line that decides a result. */
-export interface Settings {
-  method: ConcreteMethod;
-  fit: Fit | null;
-}
+export type Settings = AnalyticSettings | SimulationSettings;
+
+export type AnalyticSettings = { fit: Fit; maxPhases: number } & (
+  | { method: 'moon-shin' | 'exact' }
+  | { method: 'window'; width: number }
+);
+
+/** A run ends at a precision, or after a fixed number of parts; in that case allocations share their random times. */
+export type SimulationSettings = { method: 'simulation'; seed: number } & (
+  | { fit: null }
+  | { fit: Fit; maxPhases: number }
+) &
+  ({ precision: number } | { parts: number });

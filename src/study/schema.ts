@@ -57,6 +57,16 @@ export const searchSchema = z.strictObject(
     max: oneOrEach(size.nullable(), 'a whole number of 0 or more').optional(),
     fits: list(oneOf(FITS), 'fits').optional(),
     method: oneOf(METHODS).optional(),
+    width: whole(1, LINE_LIMITS.stations).optional().describe('Buffers in each window of the window method.'),
+    maxPhases: whole(1, LINE_LIMITS.phases)
+      .optional()
+      .describe('The most phases that a fit may give a station.'),
+    seed: whole(0, LINE_LIMITS.seed).optional(),
+    precision: z
+      .number({ error: 'a share from 0.001% to 20%, such as 0.1% or 0.001' })
+      .min(1e-5)
+      .max(0.2)
+      .optional(),
   },
   { error: 'a set of keys such as { budget: 12 }' },
 );

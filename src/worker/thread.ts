@@ -33,7 +33,11 @@ function evaluateSome(assignment: Assignment, allocations: Allocation[]): Outcom
   const { evaluatorKey: key, stations, settings } = assignment;
   try {
     if (last?.key !== key) last = { key, evaluator: createEvaluator(stations, settings) };
-    return last.evaluator(allocations).map((performance) => successOutcome(performance));
+    return last
+      .evaluator(allocations)
+      .map(({ performance, stretches }) =>
+        successOutcome(performance, assignment.keepStretches ? stretches : []),
+      );
   } catch (error) {
     if (allocations.length > 1)
       return allocations.flatMap((allocation) => evaluateSome(assignment, [allocation]));

@@ -1,5 +1,5 @@
 import { ConvergenceError, InputError } from '../errors.js';
-import type { Measures } from '../measures.js';
+import { type Measures, meanWaiting } from '../measures.js';
 import { Anderson } from '../numeric/anderson.js';
 import { sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
@@ -140,7 +140,7 @@ export class MoonShin {
       halfWidth: null,
       blocked: [...subsystems.map(({ levels }) => levels[levels.length - 1]), 0],
       starved: [0, ...subsystems.map(({ levels }) => levels[0])],
-      levels: subsystems.map((subsystem) => subsystem.meanLevel()),
+      levels: subsystems.map(({ levels }) => meanWaiting(levels)),
       warnings: disagreement > NOTABLE_DISAGREEMENT ? [warning] : [],
     };
   }

@@ -75,12 +75,6 @@ export class Subsystem {
     this.throughput = sum(weights);
   }
 
-  meanLevel(): number {
-    let waiting = (this.top - 2) * this.levels[this.top];
-    for (let level = 2; level < this.top; level++) waiting += (level - 1) * this.levels[level];
-    return waiting;
-  }
-
   /** Tells the next subsystem how this one's downstream station is fed. */
   feed(next: Upstream): void {
     const { top, weights, full, totals, inner } = this;

@@ -1,0 +1,70 @@
+import { addRow } from '../numeric/gth.js';
+import { dot, mean, variance } from '../numeric/sums.js';
+
+// A run is a series of short slices. Each gives the line's time per part, and how far each station's drawn times
+// were from their known mean. Those are control variates: the part of the line's luck that they explain is taken
+// out by regression. What is left is averaged over a few long stretches, which are close to independent.
+
+export const STRETCHES = 32;
+/** The 97.5% point of Student's t with STRETCHES − 1 degrees of freedom. */
+const STUDENT_T = 2.0395;
+
+export interface Estimate {
+  throughput: number;
+  halfWidth: number;
+  /** Throughput in each stretch, with the same mean as the whole. */
+  stretches: number[];
+}
+
+/** The half width of a 95% interval for the mean of values from the stretches of one run. */
+export function halfWidthOf(stretches: readonly number[]): number {
+  return STUDENT_T * Math.sqrt(variance(stretches) / (STRETCHES - 1));
+}
+
+/** The controls made orthonormal, once for all allocations that shared them. */
+export class Controls {
+  private readonly directions: Float64Array[] = [];
+  /** Each direction's mean before centring; its true mean is 0. */
+  private readonly offsets: number[] = [];
+
+  constructor(deviations: readonly Float64Array[]) {
+    for (const deviation of deviations) {
+      let offset = mean(deviation);
+      const direction = deviation.map((value) => value - offset);
+      this.directions.forEach((earlier, k) => {
+        const overlap = dot(earlier, direction);
+        addRow(direction, 0, -overlap, earlier, 0, direction.length);
+        offset -= overlap * this.offsets[k];
+      });
+      const length = Math.sqrt(dot(direction, direction));
+      // A station whose times did not vary, in this run at least, explains nothing.
+      if (length <= 1e-9 || Math.abs(offset) > length) continue;
+      this.directions.push(direction.map((value) => value / length));
+      this.offsets.push(offset / length);
+    }
+  }
+
+  /** `cycles` is the time per part in each slice; their number is a multiple of STRETCHES. */
+  estimate(cycles: Float64Array): Estimate {
+    const { directions, offsets } = this;
+    const slices = cycles.length;
+    const rawCycle = mean(cycles);
+    const residuals = cycles.map((cycle) => cycle - rawCycle);
+    let cycle = rawCycle;
+    directions.forEach((direction, k) => {
+      const slope = dot(direction, residuals);
+      addRow(residuals, 0, -slope, direction, 0, slices);
+      cycle -= slope * offsets[k];
+    });
+    if (!(cycle > 0)) return new Controls([]).estimate(cycles);
+
+    // Fitted slopes both hide some of the variance and add some of their own.
+    const inflation = (slices - 1) / (slices - 1 - directions.length);
+    const each = slices / STRETCHES;
+    const stretches = Array.from({ length: STRETCHES }, (_, stretch) => {
+      const residual = mean(residuals.subarray(stretch * each, (stretch + 1) * each));
+      return (1 - (inflation * residual) / cycle) / cycle;
+    });
+    return { throughput: 1 / cycle, halfWidth: halfWidthOf(stretches), stretches };
+  }
+}

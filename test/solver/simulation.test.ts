@@ -1,0 +1,125 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkStations } from '../../src/solver/check-line.js';
+import { evaluate } from '../../src/solver/index.js';
+import { Kernel } from '../../src/solver/simulation/kernel.js';
+import { simulateToPrecision } from '../../src/solver/simulation/simulate.js';
+import { plainDepartures } from '../oracles/plain-simulation.js';
+import { reference } from '../support/files.js';
+import { between, expectNear, identicalLine, SEEDED } from '../support/lines.js';
+
+const method = 'simulation';
+
+function coverage(line, truth, options) {
+  const results = Array.from({ length: 200 }, (_, seed) => evaluate(line, { method, seed, ...options }));
+  return (
+    results.filter(({ throughput, halfWidth }) => Math.abs(throughput - truth) <= halfWidth).length / 200
+  );
+}
+
+test('the kernel gives the departures of the plain recursion, bit for bit', () => {
+  const times = fc.array(fc.array(between(0, 3), { minLength: 60, maxLength: 60 }), {
+    minLength: 4,
+    maxLength: 4,
+  });
+  const allocations = fc.array(fc.array(fc.nat(9), { minLength: 3, maxLength: 3 }), {
+    minLength: 1,
+    maxLength: 5,
+  });
+  const property = fc.property(times, allocations, (rows, sizes) => {
+    const kernel = new Kernel(4, sizes);
+    for (const [from, to] of [
+      [0, 25],
+      [25, 60],
+    ]) {
+      for (const [station, row] of rows.entries()) kernel.times[station].set(row.slice(from, to));
+      kernel.advance(to - from);
+    }
+    for (const [i, buffers] of sizes.entries()) {
+      expect(kernel.read('lastDeparture', i)).toEqual(
+        plainDepartures(rows, buffers).map((row) => row.at(-1)),
+      );
+    }
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 100 });
+});
+
+test("agrees with the independent simulation of the paper's tables", () => {
+  const scores = reference('paper-tables').map(
+    ({ stations, distribution, scv, buffer, resimulated, halfWidth }, seed) => {
+      const result = evaluate(identicalLine(stations, { mean: 1, scv, distribution }, buffer), {
+        method,
+        seed,
+      });
+      expect(result.halfWidth / result.throughput).toBeLessThanOrEqual(0.001);
+      return (result.throughput - resimulated) / (Math.hypot(result.halfWidth, halfWidth) / 2);
+    },
+  );
+  // Standard scores: none far out, and no bias in their mean.
+  expect(Math.max(...scores.map(Math.abs))).toBeLessThan(4);
+  expect(Math.abs(scores.reduce((a, b) => a + b)) / Math.sqrt(scores.length)).toBeLessThan(3);
+});
+
+test('the 95% interval covers the exact value 90% to 99% of the time', () => {
+  const line = reference('exact').at(-1);
+  const covered = coverage(line, line.throughput);
+  expect(covered).toBeGreaterThanOrEqual(0.9);
+  expect(covered).toBeLessThanOrEqual(0.99);
+});
+
+test('and a long run of a line with long repairs', () => {
+  const stations = [1, 0.95, 1.02].map((mean) => ({ mean, scv: 0, mtbf: 1000, mttr: 100 }));
+  const line = { stations, buffers: [30, 30] };
+  const long = evaluate(line, { method, seed: 1000, precision: 0.0001 });
+  const covered = coverage(line, long.throughput);
+  expect(covered).toBeGreaterThanOrEqual(0.9);
+  expect(covered).toBeLessThanOrEqual(0.99);
+});
+
+test('every measure matches the exact chain, with breakdowns and a given phase-type', () => {
+  const phaseType = {
+    alpha: [0.6, 0.4],
+    generator: [
+      [-3, 2],
+      [0.5, -1.5],
+    ],
+  };
+  const line = {
+    stations: [
+      { mean: 1, scv: 0.4, mtbf: 20, mttr: 3 },
+      { phaseType },
+      { mean: 0.9, scv: 3, mtbf: 50, mttr: 8 },
+    ],
+    buffers: [3, 2],
+  };
+  const [simulated, exact] = [
+    evaluate(line, { method, precision: 0.0005 }),
+    evaluate(line, { method: 'exact' }),
+  ];
+  expectNear(simulated.throughput, exact.throughput, 0.001);
+  expectNear(simulated.wip, exact.wip, 0.004);
+  for (const [i, shares] of exact.stations.entries()) {
+    for (const share of ['working', 'blocked', 'starved', 'down'])
+      expect(Math.abs(simulated.stations[i][share] - shares[share])).toBeLessThan(0.002);
+  }
+  expectNear(exact.stations[0].down, (exact.stations[0].working * 3) / 20, 1e-12);
+});
+
+test('resampled times give the mean of the larger of two, with no buffer', () => {
+  const result = evaluate({ stations: [{ samples: [1, 2, 6] }, { mean: 3, scv: 0 }], buffers: [0] });
+  expect(result.method).toBe(method);
+  expectNear(result.throughput, 1 / 4, 0.002);
+});
+
+test('a seed fixes the result', () => {
+  const run = (seed) => evaluate(identicalLine(3, { mean: 1, scv: 1 }, 1), { method, seed });
+  expect(run(7)).toEqual(run(7));
+  expect(run(8).throughput).not.toBe(run(7).throughput);
+});
+
+test('says so when it stops short', () => {
+  const stations = checkStations(identicalLine(3, { mean: 1, scv: 1 }, 1).stations);
+  expect(simulateToPrecision(stations, [1, 1], 1, 1e-5, 50_000).warnings).toEqual([
+    expect.stringMatching(/stopped short.*±0.001% asked/),
+  ]);
+});

@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { evaluate } from '../../src/solver/index.js';
+import { reference } from '../support/files.js';
+import { expectNear, identicalLine, randomLine, SEEDED } from '../support/lines.js';
+
+const exact = (line) => evaluate(line, { method: 'exact' });
+const smallLines = randomLine({
+  stations: [2, 4],
+  largestBuffer: 2,
+  scvs: [0.5, 0.7, 1, 1, 4],
+  breakdowns: true,
+});
+
+test('exact gives the reference chains within 1e-7', () => {
+  for (const line of reference('exact')) expectNear(exact(line).throughput, line.throughput, 1e-7);
+});
+
+test('exact equals the direct solution of two stations, in every measure', () => {
+  const property = fc.property(
+    randomLine({ stations: [2, 2], largestBuffer: 40, breakdowns: true }),
+    (line) => {
+      const [chain, direct] = [exact(line), evaluate(line, { method: 'moon-shin' })];
+      for (const measure of ['throughput', 'wip', 'leadTime'])
+        expectNear(chain[measure], direct[measure], 1e-7);
+    },
+  );
+  fc.assert(property, { ...SEEDED, numRuns: 30 });
+});
+
+test('exact: a reversed line has the same throughput', () => {
+  const property = fc.property(smallLines, ({ stations, buffers }) => {
+    expectNear(
+      exact({ stations: stations.toReversed(), buffers: buffers.toReversed() }).throughput,
+      exact({ stations, buffers }).throughput,
+      1e-8,
+    );
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+test('exact: an added place never lowers throughput', () => {
+  const property = fc.property(smallLines, fc.nat(), ({ stations, buffers }, pick) => {
+    const more = buffers.map((size, gap) => size + Number(gap === pick % buffers.length));
+    expect(exact({ stations, buffers: more }).throughput).toBeGreaterThan(
+      exact({ stations, buffers }).throughput,
+    );
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+test('exact refuses a large chain with its state count', () => {
+  // Three exponential stations with buffers of c have (c + 3)² − 1 states.
+  expect(() => exact(identicalLine(3, { mean: 1, scv: 1 }, 997))).toThrow(
+    /has 999,999 states.*--method simulation/,
+  );
+});
+
+test('window at its default width: mean error at most 0.3%, worst at most 2%', () => {
+  const lines = reference('lines').filter(
+    ({ family }) => family === 'exponential' || family === 'phase-type',
+  );
+  const errors = lines.map((line) =>
+    Math.abs(evaluate(line, { method: 'window' }).throughput / line.throughput - 1),
+  );
+  expect(errors).toHaveLength(22);
+  expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThanOrEqual(0.003);
+  expect(Math.max(...errors)).toBeLessThanOrEqual(0.02);
+});
+
+test('wider windows come closer to the exact chain, and narrow ones warn', () => {
+  const line = identicalLine(6, { mean: 1, scv: 1 }, 1);
+  const results = [1, 2, 3, 4].map((width) => evaluate(line, { width }));
+  const errors = results.map(({ throughput }) => Math.abs(throughput / exact(line).throughput - 1));
+  expect(errors).toEqual(errors.toSorted((a, b) => b - a));
+  expect(results[0]).toMatchObject({
+    method: 'window',
+    warnings: [expect.stringContaining('larger --width')],
+  });
+});
