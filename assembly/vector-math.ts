@@ -11,7 +11,7 @@ export function multiplyAdd(a: v128, b: v128, c: f32): v128 {
 
 /** Splits x into 2^e · m with m near 1, and sums the series of 2·atanh((m − 1) / (m + 1)). */
 export function log(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, all(0.70710678)), 23);
+  const exponent = i32x4.shr_s(i32x4.sub(x, all(Mathf.SQRT1_2)), 23);
   const mantissa = i32x4.sub(x, i32x4.shl(exponent, 23));
   const s = f32x4.div(f32x4.sub(mantissa, all(1)), f32x4.add(mantissa, all(1)));
   const square = f32x4.mul(s, s);
@@ -20,15 +20,15 @@ export function log(x: v128): v128 {
     square,
     2,
   );
-  return f32x4.add(f32x4.mul(series, s), f32x4.mul(f32x4.convert_i32x4_s(exponent), all(0.69314718)));
+  return f32x4.add(f32x4.mul(series, s), f32x4.mul(f32x4.convert_i32x4_s(exponent), all(Mathf.LN2)));
 }
 
 /** Splits x into n·ln 2 + r, and sums Taylor's series of r. Below −80 the result is e^−80. */
 export function exp(x: v128): v128 {
   const bounded = f32x4.pmax(x, all(-80));
   // Adding 1.5 · 2^23 rounds to a whole number, and leaves that number in the low bits.
-  const shifted = multiplyAdd(bounded, all(1.44269504), 12582912);
-  const r = f32x4.sub(bounded, f32x4.mul(f32x4.sub(shifted, all(12582912)), all(0.69314718)));
+  const shifted = multiplyAdd(bounded, all(Mathf.LOG2E), 12582912);
+  const r = f32x4.sub(bounded, f32x4.mul(f32x4.sub(shifted, all(12582912)), all(Mathf.LN2)));
   const high = multiplyAdd(
     multiplyAdd(multiplyAdd(all(0.0013888889), r, 0.0083752), r, 0.041666667),
     r,

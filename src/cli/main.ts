@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeError } from '../service/log.js';
-import { InputError } from '../solver/errors.js';
+import { InputError, UnreachableTargetError } from '../solver/errors.js';
 import { EXIT } from './exit.js';
 import { printNotice } from './output.js';
 import { createProgram } from './program.js';
@@ -22,7 +22,12 @@ try {
   } else {
     printNotice(`tandemline: ${error instanceof InputError ? error.message : describeError(error)}`);
     if (process.env.TANDEMLINE_DEBUG) printNotice(String((error as Error).stack));
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+    process.exitCode =
+      error instanceof InputError
+        ? EXIT.badInput
+        : error instanceof UnreachableTargetError
+          ? EXIT.missed
+          : EXIT.failed;
   }
 }
 

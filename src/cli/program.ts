@@ -79,9 +79,19 @@ function addMethodFlags(command: Command): Command {
 }
 
 function addSearchCommands(program: Command): void {
-  const optimize = withExamples(program.command('optimize'), 'optimize line.yaml --budget 20').description(
-    'search for the best allocation',
-  );
+  const optimize = withExamples(
+    program.command('optimize'),
+    'optimize line.yaml --budget 20 --time-limit 8h',
+    'optimize line.yaml --budget 4..30',
+    'optimize line.yaml --target 0.8 --max 10',
+  )
+    .option(
+      '--target <throughput>',
+      'find the fewest places that reach this, in place of a budget',
+      numberOrText,
+    )
+    .option('--no-enumerate', 'search even where every allocation could be tried')
+    .description('search for the best allocation');
   const sweep = withExamples(
     program.command('sweep'),
     'sweep line.yaml --budget 9 --fits two-moment,coxian',
@@ -90,9 +100,9 @@ function addSearchCommands(program: Command): void {
     ['optimize', optimize],
     ['sweep', sweep],
   ] as const) {
-    addWaitingFlags(addMethodFlags(addStudyFlags(command))).action(async (file, flags) =>
-      (await import('./commands/search.js')).searchCommand(kind, file, flags),
-    );
+    addWaitingFlags(addMethodFlags(addStudyFlags(command)))
+      .option('--dry-run', 'print the size and an estimated duration, and run nothing')
+      .action(async (file, flags) => (await import('./commands/search.js')).searchCommand(kind, file, flags));
   }
 }
 
@@ -102,6 +112,12 @@ function addStudyFlags(command: Command): Command {
     .option('--budget <budget>', 'places to allocate, or a range such as 4..30', numberOrText)
     .option('--min <sizes>', 'smallest size of every buffer, or of each', oneOrList)
     .option('--max <sizes>', 'largest size of every buffer, or of each', oneOrList)
+    .option(
+      '--cost <prices>',
+      'price of a place in every buffer, or in each; the budget is then in that cost',
+      oneOrList,
+    )
+    .option('--time-limit <duration>', 'end with an answer inside this time, such as 90s or 8h', numberOrText)
     .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
     .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
     .option('--name <name>', "the run's name, in place of the study's");

@@ -1,5 +1,6 @@
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
 import { costOf } from '../search/space.js';
+import { reaches } from '../search/target.js';
 import { sum } from '../solver/numeric/sums.js';
 import { findBottleneck } from '../solver/station.js';
 import type { ConcreteMethod, Fit, Station, StationPerformance } from '../solver/types.js';
@@ -8,7 +9,8 @@ import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
 import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
-import { type Scenario, scenariosOf, spaceOf } from '../study/problems.js';
+import { spaceOf } from '../study/problems.js';
+import { type Scenario, scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
 import { progressOf } from './progress.js';
 
@@ -38,6 +40,8 @@ export interface ScenarioSummary {
   /** One entry per budget of a range; `gainPerPlace` is in throughput, since the entry before. */
   frontier: (AllocationSummary & { budget: number; proven: boolean; gainPerPlace: number | null })[];
   fits: { fit: Fit; best: AllocationSummary; loss: number }[];
+  /** Null without a target. */
+  reachesTarget: boolean | null;
   bottleneck: string;
   /** The bottleneck's rate, which no buffers can pass. */
   ceiling: number;
@@ -76,7 +80,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
   const lines = scenariosOf(study);
   const answersOf = (position: number): Answer[] => answers.filter(({ scenario }) => scenario === position);
   const scenarios = lines.map((line, position) => summariseScenario(study, line, answersOf(position)));
-  const target = null as number | null;
+  const { target } = study.search;
   const leading = findLeading(scenarios, target);
   const { stations } = lines[leading];
   const answer = answersOf(leading).at(-1);
@@ -144,7 +148,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
     };
   });
   const { name: bottleneck, ceiling } = findBottleneck(stations);
-  const { budget } = study.search;
+  const { budget, target } = study.search;
   return {
     scenario: label,
     best: answer
@@ -160,6 +164,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
     evenSplit: compare(answer?.evenSplit),
     frontier: budget && budget.to > budget.from ? frontier : [],
     fits: (answer?.fits ?? []).map(({ fit, best, loss }) => ({ fit, best: plain(best), loss })),
+    reachesTarget: target === null ? null : answer !== undefined && reaches(answer.best.throughput, target),
     bottleneck,
     ceiling,
   };
@@ -170,7 +175,7 @@ function findLeading(scenarios: ScenarioSummary[], target: number | null): numbe
   const merit = ({ best }: ScenarioSummary): [number, number] => {
     if (!best) return [Number.NEGATIVE_INFINITY, 0];
     return [
-      target === null ? 0 : best.throughput >= target ? -best.cost : -Number.MAX_VALUE,
+      target === null ? 0 : reaches(best.throughput, target) ? -best.cost : -Number.MAX_VALUE,
       best.throughput,
     ];
   };

@@ -24,7 +24,7 @@ export function headline(summary: Summary): string {
   const scenario = summary.scenarios.length > 0 ? `With ${summary.scenario}, the` : 'The';
   if (target !== null && best.final) {
     const goal = `the target of ${rate({ throughput: target }, timeUnit)}`;
-    return best.throughput >= target
+    return summary.reachesTarget
       ? `${scenario} smallest layout found to reach ${goal} has ${describeSize(best)} and gives ${output}.`
       : `${scenario} search did not reach ${goal}; the closest layout has ${describeSize(best)} and gives ${output}.`;
   }

@@ -1,7 +1,8 @@
 import { optimize } from '../search/optimize.js';
 import type { Allowance, Driver, Problem } from '../search/problem.js';
-import { type Answer, type Request, type Search, together } from '../search/protocol.js';
+import type { Answer, Request, Search } from '../search/protocol.js';
 import { referenceRequest, sweepRequests } from '../search/sweep.js';
+import { together } from '../search/together.js';
 import { mean } from '../solver/numeric/sums.js';
 import type { Task } from '../store/batches.js';
 import type { Reply } from '../store/rounds.js';

@@ -1,4 +1,4 @@
-import { type Allocation, costOf, roundCost, type Space } from './space.js';
+import { type Allocation, costOf, costUnit, roundCost, type Space } from './space.js';
 
 const LARGEST_TABLE = 50e6;
 const MOST_COUNTED_ONE_BY_ONE = 3e6;
@@ -41,7 +41,7 @@ export function* enumerate(space: Space, from: number, to: number): Generator<Al
 
 /** How many allocations `enumerate` gives. Infinity means too many to count: millions at the least. */
 export function countAllocations(space: Space, from: number, to: number): number {
-  const unit = space.cost.map((cost) => Math.round(cost * 1e6)).reduce(greatestCommonDivisor, 0) / 1e6 || 1;
+  const unit = costUnit(space);
   const inUnits = (cost: number): number => Math.floor(roundCost((cost - costOf(space, space.min)) / unit));
   const top = inUnits(Math.min(to, costOf(space, space.max)));
   if (top * space.min.length > LARGEST_TABLE) return countOneByOne(space, from, to);
@@ -70,8 +70,4 @@ function countOneByOne(space: Space, from: number, to: number): number {
   let count = 0;
   for (const _ of enumerate(space, from, to)) if (++count > most) return Number.POSITIVE_INFINITY;
   return count;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }

@@ -1,57 +1,85 @@
-import { chooseSettings } from '../solver/choose.js';
-import { countAllocations, enumerate } from './enumerate.js';
+import { checkOptions } from '../solver/choose.js';
+import type { Fit } from '../solver/types.js';
+import { type Context, searchBudgets } from './budgets.js';
+import { compareFits } from './compare-fits.js';
+import type { Scored } from './judge.js';
+import { Ladder } from './ladder.js';
+import { Pace } from './pace.js';
 import type { Driver, Problem } from './problem.js';
-import { type Rated, type Search, score } from './protocol.js';
-import { asAlternative, rank, TIE } from './ranking.js';
-import { type Allocation, evenSplit, withChange } from './space.js';
+import type { Answer, Search } from './protocol.js';
+import { settle, settlingSeconds, toRated } from './settle.js';
+import { costOf } from './space.js';
+import { boundBudget, isBeyondCeiling, reaches, searchTarget } from './target.js';
 
-const MOST_ENUMERATED = 2000;
+const HURRIED = 'the time limit ended the search early, so a longer one may find more';
+const UNCONFIRMED =
+  "the winner's throughput could not be confirmed, and is the search's own optimistic estimate";
 
-/** Tries every allocation of a small problem, and moves places between buffers on a large one. */
+/** The fit that the recommendation rests on, and those it is compared under. Simulation needs none for the first. */
+export function fitRoles({ fits, options }: Problem): { main: Fit | undefined; compared: readonly Fit[] } {
+  const { method } = checkOptions(options);
+  return method === 'auto' || method === 'simulation'
+    ? { main: undefined, compared: fits }
+    : { main: fits[0], compared: fits.length > 1 ? fits : [] };
+}
+
+/** Answers one scenario: the best allocation for each budget, or the cheapest that reaches the target. */
 export function* optimize(problem: Problem, driver: Driver): Search<void> {
-  const { scenario, stations, space, today, fits, options } = problem;
-  const budget = problem.budgets[problem.budgets.length - 1];
-  const even = evenSplit(space, budget);
-  const settings = chooseSettings(stations, [even], { ...options, fit: fits[0] });
-  function* rate(allocations: Allocation[]): Search<Rated[]> {
-    const scores = yield* score(scenario, 'screen', settings, allocations);
-    return scores.flatMap((found, i) => (found ? [{ ...found, buffers: allocations[i], settings }] : []));
+  const { scenario, space, budgets, target } = problem;
+  if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
+  const { main, compared } = fitRoles(problem);
+  const pace = new Pace(driver);
+  const soFar = new Map<number, Answer>();
+  const post = (answers: Answer[]): void => driver.post(scenario, answers);
+
+  function onLeader(budget: number, leader: Scored): void {
+    const [held] = soFar.values();
+    if (target !== null) {
+      // A target has one answer: the cheapest that reaches it, or the latest while none does.
+      if (
+        held &&
+        reaches(held.best.throughput, target) &&
+        !(reaches(leader.throughput, target) && budget <= held.budget)
+      )
+        return;
+      soFar.clear();
+    }
+    const none = { alternatives: [], baseline: null, evenSplit: null, fits: [], warnings: [] };
+    soFar.set(budget, { scenario, budget, best: toRated(leader), proven: false, final: false, ...none });
+    post([...soFar.values()]);
   }
 
-  driver.expect(scenario, 0.9);
-  const [evenRated] = yield* rate([even]);
-  let ranked = [evenRated];
-  if (countAllocations(space, budget, budget) <= MOST_ENUMERATED) {
-    ranked = rank(yield* rate([...enumerate(space, budget, budget)]));
+  const largest =
+    target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, target, main, onLeader);
+  const ladder = new Ladder(problem, largest, target === null ? budgets.length : 4, main);
+  const searchShare = 1 / (1 + compared.length / 2);
+  const onProgress = (share: number): void => driver.expect(scenario, 0.8 * searchShare * share);
+  const context: Context = { problem, ladder, pace, onLeader, onProgress };
+  pace.reserve = settlingSeconds(problem, ladder, Math.max(2, budgets.length));
+
+  let settled: (Answer | null)[];
+  if (target === null) {
+    // One small round first: it gives an answer to show, and tells how much time there is.
+    for (const leader of yield* ladder.rungs[0].rate([ladder.typical])) onLeader(largest, leader);
+    const lists = yield* searchBudgets(context, budgets);
+    driver.expect(scenario, searchShare);
+    settled = yield* settle(context, lists);
   } else {
-    for (let centre: Rated | null = null; !centre || ranked[0].throughput > centre.throughput * (1 + TIE); ) {
-      centre = ranked[0];
-      const { buffers } = centre;
-      const moves = buffers.flatMap((_, from) =>
-        buffers.flatMap((_, to) =>
-          from !== to && buffers[from] > space.min[from] && buffers[to] < space.max[to]
-            ? [withChange(withChange(buffers, from, -1), to, 1)]
-            : [],
-        ),
-      );
-      ranked = rank([centre, ...(yield* rate(moves))]);
-    }
+    settled = [yield* searchTarget(context, target, largest)];
   }
-  const [baseline = null] = yield* rate(today ? [today] : []);
-  const [best] = ranked;
-  const alternatives = ranked.slice(1, 6).map((other) => asAlternative(other, best, null));
-  driver.post(scenario, [
-    {
-      scenario,
-      budget,
-      best,
-      proven: false,
-      final: true,
-      alternatives,
-      baseline,
-      evenSplit: evenRated,
-      fits: [],
-      warnings: [],
-    },
-  ]);
+
+  const answers = settled.flatMap((answer, i) => {
+    const fallback = target === null ? soFar.get(budgets[i]) : [...soFar.values()][0];
+    return answer ?? (fallback ? { ...fallback, final: true, warnings: [UNCONFIRMED] } : []);
+  });
+  const last = answers[answers.length - 1];
+  if (!last) return;
+  if (target !== null) last.budget = costOf(space, last.best.buffers);
+  post(answers);
+  driver.expect(scenario, 1);
+  pace.reserve = 0;
+  last.fits = yield* compareFits(context, last, compared);
+  if (pace.hurried) last.warnings.push(HURRIED);
+  if (last.fits.length < compared.length) last.warnings.push('not every fit could be compared');
+  post(answers);
 }

@@ -13,6 +13,8 @@ export interface Problem {
   today: Allocation | null;
   fits: readonly Fit[];
   options: EvaluateOptions;
+  /** Whether a small problem may be solved by trying every allocation. */
+  enumerate: boolean;
 }
 
 /** What a time limit leaves, in the seconds of the solver's cost estimates. */

@@ -79,18 +79,3 @@ export function* score(
   ];
   return scores;
 }
-
-/** Runs searches side by side, so that their requests share rounds. */
-export function* together<Result>(searches: readonly Search<Result>[]): Search<Result[]> {
-  let steps = searches.map((search) => search.next());
-  while (steps.some((step) => !step.done)) {
-    const scores = yield steps.flatMap((step) => (step.done ? [] : step.value));
-    let taken = 0;
-    steps = steps.map((step, index) => {
-      if (step.done) return step;
-      taken += step.value.length;
-      return searches[index].next(scores.slice(taken - step.value.length, taken));
-    });
-  }
-  return steps.map((step) => step.value as Result);
-}

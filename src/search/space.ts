@@ -21,6 +21,22 @@ export function costOf(space: Space, allocation: Allocation): number {
   return roundCost(cost);
 }
 
+/** Every allocation costs a whole number of these. */
+export function costUnit(space: Space): number {
+  return space.cost.map((cost) => Math.round(cost * 1e6)).reduce(greatestCommonDivisor, 0) / 1e6 || 1;
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  return b === 0 ? a : greatestCommonDivisor(b, a % b);
+}
+
+export function isWithin(space: Space, budget: number, allocation: Allocation): boolean {
+  return (
+    costOf(space, allocation) <= budget &&
+    allocation.every((size, gap) => size >= space.min[gap] && size <= space.max[gap])
+  );
+}
+
 export function isPriced(space: Space): boolean {
   return space.cost.some((cost) => cost !== 1);
 }
@@ -55,6 +71,21 @@ export function evenSplit(space: Space, budget: number): Allocation {
     if (allocation[gap] === level && roomAt(space, allocation, gap, spare()) > 0) allocation[gap]++;
   for (const gap of outwards) allocation[gap] += roomAt(space, allocation, gap, spare());
   return allocation;
+}
+
+/** Keeps the shape of an allocation and fits it to another budget. */
+export function resize(space: Space, allocation: Allocation, budget: number): Allocation {
+  const least = costOf(space, space.min);
+  const spent = costOf(space, allocation);
+  if (spent <= least) return evenSplit(space, budget);
+  const scaled = allocation.map(
+    (size, gap) => space.min[gap] + ((size - space.min[gap]) * (budget - least)) / (spent - least),
+  );
+  const resized = scaled.map((size, gap) => Math.min(space.max[gap], Math.floor(size)));
+  const byRemainder = [...scaled.keys()].sort((a, b) => (scaled[b] % 1) - (scaled[a] % 1));
+  for (const gap of byRemainder)
+    resized[gap] += Math.min(1, roomAt(space, resized, gap, budget - costOf(space, resized)));
+  return evenSplit({ ...space, min: resized }, budget);
 }
 
 /** The fixed rule for ties: fewer places first, then the more even, then the smaller early buffers. */

@@ -35,9 +35,11 @@ export function checkStations(inputs: readonly StationInput[]): Station[] {
   if (!Array.isArray(inputs) || inputs.length === 0)
     refuse('stations', 'a list of at least one station', inputs);
   checkWhole('the number of stations', inputs.length, 1, LINE_LIMITS.stations);
-  return inputs.map((input, position) =>
-    within(stationLabel(position, input?.name), () => checkStation(input, position)),
-  );
+  return inputs.map(checkStation);
+}
+
+export function checkStation(input: StationInput, position: number): Station {
+  return within(stationLabel(position, input?.name), () => checkFields(input, position));
 }
 
 export function checkBuffers(buffers: readonly number[] | undefined, stationCount: number): number[] {
@@ -52,7 +54,7 @@ export function checkBuffers(buffers: readonly number[] | undefined, stationCoun
   return sizes.map((size, gap) => checkWhole(`entry ${gap + 1} of buffers`, size, 0, LINE_LIMITS.bufferSize));
 }
 
-function checkStation(input: StationInput, position: number): Station {
+function checkFields(input: StationInput, position: number): Station {
   if (typeof input !== 'object' || input === null) refuse('a station', 'an object with mean and scv', input);
   for (const field of Object.keys(input)) checkChoice('a field', field, FIELDS);
   const { shape, means, scvs } = checkShape(input);

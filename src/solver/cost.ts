@@ -61,7 +61,7 @@ function simulationCost(
 ): Cost {
   const drawing =
     sum(
-      settings.fit
+      settings.fit && settings.fit !== 'two-moment'
         ? phaseCounts(stations, settings).map((phases) => 4 + 8 * phases)
         : stations.map(drawNanoseconds),
     ) * NANOSECOND;

@@ -7,3 +7,16 @@ export class InputError extends Error {
 export class ConvergenceError extends Error {
   override readonly name: string = 'ConvergenceError';
 }
+
+/** The target is above the rate of the slowest station. */
+export class UnreachableTargetError extends Error {
+  override readonly name: string = 'UnreachableTargetError';
+
+  constructor(
+    message: string,
+    readonly bottleneck: string,
+    readonly ceiling: number,
+  ) {
+    super(message);
+  }
+}

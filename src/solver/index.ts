@@ -3,7 +3,7 @@ import { chooseSettings } from './choose.js';
 import { createEvaluator } from './evaluator.js';
 import type { EvaluateOptions, Line, Performance } from './types.js';
 
-export { ConvergenceError, InputError } from './errors.js';
+export { ConvergenceError, InputError, UnreachableTargetError } from './errors.js';
 export { assessSamples, type FitAssessment, type SampleAssessment } from './fits/assess.js';
 export * from './types.js';
 export { SOLVER_VERSION } from './version.js';

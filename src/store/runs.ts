@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { SOLVER_VERSION } from '../solver/version.js';
-import { scenariosOf } from '../study/problems.js';
+import { scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
 import { dropBatches } from './batches.js';
 import type { Db } from './database.js';
@@ -38,6 +38,7 @@ export async function createRun(db: Db, { kind, study, command, warnings }: NewR
       solverVersion: SOLVER_VERSION,
       command: command && storable(command),
       warnings: warnings.map(storable),
+      timeLimit: study.search.timeLimit,
       scenarios: {
         createMany: {
           data: scenariosOf(study).map(({ label }, position) => ({ position, label: storable(label) })),
@@ -53,6 +54,13 @@ export async function readRun(db: Db, id: string): Promise<Run | null> {
 
 export async function updateRun(db: Db, id: string, data: Prisma.RunUpdateInput): Promise<Run> {
   return db.run.update({ ...withoutStudy, where: { id }, data });
+}
+
+/** Starts the time limit, less the seconds that have `passed` already. Does nothing if it is running, or if there is none. */
+export async function startClock(db: Db, id: string, passed: number): Promise<void> {
+  await db.$executeRaw`
+    UPDATE run SET deadline = clock_timestamp() + make_interval(secs => time_limit - ${passed})
+    WHERE id = ${id} AND deadline IS NULL AND time_limit IS NOT NULL`;
 }
 
 /** By the database's clock, which all machines share. Null if no time limit is running. */

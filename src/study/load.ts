@@ -2,10 +2,12 @@ import { readFile } from 'node:fs/promises';
 import { parse as parsePath } from 'node:path';
 import { parse } from 'yaml';
 import { checkBuffers, checkStations } from '../solver/check-line.js';
-import { refuse, within } from '../solver/checks.js';
+import { within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { toVariations } from './scenarios.js';
 import { type SearchInput, type StudyInput, searchSchema, studySchema } from './schema.js';
-import type { SearchSettings, Study } from './types.js';
+import { toSearchSettings } from './search-settings.js';
+import type { Study } from './types.js';
 import { validate } from './validate.js';
 
 /** Each of these replaces what the study says. */
@@ -25,7 +27,8 @@ export async function loadStudy(source: string | StudyInput, overrides: Override
       timeUnit: null,
       stations,
       buffers: today ? checkBuffers(today, stations.length) : null,
-      search: toSettings({ ...input.search, ...flags }, stations.length - 1),
+      search: toSearchSettings(input.search ?? {}, flags, stations.length - 1),
+      vary: toVariations(input.vary ?? {}, stations),
     };
   });
 }
@@ -36,22 +39,6 @@ async function readDocument(file: string): Promise<unknown> {
   } catch (error) {
     throw new InputError(`${file}: ${(error as Error).message}`);
   }
-}
-
-function toSettings({ budget, min, max, fits, ...options }: SearchInput, gaps: number): SearchSettings {
-  const each = <T>(field: string, value: T | T[]): T[] => {
-    if (!Array.isArray(value)) return new Array<T>(gaps).fill(value);
-    return value.length === gaps ? value : refuse(field, `one number, or a list of ${gaps}`, value);
-  };
-  const [from, to = from] = String(budget).split('..').map(Number);
-  if (from > to) refuse('budget', 'a rising range', budget);
-  return {
-    budget: budget === undefined ? null : { from, to },
-    min: each('min', min ?? 0),
-    max: each('max', max ?? null),
-    fits: [...new Set(fits)],
-    options,
-  };
 }
 
 /** The overrides among a wider set of options. */

@@ -1,47 +1,50 @@
 import type { Problem } from '../search/problem.js';
-import { costOf, type Space } from '../search/space.js';
+import { costOf, roundCost, type Space } from '../search/space.js';
+import { checkWhole } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
-import type { Station } from '../solver/types.js';
+import { STUDY_LIMITS } from './limits.js';
+import { scenariosOf } from './scenarios.js';
 import type { Study } from './types.js';
 
-export interface Scenario {
-  label: string;
-  stations: Station[];
+export function spaceOf({ search: { min, max, cost } }: Study): Space {
+  return { min, max: max.map((most) => most ?? LINE_LIMITS.bufferSize), cost: cost ?? min.map(() => 1) };
 }
 
-export function scenariosOf(study: Study): Scenario[] {
-  return [{ label: 'base', stations: study.stations }];
-}
-
-export function spaceOf({ search }: Study): Space {
-  return {
-    min: search.min,
-    max: search.max.map((max) => max ?? LINE_LIMITS.bufferSize),
-    cost: search.min.map(() => 1),
-  };
-}
-
-export function budgetsOf({ search: { budget } }: Study): number[] {
-  return budget ? Array.from({ length: budget.to - budget.from + 1 }, (_, step) => budget.from + step) : [];
-}
-
-/** One problem per scenario. Throws if the study does not say what to search for, or asks the impossible. */
+/** One problem per scenario. Throws if the study does not say what to search for, or if its limits cannot be met. */
 export function problemsOf(study: Study): Problem[] {
   const space = spaceOf(study);
-  const budgets = budgetsOf(study);
-  if (budgets.length === 0) throw new InputError('no budget: give --budget, or search.budget in the study');
+  const { target, fits, options, enumerate } = study.search;
+  const budgets = target === null ? budgetsOf(study, space) : [];
+  checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
+  const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
+  return scenariosOf(study).map(({ stations }, scenario) => ({ scenario, stations, ...shared }));
+}
+
+/** A range goes up by one place, or by the price of the cheapest. With no budget, today's places are shared out anew. */
+function budgetsOf({ search, buffers }: Study, space: Space): number[] {
+  if (!search.budget && buffers) return [costOf(space, buffers)];
+  if (!search.budget)
+    throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");
+  const { from, to } = search.budget;
+  const step = space.cost.length > 0 ? Math.min(...space.cost) : 1;
+  const steps = Math.ceil(roundCost((to - from) / step));
+  checkWhole('the number of budgets in the range', steps + 1, 1, STUDY_LIMITS.budgets);
+  return Array.from({ length: steps + 1 }, (_, i) => Math.min(to, roundCost(from + i * step)));
+}
+
+function checkLimits({ stations, search }: Study, space: Space, budget: number): void {
+  const crossed = space.min.findIndex((min, gap) => min > space.max[gap]);
+  if (crossed >= 0) {
+    throw new InputError(
+      `the buffer after ${stations[crossed].name} has min ${space.min[crossed]} above its max ${space.max[crossed]}`,
+    );
+  }
   const least = costOf(space, space.min);
-  if (least > budgets[0]) throw new InputError(`min needs ${least} places, but the budget is ${budgets[0]}`);
-  const { fits, options } = study.search;
-  return scenariosOf(study).map(({ stations }, scenario) => ({
-    scenario,
-    stations,
-    space,
-    budgets,
-    target: null,
-    today: study.buffers,
-    fits,
-    options,
-  }));
+  if (least <= budget) return;
+  const terms = space.min.map((min, gap) => (search.cost ? `${min}×${space.cost[gap]}` : String(min)));
+  const arithmetic = terms.length > 12 ? [...terms.slice(0, 10), '...', ...terms.slice(-1)] : terms;
+  throw new InputError(
+    `the minimum sizes need ${arithmetic.join(' + ')} = ${least}${search.cost ? '' : ' places'}, but the budget is ${budget}`,
+  );
 }

@@ -53,6 +53,14 @@ export const searchSchema = z.strictObject(
         error: 'a number of 0 or more, or a range such as 4..30',
       })
       .optional(),
+    target: positive
+      .optional()
+      .describe('A throughput to reach with the fewest places, in place of a budget.'),
+    cost: oneOrEach(z.number().min(1e-4).max(1e9), 'a price from 0.0001 to 1e9')
+      .optional()
+      .describe('The price of a place; the budget is then in this cost.'),
+    timeLimit: z.union([positive, z.string()], { error: 'a duration such as 90s, 20min or 8h' }).optional(),
+    enumerate: z.boolean({ error: 'true or false' }).optional(),
     min: oneOrEach(size, 'a whole number of 0 or more').optional(),
     max: oneOrEach(size.nullable(), 'a whole number of 0 or more').optional(),
     fits: list(oneOf(FITS), 'fits').optional(),
@@ -78,6 +86,14 @@ export const studySchema = z.strictObject(
     stations: list(stationSchema, 'at least one station').min(1),
     buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each gap."),
     search: searchSchema.optional(),
+    vary: z
+      .record(
+        z.string(),
+        list(z.union([z.number(), z.string()], { error: 'a number' }), 'at least one value').min(1),
+        { error: 'a set of keys such as { mill.mean: [44, 48] }' },
+      )
+      .optional()
+      .describe('What-ifs, such as mill.mean or *.scv, crossed with one another.'),
   },
   { error: 'a set of keys, with stations among them' },
 );

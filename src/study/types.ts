@@ -8,13 +8,32 @@ export interface BudgetRange {
 
 export interface SearchSettings {
   budget: BudgetRange | null;
+  /** A throughput to reach, in place of a budget. */
+  target: number | null;
   /** One entry per buffer. */
   min: number[];
   /** One entry per buffer; null is no limit. */
   max: (number | null)[];
+  /** The price of a place in each buffer; null if places are simply counted. */
+  cost: number[] | null;
+  /** In seconds. */
+  timeLimit: number | null;
+  enumerate: boolean;
   /** Empty when the user named none. */
   fits: Fit[];
   options: Omit<EvaluateOptions, 'fit'>;
+}
+
+export const VARIABLE_FIELDS = ['mean', 'rate', 'scv', 'cv', 'sd', 'mtbf', 'mttr', 'distribution'] as const;
+export type VariableField = (typeof VARIABLE_FIELDS)[number];
+
+export interface Variation {
+  /** As the user wrote it, such as "mill.mean". */
+  label: string;
+  /** Positions of the stations that it changes. */
+  stations: number[];
+  field: VariableField;
+  values: (number | string)[];
 }
 
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
@@ -26,6 +45,8 @@ export interface Study {
   /** Today's layout, if known. */
   buffers: number[] | null;
   search: SearchSettings;
+  /** What-ifs, crossed with one another. */
+  vary: Variation[];
 }
 
 export type RunKind = 'optimize' | 'sweep';

@@ -14,8 +14,11 @@ export function completionTimes(stations: readonly Station[], fitted: readonly F
   );
 }
 
+/** Breakdowns give each phase a copy under repair, and the cap counts those too. */
 export function fitLine(stations: readonly Station[], fit: Fit, maxPhases: number): FittedTime[] {
-  return stations.map((station) => fitStation(station, fit, maxPhases));
+  return stations.map((station) =>
+    fitStation(station, fit, station.mtbf ? Math.ceil(maxPhases / 2) : maxPhases),
+  );
 }
 
 /** Where the fitted line is known to differ from the true one, and what to do about it. */

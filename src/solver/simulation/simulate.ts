@@ -2,7 +2,7 @@ import { fitLine, fitWarnings } from '../fits/fit-line.js';
 import type { Measures, Solver } from '../measures.js';
 import { phaseTypeMoments } from '../phase-type.js';
 import { findBottleneck, scaleStation } from '../station.js';
-import type { PhaseType, SimulationSettings, Station } from '../types.js';
+import type { Fit, PhaseType, SimulationSettings, Station } from '../types.js';
 import { fewestParts, mostParts } from './run-length.js';
 import { SamplePath } from './sample-path.js';
 
@@ -42,7 +42,9 @@ export function simulationSolver(stations: readonly Station[], settings: Simulat
   let warnings: string[] = [];
   if (settings.fit) {
     const fitted = fitLine(stations, settings.fit, settings.maxPhases);
-    line = stations.map((station, i) => (fitted[i].faithful ? station : asFitted(station, fitted[i].time)));
+    line = stations.map((station, i) =>
+      fitted[i].faithful ? station : asFitted(station, fitted[i].time, settings.fit),
+    );
     warnings = fitWarnings(stations, fitted, settings.fit, settings.maxPhases);
   }
   const { ceiling } = findBottleneck(stations);
@@ -58,6 +60,8 @@ export function simulationSolver(stations: readonly Station[], settings: Simulat
   };
 }
 
-function asFitted({ name, mean, mtbf, mttr }: Station, phaseType: PhaseType): Station {
-  return { name, mean, scv: phaseTypeMoments(phaseType)[1] / mean ** 2 - 1, phaseType, mtbf, mttr };
+function asFitted({ name, mean, mtbf, mttr }: Station, phaseType: PhaseType, fit: Fit): Station {
+  const plain = { name, mean, scv: phaseTypeMoments(phaseType)[1] / mean ** 2 - 1, mtbf, mttr };
+  // A station with no distribution is its two-moment fit, which is drawn much faster than by walking its phases.
+  return fit === 'two-moment' ? plain : { ...plain, phaseType };
 }

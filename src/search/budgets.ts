@@ -1,0 +1,143 @@
+import { isExact } from '../solver/choose.js';
+import { sum } from '../solver/numeric/sums.js';
+import { climb } from './climb.js';
+import { countAllocations, enumerate } from './enumerate.js';
+import type { Judge, Scored } from './judge.js';
+import type { Ladder } from './ladder.js';
+import type { Pace } from './pace.js';
+import type { Problem } from './problem.js';
+import type { Search } from './protocol.js';
+import { rank } from './ranking.js';
+import { type Allocation, distinct, evenSplit, isWithin, resize } from './space.js';
+import { together } from './together.js';
+
+/** Estimated work that trying every allocation may take, if it proves the optimum, and if it only finds it. */
+export const PROOF_SECONDS = 8;
+const ENUMERATION_SECONDS = 2;
+const MOST_ENUMERATED = 5000;
+const FINALISTS = 8;
+
+/** What the steps of one search share. */
+export interface Context {
+  problem: Problem;
+  ladder: Ladder;
+  pace: Pace;
+  /** Tells of the best allocation so far for a budget. */
+  onLeader(budget: number, leader: Scored): void;
+  /** Tells that this share of the climbing will be done after the next rounds. */
+  onProgress(share: number): void;
+}
+
+export interface Shortlist {
+  budget: number;
+  /** The best first. */
+  finalists: Allocation[];
+  proven: boolean;
+}
+
+/** Finds the finalists for each budget. `hint` is a good allocation of a like size, if one is known. */
+export function* searchBudgets(
+  context: Context,
+  budgets: readonly number[],
+  hint?: Allocation,
+): Search<Shortlist[]> {
+  const { problem, ladder, pace } = context;
+  const { space } = problem;
+  const counts = budgets.map((budget) => countAllocations(space, budget, budget));
+  const proving = enumerable(context, counts, ladder.solver, PROOF_SECONDS);
+  const screening = enumerable(context, counts, ladder.rungs[0], ENUMERATION_SECONDS);
+  const lists: Shortlist[] = budgets.map((budget, i) => ({ budget, finalists: [], proven: counts[i] === 1 }));
+
+  function* enumerateAll(judge: Judge, list: Shortlist): Search<void> {
+    const all = [...enumerate(space, list.budget, list.budget)];
+    const ranked = rank(yield* judge.rate(all));
+    list.finalists = ranked.slice(0, FINALISTS).map(({ buffers }) => buffers);
+    list.proven ||= ranked.length === all.length && isExact(problem.stations, judge.settings);
+    if (ranked.length > 0) context.onLeader(list.budget, ranked[0]);
+  }
+
+  function* climbFrom(judge: Judge, list: Shortlist, starts: Allocation[], coarse: boolean): Search<void> {
+    const leaders = yield* climbBudget(context, judge, list.budget, starts, coarse);
+    // The last judge's winner stays in the race, in case this judge was misled by its own noise.
+    list.finalists = distinct([
+      ...leaders.slice(0, FINALISTS).map(({ buffers }) => buffers),
+      ...starts.slice(0, 1),
+    ]);
+  }
+
+  const work = ladder.rungs.map((judge) => judge.secondsFor(4 * space.min.length) + 0.05);
+  context.onProgress(proving === budgets.length ? 1 : work[0] / sum(work));
+  const judgeOfAll = (i: number): Judge => (i < proving && ladder.solver) || ladder.rungs[0];
+  yield* together(
+    lists.slice(0, Math.max(proving, screening)).map((list, i) => enumerateAll(judgeOfAll(i), list)),
+  );
+
+  // Each budget starts from the answer for the one before, which leaves only a few moves to find.
+  for (const [i, list] of lists.entries()) {
+    if (list.finalists.length > 0) continue;
+    const known = lists[i - 1]?.finalists[0] ?? hint;
+    const starts = [...(known ? [resize(space, known, list.budget)] : []), evenSplit(space, list.budget)];
+    if (i > 0 && !pace.affords(work[0])) list.finalists = starts;
+    else
+      yield* climbFrom(
+        ladder.rungs[0],
+        list,
+        starts,
+        !known || sum(starts[0]) - sum(known) > space.min.length,
+      );
+  }
+
+  const open = lists.filter((list, i) => i >= proving && !list.proven);
+  pace.abreast = Math.max(1, open.length);
+  for (let rung = 1; rung < ladder.rungs.length && open.length > 0 && pace.affords(work[rung]); rung++) {
+    context.onProgress(sum(work.slice(0, rung + 1)) / sum(work));
+    yield* together(open.map((list) => climbFrom(ladder.rungs[rung], list, list.finalists, false)));
+  }
+  pace.abreast = 1;
+
+  for (const list of open) {
+    const { today } = problem;
+    const plain = [
+      evenSplit(space, list.budget),
+      ...(today && isWithin(space, list.budget, today) ? [today] : []),
+    ];
+    list.finalists = distinct([...list.finalists, ...plain]);
+  }
+  return lists;
+}
+
+/** `coarse` is for starts that may be far from the best, and begins with moves of a third of an average buffer. */
+export function climbBudget(
+  context: Context,
+  judge: Judge,
+  budget: number,
+  starts: Allocation[],
+  coarse: boolean,
+): Search<Scored[]> {
+  const {
+    problem: { space },
+    ladder,
+    pace,
+  } = context;
+  const average = (sum(starts[0]) - sum(space.min)) / Math.max(1, space.min.length);
+  const step = Math.max(1, Math.round(average / (coarse ? 3 : 8)));
+  const onLeader = (leader: Scored): void => context.onLeader(budget, leader);
+  return climb(starts, { judge, space, budget, pace, step, leastGain: ladder.leastGain(judge), onLeader });
+}
+
+/** How many of the budgets, from the smallest up, `judge` can try in full within `seconds`. */
+export function enumerable(
+  { problem, pace }: Pick<Context, 'problem' | 'pace'>,
+  counts: number[],
+  judge: Judge | null,
+  seconds: number,
+): number {
+  if (!judge || !problem.enumerate) return 0;
+  const available = Math.min(seconds, pace.left() / 2);
+  let total = 0;
+  const beyond = counts.findIndex((count) => {
+    total += count;
+    return total > MOST_ENUMERATED || judge.secondsFor(total) > available;
+  });
+  return beyond < 0 ? counts.length : beyond;
+}

@@ -1,0 +1,73 @@
+import type { Judge, Scored } from './judge.js';
+import { Moves, type Slope } from './moves.js';
+import type { Pace } from './pace.js';
+import type { Search } from './protocol.js';
+import { rank, TIE } from './ranking.js';
+import { type Allocation, costOf, type Space, withChange } from './space.js';
+
+const LEADERS_KEPT = 12;
+
+export interface Climb {
+  judge: Judge;
+  space: Space;
+  budget: number;
+  pace: Pace;
+  /** Places moved at a time, at first. It halves whenever moves of that size gain little. */
+  step: number;
+  /** A round that gains less than this share ends the climb. */
+  leastGain: number;
+  onLeader?(leader: Scored): void;
+}
+
+/** Moves places between buffers while that gains, from the best of `starts`. Returns the leaders, best first. */
+export function* climb(starts: readonly Allocation[], task: Climb): Search<Scored[]> {
+  const { judge, space, budget, pace, leastGain } = task;
+  let leaders: Scored[] = [];
+  const admit = (rated: (Scored | null)[]): void => {
+    const fresh = rated.filter((one) => one !== null);
+    const unique = new Map([...leaders, ...fresh].map((one) => [one.buffers.join(), one]));
+    leaders = rank([...unique.values()]).slice(0, LEADERS_KEPT);
+    if (leaders.length > 0) task.onLeader?.(leaders[0]);
+  };
+  const affords = (count: number): boolean => pace.affords(judge.secondsFor(count));
+
+  admit(yield* judge.rate(starts));
+  for (let { step } = task; leaders.length > 0 && affords(3 * space.min.length); ) {
+    const [centre] = leaders;
+    const gained = (): boolean =>
+      leaders[0].throughput > centre.throughput * (1 + Math.max(2 * TIE, leastGain) * step);
+    const moves = new Moves(space, budget, centre.buffers, yield* probe(centre, step, judge, space), step);
+    admit(yield* judge.rate(moves.promising()));
+    if (gained()) continue;
+    if (step > 1) {
+      step = Math.floor(step / 2);
+      continue;
+    }
+
+    const singles = moves.thorough();
+    if (!affords(singles.length)) break;
+    const rated = yield* judge.rateEach(singles.map(({ allocation }) => allocation));
+    admit(rated);
+    const gains = singles.map((move, i) => ({
+      ...move,
+      gain: (rated[i]?.throughput ?? 0) - centre.throughput,
+    }));
+    admit(
+      yield* judge.rate(moves.combined(gains.filter(({ gain }) => gain > 0).sort((a, b) => b.gain - a.gain))),
+    );
+    if (!gained()) break;
+  }
+  return leaders;
+}
+
+/** Grows and shrinks each buffer alone. That ranks all pairs of buffers at a cost that is linear in their number. */
+function* probe(centre: Scored, step: number, judge: Judge, space: Space): Search<Slope[]> {
+  const { buffers } = centre;
+  const grown = buffers.map((size, gap) => withChange(buffers, gap, Math.min(step, space.max[gap] - size)));
+  const shrunk = buffers.map((size, gap) => withChange(buffers, gap, -Math.min(step, size - space.min[gap])));
+  const slopes = (yield* judge.rateEach([...grown, ...shrunk])).map((rated) => {
+    const spent = rated ? costOf(space, rated.buffers) - costOf(space, buffers) : 0;
+    return rated && spent !== 0 ? (rated.throughput - centre.throughput) / spent : null;
+  });
+  return buffers.map((_, gap) => ({ gain: slopes[gap], loss: slopes[buffers.length + gap] }));
+}

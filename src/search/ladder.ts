@@ -1,0 +1,112 @@
+import { checkOptions, chooseSettings, isExact } from '../solver/choose.js';
+import { estimateCost } from '../solver/cost.js';
+import { DEFAULT_PRECISION, fewestParts, likelyParts } from '../solver/simulation/run-length.js';
+import { downRatio } from '../solver/station.js';
+import type { AnalyticSettings, Fit, Settings, SimulationSettings } from '../solver/types.js';
+import { Judge } from './judge.js';
+import type { Problem } from './problem.js';
+import { type Allocation, evenSplit } from './space.js';
+
+// A search climbs with a cheap judge first and goes on with ever better ones. All of its effort is set here, from
+// estimated costs and the precision asked for, so the same study always takes the same steps.
+
+/** Each simulation is this many times as long as the one before. */
+const GROWTH = 5;
+/** Estimated work of one pass of the best judge over the neighbours of an allocation, at the default precision. */
+const PASS_SECONDS = 5;
+/** The exact chain is used for climbing, or for the finalists only, if one solve takes no longer than this. */
+const EXACT_CLIMB_SECONDS = 0.02;
+const EXACT_FINALIST_SECONDS = 0.25;
+/** On longer lines moon-shin loses flow, and with it the order of allocations. */
+const MOST_STATIONS_FOR_MOON_SHIN = 10;
+
+/** Each use of random numbers has its own streams, so that no estimate inherits the luck of a selection. */
+export const SEEDS = { bound: 1, race: 2, rerun: 3, confirm: 4, firstRung: 5 } as const;
+
+export class Ladder {
+  readonly rungs: Judge[];
+  /** Decides among the finalists and gives the reported figures. Null if simulation does that. */
+  readonly solver: Judge | null;
+  readonly precision: number;
+  /** The length of the last rung's simulation. */
+  readonly topParts: number;
+  /** An even split of the largest budget. */
+  readonly typical: Allocation;
+
+  constructor(
+    private readonly problem: Problem,
+    largestBudget: number,
+    budgetCount: number,
+    private readonly fit?: Fit,
+  ) {
+    const { stations, space } = problem;
+    const { method, precision, maxPhases } = checkOptions(problem.options);
+    this.typical = evenSplit(space, largestBudget);
+    this.precision = precision;
+    this.topParts = this.affordableParts(budgetCount);
+    const judge = (settings: Settings): Judge => new Judge(problem, settings, this.typical);
+
+    if (method !== 'auto' && method !== 'simulation') {
+      this.solver = judge(chooseSettings(stations, [this.typical], { ...problem.options, fit }));
+      this.rungs = [this.solver];
+      return;
+    }
+    const exact: AnalyticSettings = { method: 'exact', fit: fit ?? 'two-moment', maxPhases };
+    const solvable = method === 'auto' && (fit !== undefined || isExact(stations, exact));
+    const chain = solvable ? judge(exact) : null;
+    this.solver = chain && chain.cost.each <= EXACT_FINALIST_SECONDS ? chain : null;
+
+    const simulations = this.simulationRungs();
+    const ranksWell = solvable && stations.length <= MOST_STATIONS_FOR_MOON_SHIN && !stations.some(downRatio);
+    const decomposition = ranksWell ? judge({ ...exact, method: 'moon-shin' }) : null;
+    const screen =
+      decomposition && decomposition.cost.each <= 2 * simulations[0].cost.each
+        ? decomposition
+        : simulations[0];
+    const climbsExactly = this.solver && this.solver.cost.each <= EXACT_CLIMB_SECONDS;
+    this.rungs = [
+      ...new Set([
+        screen,
+        ...(this.solver && climbsExactly
+          ? [this.solver]
+          : [...simulations.slice(1), ...simulations.slice(-1)]),
+      ]),
+    ];
+  }
+
+  /** A gain smaller than this share is not worth another pass. */
+  leastGain({ settings }: Judge): number {
+    return 'parts' in settings ? (this.precision / 20) * Math.sqrt(this.topParts / settings.parts) : 0;
+  }
+
+  simulation(purpose: number, parts: number): Judge {
+    return new Judge(this.problem, this.simulationSettings(purpose, parts), this.typical);
+  }
+
+  private simulationSettings(purpose: number, parts: number): SimulationSettings {
+    const { seed, maxPhases } = checkOptions(this.problem.options);
+    const times = this.fit ? { fit: this.fit, maxPhases } : { fit: null };
+    return {
+      method: 'simulation',
+      seed: seed + purpose * 2 ** 32,
+      ...times,
+      parts: Math.max(4096, Math.ceil(parts)),
+    };
+  }
+
+  private simulationRungs(): Judge[] {
+    const shortest = Math.min(fewestParts(this.problem.stations, this.typical), this.topParts / GROWTH);
+    const count = 1 + Math.max(1, Math.round(Math.log(this.topParts / shortest) / Math.log(GROWTH) - 0.25));
+    return Array.from({ length: count }, (_, rung) =>
+      this.simulation(SEEDS.firstRung + rung, this.topParts / GROWTH ** (count - 1 - rung)),
+    );
+  }
+
+  private affordableParts(budgetCount: number): number {
+    const { stations } = this.problem;
+    const wanted = likelyParts(stations, this.typical, this.precision);
+    const { shared, each } = estimateCost(stations, this.typical, this.simulationSettings(0, wanted));
+    const pass = 2 * shared + 4 * stations.length * each * Math.sqrt(budgetCount);
+    return Math.ceil(wanted * Math.min(1, (PASS_SECONDS * (DEFAULT_PRECISION / this.precision) ** 2) / pass));
+  }
+}

@@ -1,0 +1,148 @@
+import { fewestParts, likelyParts, mostParts } from '../solver/simulation/run-length.js';
+import type { Context, Shortlist } from './budgets.js';
+import type { Judge, Scored } from './judge.js';
+import { type Ladder, SEEDS } from './ladder.js';
+import type { Problem } from './problem.js';
+import type { Answer, Rated, Search } from './protocol.js';
+import { race, type Standings } from './race.js';
+import { type Allocation, evenSplit } from './space.js';
+import { together } from './together.js';
+
+/** The race is this many times as long as the last rung, and a second race among the tied longer again. */
+const RACE_LENGTH = 2;
+const RERUN_LENGTH = 8;
+const TYPICAL_FINALISTS = 10;
+const ALTERNATIVES_SHOWN = 5;
+
+/** Estimated work of `settle`. */
+export function settlingSeconds({ stations }: Problem, ladder: Ladder, budgetCount: number): number {
+  if (ladder.solver) return ladder.solver.secondsFor(TYPICAL_FINALISTS * budgetCount);
+  const racing = ladder
+    .simulation(SEEDS.race, RACE_LENGTH * ladder.topParts)
+    .secondsFor(2 * TYPICAL_FINALISTS * budgetCount);
+  return (
+    racing +
+    ladder
+      .simulation(SEEDS.confirm, likelyParts(stations, ladder.typical, ladder.precision))
+      .secondsFor(3 * budgetCount)
+  );
+}
+
+/** Picks each budget's winner among its finalists, and measures it beside today's buffers and an even split. */
+export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | null)[]> {
+  const { problem, ladder, pace } = context;
+  const standings = ladder.solver
+    ? yield* together(lists.map((list) => raceIfAffordable(context, ladder.solver as Judge, list)))
+    : yield* raceBySimulation(context, lists);
+  const winners = lists.map((list, i) => standings[i]?.winner.buffers ?? list.finalists[0]);
+  const evens = lists.map(({ budget }) => evenSplit(problem.space, budget));
+  const today = problem.today ? [problem.today] : [];
+
+  // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
+  const judge = ladder.solver ?? confirmingJudge(context, winners, standings);
+  const measured = yield* judge.rateEach([...winners, ...evens, ...today], 'confirm');
+  let baseline = measured[2 * lists.length] ?? null;
+  if (ladder.solver && problem.today && !baseline && !pace.hurried) {
+    // Today's buffers may be too large for the solver that suits the budget.
+    const parts = likelyParts(problem.stations, problem.today, ladder.precision);
+    [baseline] = yield* ladder.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
+  }
+
+  return lists.map(({ budget, proven }, i) => {
+    const best = measured[i];
+    if (!best) return null;
+    // Losses come from the race, where they were measured in pairs, and are applied to the confirmed throughput.
+    const alternatives = (standings[i]?.alternatives ?? [])
+      .slice(0, ALTERNATIVES_SHOWN)
+      .map((other) => ({ ...other, throughput: best.throughput * (1 - other.loss) }));
+    const even = measured[lists.length + i];
+    const comparisons = {
+      alternatives,
+      baseline: baseline && toRated(baseline),
+      evenSplit: even && toRated(even),
+    };
+    return {
+      scenario: problem.scenario,
+      budget,
+      best: toRated(best),
+      proven,
+      final: true,
+      ...comparisons,
+      fits: [],
+      warnings: [],
+    };
+  });
+}
+
+export function toRated({ buffers, settings, throughput, halfWidth }: Scored): Rated {
+  return { buffers, settings, throughput, halfWidth };
+}
+
+function* raceIfAffordable(
+  { pace }: Context,
+  judge: Judge,
+  { finalists }: Shortlist,
+): Search<Standings | null> {
+  const portion = pace.portion(judge.secondsFor(finalists.length), 0.5, true);
+  return yield* race(judge, finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length))));
+}
+
+function* raceBySimulation({ ladder, pace }: Context, lists: Shortlist[]): Search<(Standings | null)[]> {
+  function* raceAll(purpose: number, length: number, fields: Allocation[][]): Search<(Standings | null)[]> {
+    const parts = length * ladder.topParts;
+    const portion = pace.portion(
+      ladder.simulation(purpose, parts).secondsFor(fields.flat().length) || 1e-9,
+      0.4,
+      true,
+    );
+    // A second race that is no longer than the first would add nothing.
+    if (purpose === SEEDS.rerun && portion < 0.5) return fields.map(() => null);
+    const judge = ladder.simulation(purpose, parts * portion);
+    return yield* together(fields.map((field) => race(judge, field)));
+  }
+
+  const first = yield* raceAll(
+    SEEDS.race,
+    RACE_LENGTH,
+    lists.map(({ finalists }) => finalists),
+  );
+  // A tie matters only while its interval is wide enough to hide a real gain.
+  const close = first.map((standings) => {
+    const tied = standings?.alternatives.filter((other) => other.tied) ?? [];
+    const matters = tied.some(
+      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > ladder.precision / 10,
+    );
+    return standings && matters ? [standings.winner, ...tied].map(({ buffers }) => buffers) : [];
+  });
+  const second = yield* raceAll(SEEDS.rerun, RERUN_LENGTH, close);
+  return first.map((standings, i) => {
+    const rerun = second[i];
+    if (!standings || !rerun) return standings;
+    const beaten = standings.alternatives.filter(({ tied }) => !tied);
+    return {
+      winner: rerun.winner,
+      alternatives: [...rerun.alternatives, ...beaten].sort((a, b) => a.loss - b.loss),
+    };
+  });
+}
+
+/** Long enough for the precision asked for, going by the noise that the race met. */
+function confirmingJudge(
+  { problem, ladder, pace }: Context,
+  winners: Allocation[],
+  standings: (Standings | null)[],
+): Judge {
+  const { stations } = problem;
+  const needs = winners.map((buffers, i) => {
+    const raced = standings[i]?.winner;
+    if (!raced || !('parts' in raced.settings)) return likelyParts(stations, buffers, ladder.precision);
+    const shortfall = (raced.halfWidth ?? 0) / raced.throughput / ladder.precision;
+    return Math.max(fewestParts(stations, buffers), 2 * raced.settings.parts * shortfall ** 2);
+  });
+  const parts = Math.min(Math.max(...needs), mostParts(stations.length, ladder.precision));
+  const { shared, each } = ladder.simulation(SEEDS.confirm, parts).cost;
+  return ladder.simulation(
+    SEEDS.confirm,
+    parts * pace.portion(shared + (2 * winners.length + 2) * each, 0.7, false),
+  );
+}

@@ -1,0 +1,88 @@
+import { estimateCost } from '../solver/cost.js';
+import { sum } from '../solver/numeric/sums.js';
+import type { Settings } from '../solver/types.js';
+import { enumerable, PROOF_SECONDS } from './budgets.js';
+import { countAllocations } from './enumerate.js';
+import { Ladder } from './ladder.js';
+import { fitRoles } from './optimize.js';
+import { Pace } from './pace.js';
+import type { Problem } from './problem.js';
+import { settlingSeconds } from './settle.js';
+import { type Allocation, costOf } from './space.js';
+import { sweepRequests } from './sweep.js';
+
+/** Passes over an allocation's neighbours that a climb usually takes: from afar, and from a good start. */
+const FIRST_PASSES = 5;
+const LATER_PASSES = 2;
+/** The size of a target's answer is unknown in advance; this many places per buffer stand in for it. */
+const TYPICAL_BUFFER = 5;
+
+/** How large one scenario is. Working this out also refuses a method that cannot take the line. */
+export interface Size {
+  /** Null for a target. */
+  allocations: number | null;
+  evaluations: number;
+  /** Estimated work on one core. */
+  seconds: number;
+  /** An evaluation like most of the work. */
+  sample: { settings: Settings; buffers: Allocation };
+}
+
+export function sweepSize(problem: Problem): Size {
+  const requests = sweepRequests(problem);
+  const [{ count, settings, typical }] = requests;
+  const costs = requests.map((request) => estimateCost(problem.stations, typical, request.settings));
+  // A batch is made long enough for drawing its random times to be about a quarter of it.
+  const seconds = sum(costs.map(({ shared, each }) => shared + count * each * (shared > 0 ? 1.25 : 1)));
+  return {
+    allocations: count,
+    evaluations: count * requests.length,
+    seconds,
+    sample: { settings, buffers: typical },
+  };
+}
+
+export function searchSize(problem: Problem): Size {
+  const { space, target } = problem;
+  const gaps = space.min.length;
+  const forced = problem.options.method === 'exact';
+  const guess = costOf(
+    space,
+    space.min.map((min, gap) => Math.min(space.max[gap], min + (forced ? 0 : TYPICAL_BUFFER))),
+  );
+  const budgets = target === null ? problem.budgets : new Array<number>(5).fill(guess);
+  const largest = budgets[budgets.length - 1];
+  const { main, compared } = fitRoles(problem);
+  const counts = budgets.map((budget) => countAllocations(space, budget, budget));
+
+  const sizes = [main, ...compared].map((fit, i) => {
+    const own = i === 0 ? counts : counts.slice(-1);
+    const ladder = new Ladder(problem, largest, i === 0 ? own.length : compared.length, fit);
+    const proving = enumerable(
+      { problem, pace: new Pace({ allowance: () => null }) },
+      own,
+      ladder.solver,
+      PROOF_SECONDS,
+    );
+    const enumerated = sum(own.slice(0, proving));
+    const climbs = own.length - proving;
+    const passes = ladder.rungs.map((_, rung) =>
+      climbs === 0 ? 0 : climbs * LATER_PASSES + (rung === 0 ? FIRST_PASSES - LATER_PASSES : 0),
+    );
+    const climbing = sum(ladder.rungs.map((judge, rung) => passes[rung] * judge.secondsFor(4 * gaps + 10)));
+    const seconds =
+      (ladder.solver?.secondsFor(enumerated) ?? 0) + climbing + settlingSeconds(problem, ladder, own.length);
+    const { settings } = (climbs === 0 && ladder.solver) || ladder.rungs[ladder.rungs.length - 1];
+    return {
+      evaluations: enumerated + sum(passes) * (4 * gaps + 10),
+      seconds,
+      sample: { settings, buffers: ladder.typical },
+    };
+  });
+  return {
+    allocations: target === null ? sum(counts) : null,
+    evaluations: sum(sizes.map(({ evaluations }) => evaluations)),
+    seconds: sum(sizes.map(({ seconds }) => seconds)),
+    sample: sizes[0].sample,
+  };
+}

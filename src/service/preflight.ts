@@ -1,0 +1,122 @@
+import { availableParallelism } from 'node:os';
+import { count, duration, rate, rateUnit } from '../report/format.js';
+import type { Problem } from '../search/problem.js';
+import { type Size, searchSize, sweepSize } from '../search/size.js';
+import { costOf } from '../search/space.js';
+import { isBeyondCeiling } from '../search/target.js';
+import { estimateCost } from '../solver/cost.js';
+import { InputError, UnreachableTargetError } from '../solver/errors.js';
+import { createEvaluator } from '../solver/evaluator.js';
+import { sum } from '../solver/numeric/sums.js';
+import { findBottleneck } from '../solver/station.js';
+import type { ConcreteMethod } from '../solver/types.js';
+import { STUDY_LIMITS } from '../study/limits.js';
+import { problemsOf } from '../study/problems.js';
+import { scenariosOf } from '../study/scenarios.js';
+import type { RunKind, Study } from '../study/types.js';
+
+/** Starting the database and the threads. */
+const START_SECONDS = 1.5;
+const TRIAL_SECONDS = 0.3;
+
+export interface Plan {
+  kind: RunKind;
+  scenarios: number;
+  /** In each scenario; null for a target, or if there are too many for a JSON number. */
+  allocations: number | null;
+  /** Exact for a sweep, and a guess for a search. */
+  evaluations: number;
+  method: ConcreteMethod;
+  threads: number;
+  estimatedSeconds: number;
+  warnings: string[];
+}
+
+/** Refuses, before anything is stored, a run that cannot succeed. */
+export function preflight(
+  kind: RunKind,
+  study: Study,
+): { problems: Problem[]; sizes: Size[]; warnings: string[] } {
+  if (kind === 'sweep' && study.search.target !== null)
+    throw new InputError('a sweep needs --budget; a target is for optimize');
+  const problems = problemsOf(study);
+  const warnings = checkTarget(study, problems);
+  const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
+  if (kind === 'sweep') checkSweep(sizes);
+  const [{ space, budgets }] = problems;
+  const capacity = costOf(space, space.max);
+  if (space.min.length > 0 && capacity < budgets[budgets.length - 1]) {
+    warnings.push(
+      `the maximum sizes come to ${capacity}, so the rest of the budget of ${budgets[budgets.length - 1]} is not used`,
+    );
+  }
+  return { problems, sizes, warnings };
+}
+
+/** The size of a run, and its duration going by a short trial on this machine. */
+export function planRun(kind: RunKind, study: Study, threads = availableParallelism()): Plan {
+  const { problems, sizes, warnings } = preflight(kind, study);
+  const [{ allocations, sample }] = sizes;
+  const seconds =
+    START_SECONDS +
+    (sum(sizes.map((size) => size.seconds)) * slowness(problems[0], sample)) / Math.max(1, threads);
+  return {
+    kind,
+    scenarios: problems.length,
+    allocations: Number.isFinite(allocations) ? allocations : null,
+    evaluations: sum(sizes.map(({ evaluations }) => evaluations)),
+    method: sample.settings.method,
+    threads: Math.max(1, threads),
+    estimatedSeconds: Math.min(seconds, study.search.timeLimit ?? seconds),
+    warnings,
+  };
+}
+
+function checkTarget(study: Study, problems: Problem[]): string[] {
+  const {
+    search: { target },
+    timeUnit,
+  } = study;
+  const beyond = problems
+    .filter(isBeyondCeiling)
+    .map(({ scenario, stations }) => ({ scenario, ...findBottleneck(stations) }));
+  const labels = problems.length > 1 ? scenariosOf(study).map(({ label }) => `with ${label}, `) : [''];
+  const explain = ({ scenario, name, ceiling }: (typeof beyond)[number]): string =>
+    `${labels[scenario]}no buffers can reach ${rate({ throughput: target ?? 0 }, timeUnit)} ${rateUnit(timeUnit)}: ` +
+    `the bottleneck is ${name}, with a ceiling of ${rate({ throughput: ceiling }, timeUnit)}`;
+  if (beyond.length < problems.length) return beyond.map(explain);
+  const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
+  throw new UnreachableTargetError(explain(nearest), nearest.name, nearest.ceiling);
+}
+
+function checkSweep(sizes: Size[]): void {
+  const variants = sum(sizes.map(({ evaluations }) => evaluations));
+  const seconds = sum(sizes.map((size) => size.seconds));
+  const { sweepVariants, sweepCoreDays } = STUDY_LIMITS;
+  if (variants <= sweepVariants && seconds <= sweepCoreDays * 86_400) return;
+  const excess =
+    variants > sweepVariants
+      ? `and the limit is ${count(sweepVariants)}`
+      : `which would take ${duration(seconds)} on one core`;
+  throw new InputError(
+    `this sweep has ${count(variants)} variants, ${excess}; "tandemline optimize" finds the best without trying them all`,
+  );
+}
+
+/** Measured time over estimated time. It is taken as 1 where a single evaluation is too long to try. */
+function slowness({ stations }: Problem, { settings, buffers }: Size['sample']): number {
+  const trial = 'parts' in settings ? { ...settings, parts: Math.min(settings.parts, 100_000) } : settings;
+  const { shared, each } = estimateCost(stations, buffers, trial);
+  if (shared + each > 3 * TRIAL_SECONDS) return 1;
+  const evaluate = createEvaluator(stations, trial);
+  const together = new Array('parts' in settings ? 16 : 1).fill(buffers);
+  let fastest = Number.POSITIVE_INFINITY;
+  for (let spent = 0; spent < TRIAL_SECONDS; ) {
+    const started = performance.now();
+    evaluate(together);
+    const seconds = (performance.now() - started) / 1000;
+    fastest = Math.min(fastest, seconds);
+    spent += seconds;
+  }
+  return fastest / (shared + together.length * each);
+}

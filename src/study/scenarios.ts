@@ -1,0 +1,129 @@
+import { checkStation } from '../solver/check-line.js';
+import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { scaleStation } from '../solver/station.js';
+import type { Station, StationInput } from '../solver/types.js';
+import { STUDY_LIMITS } from './limits.js';
+import { nearest } from './nearest.js';
+import { type Study, VARIABLE_FIELDS, type VariableField, type Variation } from './types.js';
+
+export interface Scenario {
+  label: string;
+  stations: Station[];
+}
+
+type Changes = Partial<Record<VariableField, number | string>>;
+
+/** Reads the keys of `vary`: a station's name, its position from 1, or "*", then a dot and a field. */
+export function toVariations(vary: Record<string, Variation['values']>, stations: Station[]): Variation[] {
+  const variations = Object.entries(vary).map(([label, values]) =>
+    within(`vary: ${showValue(label)}`, () => {
+      const dot = label.lastIndexOf('.');
+      if (dot < 0) throw new InputError('a key must be a station and a field, such as mill.mean or *.scv');
+      const field = checkChoice('the field', label.slice(dot + 1), VARIABLE_FIELDS);
+      return {
+        label,
+        stations: findStations(label.slice(0, dot), stations),
+        field,
+        values: [...new Set(values)],
+      };
+    }),
+  );
+  const count = variations.reduce((product, { values }) => product * values.length, 1);
+  checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
+  // A value that no station can take is refused now, not in the middle of a run.
+  scenariosOf({ stations, vary: variations });
+  return variations;
+}
+
+/** Every combination of the what-ifs, or the line itself as "base" if there are none. */
+export function scenariosOf({ stations, vary }: Pick<Study, 'stations' | 'vary'>): Scenario[] {
+  if (vary.length === 0) return [{ label: 'base', stations }];
+  const combinations = vary.reduce<Variation['values'][]>(
+    (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
+    [[]],
+  );
+  // Scenarios share the stations that they change alike, since one with samples can be large.
+  const changed = new Map<string, Station>();
+  return combinations.map((values) => {
+    const label = vary.map((variation, i) => `${variation.label}=${values[i]}`).join(', ');
+    const changes = stations.map((): Changes => ({}));
+    // The narrower key wins: mill.scv over *.scv.
+    for (const i of [...vary.keys()].sort((a, b) => vary[b].stations.length - vary[a].stations.length)) {
+      for (const position of vary[i].stations) changes[position][vary[i].field] = values[i];
+    }
+    const line = stations.map((station, position) => {
+      if (Object.keys(changes[position]).length === 0) return station;
+      const key = JSON.stringify([position, changes[position]]);
+      const result =
+        changed.get(key) ??
+        within(`vary: ${label}`, () => change(station, position, changes[position], vary));
+      changed.set(key, result);
+      return result;
+    });
+    return { label, stations: line };
+  });
+}
+
+function findStations(reference: string, stations: Station[]): number[] {
+  const positions = [...stations.keys()];
+  const named = positions.filter((position) => stations[position].name === reference);
+  const found =
+    reference === '*'
+      ? positions
+      : named.length > 0
+        ? named
+        : positions.filter((position) => String(position + 1) === reference);
+  if (found.length > 0) return found;
+  throw new InputError(
+    `no station is named ${showValue(reference)}; did you mean ${showValue(
+      nearest(
+        reference,
+        stations.map(({ name }) => name),
+      ),
+    )}?`,
+  );
+}
+
+function change(station: Station, position: number, changes: Changes, vary: Variation[]): Station {
+  const has = (...fields: VariableField[]): boolean => fields.some((field) => field in changes);
+  const { mean, scv, mtbf, mttr, ...shape } = station;
+  const input = {
+    ...shape,
+    mtbf,
+    mttr,
+    ...(!has('mean', 'rate') && { mean }),
+    ...(!has('scv', 'cv', 'sd') && { scv }),
+    ...changes,
+  } as StationInput;
+
+  if (has('scv', 'cv', 'sd', 'distribution')) {
+    // Samples, a phase-type, and the exponential and constant times all fix the variability that is being changed.
+    delete input.samples;
+    delete input.phaseType;
+    if (
+      !has('distribution') &&
+      (input.distribution === 'exponential' || input.distribution === 'deterministic')
+    )
+      delete input.distribution;
+    if (
+      !has('scv', 'cv', 'sd') &&
+      (input.distribution === 'exponential' || input.distribution === 'deterministic')
+    )
+      delete input.scv;
+  } else if (has('mean', 'rate')) {
+    const { samples, phaseType } = scaleStation(
+      station,
+      Number(changes.mean ?? 1 / Number(changes.rate)) / mean || 1,
+    );
+    Object.assign(input, { samples, phaseType });
+  }
+  // "*.mttr" is about the stations that break down.
+  const forAll = vary.every(
+    ({ label, field, stations }) =>
+      !stations.includes(position) || !field.startsWith('mt') || label.startsWith('*.'),
+  );
+  if (forAll && (input.mtbf === undefined || input.mttr === undefined))
+    Object.assign(input, { mtbf: undefined, mttr: undefined });
+  return checkStation(input, position);
+}
