@@ -1,19 +1,23 @@
 import { checkOptions, chooseSettings } from '../solver/choose.js';
+import { sum } from '../solver/numeric/sums.js';
 import { effectiveVariance, findBottleneck } from '../solver/station.js';
 import type { Fit } from '../solver/types.js';
+import { type Attempt, bisect, type Scale } from './bisect.js';
 import { type Context, climbBudget, searchBudgets } from './budgets.js';
 import { Judge, type Scored } from './judge.js';
 import { SEEDS } from './ladder.js';
 import type { Problem } from './problem.js';
-import type { Answer, Search } from './protocol.js';
+import type { Answer, Rated, Search } from './protocol.js';
 import { settle } from './settle.js';
-import { costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
+import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
 
 // More places never lower throughput, so the smallest budget that reaches a target can be bracketed and bisected.
 
 /** A target that needs more than this in every buffer is out of any factory's reach. */
 const LARGEST_BUFFER_TRIED = 4096;
 const BOUND_PRECISION = 0.003;
+/** With prices, budgets closer than this part of the cheapest place are not told apart. */
+const STEPS_PER_PLACE = 20;
 
 /** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
 export function isBeyondCeiling({ stations, target }: Problem): boolean {
@@ -44,14 +48,7 @@ export function* boundBudget(
   const { seed } = checkOptions(options);
   const [least, most] = [costOf(space, space.min), largestBudget(space)];
   for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * 1.6))) {
-    const budget = Math.min(
-      most,
-      least +
-        costOf(
-          space,
-          space.min.map(() => extra),
-        ),
-    );
+    const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
     const settings = chooseSettings(stations, [even], { ...options, fit, precision: BOUND_PRECISION });
     const judge = new Judge(
@@ -67,87 +64,54 @@ export function* boundBudget(
 
 /** The cheapest allocation that reaches the target, or the closest one if none does. */
 export function* searchTarget(context: Context, target: number, bound: number): Search<Answer | null> {
-  const {
-    problem: { space },
-    ladder,
-    pace,
-  } = context;
-  const [least, most] = [costOf(space, space.min), largestBudget(space)];
-  const unit = costUnit(space) * Math.ceil(Math.min(...space.cost, 1e9) / 20 / costUnit(space));
-  const clamp = (budget: number): number => Math.min(most, Math.max(least, roundCost(budget)));
+  const { space } = context.problem;
+  const finest = costUnit(space);
+  const scale = {
+    least: costOf(space, space.min),
+    most: largestBudget(space),
+    unit: finest * Math.ceil(Math.min(...space.cost, 1e9) / STEPS_PER_PLACE / finest),
+  };
+  const guess = yield* approach(context, target, scale, bound);
 
+  // The confirmed figures have the last word, and may put the border a place or two away.
+  const answers = new Map<number, Answer | null>();
+  let reached = false;
+  const answer = yield* bisect<Answer>(scale, costOf(space, guess), scale.unit, function* (budget) {
+    if (reached && context.pace.hurried) return null;
+    const [settled] = yield* settle(context, yield* searchBudgets(context, [budget], guess));
+    answers.set(budget, settled);
+    const attempt = settled && asAttempt(settled, settled.best, space, target);
+    reached ||= attempt?.enough ?? false;
+    return attempt;
+  });
+  if (!answer) return null;
+  const cheaper = answers.get(roundCost(costOf(space, answer.best.buffers) - finest));
+  const proven = answer.proven && (answer.budget === scale.least || cheaper?.proven === true);
+  return { ...answer, proven, warnings: borderWarnings(answer, target) };
+}
+
+/** Finds the border with each judge in turn, starting from where the one before found it. */
+function* approach(context: Context, target: number, scale: Scale, bound: number): Search<Allocation> {
+  const { problem, ladder, pace } = context;
+  const { space } = problem;
   let guess = evenSplit(space, bound);
   for (const [rung, judge] of ladder.rungs.entries()) {
     if (rung > 0 && !pace.affords(judge.secondsFor(12 * space.min.length))) break;
     context.onProgress((0.6 * (rung + 1)) / ladder.rungs.length);
-    const stride = rung === 0 ? Math.max(1, Math.round((bound - least) / 8 / unit)) * unit : unit;
-    const found = yield* bisect(
-      costOf(space, guess),
-      stride,
-      function* (budget): Search<Scored | null> {
-        const [leader] = yield* climbBudget(
-          context,
-          judge,
-          budget,
-          [resize(space, guess, budget)],
-          rung === 0,
-        );
-        guess = leader?.buffers ?? guess;
-        return leader ?? null;
-      },
-      (leader) => leader,
-    );
+    const steps = rung === 0 ? Math.max(1, Math.round((bound - scale.least) / 8 / scale.unit)) : 1;
+    const found = yield* bisect<Scored>(scale, costOf(space, guess), steps * scale.unit, function* (budget) {
+      const [leader] = yield* climbBudget(context, judge, budget, [resize(space, guess, budget)], rung === 0);
+      if (!leader) return null;
+      guess = leader.buffers;
+      return asAttempt(leader, leader, space, target);
+    });
     guess = found?.buffers ?? guess;
   }
+  return guess;
+}
 
-  // The confirmed figures have the last word, and may put the border a place or two away.
-  const answers = new Map<number, Answer | null>();
-  const answer = yield* bisect(
-    costOf(space, guess),
-    unit,
-    function* (budget): Search<Answer | null> {
-      if (
-        answers.size > 0 &&
-        pace.hurried &&
-        [...answers.values()].some((known) => known && reaches(known.best.throughput, target))
-      )
-        return null;
-      const [settled] = yield* settle(context, yield* searchBudgets(context, [budget], guess));
-      answers.set(budget, settled);
-      return settled;
-    },
-    ({ best }) => best,
-  );
-  if (!answer) return null;
-  const cheaper = answers.get(clamp(costOf(space, answer.best.buffers) - costUnit(space)));
-  const proven =
-    answer.proven && (answer.budget === least || (cheaper !== answer && cheaper?.proven === true));
-  return { ...answer, proven, warnings: borderWarnings(answer, target) };
-
-  /** Gallops from `start` until the target lies between two budgets, then halves. Ends early on a null. */
-  function* bisect<T>(
-    start: number,
-    firstStride: number,
-    attempt: (budget: number) => Search<T | null>,
-    bestOf: (result: T) => Pick<Scored, 'buffers' | 'throughput'>,
-  ): Search<T | null> {
-    let short: { budget: number; result: T } | null = null;
-    let enough: { budget: number; result: T } | null = null;
-    for (let [budget, stride] = [clamp(start), firstStride]; ; stride *= 2) {
-      const result: T | null = yield* attempt(budget);
-      if (!result) break;
-      const { buffers, throughput } = bestOf(result);
-      if (reaches(throughput, target)) enough = { budget: costOf(space, buffers), result };
-      else short = { budget, result };
-      if (enough && short) {
-        const between: number = Math.floor(roundCost((enough.budget - short.budget) / unit) / 2);
-        if (between < 1) break;
-        budget = clamp(short.budget + between * unit);
-      } else if (enough ? enough.budget <= least : budget >= most) break;
-      else budget = clamp(enough ? enough.budget - stride : budget + stride);
-    }
-    return (enough ?? short)?.result ?? null;
-  }
+function asAttempt<T>(result: T, { buffers, throughput }: Rated, space: Space, target: number): Attempt<T> {
+  return { result, cost: costOf(space, buffers), enough: reaches(throughput, target) };
 }
 
 function borderWarnings({ best }: Answer, target: number): string[] {

@@ -1,0 +1,120 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { optimize } from '../../src/search/optimize.js';
+import { createEvaluator } from '../../src/solver/evaluator.js';
+import { evaluateAll } from '../../src/solver/index.js';
+import { loadStudy } from '../../src/study/load.js';
+import { problemsOf } from '../../src/study/problems.js';
+import { compositions, expectNear, randomLine, SEEDED } from '../support/lines.js';
+
+/** Runs the search with no queue between it and the solver. */
+async function search(stations, settings) {
+  const [problem] = problemsOf(await loadStudy({ stations, search: settings }));
+  let answers = [];
+  const post = (_scenario, posted) => {
+    answers = posted;
+  };
+  const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
+  const solve = ({ settings, allocations }) =>
+    createEvaluator(
+      problem.stations,
+      settings,
+    )(allocations).map(({ performance, stretches }) => ({ ...performance, stretches }));
+  for (let step = steps.next(); !step.done; ) step = steps.next(step.value.map(solve));
+  return answers;
+}
+
+const exactly = (stations, allocations) =>
+  evaluateAll(stations, allocations, { method: 'exact' }).map(({ throughput }) => throughput);
+const bestOf = (stations, allocations) => Math.max(...exactly(stations, allocations));
+const STATIONS = [
+  { mean: 1, scv: 1 },
+  { mean: 1.2, scv: 2 },
+  { mean: 0.9, scv: 0.5 },
+  { mean: 1, scv: 1 },
+];
+
+test('without enumeration, the search comes within 0.02% of the exact optimum', async () => {
+  const line = randomLine({ stations: [3, 5], scvs: [0.5, 1, 1, 2] });
+  await fc.assert(
+    fc.asyncProperty(line, fc.integer({ min: 2, max: 8 }), async ({ stations }, budget) => {
+      const [{ best, proven }] = await search(stations, { budget, enumerate: false });
+      expect(proven).toBe(false);
+      expectNear(
+        exactly(stations, [best.buffers])[0],
+        bestOf(stations, compositions(budget, stations.length - 1)),
+        2e-4,
+      );
+    }),
+    { ...SEEDED, numRuns: 15 },
+  );
+});
+
+test('simulation alone finds the optimum, and reports it from numbers that it was not chosen on', async () => {
+  const [{ best, alternatives }] = await search(STATIONS, {
+    budget: 9,
+    enumerate: false,
+    method: 'simulation',
+  });
+  const [truth] = exactly(STATIONS, [best.buffers]);
+  expectNear(truth, bestOf(STATIONS, compositions(9, 3)), 2e-4);
+  expect(Math.abs(best.throughput - truth)).toBeLessThan(2 * best.halfWidth);
+  expect(best.settings.seed).not.toBe(alternatives[0].settings.seed);
+});
+
+test.each([true, false])('a frontier holds the optimum of each budget (enumerate: %s)', async (enumerate) => {
+  const answers = await search(STATIONS, { budget: '0..7', enumerate });
+  expect(answers.map(({ budget }) => budget)).toEqual([0, 1, 2, 3, 4, 5, 6, 7]);
+  for (const { budget, best, proven } of answers) {
+    expectNear(best.throughput, bestOf(STATIONS, compositions(budget, 3)), 1e-6);
+    expect(proven).toBe(enumerate || budget === 0);
+  }
+});
+
+test.each([1, 4, 9])(
+  'a target between the optima of %i places and one more needs the larger',
+  async (places) => {
+    const [below, above] = [places, places + 1].map((budget) => bestOf(STATIONS, compositions(budget, 3)));
+    const [{ budget, best, proven }] = await search(STATIONS, { target: (below + above) / 2 });
+    expect({ budget, proven }).toEqual({ budget: places + 1, proven: true });
+    expectNear(best.throughput, above, 1e-6);
+  },
+);
+
+test.each([true, false])('limits and prices are kept (enumerate: %s)', async (enumerate) => {
+  const [min, max, cost, budget] = [[1, 0, 2], [9, 2, 2], [1, 2.5, 0.3], 11];
+  const allowed = [...Array(14).keys()]
+    .flatMap((places) => compositions(places, 3))
+    .filter((sizes) => sizes.every((size, gap) => size >= min[gap] && size <= max[gap]))
+    .filter((sizes) => sizes.reduce((spent, size, gap) => spent + size * cost[gap], 0) <= budget);
+  const [{ best }] = await search(STATIONS, { budget, min, max, cost, enumerate });
+  expect(allowed).toContainEqual(best.buffers);
+  expectNear(best.throughput, bestOf(STATIONS, allowed), 1e-6);
+});
+
+test('each fit gets its own optimum, and the loss of the recommended allocation under it', async () => {
+  const stations = STATIONS.map((station) => ({ ...station, distribution: 'lognormal' }));
+  const [{ best, fits }] = await search(stations, { budget: 5, fits: ['two-moment', 'three-moment'] });
+  expect(best.settings).toMatchObject({ method: 'simulation', fit: null });
+  expect(fits.map(({ fit }) => fit)).toEqual(['two-moment', 'three-moment']);
+  for (const { fit, best: own, loss } of fits) {
+    const [recommended, ...all] = evaluateAll(stations, [best.buffers, ...compositions(5, 3)], {
+      method: 'exact',
+      fit,
+    });
+    const top = Math.max(...all.map(({ throughput }) => throughput));
+    expectNear(own.throughput, top, 1e-6);
+    expect(loss).toBeCloseTo(1 - recommended.throughput / top, 5);
+  }
+});
+
+test('lines of one and two stations have one answer', async () => {
+  expect(await search([{ mean: 4, scv: 1 }], { budget: 3 })).toMatchObject([
+    { best: { buffers: [], throughput: 0.25 }, proven: true },
+  ]);
+  // Two equal exponential stations with b places between them give (b + 2) / (b + 3).
+  const pair = [STATIONS[0], STATIONS[0]];
+  expect(await search(pair, { target: 0.89 })).toMatchObject([
+    { best: { buffers: [7], throughput: expect.closeTo(0.9, 9) } },
+  ]);
+});
