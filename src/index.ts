@@ -1,5 +1,6 @@
-import type { Summary } from './report/summary.js';
-import { type RunOptions, runStudy } from './service/run-study.js';
+import { readSummary, type Summary } from './report/summary.js';
+import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
+import { type DatabaseOptions, withDatabase } from './store/database.js';
 import { loadStudy, type Overrides, pickOverrides } from './study/load.js';
 import type { StudyInput } from './study/schema.js';
 
@@ -19,4 +20,14 @@ export async function optimize(study: string | StudyInput, options: SearchOption
 /** Evaluates and stores every variant. */
 export async function sweep(study: string | StudyInput, options: SearchOptions = {}): Promise<Summary> {
   return runStudy('sweep', await loadStudy(study, pickOverrides(options)), options);
+}
+
+/** Takes up a stopped run, or waits for a detached one. `run` is an id, a name or "latest". */
+export function resume(run: string, options: RunOptions = {}): Promise<Summary> {
+  return resumeRun(run, options);
+}
+
+/** A run's answer, or its best so far. */
+export function show(run: string, options: DatabaseOptions = {}): Promise<Summary> {
+  return withDatabase(options, ({ prisma }) => readSummary(prisma, run));
 }

@@ -4,7 +4,7 @@ import { describeError } from '../service/log.js';
 import { InputError, UnreachableTargetError } from '../solver/errors.js';
 import { EXIT } from './exit.js';
 import { printNotice } from './output.js';
-import { createProgram } from './program.js';
+import { createProgram } from './program/index.js';
 
 // A reader that has seen enough, such as `head`, closes the pipe. That is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,4 +1,5 @@
 import { printable } from '../report/format.js';
+import type { Log } from '../service/log.js';
 
 export interface OutputFlags {
   json?: boolean;
@@ -12,3 +13,9 @@ export function printResult({ json }: OutputFlags, document: unknown, text: () =
 export function printNotice(message: string): void {
   process.stderr.write(`${message.split('\n').map(printable).join('\n')}\n`);
 }
+
+/** For commands that people watch: warnings as plain lines, and nothing else. */
+export const noticeLog: Log = {
+  info: () => {},
+  warn: ({ reason }: { reason?: string }, message) => printNotice(reason ? `${message}: ${reason}` : message),
+};

@@ -2,7 +2,7 @@ import { Presets, SingleBar } from 'cli-progress';
 import { duration, percent, plural } from '../report/format.js';
 import type { Progress } from '../report/progress.js';
 import type { Log } from '../service/log.js';
-import { printNotice } from './output.js';
+import { noticeLog } from './output.js';
 
 const STEPS = 1000;
 
@@ -30,8 +30,8 @@ export class ProgressBar implements Log {
 
   info(): void {}
 
-  warn({ reason }: { reason?: string }, message: string): void {
+  warn(fields: object, message: string): void {
     this.stop();
-    printNotice(reason ? `${message}: ${reason}` : message);
+    noticeLog.warn(fields, message);
   }
 }

@@ -4,6 +4,7 @@ import * as z from 'zod';
 
 export const jobSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('batch'), batch: z.number(), epoch: z.number() }),
+  z.object({ kind: z.literal('slot') }),
 ]);
 
 export type JobData = z.infer<typeof jobSchema>;

@@ -60,6 +60,17 @@ export class WorkQueue {
     );
   }
 
+  /** Makes BullMQ's job schedulers the same as `schedules`. One whose timing changes has a new id. */
+  async setSchedules(schedules: readonly { id: string; cron: string; timeZone: string }[]): Promise<void> {
+    const held = new Set((await this.queue.getJobSchedulers()).map((scheduler) => scheduler?.key));
+    for (const { id, cron, timeZone } of schedules) {
+      if (held.delete(id)) continue;
+      const template = { name: 'slot', data: { kind: 'slot' as const }, opts: DROP_WHEN_DONE };
+      await this.queue.upsertJobScheduler(id, { pattern: cron, tz: timeZone }, template);
+    }
+    for (const id of held) if (id) await this.queue.removeJobScheduler(id);
+  }
+
   async size(): Promise<number> {
     return this.queue.getJobCountByTypes('waiting', 'prioritized', 'active');
   }

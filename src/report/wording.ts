@@ -58,6 +58,11 @@ export function runSentence({ run, status, evaluations, reused, failed }: Summar
   return `Run ${run} ${status}: ${plural(evaluations, 'evaluation')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.`;
 }
 
+/** How to take up a run that has not reached its end. */
+export function resumeSentence(run: string): string {
+  return `To go on with it: tandemline resume ${run}`;
+}
+
 export function describeStatus({ status, progress, threads }: RunListEntry): string {
   if (status === 'completed') return status;
   return `${status === 'running' && threads === 0 ? 'waiting for a worker' : status}, ${percent(progress, 0)}`;

@@ -5,7 +5,7 @@ import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
 import { readFailure, readScores } from '../store/read-results.js';
 import { readReply, saveRound } from '../store/rounds.js';
-import { finishRun, type Run, readSecondsLeft, updateRun } from '../store/runs.js';
+import { finishRun, type Run, readSecondsLeft, startClock, updateRun } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { Cursor } from './cursor.js';
 import { readSweepAnswers } from './sweep-answers.js';
@@ -19,6 +19,8 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
   let run = stored;
   while (cursor.round < run.round) cursor.reply(await readReply(db, run.id, cursor.round));
   const threads = threadsServing(await liveWorkers(db), run.id);
+  // The time limit of a detached or scheduled run does not pass while it waits for its first worker.
+  if (run.timeLimit !== null && !run.deadline && threads > 0) await startClock(db, run.id, 0);
   const secondsLeft = run.timeLimit === null ? null : await readSecondsLeft(db, run.id);
 
   while (cursor.requests) {

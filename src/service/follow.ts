@@ -1,15 +1,18 @@
+import { endsWithin } from '../queue/deadline.js';
 import { type Progress, progressOf } from '../report/progress.js';
 import { interruptRun } from '../store/run-control.js';
 import { readRun } from '../store/runs.js';
-import { liveWorkers, threadsServing } from '../store/workers.js';
 import { pause, repeat } from './repeat.js';
 import { serve, type WorkerOptions } from './serve.js';
 import type { Session } from './session.js';
+import { warnIfUnserved } from './unserved.js';
 
 const POLL_SECONDS = 0.25;
 const ADVANCE_SECONDS = 0.3;
+const INTERRUPT_SECONDS = 2;
 
 export interface FollowOptions extends WorkerOptions {
+  onStart?(runId: string): void;
   onProgress?(progress: Progress): void;
   /** Interrupts the run. It keeps its results, and can be resumed. */
   signal?: AbortSignal;
@@ -22,6 +25,7 @@ export async function follow(session: Session, runId: string, options: FollowOpt
     scheduler,
     reportError,
   } = session;
+  options.onStart?.(runId);
   let wake = new AbortController();
   const nudge = (): void => wake.abort();
   options.signal?.addEventListener('abort', nudge);
@@ -44,20 +48,10 @@ export async function follow(session: Session, runId: string, options: FollowOpt
       if (run) options.onProgress?.(progressOf(run));
       await pause(POLL_SECONDS, wake.signal);
     }
-    await interruptRun(prisma, runId);
+    // If Postgres is away the run stays marked as running, which a resume takes up just as well.
+    await endsWithin(INTERRUPT_SECONDS, interruptRun(prisma, runId).catch(reportError));
   } finally {
     options.signal?.removeEventListener('abort', nudge);
-    await Promise.all([tending.stop(), service?.stop(0)]);
+    await Promise.all([endsWithin(INTERRUPT_SECONDS, tending.stop()), service?.stop(0)]);
   }
-}
-
-export async function warnIfUnserved({ database, queue, log }: Session, runId: string): Promise<string[]> {
-  const workers = await liveWorkers(database.prisma);
-  if (threadsServing(workers, runId, queue.kind) > 0) return [];
-  const other = workers.find((worker) => worker.runId === null);
-  const warning = other
-    ? `no worker serves this queue (${queue.kind}); the one on ${other.host} serves another (${other.queue})`
-    : 'no worker is running, so the run waits; start one with "tandemline worker"';
-  log.warn({}, warning);
-  return [warning];
 }

@@ -7,10 +7,11 @@ import { announceWorker, withdrawWorker } from '../store/workers.js';
 import { BatchWorker } from '../worker/batch-worker.js';
 import { type ThreadOptions, Threads } from '../worker/threads.js';
 import { repeat } from './repeat.js';
+import { startDueRuns } from './schedules.js';
 import type { Session } from './session.js';
+import { startUpkeep } from './upkeep.js';
 
 const HEARTBEAT_SECONDS = 2;
-const TEND_SECONDS = 0.5;
 const RELEASE_SECONDS = 1.5;
 
 export interface WorkerOptions {
@@ -58,6 +59,8 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
   const worker = new BatchWorker(prisma, threads);
 
   async function handle(job: JobData): Promise<void> {
+    // A waiting command may end before a run that it started, so it leaves slots to the workers' own check.
+    if (job.kind === 'slot') return own ? undefined : startDueRuns(session, new Date());
     const batch = await claimBatch(prisma, job.batch, job.epoch);
     if (!batch) return;
     const started = performance.now();
@@ -80,7 +83,7 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
     lockSeconds: lock,
   });
   const chores = [repeat(HEARTBEAT_SECONDS, () => announceWorker(prisma, presence).catch(reportError))];
-  if (!own) chores.push(repeat(TEND_SECONDS, () => scheduler.tend(null).catch(reportError)));
+  if (!own) chores.push(...startUpkeep(session));
 
   async function stop(drainSeconds: number): Promise<void> {
     const choresEnded = Promise.all(chores.map((chore) => chore.stop()));

@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type pg from 'pg';
+import { packagePath } from '../package.js';
 
 export const SCHEMA = 'tandemline';
 const MIGRATION_LOCK = 0x74616e64;
@@ -26,11 +26,7 @@ export interface Migration {
 }
 
 export function readMigrations(): Migration[] {
-  const folder = join(
-    dirname(createRequire(import.meta.url).resolve('tandemline/package.json')),
-    'prisma',
-    'migrations',
-  );
+  const folder = packagePath('prisma', 'migrations');
   const names = readdirSync(folder).filter((name) => /^\d+_/.test(name));
   return names.sort().map((name) => {
     // A checkout with Windows line ends must give the same checksum.

@@ -1,13 +1,70 @@
-import type { Database } from './database.js';
-import { updateRun, withRunLock } from './runs.js';
+import { InputError } from '../solver/errors.js';
+import { SOLVER_VERSION } from '../solver/version.js';
+import { dropBatches } from './batches.js';
+import type { Database, Db } from './database.js';
+import { type Run, updateRun, withRunLock } from './runs.js';
+
+// What users do to a run. Workers leave a run alone unless it is running, and its batches wait for a resume.
 
 type Client = Database['prisma'];
 
-/** Workers leave an interrupted run alone. Its batches stay for a resume. */
 export async function interruptRun(prisma: Client, id: string): Promise<void> {
-  await withRunLock(
-    prisma,
-    id,
-    async (db, run) => run.status === 'running' && updateRun(db, id, { status: 'interrupted' }),
+  await withRunLock(prisma, id, async (db, { status }) => {
+    if (status === 'running') await updateRun(db, id, { status: 'interrupted' });
+  });
+}
+
+export async function cancelRun(prisma: Client, id: string): Promise<void> {
+  await withRunLock(prisma, id, async (db, { status }) => {
+    if (status === 'completed' || status === 'failed')
+      throw new InputError(`run ${id} has already ${status}, so there is nothing to cancel`);
+    await db.$executeRaw`
+      UPDATE run SET status = 'cancelled', finished_at = coalesce(finished_at, clock_timestamp()) WHERE id = ${id}`;
+  });
+}
+
+export async function deleteRun(prisma: Client, id: string, force: boolean): Promise<void> {
+  await withRunLock(prisma, id, async (db, { status }) => {
+    if (status === 'running' && !force)
+      throw new InputError(`run ${id} is still running; cancel it first, or add --force`);
+    // This waits for batches that are being stored, so that their results are deleted too.
+    await dropBatches(db, id);
+    await db.result.deleteMany({ where: { runId: id } });
+    await db.run.delete({ where: { id }, select: { id: true } });
+  });
+}
+
+/** Sets a run going again with its whole time limit, or with a new one. False if it has nothing left to do. */
+export async function reopenRun(prisma: Client, id: string, timeLimit?: number): Promise<boolean> {
+  const reopened = await withRunLock(prisma, id, async (db, run) => {
+    const hasGaps = run.failed > 0n || run.cutShort || run.status === 'failed';
+    if (run.status === 'completed' && !hasGaps) return false;
+    refuseForeign(run);
+    if (hasGaps) await rewind(db, id);
+    else await db.batch.updateMany({ where: { runId: id }, data: { attempts: 0 } });
+    // Jobs that a killed process still holds belong to the old epoch, so nobody waits for their locks.
+    const fresh = { status: 'running', error: null, finishedAt: null, deadline: null, timeLimit };
+    await updateRun(db, id, { ...fresh, epoch: { increment: 1 } });
+    return true;
+  });
+  return reopened ?? false;
+}
+
+/** Starts the plan again without the failed variants. Whatever has a result is skipped as it comes up. */
+async function rewind(db: Db, runId: string): Promise<void> {
+  await dropBatches(db, runId);
+  await db.round.deleteMany({ where: { runId } });
+  await db.result.deleteMany({ where: { runId, throughput: null } });
+  await db.$executeRaw`
+    UPDATE run SET evaluations = evaluations - failed, failed = 0, cut_short = false,
+      round = 0, issued = 0, round_done = 0, progress_from = 0, progress_to = 0
+    WHERE id = ${runId}`;
+}
+
+function refuseForeign({ id, solverVersion }: Run): void {
+  if (solverVersion === SOLVER_VERSION) return;
+  throw new InputError(
+    `run ${id} was made with solver version ${solverVersion} and this program has ${SOLVER_VERSION}; ` +
+      'resume it with the release that made it, or submit the study again',
   );
 }

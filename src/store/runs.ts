@@ -19,11 +19,16 @@ export interface NewRun {
   study: Study;
   command?: string;
   warnings: string[];
+  schedule?: string;
+  slot?: Date;
 }
 
 const withoutStudy = { omit: { study: true } } as const;
 
-export async function createRun(db: Db, { kind, study, command, warnings }: NewRun): Promise<Run> {
+export async function createRun(
+  db: Db,
+  { kind, study, command, warnings, schedule, slot }: NewRun,
+): Promise<Run> {
   return db.run.create({
     ...withoutStudy,
     data: {
@@ -39,6 +44,8 @@ export async function createRun(db: Db, { kind, study, command, warnings }: NewR
       command: command && storable(command),
       warnings: warnings.map(storable),
       timeLimit: study.search.timeLimit,
+      schedule,
+      slot,
       scenarios: {
         createMany: {
           data: scenariosOf(study).map(({ label }, position) => ({ position, label: storable(label) })),
@@ -135,4 +142,12 @@ export async function claimUntendedRuns(db: Db, seconds: number, only: string | 
       FOR NO KEY UPDATE SKIP LOCKED)
     RETURNING id`;
   return rows.map(({ id }) => id);
+}
+
+/** Running runs that this program must leave alone, because their results would not compare with its own. */
+export async function listForeignRuns(db: Db): Promise<Pick<Run, 'id' | 'solverVersion'>[]> {
+  return db.run.findMany({
+    where: { status: 'running', solverVersion: { not: SOLVER_VERSION } },
+    select: { id: true, solverVersion: true },
+  });
 }

@@ -54,7 +54,7 @@ function toRange(budget: number | string, priced: boolean): BudgetRange {
   return { from, to };
 }
 
-function toSeconds(limit: number | string): number {
+export function toSeconds(limit: number | string): number {
   const [, number, unit] = /^([\d.]+)\s*(s|m|min|h|d)?$/.exec(String(limit)) ?? [];
   const seconds = Number(number) * ({ m: 60, min: 60, h: 3600, d: 86_400 }[unit] ?? 1);
   return seconds > 0 ? seconds : refuse('timeLimit', 'a duration such as 90s, 20min or 8h', limit);

@@ -9,4 +9,4 @@ export function findProgram(name) {
 }
 
 /** Programs that some tests need, and what is skipped without each. */
-export const OPTIONAL_PROGRAMS = { 'redis-server': 'Redis' };
+export const OPTIONAL_PROGRAMS = { 'redis-server': 'Redis', openssl: 'TLS', 'docker-compose': 'Compose' };

@@ -2,8 +2,10 @@ import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import pg from 'pg';
-import { inject, onTestFinished } from 'vitest';
+import { inject, onTestFinished, vi } from 'vitest';
+import { Cluster } from '../../src/store/embedded/cluster.js';
 import { newFolder } from './files.js';
 import { findProgram } from './programs.js';
 
@@ -68,6 +70,22 @@ export async function newRedis({ persistent = false, flags = (port) => ['--port'
   await redis.start();
   onTestFinished(redis.stop);
   return redis;
+}
+
+/** A Postgres of the test's own, to be killed or set up differently. Nothing restarts it but `start`. */
+export async function newPostgres() {
+  const home = newFolder();
+  const cluster = new Cluster(home);
+  await cluster.start();
+  onTestFinished(() => (cluster.serverPid() ? cluster.stop() : undefined));
+  return {
+    url: cluster.url(),
+    data: join(home, 'postgres', 'data'),
+    kill: () => process.kill(cluster.serverPid(), 'SIGKILL'),
+    stop: () => cluster.stop(),
+    // A killed server's processes hold its memory for a moment.
+    start: () => vi.waitFor(() => cluster.start(), { timeout: 30_000, interval: 200 }),
+  };
 }
 
 /** The environment of a new, empty installation on one queue backend. */

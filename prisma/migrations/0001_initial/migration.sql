@@ -34,6 +34,8 @@ CREATE TABLE "tandemline"."run" (
     "estimated_seconds" DOUBLE PRECISION NOT NULL DEFAULT 0,
     "busy_seconds" DOUBLE PRECISION NOT NULL DEFAULT 0,
     "warnings" TEXT[],
+    "schedule" TEXT,
+    "slot" TIMESTAMPTZ(3),
 
     CONSTRAINT "run_pkey" PRIMARY KEY ("id")
 );
@@ -125,6 +127,22 @@ CREATE TABLE "tandemline"."worker" (
     CONSTRAINT "worker_pkey" PRIMARY KEY ("id")
 );
 
+CREATE TABLE "tandemline"."schedule" (
+    "id" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "cron" TEXT NOT NULL,
+    "time_zone" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "source" TEXT,
+    "study" TEXT NOT NULL,
+    "command" TEXT,
+    "next_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "schedule_pkey" PRIMARY KEY ("id")
+);
+
+CREATE UNIQUE INDEX "schedule_name_key" ON "tandemline"."schedule"("name");
+
 CREATE INDEX "run_status_idx" ON "tandemline"."run"("status");
 
 CREATE INDEX "run_created_at_idx" ON "tandemline"."run"("created_at");
@@ -147,7 +165,7 @@ INSERT INTO tandemline.installation (id) VALUES (left(gen_random_uuid()::text, 8
 
 CREATE VIEW tandemline.runs AS
 SELECT id AS run_id, name, kind, status, created_at, finished_at, evaluations, reused, failed, time_unit,
-    solver_version, command, error
+    solver_version, command, error, schedule, slot
 FROM tandemline.run;
 
 CREATE VIEW tandemline.results AS

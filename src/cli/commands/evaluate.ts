@@ -1,14 +1,14 @@
 import { lineText, performanceText } from '../../report/line-text.js';
 import { InputError } from '../../solver/errors.js';
 import { evaluate, type Fit } from '../../solver/index.js';
-import { loadStudy, type Overrides, pickOverrides } from '../../study/load.js';
 import { type OutputFlags, printResult } from '../output.js';
+import { readStudyFile, type StudyFlags } from '../study-file.js';
 
 export async function evaluateCommand(
   file: string,
-  flags: Overrides & OutputFlags & { fit?: Fit },
+  flags: StudyFlags & OutputFlags & { fit?: Fit },
 ): Promise<void> {
-  const study = await loadStudy(file, pickOverrides(flags));
+  const study = await readStudyFile(file, flags);
   const { stations, buffers, timeUnit } = study;
   if (!buffers)
     throw new InputError(

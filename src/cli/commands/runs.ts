@@ -1,12 +1,14 @@
-import { bufferList, count, localTime, rate } from '../../report/format.js';
+import { bufferList, count, localTime, printable, rate } from '../../report/format.js';
 import { lineText } from '../../report/line-text.js';
 import { type RunListEntry, readRunList } from '../../report/run-list.js';
 import { readSummary } from '../../report/summary.js';
 import { summaryText } from '../../report/summary-text.js';
 import { textTable, withoutEmptyColumns } from '../../report/table.js';
-import { describeStatus } from '../../report/wording.js';
+import { describeStatus, resumeSentence } from '../../report/wording.js';
 import { withDatabase } from '../../store/database.js';
-import { readStudy } from '../../store/runs.js';
+import { cancelRun, deleteRun } from '../../store/run-control.js';
+import { findRun, readStudy } from '../../store/runs.js';
+import { liveWorkers, threadsServing } from '../../store/workers.js';
 import { type OutputFlags, printResult } from '../output.js';
 
 export async function runsCommand(flags: OutputFlags & { limit: number }): Promise<void> {
@@ -18,7 +20,37 @@ export async function showCommand(reference: string, flags: OutputFlags): Promis
   await withDatabase({}, async ({ prisma }) => {
     const summary = await readSummary(prisma, reference);
     const study = await readStudy(prisma, summary.run);
-    printResult(flags, summary, () => `${lineText(study)}\n\n${summaryText(summary)}`);
+    const served = summary.status === 'running' && threadsServing(await liveWorkers(prisma), summary.run) > 0;
+    const stalled = !served && summary.status !== 'completed';
+    const hint = stalled ? `\nNothing is working on this run. ${resumeSentence(summary.run)}` : '';
+    printResult(flags, summary, () => `${lineText(study)}\n\n${summaryText(summary)}${hint}`);
+  });
+}
+
+export async function cancelCommand(reference: string, flags: OutputFlags): Promise<void> {
+  await withDatabase({}, async ({ prisma }) => {
+    const { id } = await findRun(prisma, reference);
+    await cancelRun(prisma, id);
+    printResult(
+      flags,
+      { run: id, status: 'cancelled' },
+      () => `Run ${id} is cancelled, and keeps its results. ${resumeSentence(id)}`,
+    );
+  });
+}
+
+export async function deleteCommand(
+  reference: string,
+  flags: OutputFlags & { force?: boolean },
+): Promise<void> {
+  await withDatabase({}, async ({ prisma }) => {
+    const { id, name } = await findRun(prisma, reference);
+    await deleteRun(prisma, id, flags.force ?? false);
+    printResult(
+      flags,
+      { run: id, deleted: true },
+      () => `Deleted run ${id} (${printable(name)}) and its results.`,
+    );
   });
 }
 

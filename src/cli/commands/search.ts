@@ -1,41 +1,27 @@
 import { count, duration, plural } from '../../report/format.js';
 import { lineText, warningsText } from '../../report/line-text.js';
-import { summaryText } from '../../report/summary-text.js';
-import { type Plan, planRun, preflight } from '../../service/preflight.js';
-import { loadStudy, type Overrides, pickOverrides } from '../../study/load.js';
+import { type Plan, planRun } from '../../service/preflight.js';
+import { toThroughput } from '../../study/throughput.js';
 import type { RunKind } from '../../study/types.js';
-import { EXIT } from '../exit.js';
-import { type OutputFlags, printResult } from '../output.js';
-import { ProgressBar } from '../progress-bar.js';
-import { stopSignal } from '../signals.js';
+import { commandLine } from '../command-line.js';
+import { printResult } from '../output.js';
+import { readStudyFile, type StudyFlags } from '../study-file.js';
+import { conclude, type WaitFlags, waitFor } from '../wait.js';
 
-type SearchFlags = Overrides & OutputFlags & { threads?: number; dryRun?: boolean };
+type SearchFlags = StudyFlags & WaitFlags & { dryRun?: boolean };
 
 export async function searchCommand(kind: RunKind, file: string, flags: SearchFlags): Promise<void> {
-  // Commander sets `enumerate` whether or not --no-enumerate was given.
-  const study = await loadStudy(
-    file,
-    pickOverrides({ ...flags, enumerate: flags.enumerate === false ? false : undefined }),
-  );
+  const study = await readStudyFile(file, flags);
+  const gate =
+    flags.failBelow === undefined ? null : toThroughput('--fail-below', flags.failBelow, study.timeUnit);
   if (flags.dryRun) {
     const plan = planRun(kind, study, flags.threads);
     return printResult(flags, plan, () => `${lineText(study)}\n\n${planText(plan)}`);
   }
-  // A refusal should not wait for the database's code to load.
-  preflight(kind, study);
   const { runStudy } = await import('../../service/run-study.js');
-  const bar = new ProgressBar();
-  const options = {
-    threads: flags.threads,
-    log: bar,
-    onProgress: bar.update.bind(bar),
-    signal: stopSignal(),
-    startedAt: 0,
-  };
-  const summary = await runStudy(kind, study, options).finally(() => bar.stop());
-  printResult(flags, summary, () => `${lineText(study)}\n\n${summaryText(summary)}`);
-  if (summary.status !== 'completed') process.exitCode = EXIT.failed;
-  else if (summary.reachesTarget === false) process.exitCode = EXIT.missed;
+  const command = commandLine(process.argv.slice(2));
+  const summary = await waitFor(flags, (options) => runStudy(kind, study, { ...options, command }));
+  conclude(flags, summary, [lineText(study)], gate);
 }
 
 function planText({

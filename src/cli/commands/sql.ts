@@ -1,10 +1,16 @@
 import { plural } from '../../report/format.js';
 import { textTable } from '../../report/table.js';
+import { InputError } from '../../solver/errors.js';
 import { withDatabase } from '../../store/database.js';
 import { runQuery } from '../../store/query.js';
-import { type OutputFlags, printResult } from '../output.js';
+import { type OutputFlags, printNotice, printResult } from '../output.js';
+import { stopSignal, whenAborted } from '../signals.js';
 
-export async function sqlCommand(query: string, flags: OutputFlags & { write?: boolean }): Promise<void> {
+type SqlFlags = OutputFlags & { write?: boolean; url?: boolean };
+
+export async function sqlCommand(query: string | undefined, flags: SqlFlags): Promise<void> {
+  if ((query === undefined) !== (flags.url ?? false)) throw new InputError('give either a query or --url');
+  if (query === undefined) return printUrl(flags);
   const { columns, rows, tag } = await withDatabase({}, ({ pool }) =>
     runQuery(pool, query, flags.write ?? false),
   );
@@ -13,6 +19,22 @@ export async function sqlCommand(query: string, flags: OutputFlags & { write?: b
     if (columns.length === 0) return tag;
     return `${textTable({ headings: columns, rows: rows.map((row) => row.map(cellText)) })}\n(${plural(rows.length, 'row')})`;
   });
+}
+
+async function printUrl(flags: OutputFlags): Promise<void> {
+  const signal = stopSignal();
+  await withDatabase({}, async ({ connection, embedded }) => {
+    // The embedded server's password is known nowhere else; that of the user's own server is never printed.
+    const url = embedded ? connection.connectionString : withoutPassword(connection.connectionString);
+    printResult(flags, { url }, () => url);
+    if (!embedded) return;
+    printNotice('The embedded server stays up until you stop this command with Ctrl-C.');
+    await whenAborted(signal);
+  });
+}
+
+function withoutPassword(url: string): string {
+  return url.replace(/^([\w+]+:\/\/[^:/@]*):.*@/, '$1@').replace(/(?<=[?&])(ssl)?password=[^&]*&?/g, '');
 }
 
 function cellText(value: unknown): string {

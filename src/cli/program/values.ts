@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { InvalidArgumentError } from 'commander';
 
 // Flags are only turned into values here. The study's schema judges the values, so both give the same messages.
 
@@ -32,12 +32,13 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-export function withExamples(command: Command, ...examples: string[]): Command {
-  return command.addHelpText(
-    'after',
-    `\nExamples:\n${examples.map((example) => `  tandemline ${example}`).join('\n')}`,
-  );
+export function seconds(text: string): number {
+  const value = Number(text.replace(/s$/, ''));
+  if (text.trim() !== '' && value >= 0 && value <= 1e6) return value;
+  throw new InvalidArgumentError('It must be a number of seconds.');
 }
 
-export const JSON_FLAG = ['--json', 'print one JSON document'] as const;
-export const RUN_ARGUMENT = ['<run>', "a run's id, its name, or latest"] as const;
+export function positiveSeconds(text: string): number {
+  if (seconds(text) >= 0.1) return seconds(text);
+  throw new InvalidArgumentError('It must be at least 0.1 seconds.');
+}

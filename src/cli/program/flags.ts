@@ -1,0 +1,79 @@
+import { type Command, Option } from 'commander';
+import { FITS, METHODS } from '../../solver/types.js';
+import { list, numberOrText, oneOrList, positiveSeconds, share, wholeNumber } from './values.js';
+
+// Arguments and flags that several commands share.
+
+export const FILE = [
+  '<file>',
+  'a study in YAML or JSON, a table in CSV, TSV, text or xlsx, or - for standard input',
+] as const;
+export const RUN = ['<run>', "a run's id, its name, or latest"] as const;
+export const JSON_FLAG = ['--json', 'print one JSON document'] as const;
+export const MAX_PHASES = [
+  '--max-phases <n>',
+  'the most phases that a fit may use (default: 20)',
+  numberOrText,
+] as const;
+export const TIME_LIMIT = [
+  '--time-limit <duration>',
+  'end with an answer inside this time, such as 90s or 8h',
+  numberOrText,
+] as const;
+export const TARGET = [
+  '--target <throughput>',
+  'find the fewest places that reach this, such as 0.8 or 60/h',
+  numberOrText,
+] as const;
+export const VARIANT_TIMEOUT = [
+  '--variant-timeout <seconds>',
+  'take an evaluation to hang after this long (default: 900)',
+  positiveSeconds,
+] as const;
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText(
+    'after',
+    `\nExamples:\n${examples.map((example) => `  tandemline ${example}`).join('\n')}`,
+  );
+}
+
+export function addMethodFlags(command: Command): Command {
+  return command
+    .option('--method <method>', `${METHODS.join(', ')} (default: auto)`)
+    .option('--width <n>', 'buffers in each window of the window method', numberOrText)
+    .option(...MAX_PHASES)
+    .option('--precision <share>', "a simulation's 95% half width (default: 0.1%)", share)
+    .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText);
+}
+
+export function addStudyFlags(command: Command): Command {
+  command
+    .argument(...FILE)
+    .option('--budget <budget>', 'places to allocate, or a range such as 4..30', numberOrText)
+    .option('--min <sizes>', 'smallest size of every buffer, or of each', oneOrList)
+    .option('--max <sizes>', 'largest size of every buffer, or of each', oneOrList)
+    .option(
+      '--cost <prices>',
+      'price of a place in every buffer, or in each; the budget is then in that cost',
+      oneOrList,
+    )
+    .option(...TIME_LIMIT)
+    .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
+    .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
+    .option('--name <name>', "a name, in place of the study's");
+  return addMethodFlags(command);
+}
+
+export function addWaitingFlags(command: Command): Command {
+  return command
+    .option(
+      '--threads <n>',
+      'local threads (default: every core); 0 leaves the work to workers',
+      wholeNumber(0, 1024),
+    )
+    .option(...VARIANT_TIMEOUT)
+    .addOption(new Option('--detach', 'submit the run to the workers and return').conflicts('failBelow'))
+    .option('--fail-below <throughput>', 'exit with 3 if the best throughput is below this', numberOrText)
+    .option(...JSON_FLAG);
+}

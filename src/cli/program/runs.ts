@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import { addWaitingFlags, JSON_FLAG, RUN, TIME_LIMIT, withExamples } from './flags.js';
+import { wholeNumber } from './values.js';
+
+const load = (): Promise<typeof import('../commands/runs.js')> => import('../commands/runs.js');
+
+export function addRunCommands(program: Command): void {
+  withExamples(program.command('runs'), 'runs --limit 5')
+    .description('list runs, newest first')
+    .option('--limit <n>', 'how many to list', wholeNumber(1, 1e6), 50)
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await load()).runsCommand(flags));
+
+  withExamples(program.command('show'), 'show latest', 'show gearbox --json')
+    .description("show a run's answer, or its best so far")
+    .argument(...RUN)
+    .option(...JSON_FLAG)
+    .action(async (run, flags) => (await load()).showCommand(run, flags));
+
+  addWaitingFlags(withExamples(program.command('resume'), 'resume latest'))
+    .description('go on with a run, and try its failed variants again')
+    .argument(...RUN)
+    .option(...TIME_LIMIT)
+    .action(async (run, flags) => (await import('../commands/resume.js')).resumeCommand(run, flags));
+
+  withExamples(program.command('cancel'), 'cancel latest')
+    .description('stop a run, and keep its results')
+    .argument(...RUN)
+    .option(...JSON_FLAG)
+    .action(async (run, flags) => (await load()).cancelCommand(run, flags));
+
+  withExamples(program.command('delete'), 'delete gearbox')
+    .description('delete a run and its results')
+    .argument(...RUN)
+    .option('--force', 'even if it is running')
+    .option(...JSON_FLAG)
+    .action(async (run, flags) => (await load()).deleteCommand(run, flags));
+
+  withExamples(program.command('sql'), 'sql "SELECT * FROM best_allocations"', 'sql --url')
+    .description('query the views runs, results, best_allocations and station_results')
+    .argument('[query]', 'one SQL statement')
+    .option('--write', 'allow the statement to change data')
+    .option('--url', 'print a connection URL for psql or a notebook, and keep the embedded server up')
+    .option('--json', 'print an array of rows')
+    .action(async (query, flags) => (await import('../commands/sql.js')).sqlCommand(query, flags));
+
+  withExamples(program.command('export'), 'export latest --format csv --out results.csv')
+    .description("write a run's results as CSV or JSON")
+    .argument(...RUN)
+    .addOption(new Option('--format <format>', 'csv unless the file ends in .json').choices(['csv', 'json']))
+    .addOption(
+      new Option('--view <view>', 'which rows')
+        .choices(['results', 'best_allocations', 'station_results'])
+        .default('results'),
+    )
+    .option('--out <file>', 'write to this file, not to standard output')
+    .option('--json', 'the same as --format json')
+    .action(async (run, flags) => (await import('../commands/export.js')).exportCommand(run, flags));
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { addStudyFlags, addWaitingFlags, TARGET, withExamples } from './flags.js';
+
+export function addSearchCommands(program: Command): void {
+  const optimize = withExamples(
+    program.command('optimize'),
+    'optimize line.yaml --budget 20 --time-limit 8h',
+    'optimize line.yaml --budget 4..30',
+    'optimize line.xlsx --target 60/h --max 10',
+  )
+    .description('search for the best allocation')
+    .option(...TARGET)
+    .option('--no-enumerate', 'search even where every allocation could be tried');
+  const sweep = withExamples(
+    program.command('sweep'),
+    'sweep line.yaml --budget 9 --fits two-moment,coxian',
+  ).description('evaluate and store every variant');
+
+  for (const [kind, command] of [
+    ['optimize', optimize],
+    ['sweep', sweep],
+  ] as const) {
+    addWaitingFlags(addStudyFlags(command))
+      .option('--dry-run', 'print the size and an estimated duration, and run nothing')
+      .action(async (file, flags) =>
+        (await import('../commands/search.js')).searchCommand(kind, file, flags),
+      );
+  }
+}

@@ -1,0 +1,54 @@
+import { type Command, Option } from 'commander';
+import { addStudyFlags, JSON_FLAG, TARGET, VARIANT_TIMEOUT, withExamples } from './flags.js';
+import { positiveSeconds, seconds, wholeNumber } from './values.js';
+
+export function addServiceCommands(program: Command): void {
+  withExamples(program.command('worker'), 'worker --threads 8')
+    .description('serve the queue until stopped')
+    .option('--threads <n>', 'threads (default: every core)', wholeNumber(1, 1024))
+    .option('--drain <seconds>', 'time for the batches in hand when asked to stop (default: 20)', seconds)
+    .option(...VARIANT_TIMEOUT)
+    .option(
+      '--lock <seconds>',
+      "silence after which this worker's batches go to another (default: 10)",
+      positiveSeconds,
+    )
+    .addOption(
+      new Option('--log-level <level>', 'warn leaves out the line for each batch')
+        .choices(['info', 'warn'])
+        .default('info'),
+    )
+    .option('--check', 'start nothing; exit with 0 if a worker on this host is alive')
+    .action(async (flags) => (await import('../commands/worker.js')).workerCommand(flags));
+  addScheduleCommands(program);
+}
+
+function addScheduleCommands(program: Command): void {
+  const load = (): Promise<typeof import('../commands/schedule.js')> => import('../commands/schedule.js');
+  const example = 'schedule add line.yaml --cron "0 18 * * 1-5" --tz Europe/Berlin --time-limit 8h';
+  const schedule = withExamples(program.command('schedule'), example, 'schedule list').description(
+    'manage recurring runs, which workers start',
+  );
+
+  const add = withExamples(schedule.command('add'), example)
+    .description('run a study at set times')
+    .requiredOption('--cron <time>', 'minute, hour, day, month and weekday, as in a crontab')
+    .option('--tz <zone>', "the time zone (default: this machine's)")
+    .option('--sweep', 'run a sweep, not a search')
+    .option('--replace', 'replace a schedule of the same name')
+    .option(...TARGET);
+  addStudyFlags(add)
+    .option(...JSON_FLAG)
+    .action(async (file, flags) => (await load()).addCommand(file, flags));
+
+  withExamples(schedule.command('list'), 'schedule list')
+    .description('list schedules, with their next run')
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await load()).listCommand(flags));
+
+  withExamples(schedule.command('remove'), 'schedule remove gearbox')
+    .description('remove a schedule, and keep its runs')
+    .argument('<name>', "the schedule's name")
+    .option(...JSON_FLAG)
+    .action(async (name, flags) => (await load()).removeCommand(name, flags));
+}

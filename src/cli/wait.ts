@@ -1,0 +1,69 @@
+import { rate, rateUnit } from '../report/format.js';
+import type { Summary } from '../report/summary.js';
+import { summaryText } from '../report/summary-text.js';
+import { resumeSentence } from '../report/wording.js';
+import { reaches } from '../search/target.js';
+import type { RunOptions } from '../service/run-study.js';
+import type { WorkerOptions } from '../service/serve.js';
+import { EXIT } from './exit.js';
+import { type OutputFlags, printNotice, printResult } from './output.js';
+import { ProgressBar } from './progress-bar.js';
+import { stopSignal } from './signals.js';
+
+// What `optimize`, `sweep` and `resume` share: waiting for a run, and turning its end into output and exit status.
+
+export interface WaitFlags extends OutputFlags, Pick<WorkerOptions, 'threads' | 'variantTimeout'> {
+  detach?: boolean;
+  failBelow?: number | string;
+}
+
+export async function waitFor(
+  flags: WaitFlags,
+  work: (options: RunOptions) => Promise<Summary>,
+): Promise<Summary> {
+  const { threads, variantTimeout, detach } = flags;
+  const bar = new ProgressBar();
+  let started: string | undefined;
+  let finished = false;
+  try {
+    const summary = await work({
+      threads,
+      variantTimeout,
+      detach,
+      log: bar,
+      onStart: (id) => {
+        started = id;
+      },
+      onProgress: (progress) => bar.update(progress),
+      signal: stopSignal(),
+      // The time limit counts from the start of the process.
+      startedAt: 0,
+    });
+    finished = summary.status === 'completed' || summary.status === 'failed';
+    return summary;
+  } finally {
+    bar.stop();
+    if (started && !finished) printNotice(`The run stopped before its end. ${resumeSentence(started)}`);
+  }
+}
+
+/** `gate` is the throughput of --fail-below. */
+export function conclude(flags: WaitFlags, summary: Summary, preamble: string[], gate: number | null): void {
+  const { run, status, best, timeUnit } = summary;
+  if (flags.detach && status === 'running') {
+    printResult(
+      flags,
+      summary,
+      () => `Run ${run} is submitted. To see how far it is: tandemline show ${run}`,
+    );
+    return;
+  }
+  printResult(flags, summary, () => [...preamble, summaryText(summary)].join('\n\n'));
+  if (status !== 'completed' || !best) process.exitCode = EXIT.failed;
+  else if (summary.reachesTarget === false) process.exitCode = EXIT.missed;
+  else if (gate !== null && !reaches(best.throughput, gate)) {
+    const [found, wanted] = [best.throughput, gate].map((throughput) => rate({ throughput }, timeUnit));
+    printNotice(`Gate missed: ${found} is below ${wanted} ${rateUnit(timeUnit)}.`);
+    process.exitCode = EXIT.missed;
+  }
+}

@@ -1,0 +1,36 @@
+import { SOLVER_VERSION } from '../solver/version.js';
+import { listForeignRuns } from '../store/runs.js';
+import { type Repeater, repeat } from './repeat.js';
+import { setAlarms, startDueRuns } from './schedules.js';
+import type { Session } from './session.js';
+
+const TEND_SECONDS = 0.5;
+const CHECK_SECONDS = 3;
+/** A slot this far overdue has lost its alarm. */
+const OVERDUE_SECONDS = 5;
+
+/** What a `worker` command does besides taking jobs: it rebuilds from Postgres whatever the queue has lost. */
+export function startUpkeep(session: Session): Repeater[] {
+  const { database, scheduler, log, reportError } = session;
+  const refused = new Set<string>();
+
+  async function reportForeignRuns(): Promise<void> {
+    for (const { id, solverVersion } of await listForeignRuns(database.prisma)) {
+      if (refused.has(id)) continue;
+      refused.add(id);
+      log.warn(
+        { run: id, needs: solverVersion, has: SOLVER_VERSION },
+        'refused a run of another solver version',
+      );
+    }
+  }
+
+  const every = (seconds: number, chore: () => Promise<void>): Repeater =>
+    repeat(seconds, () => chore().catch(reportError));
+  return [
+    every(TEND_SECONDS, () => scheduler.tend(null)),
+    every(CHECK_SECONDS, () => setAlarms(session)),
+    every(CHECK_SECONDS, () => startDueRuns(session, new Date(), OVERDUE_SECONDS)),
+    every(CHECK_SECONDS, reportForeignRuns),
+  ];
+}

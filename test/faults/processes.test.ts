@@ -1,0 +1,99 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { leaseEmbeddedServer } from '../../src/store/embedded/lease.js';
+import { run, runJson, start, startWorker, until } from '../support/command.js';
+import { newFile, newFolder } from '../support/files.js';
+import { FIVE_STATIONS } from '../support/lines.js';
+import { expectUndisturbedRows, longSweep, runRow, untilUnderWay } from '../support/long-sweep.js';
+import { BACKENDS, newInstallation, query } from '../support/servers.js';
+
+const batchesInHand = async (url) => (await query(url, 'SELECT 1 FROM batch WHERE attempts > 0')).length;
+
+for (const { backend, skip } of BACKENDS) {
+  test.skipIf(skip)(`a worker is killed in mid-batch, on ${backend}`, async () => {
+    const env = await newInstallation(backend);
+    const victim = await startWorker(env, '--lock', 2);
+    expect((await runJson([...longSweep(), '--detach'], env)).warnings).toEqual([]);
+    await untilUnderWay(env.DATABASE_URL);
+    victim.child.kill('SIGKILL');
+    await victim.ended;
+    expect(await batchesInHand(env.DATABASE_URL)).toBeGreaterThan(0);
+    await startWorker(env, '--lock', 2);
+    await expectUndisturbedRows(env.DATABASE_URL);
+  });
+
+  test.skipIf(skip)(
+    `a frozen worker outlasts its lock, so its batches are delivered twice, on ${backend}`,
+    async () => {
+      const env = await newInstallation(backend);
+      const sleeper = await startWorker(env, '--lock', 1);
+      await runJson([...longSweep(), '--detach'], env);
+      await untilUnderWay(env.DATABASE_URL);
+      sleeper.child.kill('SIGSTOP');
+      await startWorker(env, '--lock', 1);
+      await until(
+        async () => (await query(env.DATABASE_URL, 'SELECT 1 FROM batch WHERE attempts > 1')).length > 0,
+      );
+      sleeper.child.kill('SIGCONT');
+      await expectUndisturbedRows(env.DATABASE_URL);
+    },
+  );
+}
+
+test('the submitting command is killed, and two resumes start at once', async () => {
+  const env = await newInstallation();
+  const submitter = start([...longSweep(), '--threads', 1], env);
+  await untilUnderWay(env.DATABASE_URL);
+  submitter.child.kill('SIGKILL');
+  const [first, second] = await Promise.all(
+    [1, 2].map(() => runJson(['resume', 'latest', '--threads', 1], env)),
+  );
+  expect(first.best).toEqual(second.best);
+  await expectUndisturbedRows(env.DATABASE_URL);
+});
+
+test('a worker finishes the search of a killed command, with the same steps', async () => {
+  const stations = FIVE_STATIONS.map((station) => ({ ...station, distribution: 'gamma' }));
+  const args = ['optimize', newFile('a.json', { stations }), '--budget', 14, '--precision', '0.2%'];
+  const [env, calm] = [await newInstallation(), await newInstallation()];
+  const submitter = start([...args, '--threads', 1], env);
+  await until(async () => (await runRow(env.DATABASE_URL))?.evaluations > 10);
+  submitter.child.kill('SIGKILL');
+  expect((await runRow(env.DATABASE_URL)).status).toBe('running');
+  const [, { best }] = await Promise.all([startWorker(env, '--lock', 2), runJson(args, calm)]);
+  await until(async () => (await runRow(env.DATABASE_URL)).status === 'completed');
+  const rows = ({ DATABASE_URL }) =>
+    query(DATABASE_URL, 'SELECT result_id, throughput, stage FROM results ORDER BY 1');
+  expect(await rows(env)).toEqual(await rows(calm));
+  expect((await runJson(['show', 'latest'], env)).best).toEqual(best);
+});
+
+test('Ctrl-C prints the command that resumes', async () => {
+  const env = await newInstallation();
+  const submitter = start([...longSweep(), '--threads', 1], env);
+  await untilUnderWay(env.DATABASE_URL);
+  submitter.child.kill('SIGINT');
+  const { status, stdout, stderr } = await submitter.ended;
+  expect([status, (await runRow(env.DATABASE_URL)).status]).toEqual([1, 'interrupted']);
+  expect(stdout).toContain('interrupted');
+  await runJson(/tandemline (resume \w+)/.exec(stderr)[1].split(' '), env);
+  await expectUndisturbedRows(env.DATABASE_URL);
+});
+
+test('the embedded server that a killed command left behind is taken over, and stopped', async () => {
+  const home = newFolder();
+  const env = { TANDEMLINE_HOME: home };
+  const pidFile = join(home, 'postgres', 'data', 'postmaster.pid');
+  const read = (file) => readFileSync(join(home, file), 'utf8').trim();
+  const submitter = start([...longSweep(), '--threads', 1], env);
+  await until(() => existsSync(pidFile));
+  await untilUnderWay(`postgresql://tandemline:${read('password')}@127.0.0.1:${read('port')}/postgres`);
+  submitter.child.kill('SIGKILL');
+  await submitter.ended;
+  expect(existsSync(pidFile)).toBe(true);
+  expect((await run(['resume', 'latest'], env)).status).toBe(0);
+  expect(existsSync(pidFile)).toBe(false);
+  const lease = await leaseEmbeddedServer(home);
+  await expectUndisturbedRows(lease.url).finally(lease.release);
+});
