@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../dist/bin/tandemline.js', import.meta.url));
 
 const scratch = mkdtempSync(join(tmpdir(), 'tandemline-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
@@ -18,8 +18,8 @@ export function writeStudy(study) {
   return file;
 }
 
-/** Runs tandemline, by default on a new embedded database so that nothing is reused. Memory is read on Linux only. */
-export async function runCommand(args, env = {}) {
+/** Starts tandemline, by default on a new embedded database so that nothing is reused. Memory is read on Linux only. */
+export function startCommand(args, env = {}) {
   const started = performance.now();
   const child = spawn(process.execPath, [MAIN, ...args.map(String)], {
     env: { ...process.env, DATABASE_URL: '', REDIS_URL: '', TANDEMLINE_HOME: newFolder(), ...env },
@@ -36,9 +36,13 @@ export async function runCommand(args, env = {}) {
         Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
       );
     } catch {}
-  }, 20);
-  const [status] = await once(child, 'close');
-  clearInterval(watch);
-  if (status !== 0) throw new Error(`tandemline ${args.join(' ')} exited with ${status}`);
-  return { output, seconds: (performance.now() - started) / 1000, peakMegabytes };
+  }, 100);
+  const ended = once(child, 'close').then(([status]) => {
+    clearInterval(watch);
+    if (status !== 0) throw new Error(`tandemline ${args.join(' ')} exited with ${status}`);
+    return { output, seconds: (performance.now() - started) / 1000, peakMegabytes };
+  });
+  return { child, ended };
 }
+
+export const runCommand = (args, env = {}) => startCommand(args, env).ended;

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
+import { bundleCommand } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
@@ -62,4 +63,5 @@ await compileKernel('recursion');
 await compileKernel('random');
 rmSync('dist', { recursive: true, force: true });
 runTool('typescript/lib/tsc.js', []);
-chmodSync('dist/cli/main.js', 0o755);
+await bundleCommand();
+chmodSync('dist/bin/tandemline.js', 0o755);

@@ -1,5 +1,7 @@
+import { pathToFileURL } from 'node:url';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { Tinypool } from 'tinypool';
+import { packagePath } from '../package.js';
 import type { Assignment, Evaluated } from './thread.js';
 
 const HEAP_MEGABYTES = 1024;
@@ -25,7 +27,7 @@ export class Threads {
     const {
       threads,
       heapMegabytes = HEAP_MEGABYTES,
-      module = new URL('../worker/thread.js', import.meta.url),
+      module = pathToFileURL(packagePath('dist', 'bin', 'thread.js')),
     } = options;
     this.turn = pLimit(threads);
     this.pool = new Tinypool({

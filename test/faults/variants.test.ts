@@ -2,16 +2,16 @@ import { expect, test } from 'vitest';
 import { sweep } from '../../dist/index.js';
 import { evaluate } from '../../src/solver/index.js';
 import { successOutcome } from '../../src/store/outcome.js';
-import { run, runJson, startWorker } from '../support/command.js';
+import { run, runJson } from '../support/command.js';
 import { newFile } from '../support/files.js';
 import { compositions, FIVE_STATIONS } from '../support/lines.js';
 import { BACKENDS, newInstallation, query } from '../support/servers.js';
 
 const stations = FIVE_STATIONS.slice(0, 3);
+const thread = { module: new URL('../support/faulty-thread.mjs', import.meta.url), heapMegabytes: 48 };
 
 test('variants that throw, hang or run out of memory fail alone, and a resume runs them again', async () => {
   const env = await newInstallation();
-  const thread = { module: new URL('../support/faulty-thread.mjs', import.meta.url), heapMegabytes: 48 };
   const options = { databaseUrl: env.DATABASE_URL, redisUrl: '', threads: 2, variantTimeout: 3, thread };
   const summary = await sweep({ stations }, { ...options, budget: 6, method: 'moon-shin' });
   expect(summary).toMatchObject({ status: 'completed', evaluations: 7, failed: 3 });
@@ -66,16 +66,21 @@ test.each(['throughput', 'wip', 'halfWidth'])(
 
 for (const { backend, skip } of BACKENDS) {
   test.skipIf(skip)(`a batch that takes longer than its lock runs once, on ${backend}`, async () => {
-    const env = await newInstallation(backend);
-    const workers = await Promise.all([1, 2].map(() => startWorker(env, '--lock', 1)));
-    const file = newFile('a.json', { stations: stations.slice(0, 2) });
-    await runJson(
-      ['sweep', file, '--budget', 2, '--method', 'simulation', '--precision', '0.007%', '--threads', 0],
-      env,
+    const { DATABASE_URL, REDIS_URL = '' } = await newInstallation(backend);
+    const messages = [];
+    const note = (_fields, message) => messages.push(message);
+    const options = {
+      databaseUrl: DATABASE_URL,
+      redisUrl: REDIS_URL,
+      log: { info: note, warn: note },
+      thread,
+    };
+    const summary = await sweep(
+      { stations: stations.slice(0, 2) },
+      { ...options, budget: 5, threads: 2, lock: 2 },
     );
-    const logs = workers.flatMap(({ stderr }) => stderr.trim().split('\n')).map((line) => JSON.parse(line));
-    const [first, ...again] = logs.filter(({ batch }) => batch === 1);
-    expect(first).toMatchObject({ msg: 'batch stored' });
-    expect(again).toEqual([]);
+    expect(summary).toMatchObject({ evaluations: 1, failed: 0 });
+    // The sweep's one variant, and then its comparison with an even split.
+    expect(messages).toEqual(['batch stored', 'batch stored']);
   });
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, inject, onTestFinished, vi } from 'vitest';
 import { ROOT } from './files.js';
 
-export const MAIN = join(ROOT, 'dist', 'cli', 'main.js');
+export const MAIN = join(ROOT, 'dist', 'bin', 'tandemline.js');
 
 /** The developer's own servers and data are never touched, whatever their shell has set. */
 export function isolated(env = {}) {
@@ -12,6 +12,7 @@ export function isolated(env = {}) {
     ...process.env,
     DATABASE_URL: '',
     REDIS_URL: '',
+    NODE_EXTRA_CA_CERTS: '',
     TANDEMLINE_HOME: join(inject('scratch'), 'home'),
     ...env,
   };

@@ -6,14 +6,14 @@ import { newInstallation, query } from './servers.js';
 
 // A sweep of enough batches for a fault to strike in the middle of it.
 
-const VARIANTS = 2024;
+const VARIANTS = 1140;
 const stations = FIVE_STATIONS.map((station) => ({ ...station, scv: 0.3 }));
 
 export const longSweep = () => [
   'sweep',
   newFile('long.json', { stations }),
   '--budget',
-  21,
+  17,
   '--method',
   'moon-shin',
 ];

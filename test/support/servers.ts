@@ -11,15 +11,23 @@ import { findProgram } from './programs.js';
 
 export const hasRedis = Boolean(findProgram('redis-server'));
 
+/** Tests poll, and each new connection costs a password check. */
+const pools = new Map();
+
 export async function query(url, text, values = []) {
-  const client = new pg.Client({ connectionString: url, options: '-c search_path=tandemline' });
-  client.on('error', () => {});
-  await client.connect();
-  try {
-    return (await client.query(text, values)).rows;
-  } finally {
-    await client.end();
+  if (!pools.has(url)) {
+    const settings = {
+      options: '-c search_path=tandemline',
+      max: 1,
+      idleTimeoutMillis: 500,
+      allowExitOnIdle: true,
+    };
+    pools.set(
+      url,
+      new pg.Pool({ connectionString: url, ...settings }).on('error', () => {}),
+    );
   }
+  return (await pools.get(url).query(text, values)).rows;
 }
 
 /** An empty database on the tests' own server. */
