@@ -54,6 +54,15 @@ async function compileKernel(name) {
   );
 }
 
+async function writeJsonSchema() {
+  const [{ toJSONSchema }, { studySchema }] = [await import('zod'), await import('../dist/study/schema.js')];
+  const schema = {
+    ...toJSONSchema(studySchema, { target: 'draft-7', io: 'input' }),
+    title: 'tandemline study',
+  };
+  writeFileSync('dist/study.schema.json', `${JSON.stringify(schema, null, 2)}\n`);
+}
+
 // Prisma downloads a native engine unless it is shown some executable. Generating never runs it.
 runTool('prisma/build/index.js', ['generate', '--no-hints'], {
   PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
@@ -63,5 +72,6 @@ await compileKernel('recursion');
 await compileKernel('random');
 rmSync('dist', { recursive: true, force: true });
 runTool('typescript/lib/tsc.js', []);
+await writeJsonSchema();
 await bundleCommand();
 chmodSync('dist/bin/tandemline.js', 0o755);

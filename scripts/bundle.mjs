@@ -16,8 +16,8 @@ export async function bundleCommand() {
     mainFields: ['module', 'main'],
     minifyWhitespace: true,
     metafile: true,
-    // These start threads from files of their own.
-    external: ['tinypool', 'pino', 'pg-native'],
+    // The first two start threads from files of their own, and the workbook reader is large and seldom needed.
+    external: ['tinypool', 'pino', '@e965/xlsx', 'pg-native'],
     banner: {
       js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
     },

@@ -1,25 +1,27 @@
 import { readSummary, type Summary } from './report/summary.js';
 import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
 import { type DatabaseOptions, withDatabase } from './store/database.js';
-import { loadStudy, type Overrides, pickOverrides } from './study/load.js';
+import { loadStudy, type Overrides } from './study/load.js';
 import type { StudyInput } from './study/schema.js';
+import type { Study } from './study/types.js';
 
 export type { Progress } from './report/progress.js';
 export type { Summary } from './report/summary.js';
 export * from './solver/index.js';
 export type { StudyInput } from './study/schema.js';
+export type { Study } from './study/types.js';
 
 /** What the command's flags and environment would say. */
 export type SearchOptions = Overrides & RunOptions;
 
 /** Searches for the best allocation. `study` is a file's path, or the same content as an object. */
 export async function optimize(study: string | StudyInput, options: SearchOptions = {}): Promise<Summary> {
-  return runStudy('optimize', await loadStudy(study, pickOverrides(options)), options);
+  return runStudy('optimize', await load(study, options), options);
 }
 
 /** Evaluates and stores every variant. */
 export async function sweep(study: string | StudyInput, options: SearchOptions = {}): Promise<Summary> {
-  return runStudy('sweep', await loadStudy(study, pickOverrides(options)), options);
+  return runStudy('sweep', await load(study, options), options);
 }
 
 /** Takes up a stopped run, or waits for a detached one. `run` is an id, a name or "latest". */
@@ -30,4 +32,12 @@ export function resume(run: string, options: RunOptions = {}): Promise<Summary> 
 /** A run's answer, or its best so far. */
 export function show(run: string, options: DatabaseOptions = {}): Promise<Summary> {
   return withDatabase(options, ({ prisma }) => readSummary(prisma, run));
+}
+
+/** Reads and checks a study as the commands do. What was ignored or skipped is told to `log`. */
+export function load(
+  study: string | StudyInput,
+  options: Overrides & Pick<RunOptions, 'log'> = {},
+): Promise<Study> {
+  return loadStudy(study, options, (notice) => options.log?.warn({}, notice));
 }

@@ -1,5 +1,6 @@
 import { loadStudy, type Overrides, pickOverrides } from '../study/load.js';
 import type { Study } from '../study/types.js';
+import { printNotice } from './output.js';
 
 export type StudyFlags = Overrides;
 
@@ -9,5 +10,5 @@ export function overridesOf(flags: StudyFlags): Overrides {
 }
 
 export function readStudyFile(file: string, flags: StudyFlags): Promise<Study> {
-  return loadStudy(file, overridesOf(flags));
+  return loadStudy(file, overridesOf(flags), printNotice);
 }

@@ -86,7 +86,11 @@ function checkTarget(study: Study, problems: Problem[]): string[] {
     `the bottleneck is ${name}, with a ceiling of ${rate({ throughput: ceiling }, timeUnit)}`;
   if (beyond.length < problems.length) return beyond.map(explain);
   const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
-  throw new UnreachableTargetError(explain(nearest), nearest.name, nearest.ceiling);
+  const hint =
+    timeUnit && (target ?? 0) > 100 * nearest.ceiling
+      ? `. A bare target is per second; did you mean ${target}/h?`
+      : '';
+  throw new UnreachableTargetError(explain(nearest) + hint, nearest.name, nearest.ceiling);
 }
 
 function checkSweep(sizes: Size[]): void {

@@ -25,11 +25,15 @@ export function checkChoice<T extends string>(field: string, value: unknown, cho
   return choices.find((choice) => choice === value) ?? refuse(field, `one of ${choices.join(', ')}`, value);
 }
 
-/** Runs `check`, and puts `place` in front of the message of any input error. */
+/** Runs `check`, and puts `place` in front of the message of any input error that it throws or rejects with. */
 export function within<T>(place: string, check: () => T): T {
-  try {
-    return check();
-  } catch (error) {
+  const rethrow = (error: unknown): never => {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  };
+  try {
+    const result = check();
+    return result instanceof Promise ? (result.catch(rethrow) as T) : result;
+  } catch (error) {
+    return rethrow(error);
   }
 }

@@ -1,21 +1,108 @@
-import { readFile } from 'node:fs/promises';
-import { parse } from 'csv-parse/sync';
+import { refuse, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { type Grid, isEmpty, transpose } from './files/grid.js';
+import { openFile } from './files/open.js';
+import { nameOf, noticesWithin, type ReadOptions } from './reading.js';
+import { findColumn } from './tables/header.js';
+import { groupByStation, type LoggedStation, namesOf, pickStation } from './tables/log.js';
+import { type Observations, readObservations } from './tables/observations.js';
+import { isEmptyRow } from './tables/rows.js';
+import { findSampleHeader, findTimeColumns } from './tables/time-columns.js';
+import { NOTATIONS } from './values/numbers.js';
+import { isValue } from './values/quantity.js';
 
-/** A bare column of times, or one named column of a CSV file. */
-export async function readSamples(
-  file: string,
-  column?: string,
-): Promise<{ times: number[]; timeUnit: null }> {
-  const rows: string[][] = parse(
-    await readFile(file).catch((error) => Promise.reject(new InputError(error.message))),
-    { bom: true, skip_empty_lines: true },
-  );
-  const index = column === undefined ? 0 : rows[0].indexOf(column);
-  if (index < 0 || (column === undefined && rows[0].length > 1))
-    throw new InputError(`${file}: name a column: ${rows[0].join(', ')}`);
-  return {
-    times: rows.slice(Number.isNaN(Number(rows[0][index])) ? 1 : 0).map((row) => Number(row[index])),
-    timeUnit: null,
-  };
+export type Samples = Pick<Observations, 'times' | 'inSeconds' | 'hintedUnit'>;
+
+export interface SampleSource {
+  file: string;
+  sheet?: string | number;
+  column?: string | number;
+  /** Which station's rows to take from a log. */
+  station?: string | number;
+}
+
+interface SampleTable {
+  observed: Observations;
+  stations: LoggedStation[] | null;
+}
+
+/** Reads observed times. Several stations often share a file, which is then read once. */
+export class SampleFiles {
+  private readonly tables = new Map<string, SampleTable>();
+  private last: { key: string; grid: Grid } | null = null;
+
+  constructor(private readonly options: ReadOptions) {}
+
+  /** `owner` is the station that the times are for; a log gives its rows unless the source names another. */
+  read(source: SampleSource, owner?: string): Promise<Samples> {
+    return within(nameOf(source.file), async () => {
+      const key = JSON.stringify([source.file, source.sheet, source.column]);
+      const table = this.tables.get(key) ?? (await this.readTable(source));
+      this.tables.set(key, table);
+      const { observed, stations } = table;
+      const { inSeconds, hintedUnit } = observed;
+      if (!stations && source.station !== undefined)
+        throw new InputError(`there is no station column to find ${showValue(source.station)} in`);
+      if (!stations || (stations.length === 1 && source.station === undefined))
+        return { times: observed.times, inSeconds, hintedUnit };
+      const wanted = source.station ?? owner;
+      if (wanted === undefined)
+        throw new InputError(
+          `this log holds several stations; choose one with --station, or with station in a study: ${namesOf(stations)}`,
+        );
+      return {
+        times: pickStation(stations, wanted).entries.map((entry) => observed.times[entry]),
+        inSeconds,
+        hintedUnit,
+      };
+    });
+  }
+
+  private async readTable({ file, sheet, column }: SampleSource): Promise<SampleTable> {
+    const options = noticesWithin(nameOf(file), { ...this.options, sheet });
+    const key = JSON.stringify([file, sheet]);
+    if (this.last?.key !== key) this.last = { key, grid: await openGrid(file, options, column) };
+    const { grid } = this.last;
+    const header = findSampleHeader(grid, column);
+    const observed = readObservations(grid, header, findTimeColumns(grid, header, column), options);
+    const names = findColumn(grid, header, ['name'], true);
+    const stations = names ? groupByStation(grid, names, observed, options) : [];
+    // A name that differs in each row names the part, not the station.
+    const isLog = stations.length > 0 && observed.times.length >= 2 * stations.length;
+    return { observed, stations: isLog ? stations : null };
+  }
+}
+
+async function openGrid(file: string, options: ReadOptions, column: SampleSource['column']): Promise<Grid> {
+  const content = await openFile(file, options, (grid) => holdsTimes(grid, column));
+  if ('document' in content) return gridOfList(content.document);
+  // Times may also stand in one row.
+  const filled = content.grid.rows.slice(0, 100).filter((cells) => !isEmptyRow(cells));
+  const inOneRow =
+    filled.length === 1 &&
+    filled[0].filter(isValue).length > 1 &&
+    filled[0].slice(1).every((cell) => isEmpty(cell) || isValue(cell));
+  return inOneRow ? transpose(content.grid) : content.grid;
+}
+
+function holdsTimes(grid: Grid, column: SampleSource['column']): boolean {
+  try {
+    return Boolean(findTimeColumns(grid, findSampleHeader(grid, column), column));
+  } catch {
+    return false;
+  }
+}
+
+/** A YAML or JSON list of times, or of records. */
+function gridOfList(document: unknown): Grid {
+  if (!Array.isArray(document))
+    refuse('a file of samples in YAML or JSON', 'a list of times', typeof document);
+  const toText = (value: unknown): string =>
+    typeof value === 'object' ? (value === null ? '' : '[nested]') : String(value ?? '');
+  const [first] = document;
+  const keys = typeof first === 'object' && first !== null ? Object.keys(first).slice(0, 100) : null;
+  const rows = keys
+    ? [keys, ...document.map((record) => keys.map((key) => toText(record?.[key])))]
+    : document.map((time) => [toText(time)]);
+  return { rows, notation: NOTATIONS.plain };
 }

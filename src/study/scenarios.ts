@@ -1,11 +1,8 @@
 import { checkStation } from '../solver/check-line.js';
-import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
-import { InputError } from '../solver/errors.js';
+import { within } from '../solver/checks.js';
 import { scaleStation } from '../solver/station.js';
 import type { Station, StationInput } from '../solver/types.js';
-import { STUDY_LIMITS } from './limits.js';
-import { nearest } from './nearest.js';
-import { type Study, VARIABLE_FIELDS, type VariableField, type Variation } from './types.js';
+import type { Study, VariableField, Variation } from './types.js';
 
 export interface Scenario {
   label: string;
@@ -13,28 +10,6 @@ export interface Scenario {
 }
 
 type Changes = Partial<Record<VariableField, number | string>>;
-
-/** Reads the keys of `vary`: a station's name, its position from 1, or "*", then a dot and a field. */
-export function toVariations(vary: Record<string, Variation['values']>, stations: Station[]): Variation[] {
-  const variations = Object.entries(vary).map(([label, values]) =>
-    within(`vary: ${showValue(label)}`, () => {
-      const dot = label.lastIndexOf('.');
-      if (dot < 0) throw new InputError('a key must be a station and a field, such as mill.mean or *.scv');
-      const field = checkChoice('the field', label.slice(dot + 1), VARIABLE_FIELDS);
-      return {
-        label,
-        stations: findStations(label.slice(0, dot), stations),
-        field,
-        values: [...new Set(values)],
-      };
-    }),
-  );
-  const count = variations.reduce((product, { values }) => product * values.length, 1);
-  checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
-  // A value that no station can take is refused now, not in the middle of a run.
-  scenariosOf({ stations, vary: variations });
-  return variations;
-}
 
 /** Every combination of the what-ifs, or the line itself as "base" if there are none. */
 export function scenariosOf({ stations, vary }: Pick<Study, 'stations' | 'vary'>): Scenario[] {
@@ -63,26 +38,6 @@ export function scenariosOf({ stations, vary }: Pick<Study, 'stations' | 'vary'>
     });
     return { label, stations: line };
   });
-}
-
-function findStations(reference: string, stations: Station[]): number[] {
-  const positions = [...stations.keys()];
-  const named = positions.filter((position) => stations[position].name === reference);
-  const found =
-    reference === '*'
-      ? positions
-      : named.length > 0
-        ? named
-        : positions.filter((position) => String(position + 1) === reference);
-  if (found.length > 0) return found;
-  throw new InputError(
-    `no station is named ${showValue(reference)}; did you mean ${showValue(
-      nearest(
-        reference,
-        stations.map(({ name }) => name),
-      ),
-    )}?`,
-  );
 }
 
 function change(station: Station, position: number, changes: Changes, vary: Variation[]): Station {

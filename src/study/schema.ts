@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { DISTRIBUTIONS, FITS, METHODS } from '../solver/types.js';
+import { DECIMAL_MARKS } from './values/numbers.js';
 
 // Each `error` finishes the sentence "<field> must be ...".
 
@@ -21,14 +22,30 @@ const list = <T extends z.ZodType>(item: T, what: string): z.ZodArray<T> =>
 const oneOrEach = <T extends z.ZodType>(item: T, what: string): z.ZodUnion<[T, z.ZodArray<T>]> =>
   z.union([item, z.array(item)], { error: `${what}, or a list with one for each buffer` });
 
+const orText = (number: z.ZodNumber, what: string): z.ZodUnion<[z.ZodNumber, z.ZodString]> =>
+  z.union([number, z.string()], { error: what });
+const time = orText(nonNegative, 'a time such as 52.5, 45s, 2 min or 1:05');
+const rate = orText(nonNegative, 'a rate such as 0.02 or 60/h');
+const share = orText(nonNegative, 'a number of 0 or more');
+const price = z.number({ error: 'a price from 0.0001 to 1e9' }).min(1e-4).max(1e9);
+const reference = z.union([z.string(), z.number()], { error: 'a name or a number' });
+
+const sampleFileSchema = z.strictObject({
+  file: z.string({ error: "a file's path" }),
+  column: reference.optional(),
+  sheet: reference.optional(),
+  station: reference.optional().describe("Whose rows to take from a log; by default this station's."),
+});
+
 export const stationSchema = z.strictObject(
   {
     name: name.optional(),
-    mean: positive.optional().describe('Mean processing time.'),
-    rate: positive.optional().describe('Parts per unit of time: the inverse of the mean.'),
-    scv: nonNegative.optional().describe('Squared coefficient of variation; 0 is a constant time.'),
-    cv: nonNegative.optional().describe('Standard deviation divided by the mean.'),
-    sd: nonNegative.optional().describe('Standard deviation.'),
+    mean: time.optional().describe('Mean processing time.'),
+    rate: rate.optional().describe('Parts per unit of time: the inverse of the mean.'),
+    scv: share.optional().describe('Squared coefficient of variation; 0 is a constant time.'),
+    cv: share.optional().describe('Standard deviation divided by the mean.'),
+    sd: time.optional().describe('Standard deviation.'),
+    variance: share.optional(),
     distribution: oneOf(DISTRIBUTIONS).optional(),
     phaseType: z
       .strictObject(
@@ -39,9 +56,22 @@ export const stationSchema = z.strictObject(
         { error: '{ alpha, generator }' },
       )
       .optional(),
-    samples: list(nonNegative, 'observed times').optional(),
-    mtbf: positive.optional().describe('Mean processing time between failures.'),
-    mttr: nonNegative.optional().describe('Mean repair time.'),
+    samples: z
+      .union([z.array(z.union([z.number(), z.string()])), z.string(), sampleFileSchema], {
+        error: 'a list of times, a file, or { file, column, sheet, station }',
+      })
+      .optional()
+      .describe('Observed times. A path is relative to the study file.'),
+    mtbf: time.optional().describe('Mean processing time between failures.'),
+    mttr: time.optional().describe('Mean repair time.'),
+    failureRate: rate.optional(),
+    repairRate: rate.optional(),
+    availability: share.optional().describe('mtbf / (mtbf + mttr); give it with one of the two.'),
+    buffer: size.optional().describe("Today's buffer after this station."),
+    bufferBefore: size.optional(),
+    minBuffer: size.optional(),
+    maxBuffer: size.optional(),
+    bufferCost: price.optional(),
   },
   { error: 'a station such as { mean: 52, scv: 0.5 }' },
 );
@@ -53,10 +83,10 @@ export const searchSchema = z.strictObject(
         error: 'a number of 0 or more, or a range such as 4..30',
       })
       .optional(),
-    target: positive
+    target: orText(positive, 'a throughput above 0, such as 0.8 or 60/h')
       .optional()
       .describe('A throughput to reach with the fewest places, in place of a budget.'),
-    cost: oneOrEach(z.number().min(1e-4).max(1e9), 'a price from 0.0001 to 1e9')
+    cost: oneOrEach(price, 'a price from 0.0001 to 1e9')
       .optional()
       .describe('The price of a place; the budget is then in this cost.'),
     timeLimit: z.union([positive, z.string()], { error: 'a duration such as 90s, 20min or 8h' }).optional(),
@@ -70,11 +100,7 @@ export const searchSchema = z.strictObject(
       .optional()
       .describe('The most phases that a fit may give a station.'),
     seed: whole(0, LINE_LIMITS.seed).optional(),
-    precision: z
-      .number({ error: 'a share from 0.001% to 20%, such as 0.1% or 0.001' })
-      .min(1e-5)
-      .max(0.2)
-      .optional(),
+    precision: share.optional().describe("A simulation's 95% half width, such as 0.1%."),
   },
   { error: 'a set of keys such as { budget: 12 }' },
 );
@@ -83,7 +109,11 @@ export const studySchema = z.strictObject(
   {
     $schema: z.string().optional(),
     name: name.optional(),
-    stations: list(stationSchema, 'at least one station').min(1),
+    timeUnit: z
+      .string({ error: 'a unit such as s or min' })
+      .optional()
+      .describe('The unit of times that have none.'),
+    stations: list(stationSchema, `1 to ${LINE_LIMITS.stations} stations`).min(1).max(LINE_LIMITS.stations),
     buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each gap."),
     search: searchSchema.optional(),
     vary: z
@@ -98,5 +128,18 @@ export const studySchema = z.strictObject(
   { error: 'a set of keys, with stations among them' },
 );
 
+/** What flags and library options may say. */
+export const flagSchema = searchSchema.extend({
+  name: name.optional(),
+  buffers: studySchema.shape.buffers,
+  timeUnit: studySchema.shape.timeUnit,
+  sheet: reference.optional(),
+  column: reference.optional(),
+  stations: list(reference, 'names').optional(),
+  decimal: oneOf(DECIMAL_MARKS).optional(),
+});
+
+export type FlagInput = z.input<typeof flagSchema>;
+export type StationEntry = z.output<typeof stationSchema>;
 export type StudyInput = z.input<typeof studySchema>;
 export type SearchInput = z.input<typeof searchSchema>;

@@ -2,10 +2,20 @@ import { refuse } from '../solver/checks.js';
 import { checkOptions } from '../solver/choose.js';
 import { InputError } from '../solver/errors.js';
 import type { SearchInput } from './schema.js';
-import type { BudgetRange, SearchSettings } from './types.js';
+import { toThroughput } from './throughput.js';
+import type { BudgetRange, SearchSettings, Study } from './types.js';
+import { parseQuantity } from './values/quantity.js';
+import { SECOND } from './values/units.js';
+
+const LONGEST_LIMIT_SECONDS = 366 * 86_400;
 
 /** Merges the study's `search` with the flags that override it, for a line of `gaps` buffers. */
-export function toSearchSettings(file: SearchInput, flags: SearchInput, gaps: number): SearchSettings {
+export function toSearchSettings(
+  file: SearchInput,
+  flags: SearchInput,
+  gaps: number,
+  unit: Study['timeUnit'],
+): SearchSettings {
   for (const { budget, target } of [file, flags]) {
     if (budget !== undefined && target !== undefined)
       throw new InputError('budget and target contradict each other; give only one');
@@ -26,7 +36,13 @@ export function toSearchSettings(file: SearchInput, flags: SearchInput, gaps: nu
     seed,
     precision,
   } = { ...file, ...flags };
-  const options = { method, width, maxPhases, seed, precision };
+  const options = {
+    method,
+    width,
+    maxPhases,
+    seed,
+    precision: precision === undefined ? precision : toPrecision(precision),
+  };
   checkOptions(options);
 
   function each<T>(field: string, value: T | T[]): T[] {
@@ -35,7 +51,7 @@ export function toSearchSettings(file: SearchInput, flags: SearchInput, gaps: nu
   }
   return {
     budget: goal.budget === undefined ? null : toRange(goal.budget, cost !== undefined),
-    target: goal.target ?? null,
+    target: goal.target === undefined ? null : toThroughput('target', goal.target, unit),
     min: each('min', min),
     max: each('max', max),
     cost: cost === undefined ? null : each('cost', cost),
@@ -54,8 +70,17 @@ function toRange(budget: number | string, priced: boolean): BudgetRange {
   return { from, to };
 }
 
+function toPrecision(precision: number | string): number {
+  const { value = 0, kind = '' } = parseQuantity(precision) ?? {};
+  const valid = (kind === 'bare' || kind === 'share') && value >= 1e-5 && value <= 0.2;
+  return valid ? value : refuse('precision', 'a share from 0.001% to 20%, such as 0.1% or 0.001', precision);
+}
+
 export function toSeconds(limit: number | string): number {
-  const [, number, unit] = /^([\d.]+)\s*(s|m|min|h|d)?$/.exec(String(limit)) ?? [];
-  const seconds = Number(number) * ({ m: 60, min: 60, h: 3600, d: 86_400 }[unit] ?? 1);
-  return seconds > 0 ? seconds : refuse('timeLimit', 'a duration such as 90s, 20min or 8h', limit);
+  // 8:00 could be hours or minutes, and either is a usual limit.
+  const quantity = /^\d+:\d+$/.test(String(limit)) ? null : parseQuantity(limit, SECOND);
+  const valid = quantity?.kind === 'time' && quantity.value > 0 && quantity.value <= LONGEST_LIMIT_SECONDS;
+  return valid
+    ? quantity.value
+    : refuse('timeLimit', 'a duration of up to a year, such as 90s, 20min or 8h', limit);
 }

@@ -8,33 +8,49 @@ import { searchSchema, stationSchema, studySchema } from './schema.js';
 const MOST_REPORTED = 5;
 
 /** Parses with zod, and words each problem as: where, which field, what is allowed, what was given. */
-export function validate<Schema extends z.ZodType>(schema: Schema, document: unknown): z.output<Schema> {
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  document: unknown,
+  places: string[] = [],
+): z.output<Schema> {
   const parsed = schema.safeParse(document);
   if (parsed.success) return parsed.data;
   // A misspelt key is the likely cause of whatever else is missing, so it comes first.
   const issues = parsed.error.issues.toSorted(
     (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
   );
-  const problems = [...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document)))];
+  const problems = [
+    ...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document, places))),
+  ];
   if (issues.length > MOST_REPORTED) problems.push(`and ${issues.length - MOST_REPORTED} more`);
   throw new InputError(problems.join('\n  '));
 }
 
-function describe(issue: z.core.$ZodIssue, document: unknown): string {
+function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]): string {
   const { path } = issue;
   const inStation = path[0] === 'stations' && typeof path[1] === 'number';
   const station = inStation
-    ? stationLabel(path[1] as number, valueAt(document, [...path.slice(0, 2), 'name']))
+    ? [
+        places[path[1] as number],
+        stationLabel(path[1] as number, valueAt(document, [...path.slice(0, 2), 'name'])),
+      ]
+        .filter(Boolean)
+        .join(': ')
     : '';
   const field = fieldName(inStation ? path.slice(2) : path);
   if (issue.code === 'unrecognized_keys') {
     const known = keysAt(path);
     const [key] = issue.keys;
-    const problem = `unknown key ${showValue(key)}; did you mean "${nearest(key, known)}"? Allowed: ${known.join(', ')}`;
+    const hint =
+      path.length === 0 && key in searchSchema.shape
+        ? 'it belongs under "search".'
+        : `did you mean "${nearest(key, known)}"?`;
+    const problem = `unknown key ${showValue(key)}; ${hint} Allowed: ${known.join(', ')}`;
     return [station, field, problem].filter(Boolean).join(': ');
   }
   const subject = [station, field].filter(Boolean).join(': ') || 'the study';
-  return `${subject} must be ${issue.message}; got ${showValue(valueAt(document, path))}`;
+  const value = valueAt(document, path);
+  return `${subject} must be ${issue.message}; got ${issue.code === 'too_big' && Array.isArray(value) ? value.length : showValue(value)}`;
 }
 
 function fieldName(path: PropertyKey[]): string {
@@ -56,6 +72,7 @@ function valueAt(document: unknown, path: PropertyKey[]): unknown {
 function keysAt(path: PropertyKey[]): string[] {
   const last = path[path.length - 1];
   if (last === 'phaseType') return ['alpha', 'generator'];
+  if (last === 'samples') return ['file', 'column', 'sheet', 'station'];
   const { shape } = last === undefined ? studySchema : last === 'search' ? searchSchema : stationSchema;
   return Object.keys(shape).filter((key) => key !== '$schema');
 }

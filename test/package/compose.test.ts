@@ -1,5 +1,5 @@
+import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { startProgram } from '../support/command.js';
 import { newFile } from '../support/files.js';
 import { findProgram } from '../support/programs.js';
@@ -15,7 +15,7 @@ test.skipIf(!findProgram('docker-compose'))(
   async () => {
     expect(await configure('')).toMatchObject({ status: 1, stderr: expect.stringContaining('in .env') });
     const { stdout, stderr } = await configure('POSTGRES_PASSWORD=one\nREDIS_PASSWORD=two\n');
-    const { postgres, redis, worker } = parse(stdout)?.services ?? expect.fail(stderr);
+    const { postgres, redis, worker } = load(stdout || '{}').services ?? expect.fail(stderr);
     for (const { ports, volumes } of [postgres, redis]) {
       expect(ports).toEqual([expect.toSatisfy((port) => JSON.stringify(port).includes('127.0.0.1'))]);
       expect(volumes).toHaveLength(1);

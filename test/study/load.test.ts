@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { loadStudy } from '../../src/study/load.js';
 import { newFile } from '../support/files.js';
+import { read } from '../support/reading.js';
 
 const YAML = `
 stations:
@@ -45,6 +46,44 @@ test.each([
   ['4..6', '6..4', /rising range/],
   ['max: 9', 'max: [9, 9]', /max must be one number, or a list of 1/],
   ['[1]', '[1', /line \d/],
+  ['mean: 4', 'mean: 4,5', /"5" stands alone; in YAML, write decimals with a point/],
+  ['mean: 4', 'mean: 4, mean: 5', /line 4.*duplicate/],
+  ['mean: 4', 'mean: 4, Cycle Time: 5', /"mean" and "Cycle Time" both give the mean/],
+  ['mean: 4', 'mean: 4s', /"mill"\) has a unit and mean of station 1 \("saw"\) has none/],
+  ['budget: 4..6', 'target: 60/h', /--time-unit/],
+  ['buffers: [1]', 'budget: 3', /belongs under "search"/],
+  ['buffers: [1]', 'vary:\n  *.scv: [1]', /needs quotes/],
+  ['buffers: [1]', 'vary: { mil.mean: [1] }', /did you mean "mill"/],
 ])('refuses %s written as %s', async (right, wrong, message) => {
   await expect(loadStudy(newFile('line.yaml', YAML.replace(right, wrong)))).rejects.toThrow(message);
+});
+
+test('keys may have any case and spacing, synonyms and units', async () => {
+  const study = await read(
+    'a.yaml',
+    `Time Unit: min
+Stations:
+  saw: &usual { Cycle Time: 1:05, Std Dev: 13 s, Distribution: Log-Normal, buffer: 4 }
+  mill: { <<: *usual, mttr_sec: 90, Availability: 75%, buffer: 2 }
+  wash: { rate: 0.5, SCV: 1, MTTF: 60, MTTR (h): 0.1, buffer before: }
+buffers:
+Search: { TARGET: 20 parts per hour, time_limit: 1h 30min, Fits: Two Moment, precision: 0.5% }
+vary: { saw.cycle time: [50s, 1] }`,
+  );
+  expect(study).toMatchObject({
+    timeUnit: 'seconds',
+    stations: [
+      { name: 'saw', mean: 65, scv: expect.closeTo(0.04, 12), distribution: 'lognormal' },
+      { name: 'mill', mean: 65, mtbf: 270, mttr: 90 },
+      { name: 'wash', mean: expect.closeTo(120, 9), mtbf: 3600, mttr: 360 },
+    ],
+    buffers: [4, 2],
+    search: {
+      target: expect.closeTo(1 / 180, 15),
+      timeLimit: 5400,
+      fits: ['two-moment'],
+      options: { precision: 0.005 },
+    },
+    vary: [{ label: 'saw.mean', values: [50, 60] }],
+  });
 });

@@ -12,7 +12,7 @@ export async function evaluateCommand(
   const { stations, buffers, timeUnit } = study;
   if (!buffers)
     throw new InputError(
-      `${file}: buffers is missing: give the ${stations.length - 1} sizes in the study, or with --buffers`,
+      `${file}: buffers is missing: give the ${stations.length - 1} sizes in the file, or with --buffers`,
     );
   const performance = evaluate({ stations, buffers }, { ...study.search.options, fit: flags.fit });
   printResult(

@@ -1,13 +1,30 @@
 import { fitText } from '../../report/fit-text.js';
+import { within } from '../../solver/checks.js';
 import { assessSamples } from '../../solver/fits/assess.js';
-import { readSamples } from '../../study/samples.js';
-import { type OutputFlags, printResult } from '../output.js';
+import { nameOf, type ReadOptions } from '../../study/reading.js';
+import { SampleFiles } from '../../study/samples.js';
+import { applyHint } from '../../study/tables/observations.js';
+import { TimeScale } from '../../study/time-scale.js';
+import { type OutputFlags, printNotice, printResult } from '../output.js';
 
-export async function fitCommand(
-  file: string,
-  flags: OutputFlags & { column?: string; maxPhases?: number },
-): Promise<void> {
-  const { times, timeUnit } = await readSamples(file, flags.column);
-  const assessment = assessSamples(times, flags.maxPhases);
-  printResult(flags, { ...assessment, timeUnit }, () => fitText(assessment, timeUnit));
+type FitFlags = OutputFlags & ReadOptions & { station?: string; timeUnit?: string; maxPhases?: number };
+
+export async function fitCommand(file: string, flags: FitFlags): Promise<void> {
+  const { sheet, column, station, decimal } = flags;
+  const scale = new TimeScale(flags.timeUnit);
+  const samples = await new SampleFiles({ decimal, onNotice: printNotice }).read({
+    file,
+    sheet,
+    column,
+    station,
+  });
+  const { times, inSeconds } = applyHint(samples);
+  const factor = scale.factor(inSeconds, file);
+  const assessment = within(nameOf(file), () =>
+    assessSamples(
+      times.map((time) => time * factor),
+      flags.maxPhases,
+    ),
+  );
+  printResult(flags, { ...assessment, timeUnit: scale.unit }, () => fitText(assessment, scale.unit));
 }

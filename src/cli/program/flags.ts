@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import { FITS, METHODS } from '../../solver/types.js';
-import { list, numberOrText, oneOrList, positiveSeconds, share, wholeNumber } from './values.js';
+import { list, names, numberOrText, oneOrList, positiveSeconds, wholeNumber } from './values.js';
 
 // Arguments and flags that several commands share.
 
-export const FILE = [
+const FILE = [
   '<file>',
   'a study in YAML or JSON, a table in CSV, TSV, text or xlsx, or - for standard input',
 ] as const;
@@ -38,18 +38,39 @@ export function withExamples(command: Command, ...examples: string[]): Command {
   );
 }
 
+export function addReadingFlags(command: Command): Command {
+  return command
+    .option('--sheet <sheet>', "a workbook's sheet, by name or number")
+    .option('--column <column>', 'the column of observed times, by header, letter or number')
+    .option('--time-unit <unit>', 'the unit of times that have none: ms, s, min, h or d')
+    .addOption(
+      new Option('--decimal <mark>', 'settles whether 1,234 is above or below a thousand').choices([
+        'point',
+        'comma',
+      ]),
+    );
+}
+
+/** For commands that read a whole line. */
+export function addLineFlags(command: Command): Command {
+  return addReadingFlags(command.argument(...FILE)).option(
+    '--stations <names>',
+    "a log's stations, in the order of the line",
+    names,
+  );
+}
+
 export function addMethodFlags(command: Command): Command {
   return command
     .option('--method <method>', `${METHODS.join(', ')} (default: auto)`)
     .option('--width <n>', 'buffers in each window of the window method', numberOrText)
     .option(...MAX_PHASES)
-    .option('--precision <share>', "a simulation's 95% half width (default: 0.1%)", share)
+    .option('--precision <share>', "a simulation's 95% half width (default: 0.1%)", numberOrText)
     .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText);
 }
 
 export function addStudyFlags(command: Command): Command {
   command
-    .argument(...FILE)
     .option('--budget <budget>', 'places to allocate, or a range such as 4..30', numberOrText)
     .option('--min <sizes>', 'smallest size of every buffer, or of each', oneOrList)
     .option('--max <sizes>', 'largest size of every buffer, or of each', oneOrList)
@@ -62,7 +83,7 @@ export function addStudyFlags(command: Command): Command {
     .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
     .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
     .option('--name <name>', "a name, in place of the study's");
-  return addMethodFlags(command);
+  return addLineFlags(addMethodFlags(command));
 }
 
 export function addWaitingFlags(command: Command): Command {

@@ -1,6 +1,13 @@
 import type { Command } from 'commander';
 import { FITS } from '../../solver/types.js';
-import { addMethodFlags, FILE, JSON_FLAG, MAX_PHASES, withExamples } from './flags.js';
+import {
+  addLineFlags,
+  addMethodFlags,
+  addReadingFlags,
+  JSON_FLAG,
+  MAX_PHASES,
+  withExamples,
+} from './flags.js';
 import { list } from './values.js';
 
 export function addLineCommands(program: Command): void {
@@ -10,18 +17,24 @@ export function addLineCommands(program: Command): void {
     'evaluate line.yaml --buffers 2,3,4 --method simulation --json',
   )
     .description('evaluate one line at once, with no database')
-    .argument(...FILE)
     .option('--buffers <sizes>', "buffer sizes, in place of the study's", list)
     .option('--fit <fit>', `replace the true times with one of ${FITS.join(', ')}`);
-  addMethodFlags(evaluate)
+  addLineFlags(addMethodFlags(evaluate))
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await import('../commands/evaluate.js')).evaluateCommand(file, flags));
 
-  withExamples(program.command('fit'), 'fit times.csv --column seconds')
+  addReadingFlags(withExamples(program.command('fit'), 'fit times.csv --column seconds'))
     .description('describe observed times, and how well each fit matches them')
     .argument('<file>', 'a table or a list of times')
-    .option('--column <name>', 'the column that holds the times')
+    .option('--station <name>', 'whose rows to take from a log')
     .option(...MAX_PHASES)
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await import('../commands/fit.js')).fitCommand(file, flags));
+
+  withExamples(program.command('init'), 'init', 'init press-shop.yaml')
+    .description('write a commented study to start from')
+    .argument('[file]', 'where to write it, or - for standard output', 'line.yaml')
+    .option('--force', 'replace the file if it exists')
+    .option('--schema', 'print the JSON Schema of study files instead')
+    .action(async (file, flags) => (await import('../commands/init.js')).initCommand(file, flags));
 }

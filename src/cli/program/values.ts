@@ -6,10 +6,8 @@ export function numberOrText(text: string): number | string {
   return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
-/** Takes 0.1% as 0.001. */
-export function share(text: string): number | string {
-  const percent = numberOrText(text.replace(/%$/, ''));
-  return text.endsWith('%') && typeof percent === 'number' ? percent / 100 : numberOrText(text);
+export function names(text: string): string[] {
+  return text.split(',').map((name) => name.trim());
 }
 
 export function list(text: string): (number | string)[] {

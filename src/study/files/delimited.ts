@@ -1,0 +1,45 @@
+import { CsvError } from 'csv-parse/sync';
+import { InputError } from '../../solver/errors.js';
+import { chooseDelimiter, tryDelimiter } from './delimiter.js';
+import { checkGridSize } from './grid.js';
+import { type Delimiter, split } from './split.js';
+
+const LINES_SNIFFED = 200;
+const CHARACTERS_SNIFFED = 100_000;
+
+/** Splits CSV, TSV and text in columns, finding the delimiter from the content. */
+export function parseDelimited(text: string): { rows: string[][]; delimiter: Delimiter } {
+  // Excel's own hint. Its line is kept, empty, so that rows keep their numbers.
+  const [hint = '', named] = /^"?sep=([\t;,|])"?[;,]*(?=\n)/i.exec(text) ?? [];
+  const body = text.slice(hint.length);
+  const lines = body.slice(0, CHARACTERS_SNIFFED).split('\n', LINES_SNIFFED + 1);
+  const head = (body.length > CHARACTERS_SNIFFED && lines.length > 1 ? lines.slice(0, -1) : lines).join('\n');
+  const { delimiter, rows } = named ? tryDelimiter(head, named as Delimiter) : chooseDelimiter(head);
+  const lineCount = countOf(body, '\n');
+  checkGridSize(
+    lineCount,
+    lineCount +
+      (delimiter === 'none' ? 0 : delimiter.length === 1 ? countOf(body, delimiter) : countWords(body)),
+  );
+  try {
+    return { rows: split(body, delimiter, rows.findLast((row) => row.length > 1)?.length), delimiter };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const opened = error.code === 'CSV_QUOTE_NOT_CLOSED' || error.code === 'CSV_MAX_RECORD_SIZE';
+    throw new InputError(
+      `row ${error.records}: ${opened ? 'a quote is opened and never closed' : 'a quoted cell has text after its closing quote'}`,
+    );
+  }
+}
+
+function countOf(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+function countWords(text: string): number {
+  let count = 0;
+  for (const gap = /[ \t]+/g; gap.test(text); ) count++;
+  return count;
+}

@@ -1,0 +1,69 @@
+import { showValue } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
+import { type ReadOptions, someOf } from '../reading.js';
+import { squeeze } from '../values/labels.js';
+import { readBytes } from './bytes.js';
+import { decode } from './decode.js';
+import { parseDocument } from './document.js';
+import { type Grid, isEmpty } from './grid.js';
+import { inferNotation } from './notation.js';
+import type { Sheet } from './workbook.js';
+
+// The one place where files are read. Parsers load only when their format is met, which keeps the start fast.
+
+export type Content = { document: unknown } | { grid: Grid };
+
+const ZIP = '504b0304';
+const OLD_OFFICE = 'd0cf11e0';
+const DOCUMENT = /^[ \t]*(\{|\[\s*[[{\d"]|---[ \t]*$|- |["']?stations["']?[ \t]*:[ \t]*([[#&]|$))/im;
+
+/** `suits` picks a workbook's sheet when none is named. */
+export async function openFile(
+  file: string,
+  options: ReadOptions,
+  suits: (grid: Grid) => boolean,
+): Promise<Content> {
+  const bytes = await readBytes(file);
+  const signature = bytes.toString('hex', 0, 4);
+  if (signature === OLD_OFFICE)
+    throw new InputError('this is an xls file, or a workbook with a password; save it as plain xlsx or CSV');
+  if (signature === ZIP) {
+    const { readWorkbook } = await import('./workbook.js');
+    return { grid: chooseSheet(readWorkbook(bytes), options, suits) };
+  }
+  if (options.sheet !== undefined)
+    throw new InputError('a sheet was named, but this is not an xlsx workbook');
+  const text = decode(bytes, options);
+  if (text.trim() === '') throw new InputError('the file is empty');
+  const isDocument =
+    /\.(ya?ml|json)$/i.test(file) || (!/\.[ct]sv$/i.test(file) && DOCUMENT.test(text.slice(0, 10_000)));
+  if (isDocument) return { document: parseDocument(text) };
+  const { parseDelimited } = await import('./delimited.js');
+  const { rows, delimiter } = parseDelimited(text);
+  return { grid: { rows, notation: inferNotation(rows, delimiter, options), splitFromText: true } };
+}
+
+function chooseSheet(sheets: Sheet[], options: ReadOptions, suits: (grid: Grid) => boolean): Grid {
+  const toGrid = ({ rows }: Sheet, given: ReadOptions = {}): Grid => ({
+    rows,
+    notation: inferNotation(rows, '', given),
+  });
+  const names = (some: Sheet[]): string => someOf(some.map(({ name }) => showValue(name)));
+  if (options.sheet !== undefined) {
+    const wanted = String(options.sheet);
+    const sheet =
+      sheets.find(({ name }) => name === wanted) ??
+      sheets.find(({ name }) => squeeze(name) === squeeze(wanted)) ??
+      sheets[Number(wanted) - 1];
+    if (sheet) return toGrid(sheet, options);
+    throw new InputError(`there is no sheet ${showValue(wanted)}; the workbook has ${names(sheets)}`);
+  }
+  const used = sheets.filter(({ hidden, rows }) => !hidden && rows.some((row) => !row.every(isEmpty)));
+  if (used.length === 0) throw new InputError('the workbook is empty');
+  if (used.length === 1) return toGrid(used[0], options);
+  const suitable = used.filter((sheet) => suits(toGrid(sheet)));
+  if (suitable.length !== 1)
+    throw new InputError(`choose a sheet with --sheet: ${names(suitable.length > 0 ? suitable : used)}`);
+  options.onNotice?.(`read the sheet ${names(suitable)}; --sheet chooses another`);
+  return toGrid(suitable[0], options);
+}

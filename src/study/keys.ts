@@ -1,0 +1,136 @@
+import { stationLabel } from '../solver/check-line.js';
+import { showValue, within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { searchSchema, stationSchema, studySchema } from './schema.js';
+import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
+import { parseLabel, squeeze } from './values/labels.js';
+import { isBlank } from './values/quantity.js';
+import type { Unit } from './values/units.js';
+
+// Brings the keys of a document to the spelling of the schema. Whatever is not understood here is left as it is,
+// for the schema to refuse.
+
+type Mapping = Record<string, unknown>;
+type Entry = [key: string, value: unknown];
+
+const SYNONYMS: Record<string, string> = {
+  title: 'name',
+  machines: 'stations',
+  operations: 'stations',
+  buffersizes: 'buffers',
+  path: 'file',
+  fit: 'fits',
+};
+
+export function normaliseStudy(document: unknown): unknown {
+  const study = respell(
+    Array.isArray(document) ? { stations: document } : document,
+    Object.keys(studySchema.shape),
+  );
+  if (!isMapping(study)) return study;
+  const { stations, buffers, search, vary } = study;
+  const listed = isMapping(stations) ? fromMapping(stations) : stations;
+  return {
+    ...study,
+    stations: Array.isArray(listed) ? listed.map(normaliseStation) : listed,
+    buffers:
+      typeof buffers === 'number'
+        ? [buffers]
+        : typeof buffers === 'string' && /^[\d\s,]+$/.test(buffers)
+          ? buffers
+              .trim()
+              .split(/[\s,]+/)
+              .map(Number)
+          : buffers,
+    search: normaliseSearch(search),
+    vary: isMapping(vary)
+      ? Object.fromEntries(
+          Object.entries(vary).map(([key, values]) => [key, Array.isArray(values) ? values : [values]]),
+        )
+      : vary,
+  };
+}
+
+/** The field of a station that a key stands for, and the unit that it gives. */
+export function parseStationKey(key: string): { field: string; unit: Unit | null } {
+  const { field, unit, remark } = parseLabel(key);
+  const known = field === 'duration' ? 'mean' : field;
+  return known && known in stationSchema.shape && remark === null
+    ? { field: known, unit }
+    : { field: key, unit: null };
+}
+
+function normaliseSearch(given: unknown): unknown {
+  const search = respell(given, Object.keys(searchSchema.shape));
+  if (!isMapping(search)) return search;
+  const lower = (value: unknown): unknown =>
+    typeof value === 'string'
+      ? value
+          .trim()
+          .toLowerCase()
+          .replace(/[\s_]+/g, '-')
+      : value;
+  const fits = typeof search.fits === 'string' ? search.fits.split(',') : search.fits;
+  return { ...search, method: lower(search.method), fits: Array.isArray(fits) ? fits.map(lower) : fits };
+}
+
+function normaliseStation(station: unknown, position: number): unknown {
+  if (!isMapping(station)) return station;
+  return within(stationLabel(position, station.name), () =>
+    rekey(station, ([key, value]) => {
+      // In { mean: 52,5 } YAML sees a second key, 5.
+      if (/^\d+\D{0,4}$/.test(key) && value === null)
+        throw new InputError(`${showValue(key)} stands alone; in YAML, write decimals with a point`);
+      const { field, unit } = parseStationKey(key);
+      return [field, field in stationSchema.shape ? normaliseValue(field, value, unit) : (value ?? '')];
+    }),
+  );
+}
+
+function normaliseValue(field: string, value: unknown, unit: Unit | null): unknown {
+  if (field === 'phaseType') return respell(value, ['alpha', 'generator']);
+  if (field === 'samples' && Array.isArray(value))
+    return unit ? value.map((time) => toFieldValue('mean', time, unit)) : value;
+  if (field === 'samples' && unit)
+    throw new InputError("the unit of a file of samples belongs in its column's header");
+  if (field === 'samples') return respell(value, ['file', 'column', 'sheet', 'station']);
+  if (field !== 'name' && isBlank(value)) return undefined;
+  const isPlain = typeof value === 'string' || (typeof value === 'number' && unit !== null);
+  return isPlain && field in FIELD_KINDS ? toFieldValue(field as StationField, value, unit) : value;
+}
+
+/** Stations written as name: fields. */
+function fromMapping(stations: Mapping): unknown {
+  const entries = Object.entries(stations);
+  // JavaScript puts keys that are whole numbers first, which would reorder the line.
+  if (!entries.every(([name, fields]) => isMapping(fields) && !/^\d+$/.test(name))) return stations;
+  return entries.map(([name, fields]) => ({ name, ...(fields as Mapping) }));
+}
+
+function respell(value: unknown, known: string[]): unknown {
+  if (!isMapping(value)) return value;
+  return rekey(value, ([key, held]) => {
+    const spelling = known.find((one) => squeeze(one) === squeeze(key) || one === SYNONYMS[squeeze(key)]);
+    return spelling ? [spelling, held] : [key, held ?? ''];
+  });
+}
+
+/** A key without a value counts as left out. */
+function rekey(mapping: Mapping, rename: (entry: Entry) => Entry): Mapping {
+  const origins = new Map<string, string>();
+  const entries = Object.entries(mapping).flatMap((entry): Entry[] => {
+    const [key, value] = rename(entry);
+    if (value === null || value === undefined) return [];
+    if (origins.has(key))
+      throw new InputError(
+        `${showValue(origins.get(key))} and ${showValue(entry[0])} both give the ${key}; remove one`,
+      );
+    origins.set(key, entry[0]);
+    return [[key, value]];
+  });
+  return Object.fromEntries(entries);
+}
+
+function isMapping(value: unknown): value is Mapping {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,62 @@
+import type { Cell, Grid } from '../files/grid.js';
+import { isBlank, parseQuantity, type Quantity } from '../values/quantity.js';
+import { type DateOrder, parseTimestamp, type Timestamp } from '../values/timestamp.js';
+import type { Unit } from '../values/units.js';
+import type { Column } from './header.js';
+
+const DAY = 86_400;
+/** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in seconds or in milliseconds. */
+const UNIX_TIME = { from: 1e9, to: 4e9 };
+
+export interface Interval extends Quantity {
+  startedAt: number;
+}
+
+/** Reads the time from start to end in each row. Null where it cannot. */
+export function intervalReader(grid: Grid, start: Column, end: Column): (cells: Cell[]) => Interval | null {
+  function read(cells: Cell[], order: DateOrder): Interval | null {
+    const from = readInstant(cells[start.index], start.unit, order);
+    const to = readInstant(cells[end.index], end.unit, order);
+    if (!from || !to || from.dated !== to.dated || from.bare !== to.bare) return null;
+    const elapsed = Number(
+      (to.seconds - from.seconds + (to.fraction - from.fraction)).toFixed(from.bare ? 12 : 6),
+    );
+    const pastMidnight = !from.dated && !from.bare && elapsed < -DAY / 2 && elapsed > -DAY;
+    return {
+      value: pastMidnight ? elapsed + DAY : elapsed,
+      kind: from.bare ? 'bare' : 'time',
+      startedAt: from.seconds + from.fraction,
+    };
+  }
+
+  function readInstant(
+    cell: Cell,
+    unit: Unit | null,
+    order: DateOrder,
+  ): (Timestamp & { bare?: true }) | null {
+    if (typeof cell === 'string' && cell.includes(':')) return parseTimestamp(cell, order);
+    const quantity = parseQuantity(cell, unit, grid.notation);
+    if (!quantity || quantity.kind === 'share' || quantity.kind === 'rate') return null;
+    const { value, kind } = quantity;
+    if (kind !== 'bare') return split(value, kind === 'date');
+    const seconds = [value, value / 1000].find(
+      (candidate) => candidate > UNIX_TIME.from && candidate < UNIX_TIME.to,
+    );
+    return seconds ? split(seconds, true) : { seconds: value, fraction: 0, dated: false, bare: true };
+  }
+
+  // 01/02 can be read in two ways. The right one reads more rows, and does not jump a month at midnight.
+  const doubtful = grid.rows.filter(
+    (cells) => /^\d{1,2}[/-]/.test(cells[start.index] as string) && !isBlank(cells[end.index]),
+  );
+  const misfits = (order: DateOrder): number =>
+    doubtful.filter((cells) => !(Math.abs(read(cells, order)?.value ?? Number.NaN) < 20 * DAY)).length;
+  const order = misfits('month first') < misfits('day first') ? 'month first' : 'day first';
+  return (cells) => read(cells, order);
+}
+
+/** A double holds an instant of this century to a quarter of a microsecond, so finer digits are noise. */
+function split(instant: number, dated: boolean): Timestamp {
+  const seconds = Math.floor(instant);
+  return { seconds, fraction: Math.round((instant - seconds) * 1e6) / 1e6, dated };
+}

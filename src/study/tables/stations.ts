@@ -1,0 +1,140 @@
+import { showValue, within } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
+import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../files/grid.js';
+import { type ReadOptions, someOf } from '../reading.js';
+import { FIELD_KINDS, type StationField, toFieldValue } from '../values/fields.js';
+import { isBlank, isValue } from '../values/quantity.js';
+import {
+  type Column,
+  describeColumn,
+  findColumn,
+  type Header,
+  refuseOverflow,
+  refuseUnknownUnit,
+  unitIn,
+} from './header.js';
+import { findStationRows } from './station-rows.js';
+
+/** A line as a table gave it: stations in the form of a study file, and the place of each for messages. */
+export interface TableLine {
+  stations: Record<string, unknown>[];
+  places: string[];
+}
+
+const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
+
+export function readStationTable(grid: Grid, header: Header, options: ReadOptions): TableLine {
+  const columns = chooseColumns(grid, header);
+  const units = findColumn(grid, header, ['unit']);
+  const values = [...columns].filter(([field]) => field !== 'name').map(([, column]) => column);
+  const rows = findStationRows(
+    grid,
+    { header, name: columns.get('name'), time: columns.get('mean'), values },
+    options,
+  );
+  if (rows.length === 0)
+    throw new InputError(`there is no station after the header in ${rowName(grid, header.row)}`);
+
+  const line: TableLine = { stations: [], places: [] };
+  for (const row of rows) {
+    refuseOverflow(grid, header, row);
+    const station = readStation(grid, row, columns, units);
+    const given = Object.keys(station).filter((field) => field !== 'name');
+    const before = line.stations.at(-1);
+    // Some tables give each buffer a row of its own, between its stations.
+    if (
+      before &&
+      before.buffer === undefined &&
+      given.includes('buffer') &&
+      given.every((field) => BUFFER_FIELDS.includes(field))
+    ) {
+      for (const field of given) before[field] = station[field];
+      continue;
+    }
+    line.stations.push(station);
+    line.places.push(rowName(grid, row));
+  }
+  reportIgnored(grid, header, [...columns.values(), units], rows, options);
+  return line;
+}
+
+function chooseColumns(grid: Grid, header: Header): Map<StationField, Column> {
+  const columns = new Map<StationField, Column>();
+  for (const field of Object.keys(FIELD_KINDS) as StationField[]) {
+    const column = findColumn(
+      grid,
+      header,
+      field === 'mean' ? ['mean', 'duration'] : [field],
+      field === 'name',
+    );
+    if (column) columns.set(field, column);
+  }
+  const [mean, rate, samples] = [columns.get('mean'), columns.get('rate'), columns.get('samples')];
+  if (mean && rate?.vague) columns.delete('rate');
+  // Beside a mean and an SD, a column of that name counts the observations.
+  if (samples && mean && dataUnder(grid, header, samples).every((cell) => isBlank(cell) || isValue(cell)))
+    columns.delete('samples');
+  const names =
+    columns.get('name') ??
+    header.columns.find((column) => column.field === null && holdsNames(dataUnder(grid, header, column)));
+  if (names && (columns.has('name') || names.index < (mean ?? rate ?? samples ?? names).index))
+    columns.set('name', names);
+  for (const [field, column] of columns)
+    if (/time|rate/.test(FIELD_KINDS[field])) refuseUnknownUnit(grid, header, column);
+  return columns;
+}
+
+/** The cells of a column, in the rows that hold some value. */
+function dataUnder({ rows }: Grid, header: Header, { index }: Column): Cell[] {
+  return rows
+    .slice(header.firstDataRow, header.firstDataRow + 50)
+    .filter((cells) => cells.some(isValue))
+    .map((cells) => cells[index]);
+}
+
+function holdsNames(cells: Cell[]): boolean {
+  return cells.length > 0 && cells.every((cell) => !isEmpty(cell) && !isValue(cell));
+}
+
+function readStation(
+  grid: Grid,
+  row: number,
+  columns: Map<StationField, Column>,
+  units?: Column,
+): Record<string, unknown> {
+  const cells = grid.rows[row];
+  const rowUnit = units && unitIn(cells[units.index]);
+  if (units && !rowUnit && !isBlank(cells[units.index]))
+    throw new InputError(
+      `${cellName(grid, row, units.index)}: ${showValue(textOf(cells[units.index]))} is not a known unit; use ms, s, min, h or d`,
+    );
+  const station: Record<string, unknown> = {};
+  for (const [field, { index, unit }] of columns) {
+    const cell = cells[index];
+    if (field === 'name' ? isEmpty(cell) : isBlank(cell)) continue;
+    const fitting = rowUnit && FIELD_KINDS[field].includes(rowUnit.kind) ? rowUnit : null;
+    station[field] = within(cellName(grid, row, index), () =>
+      toFieldValue(field, cell, unit ?? fitting, grid.notation),
+    );
+  }
+  return station;
+}
+
+function reportIgnored(
+  grid: Grid,
+  header: Header,
+  used: (Column | undefined)[],
+  rows: number[],
+  { onNotice }: ReadOptions,
+): void {
+  const ignored = header.columns.filter(
+    (column) => !used.includes(column) && rows.some((row) => !isEmpty(grid.rows[row][column.index])),
+  );
+  if (ignored.length === 0) return;
+  onNotice?.(
+    `ignored ${grid.transposed ? 'row' : 'column'}${ignored.length > 1 ? 's' : ''}: ${someOf(
+      ignored.map((column) => describeColumn(grid, column)),
+      30,
+    )}`,
+  );
+}

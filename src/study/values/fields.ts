@@ -1,0 +1,105 @@
+import { refuse } from '../../solver/checks.js';
+import { squeeze } from './labels.js';
+import type { Notation } from './numbers.js';
+import { parseQuantity, type Quantity } from './quantity.js';
+import { convert, type Unit } from './units.js';
+
+/** What each field of a station holds. */
+export const FIELD_KINDS = {
+  name: 'text',
+  mean: 'time',
+  rate: 'rate',
+  scv: 'share',
+  cv: 'share',
+  sd: 'time',
+  variance: 'time squared',
+  distribution: 'text',
+  samples: 'text',
+  mtbf: 'time',
+  mttr: 'time',
+  failureRate: 'rate',
+  repairRate: 'rate',
+  availability: 'share',
+  buffer: 'count',
+  bufferBefore: 'count',
+  minBuffer: 'count',
+  maxBuffer: 'count',
+  bufferCost: 'price',
+} as const;
+
+export type StationField = keyof typeof FIELD_KINDS;
+
+const RULES = {
+  time: 'a time of 0 or more, such as 52.5, 45s, 2 min or 1:05',
+  'time squared': 'a number of 0 or more',
+  rate: 'a rate of 0 or more, such as 0.02 or 60/h',
+  share: 'a number of 0 or more',
+  count: 'a whole number of 0 or more',
+  price: 'a price above 0',
+};
+
+const DISTRIBUTION_NAMES: Record<string, string> = {
+  exp: 'exponential',
+  expo: 'exponential',
+  det: 'deterministic',
+  const: 'deterministic',
+  constant: 'deterministic',
+  fixed: 'deterministic',
+  lognorm: 'lognormal',
+  logn: 'lognormal',
+  hyperexp: 'hyperexponential',
+  h2: 'hyperexponential',
+};
+
+/** A cell or a typed value as a study file would have it: a number, or a text such as "52.5 s". */
+export function toFieldValue(
+  field: StationField,
+  given: unknown,
+  unit: Unit | null,
+  notation?: Notation,
+): number | string | undefined {
+  const kind = FIELD_KINDS[field];
+  if (kind === 'text') {
+    const text = typeof given === 'object' ? String((given as Quantity).value) : String(given);
+    const squeezed = field === 'distribution' ? squeeze(text) : '';
+    return Object.hasOwn(DISTRIBUTION_NAMES, squeezed) ? DISTRIBUTION_NAMES[squeezed] : squeezed || text;
+  }
+  if (
+    (field === 'mtbf' || field === 'maxBuffer') &&
+    /^(∞|inf|infinite|infinity|never|unlimited)$/i.test(String(given))
+  )
+    return undefined;
+  const { value, kind: found } = readQuantity(field, given, unit, notation);
+  // A variance takes its unit twice.
+  if (kind === 'time squared' && found === 'time') return `${unit ? convert(value, unit) : value} s`;
+  if (field === 'availability' && found === 'share') return `${100 * value}%`;
+  return found === 'time' ? `${value} s` : found === 'rate' ? `${value}/s` : value;
+}
+
+/** Refuses what is not of the field's kind, such as a date or a percentage for a time. */
+export function readQuantity(
+  field: StationField,
+  given: unknown,
+  unit: Unit | null = null,
+  notation?: Notation,
+  subject: string = field,
+): Quantity {
+  const kind = FIELD_KINDS[field] as keyof typeof RULES;
+  const counted =
+    kind === 'count' && typeof given === 'string'
+      ? given.replace(/\s*(places?|parts?|pcs|slots?)$/i, '')
+      : given;
+  const quantity = parseQuantity(counted, kind === 'count' || kind === 'price' ? null : unit, notation);
+  if (quantity?.kind === 'date')
+    refuse(
+      subject,
+      `${RULES[kind]}, but the spreadsheet has made it a date`,
+      new Date(quantity.value * 1000),
+    );
+  const fits =
+    quantity && quantity.value >= 0 && (quantity.kind === 'bare' || kind.startsWith(quantity.kind));
+  if (fits && (kind !== 'count' || Number.isInteger(quantity.value))) return quantity;
+  const clash =
+    unit && quantity && !kind.startsWith(unit.kind) ? `, but its header has the unit of a ${unit.kind}` : '';
+  return refuse(subject, RULES[kind] + clash, (given as Quantity | null)?.value ?? given);
+}

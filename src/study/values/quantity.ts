@@ -1,0 +1,95 @@
+import { NOTATIONS, type Notation, NUMBER, toNumber } from './numbers.js';
+import { convert, parseUnit, type Unit } from './units.js';
+
+/** Times are in seconds, rates in parts per second, and dates in seconds since 1970. */
+export interface Quantity {
+  value: number;
+  kind: Unit['kind'] | 'bare' | 'date';
+}
+
+/** No value is longer, and a long note must not be searched for one. */
+const LONGEST = 80;
+const DAY = 86_400;
+const CLOCK = /^(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?\s*(\S*)$/;
+const ISO_DURATION = /^P(?=.*\d)(\d+D)?T?((?:[\d.,]+[HMS])*)$/;
+const BLANK = /^(|[-–—]+|n\/?a|n\.a\.?|none|null|nan)$/i;
+
+/** Whether a cell says that there is no value. */
+export function isBlank(cell: unknown): boolean {
+  return cell === undefined || cell === null || (typeof cell === 'string' && BLANK.test(cell));
+}
+
+/**
+ * Reads 52.5, 45s, 2 min, 1:05, 1h 30min, 10% or 60/h. A number without a unit takes that of its `header`.
+ * Null if it is none of these; throws if it can be read in two ways.
+ */
+export function parseQuantity(
+  cell: unknown,
+  header: Unit | null = null,
+  notation: Notation = NOTATIONS.plain,
+): Quantity | null {
+  const found =
+    typeof cell === 'string'
+      ? parseText(cell, header, notation)
+      : typeof cell === 'number'
+        ? bare(cell)
+        : isQuantity(cell)
+          ? cell
+          : null;
+  if (!found || !Number.isFinite(found.value)) return null;
+  return found.kind === 'bare' && header ? { value: convert(found.value, header), kind: header.kind } : found;
+}
+
+/** Whether a cell holds a value, in any notation. */
+export function isValue(cell: unknown): boolean {
+  return parseQuantity(cell, null, NOTATIONS.point) !== null;
+}
+
+function isQuantity(cell: unknown): cell is Quantity {
+  return typeof cell === 'object' && cell !== null && 'kind' in cell && 'value' in cell;
+}
+
+function bare(value: number): Quantity {
+  return { value, kind: 'bare' };
+}
+
+function parseText(cell: string, header: Unit | null, notation: Notation): Quantity | null {
+  if (cell.length > LONGEST) return null;
+  if (notation['.'] === 'decimal' && /^\d+(\.\d+)?$/.test(cell)) return bare(Number(cell));
+  // This also turns full-width digits and the various no-break spaces into plain ones.
+  const text = cell.normalize('NFKC').replace('−', '-').trim().replace(ISO_DURATION, '$1$2');
+  const number = NUMBER.exec(text)?.[0];
+  if (!number) return null;
+  const rest = text.slice(number.length);
+  if (rest === '') return bare(toNumber(number, notation));
+  if (/^\/[1-9]\d*$/.test(rest) && /^\d+$/.test(number)) return bare(Number(number) / Number(rest.slice(1)));
+  const unit = parseUnit(rest);
+  if (unit) return { value: convert(toNumber(number, notation), unit), kind: unit.kind };
+  const seconds = parseDuration(text, header, notation);
+  return seconds === null ? null : { value: Number(seconds.toPrecision(15)), kind: 'time' };
+}
+
+/** A clock reading, or terms with ever smaller units: 1h 30min, or 2 days 00:00:52. */
+function parseDuration(text: string, header: Unit | null, notation: Notation): number | null {
+  let [rest, seconds, before] = [text, 0, Number.POSITIVE_INFINITY];
+  while (rest !== '') {
+    if (CLOCK.test(rest) && before >= DAY) return seconds + parseClock(rest, header);
+    const number = /^\d/.test(rest) ? NUMBER.exec(rest)?.[0] : undefined;
+    const [spelt = '', name = ''] = /^\s*([a-z]+)[.,]?\s*/i.exec(rest.slice(number?.length)) ?? [];
+    const unit = parseUnit(name);
+    if (!number || unit?.kind !== 'time' || unit.factor >= before) return null;
+    seconds += convert(toNumber(number, notation), unit);
+    [rest, before] = [rest.slice(number.length + spelt.length), unit.factor];
+  }
+  return seconds;
+}
+
+/** Two parts are minutes and seconds, unless the value or its header says hours. */
+function parseClock(text: string, header: Unit | null): number {
+  const [, first, second, third, fraction = '', suffix] = CLOCK.exec(text) as RegExpExecArray;
+  const unit = suffix ? parseUnit(suffix) : header;
+  if (suffix && unit?.kind !== 'time') return Number.NaN;
+  const last = Number((third ?? second) + fraction.replace(',', '.'));
+  if (third !== undefined) return 3600 * Number(first) + 60 * Number(second) + last;
+  return (60 * Number(first) + last) * (unit?.factor === 3600 ? 60 : 1);
+}

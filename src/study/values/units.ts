@@ -1,0 +1,38 @@
+/** `factor` turns a time into seconds, a rate into parts per second, and a percentage into a share. */
+export interface Unit {
+  kind: 'time' | 'rate' | 'share';
+  factor: number;
+}
+
+export const SECOND: Unit = { kind: 'time', factor: 1 };
+const HOUR = 3600;
+
+const SECONDS_IN = new Map(
+  Object.entries({
+    'ms msec msecs millis millisecond milliseconds': 0.001,
+    's sec secs second seconds sek sekunde sekunden mm:ss m:ss': 1,
+    'm min mins minute minutes minuten': 60,
+    'h hr hrs hour hours stunde stunden hh:mm h:mm': HOUR,
+    'd day days': 24 * HOUR,
+  }).flatMap(([names, seconds]) => names.split(' ').map((name) => [name, seconds] as const)),
+);
+const PART = '(?:parts?|pieces?|pcs?|units?|jobs?|items?|cycles?|failures?|repairs?)';
+const PER = '\\s*(?:/|\\bper\\b)\\s*';
+const RATE = new RegExp(`^(?:1|${PART})?${PER}(\\S+)$`);
+const TIME_PER_PART = new RegExp(`${PER}${PART}$`);
+
+/** Reads "min", "s/part", "parts per hour", "1/s", "%" and their like. */
+export function parseUnit(text: string): Unit | null {
+  const name = text.trim().toLowerCase().replace(/\.$/, '');
+  const seconds = SECONDS_IN.get(name) ?? SECONDS_IN.get(name.replace(TIME_PER_PART, ''));
+  if (seconds) return { kind: 'time', factor: seconds };
+  if (/^h?h:mm:ss$/.test(name)) return SECOND;
+  if (/^(%|percent|pct)$/.test(name)) return { kind: 'share', factor: 0.01 };
+  const period = /^[puj]ph$/.test(name) ? HOUR : SECONDS_IN.get(RATE.exec(name)?.[1] ?? '');
+  return period ? { kind: 'rate', factor: 1 / period } : null;
+}
+
+/** Fifteen digits drop the binary dust of a conversion, so that 1.1 min and 66 s are the same study. */
+export function convert(value: number, { factor }: Unit): number {
+  return factor === 1 ? value : Number((value * factor).toPrecision(15));
+}
