@@ -36,7 +36,7 @@ export function startCommand(args, env = {}) {
         Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
       );
     } catch {}
-  }, 100);
+  }, 25);
   const ended = once(child, 'close').then(([status]) => {
     clearInterval(watch);
     if (status !== 0) throw new Error(`tandemline ${args.join(' ')} exited with ${status}`);

@@ -33,15 +33,7 @@ export function normaliseStudy(document: unknown): unknown {
   return {
     ...study,
     stations: Array.isArray(listed) ? listed.map(normaliseStation) : listed,
-    buffers:
-      typeof buffers === 'number'
-        ? [buffers]
-        : typeof buffers === 'string' && /^[\d\s,]+$/.test(buffers)
-          ? buffers
-              .trim()
-              .split(/[\s,]+/)
-              .map(Number)
-          : buffers,
+    buffers: normaliseBuffers(buffers),
     search: normaliseSearch(search),
     vary: isMapping(vary)
       ? Object.fromEntries(
@@ -58,6 +50,18 @@ export function parseStationKey(key: string): { field: string; unit: Unit | null
   return known && known in stationSchema.shape && remark === null
     ? { field: known, unit }
     : { field: key, unit: null };
+}
+
+function normaliseBuffers(given: unknown): unknown {
+  const sizes =
+    typeof given === 'number' || typeof given === 'string'
+      ? String(given)
+          .trim()
+          .split(/[\s,]+/)
+      : given;
+  return Array.isArray(sizes)
+    ? sizes.map((size) => (typeof size === 'string' && /^\d+$/.test(size) ? Number(size) : size))
+    : sizes;
 }
 
 function normaliseSearch(given: unknown): unknown {

@@ -27,6 +27,12 @@ test('YAML and JSON give the same study', async () => {
   });
 });
 
+test('JSON may have a code fence, comments and quoted numbers', async () => {
+  const text =
+    '```json\n// exported\n{"stations": [{"mean": "5", "scv": 1}, {"mean": 4, "scv": "0.5"}], "buffers": ["2"]}\n```\n';
+  expect(await read('a.json', text)).toMatchObject({ stations: [{ mean: 5 }, { scv: 0.5 }], buffers: [2] });
+});
+
 test('a flag overrides the file', async () => {
   const study = await loadStudy(newFile('line.yaml', YAML), { budget: 3, buffers: [7] });
   expect(study).toMatchObject({ buffers: [7], search: { budget: { from: 3, to: 3 }, max: [9] } });

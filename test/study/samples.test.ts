@@ -47,6 +47,7 @@ test.each([
     'start end\n2026-01-05 08:00:00 2026-01-05 08:00:52.5\n2026-01-05 09:00:00 2026-01-05 09:01:05\n2026-01-05 10:00:00 2026-01-05 10:00:48',
     true,
   ],
+  ['start,end\n46037.5,46037.500607639\n46037.75,46037.750752315\n46038,46038.000555556', true],
   ['start,end\n0,52.5\n60,125\n130,178', false],
 ])('reads the times in %j', async (text, inSeconds) => {
   expect(await readSamples(text)).toMatchObject({ times: TIMES, inSeconds });

@@ -14,7 +14,8 @@ export function parseDocument(text: string): unknown {
     );
   if (!/^[ \t]*[^#\s]/m.test(text)) throw new InputError('the file is empty');
   try {
-    return load(text, {
+    // Editors put // comments into JSON, and web pages put no-break spaces into what is copied from them.
+    return load(text.replace(/^[ \t]*\/\//gm, '#').replaceAll('\u00a0', ' '), {
       schema: CORE_SCHEMA.withTags(mergeTag),
       maxAliases: aliases,
       maxDepth: nesting,

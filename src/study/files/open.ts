@@ -33,7 +33,8 @@ export async function openFile(
   }
   if (options.sheet !== undefined)
     throw new InputError('a sheet was named, but this is not an xlsx workbook');
-  const text = decode(bytes, options);
+  // Text copied from a chat or a wiki may come in a code fence.
+  const text = decode(bytes, options).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');
   if (text.trim() === '') throw new InputError('the file is empty');
   const isDocument =
     /\.(ya?ml|json)$/i.test(file) || (!/\.[ct]sv$/i.test(file) && DOCUMENT.test(text.slice(0, 10_000)));

@@ -1,19 +1,28 @@
 import type { Cell, Grid } from '../files/grid.js';
+import type { ReadOptions } from '../reading.js';
 import { isBlank, parseQuantity, type Quantity } from '../values/quantity.js';
 import { type DateOrder, parseTimestamp, type Timestamp } from '../values/timestamp.js';
 import type { Unit } from '../values/units.js';
-import type { Column } from './header.js';
+import { type Column, ROWS_SEARCHED } from './header.js';
 
 const DAY = 86_400;
 /** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in seconds or in milliseconds. */
 const UNIX_TIME = { from: 1e9, to: 4e9 };
+
+/** The years 2000 to 2099, as the days that a spreadsheet counts. */
+const SERIAL_DAYS = { from: 36_526, to: 73_050 };
 
 export interface Interval extends Quantity {
   startedAt: number;
 }
 
 /** Reads the time from start to end in each row. Null where it cannot. */
-export function intervalReader(grid: Grid, start: Column, end: Column): (cells: Cell[]) => Interval | null {
+export function intervalReader(
+  grid: Grid,
+  start: Column,
+  end: Column,
+  { onNotice }: ReadOptions,
+): (cells: Cell[]) => Interval | null {
   function read(cells: Cell[], order: DateOrder): Interval | null {
     const from = readInstant(cells[start.index], start.unit, order);
     const to = readInstant(cells[end.index], end.unit, order);
@@ -52,7 +61,25 @@ export function intervalReader(grid: Grid, start: Column, end: Column): (cells: 
   const misfits = (order: DateOrder): number =>
     doubtful.filter((cells) => !(Math.abs(read(cells, order)?.value ?? Number.NaN) < 20 * DAY)).length;
   const order = misfits('month first') < misfits('day first') ? 'month first' : 'day first';
-  return (cells) => read(cells, order);
+  const first = grid.rows.slice(0, ROWS_SEARCHED).flatMap((cells) => read(cells, order) ?? []);
+  if (first.length === 0 || !first.every(isInSerialDays)) return (cells) => read(cells, order);
+  onNotice?.(
+    'start and end were read as the day numbers of a spreadsheet; if they are not, put their unit in the header',
+  );
+  return (cells) => {
+    const days = read(cells, order);
+    return (
+      days && {
+        value: Math.round(days.value * DAY * 1e3) / 1e3,
+        kind: 'time',
+        startedAt: days.startedAt * DAY,
+      }
+    );
+  };
+}
+
+function isInSerialDays({ kind, value, startedAt }: Interval): boolean {
+  return kind === 'bare' && value < 1 && startedAt > SERIAL_DAYS.from && startedAt < SERIAL_DAYS.to;
 }
 
 /** A double holds an instant of this century to a quarter of a microsecond, so finer digits are noise. */

@@ -1,3 +1,4 @@
+import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, type Grid, isEmpty, textOf, transpose } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
@@ -20,7 +21,10 @@ export function readLine(grid: Grid, options: ReadOptions): LineInTable {
   const table = findTable(grid);
   const header = table?.header ?? findSampleHeader(grid, options.column);
   if (!table?.grid.transposed && isLog(grid, header)) return readLog(grid, header, options);
-  if (table) return readStationTable(table.grid, table.header, options);
+  const timed = table?.header.columns.some(
+    ({ field }) => field !== 'start' && TIME_FIELDS.includes(field as Field),
+  );
+  if (table && timed) return readStationTable(table.grid, table.header, options);
   const seen = header.columns.filter(({ text }) => text !== '').map((column) => describeColumn(grid, column));
   throw new InputError(
     `no header names a mean, a cycle time or a rate${seen.length > 0 ? ` (found ${someOf(seen)})` : ''}; a table needs headers such as name, mean, scv and buffer`,
@@ -59,6 +63,7 @@ function isLog(grid: Grid, header: Header): boolean {
     header.columns.some(({ field, vague }) => !vague && SUMMARY_FIELDS.includes(field as Field))
   )
     return false;
+  if (header.columns.some(({ field, vague }) => field === 'start' && !vague)) return true;
   const names = grid.rows
     .slice(header.firstDataRow)
     .map((cells) => cells[station.index])
@@ -79,6 +84,11 @@ function readLog(grid: Grid, header: Header, options: ReadOptions): LineInTable 
     groupByStation(grid, column, observed, options),
     options,
   );
+  const lone = stations.find(({ entries }) => entries.length < 2);
+  if (lone)
+    throw new InputError(
+      `the log has only one time for ${showValue(lone.name)}; if that is no station, name the stations with --stations`,
+    );
   const used = [column, ...Object.values(times)];
   const ignored = header.columns.filter(
     (one) => one.text !== '' && !used.includes(one) && !/^(part|position|unit)$/.test(one.field ?? ''),

@@ -43,7 +43,7 @@ export function readObservations(
   const read: Reader =
     'duration' in columns
       ? durationReader(grid, header, columns, hintedUnit)
-      : intervalReader(grid, columns.start, columns.end);
+      : intervalReader(grid, columns.start, columns.end, { onNotice });
   const found: Observations = { times: [], rows: [], starts: [], inSeconds: false, hintedUnit };
   const skipped = { empty: [] as number[], invalid: [] as number[], summary: [] as number[] };
   const firstOfKind: { bare?: number; time?: number } = {};
