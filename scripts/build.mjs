@@ -71,7 +71,7 @@ runTool('prisma/build/index.js', ['generate', '--no-hints'], {
 await compileKernel('recursion');
 await compileKernel('random');
 rmSync('dist', { recursive: true, force: true });
-runTool('typescript/lib/tsc.js', []);
+runTool('typescript/lib/tsc.js', ['--project', 'tsconfig.build.json']);
 await writeJsonSchema();
 await bundleCommand();
 chmodSync('dist/bin/tandemline.js', 0o755);

@@ -1,12 +1,12 @@
-// Joins the compiled command and its dependencies into a few files in dist/bin. Node takes longer to find and
+// Joins the command and its dependencies into a few files in dist/bin. Node takes longer to find and
 // load a thousand modules than the solver takes on a small line. The library in dist/ stays as tsc wrote it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
 export async function bundleCommand() {
   const { metafile } = await build({
-    entryPoints: { tandemline: 'dist/cli/main.js', thread: 'dist/worker/thread.js' },
+    entryPoints: { tandemline: 'src/cli/main.ts', thread: 'src/worker/thread.ts' },
     outdir: 'dist/bin',
     bundle: true,
     splitting: true,
@@ -15,6 +15,7 @@ export async function bundleCommand() {
     target: 'node20',
     mainFields: ['module', 'main'],
     minifyWhitespace: true,
+    loader: { '.css': 'text' },
     metafile: true,
     // The first two start threads from files of their own, and the workbook reader is large and seldom needed.
     external: ['tinypool', 'pino', '@e965/xlsx', 'pg-native'],
@@ -23,7 +24,7 @@ export async function bundleCommand() {
     },
     logLevel: 'warning',
   });
-  rmSync('dist/cli', { recursive: true });
+  await build({ entryPoints: ['src/ui/browser.ts'], outdir: 'dist/bin', bundle: true, format: 'esm' });
   writeFileSync('dist/bin/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
 }
 

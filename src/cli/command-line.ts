@@ -4,3 +4,14 @@ export function commandLine(args: readonly string[]): string {
     /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['tandemline', ...args].map(quote).join(' ');
 }
+
+/** The command that gives this one's answer again, at once and in the foreground. */
+export function reproducingCommand(kind: string): string {
+  const args = process.argv.slice(process.argv[2] === 'schedule' ? 4 : 3);
+  const isTiming = (arg = ''): boolean => arg === '--cron' || arg === '--tz';
+  const kept = args.filter(
+    (arg, i) =>
+      !isTiming(arg.split('=')[0]) && !isTiming(args[i - 1]) && !/^--(detach|json|sweep|replace)$/.test(arg),
+  );
+  return commandLine([kind, ...kept]);
+}

@@ -47,8 +47,8 @@ export function rate(
   return margin ? `${shown.toFixed(decimals)} ± ${margin.toFixed(decimals)}` : shown.toFixed(decimals);
 }
 
-export function time(value: number, unit: TimeUnit): string {
-  return unit ? duration(value, 4) : significant(value);
+export function time(value: number, unit: TimeUnit, digits = 4): string {
+  return unit ? duration(value, digits) : significant(value, digits);
 }
 
 export function duration(seconds: number, digits = 2): string {

@@ -15,7 +15,8 @@ export interface RunListEntry {
   progress: number;
   evaluations: number;
   failed: number;
-  /** Worker threads that serve the run now. */
+  /** Processes that serve the run now, and their threads. */
+  workers: number;
   threads: number;
   timeUnit: TimeUnit;
   best: { buffers: number[]; throughput: number } | null;
@@ -39,6 +40,8 @@ export async function readRunList(db: Db, limit: number): Promise<RunListEntry[]
     progress: progressOf(run).share,
     evaluations: Number(run.evaluations),
     failed: Number(run.failed),
+    workers:
+      run.status === 'running' ? workers.filter(({ runId }) => (runId ?? run.id) === run.id).length : 0,
     threads: run.status === 'running' ? threadsServing(workers, run.id) : 0,
     timeUnit: run.timeUnit as TimeUnit,
     best: best.get(run.id) ?? null,

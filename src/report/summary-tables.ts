@@ -1,8 +1,12 @@
 import { bufferList, percent, rate, shownRate, signedPercent, significant } from './format.js';
 import type { AllocationSummary, Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
+import { describeMoves } from './wording.js';
 
 // The tables of a run's answer. One with no rows is left out by whoever lays them out.
+
+/** Beyond this, nobody can spot the difference between two lists. */
+const MOST_BUFFERS_LISTED = 8;
 
 const throughputHeading = ({ timeUnit }: Summary): string => (timeUnit ? 'Parts per hour' : 'Throughput');
 const costCell = ({ cost, total }: AllocationSummary): string => (cost === total ? '' : significant(cost, 9));
@@ -33,7 +37,7 @@ export function alternativesTable(summary: Summary): Table {
   return {
     headings: ['Buffers', 'Loses', 'Tied'],
     rows: summary.alternatives.map(({ buffers, loss, lossHalfWidth, tied }) => [
-      bufferList(buffers),
+      buffers.length > MOST_BUFFERS_LISTED ? describeMoves(summary, buffers) : bufferList(buffers),
       lossHalfWidth ? `${percent(loss, 3)} ± ${percent(lossHalfWidth, 3)}` : percent(loss, 3),
       tied ? 'yes' : 'no',
     ]),

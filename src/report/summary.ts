@@ -39,6 +39,8 @@ export interface ScenarioSummary {
   evenSplit: Comparison | null;
   /** One entry per budget of a range; `gainPerPlace` is in throughput, since the entry before. */
   frontier: (AllocationSummary & { budget: number; proven: boolean; gainPerPlace: number | null })[];
+  /** For a target: layouts of other sizes, not all of them optimised. */
+  curve: AllocationSummary[];
   fits: { fit: Fit; best: AllocationSummary; loss: number }[];
   /** Null without a target. */
   reachesTarget: boolean | null;
@@ -54,6 +56,8 @@ export interface Summary extends ScenarioSummary {
   kind: RunKind;
   status: RunStatus;
   error: string | null;
+  /** The command that reproduces the run, if a command made it. */
+  command: string | null;
   createdAt: string;
   finishedAt: string | null;
   progress: number;
@@ -111,6 +115,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
     kind: run.kind as RunKind,
     status: run.status as RunStatus,
     error: run.error,
+    command: run.command,
     createdAt: run.createdAt.toISOString(),
     finishedAt: run.finishedAt?.toISOString() ?? null,
     progress: progressOf(run).share,
@@ -163,6 +168,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
     baseline: compare(answer?.baseline),
     evenSplit: compare(answer?.evenSplit),
     frontier: budget && budget.to > budget.from ? frontier : [],
+    curve: (answer?.curve ?? []).map(plain),
     fits: (answer?.fits ?? []).map(({ fit, best, loss }) => ({ fit, best: plain(best), loss })),
     reachesTarget: target === null ? null : answer !== undefined && reaches(answer.best.throughput, target),
     bottleneck,

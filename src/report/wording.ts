@@ -5,6 +5,8 @@ import type { AllocationSummary, Comparison, Summary } from './summary.js';
 
 // A run's answer in plain words, for the terminal, Markdown and pages alike.
 
+const MOST_MOVES_NAMED = 4;
+
 export function describeSize({ total, cost }: AllocationSummary): string {
   return cost === total
     ? plural(total, 'place')
@@ -34,6 +36,17 @@ export function headline(summary: Summary): string {
 function describeGain({ gain }: Comparison, other: string): string {
   if (Math.abs(gain) < 5e-5) return `the same as ${other}`;
   return `${percent(Math.abs(gain), Math.abs(gain) < 0.01 ? 2 : 1)} ${gain > 0 ? 'more' : 'less'} than ${other}`;
+}
+
+/** How an allocation differs from the recommended one. */
+export function describeMoves({ best, stations }: Summary, buffers: readonly number[]): string {
+  const moves = buffers.flatMap((size, gap) => {
+    const change = size - (best?.buffers[gap] ?? 0);
+    return change === 0 ? [] : `${change > 0 ? '+' : '−'}${Math.abs(change)} after ${stations[gap].name}`;
+  });
+  return moves.length > MOST_MOVES_NAMED
+    ? `${moves.slice(0, MOST_MOVES_NAMED - 1).join(', ')} and ${moves.length - MOST_MOVES_NAMED + 1} more changes`
+    : moves.join(', ');
 }
 
 export function bottleneckSentence({ bottleneck, ceiling, timeUnit }: Summary): string {

@@ -65,7 +65,7 @@ function* probe(centre: Scored, step: number, judge: Judge, space: Space): Searc
   const { buffers } = centre;
   const grown = buffers.map((size, gap) => withChange(buffers, gap, Math.min(step, space.max[gap] - size)));
   const shrunk = buffers.map((size, gap) => withChange(buffers, gap, -Math.min(step, size - space.min[gap])));
-  const slopes = (yield* judge.rateEach([...grown, ...shrunk])).map((rated) => {
+  const slopes = (yield* judge.rateEach([...grown, ...shrunk], 'probe')).map((rated) => {
     const spent = rated ? costOf(space, rated.buffers) - costOf(space, buffers) : 0;
     return rated && spent !== 0 ? (rated.throughput - centre.throughput) / spent : null;
   });

@@ -16,7 +16,10 @@ const UNCONFIRMED =
   "the winner's throughput could not be confirmed, and is the search's own optimistic estimate";
 
 /** The fit that the recommendation rests on, and those it is compared under. Simulation needs none for the first. */
-export function fitRoles({ fits, options }: Problem): { main: Fit | undefined; compared: readonly Fit[] } {
+export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): {
+  main: Fit | undefined;
+  compared: readonly Fit[];
+} {
   const { method } = checkOptions(options);
   return method === 'auto' || method === 'simulation'
     ? { main: undefined, compared: fits }

@@ -4,8 +4,11 @@ import type { Allocation } from './space.js';
 // A search is a generator: it yields what it wants evaluated and is resumed with the scores. It reads no clock and
 // draws no random number, so replaying the stored replies rebuilds it in any process.
 
-/** Why an allocation was evaluated. `reference` marks a sweep's comparisons, which are not among its variants. */
-export type Stage = 'sweep' | 'reference' | 'screen' | 'race' | 'confirm';
+/**
+ * Why an allocation was evaluated. `reference` marks a sweep's comparisons, which are not among its variants.
+ * A `probe` only measures a slope, and may be over the budget.
+ */
+export type Stage = 'sweep' | 'reference' | 'probe' | 'screen' | 'race' | 'confirm';
 
 export interface Request {
   scenario: number;
@@ -64,6 +67,8 @@ export interface Answer {
   baseline: Rated | null;
   evenSplit: Rated | null;
   fits: FitComparison[];
+  /** For a target: allocations of other sizes, by rising cost, to show how throughput climbs toward it. */
+  curve?: Rated[];
   warnings: string[];
 }
 

@@ -8,7 +8,7 @@ import { Judge, type Scored } from './judge.js';
 import { SEEDS } from './ladder.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
-import { settle } from './settle.js';
+import { settle, toRated } from './settle.js';
 import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
 
 // More places never lower throughput, so the smallest budget that reaches a target can be bracketed and bisected.
@@ -16,6 +16,7 @@ import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type S
 /** A target that needs more than this in every buffer is out of any factory's reach. */
 const LARGEST_BUFFER_TRIED = 4096;
 const BOUND_PRECISION = 0.003;
+const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 /** With prices, budgets closer than this part of the cheapest place are not told apart. */
 const STEPS_PER_PLACE = 20;
 
@@ -87,7 +88,32 @@ export function* searchTarget(context: Context, target: number, bound: number): 
   if (!answer) return null;
   const cheaper = answers.get(roundCost(costOf(space, answer.best.buffers) - finest));
   const proven = answer.proven && (answer.budget === scale.least || cheaper?.proven === true);
-  return { ...answer, proven, warnings: borderWarnings(answer, target) };
+  const settled = [...answers.values()].flatMap((one) => one?.best ?? []);
+  return {
+    ...answer,
+    proven,
+    curve: yield* traceCurve(context, scale, answer.best, settled),
+    warnings: borderWarnings(answer, target),
+  };
+}
+
+/** The budgets that were settled, and the answer scaled to a few others. */
+function* traceCurve(
+  { problem: { space }, ladder, pace }: Context,
+  { least, most }: Scale,
+  best: Rated,
+  settled: Rated[],
+): Search<Rated[]> {
+  const cost = costOf(space, best.buffers);
+  const scaled = CURVE_SHARES.map((share) =>
+    resize(space, best.buffers, Math.min(most, least + share * (cost - least))),
+  );
+  const judge = ladder.solver ?? ladder.rungs[ladder.rungs.length - 1];
+  const rated = judge.secondsFor(scaled.length) < pace.left() / 4 ? yield* judge.rate(scaled, 'probe') : [];
+  const byCost = new Map(
+    [...rated.map(toRated), ...settled, best].map((one) => [costOf(space, one.buffers), one]),
+  );
+  return [...byCost].sort(([a], [b]) => a - b).map(([, one]) => one);
 }
 
 /** Finds the border with each judge in turn, starting from where the one before found it. */

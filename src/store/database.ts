@@ -13,6 +13,8 @@ export interface DatabaseOptions {
   databaseUrl?: string;
   /** The embedded server's folder. Defaults to TANDEMLINE_HOME, then to the user's data folder. */
   home?: string;
+  /** Postgres then refuses any change but a migration. */
+  readOnly?: boolean;
 }
 
 export interface Database {
@@ -37,7 +39,7 @@ export async function openDatabase(options: DatabaseOptions = {}): Promise<Datab
     ...connection,
     max: 8,
     application_name: 'tandemline',
-    onConnect: prepareSession,
+    onConnect: (client) => prepareSession(client, options.readOnly ?? false),
   });
   // A connection that breaks while idle is replaced on its next use.
   pool.on('error', () => {});
@@ -74,7 +76,7 @@ export async function withDatabase<T>(
   }
 }
 
-async function prepareSession(client: pg.ClientBase): Promise<void> {
+async function prepareSession(client: pg.ClientBase, readOnly: boolean): Promise<void> {
   client.on('error', () => {});
   // Prisma reads and writes times as if the session were in UTC, and floats need all their digits. A frozen
   // process must not keep a run locked.
@@ -82,6 +84,7 @@ async function prepareSession(client: pg.ClientBase): Promise<void> {
     `SET search_path = ${SCHEMA}; SET timezone = 'UTC'; SET datestyle = 'ISO'; SET extra_float_digits = 3;
      SET idle_in_transaction_session_timeout = '60s'`,
   );
+  if (readOnly) await client.query('SET default_transaction_read_only = on');
 }
 
 async function connect(pool: pg.Pool): Promise<pg.PoolClient> {

@@ -39,7 +39,7 @@ export function readMigrations(): Migration[] {
 export async function migrate(client: pg.ClientBase, migrations = readMigrations()): Promise<void> {
   // An up-to-date database is only read, so an account without the right to create tables can use it.
   if ((await findMissing(client, migrations)).length === 0) return;
-  await client.query('BEGIN');
+  await client.query('BEGIN READ WRITE');
   try {
     await client.query('SELECT pg_advisory_xact_lock($1)', [MIGRATION_LOCK]);
     const schema = await client.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [SCHEMA]);

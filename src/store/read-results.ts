@@ -56,3 +56,16 @@ export async function readFailure(db: Db, runId: string): Promise<string | null>
   const failure = await db.result.findFirst({ where: { runId, throughput: null }, select: { error: true } });
   return failure?.error ?? null;
 }
+
+export interface MethodCount {
+  method: string;
+  fit: string | null;
+  evaluations: number;
+}
+
+/** This reads every result of the run, so it is for searches and not for sweeps. */
+export async function countByMethod(db: Db, runId: string): Promise<MethodCount[]> {
+  return db.$queryRaw<MethodCount[]>`
+    SELECT method, nullif(fit, 'none') AS fit, count(*)::int AS evaluations FROM result
+    WHERE run_id = ${runId} GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2`;
+}

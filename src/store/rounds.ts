@@ -23,3 +23,17 @@ export async function readReply(db: Db, runId: string, number: number): Promise<
   });
   return JSON.parse(reply);
 }
+
+export interface ProgressPoint {
+  evaluations: number;
+  throughput: number;
+}
+
+/** The best so far as the rounds went by, in no more than `most` points. */
+export async function readProgress(db: Db, runId: string, most: number): Promise<ProgressPoint[]> {
+  return db.$queryRaw<ProgressPoint[]>`
+    SELECT DISTINCT ON (slice) evaluations::float8, best_throughput AS throughput
+    FROM (SELECT number, evaluations, best_throughput, ntile(${most}::int) OVER (ORDER BY number) AS slice
+          FROM round WHERE run_id = ${runId} AND best_throughput IS NOT NULL) sliced
+    ORDER BY slice, number DESC`;
+}

@@ -9,10 +9,22 @@ export interface Scenario {
   stations: Station[];
 }
 
+const UNITS: Partial<Record<VariableField, string>> = {
+  mean: 's',
+  sd: 's',
+  mtbf: 's',
+  mttr: 's',
+  rate: '/s',
+};
+
 type Changes = Partial<Record<VariableField, number | string>>;
 
 /** Every combination of the what-ifs, or the line itself as "base" if there are none. */
-export function scenariosOf({ stations, vary }: Pick<Study, 'stations' | 'vary'>): Scenario[] {
+export function scenariosOf({
+  stations,
+  vary,
+  timeUnit,
+}: Pick<Study, 'stations' | 'vary' | 'timeUnit'>): Scenario[] {
   if (vary.length === 0) return [{ label: 'base', stations }];
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
@@ -21,7 +33,9 @@ export function scenariosOf({ stations, vary }: Pick<Study, 'stations' | 'vary'>
   // Scenarios share the stations that they change alike, since one with samples can be large.
   const changed = new Map<string, Station>();
   return combinations.map((values) => {
-    const label = vary.map((variation, i) => `${variation.label}=${values[i]}`).join(', ');
+    const label = vary
+      .map((variation, i) => `${variation.label}=${values[i]}${(timeUnit && UNITS[variation.field]) ?? ''}`)
+      .join(', ');
     const changes = stations.map((): Changes => ({}));
     // The narrower key wins: mill.scv over *.scv.
     for (const i of [...vary.keys()].sort((a, b) => vary[b].stations.length - vary[a].stations.length)) {

@@ -22,7 +22,7 @@ export function toVariations(
   const count = variations.reduce((product, { values }) => product * values.length, 1);
   checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
   // A value that no station can take is refused now, not in the middle of a run.
-  scenariosOf({ stations, vary: variations });
+  scenariosOf({ stations, vary: variations, timeUnit: scale.unit });
   return variations;
 }
 

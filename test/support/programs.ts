@@ -9,4 +9,9 @@ export function findProgram(name) {
 }
 
 /** Programs that some tests need, and what is skipped without each. */
-export const OPTIONAL_PROGRAMS = { 'redis-server': 'Redis', openssl: 'TLS', 'docker-compose': 'Compose' };
+export const OPTIONAL_PROGRAMS = {
+  'redis-server': 'Redis',
+  openssl: 'TLS',
+  'docker-compose': 'Compose',
+  chromium: 'browser',
+};

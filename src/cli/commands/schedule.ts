@@ -4,18 +4,20 @@ import { addSchedule, removeSchedule } from '../../service/schedules.js';
 import { withSession } from '../../service/session.js';
 import { withDatabase } from '../../store/database.js';
 import { listSchedules, type Schedule } from '../../store/schedules.js';
-import { commandLine } from '../command-line.js';
+import type { RunKind } from '../../study/types.js';
+import { reproducingCommand } from '../command-line.js';
 import { noticeLog, type OutputFlags, printResult } from '../output.js';
 import { overridesOf, readStudyFile, type StudyFlags } from '../study-file.js';
 
 type AddFlags = StudyFlags & OutputFlags & { cron: string; tz?: string; sweep?: boolean; replace?: boolean };
 
 export async function addCommand(file: string, flags: AddFlags): Promise<void> {
+  const kind: RunKind = flags.sweep ? 'sweep' : 'optimize';
   const request = {
-    kind: flags.sweep ? ('sweep' as const) : ('optimize' as const),
+    kind,
     study: await readStudyFile(file, flags),
     source: file === '-' ? null : { file, overrides: overridesOf(flags) },
-    command: commandLine(process.argv.slice(2)),
+    command: reproducingCommand(kind),
     replace: flags.replace ?? false,
     cron: flags.cron,
     timeZone: flags.tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',

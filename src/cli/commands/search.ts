@@ -3,7 +3,7 @@ import { lineText, warningsText } from '../../report/line-text.js';
 import { type Plan, planRun } from '../../service/preflight.js';
 import { toThroughput } from '../../study/throughput.js';
 import type { RunKind } from '../../study/types.js';
-import { commandLine } from '../command-line.js';
+import { reproducingCommand } from '../command-line.js';
 import { printResult } from '../output.js';
 import { readStudyFile, type StudyFlags } from '../study-file.js';
 import { conclude, type WaitFlags, waitFor } from '../wait.js';
@@ -19,7 +19,7 @@ export async function searchCommand(kind: RunKind, file: string, flags: SearchFl
     return printResult(flags, plan, () => `${lineText(study)}\n\n${planText(plan)}`);
   }
   const { runStudy } = await import('../../service/run-study.js');
-  const command = commandLine(process.argv.slice(2));
+  const command = reproducingCommand(kind);
   const summary = await waitFor(flags, (options) => runStudy(kind, study, { ...options, command }));
   conclude(flags, summary, [lineText(study)], gate);
 }

@@ -56,4 +56,11 @@ export function addRunCommands(program: Command): void {
     .option('--out <file>', 'write to this file, not to standard output')
     .option('--json', 'the same as --format json')
     .action(async (run, flags) => (await import('../commands/export.js')).exportCommand(run, flags));
+
+  withExamples(program.command('report'), 'report latest --out report.html', 'report latest --format md')
+    .description('write a report that opens offline and prints well, or a summary in Markdown')
+    .argument(...RUN)
+    .option('--out <file>', 'write to this file, not to standard output')
+    .addOption(new Option('--format <format>', 'html unless the file ends in .md').choices(['html', 'md']))
+    .action(async (run, flags) => (await import('../commands/report.js')).reportCommand(run, flags));
 }

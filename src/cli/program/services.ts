@@ -20,6 +20,11 @@ export function addServiceCommands(program: Command): void {
     )
     .option('--check', 'start nothing; exit with 0 if a worker on this host is alive')
     .action(async (flags) => (await import('../commands/worker.js')).workerCommand(flags));
+
+  withExamples(program.command('ui'), 'ui --port 8080')
+    .description('serve a live page of runs and reports, on this machine only')
+    .option('--port <n>', 'the port (default: 4780, or any free one)', wholeNumber(0, 65_535))
+    .action(async (flags) => (await import('../commands/ui.js')).uiCommand(flags));
   addScheduleCommands(program);
 }
 

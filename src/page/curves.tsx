@@ -1,0 +1,123 @@
+import { dot, line, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
+import type { VNode } from 'preact';
+import { rate, rateUnit, shownRate, type TimeUnit } from '../report/format.js';
+import { findKnee } from '../report/knee.js';
+import type { ReportData } from '../report/report-data.js';
+import type { AllocationSummary, Summary } from '../report/summary.js';
+import { Chart, COLOURS } from './chart.js';
+
+// Charts with throughput up the side.
+
+const MOST_DOTS = 60;
+const HALO = { stroke: 'white', strokeWidth: 4 };
+
+function throughputAxis(unit: TimeUnit): object {
+  return {
+    label: `Throughput (${rateUnit(unit)})`,
+    labelArrow: false,
+    grid: true,
+    nice: true,
+    ticks: 6,
+    insetTop: 12,
+    insetBottom: 12,
+  };
+}
+
+function countAxis(label: string, narrow: boolean): object {
+  const tickFormat = (value: number): string =>
+    Number.isInteger(value) ? value.toLocaleString('en-US') : '';
+  return { label, labelAnchor: 'center', labelArrow: false, tickFormat, ticks: narrow ? 4 : 10, inset: 14 };
+}
+
+export function BudgetCurve({ summary, curve }: { summary: Summary; curve: AllocationSummary[] }): VNode {
+  const { timeUnit, target, best, baseline } = summary;
+  const at = { x: 'cost', y: ({ throughput }: AllocationSummary) => shownRate(throughput, timeUnit) };
+  const [first, last] = [curve[0].cost, curve[curve.length - 1].cost];
+  const marked = target === null ? findKnee(curve) : best;
+
+  function callout(point: AllocationSummary | null, label: string, colour: string, dy: number): Markish[] {
+    if (!point) return [];
+    // The curve rises to the right, so there is room above it to the left, and below it to the right.
+    const along = (point.cost - first) / (last - first);
+    const textAnchor = along > (dy < 0 ? 0.3 : 0.9) ? 'end' : along > 0.1 && dy < 0 ? 'middle' : 'start';
+    return [
+      dot([point], { ...at, r: 6, fill: colour, stroke: 'white' }),
+      text([point], {
+        ...at,
+        ...HALO,
+        text: () => label,
+        fill: COLOURS.black,
+        textAnchor,
+        dx: textAnchor === 'end' ? -4 : 4,
+        dy,
+      }),
+    ];
+  }
+  const goal = target === null ? [] : [shownRate(target, timeUnit)];
+  return (
+    <Chart
+      description="Throughput against the budget."
+      draw={(narrow) => ({
+        height: narrow ? 260 : 320,
+        marginLeft: 58,
+        x: countAxis(
+          curve.some(({ cost, total }) => cost !== total) ? 'Budget (cost)' : 'Budget (buffer places)',
+          narrow,
+        ),
+        y: throughputAxis(timeUnit),
+        marks: [
+          ruleY(goal, { stroke: COLOURS.red, strokeDasharray: '5 4' }),
+          text(goal, {
+            y: (y: number) => y,
+            text: () => `Target ${rate({ throughput: target ?? 0 }, timeUnit)}`,
+            frameAnchor: 'left',
+            dx: 6,
+            dy: -9,
+            fill: COLOURS.red,
+            ...HALO,
+          }),
+          ruleX(marked ? [marked.cost] : [], { stroke: COLOURS.grey, strokeDasharray: '2 3' }),
+          line(curve, { ...at, stroke: COLOURS.blue, strokeWidth: 2 }),
+          dot(curve.length > MOST_DOTS ? [] : curve, {
+            ...at,
+            fill: COLOURS.blue,
+            r: 3,
+            title: (point) => `${point.buffers}: ${rate(point, timeUnit)}`,
+          }),
+          ...callout(baseline, 'Today', COLOURS.grey, 17),
+          ...callout(
+            marked,
+            `${target === null ? 'Knee' : 'Answer'}: ${marked?.total} places`,
+            COLOURS.orange,
+            -15,
+          ),
+        ],
+      })}
+    />
+  );
+}
+
+export function ProgressCurve({
+  progress,
+  unit,
+}: {
+  progress: ReportData['progress'];
+  unit: TimeUnit;
+}): VNode {
+  const points = progress.map(({ evaluations, throughput }) => [evaluations, shownRate(throughput, unit)]);
+  return (
+    <Chart
+      description="The leading allocation's throughput as the search went on."
+      draw={(narrow) => ({
+        height: 230,
+        marginLeft: 58,
+        x: countAxis('Evaluations', narrow),
+        y: throughputAxis(unit),
+        marks: [
+          line(points, { curve: 'step-after', stroke: COLOURS.blue, strokeWidth: 2 }),
+          dot(points.slice(-1), { fill: COLOURS.blue }),
+        ],
+      })}
+    />
+  );
+}

@@ -1,0 +1,147 @@
+import type { VNode } from 'preact';
+import { percent, plural, rate, rateUnit, signedPercent, significant, time } from '../report/format.js';
+import { findKnee, kneeSentence } from '../report/knee.js';
+import type { ReportData } from '../report/report-data.js';
+import type { BestSummary, Summary } from '../report/summary.js';
+import { fitsTable, frontierTable } from '../report/summary-tables.js';
+import { bottleneckSentence, headline } from '../report/wording.js';
+import { Alternatives, Scenarios } from './comparisons.js';
+import { BudgetCurve, ProgressCurve } from './curves.js';
+import { DataTable, Figures, htmlDocument, LongTable, MOST_ROWS_SHOWN, Section } from './document.js';
+import { Layout } from './layout.js';
+import { Methods } from './methods.js';
+import { Shares } from './shares.js';
+
+export function reportFile(data: ReportData): string {
+  return htmlDocument(data.summary.name, [<Answer summary={data.summary} />, <Evidence data={data} />]);
+}
+
+/** The top of a report: the recommendation and its gain. */
+export function Answer({ summary }: { summary: Summary }): VNode {
+  const { name, best, status, progress, createdAt, warnings } = summary;
+  const state = status === 'completed' ? '' : ` · ${status}, ${percent(progress, 0)} done`;
+  return (
+    <>
+      <header>
+        <p class="quiet">
+          Buffer allocation · {createdAt.slice(0, 10)}
+          {state}
+        </p>
+        <h1>{name}</h1>
+        <p class="headline">{headline(summary)}</p>
+        {best && <KeyFigures summary={summary} best={best} />}
+        {warnings.length > 0 && (
+          <p class="warning">
+            This answer comes with {plural(warnings.length, 'warning')}: see the last section.
+          </p>
+        )}
+      </header>
+      {best && best.buffers.length > 0 && (
+        <Section
+          title="Where the places go"
+          lead="Parts flow in reading order. Each station shows its mean processing time."
+        >
+          <Layout summary={summary} best={best} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+/** The rest of a report. A section with no data is left out. */
+export function Evidence({ data }: { data: ReportData }): VNode {
+  const { summary, progress } = data;
+  const { stations, frontier, curve, alternatives, fits, scenarios } = summary;
+  const tied = alternatives.filter((other) => other.tied).length;
+  const worstLoss = Math.max(...fits.map(({ loss }) => loss));
+  return (
+    <>
+      {stations[0].working !== undefined && (
+        <Section title="How each station spends its time" lead={bottleneckSentence(summary)}>
+          <Shares stations={stations} bottleneck={summary.bottleneck} />
+        </Section>
+      )}
+      {frontier.length > 1 && (
+        <Section title="What each budget buys" lead={kneeSentence(frontier)}>
+          <BudgetCurve summary={summary} curve={frontier} />
+          <Budgets summary={summary} />
+        </Section>
+      )}
+      {curve.length > 1 && (
+        <Section
+          title="What each budget buys"
+          lead="Points far from the answer are its layout scaled up or down, so the best at those budgets may be slightly higher."
+        >
+          <BudgetCurve summary={summary} curve={curve} />
+        </Section>
+      )}
+      {alternatives.length > 0 && (
+        <Section
+          title="Close alternatives"
+          lead={`${tied > 0 ? `${plural(tied, 'layout')} cannot be told apart from the recommended one, so take whichever suits the floor.` : 'None of the runners-up is tied with the recommended layout.'}${alternatives[0].lossHalfWidth ? ' Bars are 95% intervals.' : ''}`}
+        >
+          <Alternatives summary={summary} />
+        </Section>
+      )}
+      {fits.length > 0 && (
+        <Section
+          title="Does the fit matter?"
+          lead={`Whichever fit describes the processing times, the recommended layout is ${worstLoss < 5e-5 ? 'as good as any' : `within ${percent(worstLoss, 2)} of the best`}.`}
+        >
+          <DataTable table={fitsTable(summary)} />
+        </Section>
+      )}
+      {scenarios.length > 0 && (
+        <Section title="Scenarios" lead={`The sections above show ${summary.scenario}.`}>
+          <Scenarios summary={summary} />
+        </Section>
+      )}
+      {new Set(progress.map(({ evaluations }) => evaluations)).size > 1 && (
+        <Section
+          title="The search's progress"
+          lead="Early estimates are rough and later ones precise, so the curve can also fall."
+        >
+          <ProgressCurve progress={progress} unit={summary.timeUnit} />
+        </Section>
+      )}
+      <Methods data={data} />
+    </>
+  );
+}
+
+function Budgets({ summary }: { summary: Summary }): VNode {
+  const { frontier } = summary;
+  const [knee, stride] = [findKnee(frontier), Math.ceil((frontier.length - 1) / 8)];
+  const some = frontier.filter((point, i) => i % stride === 0 || point === knee || i === frontier.length - 1);
+  return (
+    <>
+      {frontier.length > MOST_ROWS_SHOWN && (
+        <DataTable table={frontierTable({ ...summary, frontier: some })} />
+      )}
+      <LongTable table={frontierTable(summary)} label={`All ${frontier.length} budgets`} />
+    </>
+  );
+}
+
+function KeyFigures({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
+  const { baseline, evenSplit, timeUnit, leadTime, wip } = summary;
+  const figures: [string, string, string?][] = [
+    ['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)],
+  ];
+  if (baseline)
+    figures.push([
+      "Over today's buffers",
+      signedPercent(baseline.gain, 1),
+      `from ${rate({ throughput: baseline.throughput }, timeUnit)}`,
+    ]);
+  else if (evenSplit)
+    figures.push([
+      'Over an even split',
+      signedPercent(evenSplit.gain, 1),
+      `from ${rate({ throughput: evenSplit.throughput }, timeUnit)}`,
+    ]);
+  figures.push(['Buffer places', String(best.total), baseline ? `today ${baseline.total}` : undefined]);
+  if (leadTime !== null && wip !== null)
+    figures.push(['Lead time', time(leadTime, timeUnit, 3), `${significant(wip, 3)} parts in the line`]);
+  return <Figures figures={figures} />;
+}

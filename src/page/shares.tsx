@@ -1,0 +1,76 @@
+import { axisY, barX, stackX, text } from '@observablehq/plot';
+import type { VNode } from 'preact';
+import { percent } from '../report/format.js';
+import type { StationPerformance } from '../solver/types.js';
+import { Chart, COLOURS, shorten } from './chart.js';
+
+const STATES = [
+  { state: 'working', label: 'Working', colour: COLOURS.blue, ink: 'white' },
+  { state: 'down', label: 'Down', colour: COLOURS.black, ink: 'white' },
+  { state: 'blocked', label: 'Blocked: the next buffer is full', colour: COLOURS.orange, ink: 'black' },
+  { state: 'starved', label: 'Starved: no part is waiting', colour: COLOURS.pale, ink: 'black' },
+] as const;
+const MARK = '▶';
+
+export function Shares({
+  stations,
+  bottleneck,
+}: {
+  stations: Partial<StationPerformance>[];
+  bottleneck: string;
+}): VNode {
+  const states = STATES.filter(({ state }) => state !== 'down' || stations.some(({ down }) => down));
+  const bars = stations.flatMap((station, position) =>
+    states.map((one) => ({ ...one, position, share: station[one.state] ?? 0 })),
+  );
+  const slowest = stations.findIndex(({ name }) => name === bottleneck);
+  const longest = Math.max(...stations.map(({ name = '' }) => name.length));
+  const stack = { x: 'share', y: 'position', z: 'state' };
+  return (
+    <Chart
+      description={`Each station's shares of time. The bottleneck is ${bottleneck}.`}
+      legend={states.map(({ label, colour }) => [label, colour])}
+      draw={(narrow) => {
+        const most = Math.min(longest, narrow ? 12 : 28);
+        const nameAt = (position: number): string =>
+          `${position === slowest ? `${MARK} ` : ''}${shorten(stations[position].name ?? '', most)}`;
+        return {
+          height: 50 + stations.length * (stations.length > 15 ? 17 : 30),
+          marginTop: 4,
+          marginLeft: 34 + 7.5 * most,
+          x: {
+            domain: [0, 1],
+            tickFormat: '%',
+            ticks: 5,
+            label: 'Share of time (%)',
+            labelAnchor: 'center',
+            labelArrow: false,
+          },
+          y: { type: 'band', padding: 0.14 },
+          color: { type: 'identity' },
+          marks: [
+            axisY({
+              label: null,
+              tickSize: 0,
+              tickFormat: nameAt,
+              fill: (position: number) => (position === slowest ? COLOURS.red : COLOURS.black),
+            }),
+            barX(bars, {
+              ...stack,
+              fill: 'colour',
+              title: ({ position, state, share }) => `${stations[position].name}: ${percent(share)} ${state}`,
+            }),
+            text(
+              bars,
+              stackX({
+                ...stack,
+                fill: 'ink',
+                text: ({ share }) => (share > (narrow ? 0.13 : 0.045) ? percent(share, 0) : ''),
+              }),
+            ),
+          ],
+        };
+      }}
+    />
+  );
+}

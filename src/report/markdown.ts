@@ -1,0 +1,39 @@
+import { printable } from './format.js';
+import { kneeSentence } from './knee.js';
+import type { Summary } from './summary.js';
+import { allocationTable, detailTables } from './summary-tables.js';
+import { isNumeric, type Table } from './table.js';
+import { bottleneckSentence, certaintySentence, headline, runSentence } from './wording.js';
+
+/** A summary for the page of a CI job. */
+export function summaryMarkdown(summary: Summary): string {
+  const { name, best, warnings, command } = summary;
+  const answer = best && [
+    markdownTable(allocationTable(summary)),
+    asText(
+      `${bottleneckSentence(summary)} ${certaintySentence(summary)} ${kneeSentence(summary.frontier)}`.trim(),
+    ),
+    ...detailTables(summary).flatMap(([title, table]) => [`### ${title}`, markdownTable(table)]),
+  ];
+  const blocks = [
+    `## ${asText(name)}`,
+    `**${asText(headline(summary))}**`,
+    ...(answer ?? []),
+    ...warnings.map((warning) => `> Warning: ${asText(warning)}`),
+    runSentence(summary),
+    // An indented block has no closing fence that a name could imitate.
+    ...(command ? [`    ${printable(command)}`] : []),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+function markdownTable(table: Table): string {
+  const rule = table.headings.map((_, column) => (isNumeric(table, column) ? '--:' : '---'));
+  const [headings, ...rows] = [table.headings, ...table.rows].map((row) => row.map(asText));
+  return [headings, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
+/** Escapes markup, and what GitHub would turn into a link, a mention or a formula. */
+function asText(text: string): string {
+  return printable(text).replace(/[\\`*_[\]<>|&~#@$]|:(?=\S)|(?<=www)\./gi, '\\$&');
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import type { VNode } from 'preact';
+import { render } from 'preact-render-to-string';
+import { packagePath } from '../package.js';
+import { htmlDocument } from '../page/document.js';
+import { Answer, Evidence, reportFile } from '../page/report.js';
+import { type ReportData, readReportData } from '../report/report-data.js';
+import { readRunList } from '../report/run-list.js';
+import { InputError } from '../solver/errors.js';
+import type { Db } from '../store/database.js';
+import { Threads } from '../worker/threads.js';
+import { RateMeter } from './rate-meter.js';
+import { RunTable } from './run-table.js';
+import { evaluateWhatIf, WhatIfForm } from './what-if.js';
+
+// Every page is rendered here, from the components of the report. The browser only swaps in fresh parts.
+
+const MOST_RUNS_LISTED = 100;
+const WHAT_IF_SECONDS = 120;
+const SCRIPT = '/browser.js';
+
+export interface Reply {
+  status?: number;
+  type: string;
+  body: string;
+}
+
+export class Routes {
+  private readonly meter = new RateMeter();
+  private readonly threads = new Threads({ threads: 1, timeoutSeconds: WHAT_IF_SECONDS });
+
+  constructor(private readonly db: Db) {}
+
+  /** `gone` fires when the browser no longer waits. */
+  async answer({ pathname, searchParams }: URL, gone: AbortSignal): Promise<Reply> {
+    const html = (body: string): Reply => ({ type: 'text/html', body });
+    if (pathname === SCRIPT)
+      return { type: 'text/javascript', body: readFileSync(packagePath('dist', 'bin', SCRIPT), 'utf8') };
+    if (pathname === '/') return html(await this.listPage());
+    const [, run, part] = /^\/runs\/(\w+)(?:\/(what-if|report\.html))?$/.exec(pathname) ?? [];
+    if (!run) throw new InputError('there is no such page');
+    const data = await readReportData(this.db, run);
+    if (part === 'what-if')
+      return html(render(await evaluateWhatIf(this.threads, data, searchParams.getAll('size'), gone)));
+    return html(part ? reportFile(data) : runPage(data));
+  }
+
+  close(): Promise<void> {
+    return this.threads.close();
+  }
+
+  private async listPage(): Promise<string> {
+    const runs = await readRunList(this.db, MOST_RUNS_LISTED);
+    const table = <RunTable runs={runs} rates={this.meter.measure(runs)} />;
+    return htmlDocument(
+      'Runs',
+      [
+        <h1>Runs</h1>,
+        <Offline />,
+        <div id="runs" data-live="1">
+          {table}
+        </div>,
+      ],
+      SCRIPT,
+    );
+  }
+}
+
+function runPage(data: ReportData): string {
+  const { summary } = data;
+  // Seconds between refreshes. A stopped run can be resumed at any time.
+  const live = summary.status === 'running' ? 1 : summary.status === 'completed' ? undefined : 5;
+  const body = (
+    <>
+      <nav>
+        <a href="/">← All runs</a>
+        <a href={`/runs/${summary.run}/report.html`} download={`report-${summary.run}.html`}>
+          Save the report
+        </a>
+      </nav>
+      <Offline />
+      <div id="answer" data-live={live}>
+        <Answer summary={summary} />
+      </div>
+      {summary.stations.length > 1 && <WhatIfForm data={data} />}
+      <div id="evidence" data-live={live}>
+        <Evidence data={data} />
+      </div>
+    </>
+  );
+  return htmlDocument(summary.name, body, SCRIPT);
+}
+
+function Offline(): VNode {
+  return <p id="offline" class="warning" role="alert" hidden />;
+}

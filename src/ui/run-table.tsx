@@ -1,0 +1,74 @@
+import type { VNode } from 'preact';
+import { shorten } from '../page/chart.js';
+import { bufferList, count, localTime, plural, rate, rateUnit, significant } from '../report/format.js';
+import type { RunListEntry } from '../report/run-list.js';
+import { describeStatus } from '../report/wording.js';
+
+const FIGURES = ['Evaluations', 'Per second', 'Workers', 'Failed', 'Best so far'];
+
+export function RunTable({ runs, rates }: { runs: RunListEntry[]; rates: (number | null)[] }): VNode {
+  if (runs.length === 0)
+    return (
+      <p>
+        No runs yet. Start one with <code>tandemline optimize</code>, and it appears here.
+      </p>
+    );
+  return (
+    <table class="runs">
+      <thead>
+        <tr>
+          <th>Run</th>
+          <th>Status</th>
+          {FIGURES.map((heading) => (
+            <th class="figure">{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {runs.map((run, i) => (
+          <Row run={run} perSecond={rates[i]} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Row({ run, perSecond }: { run: RunListEntry; perSecond: number | null }): VNode {
+  const { best, timeUnit, workers } = run;
+  const figures = [
+    count(run.evaluations),
+    perSecond === null ? '–' : perSecond < 10 ? significant(perSecond, 2) : count(perSecond),
+    workers > 0 ? [workers, <small>{plural(run.threads, 'thread')}</small>] : '–',
+    count(run.failed),
+    best
+      ? [
+          <span title={rateUnit(timeUnit)}>
+            {rate(best, timeUnit)}
+            {timeUnit && '/h'}
+          </span>,
+          <small>{shorten(bufferList(best.buffers), 16)}</small>,
+        ]
+      : '–',
+  ];
+  return (
+    <tr>
+      <td>
+        <a href={`/runs/${run.run}`} title={run.name}>
+          {shorten(run.name, 40) || run.run}
+        </a>
+        <small>
+          {run.kind}, {localTime(run.createdAt)}
+        </small>
+      </td>
+      <td>
+        {describeStatus(run)}
+        {run.status === 'running' && <progress value={run.progress} />}
+      </td>
+      {figures.map((figure, i) => (
+        <td class="figure" data-label={FIGURES[i]}>
+          {figure}
+        </td>
+      ))}
+    </tr>
+  );
+}

@@ -1,0 +1,106 @@
+import type { VNode } from 'preact';
+import { Figures, Warnings } from '../page/document.js';
+import { Shares } from '../page/shares.js';
+import { rate, rateUnit, signedPercent, significant, time } from '../report/format.js';
+import { describeMethod } from '../report/line-text.js';
+import type { ReportData } from '../report/report-data.js';
+import { fitRoles } from '../search/optimize.js';
+import { checkBuffers } from '../solver/check-line.js';
+import { chooseSettings } from '../solver/choose.js';
+import { InputError } from '../solver/errors.js';
+import { LINE_LIMITS } from '../solver/limits.js';
+import { sum } from '../solver/numeric/sums.js';
+import { evaluatorKey } from '../store/keys.js';
+import { scenariosOf } from '../study/scenarios.js';
+import { ThreadFailure, type Threads } from '../worker/threads.js';
+
+export function WhatIfForm({ data: { summary, study } }: { data: ReportData }): VNode {
+  const sizes = summary.best?.buffers ?? study.buffers ?? study.search.min;
+  return (
+    <section class="what-if">
+      <h2>Try other buffers</h2>
+      <p class="lead">Change a size to see what the line would do. Nothing is stored.</p>
+      <form id="what-if" class="sizes" action={`/runs/${summary.run}/what-if`}>
+        {sizes.map((size, gap) => (
+          <label>
+            <span>after {study.stations[gap].name}</span>
+            <input
+              name="size"
+              type="number"
+              min={0}
+              max={LINE_LIMITS.bufferSize}
+              step={1}
+              value={size}
+              required
+            />
+          </label>
+        ))}
+      </form>
+      <div id="what-if-result" aria-live="polite" />
+    </section>
+  );
+}
+
+/** Solves in a thread, so that a slow line holds up no other request. It is dropped when the user moves on. */
+export async function evaluateWhatIf(
+  threads: Threads,
+  { summary, study }: ReportData,
+  sizes: string[],
+  gone: AbortSignal,
+): Promise<VNode> {
+  const { best, timeUnit } = summary;
+  const scenarios = scenariosOf(study);
+  const { stations } = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
+  try {
+    const buffers = checkBuffers(
+      sizes.map((size) => (size === '' ? Number.NaN : Number(size))),
+      stations.length,
+    );
+    const fit = summary.kind === 'sweep' ? study.search.fits[0] : fitRoles(study.search).main;
+    const settings = chooseSettings(stations, [buffers], { ...study.search.options, fit });
+    const assignment = {
+      evaluatorKey: evaluatorKey(stations, settings),
+      stations,
+      settings,
+      allocations: [buffers],
+      keepStretches: false,
+    };
+    const evaluated = await threads.evaluate(assignment, gone);
+    const outcome = JSON.parse(evaluated?.outcomes[0] ?? '{"error":"abandoned"}');
+    if (outcome.error) return <Warnings warnings={[outcome.error]} />;
+
+    const { throughput, half_width: halfWidth, working, blocked, starved, down } = outcome;
+    const [figure, margin] = rate({ throughput, halfWidth }, timeUnit).split(' ± ');
+    const figures: [string, string, string?][] = [
+      ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
+    ];
+    if (best)
+      figures.push([
+        'Against the best found',
+        signedPercent(throughput / best.throughput - 1, 1),
+        describeMethod(settings),
+      ]);
+    figures.push(
+      ['Buffer places', String(sum(buffers))],
+      ['Lead time', time(outcome.lead_time, timeUnit, 3), `${significant(outcome.wip, 3)} parts in the line`],
+    );
+    const shares = stations.map(({ name }, i) => ({
+      name,
+      working: working[i],
+      blocked: blocked[i],
+      starved: starved[i],
+      down: down[i],
+    }));
+    return (
+      <>
+        <Figures figures={figures} />
+        <Shares stations={shares} bottleneck={summary.bottleneck} />
+        <Warnings warnings={outcome.warnings} />
+      </>
+    );
+  } catch (error) {
+    if (error instanceof InputError || error instanceof ThreadFailure)
+      return <Warnings warnings={[error.message]} />;
+    throw error;
+  }
+}
