@@ -1,9 +1,8 @@
 // Prints the table of errors and costs in docs/methods.md.
-import { readFileSync } from 'node:fs';
 import { evaluate, METHODS } from '../dist/solver/index.js';
-import { markdownTable, median } from './measure.js';
+import { markdownTable, median, reference } from './measure.js';
 
-const lines = JSON.parse(readFileSync(new URL('../test/reference/lines.json', import.meta.url), 'utf8'));
+const lines = reference('lines');
 const percent = (share) => `${(100 * share).toFixed(2)}%`;
 
 function measure(method, family) {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 /** Seconds per call: the median of several timings, each long enough for the clock, after a warm-up. */
 export function secondsPerCall(work: () => unknown, budgetSeconds = 1): number {
   const timeOf = (calls: number): number => {
@@ -16,4 +18,22 @@ export function median(values: number[]): number {
 
 export function markdownTable(headings: string[], rows: unknown[][]): string {
   return [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+
+export function showSeconds(seconds: number): string {
+  return seconds >= 1
+    ? `${Number(seconds.toPrecision(3))} s`
+    : `${Number((1000 * seconds).toPrecision(3))} ms`;
+}
+
+export function reference(name: string) {
+  return JSON.parse(readFileSync(new URL(`../test/reference/${name}.json`, import.meta.url), 'utf8'));
+}
+
+/** A ratio means nothing unless both sides gave the same answer. */
+export function checkAgreement(what: string, one: number, other: number, relative: number): void {
+  if (!(Math.abs(one / other - 1) <= relative)) throw new Error(`${what} disagree: ${one} and ${other}`);
 }

@@ -1,11 +1,8 @@
 // Prints the table of search results in docs/search.md. Name some problems to run only those.
-import { readFileSync } from 'node:fs';
 import { evaluateAll } from '../dist/solver/index.js';
-import { markdownTable } from './measure.js';
+import { markdownTable, reference } from './measure.js';
 import { runCommand, writeStudy } from './process.js';
 
-const reference = (name) =>
-  JSON.parse(readFileSync(new URL(`../test/reference/${name}.json`, import.meta.url), 'utf8'));
 const signed = (share) => `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;
 
 const hundred = {

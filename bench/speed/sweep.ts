@@ -1,0 +1,71 @@
+import { enumerate } from '../../dist/search/enumerate.js';
+import { evaluateAll } from '../../dist/solver/index.js';
+import { checkAgreement, showSeconds } from '../measure.js';
+import { newFolder, runCommand, writeStudy } from '../process.js';
+
+/** Four buffers share these places in 50,116 ways. */
+const BUDGET = 65;
+const CHUNK = 500;
+/** The line of examples/gearbox.yaml. */
+const stations = [
+  [52, 0.5],
+  [55, 1.44],
+  [48, 1],
+  [40, 0.25],
+  [45, 0.5],
+].map(([mean, scv]) => ({ mean, scv }));
+
+/** The whole command, with starting and stopping a database that already exists. */
+async function sweepOn(threads) {
+  const env = { TANDEMLINE_HOME: newFolder() };
+  await runCommand(['runs'], env);
+  return runCommand(
+    [
+      'sweep',
+      writeStudy({ stations }),
+      '--budget',
+      BUDGET,
+      '--method',
+      'moon-shin',
+      '--threads',
+      threads,
+      '--json',
+    ],
+    env,
+  );
+}
+
+/** The solver at its best: warm starts, and no storing. */
+function solveBare() {
+  const space = { min: [0, 0, 0, 0], max: new Array(4).fill(BUDGET), cost: [1, 1, 1, 1] };
+  const allocations = [...enumerate(space, BUDGET, BUDGET)];
+  const started = performance.now();
+  let best = 0;
+  for (let first = 0; first < allocations.length; first += CHUNK) {
+    const results = evaluateAll(stations, allocations.slice(first, first + CHUNK), { method: 'moon-shin' });
+    best = Math.max(best, ...results.map(({ throughput }) => throughput));
+  }
+  return { best, seconds: (performance.now() - started) / 1000 };
+}
+
+export async function* sweep() {
+  const [bare, one, two] = [solveBare(), await sweepOn(1), await sweepOn(2)];
+  for (const { output } of [one, two])
+    checkAgreement('the sweep and the bare solver', JSON.parse(output).best.throughput, bare.best, 1e-5);
+  yield {
+    measure: 'Variants stored per second, a sweep of 50,116 on one thread',
+    against: 'the bare solver',
+    bar: 0.75,
+    goal: 0.95,
+    ratio: bare.seconds / one.seconds,
+    detail: `${showSeconds(one.seconds)}, ${showSeconds(bare.seconds)}`,
+  };
+  yield {
+    measure: 'The same sweep on two threads',
+    against: 'one thread',
+    bar: 1.5,
+    goal: 1.9,
+    ratio: one.seconds / two.seconds,
+    detail: `${showSeconds(two.seconds)}, ${showSeconds(one.seconds)}`,
+  };
+}
