@@ -3,6 +3,7 @@ import { type Measures, meanWaiting } from '../measures.js';
 import { Anderson } from '../numeric/anderson.js';
 import { sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
+import { Experience } from './experience.js';
 import { Downstream, Upstream } from './sides.js';
 import { Subsystem } from './subsystem.js';
 
@@ -10,6 +11,12 @@ export const MOON_SHIN_TOLERANCE = 1e-6;
 const MOST_SWEEPS = 3000;
 /** Acceleration that has not settled by then is circling, and plain sweeps take over. */
 const MOST_ACCELERATED_SWEEPS = 100;
+/** A guided iteration that has not settled by then was misled, and starts again cold. */
+const MOST_GUIDED_SWEEPS = 25;
+/** Experience takes memory and time by the square of the unknowns. */
+const MOST_UNKNOWNS_GUIDED = 600;
+/** A subsystem is not solved again for a move of less than this share of the tolerance. */
+const NEGLIGIBLE = 0.25;
 const MOST_NUMBERS_HELD = 100e6;
 /** Subsystems that differ on throughput by more than this share deserve a warning. */
 const NOTABLE_DISAGREEMENT = 0.02;
@@ -21,8 +28,10 @@ export class MoonShin {
   private readonly unknowns: Float64Array;
   private readonly tried: Float64Array;
   private readonly anderson: Anderson;
-  private warm = false;
-  sweeps = 0;
+  private readonly plain: Float64Array;
+  /** The allocation that the unknowns solve, if any. */
+  private solved: readonly number[] | null = null;
+  private experience: Experience | null = null;
 
   constructor(
     times: readonly PhaseType[],
@@ -32,6 +41,7 @@ export class MoonShin {
     const sizes = times.slice(1, -1).map(({ alpha }) => alpha.length + 1);
     this.unknowns = new Float64Array(sum(sizes));
     this.tried = new Float64Array(this.unknowns.length);
+    this.plain = new Float64Array(this.unknowns.length);
     this.anderson = new Anderson(this.unknowns.length, 8);
     let at = 0;
     this.subsystems = times.slice(1).map((time, gap) => {
@@ -52,40 +62,63 @@ export class MoonShin {
       }
       subsystem.resize(buffers[gap]);
     });
-    const wasWarm = this.warm;
-    this.warm = false;
-    if (!wasWarm) {
-      for (const { upstream } of subsystems) upstream.neverStarve();
-      subsystems[subsystems.length - 1].solve();
-      this.sweepBackward();
-    }
-    this.iterate();
-    this.warm = true;
+    const before = this.solved;
+    this.solved = null;
+    if (!(before && this.solveWarm(before, buffers)) && !this.solveCold())
+      throw new ConvergenceError(
+        `moon-shin did not converge in ${this.mostSweeps} sweeps; use --method simulation`,
+      );
+    this.solved = buffers;
     return this.measure();
   }
 
-  private iterate(): void {
+  private solveCold(): boolean {
+    const { subsystems } = this;
+    this.experience = null;
+    for (const { upstream } of subsystems) upstream.neverStarve();
+    subsystems[subsystems.length - 1].solve();
+    this.sweepBackward();
+    return this.iterate(null, this.mostSweeps);
+  }
+
+  private solveWarm(before: readonly number[], buffers: readonly number[]): boolean {
+    const { unknowns } = this;
+    if (unknowns.length > MOST_UNKNOWNS_GUIDED) return this.iterate(null, this.mostSweeps);
+    this.experience ??= new Experience(before, unknowns);
+    this.plain.set(unknowns);
+    this.experience.guess(buffers);
+    this.restrain();
+    const settled = this.iterate(this.experience, Math.min(this.mostSweeps, MOST_GUIDED_SWEEPS));
+    this.experience.learnSolution();
+    return settled;
+  }
+
+  /** Whether the sweeps settled. */
+  private iterate(guide: Experience | null, mostSweeps: number): boolean {
     const { subsystems, unknowns, tried, anderson } = this;
     const before = new Float64Array(subsystems.length);
     anderson.reset();
-    for (this.sweeps = 1; this.sweeps <= this.mostSweeps; this.sweeps++) {
+    for (let sweeps = 1; sweeps <= mostSweeps; sweeps++) {
       tried.set(unknowns);
       this.sweepForward();
       for (let gap = 0; gap < subsystems.length; gap++) before[gap] = subsystems[gap].throughput;
       this.sweepBackward();
-      if (this.largestMove(before) < this.tolerance) return;
-      if (this.sweeps <= MOST_ACCELERATED_SWEEPS) this.accelerate();
+      if (this.largestMove(before) < this.tolerance) return true;
+      if (sweeps > MOST_ACCELERATED_SWEEPS) continue;
+      this.plain.set(unknowns);
+      if (guide) guide.accelerate(tried);
+      else anderson.accelerate(tried, unknowns);
+      this.restrain();
     }
-    throw new ConvergenceError(
-      `moon-shin did not converge in ${this.mostSweeps} sweeps; use --method simulation`,
-    );
+    return false;
   }
 
   private sweepForward(): void {
-    this.subsystems.forEach((subsystem, gap, all) => {
-      subsystem.solve();
-      if (gap + 1 < all.length) subsystem.feed(all[gap + 1].upstream);
-    });
+    const { subsystems } = this;
+    for (let gap = 0; gap < subsystems.length; gap++) {
+      subsystems[gap].solve(NEGLIGIBLE * this.tolerance);
+      if (gap + 1 < subsystems.length) subsystems[gap].feed(subsystems[gap + 1].upstream);
+    }
   }
 
   /** Ends with the first subsystem's new rates in place but unsolved: the forward sweep begins there. */
@@ -95,7 +128,7 @@ export class MoonShin {
       const { downstream } = subsystems[gap - 1];
       subsystems[gap].block(downstream.blocking as Float64Array);
       downstream.refresh();
-      if (gap > 1) subsystems[gap - 1].solve();
+      if (gap > 1) subsystems[gap - 1].solve(NEGLIGIBLE * this.tolerance);
     }
   }
 
@@ -112,11 +145,9 @@ export class MoonShin {
     return move;
   }
 
-  /** Keeps the accelerated step within what probabilities and rates allow. */
-  private accelerate(): void {
-    const { unknowns, tried } = this;
-    const plain = unknowns.slice();
-    this.anderson.accelerate(tried, unknowns);
+  /** Keeps a step away from `plain` within what probabilities and rates allow. */
+  private restrain(): void {
+    const { unknowns, plain } = this;
     let at = 0;
     for (const { downstream } of this.subsystems.slice(0, -1)) {
       for (let state = 0; state < downstream.size; state++, at++) {

@@ -1,5 +1,7 @@
 import { addRow, factor, solveColumns, solveRow, stationary } from '../numeric/gth.js';
+import { addProduct } from '../numeric/product.js';
 import { dot, sum } from '../numeric/sums.js';
+import { Watch } from '../numeric/watch.js';
 import { InnerLevel } from './inner-level.js';
 import { type Downstream, RESTART_ALONE, RESTART_WITH_QUEUE, STARVE, type Upstream } from './sides.js';
 
@@ -16,6 +18,7 @@ export class Subsystem {
   levels = new Float64Array(0);
   private top = 0;
   private readonly inner: InnerLevel;
+  private readonly watch: Watch;
   /** Rates of entry to each level by gate, scaled so that the gates up sum to 1; `weights` undoes that. */
   private entries = new Float64Array(0);
   private weights = new Float64Array(0);
@@ -35,6 +38,11 @@ export class Subsystem {
     const { size: u } = upstream;
     const { size: d } = downstream;
     this.inner = new InnerLevel(upstream, downstream);
+    this.watch = new Watch([
+      upstream.lastPart,
+      upstream.arrivals,
+      downstream.blocking ?? new Float64Array(0),
+    ]);
     this.empty = new Float64Array(u);
     this.full = new Float64Array(d);
     this.descent = new Float64Array((this.inner.gates - u) * u);
@@ -52,13 +60,16 @@ export class Subsystem {
   resize(capacity: number): void {
     if (this.top === capacity + 2) return;
     this.top = capacity + 2;
+    this.watch.reset();
     this.levels = new Float64Array(this.top + 1);
     this.weights = new Float64Array(this.top + 1);
     this.entries = new Float64Array((this.top + 1) * this.inner.gates);
     if (returns.length < this.memoryFor(capacity)) returns = new Float64Array(this.memoryFor(capacity));
   }
 
-  solve(): void {
+  /** Does nothing if no rate has moved by more than the share `negligible` since it was last solved. */
+  solve(negligible = 0): void {
+    if (!this.watch.hasMoved(negligible)) return;
     this.inner.refresh();
     this.descendFromTop();
     for (let level = this.top - 1; level >= 1; level--) this.descend(level);
@@ -167,11 +178,8 @@ export class Subsystem {
 
     // From each gate: the chance to go up, and to fall back to this level in each upstream state.
     back.fill(0, at, at + gates * u);
-    for (let gate = 0; gate < gates; gate++) {
-      for (let up = u; up < gates; up++) {
-        addRow(back, at + gate * u, passage[gate * width + up], descent, (up - u) * u, u);
-      }
-    }
+    for (let gate = 0; gate < gates; gate++)
+      addProduct(back, at + gate * u, u, passage, gate * width + u, gates - u, descent, 0, u);
 
     for (let a = 0; a < u; a++) {
       for (let to = 0; to < u; to++) descentAfterFall[a * u + to] = passage[a * width + to];
@@ -183,7 +191,7 @@ export class Subsystem {
     for (let up = u; up < gates; up++) {
       const row = (up - u) * u;
       for (let to = 0; to < u; to++) descent[row + to] = passage[up * width + to];
-      for (let a = 0; a < u; a++) addRow(descent, row, back[at + up * u + a], descentAfterFall, a * u, u);
+      addProduct(descent, row, u, back, at + up * u, u, descentAfterFall, 0, u);
     }
   }
 
@@ -220,15 +228,14 @@ export class Subsystem {
     const above = here + gates;
 
     for (let a = 0; a < u; a++) falls[a] = 0;
-    for (let up = u; up < gates; up++) addRow(falls, 0, entries[here + up], returns, (here + up) * u, u);
+    addProduct(falls, 0, u, entries, here + u, gates - u, returns, (here + u) * u, u);
     solveRow(returns, here * u, u, falls);
     for (let a = 0; a < u; a++) entries[here + a] = falls[a];
 
     let stay = 0;
-    for (let gate = 0; gate < gates; gate++) {
-      addRow(entries, above + u, entries[here + gate], passage, gate * (gates + 1) + u, gates - u);
+    for (let gate = 0; gate < gates; gate++)
       stay += entries[here + gate] * passage[gate * (gates + 1) + gates];
-    }
+    addProduct(entries, above + u, gates - u, entries, here, gates, passage, u, gates + 1);
     const growth = sumRange(entries, above + u, gates - u);
     for (let up = u; up < gates; up++) entries[above + up] /= growth;
     levels[level] = weights[level] * stay;
