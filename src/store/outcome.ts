@@ -1,8 +1,23 @@
 import type { Performance } from '../solver/types.js';
-import { storable } from './text.js';
 
-/** A variant's measures, or its error, as JSON named like the columns. Threads write it, so the main thread stays free. */
-export type Outcome = string;
+/** A variant's measures, named like the columns that hold them. */
+export interface Measured {
+  throughput: number;
+  halfWidth: number | null;
+  wip: number;
+  leadTime: number;
+  working: number[];
+  blocked: number[];
+  starved: number[];
+  down: number[];
+  levels: number[];
+  stretches: number[];
+  warnings: string[];
+}
+
+export type Outcome = Measured | { error: string };
+
+const LONGEST_REASON = 2000;
 
 export function successOutcome(performance: Performance, stretches: number[] = []): Outcome {
   const { throughput, halfWidth, wip, leadTime, stations, buffers, warnings } = performance;
@@ -10,21 +25,21 @@ export function successOutcome(performance: Performance, stretches: number[] = [
   if (!(throughput > 0 && Number.isFinite(throughput + wip + leadTime + (halfWidth ?? 0)))) {
     return failureOutcome(`the solver gave no usable number (throughput ${throughput}, WIP ${wip})`);
   }
-  return JSON.stringify({
+  return {
     throughput,
-    half_width: halfWidth,
+    halfWidth,
     wip,
-    lead_time: leadTime,
+    leadTime,
     working: stations.map((station) => station.working),
     blocked: stations.map((station) => station.blocked),
     starved: stations.map((station) => station.starved),
     down: stations.map((station) => station.down),
     levels: buffers.map((buffer) => buffer.meanLevel),
     stretches,
-    warnings: warnings.map(storable),
-  });
+    warnings,
+  };
 }
 
 export function failureOutcome(reason: string): Outcome {
-  return JSON.stringify({ error: storable(reason.slice(0, 2000)) });
+  return { error: reason.slice(0, LONGEST_REASON) };
 }

@@ -11,15 +11,15 @@ export interface Leader {
 
 /** In the order of `keys`. */
 export async function readScores(db: Db, runId: string, scenario: number, keys: string[]): Promise<Scores> {
-  // One JSON text is much cheaper to pass through Prisma than a row per score.
+  // One JSON text is much cheaper to pass through Prisma than a row per score. OFFSET 0 holds the planner to the
+  // primary key: to its statistics a new run is empty, so the ranking index looks as good.
   const [{ scores }] = await db.$queryRaw<{ scores: string | null }[]>`
     SELECT json_agg(CASE WHEN throughput IS NOT NULL THEN
         json_build_object('throughput', throughput, 'halfWidth', half_width, 'stretches', stretches) END
       ORDER BY position)::text AS scores
     FROM unnest(${`{${keys.join()}}`}::uuid[]) WITH ORDINALITY AS wanted (key, position)
-    LEFT JOIN LATERAL (
-      SELECT * FROM result WHERE key = wanted.key AND run_id = ${runId} AND scenario = ${scenario} LIMIT 1
-    ) found ON true`;
+    LEFT JOIN LATERAL (SELECT * FROM result WHERE key = wanted.key OFFSET 0) found
+      ON run_id = ${runId} AND scenario = ${scenario}`;
   return JSON.parse(scores ?? '[]') as (Score | null)[];
 }
 
@@ -42,13 +42,15 @@ export async function readLeaders(
     ) leader`;
 }
 
+/** By its key alone, for the same reason as in `readScores`. */
 export async function readResult(
   db: Db,
   runId: string,
   scenario: number,
   key: string,
 ): Promise<Result | null> {
-  return db.result.findUnique({ where: { key_runId_scenario: { key, runId, scenario } } });
+  const copies = await db.result.findMany({ where: { key } });
+  return copies.find((copy) => copy.runId === runId && copy.scenario === scenario) ?? null;
 }
 
 /** The reason of one failed variant. */

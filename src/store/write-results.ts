@@ -1,7 +1,9 @@
 import type { Allocation } from '../search/space.js';
 import type { ClaimedBatch } from './batches.js';
 import type { Db } from './database.js';
+import { floatArray } from './float-array.js';
 import type { Outcome } from './outcome.js';
+import { storable } from './text.js';
 
 export interface Variant {
   key: string;
@@ -29,39 +31,51 @@ export async function findStored(
   { runId, task }: ClaimedBatch,
   keys: string[],
 ): Promise<Map<string, { outcome: Outcome; own: boolean }>> {
+  // OFFSET 0 holds the planner to the primary key. The table outgrows its statistics, and would be scanned.
   const rows = await db.$queryRaw<{ key: string; outcome: string; own: boolean }[]>`
     SELECT DISTINCT ON (key) replace(key::text, '-', '') AS key, run_id = ${runId} AND scenario = ${task.scenario} AS own,
-      json_build_object('throughput', throughput, 'half_width', half_width, 'wip', wip, 'lead_time', lead_time,
+      CASE WHEN error IS NOT NULL THEN json_build_object('error', error) ELSE
+      json_build_object('throughput', throughput, 'halfWidth', half_width, 'wip', wip, 'leadTime', lead_time,
         'working', working, 'blocked', blocked, 'starved', starved, 'down', down, 'levels', levels,
-        'stretches', stretches, 'warnings', warnings, 'error', error)::text AS outcome
-    FROM result
-    WHERE key = ANY (${`{${keys.join()}}`}::uuid[]) AND (error IS NULL OR run_id = ${runId})
+        'stretches', stretches, 'warnings', warnings) END::text AS outcome
+    FROM unnest(${`{${keys.join()}}`}::uuid[]) AS wanted (hash),
+      LATERAL (SELECT * FROM result WHERE key = wanted.hash OFFSET 0) found
+    WHERE error IS NULL OR run_id = ${runId}
     ORDER BY key, own DESC`;
-  return new Map(rows.map(({ key, ...found }) => [key, found]));
+  return new Map(rows.map(({ key, outcome, own }) => [key, { outcome: JSON.parse(outcome), own }]));
 }
 
 /**
  * Deletes the batch, stores its results and counts them, in one statement. A second delivery finds no batch and
- * stores nothing. JSON carries floats exactly, and is several times faster here than Prisma's createMany.
+ * stores nothing. Prisma's createMany is several times slower, and rounds arrays of floats.
  */
 export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: BatchResults): Promise<void> {
   const { scenario, stage, settings } = task;
+  const { variants, outcomes } = results;
+  const { numbers, starts, ends, notes } = flatten(outcomes);
+  const column = (field: keyof Variant): string => `{${variants.map((variant) => variant[field]).join()}}`;
   await db.$executeRaw`
     WITH done AS (DELETE FROM batch WHERE id = ${id} RETURNING run_id),
     stored AS (
-      INSERT INTO result (run_id, scenario, stage, method, fit, width, seed, parts,
-        key, ordinal, buffers, total, cost, budget,
-        throughput, half_width, wip, lead_time, working, blocked, starved, down, levels, stretches, warnings, error)
-      SELECT run_id, ${scenario}, ${stage}, method, coalesce(fit, 'none'), width, seed, parts, variant.*
+      INSERT INTO result (run_id, scenario, stage, method, fit, width, seed, parts, key, ordinal, total, cost, budget,
+        buffers, throughput, half_width, wip, lead_time, working, blocked, starved, down, levels, stretches,
+        warnings, error)
+      SELECT run_id, ${scenario}, ${stage}, method, coalesce(fit, 'none'), width, seed, parts, key, ordinal, total, cost, budget,
+        sizes[(place - 1) * (n - 1) + 1 : place * (n - 1)],
+        x[at - 3], nullif(x[at - 2], 'NaN'), x[at - 1], x[at],
+        x[at + 1 : at + n], x[at + n + 1 : at + 2 * n], x[at + 2 * n + 1 : at + 3 * n], x[at + 3 * n + 1 : at + 4 * n],
+        x[at + 4 * n + 1 : at + 5 * n - 1], x[at + 5 * n : last],
+        coalesce(warnings, '{}'), error
       FROM done,
         json_to_record(${JSON.stringify(settings)}::json) AS settings (method text, fit text, width int, seed bigint, parts bigint),
+        (SELECT ${floatArray(numbers)}::float8[] AS x, ${`{${variants.flatMap(({ buffers }) => buffers).join()}}`}::int[] AS sizes,
+          ${task.allocations[0].length + 1}::int AS n OFFSET 0) AS shared,
         ROWS FROM (
-          json_to_recordset(${JSON.stringify(results.variants)}::json)
-            AS (key uuid, ordinal int, buffers int[], total int, cost float8, budget float8),
-          json_to_recordset(${`[${results.outcomes.join()}]`}::json)
-            AS (throughput float8, half_width float8, wip float8, lead_time float8, working float8[], blocked float8[],
-              starved float8[], down float8[], levels float8[], stretches float8[], warnings text[], error text)
-        ) AS variant
+          unnest(${column('key')}::uuid[]), unnest(${column('ordinal')}::int[]), unnest(${column('total')}::int[]),
+          unnest(${column('cost')}::float8[]), unnest(${column('budget')}::float8[]),
+          unnest(${`{${starts.join()}}`}::int[]), unnest(${`{${ends.join()}}`}::int[]),
+          json_to_recordset(${JSON.stringify(notes)}::json) AS (warnings text[], error text)
+        ) WITH ORDINALITY AS variant (key, ordinal, total, cost, budget, at, last, warnings, error, place)
       ON CONFLICT DO NOTHING
       RETURNING error),
     counted AS (SELECT count(*) AS added, count(error) AS failed FROM stored WHERE ${stage} <> 'reference')
@@ -73,4 +87,41 @@ export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: Ba
       estimated_seconds = estimated_seconds + ${results.estimatedSeconds},
       busy_seconds = busy_seconds + ${results.busySeconds}
     FROM done, counted WHERE run.id = done.run_id`;
+}
+
+/** All numbers end to end. A variant's arrays lie after its start and up to its end; a failed one has no start. */
+function flatten(outcomes: Outcome[]): {
+  numbers: number[];
+  starts: (number | 'NULL')[];
+  ends: number[];
+  notes: object[];
+} {
+  const flat: ReturnType<typeof flatten> = { numbers: [], starts: [], ends: [], notes: [] };
+  const { numbers, starts, ends, notes } = flat;
+  for (const outcome of outcomes) {
+    if ('error' in outcome) {
+      starts.push('NULL');
+      notes.push({ error: storable(outcome.error) });
+    } else {
+      const {
+        throughput,
+        halfWidth,
+        wip,
+        leadTime,
+        working,
+        blocked,
+        starved,
+        down,
+        levels,
+        stretches,
+        warnings,
+      } = outcome;
+      starts.push(numbers.push(throughput, halfWidth ?? Number.NaN, wip, leadTime));
+      for (const list of [working, blocked, starved, down, levels, stretches])
+        for (const value of list) numbers.push(value);
+      notes.push(warnings.length > 0 ? { warnings: warnings.map(storable) } : {});
+    }
+    ends.push(numbers.length);
+  }
+  return flat;
 }

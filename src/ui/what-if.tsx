@@ -66,10 +66,10 @@ export async function evaluateWhatIf(
       keepStretches: false,
     };
     const evaluated = await threads.evaluate(assignment, gone);
-    const outcome = JSON.parse(evaluated?.outcomes[0] ?? '{"error":"abandoned"}');
-    if (outcome.error) return <Warnings warnings={[outcome.error]} />;
+    const outcome = evaluated?.outcomes[0] ?? { error: 'abandoned' };
+    if ('error' in outcome) return <Warnings warnings={[outcome.error]} />;
 
-    const { throughput, half_width: halfWidth, working, blocked, starved, down } = outcome;
+    const { throughput, halfWidth, working, blocked, starved, down } = outcome;
     const [figure, margin] = rate({ throughput, halfWidth }, timeUnit).split(' ± ');
     const figures: [string, string, string?][] = [
       ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
@@ -82,7 +82,7 @@ export async function evaluateWhatIf(
       ]);
     figures.push(
       ['Buffer places', String(sum(buffers))],
-      ['Lead time', time(outcome.lead_time, timeUnit, 3), `${significant(outcome.wip, 3)} parts in the line`],
+      ['Lead time', time(outcome.leadTime, timeUnit, 3), `${significant(outcome.wip, 3)} parts in the line`],
     );
     const shares = stations.map(({ name }, i) => ({
       name,

@@ -4,7 +4,7 @@ import { sum } from '../solver/numeric/sums.js';
 import { type ClaimedBatch, isBatchWanted, releaseBatch, splitBatch } from '../store/batches.js';
 import type { Db } from '../store/database.js';
 import { evaluatorKey, resultKeys } from '../store/keys.js';
-import { failureOutcome } from '../store/outcome.js';
+import { failureOutcome, type Outcome } from '../store/outcome.js';
 import { readStudy } from '../store/runs.js';
 import { findStored, storeBatch, type Variant } from '../store/write-results.js';
 import { problemsOf } from '../study/problems.js';
@@ -62,7 +62,7 @@ export class BatchWorker {
     }
     await storeBatch(this.db, batch, {
       variants: [...fresh, ...known],
-      outcomes: [...evaluated.outcomes, ...known.map(({ key }) => stored.get(key)?.outcome as string)],
+      outcomes: [...evaluated.outcomes, ...known.map(({ key }) => stored.get(key)?.outcome as Outcome)],
       reused: known.length,
       busySeconds: evaluated.seconds,
       estimatedSeconds: (task.estimatedSeconds * fresh.length) / variants.length,

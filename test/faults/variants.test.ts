@@ -58,7 +58,7 @@ test.each(['throughput', 'wip', 'halfWidth'])(
   'a result whose %s is NaN is stored as failed, never as a number',
   (field) => {
     const performance = { ...evaluate({ stations, buffers: [1, 1] }), [field]: Number.NaN };
-    expect(JSON.parse(successOutcome(performance))).toEqual({
+    expect(successOutcome(performance)).toEqual({
       error: expect.stringContaining('no usable number'),
     });
   },

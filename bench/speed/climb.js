@@ -12,6 +12,8 @@ import { reference, showSeconds } from '../measure.js';
 const WITHIN = 0.003;
 /** Allocations that share one drawing of the random times, for the swapping search. */
 const SHARED = 200;
+/** The swapping search is stopped then, which makes the ratio a lower bound. */
+const MOST_SECONDS = 60;
 
 function stopwatch({ stations, bestKnown }) {
   const judged = new Set();
@@ -47,6 +49,7 @@ function timeOwnSearch(problem, lap) {
 
 /** Tries every move of one place, takes the best, and goes on with a longer run when none gains. */
 function timeSwapping(problem, lap) {
+  const giveUpAt = performance.now() + 1000 * MOST_SECONDS;
   const ladder = new Ladder(problem, problem.budgets[0], 1);
   let centre = ladder.typical;
   for (const { settings } of ladder.rungs) {
@@ -68,6 +71,7 @@ function timeSwapping(problem, lap) {
       centre = all[best];
       const reached = lap(centre);
       if (reached !== null) return reached;
+      if (performance.now() > giveUpAt) return null;
     }
   }
   return Number.NaN;
@@ -84,8 +88,8 @@ export async function* climb() {
       against: 'all-pairs swapping',
       bar: 5,
       goal: 50,
-      ratio: swapping / ours,
-      detail: `${showSeconds(ours)}, ${showSeconds(swapping)}`,
+      ratio: (swapping ?? MOST_SECONDS) / ours,
+      detail: `${showSeconds(ours)}, ${swapping ? showSeconds(swapping) : `not there after ${MOST_SECONDS} s`}`,
     };
   }
 }
