@@ -14,5 +14,5 @@ COPY --from=build /build/node_modules ./node_modules
 COPY --from=build /build/dist ./dist
 COPY --from=build /build/prisma ./prisma
 USER node
-ENTRYPOINT ["node", "/app/dist/bin/tandemline.js"]
+ENTRYPOINT ["node", "/app/dist/bin/tandemline.cjs"]
 CMD ["worker"]

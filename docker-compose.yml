@@ -54,7 +54,7 @@ services:
       redis:
         condition: service_healthy
     healthcheck:
-      test: ["CMD", "node", "/app/dist/bin/tandemline.js", "worker", "--check"]
+      test: ["CMD", "node", "/app/dist/bin/tandemline.cjs", "worker", "--check"]
       interval: 30s
       timeout: 15s
     init: true

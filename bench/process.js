@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const MAIN = fileURLToPath(new URL('../dist/bin/tandemline.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../dist/bin/tandemline.cjs', import.meta.url));
 
 const scratch = mkdtempSync(join(tmpdir(), 'tandemline-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));

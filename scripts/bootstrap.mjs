@@ -15,5 +15,5 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 const sources = ['src', 'assembly', 'prisma', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
 );
-if (sources.some((file) => changedAt(file) > changedAt('dist/bin/tandemline.js')))
+if (sources.some((file) => changedAt(file) > changedAt('dist/bin/tandemline.cjs')))
   run('node scripts/build.mjs');

@@ -74,4 +74,4 @@ rmSync('dist', { recursive: true, force: true });
 runTool('typescript/lib/tsc.js', ['--project', 'tsconfig.build.json']);
 await writeJsonSchema();
 await bundleCommand();
-chmodSync('dist/bin/tandemline.js', 0o755);
+chmodSync('dist/bin/tandemline.cjs', 0o755);

@@ -1,31 +1,63 @@
 // Joins the command and its dependencies into a few files in dist/bin. Node takes longer to find and
 // load a thousand modules than the solver takes on a small line. The library in dist/ stays as tsc wrote it.
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
+const FOR_NODE = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  loader: { '.css': 'text' },
+  // The first two start threads from files of their own, and the workbook reader is large and seldom needed.
+  external: ['tinypool', 'pino', '@e965/xlsx', 'pg-native'],
+  logLevel: 'warning',
+};
+
 export async function bundleCommand() {
   const { metafile } = await build({
-    entryPoints: { tandemline: 'src/cli/main.ts', thread: 'src/worker/thread.ts' },
+    ...FOR_NODE,
+    entryPoints: { main: 'src/cli/main.ts', thread: 'src/worker/thread.ts' },
     outdir: 'dist/bin',
-    bundle: true,
-    splitting: true,
     format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    minifyWhitespace: true,
-    loader: { '.css': 'text' },
+    splitting: true,
     metafile: true,
-    // The first two start threads from files of their own, and the workbook reader is large and seldom needed.
-    external: ['tinypool', 'pino', '@e965/xlsx', 'pg-native'],
     banner: {
       js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
     },
-    logLevel: 'warning',
   });
-  await build({ entryPoints: ['src/ui/browser.ts'], outdir: 'dist/bin', bundle: true, format: 'esm' });
   writeFileSync('dist/bin/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
+  await build({ entryPoints: ['src/ui/browser.ts'], outdir: 'dist/bin', bundle: true, format: 'esm' });
+  await build({ entryPoints: ['src/cli/launch.cts'], outfile: 'dist/bin/tandemline.cjs', platform: 'node' });
+  await bundleEvaluate();
+}
+
+/** See src/cli/launch.cts. */
+async function bundleEvaluate() {
+  const skipOthers = ({ path }) => ({ external: !path.endsWith('/evaluate.js') || undefined });
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/bin/evaluate.cjs',
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': '__filename' },
+    plugins: [
+      {
+        name: 'evaluate only',
+        setup: (bundler) => bundler.onResolve({ filter: /\/commands\// }, skipOthers),
+      },
+    ],
+  });
+  // Bytecode is made only for functions that have run, so an example is evaluated first.
+  const warmUp = `
+    process.argv = [process.execPath, 'tandemline', 'evaluate', 'examples/what-if.yaml'];
+    const script = require('./dist/bin/tandemline.cjs');
+    process.on('exit', () => require('node:fs').writeFileSync('dist/bin/evaluate.cjs.cache', script.createCachedData()));`;
+  execFileSync(process.execPath, { input: warmUp, stdio: ['pipe', 'ignore', 'inherit'] });
 }
 
 function licencesOf(files) {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeError } from '../service/log.js';
 import { InputError, UnreachableTargetError } from '../solver/errors.js';
@@ -14,22 +13,24 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => {});
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
+function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  } else {
-    printNotice(`tandemline: ${error instanceof InputError ? error.message : describeError(error)}`);
-    if (process.env.TANDEMLINE_DEBUG) printNotice(String((error as Error).stack));
-    process.exitCode =
-      error instanceof InputError
-        ? EXIT.badInput
-        : error instanceof UnreachableTargetError
-          ? EXIT.missed
-          : EXIT.failed;
+    return;
   }
+  printNotice(`tandemline: ${error instanceof InputError ? error.message : describeError(error)}`);
+  if (process.env.TANDEMLINE_DEBUG) printNotice(String((error as Error).stack));
+  process.exitCode =
+    error instanceof InputError
+      ? EXIT.badInput
+      : error instanceof UnreachableTargetError
+        ? EXIT.missed
+        : EXIT.failed;
 }
 
-// A client that is still calling a lost server would keep the process alive, so it ends once its output is out.
-process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+/** A client that is still calling a lost server would keep the process alive, so it ends once its output is out. */
+function exit(): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
+createProgram().parseAsync().catch(reportFailure).finally(exit);

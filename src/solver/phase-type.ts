@@ -1,5 +1,5 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
-import { dot, sum } from './numeric/sums.js';
+import { sum } from './numeric/sums.js';
 import type { PhaseType } from './types.js';
 
 /** E[T], E[T²], E[T³]. */
@@ -10,7 +10,8 @@ export function phaseTypeMoments({ alpha, generator }: PhaseType): Moments {
   const first = negated.solve(Matrix.ones(alpha.length, 1));
   const second = negated.solve(first).mul(2);
   const third = negated.solve(second).mul(3);
-  return [dot(alpha, first.to1DArray()), dot(alpha, second.to1DArray()), dot(alpha, third.to1DArray())];
+  const start = Matrix.rowVector(alpha);
+  return [start.dot(first), start.dot(second), start.dot(third)];
 }
 
 export function exitRates({ generator }: PhaseType): number[] {

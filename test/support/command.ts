@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, inject, onTestFinished, vi } from 'vitest';
 import { ROOT } from './files.js';
 
-export const MAIN = join(ROOT, 'dist', 'bin', 'tandemline.js');
+export const MAIN = join(ROOT, 'dist', 'bin', 'tandemline.cjs');
 
 /** The developer's own servers and data are never touched, whatever their shell has set. */
 export function isolated(env = {}) {

@@ -1,6 +1,6 @@
 import { addRow, factor, solveColumns, solveRow, stationary } from '../numeric/gth.js';
 import { addProduct } from '../numeric/product.js';
-import { dot, sum } from '../numeric/sums.js';
+import { dot, sumVector } from '../numeric/sums.js';
 import { Watch } from '../numeric/watch.js';
 import { InnerLevel } from './inner-level.js';
 import { type Downstream, RESTART_ALONE, RESTART_WITH_QUEUE, STARVE, type Upstream } from './sides.js';
@@ -78,12 +78,12 @@ export class Subsystem {
     this.solveFull();
 
     const { levels, weights } = this;
-    const scale = 1 / sum(levels);
+    const scale = 1 / sumVector(levels);
     for (let level = 0; level <= this.top; level++) {
       levels[level] *= scale;
       weights[level] *= scale;
     }
-    this.throughput = sum(weights);
+    this.throughput = sumVector(weights);
   }
 
   /** Tells the next subsystem how this one's downstream station is fed. */
@@ -93,7 +93,7 @@ export class Subsystem {
     const { size: d } = this.downstream;
     const { arrivals, lastPart } = next;
 
-    arrivals[d] = dot(this.empty, completions) / sum(this.empty);
+    arrivals[d] = dot(this.empty, completions) / sumVector(this.empty);
     const alone = inner.occupy(this.entries, inner.gates);
     for (let b = 0; b < d; b++) {
       let time = 0;
@@ -133,7 +133,7 @@ export class Subsystem {
       const time = sumRange(lastFree, alone * d, d) + sumRange(lastFree, waiting * d, d);
       blocking[phase] = share(this.weights[top - 1] * time, totals[alone] + totals[waiting]);
     }
-    blocking[phases] = dot(this.full, departures) / sum(this.full);
+    blocking[phases] = dot(this.full, departures) / sumVector(this.full);
   }
 
   /** The chance of each state, summed over the inner levels from `lowest` up. */
@@ -217,7 +217,7 @@ export class Subsystem {
       }
     }
     this.weights[1] = 1;
-    this.levels[0] = sum(empty);
+    this.levels[0] = sumVector(empty);
   }
 
   private ascend(level: number): void {
@@ -258,7 +258,7 @@ export class Subsystem {
       addRow(full, 0, 1, this.entries, top * this.inner.gates + u + c * d, d);
     this.factorDownstream(0);
     solveRow(this.square, 0, d, full);
-    this.levels[top] = this.weights[top] * sum(full);
+    this.levels[top] = this.weights[top] * sumVector(full);
   }
 
   private factorDownstream(extraExit: number): void {

@@ -8,7 +8,14 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
-export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
+/** For hot loops: a function that meets only one kind of array runs several times faster than `sum`. */
+export function sumVector(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function dot(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let i = 0; i < left.length; i++) total += left[i] * right[i];
   return total;

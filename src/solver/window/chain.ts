@@ -1,4 +1,4 @@
-import type { Emit } from './transitions.js';
+import type { TransitionList } from './transition-list.js';
 
 /** Keeps every conditional probability defined where the true one would underflow. */
 export const LEAST_PROBABILITY = 1e-200;
@@ -15,41 +15,34 @@ export class Chain {
   private readonly scaled: Int32Array;
   private readonly unscaledRates: Float64Array;
 
-  /** `transitions` is called twice: to count, then to fill. */
   constructor(
     private readonly size: number,
-    transitions: (emit: Emit) => void,
+    list: TransitionList,
   ) {
-    const firstInto = new Int32Array(size + 1);
-    let scaledCount = 0;
-    transitions((_from, to, _rate, leftSlot, rightSlot) => {
-      firstInto[to + 1]++;
-      if (leftSlot + rightSlot > 0) scaledCount++;
-    });
-    for (let state = 0; state < size; state++) firstInto[state + 1] += firstInto[state];
-
-    this.firstInto = firstInto;
-    this.sources = new Int32Array(firstInto[size]);
-    this.rates = new Float64Array(firstInto[size]);
+    this.firstInto = countByDestination(size, list);
+    this.sources = new Int32Array(list.count);
+    this.rates = new Float64Array(list.count);
     this.fixedOutflow = new Float64Array(size);
     this.stays = new Float64Array(size);
-    this.scaled = new Int32Array(3 * scaledCount);
-    this.unscaledRates = new Float64Array(scaledCount);
-    const free = firstInto.slice();
-    let count = 0;
-    transitions((from, to, rate, leftSlot, rightSlot) => {
-      const position = free[to]++;
-      this.sources[position] = from;
-      this.rates[position] = rate;
-      if (leftSlot + rightSlot === 0) {
-        this.fixedOutflow[from] += rate;
-        return;
+    this.scaled = list.scaled.slice(0, 3 * list.scaledCount);
+    this.unscaledRates = new Float64Array(list.scaledCount);
+    this.fill(list);
+  }
+
+  private fill({ count, scaledCount, ends, rates: given }: TransitionList): void {
+    const { sources, rates, fixedOutflow, scaled, unscaledRates } = this;
+    const free = this.firstInto.slice();
+    for (let place = 0, next = 0; place < count; place++) {
+      const position = free[ends[2 * place + 1]]++;
+      sources[position] = ends[2 * place];
+      rates[position] = given[place];
+      if (next < scaledCount && scaled[3 * next] === place) {
+        scaled[3 * next] = position;
+        unscaledRates[next++] = given[place];
+      } else {
+        fixedOutflow[ends[2 * place]] += given[place];
       }
-      this.scaled[3 * count] = position;
-      this.scaled[3 * count + 1] = leftSlot;
-      this.scaled[3 * count + 2] = rightSlot;
-      this.unscaledRates[count++] = rate;
-    });
+    }
   }
 
   get transitionCount(): number {
@@ -80,4 +73,12 @@ export class Chain {
       inflow += chances[sources[e]] * rates[e];
     chances[state] = inflow * this.stays[state] + LEAST_PROBABILITY;
   }
+}
+
+/** Where each state's incoming transitions start. */
+function countByDestination(size: number, { count, ends }: TransitionList): Int32Array {
+  const firstInto = new Int32Array(size + 1);
+  for (let place = 0; place < count; place++) firstInto[ends[2 * place + 1] + 1]++;
+  for (let state = 0; state < size; state++) firstInto[state + 1] += firstInto[state];
+  return firstInto;
 }

@@ -80,8 +80,7 @@ function iterate(windows: Window[], chances: Float64Array): void {
   for (let sweeps = 1; sweeps <= mostSweeps; sweeps++) {
     before.set(chances);
     sweep(windows);
-    let move = 0;
-    for (let state = 0; state < chances.length; state++) move += Math.abs(chances[state] - before[state]);
+    const move = distance(chances, before);
     const throughputs = windows.flatMap((window) => [window.throughput(), window.outflow()]);
     const disagreement = Math.max(...throughputs) / Math.min(...throughputs) - 1;
     if (
@@ -93,13 +92,25 @@ function iterate(windows: Window[], chances: Float64Array): void {
 
     plain.set(chances);
     anderson.accelerate(before, chances);
-    for (let state = 0; state < chances.length; state++) {
-      chances[state] = Math.min(plain[state] * 4, Math.max(plain[state] / 4, chances[state]));
-    }
+    restrain(chances, plain);
   }
   throw new ConvergenceError(
     `${windows.length === 1 ? 'exact' : 'window'} did not converge; use --method simulation`,
   );
+}
+
+function distance(one: Float64Array, other: Float64Array): number {
+  let total = 0;
+  for (let state = 0; state < one.length; state++) total += Math.abs(one[state] - other[state]);
+  return total;
+}
+
+/** Keeps an accelerated step within a factor of four of the plain one, and so positive. */
+function restrain(chances: Float64Array, plain: Float64Array): void {
+  for (let state = 0; state < chances.length; state++) {
+    if (chances[state] > plain[state] * 4) chances[state] = plain[state] * 4;
+    else if (chances[state] < plain[state] / 4) chances[state] = plain[state] / 4;
+  }
 }
 
 function sweep(windows: Window[]): void {

@@ -1,6 +1,7 @@
 import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 import { BLOCKED, STARVED, type State, type StateSpace } from './states.js';
+import { TransitionList } from './transition-list.js';
 
 // Inside a window the true rules of the line apply. A transition at an open end is also weighted by what the
 // neighbouring window knows, given the state that the two share. Each end has a table of such factors, with
@@ -17,16 +18,14 @@ export function slotOf(sharedState: number, factor: number): number {
   return 3 * sharedState + factor;
 }
 
-export type Emit = (from: number, to: number, rate: number, leftSlot: number, rightSlot: number) => void;
-
-/** Calls `emit` for every transition. `left` and `right` give each state's shared state at that end. */
-export function forEachTransition(
+/** `left` and `right` give each state's shared state at that end. */
+export function listTransitions(
   space: StateSpace,
   times: readonly PhaseType[],
   left: Int32Array,
   right: Int32Array,
-  emit: Emit,
-): void {
+): TransitionList {
+  const list = new TransitionList(space.size * times.length);
   const { tops } = space;
   const { openLeft, openRight } = space.shape;
   const last = tops.length;
@@ -36,10 +35,10 @@ export function forEachTransition(
   const starting = new Int32Array(last + 1);
   let from = 0;
 
-  /** Emits one transition for each choice of first phases. */
+  /** Adds one transition for each choice of first phases. */
   function start(count: number, rate: number, leftSlot: number, rightSlot: number): void {
     if (count === 0) {
-      emit(from, space.indexOf(next), rate, leftSlot, rightSlot);
+      list.add(from, space.indexOf(next), rate, leftSlot, rightSlot);
       return;
     }
     const station = starting[count - 1];
@@ -108,4 +107,5 @@ export function forEachTransition(
       }
     }
   });
+  return list;
 }

@@ -1,10 +1,10 @@
-import { dot, sum } from '../numeric/sums.js';
+import { dot, sumVector } from '../numeric/sums.js';
 import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 import { Chain, LEAST_PROBABILITY } from './chain.js';
 import type { Shape } from './size.js';
 import { BLOCKED, StateSpace } from './states.js';
-import { FREE, forEachTransition, HELD, RELEASED, slotOf } from './transitions.js';
+import { FREE, HELD, listTransitions, RELEASED, slotOf } from './transitions.js';
 
 /** Gauss-Seidel alone settles a buffer with fewer levels than this. */
 const FEWEST_LEVELS_TO_BALANCE = 5;
@@ -59,8 +59,8 @@ export class Window {
     const last = tops.length;
     space.forEach((state, index) => {
       const { status, level } = state;
-      this.leftShared[index] = left.indexOf(state);
-      this.rightShared[index] = right.indexOf(state, 1);
+      if (shape.openLeft) this.leftShared[index] = left.indexOf(state);
+      if (shape.openRight) this.rightShared[index] = right.indexOf(state, 1);
       const isBlocked = status[last] === BLOCKED;
       let fall = isBlocked ? 1 : status[last] >= 0 ? exits[last][status[last]] : 0;
       let slot = shape.openRight ? slotOf(this.rightShared[index], isBlocked ? RELEASED : FREE) : 0;
@@ -77,9 +77,7 @@ export class Window {
         slot = 0;
       }
     });
-    this.chain = new Chain(size, (emit) =>
-      forEachTransition(space, times, this.leftShared, this.rightShared, emit),
-    );
+    this.chain = new Chain(size, listTransitions(space, times, this.leftShared, this.rightShared));
     chances.fill(1 / size);
   }
 
@@ -136,7 +134,7 @@ export class Window {
         if (buffer.top >= FEWEST_LEVELS_TO_BALANCE) this.balanceLevels(buffer);
       chain.relax(chances);
     }
-    const scale = 1 / sum(chances);
+    const scale = 1 / sumVector(chances);
     for (let state = 0; state < chances.length; state++) chances[state] *= scale;
   }
 
