@@ -1,11 +1,12 @@
 import { enumerate } from '../../dist/search/enumerate.js';
 import { evaluateAll } from '../../dist/solver/index.js';
-import { checkAgreement, showSeconds } from '../measure.js';
+import { checkAgreement, median, showSeconds } from '../measure.js';
 import { newFolder, runCommand, writeStudy } from '../process.js';
 
 /** Four buffers share these places in 50,116 ways. */
 const BUDGET = 65;
 const CHUNK = 500;
+const REPEATS = 3;
 /** The line of examples/gearbox.yaml. */
 const stations = [
   [52, 0.5],
@@ -49,23 +50,28 @@ function solveBare() {
 }
 
 export async function* sweep() {
-  const [bare, one, two] = [solveBare(), await sweepOn(1), await sweepOn(2)];
-  for (const { output } of [one, two])
-    checkAgreement('the sweep and the bare solver', JSON.parse(output).best.throughput, bare.best, 1e-5);
+  const trials = [];
+  for (let i = 0; i < REPEATS; i++) {
+    const [alone, ...sweeps] = [solveBare(), await sweepOn(1), await sweepOn(2)];
+    for (const { output } of sweeps)
+      checkAgreement('the sweep and the bare solver', JSON.parse(output).best.throughput, alone.best, 1e-5);
+    trials.push([alone, ...sweeps]);
+  }
+  const [bare, one, two] = [0, 1, 2].map((side) => median(trials.map((trial) => trial[side].seconds)));
   yield {
     measure: 'Variants stored per second, a sweep of 50,116 on one thread',
     against: 'the bare solver',
     bar: 0.75,
     goal: 0.95,
-    ratio: bare.seconds / one.seconds,
-    detail: `${showSeconds(one.seconds)}, ${showSeconds(bare.seconds)}`,
+    ratio: bare / one,
+    detail: `${showSeconds(one)}, ${showSeconds(bare)}`,
   };
   yield {
     measure: 'The same sweep on two threads',
     against: 'one thread',
     bar: 1.5,
     goal: 1.9,
-    ratio: one.seconds / two.seconds,
-    detail: `${showSeconds(two.seconds)}, ${showSeconds(one.seconds)}`,
+    ratio: one / two,
+    detail: `${showSeconds(two)}, ${showSeconds(one)}`,
   };
 }

@@ -1,6 +1,6 @@
 import type { Scores } from '../search/protocol.js';
 import { saveAnswers } from '../store/answers.js';
-import { addBatches, dropBatches, pendingBatches } from '../store/batches.js';
+import { addBatches, countBatches, dropBatches } from '../store/batches.js';
 import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
 import { readFailure, readScores } from '../store/read-results.js';
@@ -11,8 +11,11 @@ import type { Cursor } from './cursor.js';
 import { readSweepAnswers } from './sweep-answers.js';
 import { allowanceOf, isOutOfTime } from './time-limit.js';
 
-const BATCHES_PER_THREAD = 4;
-const FEWEST_IN_FLIGHT = 8;
+const BATCHES_PER_THREAD = 6;
+const FEWEST_IN_FLIGHT = 12;
+
+export const wantedInFlight = (threads: number): number =>
+  Math.max(FEWEST_IN_FLIGHT, BATCHES_PER_THREAD * threads);
 
 /** Takes a run as far as its stored results allow, and returns the new batches. The caller holds the run's lock. */
 export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<number[]> {
@@ -28,11 +31,8 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
       await dropBatches(db, run.id);
       run = await updateRun(db, run.id, { cutShort: true });
     } else {
-      const pending = (await pendingBatches(db, run.id)).length;
-      const tasks = cursor.take(
-        run.issued,
-        Math.max(FEWEST_IN_FLIGHT, BATCHES_PER_THREAD * threads) - pending,
-      );
+      const pending = await countBatches(db, run.id);
+      const tasks = cursor.take(run.issued, wantedInFlight(threads) - pending);
       if (pending + tasks.length > 0) {
         await saveProgress(db, run, cursor, false);
         if (tasks.length === 0) return [];

@@ -9,11 +9,12 @@ import type { Task } from '../store/batches.js';
 // from the solution before it in its batch, so this is what makes results the same on any number of machines.
 
 const SHORTEST_SECONDS = 0.08;
-const LONGEST_SECONDS = 0.6;
-/** A batch grows up to this so that its variants can share the drawing of random times. */
-const LONGEST_SHARED_SECONDS = 2;
+const USUAL_SECONDS = 0.6;
+const LONGEST_SECONDS = 2;
 /** A round is cut into this many batches, if they come out long enough. */
 const WANTED_BATCHES = 8;
+/** A long round has longer batches, which cost less to queue and store, as long as there are still this many. */
+const MANY_BATCHES = 50;
 const MOST_VARIANTS = 2000;
 const MOST_STATION_RESULTS = 20_000;
 
@@ -28,7 +29,11 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
     estimateCost(problems[scenario].stations, typical, settings),
   );
   const work = sum(requests.map(({ count }, i) => count * costs[i].each));
-  const wantedSeconds = Math.min(LONGEST_SECONDS, Math.max(SHORTEST_SECONDS, work / WANTED_BATCHES));
+  const wantedSeconds = Math.max(
+    SHORTEST_SECONDS,
+    Math.min(USUAL_SECONDS, work / WANTED_BATCHES),
+    Math.min(LONGEST_SECONDS, work / MANY_BATCHES),
+  );
   const sizes = requests.map((request, i) => batchSize(request, costs[i], wantedSeconds));
   const shared = sum(requests.map(({ count }, i) => Math.ceil(count / sizes[i]) * costs[i].shared));
 
@@ -46,7 +51,8 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
 }
 
 function batchSize({ count, typical }: Request, { shared, each }: Cost, wantedSeconds: number): number {
-  const sharing = Math.min(4 * shared, Math.max(LONGEST_SHARED_SECONDS, shared));
+  // A batch also grows so that its variants can share the drawing of random times.
+  const sharing = Math.min(4 * shared, Math.max(LONGEST_SECONDS, shared));
   const most = Math.min(MOST_VARIANTS, MOST_STATION_RESULTS / (typical.length + 1));
   const size = Math.max(1, Math.floor(Math.min(most, Math.max(wantedSeconds, sharing) / each)));
   const batches = Math.ceil(count / size);

@@ -1,10 +1,11 @@
 import type { WorkQueue } from '../queue/work-queue.js';
 import { SOLVER_VERSION } from '../solver/version.js';
-import { pendingBatches } from '../store/batches.js';
+import { countBatches, pendingBatches } from '../store/batches.js';
 import type { Database, Db } from '../store/database.js';
 import { claimUntendedRuns, finishRun, type Run, readRun, readStudy, withRunLock } from '../store/runs.js';
+import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { RunKind } from '../study/types.js';
-import { advance } from './advance.js';
+import { advance, wantedInFlight } from './advance.js';
 import { Cursor, SearchFailure } from './cursor.js';
 
 const TEND_EVERY_SECONDS = 1.5;
@@ -31,6 +32,12 @@ export class Scheduler {
     const turn = { last: (before?.last ?? Promise.resolve()).then(start, start), waiting: true };
     this.turns.set(runId, turn);
     return turn.last;
+  }
+
+  /** Advancing takes the run's lock, so after a batch it is left until half of those in flight are done. */
+  async advanceIfLow(runId: string): Promise<void> {
+    const threads = threadsServing(await liveWorkers(this.prisma), runId);
+    if ((await countBatches(this.prisma, runId)) <= wantedInFlight(threads) / 2) await this.advance(runId);
   }
 
   /** Mends what a crash left: advances running runs (or just `only`), and adds their batches to the queue again. */

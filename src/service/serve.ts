@@ -73,7 +73,7 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
       );
     log.info({ ...fields, milliseconds: Math.round(performance.now() - started) }, `batch ${result.end}`);
     if (own && own.id !== batch.runId) return;
-    await scheduler.advance(batch.runId);
+    await scheduler.advanceIfLow(batch.runId);
     own?.onAdvance();
   }
 

@@ -35,6 +35,10 @@ export async function pendingBatches(db: Db, runId: string): Promise<number[]> {
   return rows.map(({ id }) => Number(id));
 }
 
+export function countBatches(db: Db, runId: string): Promise<number> {
+  return db.batch.count({ where: { runId } });
+}
+
 /** Null if the batch is done, or if its run was stopped or resumed since the job was made. */
 export async function claimBatch(db: Db, id: number, epoch: number): Promise<ClaimedBatch | null> {
   const [row] = await db.$queryRaw<{ run_id: string; task: string; attempts: number }[]>`
