@@ -1,4 +1,5 @@
 // Prints the table of large sweeps in docs/benchmarks.md. The scheduler and the worker are separate processes.
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withSession } from '../dist/service/session.js';
 import { readLeaders } from '../dist/store/read-results.js';
@@ -32,6 +33,7 @@ async function measure(budget) {
     const plan = rows.map((row) => row['QUERY PLAN']).join('\n');
     const exported = await runCommand(['export', run, '--out', '/dev/null'], env);
     const shown = await runCommand(['show', run], env);
+    const reported = await runCommand(['report', run, '--out', join(home, 'report.html')], env);
     const {
       rows: [{ bytes }],
     } = await database.pool.query("SELECT pg_total_relation_size('result') AS bytes");
@@ -45,6 +47,7 @@ async function measure(budget) {
       'Best-allocation query': `${/(\w+ Scan)( using \w+)? on result/.exec(plan).slice(1).join('')}, ${/Execution Time: (.*)/.exec(plan)[1]}`,
       'Stored bytes per variant': (bytes / evaluations).toFixed(0),
       '`show`, seconds': shown.seconds.toFixed(1),
+      '`report`, seconds': reported.seconds.toFixed(1),
       '`export`, seconds': exported.seconds.toFixed(1),
       '`export`, peak MB': exported.peakMegabytes,
     };

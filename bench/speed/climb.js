@@ -17,22 +17,24 @@ const MOST_SECONDS = 60;
 
 function stopwatch({ stations, bestKnown }) {
   const judged = new Set();
-  let [started, seconds] = [performance.now(), 0];
+  let started = performance.now();
+  const seconds = () => (performance.now() - started) / 1000;
   /** The seconds so far if this leader is good enough, and otherwise null. */
-  return (buffers) => {
+  function lap(buffers) {
     if (judged.has(buffers.join())) return null;
     judged.add(buffers.join());
-    seconds += (performance.now() - started) / 1000;
+    const stopped = performance.now();
     const [found, known] = evaluateAll(stations, [buffers, bestKnown], {
       method: 'simulation',
       seed: 987_654,
     });
-    started = performance.now();
-    return found.throughput >= known.throughput * (1 - WITHIN) ? seconds : null;
-  };
+    started += performance.now() - stopped;
+    return found.throughput >= known.throughput * (1 - WITHIN) ? seconds() : null;
+  }
+  return { lap, seconds };
 }
 
-function timeOwnSearch(problem, lap) {
+function timeOwnSearch(problem, { lap }) {
   let reached = null;
   const post = (_scenario, [{ best }]) => {
     reached ??= lap(best.buffers);
@@ -48,8 +50,7 @@ function timeOwnSearch(problem, lap) {
 }
 
 /** Tries every move of one place, takes the best, and goes on with a longer run when none gains. */
-function timeSwapping(problem, lap) {
-  const giveUpAt = performance.now() + 1000 * MOST_SECONDS;
+function timeSwapping(problem, { lap, seconds }) {
   const ladder = new Ladder(problem, problem.budgets[0], 1);
   let centre = ladder.typical;
   for (const { settings } of ladder.rungs) {
@@ -71,7 +72,7 @@ function timeSwapping(problem, lap) {
       centre = all[best];
       const reached = lap(centre);
       if (reached !== null) return reached;
-      if (performance.now() > giveUpAt) return null;
+      if (seconds() > MOST_SECONDS) return null;
     }
   }
   return Number.NaN;
