@@ -34,6 +34,7 @@ export async function loadStudy(
     column,
     stations: order,
     decimal,
+    vary: varied,
     ...flags
   } = validate(flagSchema, pickOverrides(overrides));
   const file = typeof source === 'string' ? source : null;
@@ -51,7 +52,7 @@ export async function loadStudy(
       ...origin,
       options: { decimal, onNotice },
     });
-    const vary = toVariations(input.vary ?? {}, stations, scale);
+    const vary = toVariations({ ...input.vary, ...varied }, stations, scale);
 
     const inStations = buffers ? undefined : buffersOfStations(input.stations, origin);
     if (inStations && input.buffers && inStations.join() !== input.buffers.join())

@@ -6,5 +6,6 @@ export function nearest(word: string, known: readonly string[]): string {
   const letters = (text: string): string => [...text].sort().join('');
   const cost = (candidate: string): number =>
     distance(typed, candidate.toLowerCase()) + distance(letters(typed), letters(candidate.toLowerCase()));
-  return known.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
+  const begun = known.find((candidate) => typed.length > 3 && candidate.toLowerCase().startsWith(typed));
+  return begun ?? known.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
 }

@@ -4,7 +4,7 @@ import { type Grid, isEmpty, transpose } from './files/grid.js';
 import { openFile } from './files/open.js';
 import { nameOf, noticesWithin, type ReadOptions } from './reading.js';
 import { findColumn } from './tables/header.js';
-import { groupByStation, type LoggedStation, namesOf, pickStation } from './tables/log.js';
+import { groupByStation, type LoggedStation, namesOf, pickStation, stationKey } from './tables/log.js';
 import { type Observations, readObservations } from './tables/observations.js';
 import { isEmptyRow } from './tables/rows.js';
 import { findSampleHeader, findTimeColumns } from './tables/time-columns.js';
@@ -43,8 +43,12 @@ export class SampleFiles {
       const { inSeconds, hintedUnit } = observed;
       if (!stations && source.station !== undefined)
         throw new InputError(`there is no station column to find ${showValue(source.station)} in`);
-      if (!stations || (stations.length === 1 && source.station === undefined))
-        return { times: observed.times, inSeconds, hintedUnit };
+      const only = stations?.length === 1 && source.station === undefined ? stations[0].name : null;
+      if (only && owner && stationKey(only) !== stationKey(owner))
+        this.options.onNotice?.(
+          `${nameOf(source.file)}: these are times of ${showValue(only)}, and are used for ${showValue(owner)}`,
+        );
+      if (!stations || only) return { times: observed.times, inSeconds, hintedUnit };
       const wanted = source.station ?? owner;
       if (wanted === undefined)
         throw new InputError(
@@ -74,7 +78,7 @@ export class SampleFiles {
 }
 
 async function openGrid(file: string, options: ReadOptions, column: SampleSource['column']): Promise<Grid> {
-  const content = await openFile(file, options, (grid) => holdsTimes(grid, column));
+  const content = await openFile(file, options, (grid) => hasTimeColumns(grid, column));
   if ('document' in content) return gridOfList(content.document);
   // Times may also stand in one row.
   const filled = content.grid.rows.slice(0, 100).filter((cells) => !isEmptyRow(cells));
@@ -85,7 +89,7 @@ async function openGrid(file: string, options: ReadOptions, column: SampleSource
   return inOneRow ? transpose(content.grid) : content.grid;
 }
 
-function holdsTimes(grid: Grid, column: SampleSource['column']): boolean {
+function hasTimeColumns(grid: Grid, column: SampleSource['column']): boolean {
   try {
     return Boolean(findTimeColumns(grid, findSampleHeader(grid, column), column));
   } catch {

@@ -4,6 +4,9 @@ import { scaleStation } from '../solver/station.js';
 import type { Station, StationInput } from '../solver/types.js';
 import type { Study, VariableField, Variation } from './types.js';
 
+/** The label of the one scenario of a study without what-ifs. */
+export const UNCHANGED = 'base';
+
 export interface Scenario {
   label: string;
   stations: Station[];
@@ -17,15 +20,22 @@ const UNITS: Partial<Record<VariableField, string>> = {
   rate: '/s',
 };
 
+const RIVALS: VariableField[][] = [
+  ['mean', 'rate'],
+  ['scv', 'cv', 'sd'],
+];
+const areRivals = (one: VariableField, other: VariableField): boolean =>
+  RIVALS.some((fields) => fields.includes(one) && fields.includes(other));
+
 type Changes = Partial<Record<VariableField, number | string>>;
 
-/** Every combination of the what-ifs, or the line itself as "base" if there are none. */
+/** Every combination of the what-ifs, or the line itself if there are none. */
 export function scenariosOf({
   stations,
   vary,
   timeUnit,
 }: Pick<Study, 'stations' | 'vary' | 'timeUnit'>): Scenario[] {
-  if (vary.length === 0) return [{ label: 'base', stations }];
+  if (vary.length === 0) return [{ label: UNCHANGED, stations }];
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
@@ -37,9 +47,17 @@ export function scenariosOf({
       .map((variation, i) => `${variation.label}=${values[i]}${(timeUnit && UNITS[variation.field]) ?? ''}`)
       .join(', ');
     const changes = stations.map((): Changes => ({}));
-    // The narrower key wins: mill.scv over *.scv.
+    // The narrower key wins: mill.scv or mill.cv over *.scv.
     for (const i of [...vary.keys()].sort((a, b) => vary[b].stations.length - vary[a].stations.length)) {
-      for (const position of vary[i].stations) changes[position][vary[i].field] = values[i];
+      const { field, stations: positions } = vary[i];
+      const wider = vary.filter(
+        (other) => other.stations.length > positions.length && areRivals(other.field, field),
+      );
+      for (const position of positions) {
+        for (const other of wider)
+          if (other.stations.includes(position)) delete changes[position][other.field];
+        changes[position][field] = values[i];
+      }
     }
     const line = stations.map((station, position) => {
       if (Object.keys(changes[position]).length === 0) return station;

@@ -76,12 +76,12 @@ export const stationSchema = z.strictObject(
   { error: 'a station such as { mean: 52, scv: 0.5 }' },
 );
 
+const BUDGET = { error: 'a number of 0 or more, or a range such as 4..30' };
+
 export const searchSchema = z.strictObject(
   {
     budget: z
-      .union([nonNegative, z.string().regex(/^\s*\d+(\.\d+)?\s*(\.\.\s*\d+(\.\d+)?\s*)?$/)], {
-        error: 'a number of 0 or more, or a range such as 4..30',
-      })
+      .union([nonNegative, z.string(BUDGET).regex(/^\s*\d+(\.\d+)?\s*(\.\.\s*\d+(\.\d+)?\s*)?$/)], BUDGET)
       .optional(),
     target: orText(positive, 'a throughput above 0, such as 0.8 or 60/h')
       .optional()
@@ -133,6 +133,7 @@ export const flagSchema = searchSchema.extend({
   name: name.optional(),
   buffers: studySchema.shape.buffers,
   timeUnit: studySchema.shape.timeUnit,
+  vary: studySchema.shape.vary,
   sheet: reference.optional(),
   column: reference.optional(),
   stations: list(reference, 'names').optional(),

@@ -72,6 +72,10 @@ export async function resolveStations(
   scale.refuseMix();
   return entries.map(({ name, distribution }, position) => {
     const input = at(position, () => combine(numbers[position]));
+    if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
+      origin.options.onNotice?.(
+        `${places[position]} is under repair for longer than it works; check mtbf and mttr`,
+      );
     return inRow(position, () =>
       checkStation({ ...input, name: name?.toString(), distribution, samples: samples[position] }, position),
     );

@@ -19,6 +19,11 @@ export function toVariations(
     within(`vary: ${showValue(key)}`, () => toVariation(key, values, stations, scale)),
   );
   scale.refuseMix();
+  const ofBreakdowns = variations.filter(({ field }) => field === 'mtbf' || field === 'mttr');
+  if (new Set(ofBreakdowns.map(({ field }) => field)).size === 1 && !stations.some(({ mtbf }) => mtbf))
+    throw new InputError(
+      `vary: ${showValue(ofBreakdowns[0].label)} changes nothing, since no station breaks down; give both mtbf and mttr`,
+    );
   const count = variations.reduce((product, { values }) => product * values.length, 1);
   checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
   // A value that no station can take is refused now, not in the middle of a run.

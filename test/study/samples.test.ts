@@ -49,6 +49,9 @@ test.each([
   ],
   ['start,end\n46037.5,46037.500607639\n46037.75,46037.750752315\n46038,46038.000555556', true],
   ['start,end\n0,52.5\n60,125\n130,178', false],
+  ['time\n52.5\n65\n48\nMean\n55.2\nSum\n165.5', false],
+  ['day,time\nMon,52.5\nTue,65\nWed,48\n,165.5', false],
+  ['day,time\nMon,52.5\nTue,65\nWed,48\nMax,65\nMin,48', false],
 ])('reads the times in %j', async (text, inSeconds) => {
   expect(await readSamples(text)).toMatchObject({ times: TIMES, inSeconds });
 });
@@ -96,6 +99,8 @@ const SAW_THEN_MILL = [
 test.each([
   ['their first rows', 'station,time\nsaw,10\nmill,30\nSaw ,20\nmill,50'],
   ['"position"', 'position,machine,duration\n2,mill,30\n2,mill,50\n1,saw,10\n1,saw,20'],
+  ['"position"', 'position,machine,duration\nOP100,mill,30\nOP100,mill,50\nOP20,saw,10\nOP20,saw,20'],
+  ['their first rows', 'operator,station,time\nMax,saw,10\nAda,mill,30\nAda,saw,20\nMax,mill,50'],
   [
     'the way that the parts take',
     'part,station,start,end\nA,mill,110,140\nB,mill,140,190\nA,saw,100,110\nB,saw,110,130',
@@ -145,4 +150,21 @@ test.each([
     folder,
   );
   expect(study).toMatchObject({ timeUnit, stations: [{ samples }, { mean: 40 }] });
+});
+
+test('no station vanishes from a log', async () => {
+  const log = 'station,start,end\nsaw,0,10\nmill,10,\nsaw,10,30\nmill,30,\nsaw,30,35';
+  await expectRefusal(read('log.csv', log), /rows for "mill", .* but no time in any/);
+  const { stations } = await read(
+    'log.csv',
+    'station,time\nsaw,1\nTotal test,3\nsaw,2\nTotal test,4\nsaw,1\nTotal,11',
+  );
+  expect(stations.map(({ name }) => name)).toEqual(['saw', 'Total test']);
+});
+
+test("a log of one station says so when it is used for another's times", async () => {
+  const folder = newFolder();
+  newFile('log.csv', 'station,time\nsaw,10\nsaw,20', folder);
+  const { notices } = await read('a.yaml', 'stations: [{ name: mill, samples: log.csv }]', {}, folder);
+  expect(notices).toContain('times of "saw", and are used for "mill"');
 });

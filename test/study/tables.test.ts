@@ -134,6 +134,44 @@ test('whatever is left out is named', async () => {
     expect(notices).toContain(mention);
 });
 
+test.each([
+  ['CV (squared)', '0.25', 0.25],
+  ['CV (sd/mean)', '0.5', 0.25],
+  ['variance', '0.25 min', 0.25],
+  ['variance (min²)', '900 s', 0.25],
+])('%s of %s beside a mean of a minute is an SCV of %s', async (header, cell, scv) => {
+  expect((await read('a.csv', `name,mean,${header}\nsaw,1 min,${cell}`)).stations[0].scv).toBeCloseTo(
+    scv,
+    12,
+  );
+});
+
+test('brackets tell the buffer columns apart', async () => {
+  const text = 'name,mean,scv,Buffer (before),Buffer (min),Buffer (max)\na,1,1,,1,5\nb,1,1,2,0,6\nc,1,1,3,,';
+  expect(await read('a.csv', text)).toMatchObject({ buffers: [2, 3], search: { min: [1, 0], max: [5, 6] } });
+});
+
+test('a subtotal with a name of its own is known by its sum', async () => {
+  const text = CLEAN.replace('\nwash', '\nTotal machining,117.5,4.25,5\nwash');
+  expect((await read('a.csv', text)).stations).toEqual(LINE.stations);
+});
+
+test('whatever is assumed is named', async () => {
+  const text = 'name,mean,unit,scv,mtbf,mttr (min),Buffer (planned)\nsaw,1,min,0,600,10,2\nmill,9,s,1,,,';
+  const { notices } = await read('a.csv', text, { column: 'B' });
+  for (const mention of ['under "mtbf" is taken to be in', 'passing over "planned"', 'ignored --column'])
+    expect(notices).toContain(mention);
+});
+
+test('what is likely a mistake is pointed out', async () => {
+  const { notices } = await read(
+    'a.csv',
+    'name,mean,scv,mtbf,mttr,No. of machines,Scrap %\nsaw,1,0,5,900,2,3',
+  );
+  for (const mention of ['one machine', 'taken to be good', 'under repair for longer than it works'])
+    expect(notices).toContain(mention);
+});
+
 test('Windows-1252 keeps its own letters', async () => {
   const { stations, notices } = await read(
     'a.csv',
@@ -169,6 +207,12 @@ test.each([
   ['name,mean,scv', /no station after the header/],
   ['name,mean,scv\n"saw,1,1', /row 2: a quote is opened/],
   [' \n', /empty/],
+  ['name,mean,scv,buffer\nsaw,50,1,\nmill,,,2\npack,40,1,', /row 3: station 2 \("mill"\)/],
+  [
+    'name,mean,scv\nsaw,50,1\nmill,9,1\nTotal inspection,45,1\npack,40,1',
+    /row 4: .* may be a station or a total/,
+  ],
+  [',Cycle (s),,,\nname,mean,scv,mtbf,mttr\nsaw,50,0,600,10', /has a unit and mtbf .* has none/],
 ])('refuses %j', (text, message) => expectRefusal(read('line.csv', text), message));
 
 test("a workbook's formats tell durations, percentages and units", async () => {

@@ -1,6 +1,7 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, cellName, columnName, type Grid, isEmpty, textOf, widthOf } from '../files/grid.js';
+import { type ReadOptions, someOf } from '../reading.js';
 import { type Field, type Label, parseLabel } from '../values/labels.js';
 import { isBlank, isValue } from '../values/quantity.js';
 import { parseUnit, type Unit } from '../values/units.js';
@@ -29,18 +30,26 @@ export function readHeader({ rows }: Grid, row: number): Header {
   const width = widthOf(rows.slice(Math.max(0, row), row + 1 + ROWS_SEARCHED));
   if (width > MOST_COLUMNS)
     throw new InputError(`the table has ${width} columns, and the limit is ${MOST_COLUMNS}`);
-  let groupUnit: Unit | null = null;
+  let group: Label | null = null;
   const columns = Array.from({ length: width }, (_, index): Column => {
-    if (grouped && !isEmpty(above[index])) groupUnit = parseLabel(above[index]).unit;
+    if (grouped && !isEmpty(above[index])) group = parseLabel(above[index]);
     // A header that is merged over two rows stands in the upper one.
     const text =
       textOf(cells[index]) || (grouped && parseLabel(above[index]).field ? textOf(above[index]) : '');
     const label = parseLabel(text);
-    const isTime = /^(mean|duration|sd|variance|mtbf|mttr)$/.test(label.field ?? '');
-    const unit = label.unit ?? (unitsBelow ? unitIn(below[index]) : null) ?? (isTime ? groupUnit : null);
+    const unit = label.unit ?? (unitsBelow ? unitIn(below[index]) : null) ?? unitFromGroup(group, label);
     return { ...label, unit, index, text };
   });
   return { row, firstDataRow: row + (unitsBelow ? 2 : 1), columns };
+}
+
+/** "Times (min)" stands over any time, but "Cycle (s)" says nothing of the repairs beside it. */
+function unitFromGroup(group: Label | null, { field }: Label): Unit | null {
+  if (!group) return null;
+  const isOfWork = /cycle|process|takt|zyklus|^ct$/.test(group.stem);
+  return /^(mean|duration|sd|variance)$/.test(field ?? '') || (/^mt(bf|tr)$/.test(field ?? '') && !isOfWork)
+    ? group.unit
+    : null;
 }
 
 export function isUnitsRow(cells: Cell[]): boolean {
@@ -86,6 +95,14 @@ export function findColumn(
 
 export function describeColumn(grid: Grid, { text, index }: Column): string {
   return text === '' ? columnName(grid, index) : showValue(text);
+}
+
+export function reportIgnored(grid: Grid, ignored: Column[], { onNotice }: ReadOptions): void {
+  if (ignored.length === 0) return;
+  const names = ignored.map((column) => describeColumn(grid, column));
+  onNotice?.(
+    `ignored ${grid.transposed ? 'row' : 'column'}${ignored.length > 1 ? 's' : ''}: ${someOf(names, 30)}`,
+  );
 }
 
 /** Brackets after a time usually hold its unit, so unknown words there cannot be passed over. */

@@ -3,8 +3,15 @@ import { InputError } from '../../solver/errors.js';
 import { type Cell, type Grid, isEmpty, textOf, transpose } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
 import { type Field, parseLabel } from '../values/labels.js';
-import { describeColumn, findColumn, type Header, ROWS_SEARCHED, readHeader } from './header.js';
-import { groupByStation, orderStations, stationKey } from './log.js';
+import {
+  describeColumn,
+  findColumn,
+  type Header,
+  ROWS_SEARCHED,
+  readHeader,
+  reportIgnored,
+} from './header.js';
+import { groupByStation, orderStations, refuseUntimed, stationKey } from './log.js';
 import { applyHint, readObservations } from './observations.js';
 import { readStationTable, type TableLine } from './stations.js';
 import { findSampleHeader, findTimeColumns } from './time-columns.js';
@@ -84,6 +91,7 @@ function readLog(grid: Grid, header: Header, options: ReadOptions): LineInTable 
     groupByStation(grid, column, observed, options),
     options,
   );
+  if (!options.stations) refuseUntimed(grid, header, column, stations);
   const lone = stations.find(({ entries }) => entries.length < 2);
   if (lone)
     throw new InputError(
@@ -93,13 +101,7 @@ function readLog(grid: Grid, header: Header, options: ReadOptions): LineInTable 
   const ignored = header.columns.filter(
     (one) => one.text !== '' && !used.includes(one) && !/^(part|position|unit)$/.test(one.field ?? ''),
   );
-  if (ignored.length > 0)
-    options.onNotice?.(
-      `ignored column${ignored.length > 1 ? 's' : ''}: ${someOf(
-        ignored.map((one) => describeColumn(grid, one)),
-        30,
-      )}`,
-    );
+  reportIgnored(grid, ignored, options);
   return {
     stations: stations.map(({ name, entries }) => ({
       name,

@@ -1,11 +1,12 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { mean } from '../../solver/numeric/sums.js';
-import { type Grid, textOf } from '../files/grid.js';
+import { type Cell, type Grid, rowName, textOf } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
-import { parseQuantity } from '../values/quantity.js';
+import { isBlank } from '../values/quantity.js';
 import { type Column, findColumn, type Header } from './header.js';
 import type { Observations } from './observations.js';
+import { isComment, isRule, isSummaryLabel, repeats } from './rows.js';
 
 // A log has a row for each part at each station.
 
@@ -39,6 +40,31 @@ export function groupByStation(
   return [...stations.values()];
 }
 
+/** A station whose rows were all skipped would vanish from the line. */
+export function refuseUntimed(grid: Grid, header: Header, column: Column, stations: LoggedStation[]): void {
+  const timed = new Set(stations.map(({ name }) => stationKey(name)));
+  const spellings = new Set(stations.map(({ name }) => name));
+  const untimed = new Set<string>();
+  for (let row = header.firstDataRow; row < grid.rows.length; row++) {
+    const cells = grid.rows[row];
+    const name = textOf(cells[column.index]);
+    if (spellings.has(name) || isBlank(name) || timed.has(stationKey(name))) continue;
+    if (
+      isComment(cells) ||
+      isRule(cells) ||
+      repeats(grid.rows[header.row], cells) ||
+      cells.some(isSummaryLabel)
+    )
+      continue;
+    // A name that stands only once is more likely a note.
+    if (untimed.has(name))
+      throw new InputError(
+        `the log has rows for ${showValue(name)}, such as ${rowName(grid, row)}, but no time in any; if that is no station, name the stations with --stations`,
+      );
+    untimed.add(name);
+  }
+}
+
 export function pickStation(stations: LoggedStation[], name: string | number): LoggedStation {
   const found = stations.find((station) => stationKey(station.name) === stationKey(String(name)));
   if (found) return found;
@@ -61,7 +87,7 @@ export function orderStations(
   options: ReadOptions,
 ): LoggedStation[] {
   if (options.stations) return options.stations.map((name) => pickStation(stations, name));
-  const cellOf = (column: Column, entry: number): unknown => grid.rows[observed.rows[entry]][column.index];
+  const cellOf = (column: Column, entry: number): Cell => grid.rows[observed.rows[entry]][column.index];
   const sortedBy = (key: (station: LoggedStation) => number): LoggedStation[] => {
     const keys = new Map(stations.map((station) => [station, key(station)]));
     return stations.toSorted((a, b) => (keys.get(a) as number) - (keys.get(b) as number));
@@ -73,23 +99,12 @@ export function orderStations(
   };
 
   const position = findColumn(grid, header, ['position'], true);
-  if (
-    position &&
-    stations.every(({ entries }) =>
-      entries.every(
-        (entry) =>
-          textOf(cellOf(position, entry) as string) === textOf(cellOf(position, entries[0]) as string),
-      ),
-    )
-  )
-    return announce(
-      sortedBy(({ entries }) => parseQuantity(cellOf(position, entries[0]))?.value ?? 0),
-      showValue(position.text),
-    );
+  const byPosition = position && sortByPosition(stations, (entry) => textOf(cellOf(position, entry)));
+  if (byPosition) return announce(byPosition, showValue(position.text));
 
   const { starts } = observed;
   const part = findColumn(grid, header, ['part'], true);
-  const partOf = (entry: number): string => (part ? textOf(cellOf(part, entry) as string) : '');
+  const partOf = (entry: number): string => (part ? textOf(cellOf(part, entry)) : '');
   const throughAll = part ? partsSeenEverywhere(stations, partOf) : new Set<string>();
   if (throughAll.size > 0) {
     const when = (entry: number): number => starts[entry] ?? entry;
@@ -108,6 +123,23 @@ export function orderStations(
     return announce(byTime, 'their first times');
   throw new InputError(
     `the order of the stations is ambiguous: by row it is ${namesOf(stations)}, and by time ${namesOf(byTime)}; give it with --stations`,
+  );
+}
+
+/** Null unless each station has one position of its own, such as 2, OP20 or B. */
+function sortByPosition(
+  stations: LoggedStation[],
+  positionOf: (entry: number) => string,
+): LoggedStation[] | null {
+  const own = ({ entries }: LoggedStation): string => positionOf(entries[0]);
+  const usable = stations.every(
+    (station) =>
+      /\d|^\p{L}$/u.test(own(station)) &&
+      station.entries.every((entry) => positionOf(entry) === own(station)),
+  );
+  if (!usable || new Set(stations.map(own)).size < stations.length) return null;
+  return stations.toSorted(
+    (a, b) => Number(own(a)) - Number(own(b)) || own(a).localeCompare(own(b), 'en', { numeric: true }),
   );
 }
 

@@ -1,6 +1,6 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../files/grid.js';
+import { type Cell, cellName, type Grid, rowName, textOf } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
 import { isBlank, parseQuantity, type Quantity } from '../values/quantity.js';
 import { convert, type Unit } from '../values/units.js';
@@ -13,7 +13,8 @@ import {
   unitIn,
 } from './header.js';
 import { intervalReader } from './intervals.js';
-import { isComment, isEmptyRow, isRule, isSummaryLabel, repeats } from './rows.js';
+import { isComment, isEmptyRow, isRule, repeats } from './rows.js';
+import { endsInTotal, findLabelledSummaries } from './summary-rows.js';
 import type { TimeColumns } from './time-columns.js';
 
 /** The observed times of a table, with the row that each came from. */
@@ -47,13 +48,14 @@ export function readObservations(
   const found: Observations = { times: [], rows: [], starts: [], inSeconds: false, hintedUnit };
   const skipped = { empty: [] as number[], invalid: [] as number[], summary: [] as number[] };
   const firstOfKind: { bare?: number; time?: number } = {};
+  const summaries = findLabelledSummaries(grid, header);
   const lastRow = grid.rows.findLastIndex((cells) => !isEmptyRow(cells));
 
   for (let row = header.firstDataRow; row <= lastRow; row++) {
     const cells = grid.rows[row];
     refuseOverflow(grid, header, row);
     const time = readAt(row, () => read(cells));
-    if (cells.length > 1 && isSummaryLabel(cells.find((cell) => !isEmpty(cell)))) skipped.summary.push(row);
+    if (summaries.has(row)) skipped.summary.push(row);
     else if (time && time.value >= 0 && (time.kind === 'bare' || time.kind === 'time') && !isComment(cells)) {
       if (time.value > 0) firstOfKind[time.kind] ??= row;
       found.times.push(time.value);
@@ -61,6 +63,11 @@ export function readObservations(
       if (time.startedAt !== undefined) found.starts.push(time.startedAt);
     } else if (isComment(cells) || isRule(cells) || repeats(grid.rows[header.row], cells)) continue;
     else skipped[used.every((column) => isBlank(cells[column.index])) ? 'empty' : 'invalid'].push(row);
+  }
+
+  if ('duration' in columns && endsInTotal(grid, found.times, found.rows)) {
+    found.times.pop();
+    skipped.summary.push(found.rows.pop() as number);
   }
 
   function readAt<T>(row: number, work: () => T): T {

@@ -1,6 +1,8 @@
 import { type Cell, isEmpty } from '../files/grid.js';
 
 const TOTAL = /^((grand|sub|line|overall)[ -]?)?totals?\b|^(gesamt\w*|summe)\b/i;
+const TOTAL_ALONE =
+  /^(((grand|sub|line|overall)[ -]?)?totals?|gesamt(summe|zeit)?|summe)( (line|(cycle )?time|ct))?( ?[([].*)?[.:]?$/i;
 const STATISTIC =
   /^(sum|[Σ∑]|overall|all( stations)?|(line )?(average|avg|mean)|median|min(imum)?|max(imum)?|count|st(an)?d(ard)?\.? ?dev(iation)?|sd|bottleneck|mittelwert|durchschnitt)[.:]?$/i;
 
@@ -23,6 +25,11 @@ export function isRule(cells: Cell[]): boolean {
 
 export function isTotalLabel(cell: Cell): boolean {
   return typeof cell === 'string' && TOTAL.test(cell);
+}
+
+/** "Total machining" may be a sum, and "Total inspection" a station. */
+export function isDoubtfulTotal(cell: Cell): boolean {
+  return isTotalLabel(cell) && !TOTAL_ALONE.test(cell as string);
 }
 
 export function isSummaryLabel(cell: Cell): boolean {

@@ -7,10 +7,20 @@ import { type ReadOptions, someOf } from '../reading.js';
 import { NOTATIONS } from '../values/numbers.js';
 import { isBlank, isValue, parseQuantity } from '../values/quantity.js';
 import type { Column, Header } from './header.js';
-import { isComment, isEmptyRow, isRule, isSummaryLabel, isTotalLabel, repeats } from './rows.js';
+import {
+  isComment,
+  isDoubtfulTotal,
+  isEmptyRow,
+  isRule,
+  isSummaryLabel,
+  isTotalLabel,
+  repeats,
+} from './rows.js';
 
 /** Room for a row between each two stations, and for notes. */
 const MOST_ROWS = 3 * LINE_LIMITS.stations;
+
+export const VARIABILITY_FIELDS = ['scv', 'cv', 'sd', 'variance', 'distribution', 'samples'];
 
 interface Layout {
   header: Header;
@@ -39,6 +49,14 @@ export function findStationRows(grid: Grid, layout: Layout, { onNotice }: ReadOp
   const kept = filled.filter(
     (row) => !isComment(rows[row]) && !isAside(row) && !labelsOf(row).some(isTotalLabel),
   );
+  for (const row of filled) {
+    const label = labelsOf(row).find(isDoubtfulTotal);
+    const above = kept.filter((other) => other < row);
+    if (label && hasVariability(grid, layout, row) && !sumsRowsAbove(grid, layout, above, row))
+      throw new InputError(
+        `${rowName(grid, row)}: ${showValue(label)} may be a station or a total; rename it, or remove the row`,
+      );
+  }
   for (let last = kept.at(-1); last !== undefined; last = kept.at(-1)) {
     if (
       !labelsOf(last).some(isSummaryLabel) &&
@@ -75,11 +93,27 @@ function isNote({ rows, transposed }: Grid, { values }: Layout, row: number): bo
 }
 
 /** The last row has no name, unlike the others, and its time is their sum. */
-function isUnlabelledTotal({ rows }: Grid, { name, time }: Layout, kept: number[]): boolean {
-  if (!name || !time || kept.length < 3) return false;
-  const unnamed = kept.filter((row) => isEmpty(rows[row][name.index]));
-  if (unnamed.length !== 1 || unnamed[0] !== kept.at(-1)) return false;
-  const times = kept.map((row) => parseQuantity(rows[row][time.index], null, NOTATIONS.point)?.value ?? 0);
-  const last = times.pop() as number;
-  return Math.abs(sum(times) / last - 1) < 0.005;
+function isUnlabelledTotal(grid: Grid, layout: Layout, kept: number[]): boolean {
+  const { name } = layout;
+  const unnamed = name ? kept.filter((row) => isEmpty(grid.rows[row][name.index])) : [];
+  return (
+    unnamed.length === 1 &&
+    unnamed[0] === kept.at(-1) &&
+    sumsRowsAbove(grid, layout, kept.slice(0, -1), unnamed[0])
+  );
+}
+
+/** Whether its time is the sum of the last two or more of the rows `above`. */
+function sumsRowsAbove({ rows }: Grid, { time }: Layout, above: number[], row: number): boolean {
+  if (!time) return false;
+  const [own, ...others] = [row, ...above].map(
+    (one) => parseQuantity(rows[one][time.index], null, NOTATIONS.point)?.value ?? 0,
+  );
+  return others.slice(1).some((_, first) => Math.abs(sum(others.slice(first)) / own - 1) < 0.005);
+}
+
+function hasVariability({ rows }: Grid, { values }: Layout, row: number): boolean {
+  return values.some(
+    ({ field, index }) => VARIABILITY_FIELDS.includes(field ?? '') && !isBlank(rows[row][index]),
+  );
 }

@@ -1,19 +1,19 @@
 import { showValue, within } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../files/grid.js';
-import { type ReadOptions, someOf } from '../reading.js';
+import type { ReadOptions } from '../reading.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from '../values/fields.js';
 import { isBlank, isValue } from '../values/quantity.js';
 import {
   type Column,
-  describeColumn,
   findColumn,
   type Header,
   refuseOverflow,
   refuseUnknownUnit,
+  reportIgnored,
   unitIn,
 } from './header.js';
-import { findStationRows } from './station-rows.js';
+import { findStationRows, VARIABILITY_FIELDS } from './station-rows.js';
 
 /** A line as a table gave it: stations in the form of a study file, and the place of each for messages. */
 export interface TableLine {
@@ -22,6 +22,15 @@ export interface TableLine {
 }
 
 const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
+const BUFFER_NAME =
+  /buf|puffer|conveyor|belt|band|queue|stor(e|age)|stock|lager|speicher|rack|accumul|fifo|wip|gap|^[bpq][ -]?\d+$|→|->|^\W*$/i;
+const COUNTED_IN = /^(no\.? of )?(places|parts|pcs|pieces|slots|units|stk|stück)\.?$/i;
+/** Ignored columns that would have changed the answer. */
+const DOUBTS: [RegExp, string][] = [
+  [/machines|parallel|servers/, 'each station is taken to be one machine'],
+  [/scrap|yield|rework|reject/, 'every part is taken to be good'],
+  [/downtime|failure|breakdown|repair|stops/, 'if it describes breakdowns, name it mtbf or mttr'],
+];
 
 export function readStationTable(grid: Grid, header: Header, options: ReadOptions): TableLine {
   const columns = chooseColumns(grid, header);
@@ -35,17 +44,23 @@ export function readStationTable(grid: Grid, header: Header, options: ReadOption
   if (rows.length === 0)
     throw new InputError(`there is no station after the header in ${rowName(grid, header.row)}`);
 
+  if (![...columns.keys()].some((field) => VARIABILITY_FIELDS.includes(field)))
+    throw new InputError(
+      `${rowName(grid, header.row)}: no column gives the variability; add scv, cv or sd (0 is a constant time). For a file of observed times, use "tandemline fit", or name it under samples`,
+    );
+
   const line: TableLine = { stations: [], places: [] };
   for (const row of rows) {
     refuseOverflow(grid, header, row);
     const station = readStation(grid, row, columns, units);
     const given = Object.keys(station).filter((field) => field !== 'name');
     const before = line.stations.at(-1);
-    // Some tables give each buffer a row of its own, between its stations.
+    // Some tables give each buffer a row of its own. Under any other name, such a row is a station that lacks its time.
     if (
       before &&
       before.buffer === undefined &&
       given.includes('buffer') &&
+      BUFFER_NAME.test(String(station.name ?? '')) &&
       given.every((field) => BUFFER_FIELDS.includes(field))
     ) {
       for (const field of given) before[field] = station[field];
@@ -54,7 +69,15 @@ export function readStationTable(grid: Grid, header: Header, options: ReadOption
     line.stations.push(station);
     line.places.push(rowName(grid, row));
   }
-  reportIgnored(grid, header, [...columns.values(), units], rows, options);
+  const used = [...columns.values(), units];
+  const isFilled = ({ index }: Column): boolean => rows.some((row) => !isEmpty(grid.rows[row][index]));
+  const ignored = header.columns.filter((column) => !used.includes(column) && isFilled(column));
+  reportIgnored(grid, ignored, options);
+  for (const { stem, text } of ignored) {
+    const doubt = DOUBTS.find(([pattern]) => pattern.test(stem));
+    if (doubt) options.onNotice?.(`the result leaves out ${showValue(text)}: ${doubt[1]}`);
+  }
+  reportAssumed(values.filter(isFilled), units, options);
   return line;
 }
 
@@ -120,21 +143,17 @@ function readStation(
   return station;
 }
 
-function reportIgnored(
-  grid: Grid,
-  header: Header,
-  used: (Column | undefined)[],
-  rows: number[],
-  { onNotice }: ReadOptions,
-): void {
-  const ignored = header.columns.filter(
-    (column) => !used.includes(column) && rows.some((row) => !isEmpty(grid.rows[row][column.index])),
-  );
-  if (ignored.length === 0) return;
-  onNotice?.(
-    `ignored ${grid.transposed ? 'row' : 'column'}${ignored.length > 1 ? 's' : ''}: ${someOf(
-      ignored.map((column) => describeColumn(grid, column)),
-      30,
-    )}`,
-  );
+function reportAssumed(columns: Column[], units: Column | undefined, options: ReadOptions): void {
+  const { onNotice } = options;
+  for (const { field, text, remark, unit } of columns) {
+    if (remark !== null && !unit && !COUNTED_IN.test(remark))
+      onNotice?.(`read ${showValue(text)} as plain ${field}, passing over ${showValue(remark)}`);
+    if (units && !unit && (field === 'mtbf' || field === 'mttr'))
+      onNotice?.(
+        `a bare number under ${showValue(text)} is taken to be in its row's ${showValue(units.text)} too`,
+      );
+  }
+  for (const flag of ['stations', 'column'] as const)
+    if (options[flag] !== undefined)
+      onNotice?.(`ignored --${flag}: it is for logs, and this is a table of stations`);
 }

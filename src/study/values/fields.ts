@@ -2,7 +2,7 @@ import { refuse } from '../../solver/checks.js';
 import { squeeze } from './labels.js';
 import type { Notation } from './numbers.js';
 import { parseQuantity, type Quantity } from './quantity.js';
-import { convert, type Unit } from './units.js';
+import { convert, parseUnit, type Unit } from './units.js';
 
 /** What each field of a station holds. */
 export const FIELD_KINDS = {
@@ -71,7 +71,10 @@ export function toFieldValue(
     return undefined;
   const { value, kind: found } = readQuantity(field, given, unit, notation);
   // A variance takes its unit twice.
-  if (kind === 'time squared' && found === 'time') return `${unit ? convert(value, unit) : value} s`;
+  if (kind === 'time squared' && found === 'time') {
+    const used = parseUnit(String(given).replace(/^[^a-z]*\d/i, '')) ?? unit;
+    return `${used ? convert(value, used) : value} s`;
+  }
   if (field === 'availability' && found === 'share') return `${100 * value}%`;
   return found === 'time' ? `${value} s` : found === 'rate' ? `${value}/s` : value;
 }

@@ -16,8 +16,8 @@ const NAMES = {
   distribution: 'distribution,dist,distribution type,verteilung|',
   phaseType: 'phase type|',
   samples: 'samples,observations,observed times,samples file,sample file|',
-  mtbf: 'mtbf,mttf,mean time between failures,mean time between failure,mean time to failure,mean time to fail,time between failures,time to failure,mean uptime|',
-  mttr: 'mttr,mean time to repair,mean time to recover,mean time to recovery,mean time to restore,time to repair,repair time,mean repair time,mean downtime,mdt|',
+  mtbf: 'mtbf,mttf,mean time between failures,mean time between failure,mean time to failure,mean time to fail,time between failures,time to failure,mean uptime,time between stops,mean time between stops,time between breakdowns|',
+  mttr: 'mttr,mean time to repair,mean time to recover,mean time to recovery,mean time to restore,time to repair,repair time,mean repair time,mean downtime,mdt,downtime per stop,downtime per failure,stop duration,repair duration|',
   failureRate: 'failure rate|',
   repairRate: 'repair rate|',
   availability: 'availability,avail,technical availability,verfugbarkeit|uptime',
@@ -76,6 +76,13 @@ export function parseLabel(cell: unknown): Label {
     .replace(/[*:\s]+$/, '')
     .trim();
   const { stem, unit: trailing } = splitUnit(outside);
+  // "CV (squared)" and "Buffer (min)" are other fields than their stems.
+  const joined = brackets.flatMap((inside) => [stem + squeeze(inside), squeeze(inside) + stem]);
+  const other = joined
+    .map((whole) => KNOWN.get(whole))
+    .find((one) => one && one.field !== KNOWN.get(stem)?.field);
+  if (other && KNOWN.has(stem) && brackets.length === 1)
+    return { ...other, unit: trailing, stem, remark: null };
   const unit = brackets.map(readUnit).find(Boolean) ?? trailing;
   const known = lookUp(stem) ?? (stem === '' && unit?.kind === 'rate' ? KNOWN.get('rate') : undefined);
   // "Cycle time (SD)" is a standard deviation.
