@@ -1,8 +1,10 @@
 import { readSummary, type Summary } from './report/summary.js';
 import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
+import { checkRange, checkWhole, refuseUnknownOptions } from './solver/checks.js';
 import { type DatabaseOptions, withDatabase } from './store/database.js';
 import { loadStudy, type Overrides } from './study/load.js';
-import type { StudyInput } from './study/schema.js';
+import { flagSchema, type StudyInput } from './study/schema.js';
+import { toSeconds } from './study/search-settings.js';
 import type { Study } from './study/types.js';
 
 export type { Progress } from './report/progress.js';
@@ -13,6 +15,28 @@ export type { Study } from './study/types.js';
 
 /** What the command's flags and environment would say. */
 export type SearchOptions = Overrides & RunOptions;
+
+const RUN_OPTIONS: (keyof RunOptions)[] = [
+  'threads',
+  'detach',
+  'variantTimeout',
+  'lock',
+  'databaseUrl',
+  'redisUrl',
+  'home',
+  'signal',
+  'onStart',
+  'onProgress',
+  'log',
+  'command',
+];
+
+function checkRunOptions(options: RunOptions, others: string[]): void {
+  refuseUnknownOptions(options, [...others, ...RUN_OPTIONS]);
+  if (options.threads !== undefined) checkWhole('threads', options.threads, 0, 1024);
+  for (const key of ['variantTimeout', 'lock'] as const)
+    if (options[key] !== undefined) checkRange(key, options[key], 0.1, 1e6);
+}
 
 /** Searches for the best allocation. `study` is a file's path, or the same content as an object. */
 export async function optimize(study: string | StudyInput, options: SearchOptions = {}): Promise<Summary> {
@@ -25,8 +49,12 @@ export async function sweep(study: string | StudyInput, options: SearchOptions =
 }
 
 /** Takes up a stopped run, or waits for a detached one. `run` is an id, a name or "latest". */
-export function resume(run: string, options: RunOptions = {}): Promise<Summary> {
-  return resumeRun(run, options);
+export async function resume(
+  run: string,
+  options: RunOptions & Pick<Overrides, 'timeLimit'> = {},
+): Promise<Summary> {
+  checkRunOptions(options, ['timeLimit']);
+  return resumeRun(run, options, options.timeLimit === undefined ? undefined : toSeconds(options.timeLimit));
 }
 
 /** A run's answer, or its best so far. */
@@ -35,9 +63,10 @@ export function show(run: string, options: DatabaseOptions = {}): Promise<Summar
 }
 
 /** Reads and checks a study as the commands do. What was ignored or skipped is told to `log`. */
-export function load(
+export async function load(
   study: string | StudyInput,
   options: Overrides & Pick<RunOptions, 'log'> = {},
 ): Promise<Study> {
+  checkRunOptions(options, Object.keys(flagSchema.shape));
   return loadStudy(study, options, (notice) => options.log?.warn({}, notice));
 }

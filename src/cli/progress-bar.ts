@@ -14,11 +14,14 @@ export class ProgressBar implements Log {
   );
   private first: { share: number; at: number } | null = null;
 
-  update({ share, evaluations, failed }: Progress): void {
+  update({ share, evaluations, failed, deadline }: Progress): void {
     this.first ??= { share, at: Date.now() };
     const gained = share - this.first.share;
-    const eta =
-      gained > 0 ? duration(Math.ceil((((Date.now() - this.first.at) / 1000) * (1 - share)) / gained)) : '…';
+    const milliseconds = Math.min(
+      gained > 0 ? ((Date.now() - this.first.at) * (1 - share)) / gained : Number.POSITIVE_INFINITY,
+      deadline ? Math.max(0, deadline.getTime() - Date.now()) : Number.POSITIVE_INFINITY,
+    );
+    const eta = Number.isFinite(milliseconds) ? duration(Math.ceil(milliseconds / 1000)) : '…';
     const text = `${percent(share, 0)}  ${plural(evaluations, 'evaluation')}${failed > 0 ? `, ${failed} failed` : ''}  ETA ${eta}`;
     if (this.bar.isActive) this.bar.update(share * STEPS, { text });
     else this.bar.start(STEPS, share * STEPS, { text });

@@ -1,4 +1,4 @@
-import { rate, rateUnit } from '../report/format.js';
+import { printable, rate, rateUnit } from '../report/format.js';
 import type { Summary } from '../report/summary.js';
 import { summaryText } from '../report/summary-text.js';
 import { resumeSentence } from '../report/wording.js';
@@ -49,7 +49,7 @@ export async function waitFor(
 
 /** `gate` is the throughput of --fail-below. */
 export function conclude(flags: WaitFlags, summary: Summary, preamble: string[], gate: number | null): void {
-  const { run, status, best, timeUnit } = summary;
+  const { run, status, best } = summary;
   if (flags.detach && status === 'running') {
     printResult(
       flags,
@@ -61,9 +61,20 @@ export function conclude(flags: WaitFlags, summary: Summary, preamble: string[],
   printResult(flags, summary, () => [...preamble, summaryText(summary)].join('\n\n'));
   if (status !== 'completed' || !best) process.exitCode = EXIT.failed;
   else if (summary.reachesTarget === false) process.exitCode = EXIT.missed;
-  else if (gate !== null && !reaches(best.throughput, gate)) {
-    const [found, wanted] = [best.throughput, gate].map((throughput) => rate({ throughput }, timeUnit));
-    printNotice(`Gate missed: ${found} is below ${wanted} ${rateUnit(timeUnit)}.`);
-    process.exitCode = EXIT.missed;
-  }
+  else if (gate !== null && !passesGate(summary, gate)) process.exitCode = EXIT.missed;
+}
+
+/** Every scenario must pass, or a hopeful what-if would hide a miss. */
+function passesGate(summary: Summary, gate: number): boolean {
+  const { scenarios, timeUnit } = summary;
+  const missed = (scenarios.length > 0 ? scenarios : [summary]).find(
+    ({ best }) => !reaches(best?.throughput ?? 0, gate),
+  );
+  if (!missed) return true;
+  const [found, wanted] = [missed.best?.throughput ?? 0, gate].map((throughput) =>
+    rate({ throughput }, timeUnit),
+  );
+  const where = scenarios.length > 0 ? ` with ${printable(missed.scenario)}` : '';
+  printNotice(`Gate missed${where}: ${found} is below ${wanted} ${rateUnit(timeUnit)}.`);
+  return false;
 }

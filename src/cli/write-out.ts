@@ -1,14 +1,29 @@
-import { createWriteStream, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../solver/errors.js';
+import { printNotice } from './output.js';
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
+
+/** A run is named after its file, so `export line --out line.csv` is an easy slip. `command` made the run. */
+export function refuseTarget(file: string | undefined, command: string | null, formats: string): void {
+  if (file === undefined) return;
+  if (/\.(pdf|xlsx?|ods|docx?|ya?ml)$/i.test(file))
+    throw new InputError(`cannot write ${file}: the formats are ${formats}`);
+  const words = (command ?? '').match(/'[^']*'|\S+/g) ?? [];
+  const isSource = words.some(
+    (word) => word.includes('.') && resolve(word.replaceAll("'", '')) === resolve(file),
+  );
+  if (isSource && existsSync(file))
+    throw new InputError(`${file} is the file that this run was made from; choose another name`);
+}
 
 /** Streams to a file, or without one to standard output. A failure leaves what the file held before. */
 export async function writeOut(file: string | undefined, chunks: Chunks): Promise<void> {
   try {
     if (file === undefined || file === '-') await pipeline(chunks, process.stdout, { end: false });
-    else await replaceFile(file, chunks);
+    else await replaceFile(file, chunks).then(() => printNotice(`Wrote ${file}.`));
   } catch (error) {
     const { code = '', syscall } = error as NodeJS.ErrnoException;
     if (code === 'EPIPE' && syscall === 'write') return;

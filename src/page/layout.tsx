@@ -8,7 +8,7 @@ const MOST_PLACES_DRAWN = 12;
 
 /** The line with its buffers, today's above the recommended. It wraps like text, so any length fits. */
 export function Layout({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
-  const { stations, baseline, bottleneck, timeUnit } = summary;
+  const { stations, baseline, bottleneckIndex, timeUnit } = summary;
   const layouts = [
     ...(baseline ? [{ label: 'Today', colour: COLOURS.grey, buffers: baseline.buffers }] : []),
     { label: best.final ? 'Recommended' : 'Best so far', colour: COLOURS.blue, buffers: best.buffers },
@@ -24,10 +24,10 @@ export function Layout({ summary, best }: { summary: Summary; best: BestSummary 
       >
         {stations.map(({ name, mean }, position) => (
           <li>
-            <div class={name === bottleneck ? 'station bottleneck' : 'station'}>
+            <div class={position === bottleneckIndex ? 'station bottleneck' : 'station'}>
               <b>{name}</b>
               <small>
-                {name === bottleneck ? `${time(mean, timeUnit)}, bottleneck` : time(mean, timeUnit)}
+                {position === bottleneckIndex ? `${time(mean, timeUnit)}, bottleneck` : time(mean, timeUnit)}
               </small>
             </div>
             {position < stations.length - 1 && (

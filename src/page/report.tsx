@@ -58,7 +58,7 @@ export function Evidence({ data }: { data: ReportData }): VNode {
     <>
       {stations[0].working !== undefined && (
         <Section title="How each station spends its time" lead={bottleneckSentence(summary)}>
-          <Shares stations={stations} bottleneck={summary.bottleneck} />
+          <Shares stations={stations} slowest={summary.bottleneckIndex} />
         </Section>
       )}
       {frontier.length > 1 && (
@@ -92,7 +92,10 @@ export function Evidence({ data }: { data: ReportData }): VNode {
         </Section>
       )}
       {scenarios.length > 0 && (
-        <Section title="Scenarios" lead={`The sections above show ${summary.scenario}.`}>
+        <Section
+          title="Scenarios"
+          lead={`The sections above show ${summary.scenario}. "Today" always means today's buffers in that scenario.`}
+        >
           <Scenarios summary={summary} />
         </Section>
       )}
@@ -124,7 +127,7 @@ function Budgets({ summary }: { summary: Summary }): VNode {
 }
 
 function KeyFigures({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
-  const { baseline, evenSplit, timeUnit, leadTime, wip } = summary;
+  const { baseline, evenSplit, timeUnit, leadTime, baselineLeadTime, wip } = summary;
   const figures: [string, string, string?][] = [
     ['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)],
   ];
@@ -142,6 +145,12 @@ function KeyFigures({ summary, best }: { summary: Summary; best: BestSummary }):
     ]);
   figures.push(['Buffer places', String(best.total), baseline ? `today ${baseline.total}` : undefined]);
   if (leadTime !== null && wip !== null)
-    figures.push(['Lead time', time(leadTime, timeUnit, 3), `${significant(wip, 3)} parts in the line`]);
+    figures.push([
+      'Lead time',
+      time(leadTime, timeUnit, 3),
+      baselineLeadTime === null
+        ? `${significant(wip, 3)} parts in the line`
+        : `today ${time(baselineLeadTime, timeUnit, 3)}`,
+    ]);
   return <Figures figures={figures} />;
 }

@@ -14,21 +14,20 @@ const MARK = '▶';
 
 export function Shares({
   stations,
-  bottleneck,
+  slowest,
 }: {
   stations: Partial<StationPerformance>[];
-  bottleneck: string;
+  slowest: number;
 }): VNode {
   const states = STATES.filter(({ state }) => state !== 'down' || stations.some(({ down }) => down));
   const bars = stations.flatMap((station, position) =>
     states.map((one) => ({ ...one, position, share: station[one.state] ?? 0 })),
   );
-  const slowest = stations.findIndex(({ name }) => name === bottleneck);
   const longest = Math.max(...stations.map(({ name = '' }) => name.length));
   const stack = { x: 'share', y: 'position', z: 'state' };
   return (
     <Chart
-      description={`Each station's shares of time. The bottleneck is ${bottleneck}.`}
+      description={`Each station's shares of time. The bottleneck is ${stations[slowest].name}.`}
       legend={states.map(({ label, colour }) => [label, colour])}
       draw={(narrow) => {
         const most = Math.min(longest, narrow ? 12 : 28);

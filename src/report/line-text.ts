@@ -28,7 +28,7 @@ export function lineText(study: Study): string {
   return `${printable(study.name)}: ${plural(study.stations.length, 'station')}\n\n${textTable(lineTable(study))}`;
 }
 
-export function sharesTable(
+function sharesTable(
   stations: Partial<StationPerformance>[],
   capacities: readonly number[],
   levels: number[],

@@ -6,11 +6,19 @@ export interface Progress {
   share: number;
   evaluations: number;
   failed: number;
+  /** When the time limit ends, if one is running. */
+  deadline: Date | null;
 }
 
 export function progressOf(run: Run): Progress {
   const ofRound = run.roundSize > 0 ? Math.min(1, run.roundDone / run.roundSize) : 0;
   const share =
     run.status === 'completed' ? 1 : run.progressFrom + ofRound * (run.progressTo - run.progressFrom);
-  return { run: run.id, share, evaluations: Number(run.evaluations), failed: Number(run.failed) };
+  return {
+    run: run.id,
+    share,
+    evaluations: Number(run.evaluations),
+    failed: Number(run.failed),
+    deadline: run.deadline,
+  };
 }

@@ -12,6 +12,7 @@ import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
 import { spaceOf } from '../study/problems.js';
 import { type Scenario, scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
+import { plural } from './format.js';
 import { progressOf } from './progress.js';
 
 export interface AllocationSummary {
@@ -45,6 +46,8 @@ export interface ScenarioSummary {
   /** Null without a target. */
   reachesTarget: boolean | null;
   bottleneck: string;
+  /** Its place in `stations`, since names may repeat. */
+  bottleneckIndex: number;
   /** The bottleneck's rate, which no buffers can pass. */
   ceiling: number;
 }
@@ -72,6 +75,8 @@ export interface Summary extends ScenarioSummary {
   meanLevels: number[];
   wip: number | null;
   leadTime: number | null;
+  /** Under today's buffers. */
+  baselineLeadTime: number | null;
   scenarios: ScenarioSummary[];
   warnings: string[];
 }
@@ -88,10 +93,16 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
   const leading = findLeading(scenarios, target);
   const { stations } = lines[leading];
   const answer = answersOf(leading).at(-1);
-  const [key] = answer
-    ? resultKeys(stations, answer.best.settings, [answer.best.buffers], run.solverVersion)
-    : [];
-  const result = key ? await readResult(db, run.id, leading, key) : null;
+  const resultOf = (rated?: Rated | null): ReturnType<typeof readResult> | null =>
+    rated
+      ? readResult(
+          db,
+          run.id,
+          leading,
+          resultKeys(stations, rated.settings, [rated.buffers], run.solverVersion)[0],
+        )
+      : null;
+  const result = await resultOf(answer?.best);
 
   const describe = ({ name, mean, scv }: Station, i: number): Summary['stations'][number] => ({
     name,
@@ -129,6 +140,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
     meanLevels: result?.levels ?? [],
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
+    baselineLeadTime: (await resultOf(answer?.baseline))?.leadTime ?? null,
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
   };
@@ -152,7 +164,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
       gainPerPlace: added > 0 ? (best.throughput - before.throughput) / added : null,
     };
   });
-  const { name: bottleneck, ceiling } = findBottleneck(stations);
+  const { name: bottleneck, index: bottleneckIndex, ceiling } = findBottleneck(stations);
   const { budget, target } = study.search;
   return {
     scenario: label,
@@ -172,6 +184,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
     fits: (answer?.fits ?? []).map(({ fit, best, loss }) => ({ fit, best: plain(best), loss })),
     reachesTarget: target === null ? null : answer !== undefined && reaches(answer.best.throughput, target),
     bottleneck,
+    bottleneckIndex,
     ceiling,
   };
 }
@@ -194,7 +207,10 @@ function findLeading(scenarios: ScenarioSummary[], target: number | null): numbe
 async function runWarnings(db: Db, run: Run): Promise<string[]> {
   const warnings = [...run.warnings];
   if (run.cutShort && run.kind === 'sweep')
-    warnings.push('the time limit ended the sweep before every variant was evaluated');
+    warnings.push(
+      `the time limit ended the sweep after ${plural(Number(run.evaluations), 'variant')}. They come in dictionary order, ` +
+        'so the best may lie far from them; resume the sweep, or use optimize',
+    );
   if (run.failed > 0n) {
     const reason = await readFailure(db, run.id);
     warnings.push(

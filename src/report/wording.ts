@@ -1,3 +1,4 @@
+import { UNCHANGED } from '../study/scenarios.js';
 import { count, percent, plural, rate, rateUnit, significant } from './format.js';
 import { describeMethod } from './line-text.js';
 import type { RunListEntry } from './run-list.js';
@@ -23,7 +24,7 @@ export function headline(summary: Summary): string {
   ];
   const comparison = gains.filter(Boolean).join(', and ');
   const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${comparison && `: ${comparison}`}`;
-  const scenario = summary.scenarios.length > 0 ? `With ${summary.scenario}, the` : 'The';
+  const scenario = summary.scenario !== UNCHANGED ? `With ${summary.scenario}, the` : 'The';
   if (target !== null && best.final) {
     const goal = `the target of ${rate({ throughput: target }, timeUnit)}`;
     return summary.reachesTarget

@@ -61,7 +61,10 @@ export async function readSweepAnswers(
 
   const answers: Answer[] = [];
   for (const [step, budget] of budgets.entries()) {
-    const [best, ...others] = ranked[0][step];
+    // The first variants of a sweep crowd all places into the last buffers, so an even split may beat them all.
+    const even = run.cutShort ? references[step] : null;
+    const rivals = ranked[0][step].filter(({ buffers }) => buffers.join() !== even?.buffers.join());
+    const [best, ...others] = even ? rank([even, ...rivals]) : rivals;
     if (!best) continue;
     const fits: FitComparison[] = [];
     for (const [index, settings] of allSettings.length > 1 && step === budgets.length - 1
@@ -93,7 +96,10 @@ export async function readSweepAnswers(
       baseline,
       evenSplit: references[step],
       fits,
-      warnings: [],
+      warnings:
+        final && today && !baseline && !run.cutShort
+          ? [`${best.settings.method} could not evaluate today's buffers, so they are not compared`]
+          : [],
     });
   }
   return answers;

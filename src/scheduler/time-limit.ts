@@ -4,6 +4,8 @@ import type { Run } from '../store/runs.js';
 
 /** Kept for storing the answer, printing it and stopping the server. */
 const CLOSING_SECONDS = 1.2;
+/** A sweep is always cut in mid-batch, and its threads need this long to come free for the comparisons. */
+const ABANDON_SECONDS = 1;
 /** Until a batch has been timed, the machine is taken to be this fast next to the estimates. */
 const ASSUMED_SPEED = 0.5;
 
@@ -13,7 +15,8 @@ export function isOutOfTime(run: Run, secondsLeft: number | null, requests: read
   const closing = requests.some(({ stage }) => stage === 'confirm' || stage === 'reference');
   // Without one evaluation there would be no answer at all, so the first is always waited for.
   if (run.evaluations === 0n) return false;
-  return secondsLeft < CLOSING_SECONDS + (closing ? 0 : Math.min(60, 0.3 + 0.06 * run.timeLimit));
+  const reserve = Math.min(60, 0.3 + 0.06 * run.timeLimit) + (run.kind === 'sweep' ? ABANDON_SECONDS : 0);
+  return secondsLeft < CLOSING_SECONDS + (closing ? 0 : reserve);
 }
 
 export function allowanceOf(run: Run, secondsLeft: number | null, threads: number): Allowance | null {

@@ -1,8 +1,9 @@
 import { checkOptions, chooseSettings, isExact } from '../solver/choose.js';
-import { estimateCost } from '../solver/cost.js';
+import { estimateCost, phaseCounts } from '../solver/cost.js';
 import { DEFAULT_PRECISION, fewestParts, likelyParts } from '../solver/simulation/run-length.js';
 import { downRatio } from '../solver/station.js';
 import type { AnalyticSettings, Fit, Settings, SimulationSettings } from '../solver/types.js';
+import { MOST_STATES, stateCounts } from '../solver/window/size.js';
 import { Judge } from './judge.js';
 import type { Problem } from './problem.js';
 import { type Allocation, evenSplit } from './space.js';
@@ -17,6 +18,7 @@ const PASS_SECONDS = 5;
 /** The exact chain is used for climbing, or for the finalists only, if one solve takes no longer than this. */
 const EXACT_CLIMB_SECONDS = 0.02;
 const EXACT_FINALIST_SECONDS = 0.25;
+const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
 const MOST_STATIONS_FOR_MOON_SHIN = 10;
 
@@ -72,6 +74,16 @@ export class Ladder {
           : [...simulations.slice(1), ...simulations.slice(-1)]),
       ]),
     ];
+  }
+
+  /** Whether the solver suits an allocation that may be far larger than the budget. */
+  canSolve(buffers: Allocation): boolean {
+    const { stations, options } = this.problem;
+    const settings = this.solver?.settings;
+    if (settings?.method !== 'exact') return settings !== undefined;
+    return options.method === 'exact'
+      ? stateCounts(phaseCounts(stations, settings), buffers, buffers.length).total <= MOST_STATES
+      : estimateCost(stations, buffers, settings).each <= EXACT_OUTSIDER_SECONDS;
   }
 
   /** A gain smaller than this share is not worth another pass. */

@@ -40,7 +40,8 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
 
   // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
   const judge = ladder.solver ?? confirmingJudge(context, winners, standings);
-  const measured = yield* judge.rateEach([...winners, ...evens, ...today], 'confirm');
+  const alongside = today.filter((buffers) => !ladder.solver || ladder.canSolve(buffers));
+  const measured = yield* judge.rateEach([...winners, ...evens, ...alongside], 'confirm');
   let baseline = measured[2 * lists.length] ?? null;
   if (ladder.solver && problem.today && !baseline && !pace.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.

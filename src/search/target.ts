@@ -93,7 +93,7 @@ export function* searchTarget(context: Context, target: number, bound: number): 
     ...answer,
     proven,
     curve: yield* traceCurve(context, scale, answer.best, settled),
-    warnings: borderWarnings(answer, target),
+    warnings: borderWarnings(answer, target, space),
   };
 }
 
@@ -140,7 +140,9 @@ function asAttempt<T>(result: T, { buffers, throughput }: Rated, space: Space, t
   return { result, cost: costOf(space, buffers), enough: reaches(throughput, target) };
 }
 
-function borderWarnings({ best }: Answer, target: number): string[] {
+function borderWarnings({ best }: Answer, target: number, { max }: Space): string[] {
+  if (!reaches(best.throughput, target) && best.buffers.every((size, gap) => size === max[gap]))
+    return ['every buffer is at its max, so the target needs higher limits or a faster line'];
   const close = reaches(best.throughput, target) && !reaches(best.throughput - (best.halfWidth ?? 0), target);
   return close
     ? [

@@ -37,3 +37,8 @@ export function within<T>(place: string, check: () => T): T {
     return rethrow(error);
   }
 }
+
+export function refuseUnknownOptions(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown) throw new InputError(`unknown option ${showValue(unknown)}. Allowed: ${known.join(', ')}`);
+}

@@ -1,4 +1,5 @@
 import { checkBuffers, checkStations } from './check-line.js';
+import { refuseUnknownOptions } from './checks.js';
 import { chooseSettings } from './choose.js';
 import { createEvaluator } from './evaluator.js';
 import type { EvaluateOptions, Line, Performance } from './types.js';
@@ -7,6 +8,8 @@ export { ConvergenceError, InputError, UnreachableTargetError } from './errors.j
 export { assessSamples, type FitAssessment, type SampleAssessment } from './fits/assess.js';
 export * from './types.js';
 export { SOLVER_VERSION } from './version.js';
+
+const OPTIONS: (keyof EvaluateOptions)[] = ['method', 'fit', 'width', 'maxPhases', 'precision', 'seed'];
 
 /** Throughput and the other measures of one line. Throws `InputError` or `ConvergenceError`. */
 export function evaluate(line: Line, options: EvaluateOptions = {}): Performance {
@@ -19,6 +22,7 @@ export function evaluateAll(
   allocations: readonly (readonly number[])[],
   options: EvaluateOptions = {},
 ): Performance[] {
+  refuseUnknownOptions(options, OPTIONS);
   const checked = checkStations(stations);
   const sizes = allocations.map((buffers) => checkBuffers(buffers, checked.length));
   return sizes.length === 0

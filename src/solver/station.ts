@@ -19,9 +19,13 @@ export function effectiveVariance(station: Station): number {
 }
 
 /** The slowest station, and its rate: the throughput that no amount of buffer can pass. */
-export function findBottleneck(stations: readonly Station[]): { name: string; ceiling: number } {
-  const slowest = stations[indexOfLargest(stations.map(effectiveMean))];
-  return { name: slowest.name, ceiling: 1 / effectiveMean(slowest) };
+export function findBottleneck(stations: readonly Station[]): {
+  name: string;
+  index: number;
+  ceiling: number;
+} {
+  const index = indexOfLargest(stations.map(effectiveMean));
+  return { name: stations[index].name, index, ceiling: 1 / effectiveMean(stations[index]) };
 }
 
 /** The same station on a clock that reads `factor` times as much. */

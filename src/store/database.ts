@@ -27,7 +27,7 @@ export interface Database {
 }
 
 /** Connects, starting the embedded server if need be, and brings the schema up to date. */
-export async function openDatabase(options: DatabaseOptions = {}): Promise<Database> {
+async function openDatabase(options: DatabaseOptions = {}): Promise<Database> {
   const given = options.databaseUrl ?? process.env.DATABASE_URL;
   if (given && !/^(postgres(ql)?:\/\/|socket:)/.test(given)) {
     throw new InputError('DATABASE_URL must look like postgresql://user:password@host:5432/database');

@@ -25,7 +25,7 @@ export interface Migration {
   checksum: string;
 }
 
-export function readMigrations(): Migration[] {
+function readMigrations(): Migration[] {
   const folder = packagePath('prisma', 'migrations');
   const names = readdirSync(folder).filter((name) => /^\d+_/.test(name));
   return names.sort().map((name) => {

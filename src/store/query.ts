@@ -30,6 +30,8 @@ export async function runQuery(pool: pg.Pool, text: string, write: boolean): Pro
       types: { getTypeParser },
     } as pg.QueryArrayConfig;
     const { fields, rows, command, rowCount } = await client.query(query);
+    if (command === 'COPY' && /\bstdout\b/i.test(text))
+      throw new InputError('sql cannot print COPY TO STDOUT; use "tandemline export", or --json');
     return {
       columns: distinctNames(fields.map(({ name }) => name)),
       rows,

@@ -94,7 +94,7 @@ export async function evaluateWhatIf(
     return (
       <>
         <Figures figures={figures} />
-        <Shares stations={shares} bottleneck={summary.bottleneck} />
+        <Shares stations={shares} slowest={summary.bottleneckIndex} />
         <Warnings warnings={outcome.warnings} />
       </>
     );

@@ -59,7 +59,7 @@ test('a time limit ends a long search with a confirmed answer', async () => {
 });
 
 test.each([
-  [['optimize', EXAMPLE, '--target', 0.02], 3, /bottleneck is mill, with a ceiling of 0\.01818/],
+  [['optimize', EXAMPLE, '--target', '70/h'], 3, /bottleneck is mill, with a ceiling of 65\.45/],
   [['optimize', EXAMPLE, '--min', 4], 2, /4 \+ 4 \+ 4 \+ 4 = 16 places, but the budget is 12/],
   [['optimize', EXAMPLE, '--min', 2, '--max', '3,1,3,3'], 2, /after mill has min 2 above its max 1/],
   // 4003 choose 3
@@ -76,6 +76,7 @@ test('a target that the limits put out of reach exits with 3 and shows the close
   );
   expect(status).toBe(3);
   expect(JSON.parse(stdout)).toMatchObject({ reachesTarget: false, best: { buffers: [1, 1, 1, 1] } });
+  expect(stdout).toContain('every buffer is at its max');
 });
 
 test('a dry run gives the size and opens no database', async () => {
@@ -84,4 +85,29 @@ test('a dry run gives the size and opens no database', async () => {
   });
   expect(plan).toMatchObject({ allocations: 220, evaluations: 440 });
   expect(plan.estimatedSeconds).toBeGreaterThan(0);
+});
+
+test('a sweep that the time limit cuts recommends nothing worse than an even split', async () => {
+  const file = newFile('a.json', { stations: Array.from({ length: 8 }, () => ({ mean: 1, scv: 1 })) });
+  const flags = ['--budget', 35, '--method', 'moon-shin', '--time-limit', '12s', '--threads', 1];
+  const { best, warnings } = await runJson(['sweep', file, ...flags], await newInstallation());
+  expect(best).toMatchObject({ buffers: [5, 5, 5, 5, 5, 5, 5], proven: false });
+  expect(warnings.join()).toContain('the time limit ended the sweep');
+});
+
+test("today's buffers are simulated if they are too large to solve", async () => {
+  const stations = [1, 1, 1, 2].map((mean) => ({ mean, scv: 1 }));
+  const file = newFile('a.json', { stations, buffers: [100, 100, 100] });
+  const summary = await runJson(['optimize', file, '--budget', 4], await newInstallation());
+  expect(summary).toMatchObject({ failed: 0, warnings: [], baseline: { method: 'simulation' } });
+  expect(summary.baseline.throughput).toBeCloseTo(0.5, 2);
+});
+
+test('the gate holds for every what-if, and a repeated name does not hide the bottleneck', async () => {
+  const stations = [1, 2].map((mean) => ({ name: 'weld', mean, scv: 0 }));
+  const file = newFile('a.json', { stations, vary: { '2.mean': [2, 4] } });
+  const args = ['optimize', file, '--budget', 0, '--fail-below', 0.4, '--json'];
+  const { status, stdout, stderr } = await run(args, await newInstallation());
+  expect([status, JSON.parse(stdout).bottleneckIndex]).toEqual([3, 1]);
+  expect(stderr).toContain('Gate missed with 2.mean=4: 0.2500');
 });

@@ -128,3 +128,34 @@ test('sql --url keeps the embedded server up until it is stopped', async () => {
   expect((await holder.ended).status).toBe(0);
   await expect(query(url, 'SELECT 1')).rejects.toThrow(/ECONNREFUSED/);
 });
+
+test("sql --url leaves out the password of the user's server, wherever it stands", async () => {
+  const url = new URL((await newInstallation()).DATABASE_URL);
+  const user = `me@${url.pathname.slice(1)}`;
+  await query(url.href, `CREATE ROLE "${user}" SUPERUSER LOGIN PASSWORD 'hunter@2'`);
+  const place = url.host + url.pathname;
+  for (const [given, printed] of [
+    [`${user}:hunter@2@${place}`, `${user}@${place}`],
+    [`${place}?user=${user}&password=hunter@2`, `${place}?user=${encodeURIComponent(user)}`],
+  ]) {
+    const env = { DATABASE_URL: `postgresql://${given}` };
+    expect(await runJson(['sql', '--url'], env)).toEqual({ url: `postgresql://${printed}` });
+  }
+});
+
+test("a what-if on a spreadsheet is named, and no output replaces the run's own file", async () => {
+  const env = await newInstallation();
+  const table = 'name,mean,scv,buffer\nsaw,1 s,1,0\nmill,2 s,1,';
+  const file = newFile('my line.csv', table);
+  // Two equal exponential stations give 4/5 with two places, and hold 5/3 parts at a rate of 2/3 with none.
+  const { stdout } = await run(['optimize', file, '--budget', 2, '--vary', 'mill.mean=1s'], env);
+  expect(stdout).toMatch(/With mill.mean=1s, the best use of 2 places gives 2,?880/);
+  expect((await runJson(['show', 'latest'], env)).baselineLeadTime).toBeCloseTo(2.5, 6);
+  for (const [command, out] of [
+    ['export', file],
+    ['report', file],
+    ['report', `${file}.pdf`],
+  ])
+    expect((await run([command, 'latest', '--out', out], env)).status).toBe(2);
+  expect(readFileSync(file, 'utf8')).toBe(table);
+});

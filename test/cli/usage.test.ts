@@ -21,7 +21,7 @@ test.each([
   [['evaluate', 'missing.yaml'], /missing\.yaml/],
   [['evaluate', EXAMPLE, '--buffers', '1,x,1,1'], /entry 2 of buffers/],
   [['evaluate', EXAMPLE, '--method', 'guess'], /method must be one of auto/],
-  [['optimize', EXAMPLE, '--budget', 'many'], /budget must be/],
+  [['optimize', EXAMPLE, '--budget', '10-50'], /budget must be .* a range such as 4\.\.30/],
   [['optimize', EXAMPLE, '--threads', '-1'], /whole number/],
   [['optimise', EXAMPLE], /Did you mean optimize/],
 ])('%j exits with 2 and a clear message', async (args, message) => {

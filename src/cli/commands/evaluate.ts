@@ -1,7 +1,8 @@
+import { plural } from '../../report/format.js';
 import { lineText, performanceText } from '../../report/line-text.js';
 import { InputError } from '../../solver/errors.js';
 import { evaluate, type Fit } from '../../solver/index.js';
-import { type OutputFlags, printResult } from '../output.js';
+import { type OutputFlags, printNotice, printResult } from '../output.js';
 import { readStudyFile, type StudyFlags } from '../study-file.js';
 
 export async function evaluateCommand(
@@ -12,8 +13,9 @@ export async function evaluateCommand(
   const { stations, buffers, timeUnit } = study;
   if (!buffers)
     throw new InputError(
-      `${file}: buffers is missing: give the ${stations.length - 1} sizes in the file, or with --buffers`,
+      `${file}: buffers is missing: give ${plural(stations.length - 1, 'size')} in the file, or with --buffers`,
     );
+  if (study.vary.length > 0) printNotice(`${file}: ignored vary, which is for optimize and sweep`);
   const performance = evaluate({ stations, buffers }, { ...study.search.options, fit: flags.fit });
   printResult(
     flags,

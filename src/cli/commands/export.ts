@@ -3,7 +3,7 @@ import { withDatabase } from '../../store/database.js';
 import { findRun } from '../../store/runs.js';
 import { type ExportedView, streamView } from '../../store/stream-view.js';
 import type { OutputFlags } from '../output.js';
-import { writeOut } from '../write-out.js';
+import { refuseTarget, writeOut } from '../write-out.js';
 
 interface ExportFlags extends OutputFlags {
   format?: 'csv' | 'json';
@@ -17,7 +17,9 @@ export async function exportCommand(
 ): Promise<void> {
   const asJson = format ? format === 'json' : json || out?.endsWith('.json');
   await withDatabase({}, async ({ prisma, pool }) => {
-    const pages = streamView(pool, view, (await findRun(prisma, reference)).id);
+    const { id, command } = await findRun(prisma, reference);
+    refuseTarget(out, command, 'CSV, which a spreadsheet opens, and JSON');
+    const pages = streamView(pool, view, id);
     await writeOut(out, asJson ? jsonChunks(pages) : csvChunks(pages));
   });
 }

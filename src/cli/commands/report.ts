@@ -2,8 +2,7 @@ import { summaryMarkdown } from '../../report/markdown.js';
 import { readReportData } from '../../report/report-data.js';
 import { InputError } from '../../solver/errors.js';
 import { withDatabase } from '../../store/database.js';
-import { printNotice } from '../output.js';
-import { writeOut } from '../write-out.js';
+import { refuseTarget, writeOut } from '../write-out.js';
 
 export async function reportCommand(
   reference: string,
@@ -13,8 +12,8 @@ export async function reportCommand(
   if (!markdown && out === undefined && process.stdout.isTTY)
     throw new InputError('name a file for the report, such as --out report.html');
   const data = await withDatabase({ readOnly: true }, ({ prisma }) => readReportData(prisma, reference));
+  refuseTarget(out, data.summary.command, 'HTML, which a browser prints to PDF, and Markdown');
   await writeOut(out, [
     markdown ? summaryMarkdown(data.summary) : (await import('../../page/report.js')).reportFile(data),
   ]);
-  if (out !== undefined && out !== '-') printNotice(`Wrote ${out}.`);
 }

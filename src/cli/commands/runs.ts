@@ -1,4 +1,4 @@
-import { bufferList, count, localTime, printable, rate } from '../../report/format.js';
+import { bufferList, count, localTime, plural, printable, rate } from '../../report/format.js';
 import { lineText } from '../../report/line-text.js';
 import { type RunListEntry, readRunList } from '../../report/run-list.js';
 import { readSummary } from '../../report/summary.js';
@@ -46,10 +46,12 @@ export async function deleteCommand(
   await withDatabase({}, async ({ prisma }) => {
     const { id, name } = await findRun(prisma, reference);
     await deleteRun(prisma, id, flags.force ?? false);
+    const namesakes = id === reference ? 0 : await prisma.run.count({ where: { name } });
+    const rest = namesakes > 0 ? ` That name is still held by ${plural(namesakes, 'older run')}.` : '';
     printResult(
       flags,
       { run: id, deleted: true },
-      () => `Deleted run ${id} (${printable(name)}) and its results.`,
+      () => `Deleted run ${id} (${printable(name)}) and its results.${rest}`,
     );
   });
 }

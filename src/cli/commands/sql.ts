@@ -33,8 +33,12 @@ async function printUrl(flags: OutputFlags): Promise<void> {
   });
 }
 
+/** `URL` refuses a user without a host, which the driver takes for a socket. */
 function withoutPassword(url: string): string {
-  return url.replace(/^([\w+]+:\/\/[^:/@]*):.*@/, '$1@').replace(/(?<=[?&])(ssl)?password=[^&]*&?/g, '');
+  const [address, ...query] = url.replace(/^([\w+]+:\/\/[^:/?]*):[^/?]*@/, '$1@').split('?');
+  const parameters = new URLSearchParams(query.join('?'));
+  for (const secret of ['password', 'sslpassword']) parameters.delete(secret);
+  return parameters.size > 0 ? `${address}?${String(parameters).replaceAll('+', '%20')}` : address;
 }
 
 function cellText(value: unknown): string {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { FITS, METHODS } from '../../solver/types.js';
-import { list, names, numberOrText, oneOrList, positiveSeconds, wholeNumber } from './values.js';
+import { list, names, numberOrText, oneOrList, positiveSeconds, whatIf, wholeNumber } from './values.js';
 
 // Arguments and flags that several commands share.
 
@@ -82,6 +82,7 @@ export function addStudyFlags(command: Command): Command {
     .option(...TIME_LIMIT)
     .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
     .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
+    .option('--vary <what-if>', 'values to try, such as mill.mean=44,48; may be repeated', whatIf)
     .option('--name <name>', "a name, in place of the study's");
   return addLineFlags(addMethodFlags(command));
 }

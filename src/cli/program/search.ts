@@ -7,6 +7,7 @@ export function addSearchCommands(program: Command): void {
     'optimize line.yaml --budget 20 --time-limit 8h',
     'optimize line.yaml --budget 4..30',
     'optimize line.xlsx --target 60/h --max 10',
+    'optimize line.csv --vary press.mttr=5min,10min',
   )
     .description('search for the best allocation')
     .option(...TARGET)

@@ -22,6 +22,14 @@ export function oneOrList(text: string): number | string | (number | string)[] {
   return values.length === 1 ? values[0] : values;
 }
 
+/** Adds mill.mean=44,48 to the what-ifs of the flags before it. */
+export function whatIf(text: string, earlier: object = {}): object {
+  const [, key, values] = /^(.+)=(.+)$/.exec(text) ?? [];
+  if (!key)
+    throw new InvalidArgumentError('It must be a station, a field and values, such as mill.mean=44,48.');
+  return { ...earlier, [key]: names(values).map(numberOrText) };
+}
+
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     const value = numberOrText(text);

@@ -7,7 +7,7 @@ import { Experience } from './experience.js';
 import { Downstream, Upstream } from './sides.js';
 import { Subsystem } from './subsystem.js';
 
-export const MOON_SHIN_TOLERANCE = 1e-6;
+const MOON_SHIN_TOLERANCE = 1e-6;
 const MOST_SWEEPS = 3000;
 /** Acceleration that has not settled by then is circling, and plain sweeps take over. */
 const MOST_ACCELERATED_SWEEPS = 100;

@@ -13,7 +13,7 @@ const FEWEST_FAILURES = 300;
 const NOTABLE_DOWN_RATIO = 1e-4;
 
 /** Parts that a line needs to forget its empty start: it must fill, outlast its repairs, and wander across its largest buffer. */
-export function warmUpParts(stations: readonly Station[], buffers: readonly number[]): number {
+function warmUpParts(stations: readonly Station[], buffers: readonly number[]): number {
   const { ceiling } = findBottleneck(stations);
   const longestRepair = Math.max(
     ...stations.map((station) => (downRatio(station) > NOTABLE_DOWN_RATIO ? (station.mttr ?? 0) : 0)),
@@ -41,7 +41,7 @@ export function mostParts(stationCount: number, precision: number): number {
 }
 
 /** The variance of a station's time per part, in cycles of the bottleneck, averaged over the line. */
-export function typicalVariance(stations: readonly Station[]): number {
+function typicalVariance(stations: readonly Station[]): number {
   return mean(stations.map(effectiveVariance)) * findBottleneck(stations).ceiling ** 2;
 }
 

@@ -7,7 +7,7 @@ import { BLOCK } from './random.js';
 import { createSampler, type Sampler } from './samplers.js';
 
 /** Slices that count in the shortest run. */
-export const FIRST_SLICES = 8 * STRETCHES;
+const FIRST_SLICES = 8 * STRETCHES;
 /** One slice in front is discarded for this many that count, so the warm-up grows with the run. */
 export const WARM_UP_RATIO = 16;
 const FIRST_WARM_UP = FIRST_SLICES / WARM_UP_RATIO;

@@ -104,7 +104,7 @@ async function locked<T>(home: string, work: () => Promise<T>): Promise<T> {
     lockfilePath: resolve(home, 'lock'),
     stale: 5000,
     retries: { retries: 6000, minTimeout: 20, maxTimeout: 60 },
-    // Only a process that was frozen for seconds loses the lock, and Postgres has its own against a second start.
+    // Only a process that was frozen for seconds loses the lock, and a second Postgres stops at the first one's memory.
     onCompromised: () => {},
   });
   try {
