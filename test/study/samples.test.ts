@@ -155,6 +155,7 @@ test.each([
 test('no station vanishes from a log', async () => {
   const log = 'station,start,end\nsaw,0,10\nmill,10,\nsaw,10,30\nmill,30,\nsaw,30,35';
   await expectRefusal(read('log.csv', log), /rows for "mill", .* but no time in any/);
+  await expectRefusal(read('log.csv', 'part,station,start,end\n1,,0,9\n2,,9,20'), /names no station/);
   const { stations } = await read(
     'log.csv',
     'station,time\nsaw,1\nTotal test,3\nsaw,2\nTotal test,4\nsaw,1\nTotal,11',

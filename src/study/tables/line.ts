@@ -84,13 +84,10 @@ function readLog(grid: Grid, header: Header, options: ReadOptions): LineInTable 
   const times = findTimeColumns(grid, header, options.column);
   const observed = applyHint(readObservations(grid, header, times, options));
   const column = findColumn(grid, header, ['name'], true) as Header['columns'][number];
-  const stations = orderStations(
-    grid,
-    header,
-    observed,
-    groupByStation(grid, column, observed, options),
-    options,
-  );
+  const logged = groupByStation(grid, column, observed, options);
+  if (logged.length === 0)
+    throw new InputError(`${describeColumn(grid, column)} names no station in any row`);
+  const stations = orderStations(grid, header, observed, logged, options);
   if (!options.stations) refuseUntimed(grid, header, column, stations);
   const lone = stations.find(({ entries }) => entries.length < 2);
   if (lone)
