@@ -31,7 +31,7 @@ const RUN_OPTIONS: (keyof RunOptions)[] = [
   'command',
 ];
 
-function checkRunOptions(options: RunOptions, others: string[]): void {
+function checkRunOptions({ thread: _internal, ...options }: RunOptions, others: string[]): void {
   refuseUnknownOptions(options, [...others, ...RUN_OPTIONS]);
   if (options.threads !== undefined) checkWhole('threads', options.threads, 0, 1024);
   for (const key of ['variantTimeout', 'lock'] as const)
