@@ -57,7 +57,7 @@ async function bundleEvaluate() {
     process.argv = [process.execPath, 'tandemline', 'evaluate', 'examples/what-if.yaml'];
     const script = require('./dist/bin/tandemline.cjs');
     process.on('exit', () => require('node:fs').writeFileSync('dist/bin/evaluate.cjs.cache', script.createCachedData()));`;
-  execFileSync(process.execPath, { input: warmUp, stdio: ['pipe', 'ignore', 'inherit'] });
+  execFileSync(process.execPath, { input: warmUp, stdio: 'pipe' });
 }
 
 function licencesOf(files) {
