@@ -156,6 +156,11 @@ test('a subtotal with a name of its own is known by its sum', async () => {
   expect((await read('a.csv', text)).stations).toEqual(LINE.stations);
 });
 
+test('an unnamed last row is a total only if it sums all the stations', async () => {
+  const { stations } = await read('a.csv', 'name,mean,scv\nsaw,50,1\nmill,20,1\nwash,25,1\n,45,1');
+  expect(stations.map(({ mean }) => mean)).toEqual([50, 20, 25, 45]);
+});
+
 test('whatever is assumed is named', async () => {
   const text = 'name,mean,unit,scv,mtbf,mttr (min),Buffer (planned)\nsaw,1,min,0,600,10,2\nmill,9,s,1,,,';
   const { notices } = await read('a.csv', text, { column: 'B' });

@@ -51,8 +51,7 @@ export function findStationRows(grid: Grid, layout: Layout, { onNotice }: ReadOp
   );
   for (const row of filled) {
     const label = labelsOf(row).find(isDoubtfulTotal);
-    const above = kept.filter((other) => other < row);
-    if (label && hasVariability(grid, layout, row) && !sumsRowsAbove(grid, layout, above, row))
+    if (label && hasVariability(grid, layout, row) && !isSubtotal(grid, layout, kept, row))
       throw new InputError(
         `${rowName(grid, row)}: ${showValue(label)} may be a station or a total; rename it, or remove the row`,
       );
@@ -96,20 +95,23 @@ function isNote({ rows, transposed }: Grid, { values }: Layout, row: number): bo
 function isUnlabelledTotal(grid: Grid, layout: Layout, kept: number[]): boolean {
   const { name } = layout;
   const unnamed = name ? kept.filter((row) => isEmpty(grid.rows[row][name.index])) : [];
-  return (
-    unnamed.length === 1 &&
-    unnamed[0] === kept.at(-1) &&
-    sumsRowsAbove(grid, layout, kept.slice(0, -1), unnamed[0])
-  );
+  return unnamed.length === 1 && unnamed[0] === kept.at(-1) && endsInSum(timesIn(grid, layout, kept));
 }
 
-/** Whether its time is the sum of the last two or more of the rows `above`. */
-function sumsRowsAbove({ rows }: Grid, { time }: Layout, above: number[], row: number): boolean {
-  if (!time) return false;
-  const [own, ...others] = [row, ...above].map(
-    (one) => parseQuantity(rows[one][time.index], null, NOTATIONS.point)?.value ?? 0,
-  );
-  return others.slice(1).some((_, first) => Math.abs(sum(others.slice(first)) / own - 1) < 0.005);
+/** Whether its time is the sum of the last two or more of the `kept` rows above it. */
+function isSubtotal(grid: Grid, layout: Layout, kept: number[], row: number): boolean {
+  const times = timesIn(grid, layout, [...kept.filter((other) => other < row), row]);
+  return times.some((_, first) => endsInSum(times.slice(first)));
+}
+
+function timesIn({ rows }: Grid, { time }: Layout, wanted: number[]): number[] {
+  return time
+    ? wanted.map((row) => parseQuantity(rows[row][time.index], null, NOTATIONS.point)?.value ?? 0)
+    : [];
+}
+
+function endsInSum(times: number[]): boolean {
+  return times.length >= 3 && Math.abs(sum(times.slice(0, -1)) / times[times.length - 1] - 1) < 0.005;
 }
 
 function hasVariability({ rows }: Grid, { values }: Layout, row: number): boolean {
