@@ -4,6 +4,7 @@ import { createEvaluator } from '../../dist/solver/evaluator.js';
 import { evaluateAll } from '../../dist/solver/index.js';
 import { loadStudy } from '../../dist/study/load.js';
 import { problemsOf } from '../../dist/study/problems.js';
+import { drive } from '../../test/support/search.js';
 import { reference, showSeconds } from '../measure.js';
 
 // Both searches run on one thread from the even split, with the same simulator and the same lengths of run. Each
@@ -40,12 +41,7 @@ function timeOwnSearch(problem, { lap }) {
     reached ??= lap(best.buffers);
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  const solve = ({ settings, allocations }) =>
-    createEvaluator(
-      problem.stations,
-      settings,
-    )(allocations).map(({ performance, stretches }) => ({ ...performance, stretches }));
-  for (let step = steps.next(); !step.done && reached === null; ) step = steps.next(step.value.map(solve));
+  drive(steps, problem.stations, () => reached !== null);
   return reached ?? Number.NaN;
 }
 

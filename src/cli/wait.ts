@@ -5,6 +5,8 @@ import { resumeSentence } from '../report/wording.js';
 import { reaches } from '../search/target.js';
 import type { RunOptions } from '../service/run-study.js';
 import type { WorkerOptions } from '../service/serve.js';
+import { toThroughput } from '../study/throughput.js';
+import type { Study } from '../study/types.js';
 import { EXIT } from './exit.js';
 import { type OutputFlags, printNotice, printResult } from './output.js';
 import { ProgressBar } from './progress-bar.js';
@@ -47,7 +49,11 @@ export async function waitFor(
   }
 }
 
-/** `gate` is the throughput of --fail-below. */
+/** The throughput of --fail-below. It is read before the run, so that a wrong one costs no waiting. */
+export function gateOf({ failBelow }: WaitFlags, { timeUnit }: Study): number | null {
+  return failBelow === undefined ? null : toThroughput('--fail-below', failBelow, timeUnit);
+}
+
 export function conclude(flags: WaitFlags, summary: Summary, preamble: string[], gate: number | null): void {
   const { run, status, best } = summary;
   if (flags.detach && status === 'running') {

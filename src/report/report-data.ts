@@ -1,9 +1,8 @@
 import type { Db } from '../store/database.js';
 import { countByMethod, type MethodCount } from '../store/read-results.js';
 import { type ProgressPoint, readProgress } from '../store/rounds.js';
-import { readStudy } from '../store/runs.js';
 import type { Study } from '../study/types.js';
-import { readSummary, type Summary } from './summary.js';
+import { readSummaryAndStudy, type Summary } from './summary.js';
 
 const MOST_PROGRESS_POINTS = 150;
 
@@ -16,11 +15,11 @@ export interface ReportData {
 }
 
 export async function readReportData(db: Db, reference: string): Promise<ReportData> {
-  const summary = await readSummary(db, reference);
+  const { summary, study } = await readSummaryAndStudy(db, reference);
   const searched = summary.kind === 'optimize';
   return {
     summary,
-    study: await readStudy(db, summary.run),
+    study,
     progress: searched ? await readProgress(db, summary.run, MOST_PROGRESS_POINTS) : [],
     methods: searched ? await countByMethod(db, summary.run) : [],
   };

@@ -83,6 +83,14 @@ export interface Summary extends ScenarioSummary {
 
 /** `reference` is a run's id, its name, or "latest". */
 export async function readSummary(db: Db, reference: string): Promise<Summary> {
+  return (await readSummaryAndStudy(db, reference)).summary;
+}
+
+/** A study with samples can be large, so whoever needs both reads it once. */
+export async function readSummaryAndStudy(
+  db: Db,
+  reference: string,
+): Promise<{ summary: Summary; study: Study }> {
   const run = await findRun(db, reference);
   const study = await readStudy(db, run.id);
   const answers = await readAnswers(db, run.id);
@@ -120,7 +128,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
     ...answers.flatMap((each) => each.warnings),
     ...(result?.warnings ?? []),
   ];
-  return {
+  const summary: Summary = {
     run: run.id,
     name: run.name,
     kind: run.kind as RunKind,
@@ -144,6 +152,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
   };
+  return { summary, study };
 }
 
 function summariseScenario(study: Study, { label, stations }: Scenario, answers: Answer[]): ScenarioSummary {

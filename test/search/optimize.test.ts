@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { optimize } from '../../src/search/optimize.js';
-import { createEvaluator } from '../../src/solver/evaluator.js';
 import { evaluateAll } from '../../src/solver/index.js';
 import { loadStudy } from '../../src/study/load.js';
 import { problemsOf } from '../../src/study/problems.js';
 import { compositions, expectNear, randomLine, SEEDED } from '../support/lines.js';
+import { drive } from '../support/search.js';
 
-/** Runs the search with no queue between it and the solver. */
 async function search(stations, settings) {
   const [problem] = problemsOf(await loadStudy({ stations, search: settings }));
   let answers = [];
@@ -15,12 +14,7 @@ async function search(stations, settings) {
     answers = posted;
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  const solve = ({ settings, allocations }) =>
-    createEvaluator(
-      problem.stations,
-      settings,
-    )(allocations).map(({ performance, stretches }) => ({ ...performance, stretches }));
-  for (let step = steps.next(); !step.done; ) step = steps.next(step.value.map(solve));
+  drive(steps, problem.stations);
   return answers;
 }
 

@@ -3,8 +3,7 @@ import { resumeRun } from '../../service/run-study.js';
 import { withDatabase } from '../../store/database.js';
 import { findRun, readStudy } from '../../store/runs.js';
 import { toSeconds } from '../../study/search-settings.js';
-import { toThroughput } from '../../study/throughput.js';
-import { conclude, type WaitFlags, waitFor } from '../wait.js';
+import { conclude, gateOf, type WaitFlags, waitFor } from '../wait.js';
 
 export async function resumeCommand(
   reference: string,
@@ -14,8 +13,7 @@ export async function resumeCommand(
   await withDatabase({}, async ({ prisma }) => {
     const { id } = await findRun(prisma, reference);
     const study = await readStudy(prisma, id);
-    const gate =
-      flags.failBelow === undefined ? null : toThroughput('--fail-below', flags.failBelow, study.timeUnit);
+    const gate = gateOf(flags, study);
     const summary = await waitFor(flags, (options) => resumeRun(id, options, timeLimit));
     conclude(flags, summary, [lineText(study)], gate);
   });

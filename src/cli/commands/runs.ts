@@ -1,13 +1,13 @@
 import { bufferList, count, localTime, plural, printable, rate } from '../../report/format.js';
 import { lineText } from '../../report/line-text.js';
 import { type RunListEntry, readRunList } from '../../report/run-list.js';
-import { readSummary } from '../../report/summary.js';
+import { readSummaryAndStudy } from '../../report/summary.js';
 import { summaryText } from '../../report/summary-text.js';
 import { textTable, withoutEmptyColumns } from '../../report/table.js';
 import { describeStatus, resumeSentence } from '../../report/wording.js';
 import { withDatabase } from '../../store/database.js';
 import { cancelRun, deleteRun } from '../../store/run-control.js';
-import { findRun, readStudy } from '../../store/runs.js';
+import { findRun } from '../../store/runs.js';
 import { liveWorkers, threadsServing } from '../../store/workers.js';
 import { type OutputFlags, printResult } from '../output.js';
 
@@ -18,8 +18,7 @@ export async function runsCommand(flags: OutputFlags & { limit: number }): Promi
 
 export async function showCommand(reference: string, flags: OutputFlags): Promise<void> {
   await withDatabase({}, async ({ prisma }) => {
-    const summary = await readSummary(prisma, reference);
-    const study = await readStudy(prisma, summary.run);
+    const { summary, study } = await readSummaryAndStudy(prisma, reference);
     const served = summary.status === 'running' && threadsServing(await liveWorkers(prisma), summary.run) > 0;
     const stalled = !served && summary.status !== 'completed';
     const hint = stalled ? `\nNothing is working on this run. ${resumeSentence(summary.run)}` : '';

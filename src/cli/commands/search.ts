@@ -1,19 +1,17 @@
 import { count, duration, plural } from '../../report/format.js';
 import { lineText, warningsText } from '../../report/line-text.js';
 import { type Plan, planRun } from '../../service/preflight.js';
-import { toThroughput } from '../../study/throughput.js';
 import type { RunKind } from '../../study/types.js';
 import { reproducingCommand } from '../command-line.js';
 import { printResult } from '../output.js';
 import { readStudyFile, type StudyFlags } from '../study-file.js';
-import { conclude, type WaitFlags, waitFor } from '../wait.js';
+import { conclude, gateOf, type WaitFlags, waitFor } from '../wait.js';
 
 type SearchFlags = StudyFlags & WaitFlags & { dryRun?: boolean };
 
 export async function searchCommand(kind: RunKind, file: string, flags: SearchFlags): Promise<void> {
   const study = await readStudyFile(file, flags);
-  const gate =
-    flags.failBelow === undefined ? null : toThroughput('--fail-below', flags.failBelow, study.timeUnit);
+  const gate = gateOf(flags, study);
   if (flags.dryRun) {
     const plan = planRun(kind, study, flags.threads);
     return printResult(flags, plan, () => `${lineText(study)}\n\n${planText(plan)}`);

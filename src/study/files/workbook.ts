@@ -3,13 +3,12 @@ import { unzipSync } from 'fflate';
 import { InputError } from '../../solver/errors.js';
 import { megabytes, STUDY_LIMITS } from '../limits.js';
 import type { Quantity } from '../values/quantity.js';
-import { convert, parseUnit } from '../values/units.js';
+import { convert, DAY, parseUnit } from '../values/units.js';
 import { type Cell, checkGridSize, tidy } from './grid.js';
 
 // SheetJS is used because it tells a cell's number format, which alone separates 10% from 0.1, and a duration
 // from a fraction.
 
-const DAY = 86_400;
 /** Days from a workbook's day 0 to 1970, in the usual date system and in that of 1904. */
 const EPOCHS = { 1900: 25_569, 1904: 24_107 };
 

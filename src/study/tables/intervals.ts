@@ -2,10 +2,9 @@ import type { Cell, Grid } from '../files/grid.js';
 import type { ReadOptions } from '../reading.js';
 import { isBlank, parseQuantity, type Quantity } from '../values/quantity.js';
 import { type DateOrder, parseTimestamp, type Timestamp } from '../values/timestamp.js';
-import type { Unit } from '../values/units.js';
+import { DAY, type Unit } from '../values/units.js';
 import { type Column, ROWS_SEARCHED } from './header.js';
 
-const DAY = 86_400;
 /** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in seconds or in milliseconds. */
 const UNIX_TIME = { from: 1e9, to: 4e9 };
 

@@ -4,15 +4,8 @@ import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../fil
 import type { ReadOptions } from '../reading.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from '../values/fields.js';
 import { isBlank, isValue } from '../values/quantity.js';
-import {
-  type Column,
-  findColumn,
-  type Header,
-  refuseOverflow,
-  refuseUnknownUnit,
-  reportIgnored,
-  unitIn,
-} from './header.js';
+import { type Column, findColumn, type Header, refuseOverflow, refuseUnknownUnit, unitIn } from './header.js';
+import { reportReading } from './station-notices.js';
 import { findStationRows, VARIABILITY_FIELDS } from './station-rows.js';
 
 /** A line as a table gave it: stations in the form of a study file, and the place of each for messages. */
@@ -24,13 +17,6 @@ export interface TableLine {
 const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
 const BUFFER_NAME =
   /buf|puffer|conveyor|belt|band|queue|stor(e|age)|stock|lager|speicher|rack|accumul|fifo|wip|gap|^[bpq][ -]?\d+$|→|->|^\W*$/i;
-const COUNTED_IN = /^(no\.? of )?(places|parts|pcs|pieces|slots|units|stk|stück)\.?$/i;
-/** Ignored columns that would have changed the answer. */
-const DOUBTS: [RegExp, string][] = [
-  [/machines|parallel|servers/, 'each station is taken to be one machine'],
-  [/scrap|yield|rework|reject/, 'every part is taken to be good'],
-  [/downtime|failure|breakdown|repair|stops/, 'if it describes breakdowns, name it mtbf or mttr'],
-];
 
 export function readStationTable(grid: Grid, header: Header, options: ReadOptions): TableLine {
   const columns = chooseColumns(grid, header);
@@ -69,15 +55,7 @@ export function readStationTable(grid: Grid, header: Header, options: ReadOption
     line.stations.push(station);
     line.places.push(rowName(grid, row));
   }
-  const used = [...columns.values(), units];
-  const isFilled = ({ index }: Column): boolean => rows.some((row) => !isEmpty(grid.rows[row][index]));
-  const ignored = header.columns.filter((column) => !used.includes(column) && isFilled(column));
-  reportIgnored(grid, ignored, options);
-  for (const { stem, text } of ignored) {
-    const doubt = DOUBTS.find(([pattern]) => pattern.test(stem));
-    if (doubt) options.onNotice?.(`the result leaves out ${showValue(text)}: ${doubt[1]}`);
-  }
-  reportAssumed(values.filter(isFilled), units, options);
+  reportReading(grid, { header, rows, columns, units }, options);
   return line;
 }
 
@@ -141,19 +119,4 @@ function readStation(
     );
   }
   return station;
-}
-
-function reportAssumed(columns: Column[], units: Column | undefined, options: ReadOptions): void {
-  const { onNotice } = options;
-  for (const { field, text, remark, unit } of columns) {
-    if (remark !== null && !unit && !COUNTED_IN.test(remark))
-      onNotice?.(`read ${showValue(text)} as plain ${field}, passing over ${showValue(remark)}`);
-    if (units && !unit && (field === 'mtbf' || field === 'mttr'))
-      onNotice?.(
-        `a bare number under ${showValue(text)} is taken to be in its row's ${showValue(units.text)} too`,
-      );
-  }
-  for (const flag of ['stations', 'column'] as const)
-    if (options[flag] !== undefined)
-      onNotice?.(`ignored --${flag}: it is for logs, and this is a table of stations`);
 }

@@ -1,5 +1,5 @@
 import { NOTATIONS, type Notation, NUMBER, toNumber } from './numbers.js';
-import { convert, parseUnit, type Unit } from './units.js';
+import { convert, DAY, parseUnit, type Unit } from './units.js';
 
 /** Times are in seconds, rates in parts per second, and dates in seconds since 1970. */
 export interface Quantity {
@@ -9,7 +9,6 @@ export interface Quantity {
 
 /** No value is longer, and a long note must not be searched for one. */
 const LONGEST = 80;
-const DAY = 86_400;
 const CLOCK = /^(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?\s*(\S*)$/;
 const ISO_DURATION = /^P(?=.*\d)(\d+D)?T?((?:[\d.,]+[HMS])*)$/;
 const BLANK = /^(|[-–—]+|n\/?a|n\.a\.?|none|null|nan)$/i;

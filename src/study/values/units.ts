@@ -6,6 +6,7 @@ export interface Unit {
 
 export const SECOND: Unit = { kind: 'time', factor: 1 };
 const HOUR = 3600;
+export const DAY = 24 * HOUR;
 
 const SECONDS_IN = new Map(
   Object.entries({
@@ -13,7 +14,7 @@ const SECONDS_IN = new Map(
     's sec secs second seconds sek sekunde sekunden mm:ss m:ss': 1,
     'm min mins minute minutes minuten': 60,
     'h hr hrs hour hours stunde stunden hh:mm h:mm': HOUR,
-    'd day days': 24 * HOUR,
+    'd day days': DAY,
   }).flatMap(([names, seconds]) => names.split(' ').map((name) => [name, seconds] as const)),
 );
 const PART = '(?:parts?|pieces?|pcs?|units?|jobs?|items?|cycles?|failures?|repairs?)';
