@@ -1,15 +1,14 @@
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
-import { costOf } from '../search/space.js';
+import { budgetFor, costOf } from '../search/space.js';
 import { reaches } from '../search/target.js';
 import { sum } from '../solver/numeric/sums.js';
 import { findBottleneck } from '../solver/station.js';
 import type { ConcreteMethod, Fit, Station, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
-import { resultKeys } from '../store/keys.js';
 import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
-import { spaceOf } from '../study/problems.js';
+import { budgetsOf, spaceOf } from '../study/problems.js';
 import { type Scenario, scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
 import { plural } from './format.js';
@@ -101,15 +100,9 @@ export async function readSummaryAndStudy(
   const leading = findLeading(scenarios, target);
   const { stations } = lines[leading];
   const answer = answersOf(leading).at(-1);
-  const resultOf = (rated?: Rated | null): ReturnType<typeof readResult> | null =>
-    rated
-      ? readResult(
-          db,
-          run.id,
-          leading,
-          resultKeys(stations, rated.settings, [rated.buffers], run.solverVersion)[0],
-        )
-      : null;
+  const [space, budgets] = [spaceOf(study), budgetsOf(study)];
+  const resultOf = async (rated?: Rated | null): ReturnType<typeof readResult> =>
+    rated ? readResult(db, run.id, leading, budgetFor(budgets, costOf(space, rated.buffers)), rated) : null;
   const result = await resultOf(answer?.best);
 
   const describe = ({ name, mean, scv }: Station, i: number): Summary['stations'][number] => ({

@@ -5,6 +5,7 @@ import type { Database, Db } from '../store/database.js';
 import { claimUntendedRuns, finishRun, type Run, readRun, readStudy, withRunLock } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { RunKind } from '../study/types.js';
+import { adopt } from './adopt.js';
 import { advance, wantedInFlight } from './advance.js';
 import { Cursor, SearchFailure } from './cursor.js';
 
@@ -70,13 +71,14 @@ async function takeStep(
   run: Run,
   cached?: Cursor,
 ): Promise<{ run: Run; cursor: Cursor; batches: number[] } | null> {
-  if (run.status !== 'running' || run.solverVersion !== SOLVER_VERSION) return null;
+  if (run.status !== 'running' || run.solverVersion > SOLVER_VERSION) return null;
   try {
     const cursor =
       cached?.epoch === run.epoch
         ? cached
         : new Cursor(run.kind as RunKind, await readStudy(db, run.id), run.epoch);
-    const batches = await advance(db, run, cursor);
+    const current = run.solverVersion < SOLVER_VERSION ? await adopt(db, run, cursor.problems) : run;
+    const batches = await advance(db, current, cursor);
     return cursor.requests && { run, cursor, batches };
   } catch (error) {
     if (!(error instanceof SearchFailure)) throw error;

@@ -21,6 +21,11 @@ export function costOf(space: Space, allocation: Allocation): number {
   return roundCost(cost);
 }
 
+/** The smallest of the budgets that pays for `cost`, or else the cost itself. A result is filed under it. */
+export function budgetFor(budgets: readonly number[], cost: number): number {
+  return budgets.find((enough) => enough >= cost) ?? cost;
+}
+
 /** Every allocation costs a whole number of these. */
 export function costUnit(space: Space): number {
   return space.cost.map((cost) => Math.round(cost * 1e6)).reduce(greatestCommonDivisor, 0) / 1e6 || 1;

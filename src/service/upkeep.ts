@@ -1,5 +1,5 @@
 import { SOLVER_VERSION } from '../solver/version.js';
-import { listForeignRuns } from '../store/runs.js';
+import { listNewerRuns } from '../store/runs.js';
 import { type Repeater, repeat } from './repeat.js';
 import { setAlarms, startDueRuns } from './schedules.js';
 import type { Session } from './session.js';
@@ -14,13 +14,13 @@ export function startUpkeep(session: Session): Repeater[] {
   const { database, scheduler, log, reportError } = session;
   const refused = new Set<string>();
 
-  async function reportForeignRuns(): Promise<void> {
-    for (const { id, solverVersion } of await listForeignRuns(database.prisma)) {
+  async function reportNewerRuns(): Promise<void> {
+    for (const { id, solverVersion } of await listNewerRuns(database.prisma)) {
       if (refused.has(id)) continue;
       refused.add(id);
       log.warn(
         { run: id, needs: solverVersion, has: SOLVER_VERSION },
-        'refused a run of another solver version',
+        'refused a run of a newer solver version',
       );
     }
   }
@@ -31,6 +31,6 @@ export function startUpkeep(session: Session): Repeater[] {
     every(TEND_SECONDS, () => scheduler.tend(null)),
     every(CHECK_SECONDS, () => setAlarms(session)),
     every(CHECK_SECONDS, () => startDueRuns(session, new Date(), OVERDUE_SECONDS)),
-    every(CHECK_SECONDS, reportForeignRuns),
+    every(CHECK_SECONDS, reportNewerRuns),
   ];
 }

@@ -7,23 +7,18 @@ import { SOLVER_VERSION } from '../solver/version.js';
 const lineHashes = new WeakMap<readonly Station[], string>();
 
 /** Stands for everything that decides a result except the buffers. */
-export function evaluatorKey(
-  stations: readonly Station[],
-  settings: Settings,
-  version = SOLVER_VERSION,
-): string {
+export function evaluatorKey(stations: readonly Station[], settings: Settings): string {
   const line = lineHashes.get(stations) ?? hash('sha256', JSON.stringify(stations));
   lineHashes.set(stations, line);
-  return hash('sha256', JSON.stringify([version, line, Object.entries(settings).sort()]), 'base64');
+  return hash('sha256', JSON.stringify([SOLVER_VERSION, line, Object.entries(settings).sort()]), 'base64');
 }
 
-/** The same in every run and process, which makes writes idempotent and results reusable. Stored runs are read by it. */
+/** The same in every run and process, which makes writes idempotent and results reusable. */
 export function resultKeys(
   stations: readonly Station[],
   settings: Settings,
   allocations: readonly Allocation[],
-  version = SOLVER_VERSION,
 ): string[] {
-  const prefix = evaluatorKey(stations, settings, version);
+  const prefix = evaluatorKey(stations, settings);
   return allocations.map((buffers) => hash('sha256', prefix + buffers.join()).slice(0, 32));
 }

@@ -1,4 +1,4 @@
-import type { Score, Scores } from '../search/protocol.js';
+import type { Rated, Score, Scores } from '../search/protocol.js';
 import type { Db } from './database.js';
 import type { Result } from './generated/client.js';
 
@@ -42,14 +42,26 @@ export async function readLeaders(
     ) leader`;
 }
 
-/** By its key alone, for the same reason as in `readScores`. */
+/**
+ * The result behind a rating, from the ranking index. It does not go by the key, which each solver version makes in
+ * its own way. `budget` is the one that the result is filed under.
+ */
 export async function readResult(
   db: Db,
   runId: string,
   scenario: number,
-  key: string,
+  budget: number,
+  { buffers, settings, throughput }: Rated,
 ): Promise<Result | null> {
-  const copies = await db.result.findMany({ where: { key } });
+  const [found] = await db.$queryRaw<{ key: string }[]>`
+    SELECT key FROM result
+    WHERE run_id = ${runId} AND scenario = ${scenario} AND fit = ${settings.fit ?? 'none'}
+      AND budget = ${String(budget)}::float8 AND throughput = ${String(throughput)}::float8
+      AND buffers = ${`{${buffers.join()}}`}::int[] AND method = ${settings.method}
+      AND seed IS NOT DISTINCT FROM ${'seed' in settings ? String(settings.seed) : null}::bigint
+    LIMIT 1`;
+  // By its key alone, for the same reason as in `readScores`.
+  const copies = found ? await db.result.findMany({ where: { key: found.key } }) : [];
   return copies.find((copy) => copy.runId === runId && copy.scenario === scenario) ?? null;
 }
 

@@ -39,7 +39,7 @@ export async function reopenRun(prisma: Client, id: string, timeLimit?: number):
   const reopened = await withRunLock(prisma, id, async (db, run) => {
     const hasGaps = run.failed > 0n || run.cutShort || run.status === 'failed';
     if (run.status === 'completed' && !hasGaps) return false;
-    refuseForeign(run);
+    refuseNewer(run);
     if (hasGaps) await rewind(db, id);
     else await db.batch.updateMany({ where: { runId: id }, data: { attempts: 0 } });
     // Jobs that a killed process still holds belong to the old epoch, so nobody waits for their locks.
@@ -50,21 +50,23 @@ export async function reopenRun(prisma: Client, id: string, timeLimit?: number):
   return reopened ?? false;
 }
 
-/** Starts the plan again without the failed variants. Whatever has a result is skipped as it comes up. */
-async function rewind(db: Db, runId: string): Promise<void> {
+/**
+ * Starts the plan again without the failed variants. Whatever has a result is skipped as it comes up, so the
+ * comparisons go too: one of them may be a variant that is still to come.
+ */
+export async function rewind(db: Db, runId: string): Promise<void> {
   await dropBatches(db, runId);
   await db.round.deleteMany({ where: { runId } });
-  await db.result.deleteMany({ where: { runId, throughput: null } });
+  await db.result.deleteMany({ where: { runId, OR: [{ throughput: null }, { stage: 'reference' }] } });
   await db.$executeRaw`
     UPDATE run SET evaluations = evaluations - failed, failed = 0, cut_short = false,
       round = 0, issued = 0, round_done = 0, progress_from = 0, progress_to = 0
     WHERE id = ${runId}`;
 }
 
-function refuseForeign({ id, solverVersion }: Run): void {
-  if (solverVersion === SOLVER_VERSION) return;
+function refuseNewer({ id, solverVersion }: Run): void {
+  if (solverVersion <= SOLVER_VERSION) return;
   throw new InputError(
-    `run ${id} was made with solver version ${solverVersion} and this program has ${SOLVER_VERSION}; ` +
-      'resume it with the release that made it, or submit the study again',
+    `run ${id} was made with solver version ${solverVersion} and this program has ${SOLVER_VERSION}; upgrade tandemline`,
   );
 }

@@ -137,7 +137,7 @@ export async function claimUntendedRuns(db: Db, seconds: number, only: string | 
     UPDATE run SET tended_at = now()
     WHERE id IN (
       SELECT id FROM run
-      WHERE status = 'running' AND solver_version = ${SOLVER_VERSION} AND id = coalesce(${only}, id)
+      WHERE status = 'running' AND solver_version <= ${SOLVER_VERSION} AND id = coalesce(${only}, id)
         AND tended_at < now() - make_interval(secs => ${seconds})
       FOR NO KEY UPDATE SKIP LOCKED)
     RETURNING id`;
@@ -145,9 +145,9 @@ export async function claimUntendedRuns(db: Db, seconds: number, only: string | 
 }
 
 /** Running runs that this program must leave alone, because their results would not compare with its own. */
-export async function listForeignRuns(db: Db): Promise<Pick<Run, 'id' | 'solverVersion'>[]> {
+export async function listNewerRuns(db: Db): Promise<Pick<Run, 'id' | 'solverVersion'>[]> {
   return db.run.findMany({
-    where: { status: 'running', solverVersion: { not: SOLVER_VERSION } },
+    where: { status: 'running', solverVersion: { gt: SOLVER_VERSION } },
     select: { id: true, solverVersion: true },
   });
 }

@@ -40,7 +40,7 @@ export async function findStored(
         'stretches', stretches, 'warnings', warnings) END::text AS outcome
     FROM unnest(${`{${keys.join()}}`}::uuid[]) AS wanted (hash),
       LATERAL (SELECT * FROM result WHERE key = wanted.hash OFFSET 0) found
-    WHERE error IS NULL OR run_id = ${runId}
+    WHERE (error IS NULL AND NOT inherited) OR run_id = ${runId}
     ORDER BY key, own DESC`;
   return new Map(rows.map(({ key, outcome, own }) => [key, { outcome: JSON.parse(outcome), own }]));
 }

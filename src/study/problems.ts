@@ -15,14 +15,16 @@ export function spaceOf({ search: { min, max, cost } }: Study): Space {
 export function problemsOf(study: Study): Problem[] {
   const space = spaceOf(study);
   const { target, fits, options, enumerate } = study.search;
-  const budgets = target === null ? budgetsOf(study, space) : [];
+  const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
   const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
   return scenariosOf(study).map(({ stations }, scenario) => ({ scenario, stations, ...shared }));
 }
 
 /** A range goes up by one place, or by the price of the cheapest. With no budget, today's places are shared out anew. */
-function budgetsOf({ search, buffers }: Study, space: Space): number[] {
+export function budgetsOf(study: Study): number[] {
+  const [{ search, buffers }, space] = [study, spaceOf(study)];
+  if (search.target !== null) return [];
   if (!search.budget && buffers) return [costOf(space, buffers)];
   if (!search.budget)
     throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");

@@ -1,5 +1,5 @@
 import type { Problem } from '../search/problem.js';
-import { costOf } from '../search/space.js';
+import { budgetFor, costOf } from '../search/space.js';
 import { sum } from '../solver/numeric/sums.js';
 import { type ClaimedBatch, isBatchWanted, releaseBatch, splitBatch } from '../store/batches.js';
 import type { Db } from '../store/database.js';
@@ -117,7 +117,7 @@ function describeVariants({ stations, space, budgets }: Problem, { task }: Claim
   const keys = resultKeys(stations, task.settings, task.allocations);
   return task.allocations.map((buffers, i) => {
     const cost = costOf(space, buffers);
-    const budget = budgets.find((enough) => enough >= cost) ?? cost;
+    const budget = budgetFor(budgets, cost);
     return { key: keys[i], ordinal: task.first + i, buffers, total: sum(buffers), cost, budget };
   });
 }

@@ -148,12 +148,12 @@ test.skipIf(!hasRedis || !findProgram('openssl'))('a worker needs only two URLs,
   });
 });
 
-test('a run of another solver version is refused by workers and by resume', async () => {
+test('a run of a newer solver version is refused by workers and by resume', async () => {
   const env = await newInstallation();
   await runJson([...SMALL, '--detach'], env);
   await query(env.DATABASE_URL, 'UPDATE run SET solver_version = 99');
   const worker = await startWorker(env);
-  await until(() => worker.stderr.includes('refused a run of another solver version'));
+  await until(() => worker.stderr.includes('refused a run of a newer solver version'));
   expect(await run(['resume', 'latest'], env)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('solver version 99'),

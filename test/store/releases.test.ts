@@ -1,48 +1,74 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, inject, test } from 'vitest';
-import { SOLVER_VERSION } from '../../src/solver/version.js';
-import { run, runJson } from '../support/command.js';
-import { ROOT } from '../support/files.js';
+import { brotliDecompressSync } from 'node:zlib';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { serverAccount } from '../../src/store/embedded/account.js';
+import { leaseEmbeddedServer } from '../../src/store/embedded/lease.js';
+import { runJson, startWorker, until } from '../support/command.js';
+import { newFolder, ROOT } from '../support/files.js';
+import { compositions, expectNear } from '../support/lines.js';
 import { newInstallation, query } from '../support/servers.js';
 
 const RELEASES = join(ROOT, 'test', 'fixtures', 'releases');
+const STORES = readdirSync(RELEASES, { recursive: true }).filter((file) => /\.(sql|tar\.br)$/.test(file));
 
-describe.each(readdirSync(RELEASES))('a database of release %s', (release) => {
-  const read = (file) => readFileSync(join(RELEASES, release, file), 'utf8');
-  const { postgresMajor, summaries, views, schedules } = JSON.parse(read('expected.json'));
-
-  async function restore() {
+async function restore(file) {
+  const content = readFileSync(join(RELEASES, file));
+  if (file.endsWith('.sql')) {
     const env = await newInstallation();
-    await query(env.DATABASE_URL, `${read('dump.sql')} RESET ALL;`);
-    return env;
+    await query(env.DATABASE_URL, `${content} RESET ALL;`);
+    return { env, url: env.DATABASE_URL };
   }
+  const home = newFolder();
+  execFileSync('tar', ['-xp', '-C', home], { input: brotliDecompressSync(content) });
+  const account = serverAccount(join(home, 'postgres', 'data'));
+  if (account) execFileSync('chown', ['-R', `${account.uid}:${account.gid}`, join(home, 'postgres')]);
+  const lease = await leaseEmbeddedServer(home);
+  onTestFinished(lease.release);
+  return { env: { TANDEMLINE_HOME: home }, url: lease.url };
+}
 
-  test('reads as it did then', async () => {
-    const env = await restore();
+describe.each(STORES)('%s', (file) => {
+  const { summaries, views, schedules } = JSON.parse(
+    readFileSync(join(RELEASES, file.replace(/\.(sql|tar\.br)$/, '.json'))),
+  );
+
+  test('reads as it did then, and its unfinished runs go on to their end', async () => {
+    const { env, url } = await restore(file);
     for (const summary of summaries) expect(await runJson(['show', summary.run], env)).toMatchObject(summary);
-    for (const view of views)
-      expect(await query(env.DATABASE_URL, view.query), view.query).toEqual(view.answer);
+    for (const view of views) expect(await query(url, view.query), view.query).toEqual(view.answer);
     expect(await runJson(['schedule', 'list'], env)).toMatchObject(schedules);
-  });
 
-  test('has unfinished runs that go on, unless the solver has changed', async () => {
-    const env = await restore();
-    const unfinished = await query(
-      env.DATABASE_URL,
-      "SELECT run_id, solver_version, evaluations::int FROM runs WHERE status = 'interrupted'",
-    );
-    expect(unfinished).toHaveLength(2);
-    for (const { run_id, solver_version, evaluations } of unfinished) {
-      const { status, stdout, stderr } = await run(['resume', run_id, '--json'], env);
-      expect(status, stderr).toBe(solver_version === SOLVER_VERSION ? 0 : 2);
-      if (status === 0) expect(JSON.parse(stdout).evaluations).toBeGreaterThan(evaluations);
-      else expect(stderr).toContain('resume it with the release that made it');
+    const resultsOf = (run) => query(url, 'SELECT buffers, throughput FROM results WHERE run_id = $1', [run]);
+    const unfinished = summaries.filter(({ status }) => status !== 'completed');
+    expect(unfinished.length).toBeGreaterThanOrEqual(2);
+    const before = await Promise.all(unfinished.map(({ run }) => resultsOf(run)));
+
+    // A worker takes up what was in the queue, with no word from the user, and finds the schedule due.
+    await query(url, "UPDATE schedule SET next_at = now() - interval '1 hour', source = NULL");
+    await startWorker(env);
+    for (const { run, status } of unfinished)
+      if (status === 'interrupted') await runJson(['resume', run], env);
+    await until(async () => {
+      const runs = await query(url, 'SELECT status FROM runs');
+      return runs.length > summaries.length && runs.every(({ status }) => status === 'completed');
+    });
+
+    for (const [i, { run, kind, command }] of unfinished.entries()) {
+      const [summary, results] = [await runJson(['show', run], env), await resultsOf(run)];
+      const budget = Number(/--budget (\d+)/.exec(command)[1]);
+      expect(summary).toMatchObject({
+        failed: 0,
+        evaluations: results.length,
+        best: { total: budget, final: true },
+      });
+      expectNear(summary.wip, summary.leadTime * summary.best.throughput, 1e-9);
+      expect(results).toEqual(expect.arrayContaining(before[i]));
+      if (kind === 'sweep')
+        expect(results.map(({ buffers }) => buffers).sort()).toEqual(compositions(budget, 4).sort());
     }
-  });
-
-  test('is in a folder that the embedded server can open', async () => {
-    const [{ server_version }] = await query(inject('serverUrl'), 'SHOW server_version');
-    expect(Number.parseInt(server_version, 10)).toBe(postgresMajor);
+    for (const summary of summaries.filter(({ status }) => status === 'completed'))
+      expect(await runJson(['show', summary.run], env)).toMatchObject(summary);
   });
 });

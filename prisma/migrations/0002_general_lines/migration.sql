@@ -1,0 +1,1 @@
+ALTER TABLE "tandemline"."result" ADD COLUMN "inherited" BOOLEAN NOT NULL DEFAULT false;

@@ -1,0 +1,27 @@
+import type { Problem } from '../search/problem.js';
+import { sweepSettings } from '../search/sweep.js';
+import { SOLVER_VERSION } from '../solver/version.js';
+import type { Db } from '../store/database.js';
+import { inheritResults } from '../store/inherit.js';
+import { evaluatorKey } from '../store/keys.js';
+import { rewind } from '../store/run-control.js';
+import { type Run, updateRun } from '../store/runs.js';
+
+/**
+ * Takes over a run that an older solver began. Its stored rounds would replay to other steps, so the plan starts
+ * again: a sweep skips the variants that it has, and a search takes its steps anew. The caller holds the run's lock.
+ */
+export async function adopt(db: Db, run: Run, problems: readonly Problem[]): Promise<Run> {
+  await rewind(db, run.id);
+  if (run.kind === 'sweep') {
+    const heirs = problems.flatMap((problem) =>
+      sweepSettings(problem).map((settings) => ({
+        scenario: problem.scenario,
+        settings,
+        evaluatorKey: evaluatorKey(problem.stations, settings),
+      })),
+    );
+    await inheritResults(db, run.id, heirs);
+  }
+  return updateRun(db, run.id, { solverVersion: SOLVER_VERSION });
+}
