@@ -1,4 +1,4 @@
-import { Ladder } from '../../dist/search/ladder.js';
+import { Effort } from '../../dist/search/effort.js';
 import { optimize } from '../../dist/search/optimize.js';
 import { createEvaluator } from '../../dist/solver/evaluator.js';
 import { evaluateAll } from '../../dist/solver/index.js';
@@ -47,9 +47,9 @@ function timeOwnSearch(problem, { lap }) {
 
 /** Tries every move of one place, takes the best, and goes on with a longer run when none gains. */
 function timeSwapping(problem, { lap, seconds }) {
-  const ladder = new Ladder(problem, problem.budgets[0], 1);
-  let centre = ladder.typical;
-  for (const { settings } of ladder.rungs) {
+  const effort = new Effort(problem, problem.budgets[0], 1);
+  let centre = effort.typical;
+  for (const { settings } of effort.screens) {
     const evaluate = createEvaluator(problem.stations, settings);
     for (let best = 1; best > 0; ) {
       const gaps = [...centre.keys()];

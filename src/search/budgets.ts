@@ -1,13 +1,13 @@
 import { isExact } from '../solver/choose.js';
 import { sum } from '../solver/numeric/sums.js';
 import { climb } from './climb.js';
+import type { Deadline } from './deadline.js';
+import type { Effort } from './effort.js';
 import { countAllocations, enumerate } from './enumerate.js';
-import type { Judge, Scored } from './judge.js';
-import type { Ladder } from './ladder.js';
-import type { Pace } from './pace.js';
 import type { Problem } from './problem.js';
 import type { Search } from './protocol.js';
 import { rank } from './ranking.js';
+import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, distinct, evenSplit, isWithin, resize } from './space.js';
 import { together } from './together.js';
 
@@ -20,8 +20,8 @@ const FINALISTS = 8;
 /** What the steps of one search share. */
 export interface Context {
   problem: Problem;
-  ladder: Ladder;
-  pace: Pace;
+  effort: Effort;
+  deadline: Deadline;
   /** Tells of the best allocation so far for a budget. */
   onLeader(budget: number, leader: Scored): void;
   /** Tells that this share of the climbing will be done after the next rounds. */
@@ -41,35 +41,35 @@ export function* searchBudgets(
   budgets: readonly number[],
   hint?: Allocation,
 ): Search<Shortlist[]> {
-  const { problem, ladder, pace } = context;
+  const { problem, effort, deadline } = context;
   const { space } = problem;
   const counts = budgets.map((budget) => countAllocations(space, budget, budget));
-  const proving = enumerable(context, counts, ladder.solver, PROOF_SECONDS);
-  const screening = enumerable(context, counts, ladder.rungs[0], ENUMERATION_SECONDS);
+  const proving = enumerable(context, counts, effort.analytic, PROOF_SECONDS);
+  const screening = enumerable(context, counts, effort.screens[0], ENUMERATION_SECONDS);
   const lists: Shortlist[] = budgets.map((budget, i) => ({ budget, finalists: [], proven: counts[i] === 1 }));
 
-  function* enumerateAll(judge: Judge, list: Shortlist): Search<void> {
+  function* enumerateAll(scorer: Scorer, list: Shortlist): Search<void> {
     const all = [...enumerate(space, list.budget, list.budget)];
-    const ranked = rank(yield* judge.rate(all));
+    const ranked = rank(yield* scorer.rate(all));
     list.finalists = ranked.slice(0, FINALISTS).map(({ buffers }) => buffers);
-    list.proven ||= ranked.length === all.length && isExact(problem.stations, judge.settings);
+    list.proven ||= ranked.length === all.length && isExact(problem.stations, scorer.settings);
     if (ranked.length > 0) context.onLeader(list.budget, ranked[0]);
   }
 
-  function* climbFrom(judge: Judge, list: Shortlist, starts: Allocation[], coarse: boolean): Search<void> {
-    const leaders = yield* climbBudget(context, judge, list.budget, starts, coarse);
-    // The last judge's winner stays in the race, in case this judge was misled by its own noise.
+  function* climbFrom(scorer: Scorer, list: Shortlist, starts: Allocation[], coarse: boolean): Search<void> {
+    const leaders = yield* climbBudget(context, scorer, list.budget, starts, coarse);
+    // The last scorer's winner stays in the race, in case this scorer was misled by its own noise.
     list.finalists = distinct([
       ...leaders.slice(0, FINALISTS).map(({ buffers }) => buffers),
       ...starts.slice(0, 1),
     ]);
   }
 
-  const work = ladder.rungs.map((judge) => judge.secondsFor(4 * space.min.length) + 0.05);
+  const work = effort.screens.map((scorer) => scorer.secondsFor(4 * space.min.length) + 0.05);
   context.onProgress(proving === budgets.length ? 1 : work[0] / sum(work));
-  const judgeOfAll = (i: number): Judge => (i < proving && ladder.solver) || ladder.rungs[0];
+  const scorerOfAll = (i: number): Scorer => (i < proving && effort.analytic) || effort.screens[0];
   yield* together(
-    lists.slice(0, Math.max(proving, screening)).map((list, i) => enumerateAll(judgeOfAll(i), list)),
+    lists.slice(0, Math.max(proving, screening)).map((list, i) => enumerateAll(scorerOfAll(i), list)),
   );
 
   // Each budget starts from the answer for the one before, which leaves only a few moves to find.
@@ -77,10 +77,10 @@ export function* searchBudgets(
     if (list.finalists.length > 0) continue;
     const known = lists[i - 1]?.finalists[0] ?? hint;
     const starts = [...(known ? [resize(space, known, list.budget)] : []), evenSplit(space, list.budget)];
-    if (i > 0 && !pace.affords(work[0])) list.finalists = starts;
+    if (i > 0 && !deadline.affords(work[0])) list.finalists = starts;
     else
       yield* climbFrom(
-        ladder.rungs[0],
+        effort.screens[0],
         list,
         starts,
         !known || sum(starts[0]) - sum(known) > space.min.length,
@@ -88,12 +88,16 @@ export function* searchBudgets(
   }
 
   const open = lists.filter((list, i) => i >= proving && !list.proven);
-  pace.abreast = Math.max(1, open.length);
-  for (let rung = 1; rung < ladder.rungs.length && open.length > 0 && pace.affords(work[rung]); rung++) {
-    context.onProgress(sum(work.slice(0, rung + 1)) / sum(work));
-    yield* together(open.map((list) => climbFrom(ladder.rungs[rung], list, list.finalists, false)));
+  deadline.sideBySide = Math.max(1, open.length);
+  for (
+    let level = 1;
+    level < effort.screens.length && open.length > 0 && deadline.affords(work[level]);
+    level++
+  ) {
+    context.onProgress(sum(work.slice(0, level + 1)) / sum(work));
+    yield* together(open.map((list) => climbFrom(effort.screens[level], list, list.finalists, false)));
   }
-  pace.abreast = 1;
+  deadline.sideBySide = 1;
 
   for (const list of open) {
     const { today } = problem;
@@ -109,35 +113,43 @@ export function* searchBudgets(
 /** `coarse` is for starts that may be far from the best, and begins with moves of a third of an average buffer. */
 export function climbBudget(
   context: Context,
-  judge: Judge,
+  scorer: Scorer,
   budget: number,
   starts: Allocation[],
   coarse: boolean,
 ): Search<Scored[]> {
   const {
     problem: { space },
-    ladder,
-    pace,
+    effort,
+    deadline,
   } = context;
   const average = (sum(starts[0]) - sum(space.min)) / Math.max(1, space.min.length);
   const step = Math.max(1, Math.round(average / (coarse ? 3 : 8)));
   const onLeader = (leader: Scored): void => context.onLeader(budget, leader);
-  return climb(starts, { judge, space, budget, pace, step, leastGain: ladder.leastGain(judge), onLeader });
+  return climb(starts, {
+    scorer,
+    space,
+    budget,
+    deadline,
+    step,
+    leastGain: effort.leastGain(scorer),
+    onLeader,
+  });
 }
 
-/** How many of the budgets, from the smallest up, `judge` can try in full within `seconds`. */
+/** How many of the budgets, from the smallest up, `scorer` can try in full within `seconds`. */
 export function enumerable(
-  { problem, pace }: Pick<Context, 'problem' | 'pace'>,
+  { problem, deadline }: Pick<Context, 'problem' | 'deadline'>,
   counts: number[],
-  judge: Judge | null,
+  scorer: Scorer | null,
   seconds: number,
 ): number {
-  if (!judge || !problem.enumerate) return 0;
-  const available = Math.min(seconds, pace.left() / 2);
+  if (!scorer || !problem.enumerate) return 0;
+  const available = Math.min(seconds, deadline.left() / 2);
   let total = 0;
   const beyond = counts.findIndex((count) => {
     total += count;
-    return total > MOST_ENUMERATED || judge.secondsFor(total) > available;
+    return total > MOST_ENUMERATED || scorer.secondsFor(total) > available;
   });
   return beyond < 0 ? counts.length : beyond;
 }

@@ -1,17 +1,17 @@
-import type { Judge, Scored } from './judge.js';
+import type { Deadline } from './deadline.js';
 import { Moves, type Slope } from './moves.js';
-import type { Pace } from './pace.js';
 import type { Search } from './protocol.js';
 import { rank, TIE } from './ranking.js';
+import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, costOf, type Space, withChange } from './space.js';
 
 const LEADERS_KEPT = 12;
 
 export interface Climb {
-  judge: Judge;
+  scorer: Scorer;
   space: Space;
   budget: number;
-  pace: Pace;
+  deadline: Deadline;
   /** Places moved at a time, at first. It halves whenever moves of that size gain little. */
   step: number;
   /** A round that gains less than this share ends the climb. */
@@ -21,7 +21,7 @@ export interface Climb {
 
 /** Moves places between buffers while that gains, from the best of `starts`. Returns the leaders, best first. */
 export function* climb(starts: readonly Allocation[], task: Climb): Search<Scored[]> {
-  const { judge, space, budget, pace, leastGain } = task;
+  const { scorer, space, budget, deadline, leastGain } = task;
   let leaders: Scored[] = [];
   const admit = (rated: (Scored | null)[]): void => {
     const fresh = rated.filter((one) => one !== null);
@@ -29,15 +29,15 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
     leaders = rank([...unique.values()]).slice(0, LEADERS_KEPT);
     if (leaders.length > 0) task.onLeader?.(leaders[0]);
   };
-  const affords = (count: number): boolean => pace.affords(judge.secondsFor(count));
+  const affords = (count: number): boolean => deadline.affords(scorer.secondsFor(count));
 
-  admit(yield* judge.rate(starts));
+  admit(yield* scorer.rate(starts));
   for (let { step } = task; leaders.length > 0 && affords(3 * space.min.length); ) {
     const [centre] = leaders;
     const gained = (): boolean =>
       leaders[0].throughput > centre.throughput * (1 + Math.max(2 * TIE, leastGain) * step);
-    const moves = new Moves(space, budget, centre.buffers, yield* probe(centre, step, judge, space), step);
-    admit(yield* judge.rate(moves.promising()));
+    const moves = new Moves(space, budget, centre.buffers, yield* probe(centre, step, scorer, space), step);
+    admit(yield* scorer.rate(moves.promising()));
     if (gained()) continue;
     if (step > 1) {
       step = Math.floor(step / 2);
@@ -46,14 +46,16 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
 
     const singles = moves.thorough();
     if (!affords(singles.length)) break;
-    const rated = yield* judge.rateEach(singles.map(({ allocation }) => allocation));
+    const rated = yield* scorer.rateEach(singles.map(({ allocation }) => allocation));
     admit(rated);
     const gains = singles.map((move, i) => ({
       ...move,
       gain: (rated[i]?.throughput ?? 0) - centre.throughput,
     }));
     admit(
-      yield* judge.rate(moves.combined(gains.filter(({ gain }) => gain > 0).sort((a, b) => b.gain - a.gain))),
+      yield* scorer.rate(
+        moves.combined(gains.filter(({ gain }) => gain > 0).sort((a, b) => b.gain - a.gain)),
+      ),
     );
     if (!gained()) break;
   }
@@ -61,11 +63,11 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
 }
 
 /** Grows and shrinks each buffer alone. That ranks all pairs of buffers at a cost that is linear in their number. */
-function* probe(centre: Scored, step: number, judge: Judge, space: Space): Search<Slope[]> {
+function* probe(centre: Scored, step: number, scorer: Scorer, space: Space): Search<Slope[]> {
   const { buffers } = centre;
   const grown = buffers.map((size, gap) => withChange(buffers, gap, Math.min(step, space.max[gap] - size)));
   const shrunk = buffers.map((size, gap) => withChange(buffers, gap, -Math.min(step, size - space.min[gap])));
-  const slopes = (yield* judge.rateEach([...grown, ...shrunk], 'probe')).map((rated) => {
+  const slopes = (yield* scorer.rateEach([...grown, ...shrunk], 'probe')).map((rated) => {
     const spent = rated ? costOf(space, rated.buffers) - costOf(space, buffers) : 0;
     return rated && spent !== 0 ? (rated.throughput - centre.throughput) / spent : null;
   });

@@ -1,6 +1,6 @@
 import type { Fit } from '../solver/types.js';
 import { type Context, searchBudgets } from './budgets.js';
-import { Ladder, SEEDS } from './ladder.js';
+import { Effort, SEEDS } from './effort.js';
 import type { Answer, FitComparison, Search } from './protocol.js';
 import { race } from './race.js';
 import { toRated } from './settle.js';
@@ -15,11 +15,11 @@ export function* compareFits(
   const quiet = { ...context, onLeader: (): void => {}, onProgress: (): void => {} };
 
   function* compare(fit: Fit): Search<FitComparison[]> {
-    const ladder = new Ladder(context.problem, budget, fits.length, fit);
-    const [{ finalists }] = yield* searchBudgets({ ...quiet, ladder }, [budget], best.buffers);
-    const judge = ladder.solver ?? ladder.simulation(SEEDS.race, ladder.topParts);
-    const standings = yield* race(judge, [best.buffers, ...finalists]);
-    const [recommended] = yield* judge.rate([best.buffers], 'race');
+    const effort = new Effort(context.problem, budget, fits.length, fit);
+    const [{ finalists }] = yield* searchBudgets({ ...quiet, effort }, [budget], best.buffers);
+    const scorer = effort.analytic ?? effort.simulation(SEEDS.race, effort.finestParts);
+    const standings = yield* race(scorer, [best.buffers, ...finalists]);
+    const [recommended] = yield* scorer.rate([best.buffers], 'race');
     if (!standings || !recommended) return [];
     return [
       {

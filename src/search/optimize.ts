@@ -2,11 +2,11 @@ import { checkOptions } from '../solver/choose.js';
 import type { Fit } from '../solver/types.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
-import type { Scored } from './judge.js';
-import { Ladder } from './ladder.js';
-import { Pace } from './pace.js';
+import { Deadline } from './deadline.js';
+import { Effort } from './effort.js';
 import type { Driver, Problem } from './problem.js';
 import type { Answer, Search } from './protocol.js';
+import type { Scored } from './scorer.js';
 import { settle, settlingSeconds, toRated } from './settle.js';
 import { costOf } from './space.js';
 import { boundBudget, isBeyondCeiling, reaches, searchTarget } from './target.js';
@@ -31,7 +31,7 @@ export function* optimize(problem: Problem, driver: Driver): Search<void> {
   const { scenario, space, budgets, target } = problem;
   if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
   const { main, compared } = fitRoles(problem);
-  const pace = new Pace(driver);
+  const deadline = new Deadline(driver);
   const soFar = new Map<number, Answer>();
   const post = (answers: Answer[]): void => driver.post(scenario, answers);
 
@@ -54,16 +54,16 @@ export function* optimize(problem: Problem, driver: Driver): Search<void> {
 
   const largest =
     target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, target, main, onLeader);
-  const ladder = new Ladder(problem, largest, target === null ? budgets.length : 4, main);
+  const effort = new Effort(problem, largest, target === null ? budgets.length : 4, main);
   const searchShare = 1 / (1 + compared.length / 2);
   const onProgress = (share: number): void => driver.expect(scenario, 0.8 * searchShare * share);
-  const context: Context = { problem, ladder, pace, onLeader, onProgress };
-  pace.reserve = settlingSeconds(problem, ladder, Math.max(2, budgets.length));
+  const context: Context = { problem, effort, deadline, onLeader, onProgress };
+  deadline.reserve = settlingSeconds(problem, effort, Math.max(2, budgets.length));
 
   let settled: (Answer | null)[];
   if (target === null) {
     // One small round first: it gives an answer to show, and tells how much time there is.
-    for (const leader of yield* ladder.rungs[0].rate([ladder.typical])) onLeader(largest, leader);
+    for (const leader of yield* effort.screens[0].rate([effort.typical])) onLeader(largest, leader);
     const lists = yield* searchBudgets(context, budgets);
     driver.expect(scenario, searchShare);
     settled = yield* settle(context, lists);
@@ -80,9 +80,9 @@ export function* optimize(problem: Problem, driver: Driver): Search<void> {
   if (target !== null) last.budget = costOf(space, last.best.buffers);
   post(answers);
   driver.expect(scenario, 1);
-  pace.reserve = 0;
+  deadline.reserve = 0;
   last.fits = yield* compareFits(context, last, compared);
-  if (pace.hurried) last.warnings.push(HURRIED);
+  if (deadline.hurried) last.warnings.push(HURRIED);
   if (last.fits.length < compared.length) last.warnings.push('not every fit could be compared');
   post(answers);
 }

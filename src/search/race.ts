@@ -1,7 +1,7 @@
 import { halfWidthOf } from '../solver/simulation/estimate.js';
-import type { Judge, Scored } from './judge.js';
 import type { Alternative, Search } from './protocol.js';
 import { asAlternative, rank } from './ranking.js';
+import type { Scored, Scorer } from './scorer.js';
 import type { Allocation } from './space.js';
 
 export interface Standings {
@@ -11,8 +11,8 @@ export interface Standings {
 }
 
 /** Rates the finalists on the same random times, where noise cancels in their differences. Null if none got a score. */
-export function* race(judge: Judge, finalists: readonly Allocation[]): Search<Standings | null> {
-  const [winner, ...others] = rank(yield* judge.rate(finalists, 'race'));
+export function* race(scorer: Scorer, finalists: readonly Allocation[]): Search<Standings | null> {
+  const [winner, ...others] = rank(yield* scorer.rate(finalists, 'race'));
   return winner
     ? {
         winner,

@@ -1,52 +1,52 @@
 import { fewestParts, likelyParts, mostParts } from '../solver/simulation/run-length.js';
 import type { Context, Shortlist } from './budgets.js';
-import type { Judge, Scored } from './judge.js';
-import { type Ladder, SEEDS } from './ladder.js';
+import { type Effort, SEEDS } from './effort.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { race, type Standings } from './race.js';
+import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, evenSplit } from './space.js';
 import { together } from './together.js';
 
-/** The race is this many times as long as the last rung, and a second race among the tied longer again. */
+/** The race is this many times as long as the last screen, and a second race among the tied longer again. */
 const RACE_LENGTH = 2;
 const RERUN_LENGTH = 8;
 const TYPICAL_FINALISTS = 10;
 const ALTERNATIVES_SHOWN = 5;
 
 /** Estimated work of `settle`. */
-export function settlingSeconds({ stations }: Problem, ladder: Ladder, budgetCount: number): number {
-  if (ladder.solver) return ladder.solver.secondsFor(TYPICAL_FINALISTS * budgetCount);
-  const racing = ladder
-    .simulation(SEEDS.race, RACE_LENGTH * ladder.topParts)
+export function settlingSeconds({ stations }: Problem, effort: Effort, budgetCount: number): number {
+  if (effort.analytic) return effort.analytic.secondsFor(TYPICAL_FINALISTS * budgetCount);
+  const racing = effort
+    .simulation(SEEDS.race, RACE_LENGTH * effort.finestParts)
     .secondsFor(2 * TYPICAL_FINALISTS * budgetCount);
   return (
     racing +
-    ladder
-      .simulation(SEEDS.confirm, likelyParts(stations, ladder.typical, ladder.precision))
+    effort
+      .simulation(SEEDS.confirm, likelyParts(stations, effort.typical, effort.precision))
       .secondsFor(3 * budgetCount)
   );
 }
 
 /** Picks each budget's winner among its finalists, and measures it beside today's buffers and an even split. */
 export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | null)[]> {
-  const { problem, ladder, pace } = context;
-  const standings = ladder.solver
-    ? yield* together(lists.map((list) => raceIfAffordable(context, ladder.solver as Judge, list)))
+  const { problem, effort, deadline } = context;
+  const standings = effort.analytic
+    ? yield* together(lists.map((list) => raceIfAffordable(context, effort.analytic as Scorer, list)))
     : yield* raceBySimulation(context, lists);
   const winners = lists.map((list, i) => standings[i]?.winner.buffers ?? list.finalists[0]);
   const evens = lists.map(({ budget }) => evenSplit(problem.space, budget));
   const today = problem.today ? [problem.today] : [];
 
   // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
-  const judge = ladder.solver ?? confirmingJudge(context, winners, standings);
-  const alongside = today.filter((buffers) => !ladder.solver || ladder.canSolve(buffers));
-  const measured = yield* judge.rateEach([...winners, ...evens, ...alongside], 'confirm');
+  const scorer = effort.analytic ?? confirmingScorer(context, winners, standings);
+  const alongside = today.filter((buffers) => !effort.analytic || effort.canSolve(buffers));
+  const measured = yield* scorer.rateEach([...winners, ...evens, ...alongside], 'confirm');
   let baseline = measured[2 * lists.length] ?? null;
-  if (ladder.solver && problem.today && !baseline && !pace.hurried) {
+  if (effort.analytic && problem.today && !baseline && !deadline.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.
-    const parts = likelyParts(problem.stations, problem.today, ladder.precision);
-    [baseline] = yield* ladder.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
+    const parts = likelyParts(problem.stations, problem.today, effort.precision);
+    [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
   }
 
   return lists.map(({ budget, proven }, i) => {
@@ -80,26 +80,26 @@ export function toRated({ buffers, settings, throughput, halfWidth }: Scored): R
 }
 
 function* raceIfAffordable(
-  { pace }: Context,
-  judge: Judge,
+  { deadline }: Context,
+  scorer: Scorer,
   { finalists }: Shortlist,
 ): Search<Standings | null> {
-  const portion = pace.portion(judge.secondsFor(finalists.length), 0.5, true);
-  return yield* race(judge, finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length))));
+  const portion = deadline.portion(scorer.secondsFor(finalists.length), 0.5, true);
+  return yield* race(scorer, finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length))));
 }
 
-function* raceBySimulation({ ladder, pace }: Context, lists: Shortlist[]): Search<(Standings | null)[]> {
+function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): Search<(Standings | null)[]> {
   function* raceAll(purpose: number, length: number, fields: Allocation[][]): Search<(Standings | null)[]> {
-    const parts = length * ladder.topParts;
-    const portion = pace.portion(
-      ladder.simulation(purpose, parts).secondsFor(fields.flat().length) || 1e-9,
+    const parts = length * effort.finestParts;
+    const portion = deadline.portion(
+      effort.simulation(purpose, parts).secondsFor(fields.flat().length) || 1e-9,
       0.4,
       true,
     );
     // A second race that is no longer than the first would add nothing.
     if (purpose === SEEDS.rerun && portion < 0.5) return fields.map(() => null);
-    const judge = ladder.simulation(purpose, parts * portion);
-    return yield* together(fields.map((field) => race(judge, field)));
+    const scorer = effort.simulation(purpose, parts * portion);
+    return yield* together(fields.map((field) => race(scorer, field)));
   }
 
   const first = yield* raceAll(
@@ -111,7 +111,7 @@ function* raceBySimulation({ ladder, pace }: Context, lists: Shortlist[]): Searc
   const close = first.map((standings) => {
     const tied = standings?.alternatives.filter((other) => other.tied) ?? [];
     const matters = tied.some(
-      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > ladder.precision / 10,
+      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > effort.precision / 10,
     );
     return standings && matters ? [standings.winner, ...tied].map(({ buffers }) => buffers) : [];
   });
@@ -128,22 +128,22 @@ function* raceBySimulation({ ladder, pace }: Context, lists: Shortlist[]): Searc
 }
 
 /** Long enough for the precision asked for, going by the noise that the race met. */
-function confirmingJudge(
-  { problem, ladder, pace }: Context,
+function confirmingScorer(
+  { problem, effort, deadline }: Context,
   winners: Allocation[],
   standings: (Standings | null)[],
-): Judge {
+): Scorer {
   const { stations } = problem;
   const needs = winners.map((buffers, i) => {
     const raced = standings[i]?.winner;
-    if (!raced || !('parts' in raced.settings)) return likelyParts(stations, buffers, ladder.precision);
-    const shortfall = (raced.halfWidth ?? 0) / raced.throughput / ladder.precision;
+    if (!raced || !('parts' in raced.settings)) return likelyParts(stations, buffers, effort.precision);
+    const shortfall = (raced.halfWidth ?? 0) / raced.throughput / effort.precision;
     return Math.max(fewestParts(stations, buffers), 2 * raced.settings.parts * shortfall ** 2);
   });
-  const parts = Math.min(Math.max(...needs), mostParts(stations.length, ladder.precision));
-  const { shared, each } = ladder.simulation(SEEDS.confirm, parts).cost;
-  return ladder.simulation(
+  const parts = Math.min(Math.max(...needs), mostParts(stations.length, effort.precision));
+  const { shared, each } = effort.simulation(SEEDS.confirm, parts).cost;
+  return effort.simulation(
     SEEDS.confirm,
-    parts * pace.portion(shared + (2 * winners.length + 2) * each, 0.7, false),
+    parts * deadline.portion(shared + (2 * winners.length + 2) * each, 0.7, false),
   );
 }

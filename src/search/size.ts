@@ -2,10 +2,10 @@ import { estimateCost } from '../solver/cost.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Settings } from '../solver/types.js';
 import { enumerable, PROOF_SECONDS } from './budgets.js';
+import { Deadline } from './deadline.js';
+import { Effort } from './effort.js';
 import { countAllocations } from './enumerate.js';
-import { Ladder } from './ladder.js';
 import { fitRoles } from './optimize.js';
-import { Pace } from './pace.js';
 import type { Problem } from './problem.js';
 import { settlingSeconds } from './settle.js';
 import { type Allocation, costOf } from './space.js';
@@ -57,26 +57,30 @@ export function searchSize(problem: Problem): Size {
 
   const sizes = [main, ...compared].map((fit, i) => {
     const own = i === 0 ? counts : counts.slice(-1);
-    const ladder = new Ladder(problem, largest, i === 0 ? own.length : compared.length, fit);
+    const effort = new Effort(problem, largest, i === 0 ? own.length : compared.length, fit);
     const proving = enumerable(
-      { problem, pace: new Pace({ allowance: () => null }) },
+      { problem, deadline: new Deadline({ allowance: () => null }) },
       own,
-      ladder.solver,
+      effort.analytic,
       PROOF_SECONDS,
     );
     const enumerated = sum(own.slice(0, proving));
     const climbs = own.length - proving;
-    const passes = ladder.rungs.map((_, rung) =>
-      climbs === 0 ? 0 : climbs * LATER_PASSES + (rung === 0 ? FIRST_PASSES - LATER_PASSES : 0),
+    const passes = effort.screens.map((_, level) =>
+      climbs === 0 ? 0 : climbs * LATER_PASSES + (level === 0 ? FIRST_PASSES - LATER_PASSES : 0),
     );
-    const climbing = sum(ladder.rungs.map((judge, rung) => passes[rung] * judge.secondsFor(4 * gaps + 10)));
+    const climbing = sum(
+      effort.screens.map((scorer, level) => passes[level] * scorer.secondsFor(4 * gaps + 10)),
+    );
     const seconds =
-      (ladder.solver?.secondsFor(enumerated) ?? 0) + climbing + settlingSeconds(problem, ladder, own.length);
-    const { settings } = (climbs === 0 && ladder.solver) || ladder.rungs[ladder.rungs.length - 1];
+      (effort.analytic?.secondsFor(enumerated) ?? 0) +
+      climbing +
+      settlingSeconds(problem, effort, own.length);
+    const { settings } = (climbs === 0 && effort.analytic) || effort.screens[effort.screens.length - 1];
     return {
       evaluations: enumerated + sum(passes) * (4 * gaps + 10),
       seconds,
-      sample: { settings, buffers: ladder.typical },
+      sample: { settings, buffers: effort.typical },
     };
   });
   return {

@@ -4,10 +4,10 @@ import { effectiveVariance, findBottleneck } from '../solver/station.js';
 import type { Fit } from '../solver/types.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
 import { type Context, climbBudget, searchBudgets } from './budgets.js';
-import { Judge, type Scored } from './judge.js';
-import { SEEDS } from './ladder.js';
+import { SEEDS } from './effort.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
+import { type Scored, Scorer } from './scorer.js';
 import { settle, toRated } from './settle.js';
 import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
 
@@ -52,12 +52,12 @@ export function* boundBudget(
     const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
     const settings = chooseSettings(stations, [even], { ...options, fit, precision: BOUND_PRECISION });
-    const judge = new Judge(
+    const scorer = new Scorer(
       problem,
       'seed' in settings ? { ...settings, seed: seed + SEEDS.bound * 2 ** 32 } : settings,
       even,
     );
-    const [rated] = yield* judge.rate([even]);
+    const [rated] = yield* scorer.rate([even]);
     if (rated) onLeader(budget, rated);
     if (!rated || reaches(rated.throughput, target) || budget >= most) return budget;
   }
@@ -78,7 +78,7 @@ export function* searchTarget(context: Context, target: number, bound: number): 
   const answers = new Map<number, Answer | null>();
   let reached = false;
   const answer = yield* bisect<Answer>(scale, costOf(space, guess), scale.unit, function* (budget) {
-    if (reached && context.pace.hurried) return null;
+    if (reached && context.deadline.hurried) return null;
     const [settled] = yield* settle(context, yield* searchBudgets(context, [budget], guess));
     answers.set(budget, settled);
     const attempt = settled && asAttempt(settled, settled.best, space, target);
@@ -99,7 +99,7 @@ export function* searchTarget(context: Context, target: number, bound: number): 
 
 /** The budgets that were settled, and the answer scaled to a few others. */
 function* traceCurve(
-  { problem: { space }, ladder, pace }: Context,
+  { problem: { space }, effort, deadline }: Context,
   { least, most }: Scale,
   best: Rated,
   settled: Rated[],
@@ -108,25 +108,32 @@ function* traceCurve(
   const scaled = CURVE_SHARES.map((share) =>
     resize(space, best.buffers, Math.min(most, least + share * (cost - least))),
   );
-  const judge = ladder.solver ?? ladder.rungs[ladder.rungs.length - 1];
-  const rated = judge.secondsFor(scaled.length) < pace.left() / 4 ? yield* judge.rate(scaled, 'probe') : [];
+  const scorer = effort.analytic ?? effort.screens[effort.screens.length - 1];
+  const rated =
+    scorer.secondsFor(scaled.length) < deadline.left() / 4 ? yield* scorer.rate(scaled, 'probe') : [];
   const byCost = new Map(
     [...rated.map(toRated), ...settled, best].map((one) => [costOf(space, one.buffers), one]),
   );
   return [...byCost].sort(([a], [b]) => a - b).map(([, one]) => one);
 }
 
-/** Finds the border with each judge in turn, starting from where the one before found it. */
+/** Finds the border with each scorer in turn, starting from where the one before found it. */
 function* approach(context: Context, target: number, scale: Scale, bound: number): Search<Allocation> {
-  const { problem, ladder, pace } = context;
+  const { problem, effort, deadline } = context;
   const { space } = problem;
   let guess = evenSplit(space, bound);
-  for (const [rung, judge] of ladder.rungs.entries()) {
-    if (rung > 0 && !pace.affords(judge.secondsFor(12 * space.min.length))) break;
-    context.onProgress((0.6 * (rung + 1)) / ladder.rungs.length);
-    const steps = rung === 0 ? Math.max(1, Math.round((bound - scale.least) / 8 / scale.unit)) : 1;
+  for (const [level, scorer] of effort.screens.entries()) {
+    if (level > 0 && !deadline.affords(scorer.secondsFor(12 * space.min.length))) break;
+    context.onProgress((0.6 * (level + 1)) / effort.screens.length);
+    const steps = level === 0 ? Math.max(1, Math.round((bound - scale.least) / 8 / scale.unit)) : 1;
     const found = yield* bisect<Scored>(scale, costOf(space, guess), steps * scale.unit, function* (budget) {
-      const [leader] = yield* climbBudget(context, judge, budget, [resize(space, guess, budget)], rung === 0);
+      const [leader] = yield* climbBudget(
+        context,
+        scorer,
+        budget,
+        [resize(space, guess, budget)],
+        level === 0,
+      );
       if (!leader) return null;
       guess = leader.buffers;
       return asAttempt(leader, leader, space, target);

@@ -3,9 +3,9 @@ import { type Measures, meanWaiting } from '../measures.js';
 import { Anderson } from '../numeric/anderson.js';
 import { sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
-import { Experience } from './experience.js';
 import { Downstream, Upstream } from './sides.js';
 import { Subsystem } from './subsystem.js';
+import { WarmStart } from './warm-start.js';
 
 const MOON_SHIN_TOLERANCE = 1e-6;
 const MOST_SWEEPS = 3000;
@@ -13,7 +13,7 @@ const MOST_SWEEPS = 3000;
 const MOST_ACCELERATED_SWEEPS = 100;
 /** A guided iteration that has not settled by then was misled, and starts again cold. */
 const MOST_GUIDED_SWEEPS = 25;
-/** Experience takes memory and time by the square of the unknowns. */
+/** A warm start takes memory and time by the square of the unknowns. */
 const MOST_UNKNOWNS_GUIDED = 600;
 /** A subsystem is not solved again for a move of less than this share of the tolerance. */
 const NEGLIGIBLE = 0.25;
@@ -31,7 +31,7 @@ export class MoonShin {
   private readonly plain: Float64Array;
   /** The allocation that the unknowns solve, if any. */
   private solved: readonly number[] | null = null;
-  private experience: Experience | null = null;
+  private warmStart: WarmStart | null = null;
 
   constructor(
     times: readonly PhaseType[],
@@ -74,7 +74,7 @@ export class MoonShin {
 
   private solveCold(): boolean {
     const { subsystems } = this;
-    this.experience = null;
+    this.warmStart = null;
     for (const { upstream } of subsystems) upstream.neverStarve();
     subsystems[subsystems.length - 1].solve();
     this.sweepBackward();
@@ -84,17 +84,17 @@ export class MoonShin {
   private solveWarm(before: readonly number[], buffers: readonly number[]): boolean {
     const { unknowns } = this;
     if (unknowns.length > MOST_UNKNOWNS_GUIDED) return this.iterate(null, this.mostSweeps);
-    this.experience ??= new Experience(before, unknowns);
+    this.warmStart ??= new WarmStart(before, unknowns);
     this.plain.set(unknowns);
-    this.experience.guess(buffers);
+    this.warmStart.guess(buffers);
     this.restrain();
-    const settled = this.iterate(this.experience, Math.min(this.mostSweeps, MOST_GUIDED_SWEEPS));
-    this.experience.learnSolution();
+    const settled = this.iterate(this.warmStart, Math.min(this.mostSweeps, MOST_GUIDED_SWEEPS));
+    this.warmStart.learnSolution();
     return settled;
   }
 
   /** Whether the sweeps settled. */
-  private iterate(guide: Experience | null, mostSweeps: number): boolean {
+  private iterate(guide: WarmStart | null, mostSweeps: number): boolean {
     const { subsystems, unknowns, tried, anderson } = this;
     const before = new Float64Array(subsystems.length);
     anderson.reset();

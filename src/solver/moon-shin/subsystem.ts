@@ -1,7 +1,7 @@
+import { ChangeDetector } from '../numeric/change-detector.js';
 import { addRow, factor, solveColumns, solveRow, stationary } from '../numeric/gth.js';
 import { addProduct } from '../numeric/product.js';
 import { dot, sumVector } from '../numeric/sums.js';
-import { Watch } from '../numeric/watch.js';
 import { InnerLevel } from './inner-level.js';
 import { type Downstream, RESTART_ALONE, RESTART_WITH_QUEUE, STARVE, type Upstream } from './sides.js';
 
@@ -18,7 +18,7 @@ export class Subsystem {
   levels = new Float64Array(0);
   private top = 0;
   private readonly inner: InnerLevel;
-  private readonly watch: Watch;
+  private readonly inputs: ChangeDetector;
   /** Rates of entry to each level by gate, scaled so that the gates up sum to 1; `weights` undoes that. */
   private entries = new Float64Array(0);
   private weights = new Float64Array(0);
@@ -38,7 +38,7 @@ export class Subsystem {
     const { size: u } = upstream;
     const { size: d } = downstream;
     this.inner = new InnerLevel(upstream, downstream);
-    this.watch = new Watch([
+    this.inputs = new ChangeDetector([
       upstream.lastPart,
       upstream.arrivals,
       downstream.blocking ?? new Float64Array(0),
@@ -60,7 +60,7 @@ export class Subsystem {
   resize(capacity: number): void {
     if (this.top === capacity + 2) return;
     this.top = capacity + 2;
-    this.watch.reset();
+    this.inputs.reset();
     this.levels = new Float64Array(this.top + 1);
     this.weights = new Float64Array(this.top + 1);
     this.entries = new Float64Array((this.top + 1) * this.inner.gates);
@@ -69,7 +69,7 @@ export class Subsystem {
 
   /** Does nothing if no rate has moved by more than the share `negligible` since it was last solved. */
   solve(negligible = 0): void {
-    if (!this.watch.hasMoved(negligible)) return;
+    if (!this.inputs.hasMoved(negligible)) return;
     this.inner.refresh();
     this.descendFromTop();
     for (let level = this.top - 1; level >= 1; level--) this.descend(level);

@@ -1,7 +1,7 @@
 import { sum } from './sums.js';
 
 /** Tells when some vectors have moved from where they were last noted. */
-export class Watch {
+export class ChangeDetector {
   private readonly noted: Float64Array;
 
   constructor(private readonly vectors: Float64Array[]) {

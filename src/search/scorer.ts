@@ -11,12 +11,12 @@ const DRAWINGS_PER_ROUND = 4;
 
 export type Scored = Rated & Pick<Score, 'stretches'>;
 
-/** One evaluator of one line. Only scores from the same judge may be compared. */
-export class Judge {
+/** One evaluator of one line. Only scores from the same scorer may be compared. */
+export class Scorer {
   readonly cost: Cost;
   private readonly remembered = new Map<string, Score | null>();
 
-  /** `typical` is an allocation of the size that will be judged. */
+  /** `typical` is an allocation of the size that will be scored. */
   constructor(
     private readonly problem: Problem,
     readonly settings: Settings,

@@ -4,13 +4,13 @@ import type { Driver } from './problem.js';
 const LARGEST_RESERVE = 0.3;
 
 /** Keeps a search inside its time limit. Without a limit everything is affordable. */
-export class Pace {
+export class Deadline {
   /** Some work was left out for lack of time. */
   hurried = false;
   /** The estimated work of the race and the confirmation. */
   reserve = 0;
   /** How many searches run side by side. */
-  abreast = 1;
+  sideBySide = 1;
   private whole: number | null = null;
 
   constructor(private readonly driver: Pick<Driver, 'allowance'>) {}
@@ -26,7 +26,7 @@ export class Pace {
   affords(seconds: number): boolean {
     const left = this.left();
     const affordable =
-      seconds * this.abreast <= left - Math.min(this.reserve, LARGEST_RESERVE * (this.whole ?? 0));
+      seconds * this.sideBySide <= left - Math.min(this.reserve, LARGEST_RESERVE * (this.whole ?? 0));
     this.hurried ||= !affordable;
     return affordable;
   }

@@ -8,7 +8,7 @@ const LEAST_UNKNOWN = 1e-9;
  * What earlier allocations of a line teach about the next one: where its unknowns will lie, and how a sweep's
  * step relates to the step that is needed. Both change slowly from one allocation to its neighbour.
  */
-export class Experience {
+export class WarmStart {
   /** From the logarithms of buffer sizes to those of the unknowns, since blocking falls roughly as a power of size. */
   private readonly solutions: SecantModel;
   /** From a change of the residual to a change of the sweep's result. */
