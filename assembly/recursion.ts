@@ -1,66 +1,99 @@
-// AssemblyScript, compiled to WebAssembly by the build. Part k leaves station i at
+// Part k leaves station i at
 //
 //     D(i,k) = max( max(D(i−1,k), D(i,k−1)) + T(i,k),  D(i+1, k−c−1) )
 //
 // where c is the buffer after station i. Two allocations run at once, one in each lane of a vector. Which term of a
 // maximum wins is random, so this is branch-free: JavaScript has no such maximum, and spends its time mispredicting.
-//
-// The layout of a station's record is given in src/solver/simulation/kernel.ts. All positions are in bytes.
 
-const LAST_DEPARTURE = 0;
-const BLOCKED = 16;
-const WAITING = 32;
-const RING = 48;
-const RING_MASK = 52;
-const FIRST_LAG = 56;
-const SECOND_LAG = 60;
-const RECORD_BYTES = 64;
+import { drawBlock } from './draws';
+import { overdueRepairs } from './loads';
+import { BLOCK, BLOCK_PADDING, Recursion, Row, Stage } from './records';
 
-/** Passes `parts` more parts through the line. `times` has a row of `stride` bytes for each station. */
-export function advance(
-  records: usize,
-  stations: i32,
-  times: usize,
-  stride: usize,
-  firstPart: u32,
-  parts: i32,
-): void {
-  const lastRecord = records + <usize>(stations - 1) * RECORD_BYTES;
-  for (let part = 0; part < parts; part++) {
-    const position = (firstPart + <u32>part) << 4;
-    let time = times + ((<usize>part) << 3);
-    let start = v128.load(records, LAST_DEPARTURE);
-    for (let record = records; record < lastRecord; record += RECORD_BYTES) {
-      // The ring in a station's record holds the next station's departures, D(i+1, k−1) at position k.
-      const ring = load<usize>(record, RING);
-      const mask = load<u32>(record, RING_MASK);
-      const nextFree = v128.load(record, RECORD_BYTES + LAST_DEPARTURE);
-      v128.store(ring + (position & mask), nextFree);
-      const first = v128.load64_zero(ring + ((position - load<u32>(record, FIRST_LAG)) & mask));
-      const room = v128.load64_lane(ring + ((position - load<u32>(record, SECOND_LAG)) & mask), first, 1, 8);
-      const finish = f64x2.add(start, v128.load64_splat(time));
-      const departure = f64x2.pmax(finish, room);
-      v128.store(record, departure, LAST_DEPARTURE);
-      v128.store(record, f64x2.add(v128.load(record, BLOCKED), f64x2.sub(departure, finish)), BLOCKED);
-      start = f64x2.pmax(departure, nextFree);
-      v128.store(record, f64x2.add(v128.load(record, WAITING), f64x2.sub(start, departure)), WAITING);
-      time += stride;
+const ROW_BYTES: usize = (BLOCK + BLOCK_PADDING) * 8;
+
+/** Passes `parts` more parts through every allocation. */
+export function advanceRecursion(recursion: Recursion, parts: f64): void {
+  const stations = recursion.stations;
+  for (let left = <i64>parts; left > 0; ) {
+    const from = <i32>(recursion.step % BLOCK);
+    const count = <i32>min<i64>(left, BLOCK - from);
+    for (let station = 0; station < stations; station++) {
+      const row = nth<Row>(recursion.rows, station);
+      if (from === 0) fill(row);
+      row.busy += total(row.times + ((<usize>from) << 3), count);
     }
-    v128.store(lastRecord, f64x2.add(start, v128.load64_splat(time)), LAST_DEPARTURE);
+    const times = recursion.rows.times + ((<usize>from) << 3);
+    for (let pair = 0; pair < recursion.pairs; pair++)
+      advancePair(nth<Stage>(recursion.stages, pair * stations), stations, times, recursion.step, count);
+    recursion.step += count;
+    left -= count;
   }
 }
 
-/** The sum of one row's first `parts` times. */
-export function total(row: usize, parts: i32): f64 {
+function nth<T>(first: T, index: i32): T {
+  return changetype<T>(changetype<usize>(first) + <usize>index * ((offsetof<T>() + 15) & ~15));
+}
+
+function fill(row: Row): void {
+  const group = row.group;
+  drawBlock(group.times, row.times);
+  if (!group.failures) return;
+  // Most loads meet no failure, and the clock stays in a register for them.
+  const rate = group.failureRate;
+  let left = group.hazardLeft;
+  for (let at = row.times, end = at + BLOCK * 8; at < end; at += 8) {
+    left -= load<f64>(at) * rate;
+    if (left >= 0) continue;
+    store<f64>(at, load<f64>(at) + overdueRepairs(group, left));
+    left = group.hazardLeft;
+  }
+  group.hazardLeft = left;
+}
+
+export function advancePair(first: Stage, stations: i32, times: usize, firstStep: i64, parts: i32): void {
+  const last = nth<Stage>(first, stations - 1);
+  for (let part = 0; part < parts; part++) {
+    const position = (<u32>firstStep + <u32>part) << 4;
+    let time = times + ((<usize>part) << 3);
+    let start = first.departure;
+    for (let stage = first; stage !== last; stage = nth<Stage>(stage, 1)) {
+      const nextFree = nth<Stage>(stage, 1).departure;
+      const departure = depart(stage, f64x2.add(start, v128.load64_splat(time)), nextFree, position);
+      start = f64x2.pmax(departure, nextFree);
+      stage.waiting = f64x2.add(stage.waiting, f64x2.sub(start, departure));
+      time += ROW_BYTES;
+    }
+    last.departure = f64x2.add(start, v128.load64_splat(time));
+  }
+}
+
+/** `nextFree` is the next station's last departure. */
+function depart(stage: Stage, finish: v128, nextFree: v128, position: u32): v128 {
+  const departure = f64x2.pmax(finish, lookBack(stage, nextFree, position));
+  stage.departure = departure;
+  stage.blocked = f64x2.add(stage.blocked, f64x2.sub(departure, finish));
+  return departure;
+}
+
+/** Adds `newest` to the stage's ring, and returns what each lane's lag finds there. */
+function lookBack(stage: Stage, newest: v128, position: u32): v128 {
+  const ring = stage.ring;
+  const mask = stage.ringMask;
+  v128.store(ring + (position & mask), newest);
+  const first = v128.load64_zero(ring + ((position - stage.firstLag) & mask));
+  return v128.load64_lane(ring + ((position - stage.secondLag) & mask), first, 1, 8);
+}
+
+function total(times: usize, count: i32): f64 {
   let even = f64x2.splat(0);
   let odd = f64x2.splat(0);
   let part = 0;
-  for (; part + 4 <= parts; part += 4) {
-    even = f64x2.add(even, v128.load(row + ((<usize>part) << 3)));
-    odd = f64x2.add(odd, v128.load(row + ((<usize>part) << 3), 16));
+  for (; part + 4 <= count; part += 4) {
+    even = f64x2.add(even, v128.load(times + ((<usize>part) << 3)));
+    odd = f64x2.add(odd, v128.load(times + ((<usize>part) << 3), 16));
   }
   const both = f64x2.add(even, odd);
   let sum = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
-  for (; part < parts; part++) sum += load<f64>(row + ((<usize>part) << 3));
+  for (; part < count; part++) sum += load<f64>(times + ((<usize>part) << 3));
   return sum;
 }

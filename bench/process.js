@@ -19,9 +19,9 @@ export function writeStudy(study) {
 }
 
 /** Starts tandemline, by default on a new embedded database so that nothing is reused. Memory is read on Linux only. */
-export function startCommand(args, env = {}) {
+export function startCommand(args, env = {}, main = MAIN) {
   const started = performance.now();
-  const child = spawn(process.execPath, [MAIN, ...args.map(String)], {
+  const child = spawn(process.execPath, [main, ...args.map(String)], {
     env: { ...process.env, DATABASE_URL: '', REDIS_URL: '', TANDEMLINE_HOME: newFolder(), ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -45,4 +45,4 @@ export function startCommand(args, env = {}) {
   return { child, ended };
 }
 
-export const runCommand = (args, env = {}) => startCommand(args, env).ended;
+export const runCommand = (...args) => startCommand(...args).ended;

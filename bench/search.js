@@ -17,7 +17,7 @@ const problems = [
   ...reference('allocations').map((problem) => ({
     ...problem,
     against: 'best known',
-    bar: problem.stations.length <= 12 ? 0.0015 : 0.003,
+    bar: problem.line.length <= 12 ? 0.0015 : 0.003,
   })),
   ...reference('published').map((problem) => ({ ...problem, against: 'published', bar: 0.001 })),
   { ...hundred, against: 'even split', bar: 0 },

@@ -1,11 +1,10 @@
-// Generates the Prisma client and the simulation's kernels, then compiles src/ into dist/.
+// Generates the Prisma client and the simulation's kernel, then compiles src/ into dist/.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
-import binaryen from 'assemblyscript/binaryen';
 import { bundleCommand } from './bundle.mjs';
+import { compileKernel } from './kernel.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
@@ -17,41 +16,6 @@ function runTool(script, args, env = {}) {
     env: { ...process.env, ...env },
   });
   if (status !== 0) process.exit(1);
-}
-
-/** The bytes go into a module, so that the solver reads no file and runs in a browser too. */
-async function compileKernel(name) {
-  const flags = [
-    '--enable',
-    'simd',
-    '--runtime',
-    'stub',
-    '--importMemory',
-    '--noExportMemory',
-    '-O3',
-    '--disableWarning',
-    '112',
-    '--runPasses',
-    'inlining-optimizing',
-    '--outFile',
-    'kernel.wasm',
-  ];
-  // V8 does not inline WebAssembly calls, and the vector functions are only a few instructions long.
-  binaryen.setAlwaysInlineMaxSize(500);
-  let bytes;
-  const writeFile = (_name, content) => {
-    bytes = content;
-  };
-  const { error } = await asc.main([`assembly/${name}.ts`, ...flags], {
-    writeFile,
-    stderr: process.stderr,
-  });
-  if (error) process.exit(1);
-  mkdirSync('src/solver/simulation/generated', { recursive: true });
-  writeFileSync(
-    `src/solver/simulation/generated/${name}.ts`,
-    `export const ${name.toUpperCase()}_WASM = new Uint8Array([${bytes}]);\n`,
-  );
 }
 
 async function writeJsonSchema() {
@@ -68,8 +32,7 @@ runTool('prisma/build/index.js', ['generate', '--no-hints'], {
   PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
   CHECKPOINT_DISABLE: '1',
 });
-await compileKernel('recursion');
-await compileKernel('random');
+await compileKernel();
 rmSync('dist', { recursive: true, force: true });
 runTool('typescript/lib/tsc.js', ['--project', 'tsconfig.build.json']);
 await writeJsonSchema();

@@ -41,7 +41,7 @@ function timeOwnSearch(problem, { lap }) {
     reached ??= lap(best.buffers);
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem.stations, () => reached !== null);
+  drive(steps, problem.line, () => reached !== null);
   return reached ?? Number.NaN;
 }
 
@@ -50,7 +50,7 @@ function timeSwapping(problem, { lap, seconds }) {
   const effort = new Effort(problem, problem.budgets[0], 1);
   let centre = effort.typical;
   for (const { settings } of effort.screens) {
-    const evaluate = createEvaluator(problem.stations, settings);
+    const evaluate = createEvaluator(problem.line, settings);
     for (let best = 1; best > 0; ) {
       const gaps = [...centre.keys()];
       const moves = gaps.flatMap((from) =>

@@ -3,17 +3,8 @@ import { plural } from '../report/format.js';
 import { describeMethod, lineTable } from '../report/line-text.js';
 import type { ReportData } from '../report/report-data.js';
 import { certaintySentence, runSentence } from '../report/wording.js';
-import type { ConcreteMethod } from '../solver/types.js';
+import { methodOf } from '../solver/methods/table.js';
 import { LongTable, Section, Warnings } from './document.js';
-
-const METHODS: Record<ConcreteMethod, string> = {
-  exact: 'Its figures come from solving the whole line as one Markov chain, so they have no sampling noise.',
-  simulation: 'Its figures come from simulating the line, and ± marks a 95% interval.',
-  window:
-    'Its figures come from overlapping Markov chains of a few stations each, which is an approximation.',
-  'moon-shin':
-    'Its figures come from the decomposition of Moon and Shin (2019), which can be several percent off.',
-};
 
 export function Methods({ data: { summary, study, methods } }: { data: ReportData }): VNode {
   const { best, warnings, command } = summary;
@@ -24,7 +15,7 @@ export function Methods({ data: { summary, study, methods } }: { data: ReportDat
     <Section title="How this was worked out">
       {best && (
         <p>
-          {certaintySentence(summary)} {METHODS[best.method]}
+          {certaintySentence(summary)} Its figures come from {methodOf(best.method).source}.
         </p>
       )}
       <Warnings warnings={warnings} />

@@ -1,4 +1,5 @@
-import type { Performance, Station, StationPerformance } from '../solver/types.js';
+import type { WrittenStation } from '../solver/model/station.js';
+import type { Performance, StationPerformance } from '../solver/types.js';
 import type { Study } from '../study/types.js';
 import { percent, plural, printable, rate, rateUnit, significant, type TimeUnit, time } from './format.js';
 import { type Table, textTable, withoutEmptyColumns } from './table.js';
@@ -72,7 +73,7 @@ export function warningsText(warnings: string[]): string[] {
   return warnings.length > 0 ? [warnings.map((warning) => `Warning: ${printable(warning)}`).join('\n')] : [];
 }
 
-function describeShape({ samples, phaseType, distribution, scv }: Station): string {
+function describeShape({ samples, phaseType, distribution, scv }: WrittenStation): string {
   if (samples) return plural(samples.length, 'sample');
   if (phaseType) return plural(phaseType.alpha.length, 'phase');
   return scv === 0

@@ -1,9 +1,10 @@
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
 import { budgetFor, costOf } from '../search/space.js';
 import { reaches } from '../search/target.js';
+import { findBottleneck } from '../solver/model/capacity.js';
+import type { Station } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
-import { findBottleneck } from '../solver/station.js';
-import type { ConcreteMethod, Fit, Station, StationPerformance } from '../solver/types.js';
+import type { ConcreteMethod, Fit, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
 import { readFailure, readResult } from '../store/read-results.js';
@@ -98,14 +99,14 @@ export async function readSummaryAndStudy(
   const scenarios = lines.map((line, position) => summariseScenario(study, line, answersOf(position)));
   const { target } = study.search;
   const leading = findLeading(scenarios, target);
-  const { stations } = lines[leading];
+  const { stations } = lines[leading].line;
   const answer = answersOf(leading).at(-1);
   const [space, budgets] = [spaceOf(study), budgetsOf(study)];
   const resultOf = async (rated?: Rated | null): ReturnType<typeof readResult> =>
     rated ? readResult(db, run.id, leading, budgetFor(budgets, costOf(space, rated.buffers)), rated) : null;
   const result = await resultOf(answer?.best);
 
-  const describe = ({ name, mean, scv }: Station, i: number): Summary['stations'][number] => ({
+  const describe = ({ name, work: { mean, scv } }: Station, i: number): Summary['stations'][number] => ({
     name,
     mean,
     scv,
@@ -148,7 +149,7 @@ export async function readSummaryAndStudy(
   return { summary, study };
 }
 
-function summariseScenario(study: Study, { label, stations }: Scenario, answers: Answer[]): ScenarioSummary {
+function summariseScenario(study: Study, { label, line }: Scenario, answers: Answer[]): ScenarioSummary {
   const space = spaceOf(study);
   const plain = ({ buffers, throughput, halfWidth, settings: { method, fit } }: Rated): AllocationSummary => {
     return { buffers, total: sum(buffers), cost: costOf(space, buffers), throughput, halfWidth, method, fit };
@@ -166,7 +167,7 @@ function summariseScenario(study: Study, { label, stations }: Scenario, answers:
       gainPerPlace: added > 0 ? (best.throughput - before.throughput) / added : null,
     };
   });
-  const { name: bottleneck, index: bottleneckIndex, ceiling } = findBottleneck(stations);
+  const { name: bottleneck, index: bottleneckIndex, ceiling } = findBottleneck(line);
   const { budget, target } = study.search;
   return {
     scenario: label,

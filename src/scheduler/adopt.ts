@@ -18,7 +18,7 @@ export async function adopt(db: Db, run: Run, problems: readonly Problem[]): Pro
       sweepSettings(problem).map((settings) => ({
         scenario: problem.scenario,
         settings,
-        evaluatorKey: evaluatorKey(problem.stations, settings),
+        evaluatorKey: evaluatorKey(problem.line, settings),
       })),
     );
     await inheritResults(db, run.id, heirs);

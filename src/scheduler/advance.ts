@@ -75,9 +75,7 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
 async function readRoundScores(db: Db, run: Run, { requests, problems }: Cursor): Promise<Scores[]> {
   const scores: Scores[] = [];
   for (const { scenario, settings, allocations } of requests ?? []) {
-    const keys = Array.isArray(allocations)
-      ? resultKeys(problems[scenario].stations, settings, allocations)
-      : [];
+    const keys = Array.isArray(allocations) ? resultKeys(problems[scenario].line, settings, allocations) : [];
     scores.push(keys.length > 0 ? await readScores(db, run.id, scenario, keys) : []);
   }
   return scores;

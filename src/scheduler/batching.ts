@@ -1,7 +1,8 @@
 import type { Problem } from '../search/problem.js';
 import type { Request } from '../search/protocol.js';
 import type { Allocation } from '../search/space.js';
-import { type Cost, estimateCost } from '../solver/cost.js';
+import type { Cost } from '../solver/methods/method.js';
+import { estimateCost } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Task } from '../store/batches.js';
 
@@ -26,7 +27,7 @@ export interface Batching {
 
 export function cutIntoBatches(requests: readonly Request[], problems: readonly Problem[]): Batching {
   const costs = requests.map(({ scenario, typical, settings }) =>
-    estimateCost(problems[scenario].stations, typical, settings),
+    estimateCost(problems[scenario].line, typical, settings),
   );
   const work = sum(requests.map(({ count }, i) => count * costs[i].each));
   const wantedSeconds = Math.max(

@@ -3,7 +3,7 @@ import type { Answer, FitComparison, Rated } from '../search/protocol.js';
 import { asAlternative, rank } from '../search/ranking.js';
 import { type Allocation, evenSplit, isPriced } from '../search/space.js';
 import { sweepSettings } from '../search/sweep.js';
-import { isExact } from '../solver/choose.js';
+import { isExact } from '../solver/methods/table.js';
 import type { Settings } from '../solver/types.js';
 import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
@@ -21,11 +21,11 @@ export async function readSweepAnswers(
   problem: Problem,
   final: boolean,
 ): Promise<Answer[]> {
-  const { scenario, stations, space, budgets, today } = problem;
+  const { scenario, line, space, budgets, today } = problem;
   const allSettings = sweepSettings(problem);
 
   async function rate(settings: Settings, allocations: Allocation[]): Promise<(Rated | null)[]> {
-    const scores = await readScores(db, run.id, scenario, resultKeys(stations, settings, allocations));
+    const scores = await readScores(db, run.id, scenario, resultKeys(line, settings, allocations));
     return scores.map(
       (score, i) =>
         score && {
@@ -84,7 +84,7 @@ export async function readSweepAnswers(
     const alternatives = others
       .slice(0, ALTERNATIVES_SHOWN)
       .map((other) => asAlternative(other, best, other.halfWidth && other.halfWidth / best.throughput));
-    const proven = whole && isExact(stations, best.settings);
+    const proven = whole && isExact(line, best.settings);
     const baseline = references[budgets.length] ?? null;
     answers.push({
       scenario,

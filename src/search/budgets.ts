@@ -1,4 +1,4 @@
-import { isExact } from '../solver/choose.js';
+import { isExact } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
 import { climb } from './climb.js';
 import type { Deadline } from './deadline.js';
@@ -52,7 +52,7 @@ export function* searchBudgets(
     const all = [...enumerate(space, list.budget, list.budget)];
     const ranked = rank(yield* scorer.rate(all));
     list.finalists = ranked.slice(0, FINALISTS).map(({ buffers }) => buffers);
-    list.proven ||= ranked.length === all.length && isExact(problem.stations, scorer.settings);
+    list.proven ||= ranked.length === all.length && isExact(problem.line, scorer.settings);
     if (ranked.length > 0) context.onLeader(list.budget, ranked[0]);
   }
 

@@ -1,9 +1,8 @@
-import { checkOptions, chooseSettings, isExact } from '../solver/choose.js';
-import { estimateCost, phaseCounts } from '../solver/cost.js';
-import { DEFAULT_PRECISION, fewestParts, likelyParts } from '../solver/simulation/run-length.js';
-import { downRatio } from '../solver/station.js';
-import type { AnalyticSettings, Fit, Settings, SimulationSettings } from '../solver/types.js';
-import { MOST_STATES, stateCounts } from '../solver/window/size.js';
+import { chainWithin, chooseSettings } from '../solver/choose.js';
+import { estimateCost } from '../solver/methods/table.js';
+import { checkOptions, DEFAULT_PRECISION } from '../solver/options.js';
+import { fewestParts, likelyParts } from '../solver/simulation/run-length.js';
+import type { Fit, Settings, SimulationSettings } from '../solver/types.js';
 import type { Problem } from './problem.js';
 import { Scorer } from './scorer.js';
 import { type Allocation, evenSplit } from './space.js';
@@ -21,6 +20,9 @@ const EXACT_FINALIST_SECONDS = 0.25;
 const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
 const MOST_STATIONS_FOR_MOON_SHIN = 10;
+
+/** moon-shin screens if it costs no more than this many of the shortest simulations. */
+const WORTH_OF_NO_NOISE = 2;
 
 /** Each use of random numbers has its own streams, so that no estimate inherits the luck of a selection. */
 export const SEEDS = { bound: 1, race: 2, rerun: 3, confirm: 4, firstScreen: 5 } as const;
@@ -42,49 +44,45 @@ export class Effort {
     budgetCount: number,
     private readonly fit?: Fit,
   ) {
-    const { stations, space } = problem;
-    const { method, precision, maxPhases } = checkOptions(problem.options);
+    const { line, space } = problem;
+    const { method, precision } = checkOptions(problem.options);
     this.typical = evenSplit(space, largestBudget);
     this.precision = precision;
     this.finestParts = this.affordableParts(budgetCount);
     const scorer = (settings: Settings): Scorer => new Scorer(problem, settings, this.typical);
 
     if (method !== 'auto' && method !== 'simulation') {
-      this.analytic = scorer(chooseSettings(stations, [this.typical], { ...problem.options, fit }));
+      this.analytic = scorer(chooseSettings(line, [this.typical], { ...problem.options, fit }));
       this.screens = [this.analytic];
       return;
     }
-    const exact: AnalyticSettings = { method: 'exact', fit: fit ?? 'two-moment', maxPhases };
-    const solvable = method === 'auto' && (fit !== undefined || isExact(stations, exact));
-    const chain = solvable ? scorer(exact) : null;
-    this.analytic = chain && chain.cost.each <= EXACT_FINALIST_SECONDS ? chain : null;
+    const options = { ...problem.options, fit };
+    const chain = (seconds: number): Settings | null =>
+      method === 'auto' ? chainWithin(seconds, line, this.typical, options) : null;
+    const forFinalists = chain(EXACT_FINALIST_SECONDS);
+    this.analytic = forFinalists && scorer(forFinalists);
 
     const simulations = this.simulationScreens();
-    const ranksWell = solvable && stations.length <= MOST_STATIONS_FOR_MOON_SHIN && !stations.some(downRatio);
-    const decomposition = ranksWell ? scorer({ ...exact, method: 'moon-shin' }) : null;
-    const screen =
-      decomposition && decomposition.cost.each <= 2 * simulations[0].cost.each
+    const ranksWell =
+      line.stations.length <= MOST_STATIONS_FOR_MOON_SHIN &&
+      line.stations.every(({ machines }) => machines[0].stops.length === 0);
+    const solvable = ranksWell && chain(Number.POSITIVE_INFINITY);
+    const decomposition =
+      solvable && scorer(chooseSettings(line, [this.typical], { ...options, method: 'moon-shin' }));
+    const first =
+      decomposition && decomposition.cost.each <= WORTH_OF_NO_NOISE * simulations[0].cost.each
         ? decomposition
         : simulations[0];
-    const climbsExactly = this.analytic && this.analytic.cost.each <= EXACT_CLIMB_SECONDS;
-    this.screens = [
-      ...new Set([
-        screen,
-        ...(this.analytic && climbsExactly
-          ? [this.analytic]
-          : [...simulations.slice(1), ...simulations.slice(-1)]),
-      ]),
-    ];
+    const later = this.analytic && chain(EXACT_CLIMB_SECONDS) ? [this.analytic] : simulations.slice(1);
+    this.screens = [first, ...later];
   }
 
-  /** Whether the solver suits an allocation that may be far larger than the budget. */
+  /** Whether the analytic scorer suits an allocation that may be far larger than the budget. */
   canSolve(buffers: Allocation): boolean {
-    const { stations, options } = this.problem;
-    const settings = this.analytic?.settings;
-    if (settings?.method !== 'exact') return settings !== undefined;
-    return options.method === 'exact'
-      ? stateCounts(phaseCounts(stations, settings), buffers, buffers.length).total <= MOST_STATES
-      : estimateCost(stations, buffers, settings).each <= EXACT_OUTSIDER_SECONDS;
+    const { line, options } = this.problem;
+    if (!this.analytic) return false;
+    const { each } = estimateCost(line, buffers, this.analytic.settings);
+    return checkOptions(options).method === 'auto' ? each <= EXACT_OUTSIDER_SECONDS : Number.isFinite(each);
   }
 
   /** A gain smaller than this share is not worth another pass. */
@@ -108,7 +106,7 @@ export class Effort {
   }
 
   private simulationScreens(): Scorer[] {
-    const shortest = Math.min(fewestParts(this.problem.stations, this.typical), this.finestParts / GROWTH);
+    const shortest = Math.min(fewestParts(this.problem.line, this.typical), this.finestParts / GROWTH);
     const count =
       1 + Math.max(1, Math.round(Math.log(this.finestParts / shortest) / Math.log(GROWTH) - 0.25));
     return Array.from({ length: count }, (_, level) =>
@@ -117,10 +115,10 @@ export class Effort {
   }
 
   private affordableParts(budgetCount: number): number {
-    const { stations } = this.problem;
-    const wanted = likelyParts(stations, this.typical, this.precision);
-    const { shared, each } = estimateCost(stations, this.typical, this.simulationSettings(0, wanted));
-    const pass = 2 * shared + 4 * stations.length * each * Math.sqrt(budgetCount);
+    const { line } = this.problem;
+    const wanted = likelyParts(line, this.typical, this.precision);
+    const { shared, each } = estimateCost(line, this.typical, this.simulationSettings(0, wanted));
+    const pass = 2 * shared + 4 * line.stations.length * each * Math.sqrt(budgetCount);
     return Math.ceil(wanted * Math.min(1, (PASS_SECONDS * (DEFAULT_PRECISION / this.precision) ** 2) / pass));
   }
 }

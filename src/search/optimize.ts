@@ -1,4 +1,4 @@
-import { checkOptions } from '../solver/choose.js';
+import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';

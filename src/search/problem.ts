@@ -1,11 +1,12 @@
-import type { EvaluateOptions, Fit, Station } from '../solver/types.js';
+import type { Line } from '../solver/model/line.js';
+import type { EvaluateOptions, Fit } from '../solver/types.js';
 import type { Answer } from './protocol.js';
 import type { Allocation, Space } from './space.js';
 
 /** What to search for, on one scenario of a study. */
 export interface Problem {
   scenario: number;
-  stations: readonly Station[];
+  line: Line;
   space: Space;
   /** In rising order; empty when there is a target instead. */
   budgets: readonly number[];

@@ -1,4 +1,5 @@
-import { type Cost, estimateCost } from '../solver/cost.js';
+import type { Cost } from '../solver/methods/method.js';
+import { estimateCost } from '../solver/methods/table.js';
 import type { Settings } from '../solver/types.js';
 import type { Problem } from './problem.js';
 import { type Rated, type Score, type Search, type Stage, score } from './protocol.js';
@@ -22,7 +23,7 @@ export class Scorer {
     readonly settings: Settings,
     typical: Allocation,
   ) {
-    this.cost = estimateCost(problem.stations, typical, settings);
+    this.cost = estimateCost(problem.line, typical, settings);
   }
 
   /** Estimated work for a round of `count` allocations. */

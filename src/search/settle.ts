@@ -15,7 +15,7 @@ const TYPICAL_FINALISTS = 10;
 const ALTERNATIVES_SHOWN = 5;
 
 /** Estimated work of `settle`. */
-export function settlingSeconds({ stations }: Problem, effort: Effort, budgetCount: number): number {
+export function settlingSeconds({ line }: Problem, effort: Effort, budgetCount: number): number {
   if (effort.analytic) return effort.analytic.secondsFor(TYPICAL_FINALISTS * budgetCount);
   const racing = effort
     .simulation(SEEDS.race, RACE_LENGTH * effort.finestParts)
@@ -23,7 +23,7 @@ export function settlingSeconds({ stations }: Problem, effort: Effort, budgetCou
   return (
     racing +
     effort
-      .simulation(SEEDS.confirm, likelyParts(stations, effort.typical, effort.precision))
+      .simulation(SEEDS.confirm, likelyParts(line, effort.typical, effort.precision))
       .secondsFor(3 * budgetCount)
   );
 }
@@ -45,7 +45,7 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
   let baseline = measured[2 * lists.length] ?? null;
   if (effort.analytic && problem.today && !baseline && !deadline.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.
-    const parts = likelyParts(problem.stations, problem.today, effort.precision);
+    const parts = likelyParts(problem.line, problem.today, effort.precision);
     [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
   }
 
@@ -133,14 +133,14 @@ function confirmingScorer(
   winners: Allocation[],
   standings: (Standings | null)[],
 ): Scorer {
-  const { stations } = problem;
+  const { line } = problem;
   const needs = winners.map((buffers, i) => {
     const raced = standings[i]?.winner;
-    if (!raced || !('parts' in raced.settings)) return likelyParts(stations, buffers, effort.precision);
+    if (!raced || !('parts' in raced.settings)) return likelyParts(line, buffers, effort.precision);
     const shortfall = (raced.halfWidth ?? 0) / raced.throughput / effort.precision;
-    return Math.max(fewestParts(stations, buffers), 2 * raced.settings.parts * shortfall ** 2);
+    return Math.max(fewestParts(line, buffers), 2 * raced.settings.parts * shortfall ** 2);
   });
-  const parts = Math.min(Math.max(...needs), mostParts(stations.length, effort.precision));
+  const parts = Math.min(Math.max(...needs), mostParts(line, effort.precision));
   const { shared, each } = effort.simulation(SEEDS.confirm, parts).cost;
   return effort.simulation(
     SEEDS.confirm,

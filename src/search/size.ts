@@ -1,4 +1,4 @@
-import { estimateCost } from '../solver/cost.js';
+import { estimateCost } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Settings } from '../solver/types.js';
 import { enumerable, PROOF_SECONDS } from './budgets.js';
@@ -31,7 +31,7 @@ export interface Size {
 export function sweepSize(problem: Problem): Size {
   const requests = sweepRequests(problem);
   const [{ count, settings, typical }] = requests;
-  const costs = requests.map((request) => estimateCost(problem.stations, typical, request.settings));
+  const costs = requests.map((request) => estimateCost(problem.line, typical, request.settings));
   // A batch is made long enough for drawing its random times to be about a quarter of it.
   const seconds = sum(costs.map(({ shared, each }) => shared + count * each * (shared > 0 ? 1.25 : 1)));
   return {

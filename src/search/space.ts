@@ -1,7 +1,7 @@
+import type { Allocation } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 
-/** The size of each buffer, in order. */
-export type Allocation = readonly number[];
+export type { Allocation };
 
 /** What may be allocated, one entry per buffer. Without prices every place costs 1, and a budget counts places. */
 export interface Space {

@@ -6,10 +6,10 @@ import type { Request } from './protocol.js';
 import { type Allocation, distinct, evenSplit } from './space.js';
 
 /** One entry per fit; the first one ranks the allocations. */
-export function sweepSettings({ stations, space, budgets, fits, options }: Problem): Settings[] {
+export function sweepSettings({ line, space, budgets, fits, options }: Problem): Settings[] {
   const extremes = [evenSplit(space, budgets[0]), evenSplit(space, budgets[budgets.length - 1])];
   return (fits.length > 0 ? fits : [undefined]).map((fit) =>
-    chooseSettings(stations, extremes, { ...options, fit }),
+    chooseSettings(line, extremes, { ...options, fit }),
   );
 }
 

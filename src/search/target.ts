@@ -1,6 +1,7 @@
-import { checkOptions, chooseSettings } from '../solver/choose.js';
+import { chooseSettings } from '../solver/choose.js';
+import { findBottleneck, typicalVariance } from '../solver/model/capacity.js';
 import { sum } from '../solver/numeric/sums.js';
-import { effectiveVariance, findBottleneck } from '../solver/station.js';
+import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
 import { type Context, climbBudget, searchBudgets } from './budgets.js';
@@ -21,9 +22,9 @@ const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 const STEPS_PER_PLACE = 20;
 
 /** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
-export function isBeyondCeiling({ stations, target }: Problem): boolean {
-  const { ceiling } = findBottleneck(stations);
-  const steady = stations.length === 1 || !stations.some(effectiveVariance);
+export function isBeyondCeiling({ line, target }: Problem): boolean {
+  const { ceiling } = findBottleneck(line);
+  const steady = line.stations.length === 1 || typicalVariance(line) === 0;
   return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);
 }
 
@@ -45,13 +46,13 @@ export function* boundBudget(
   fit: Fit | undefined,
   onLeader: Context['onLeader'],
 ): Search<number> {
-  const { stations, space, options } = problem;
+  const { line, space, options } = problem;
   const { seed } = checkOptions(options);
   const [least, most] = [costOf(space, space.min), largestBudget(space)];
   for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * 1.6))) {
     const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
-    const settings = chooseSettings(stations, [even], { ...options, fit, precision: BOUND_PRECISION });
+    const settings = chooseSettings(line, [even], { ...options, fit, precision: BOUND_PRECISION });
     const scorer = new Scorer(
       problem,
       'seed' in settings ? { ...settings, seed: seed + SEEDS.bound * 2 ** 32 } : settings,

@@ -4,11 +4,11 @@ import type { Problem } from '../search/problem.js';
 import { type Size, searchSize, sweepSize } from '../search/size.js';
 import { costOf } from '../search/space.js';
 import { isBeyondCeiling } from '../search/target.js';
-import { estimateCost } from '../solver/cost.js';
 import { InputError, UnreachableTargetError } from '../solver/errors.js';
 import { createEvaluator } from '../solver/evaluator.js';
+import { estimateCost } from '../solver/methods/table.js';
+import { findBottleneck } from '../solver/model/capacity.js';
 import { sum } from '../solver/numeric/sums.js';
-import { findBottleneck } from '../solver/station.js';
 import type { ConcreteMethod } from '../solver/types.js';
 import { STUDY_LIMITS } from '../study/limits.js';
 import { problemsOf } from '../study/problems.js';
@@ -79,7 +79,7 @@ function checkTarget(study: Study, problems: Problem[]): string[] {
   } = study;
   const beyond = problems
     .filter(isBeyondCeiling)
-    .map(({ scenario, stations }) => ({ scenario, ...findBottleneck(stations) }));
+    .map(({ scenario, line }) => ({ scenario, ...findBottleneck(line) }));
   const labels = problems.length > 1 ? scenariosOf(study).map(({ label }) => `with ${label}, `) : [''];
   const explain = ({ scenario, name, ceiling }: (typeof beyond)[number]): string =>
     `${labels[scenario]}no buffers can reach ${rate({ throughput: target ?? 0 }, timeUnit)} ${rateUnit(timeUnit)}: ` +
@@ -108,11 +108,11 @@ function checkSweep(sizes: Size[]): void {
 }
 
 /** Measured time over estimated time. It is taken as 1 where a single evaluation is too long to try. */
-function slowness({ stations }: Problem, { settings, buffers }: Size['sample']): number {
+function slowness({ line }: Problem, { settings, buffers }: Size['sample']): number {
   const trial = 'parts' in settings ? { ...settings, parts: Math.min(settings.parts, 100_000) } : settings;
-  const { shared, each } = estimateCost(stations, buffers, trial);
+  const { shared, each } = estimateCost(line, buffers, trial);
   if (shared + each > 3 * TRIAL_SECONDS) return 1;
-  const evaluate = createEvaluator(stations, trial);
+  const evaluate = createEvaluator(line, trial);
   const together = new Array('parts' in settings ? 16 : 1).fill(buffers);
   let fastest = Number.POSITIVE_INFINITY;
   for (let spent = 0; spent < TRIAL_SECONDS; ) {

@@ -1,58 +1,75 @@
+import { findBottleneck, loadTime } from './model/capacity.js';
+import type { Allocation, Line } from './model/line.js';
 import { sum } from './numeric/sums.js';
-import { downRatio, effectiveMean, findBottleneck } from './station.js';
-import type { ConcreteMethod, Fit, Performance, Station } from './types.js';
+import type { Performance, Settings, StationShares } from './types.js';
 
-/** What a method finds out; every other measure follows from these. */
+/** What a method finds out about one allocation. */
 export interface Measures {
   throughput: number;
   halfWidth: number | null;
-  blocked: number[];
-  starved: number[];
+  stations: (StationShares & { flow: number })[];
+  /** Mean parts on each link. */
   levels: number[];
+  wip: number;
+  leadTime: number;
   warnings: string[];
   /** Throughput in each stretch of a simulation. */
   stretches?: number[];
 }
 
-/** Throughput comes out in units of the bottleneck's rate, so that tolerances mean the same in any unit of time. */
-export type Solver = (allocations: readonly (readonly number[])[]) => Measures[];
+export type Solver = (allocations: readonly Allocation[]) => Measures[];
+
+/** What is left to find out on a line whose stations all pass the same flow, at a known cost in time. */
+export interface Waits {
+  throughput: number;
+  blocked: number[];
+  starved: number[];
+  levels: number[];
+  warnings: string[];
+}
+
+/** Throughput fixes the busy time exactly, so the method only decides how the idle time is split. */
+export function fromOneFlow(line: Line, waits: Waits): Measures {
+  const { levels, warnings } = waits;
+  // An approximation or a lucky sample can pass the slowest station's rate; the line cannot.
+  const throughput = Math.min(waits.throughput, findBottleneck(line).ceiling);
+  const stations = line.stations.map(({ machines }, position) => {
+    const { work, mean } = loadTime(machines[0]);
+    const idle = line.links.length === 0 ? 0 : Math.max(0, 1 - throughput * mean);
+    const waiting = waits.blocked[position] + waits.starved[position];
+    const blocked = idle * (waiting > 0 ? waits.blocked[position] / waiting : position === 0 ? 1 : 0);
+    const [working, down] = [throughput * work, throughput * (mean - work)];
+    return { working, blocked, starved: idle - blocked, down, flow: throughput };
+  });
+  const wip = sum(levels) + sum(stations.map(({ starved }) => 1 - starved));
+  return { throughput, halfWidth: null, stations, levels, wip, leadTime: wip / throughput, warnings };
+}
 
 export function toPerformance(
-  stations: readonly Station[],
-  capacities: readonly number[],
-  measures: Measures,
-  method: ConcreteMethod,
-  fit: Fit | null,
+  line: Line,
+  capacities: Allocation,
+  { throughput, halfWidth, stations, levels, wip, leadTime, warnings }: Measures,
+  { method, fit }: Settings,
 ): Performance {
-  const bottleneck = findBottleneck(stations);
-  // An approximation or a lucky sample can pass the slowest station's rate; the line cannot.
-  const throughput = Math.min(measures.throughput, bottleneck.ceiling);
-
-  // Throughput fixes the busy time exactly, so the method only decides how the idle time is split.
-  const shares = stations.map((station, position) => {
-    const idle = stations.length === 1 ? 0 : Math.max(0, 1 - throughput * effectiveMean(station));
-    const waits = measures.blocked[position] + measures.starved[position];
-    const blocked = idle * (waits > 0 ? measures.blocked[position] / waits : position === 0 ? 1 : 0);
-    const working = throughput * station.mean;
-    const { name, mean, scv } = station;
-    return { name, mean, scv, working, blocked, starved: idle - blocked, down: working * downRatio(station) };
-  });
-  const buffers = capacities.map((capacity, gap) => ({
-    capacity,
-    meanLevel: Math.min(capacity, Math.max(0, measures.levels[gap])),
-  }));
-  const wip = sum(buffers.map((buffer) => buffer.meanLevel)) + sum(shares.map((share) => 1 - share.starved));
   return {
     throughput,
-    halfWidth: measures.halfWidth,
+    halfWidth,
     method,
     fit,
-    stations: shares,
-    buffers,
+    stations: line.stations.map(({ name, work: { mean, scv } }, position) => ({
+      name,
+      mean,
+      scv,
+      ...stations[position],
+    })),
+    buffers: capacities.map((capacity, link) => ({
+      capacity,
+      meanLevel: Math.min(capacity, Math.max(0, levels[link])),
+    })),
     wip,
-    leadTime: wip / throughput,
-    bottleneck: bottleneck.name,
-    warnings: measures.warnings,
+    leadTime,
+    bottleneck: findBottleneck(line).name,
+    warnings,
   };
 }
 

@@ -6,50 +6,10 @@ export type ConcreteMethod = Exclude<Method, 'auto'>;
 export const FITS = ['two-moment', 'coxian', 'three-moment', 'hyper-erlang'] as const;
 export type Fit = (typeof FITS)[number];
 
-export const DISTRIBUTIONS = [
-  'exponential',
-  'deterministic',
-  'erlang',
-  'hyperexponential',
-  'lognormal',
-  'gamma',
-  'weibull',
-] as const;
-export type Distribution = (typeof DISTRIBUTIONS)[number];
-
 /** The time to absorption of a Markov chain that starts in `alpha` and moves by `generator`. */
 export interface PhaseType {
   alpha: number[];
   generator: number[][];
-}
-
-/** A station as users describe it. All times are in one unit. */
-export interface StationInput {
-  name?: string;
-  mean?: number;
-  rate?: number;
-  scv?: number;
-  cv?: number;
-  sd?: number;
-  distribution?: Distribution;
-  phaseType?: PhaseType;
-  samples?: number[];
-  /** Mean processing time between failures: a machine fails only while it works. */
-  mtbf?: number;
-  mttr?: number;
-}
-
-/** A checked station. `mean` and `scv` describe processing alone, without repairs. */
-export interface Station extends Omit<StationInput, 'rate' | 'cv' | 'sd'> {
-  name: string;
-  mean: number;
-  scv: number;
-}
-
-export interface Line {
-  stations: readonly StationInput[];
-  /** Waiting places between neighbouring stations. A line of one station needs none. */
-  buffers?: readonly number[];
 }
 
 export interface EvaluateOptions {
@@ -77,6 +37,8 @@ export interface StationPerformance extends StationShares {
   name: string;
   mean: number;
   scv: number;
+  /** Parts that it takes in per unit of time. */
+  flow: number;
 }
 
 export interface Performance {
@@ -99,14 +61,14 @@ export interface Performance {
 /** Everything besides the line that decides a result. */
 export type Settings = AnalyticSettings | SimulationSettings;
 
-export type AnalyticSettings = { fit: Fit; maxPhases: number } & (
-  | { method: 'moon-shin' | 'exact' }
-  | { method: 'window'; width: number }
-);
+export interface Fitting {
+  fit: Fit;
+  maxPhases: number;
+}
+
+export type AnalyticSettings = Fitting &
+  ({ method: 'moon-shin' | 'exact' } | { method: 'window'; width: number });
 
 /** A run ends at a precision, or after a fixed number of parts; in that case allocations share their random times. */
-export type SimulationSettings = { method: 'simulation'; seed: number } & (
-  | { fit: null }
-  | { fit: Fit; maxPhases: number }
-) &
+export type SimulationSettings = { method: 'simulation'; seed: number } & ({ fit: null } | Fitting) &
   ({ precision: number } | { parts: number });

@@ -1,5 +1,5 @@
-import { stationLabel } from '../solver/check-line.js';
 import { InputError } from '../solver/errors.js';
+import { stationLabel } from '../solver/model/station.js';
 import type { SearchInput, StationEntry } from './schema.js';
 import type { Origin } from './stations.js';
 

@@ -1,6 +1,6 @@
-import { stationLabel } from '../solver/check-line.js';
 import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { stationLabel } from '../solver/model/station.js';
 import { searchSchema, stationSchema, studySchema } from './schema.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
 import { parseLabel, squeeze } from './values/labels.js';

@@ -1,7 +1,7 @@
 import { dirname, parse as parsePath } from 'node:path';
-import { checkBuffers } from '../solver/check-line.js';
 import { within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { checkBuffers } from '../solver/model/line.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { checkExpandedSize } from './files/document.js';
 import { openFile } from './files/open.js';

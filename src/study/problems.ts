@@ -18,7 +18,7 @@ export function problemsOf(study: Study): Problem[] {
   const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
   const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
-  return scenariosOf(study).map(({ stations }, scenario) => ({ scenario, stations, ...shared }));
+  return scenariosOf(study).map(({ line }, scenario) => ({ scenario, line, ...shared }));
 }
 
 /** A range goes up by one place, or by the price of the cheapest. With no budget, today's places are shared out anew. */

@@ -1,7 +1,12 @@
-import { checkStation } from '../solver/check-line.js';
 import { within } from '../solver/checks.js';
-import { scaleStation } from '../solver/station.js';
-import type { Station, StationInput } from '../solver/types.js';
+import { changeTime, RIVALS } from '../solver/model/check-time.js';
+import { joinStations, type Line } from '../solver/model/line.js';
+import {
+  checkStation,
+  type Station,
+  type StationInput,
+  type WrittenStation,
+} from '../solver/model/station.js';
 import type { Study, VariableField, Variation } from './types.js';
 
 /** The label of the one scenario of a study without what-ifs. */
@@ -9,7 +14,7 @@ export const UNCHANGED = 'base';
 
 export interface Scenario {
   label: string;
-  stations: Station[];
+  line: Line;
 }
 
 const UNITS: Partial<Record<VariableField, string>> = {
@@ -20,10 +25,6 @@ const UNITS: Partial<Record<VariableField, string>> = {
   rate: '/s',
 };
 
-const RIVALS: VariableField[][] = [
-  ['mean', 'rate'],
-  ['scv', 'cv', 'sd'],
-];
 const areRivals = (one: VariableField, other: VariableField): boolean =>
   RIVALS.some((fields) => fields.includes(one) && fields.includes(other));
 
@@ -35,7 +36,8 @@ export function scenariosOf({
   vary,
   timeUnit,
 }: Pick<Study, 'stations' | 'vary' | 'timeUnit'>): Scenario[] {
-  if (vary.length === 0) return [{ label: UNCHANGED, stations }];
+  const checked = stations.map(checkStation);
+  if (vary.length === 0) return [{ label: UNCHANGED, line: joinStations(checked) }];
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
@@ -60,51 +62,27 @@ export function scenariosOf({
       }
     }
     const line = stations.map((station, position) => {
-      if (Object.keys(changes[position]).length === 0) return station;
+      if (Object.keys(changes[position]).length === 0) return checked[position];
       const key = JSON.stringify([position, changes[position]]);
       const result =
         changed.get(key) ??
-        within(`vary: ${label}`, () => change(station, position, changes[position], vary));
+        within(`vary: ${label}`, () => change(station, checked[position], position, changes[position], vary));
       changed.set(key, result);
       return result;
     });
-    return { label, stations: line };
+    return { label, line: joinStations(line) };
   });
 }
 
-function change(station: Station, position: number, changes: Changes, vary: Variation[]): Station {
-  const has = (...fields: VariableField[]): boolean => fields.some((field) => field in changes);
-  const { mean, scv, mtbf, mttr, ...shape } = station;
-  const input = {
-    ...shape,
-    mtbf,
-    mttr,
-    ...(!has('mean', 'rate') && { mean }),
-    ...(!has('scv', 'cv', 'sd') && { scv }),
-    ...changes,
-  } as StationInput;
-
-  if (has('scv', 'cv', 'sd', 'distribution')) {
-    // Samples, a phase-type, and the exponential and constant times all fix the variability that is being changed.
-    delete input.samples;
-    delete input.phaseType;
-    if (
-      !has('distribution') &&
-      (input.distribution === 'exponential' || input.distribution === 'deterministic')
-    )
-      delete input.distribution;
-    if (
-      !has('scv', 'cv', 'sd') &&
-      (input.distribution === 'exponential' || input.distribution === 'deterministic')
-    )
-      delete input.scv;
-  } else if (has('mean', 'rate')) {
-    const { samples, phaseType } = scaleStation(
-      station,
-      Number(changes.mean ?? 1 / Number(changes.rate)) / mean || 1,
-    );
-    Object.assign(input, { samples, phaseType });
-  }
+function change(
+  written: WrittenStation,
+  { work }: Station,
+  position: number,
+  changes: Changes,
+  vary: Variation[],
+): Station {
+  const { name, mtbf, mttr } = { ...written, ...changes } as StationInput;
+  const input = { name, mtbf, mttr, ...changeTime(work, changes as StationInput) };
   // "*.mttr" is about the stations that break down.
   const forAll = vary.every(
     ({ label, field, stations }) =>

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LINE_LIMITS } from '../solver/limits.js';
-import { DISTRIBUTIONS, FITS, METHODS } from '../solver/types.js';
+import { DISTRIBUTIONS } from '../solver/model/time.js';
+import { FITS, METHODS } from '../solver/types.js';
 import { DECIMAL_MARKS } from './values/numbers.js';
 
 // Each `error` finishes the sentence "<field> must be ...".

@@ -1,6 +1,6 @@
 import { refuse } from '../solver/checks.js';
-import { checkOptions } from '../solver/choose.js';
 import { InputError } from '../solver/errors.js';
+import { checkOptions } from '../solver/options.js';
 import type { SearchInput } from './schema.js';
 import { toThroughput } from './throughput.js';
 import type { BudgetRange, SearchSettings, Study } from './types.js';

@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
-import { checkStation, stationLabel } from '../solver/check-line.js';
 import { checkWhole, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import {
+  type StationInput,
+  stationLabel,
+  type WrittenStation,
+  writeStation,
+} from '../solver/model/station.js';
 import { sum } from '../solver/numeric/sums.js';
 import { scaleTime } from '../solver/phase-type.js';
-import type { Station, StationInput } from '../solver/types.js';
 import { toMtbfAndMttr } from './breakdowns.js';
 import { STUDY_LIMITS } from './limits.js';
 import type { ReadOptions } from './reading.js';
@@ -43,7 +47,7 @@ export async function resolveStations(
   entries: StationEntry[],
   scale: TimeScale,
   origin: Origin,
-): Promise<Station[]> {
+): Promise<WrittenStation[]> {
   const inRow = <T>(position: number, work: () => T): T =>
     origin.places[position] ? within(origin.places[position], work) : work();
   const labels = entries.map(({ name }, position) => stationLabel(position, name));
@@ -77,7 +81,7 @@ export async function resolveStations(
         `${places[position]} is under repair for longer than it works; check mtbf and mttr`,
       );
     return inRow(position, () =>
-      checkStation({ ...input, name: name?.toString(), distribution, samples: samples[position] }, position),
+      writeStation({ ...input, name: name?.toString(), distribution, samples: samples[position] }, position),
     );
   });
 }

@@ -1,4 +1,5 @@
-import type { EvaluateOptions, Fit, Station } from '../solver/types.js';
+import type { WrittenStation } from '../solver/model/station.js';
+import type { EvaluateOptions, Fit } from '../solver/types.js';
 
 /** An inclusive range of budgets; a single budget has `from` equal to `to`. */
 export interface BudgetRange {
@@ -41,7 +42,7 @@ export interface Study {
   name: string;
   /** "seconds" if the study gave its times with units, else null. */
   timeUnit: 'seconds' | null;
-  stations: Station[];
+  stations: WrittenStation[];
   /** Today's layout, if known. */
   buffers: number[] | null;
   search: SearchSettings;

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
-import { stationLabel } from '../solver/check-line.js';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { stationLabel } from '../solver/model/station.js';
 import { nearest } from './nearest.js';
 import { searchSchema, stationSchema, studySchema } from './schema.js';
 

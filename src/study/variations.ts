@@ -1,6 +1,6 @@
 import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import type { Station } from '../solver/types.js';
+import type { WrittenStation } from '../solver/model/station.js';
 import { parseStationKey } from './keys.js';
 import { STUDY_LIMITS } from './limits.js';
 import { nearest } from './nearest.js';
@@ -12,7 +12,7 @@ import { toFieldValue } from './values/fields.js';
 /** Reads the keys of `vary`: a station's name, its position from 1, or "*", then a dot and a field. */
 export function toVariations(
   vary: Record<string, Variation['values']>,
-  stations: Station[],
+  stations: WrittenStation[],
   scale: TimeScale,
 ): Variation[] {
   const variations = Object.entries(vary).map(([key, values]) =>
@@ -34,7 +34,7 @@ export function toVariations(
 function toVariation(
   key: string,
   given: Variation['values'],
-  stations: Station[],
+  stations: WrittenStation[],
   scale: TimeScale,
 ): Variation {
   const dot = key.lastIndexOf('.');
@@ -54,7 +54,7 @@ function toVariation(
   };
 }
 
-function findStations(reference: string, stations: Station[]): number[] {
+function findStations(reference: string, stations: WrittenStation[]): number[] {
   const positions = [...stations.keys()];
   const named = positions.filter((position) => stations[position].name === reference);
   const found =

@@ -5,10 +5,10 @@ import { rate, rateUnit, signedPercent, significant, time } from '../report/form
 import { describeMethod } from '../report/line-text.js';
 import type { ReportData } from '../report/report-data.js';
 import { fitRoles } from '../search/optimize.js';
-import { checkBuffers } from '../solver/check-line.js';
 import { chooseSettings } from '../solver/choose.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
+import { checkBuffers } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
 import { scenariosOf } from '../study/scenarios.js';
@@ -50,17 +50,18 @@ export async function evaluateWhatIf(
 ): Promise<VNode> {
   const { best, timeUnit } = summary;
   const scenarios = scenariosOf(study);
-  const { stations } = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
+  const { line } = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
+  const { stations } = line;
   try {
     const buffers = checkBuffers(
       sizes.map((size) => (size === '' ? Number.NaN : Number(size))),
       stations.length,
     );
     const fit = summary.kind === 'sweep' ? study.search.fits[0] : fitRoles(study.search).main;
-    const settings = chooseSettings(stations, [buffers], { ...study.search.options, fit });
+    const settings = chooseSettings(line, [buffers], { ...study.search.options, fit });
     const assignment = {
-      evaluatorKey: evaluatorKey(stations, settings),
-      stations,
+      evaluatorKey: evaluatorKey(line, settings),
+      line,
       settings,
       allocations: [buffers],
       keepStretches: false,

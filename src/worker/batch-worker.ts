@@ -72,7 +72,7 @@ export class BatchWorker {
 
   private async evaluate(
     { id, task, attempts }: ClaimedBatch,
-    { stations }: Problem,
+    { line }: Problem,
     variants: Variant[],
   ): Promise<Evaluated | null> {
     if (variants.length === 0) return { outcomes: [], seconds: 0 };
@@ -90,8 +90,8 @@ export class BatchWorker {
     try {
       const { settings, stage } = task;
       const assignment = {
-        evaluatorKey: evaluatorKey(stations, settings),
-        stations,
+        evaluatorKey: evaluatorKey(line, settings),
+        line,
         settings,
         allocations: variants.map(({ buffers }) => buffers),
         keepStretches: stage === 'race' || stage === 'confirm',
@@ -113,8 +113,8 @@ export class BatchWorker {
   }
 }
 
-function describeVariants({ stations, space, budgets }: Problem, { task }: ClaimedBatch): Variant[] {
-  const keys = resultKeys(stations, task.settings, task.allocations);
+function describeVariants({ line, space, budgets }: Problem, { task }: ClaimedBatch): Variant[] {
+  const keys = resultKeys(line, task.settings, task.allocations);
   return task.allocations.map((buffers, i) => {
     const cost = costOf(space, buffers);
     const budget = budgetFor(budgets, cost);

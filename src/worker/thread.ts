@@ -1,14 +1,15 @@
 import type { Allocation } from '../search/space.js';
 import { createEvaluator, type Evaluator } from '../solver/evaluator.js';
-import type { Settings, Station } from '../solver/types.js';
+import type { Line } from '../solver/model/line.js';
+import type { Settings } from '../solver/types.js';
 import { failureOutcome, type Outcome, successOutcome } from '../store/outcome.js';
 
 // The code that runs in a worker's threads. Solving on the main thread would starve the job's lock.
 
 export interface Assignment {
-  /** Stands for the stations and settings together. */
+  /** Stands for the line and settings together. */
   evaluatorKey: string;
-  stations: readonly Station[];
+  line: Line;
   settings: Settings;
   allocations: Allocation[];
   keepStretches: boolean;
@@ -30,9 +31,9 @@ export default function evaluateAssignment(assignment: Assignment): Evaluated {
 
 /** If one variant throws, each is tried again alone, so that only the faulty ones fail. */
 function evaluateSome(assignment: Assignment, allocations: Allocation[]): Outcome[] {
-  const { evaluatorKey: key, stations, settings } = assignment;
+  const { evaluatorKey: key, line, settings } = assignment;
   try {
-    if (last?.key !== key) last = { key, evaluator: createEvaluator(stations, settings) };
+    if (last?.key !== key) last = { key, evaluator: createEvaluator(line, settings) };
     return last
       .evaluator(allocations)
       .map(({ performance, stretches }) =>

@@ -14,7 +14,7 @@ async function search(stations, settings) {
     answers = posted;
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem.stations);
+  drive(steps, problem.line);
   return answers;
 }
 

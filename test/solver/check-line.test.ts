@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkStations } from '../../src/solver/check-line.js';
 import { evaluate, InputError } from '../../src/solver/index.js';
+import { checkTime } from '../../src/solver/model/check-time.js';
 
 test.each([
   [{ scv: 1 }, /mean is missing/],
@@ -80,12 +80,12 @@ test.each([[[1, 1]], [[-1]], [[1.5]], [undefined]])('refuses the buffers %j', (b
 });
 
 test('rate, cv, sd and samples come to the same mean and scv', () => {
-  const stations = checkStations([
+  const stations = [
     { rate: 0.25, cv: 0.5 },
     { mean: 4, sd: 2 },
     { samples: [2, 6] },
     { mean: 4, scv: 0.25, distribution: 'erlang' },
-  ]);
+  ].map(checkTime);
   for (const station of stations) expect(station).toMatchObject({ mean: 4, scv: 0.25 });
 });
 
@@ -95,6 +95,6 @@ test('sums that are off by rounding are mended', () => {
     [0, -1, 0],
     [0, 0, -1],
   ];
-  const [{ mean }] = checkStations([{ phaseType: { alpha: [0.33, 0.33, 0.33], generator } }]);
+  const { mean } = checkTime({ phaseType: { alpha: [0.33, 0.33, 0.33], generator } });
   expect(mean).toBeCloseTo(4 / 3, 12);
 });

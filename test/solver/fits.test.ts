@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { inverse, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { checkStations } from '../../src/solver/check-line.js';
-import { fitStation } from '../../src/solver/fits/fit-station.js';
+import { fitTime } from '../../src/solver/fits/fit-time.js';
 import { fitThreeMoment } from '../../src/solver/fits/three-moment.js';
 import { assessSamples, evaluate, FITS } from '../../src/solver/index.js';
-import { drawTimes } from '../../src/solver/simulation/samplers.js';
+import { checkTime } from '../../src/solver/model/check-time.js';
+import { drawTimes } from '../../src/solver/simulation/streams.js';
 import { between, expectNear, SEEDED } from '../support/lines.js';
 
 function moments({ alpha, generator }) {
@@ -19,7 +19,7 @@ function moments({ alpha, generator }) {
   );
 }
 
-const fitOf = (input, fit, maxPhases) => fitStation(checkStations([input])[0], fit, maxPhases);
+const fitOf = (input, fit, maxPhases) => fitTime(checkTime(input), fit, maxPhases);
 const BORDERS = [0.05, 1 / 3, 0.5, 1, 100].flatMap((scv) => [scv - 1e-12, scv, scv + 1e-12]);
 const THIRD = { lognormal: (scv) => (1 + scv) ** 3, gamma: (scv) => (1 + scv) * (1 + 2 * scv) };
 
@@ -88,7 +88,7 @@ test('three-moment never needs more phases than an acyclic time that has those m
 });
 
 test('hyper-erlang recovers a mixture that moments miss', () => {
-  const draws = (mean, count) => [...drawTimes(checkStations([{ mean, scv: 0.125 }])[0], count)];
+  const draws = (mean, count) => [...drawTimes(checkTime({ mean, scv: 0.125 }), count)];
   const { fits, best } = assessSamples([...draws(1, 14_000), ...draws(6, 6000)]);
   const { phaseType, ksDistance } = fits.find(({ fit }) => fit === 'hyper-erlang');
   expect(best).toBe('hyper-erlang');

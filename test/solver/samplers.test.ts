@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { checkStations } from '../../src/solver/check-line.js';
 import { evaluate } from '../../src/solver/index.js';
-import { drawTimes } from '../../src/solver/simulation/samplers.js';
+import { checkTime } from '../../src/solver/model/check-time.js';
+import { drawTimes } from '../../src/solver/simulation/streams.js';
 
 const DRAWS = 1_000_000;
 
@@ -47,7 +47,7 @@ test.each([
     (t) => (1 - Math.exp(-t)) ** 2,
   ],
 ])('%j follows its distribution function, into both tails', (input, cdf) => {
-  const sorted = drawTimes(checkStations([input])[0], DRAWS).sort();
+  const sorted = drawTimes(checkTime(input), DRAWS).sort();
   for (const share of [0.0001, 0.001, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999, 0.9999]) {
     const standardError = Math.sqrt((share * (1 - share)) / DRAWS);
     expect(Math.abs(cdf(sorted[Math.round(share * DRAWS)]) - share)).toBeLessThan(4 * standardError);

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkStations } from '../../src/solver/check-line.js';
 import { evaluate } from '../../src/solver/index.js';
-import { Kernel } from '../../src/solver/simulation/kernel.js';
+import { checkLine } from '../../src/solver/model/line.js';
+import { RecursionEngine } from '../../src/solver/simulation/recursion.js';
 import { simulateToPrecision } from '../../src/solver/simulation/simulate.js';
+import { drawTimes } from '../../src/solver/simulation/streams.js';
 import { plainDepartures } from '../oracles/plain-simulation.js';
 import { reference } from '../support/files.js';
 import { between, expectNear, identicalLine, SEEDED } from '../support/lines.js';
@@ -18,7 +19,7 @@ function coverage(line, truth, options) {
 }
 
 test('the kernel gives the departures of the plain recursion, bit for bit', () => {
-  const times = fc.array(fc.array(between(0, 3), { minLength: 60, maxLength: 60 }), {
+  const stations = fc.array(fc.record({ mean: between(0.1, 3), scv: between(0, 3) }), {
     minLength: 4,
     maxLength: 4,
   });
@@ -26,17 +27,13 @@ test('the kernel gives the departures of the plain recursion, bit for bit', () =
     minLength: 1,
     maxLength: 5,
   });
-  const property = fc.property(times, allocations, (rows, sizes) => {
-    const kernel = new Kernel(4, sizes);
-    for (const [from, to] of [
-      [0, 25],
-      [25, 60],
-    ]) {
-      for (const [station, row] of rows.entries()) kernel.times[station].set(row.slice(from, to));
-      kernel.advance(to - from);
-    }
+  const property = fc.property(stations, allocations, fc.nat(), (given, sizes, seed) => {
+    const line = checkLine({ stations: given });
+    const rows = line.stations.map(({ work }, position) => drawTimes(work, 600, seed, position));
+    const engine = new RecursionEngine(line, sizes, seed);
+    for (const parts of [25, 575]) engine.advance(parts);
     for (const [i, buffers] of sizes.entries()) {
-      expect(kernel.read('lastDeparture', i)).toEqual(
+      expect(engine.totals(i).map(({ departure }) => departure)).toEqual(
         plainDepartures(rows, buffers).map((row) => row.at(-1)),
       );
     }
@@ -118,8 +115,8 @@ test('a seed fixes the result', () => {
 });
 
 test('says so when it stops short', () => {
-  const stations = checkStations(identicalLine(3, { mean: 1, scv: 1 }, 1).stations);
-  expect(simulateToPrecision(stations, [1, 1], 1, 1e-5, 50_000).warnings).toEqual([
+  const line = checkLine(identicalLine(3, { mean: 1, scv: 1 }, 1));
+  expect(simulateToPrecision(line, [1, 1], 1, 1e-5, 50_000).warnings).toEqual([
     expect.stringMatching(/stopped short.*±0.001% asked/),
   ]);
 });

@@ -7,7 +7,8 @@ const stations = ['saw', 'mill'].map((name) => ({ name, mean: 1, scv: 1 }));
 
 test('a named station wins over *, however each states the value', async () => {
   const vary = { 'mill.cv': [2], '*.scv': [0.5], '*.mean': [3], 'saw.rate': [0.25] };
-  expect(scenariosOf(await loadStudy({ stations, vary }))[0].stations).toMatchObject([
+  const [{ line }] = scenariosOf(await loadStudy({ stations, vary }));
+  expect(line.stations.map(({ work }) => work)).toMatchObject([
     { mean: 4, scv: 0.5 },
     { mean: 3, scv: 4 },
   ]);

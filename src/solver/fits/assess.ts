@@ -1,11 +1,12 @@
 import { Matrix } from 'ml-matrix';
-import { checkStations } from '../check-line.js';
 import { checkWhole } from '../checks.js';
-import { thirdMoment } from '../distributions.js';
 import { LINE_LIMITS } from '../limits.js';
+import { checkTime } from '../model/check-time.js';
+import { thirdMoment } from '../model/time.js';
+import { DEFAULT_MAX_PHASES } from '../options.js';
 import { phaseTypeMoments } from '../phase-type.js';
 import { FITS, type Fit, type PhaseType } from '../types.js';
-import { DEFAULT_MAX_PHASES, fitStation } from './fit-station.js';
+import { fitTime } from './fit-time.js';
 
 /** The fit's distribution function is compared at this many quantiles of the samples, at most. */
 const QUANTILES = 1000;
@@ -45,9 +46,9 @@ export interface SampleAssessment {
 
 /** Describes observed times, in the order they were observed, and how well each fit matches them. */
 export function assessSamples(samples: number[], maxPhases = DEFAULT_MAX_PHASES): SampleAssessment {
-  const [station] = checkStations([{ samples }]);
+  const observed = checkTime({ samples });
   checkWhole('maxPhases', maxPhases, 1, LINE_LIMITS.phases);
-  const { mean, scv } = station;
+  const { mean, scv } = observed;
   const sorted = Float64Array.from(samples).sort();
   const count = sorted.length;
   const [lower, upper] = [quantile(sorted, 0.25), quantile(sorted, 0.75)];
@@ -58,7 +59,7 @@ export function assessSamples(samples: number[], maxPhases = DEFAULT_MAX_PHASES)
     .map((lag) => correlate(samples, mean, lag) / correlate(samples, mean, 0));
 
   const fits = FITS.map((fit): FitAssessment => {
-    const { time, capped } = fitStation(station, fit, maxPhases);
+    const { time, capped } = fitTime(observed, fit, maxPhases);
     const [first, second, third] = phaseTypeMoments(time);
     const fitScv = second / first ** 2 - 1;
     const moments = { mean: first, scv: fitScv, skewness: skewness(fitScv, third / first ** 3) };
@@ -77,7 +78,7 @@ export function assessSamples(samples: number[], maxPhases = DEFAULT_MAX_PHASES)
     mean,
     sd: mean * Math.sqrt(scv),
     scv,
-    skewness: skewness(scv, thirdMoment(station)),
+    skewness: skewness(scv, thirdMoment(observed)),
   };
   const range = { min: sorted[0], median: quantile(sorted, 0.5), max: sorted[count - 1] };
   const assessment = { ...described, ...range, outliers, autocorrelation, fits, best: best.fit };

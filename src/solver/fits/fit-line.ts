@@ -1,38 +1,69 @@
-import { thirdMoment } from '../distributions.js';
+import { type Line, type Machine, perLine, type Station } from '../model/line.js';
+import { type Time, thirdMoment } from '../model/time.js';
 import { phaseTypeMoments, withBreakdowns } from '../phase-type.js';
-import type { Fit, PhaseType, Station } from '../types.js';
-import { type FittedTime, fitStation } from './fit-station.js';
+import type { Fitting, PhaseType } from '../types.js';
+import { type FittedTime, fitTime } from './fit-time.js';
 
 /** A fit whose SCV or third moment is off by more than these shares can move throughput by a percent. */
 const NOTABLE_SCV_ERROR = 0.1;
 const NOTABLE_THIRD_MOMENT_ERROR = 0.3;
 
-/** The time that each station takes for a part, repairs included, as the analytic methods see it. */
-export function completionTimes(stations: readonly Station[], fitted: readonly FittedTime[]): PhaseType[] {
-  return stations.map(({ mtbf, mttr }, i) =>
-    mtbf && mttr ? withBreakdowns(fitted[i].time, mtbf, mttr) : fitted[i].time,
-  );
+export interface FittedStation {
+  /** The time to finish a part, repairs included. */
+  completion: PhaseType;
+  faithful: boolean;
+}
+
+const fitsOf = perLine(() => new Map<string, FittedStation[]>());
+
+/** The stations as the analytic methods see them. */
+export function fitLine(line: Line, fitting: Fitting): FittedStation[] {
+  const [fits, key] = [fitsOf(line), fitting.fit + fitting.maxPhases];
+  const fitted = fits.get(key) ?? line.stations.map(({ machines }) => fitMachine(machines[0], fitting));
+  fits.set(key, fitted);
+  return fitted;
+}
+
+function fitMachine(machine: Machine, fitting: Fitting): FittedStation {
+  const { time, faithful } = fitWork(machine, fitting);
+  const [stop] = machine.stops;
+  return { completion: stop ? withBreakdowns(time, stop.mtbf, stop.length.mean) : time, faithful };
 }
 
 /** Breakdowns give each phase a copy under repair, and the cap counts those too. */
-export function fitLine(stations: readonly Station[], fit: Fit, maxPhases: number): FittedTime[] {
-  return stations.map((station) =>
-    fitStation(station, fit, station.mtbf ? Math.ceil(maxPhases / 2) : maxPhases),
-  );
+function fitWork({ work, stops }: Machine, { fit, maxPhases }: Fitting): FittedTime {
+  return fitTime(work, fit, stops.length > 0 ? Math.ceil(maxPhases / 2) : maxPhases);
+}
+
+/** The line with each processing time replaced by its fit. */
+export function fittedLine(line: Line, fitting: Fitting): Line {
+  function refit(machine: Machine): Machine {
+    const { time, faithful } = fitWork(machine, fitting);
+    if (faithful) return machine;
+    const [mean, second] = phaseTypeMoments(time);
+    const moments = { mean, scv: second / mean ** 2 - 1 };
+    // The kernel draws a two-moment fit much faster than by walking its phases.
+    const work: Time =
+      fitting.fit === 'two-moment'
+        ? { kind: 'two-moment', ...moments }
+        : { kind: 'phaseType', phaseType: time, ...moments };
+    return { ...machine, work };
+  }
+  return {
+    ...line,
+    stations: line.stations.map((station) => ({ ...station, machines: station.machines.map(refit) })),
+  };
 }
 
 /** Where the fitted line is known to differ from the true one, and what to do about it. */
-export function fitWarnings(
-  stations: readonly Station[],
-  fitted: readonly FittedTime[],
-  fit: Fit,
-  maxPhases: number,
-): string[] {
-  const cappedAt = (moment: FittedTime['capped']): Station[] =>
-    stations.filter((_, i) => fitted[i].capped === moment);
-  const missed = stations.filter(
-    (station, i) => !fitted[i].faithful && !fitted[i].capped && missesShape(station, fitted[i].time),
-  );
+export function fitWarnings({ stations }: Line, fitting: Fitting): string[] {
+  const { fit, maxPhases } = fitting;
+  const where = (test: (fitted: FittedTime, work: Time) => boolean): Station[] =>
+    stations.filter(({ machines }) =>
+      machines.some((machine) => test(fitWork(machine, fitting), machine.work)),
+    );
+  const cappedAt = (moment: FittedTime['capped']): Station[] => where(({ capped }) => capped === moment);
+  const missed = where(({ faithful, capped, time }, work) => !faithful && !capped && missesShape(work, time));
   const capped = `the ${fit} fit is capped at ${maxPhases} phases`;
   const remedy = 'use --method simulation with no fit';
   return [
@@ -62,11 +93,11 @@ export function warnAbout(stations: readonly Station[], message: (names: string)
   return [message(stations.length > 3 ? `${names} and ${stations.length - 3} more` : names)];
 }
 
-function missesShape(station: Station, time: PhaseType): boolean {
+function missesShape(work: Time, time: PhaseType): boolean {
   const [first, second, third] = phaseTypeMoments(time);
   const isOff = (ratio: number, share: number): boolean => Math.abs(Math.log(ratio)) > Math.log1p(share);
   return (
-    isOff((second / first ** 2 - 1) / station.scv, NOTABLE_SCV_ERROR) ||
-    isOff(third / first ** 3 / thirdMoment(station), NOTABLE_THIRD_MOMENT_ERROR)
+    isOff((second / first ** 2 - 1) / work.scv, NOTABLE_SCV_ERROR) ||
+    isOff(third / first ** 3 / thirdMoment(work), NOTABLE_THIRD_MOMENT_ERROR)
   );
 }

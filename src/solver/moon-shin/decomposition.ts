@@ -1,5 +1,5 @@
 import { ConvergenceError, InputError } from '../errors.js';
-import { type Measures, meanWaiting } from '../measures.js';
+import { meanWaiting, type Waits } from '../measures.js';
 import { Anderson } from '../numeric/anderson.js';
 import { sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
@@ -52,7 +52,7 @@ export class MoonShin {
   }
 
   /** Starts from the last solution, if there is one. */
-  solve(buffers: readonly number[]): Measures {
+  solve(buffers: readonly number[]): Waits {
     const { subsystems } = this;
     subsystems.forEach((subsystem, gap) => {
       if (subsystem.memoryFor(buffers[gap]) > MOST_NUMBERS_HELD) {
@@ -158,7 +158,7 @@ export class MoonShin {
     }
   }
 
-  private measure(): Measures {
+  private measure(): Waits {
     const { subsystems } = this;
     const throughputs = subsystems.map((subsystem) => subsystem.throughput);
     const throughput = throughputs[throughputs.length - 1];
@@ -168,7 +168,6 @@ export class MoonShin {
       'so the result may be that far off; use --method auto';
     return {
       throughput,
-      halfWidth: null,
       blocked: [...subsystems.map(({ levels }) => levels[levels.length - 1]), 0],
       starved: [0, ...subsystems.map(({ levels }) => levels[0])],
       levels: subsystems.map(({ levels }) => meanWaiting(levels)),

@@ -9,6 +9,9 @@ export const STRETCHES = 32;
 /** The 97.5% point of Student's t with STRETCHES − 1 degrees of freedom. */
 const STUDENT_T = 2.0395;
 
+/** Running totals lose about this share of a cycle to rounding, so a control that varies less is constant. */
+const ROUNDING = 1e-5;
+
 export interface Estimate {
   throughput: number;
   halfWidth: number;
@@ -27,7 +30,8 @@ export class Controls {
   /** Each direction's mean before centring; its true mean is 0. */
   private readonly offsets: number[] = [];
 
-  constructor(deviations: readonly Float64Array[]) {
+  /** `cycle` is about the line's time per part. */
+  constructor(deviations: readonly Float64Array[], cycle: number) {
     for (const deviation of deviations) {
       let offset = mean(deviation);
       const direction = deviation.map((value) => value - offset);
@@ -38,7 +42,7 @@ export class Controls {
       });
       const length = Math.sqrt(dot(direction, direction));
       // A station whose times did not vary, in this run at least, explains nothing.
-      if (length <= 1e-9 || Math.abs(offset) > length) continue;
+      if (length <= ROUNDING * cycle || Math.abs(offset) > length) continue;
       this.directions.push(direction.map((value) => value / length));
       this.offsets.push(offset / length);
     }
@@ -56,7 +60,7 @@ export class Controls {
       addRow(residuals, 0, -slope, direction, 0, slices);
       cycle -= slope * offsets[k];
     });
-    if (!(cycle > 0)) return new Controls([]).estimate(cycles);
+    if (!(cycle > 0)) return new Controls([], rawCycle).estimate(cycles);
 
     // Fitted slopes both hide some of the variance and add some of their own.
     const inflation = (slices - 1) / (slices - 1 - directions.length);

@@ -1,114 +1,109 @@
-import { RECURSION_WASM } from './generated/recursion.js';
-import { BLOCK } from './random.js';
+import { RECORDS } from './generated/layout.js';
+import { WASM } from './generated/wasm.js';
 
-// The memory that assembly/recursion.ts works on: a block of processing times, then for each pair of allocations
-// a record per station and a ring of recent departures per buffer.
+// The WebAssembly module of assembly/, and its memory. What the records hold is told in assembly/records.ts.
 
-/** Rows are padded so that they do not all fall on the same cache sets. */
-const ROW = BLOCK + 8;
-/** A record holds three vectors of two lanes, then four 32-bit words: ring, mask, and each lane's lag. */
-const RECORD_DOUBLES = 8;
-const FIELDS = { lastDeparture: 0, blocked: 2, waiting: 4 } as const;
-const FIRST_WORD = 12;
-const VECTOR_BYTES = 16;
 const PAGE_BYTES = 65_536;
+/** Address 0 stands for "none", and the compiler may keep data of its own in the first kilobytes. */
+const FIRST_ADDRESS = 4096;
+const ALIGNMENT = 16;
 
-/** The functions of assembly/recursion.ts. */
-interface Recursion {
-  advance(
-    records: number,
-    stations: number,
-    times: number,
-    stride: number,
-    firstPart: number,
-    parts: number,
-  ): void;
-  total(row: number, parts: number): number;
+export type Address = number;
+export type RecordName = keyof typeof RECORDS;
+export type FieldOf<Name extends RecordName> = keyof (typeof RECORDS)[Name]['fields'] & string;
+/** A vector is written as its four 32-bit words. */
+export type Values<Name extends RecordName> = { [Field in FieldOf<Name>]?: number | boolean | number[] };
+
+interface Field {
+  offset: number;
+  type: 'i32' | 'i64' | 'f64' | 'v128';
 }
 
-interface Engine {
-  memory: WebAssembly.Memory;
-  recursion: Recursion;
+interface Exports {
+  mixSeed(stream: Address): void;
+  nextValue(stream: Address): number;
+  advanceRecursion(recursion: Address, parts: number): void;
 }
 
-let engine: Engine | undefined;
+let instance: { memory: WebAssembly.Memory; exports: Exports } | undefined;
 
-function loadEngine(bytes: number): Engine {
-  if (!engine) {
-    const memory = new WebAssembly.Memory({ initial: 1 });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(RECURSION_WASM), { env: { memory } });
-    engine = { memory, recursion: exports as unknown as Recursion };
-  }
-  const missing = bytes - engine.memory.buffer.byteLength;
-  if (missing > 0) engine.memory.grow(Math.ceil(missing / PAGE_BYTES));
-  return engine;
+function instantiate(): NonNullable<typeof instance> {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const text = atob(WASM);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  return { memory, exports: exports as unknown as Exports };
 }
 
-/** Runs allocations of one line on the same processing times, from an empty start. Only the newest kernel is valid. */
+/** The memory of one simulation. All share one module, so only the newest is valid. */
 export class Kernel {
-  /** For each station, where its next block of times goes. */
-  readonly times: Float64Array[];
-  private readonly doubles: Float64Array;
-  private readonly recursion: Recursion;
-  /** Where each pair's records start, in doubles. */
-  private readonly pairs: number[] = [];
-  private part = 0;
+  readonly run: Exports;
+  private readonly memory: WebAssembly.Memory;
+  private view: DataView;
+  private free = FIRST_ADDRESS;
 
-  constructor(
-    private readonly stationCount: number,
-    allocations: readonly (readonly number[])[],
-  ) {
-    const ringWords: [at: number, words: number[]][] = [];
-    let free = stationCount * ROW;
-    for (let first = 0; first < allocations.length; first += 2) {
-      const lanes = [allocations[first], allocations[first + 1] ?? allocations[first]];
-      const records = free;
-      this.pairs.push(records);
-      free += stationCount * RECORD_DOUBLES;
-      lanes[0].forEach((size, gap) => {
-        const ringBytes = VECTOR_BYTES * 2 ** Math.ceil(Math.log2(Math.max(size, lanes[1][gap]) + 1));
-        const words = [free * 8, ringBytes - 1, size * VECTOR_BYTES, lanes[1][gap] * VECTOR_BYTES];
-        ringWords.push([2 * (records + gap * RECORD_DOUBLES) + FIRST_WORD, words]);
-        free += ringBytes / 8;
-      });
+  constructor() {
+    instance ??= instantiate();
+    this.run = instance.exports;
+    this.memory = instance.memory;
+    this.view = new DataView(this.memory.buffer);
+  }
+
+  /** Zeroed. */
+  allocate(bytes: number): Address {
+    const at = this.free;
+    this.free += ALIGNMENT * Math.ceil(bytes / ALIGNMENT);
+    const missing = this.free - this.view.byteLength;
+    if (missing > 0) {
+      this.memory.grow(Math.ceil(Math.max(missing, this.free / 4) / PAGE_BYTES));
+      this.view = new DataView(this.memory.buffer);
     }
-    const { memory, recursion } = loadEngine(free * 8);
-    this.recursion = recursion;
-    this.doubles = new Float64Array(memory.buffer, 0, free).fill(0);
-    const words = new Uint32Array(memory.buffer);
-    for (const [at, values] of ringWords) words.set(values, at);
-    this.times = Array.from({ length: stationCount }, (_, station) =>
-      this.doubles.subarray(station * ROW, station * ROW + BLOCK),
-    );
+    new Uint8Array(this.view.buffer, at, bytes).fill(0);
+    return at;
   }
 
-  /** The sum of a station's first `parts` times in the block. */
-  total(station: number, parts: number): number {
-    return this.recursion.total(station * ROW * 8, parts);
+  /** `count` records in a row. */
+  array(name: RecordName, count: number): Address[] {
+    const { bytes } = RECORDS[name];
+    const first = this.allocate(count * bytes);
+    return Array.from({ length: count }, (_, index) => first + index * bytes);
   }
 
-  /** Passes the first `parts` of the block through every allocation. */
-  advance(parts: number): void {
-    for (const records of this.pairs)
-      this.recursion.advance(records * 8, this.stationCount, 0, ROW * 8, this.part, parts);
-    this.part = (this.part + parts) >>> 0;
+  create<Name extends RecordName>(name: Name, values: Values<Name>): Address {
+    return this.write(name, this.allocate(RECORDS[name].bytes), values);
   }
 
-  /** A station's last departure, its time blocked so far, or the time that parts have waited in the buffer after it. */
-  read(field: keyof typeof FIELDS, allocation: number): number[] {
-    const first = this.pairs[allocation >> 1] + FIELDS[field] + (allocation & 1);
-    const values: number[] = [];
-    for (let station = 0; station < this.stationCount; station++)
-      values.push(this.doubles[first + station * RECORD_DOUBLES]);
-    return values;
+  doubles(values: readonly number[]): Address {
+    const at = this.allocate(8 * values.length);
+    new Float64Array(this.view.buffer, at, values.length).set(values);
+    return at;
   }
 
-  /** The mean of the stations' last departures. It is steadier than any one of them, and less biased by the start. */
-  clock(allocation: number): number {
-    const first = this.pairs[allocation >> 1] + FIELDS.lastDeparture + (allocation & 1);
-    let total = 0;
-    for (let station = 0; station < this.stationCount; station++)
-      total += this.doubles[first + station * RECORD_DOUBLES];
-    return total / this.stationCount;
+  write<Name extends RecordName>(name: Name, record: Address, values: Values<Name>): Address {
+    const { view } = this;
+    for (const field in values) {
+      const { offset, type } = fieldOf(name, field);
+      const value = values[field as FieldOf<Name>] ?? 0;
+      if (Array.isArray(value))
+        for (const [lane, word] of value.entries()) view.setInt32(record + offset + 4 * lane, word, true);
+      else if (type === 'f64') view.setFloat64(record + offset, Number(value), true);
+      else if (type === 'i64') view.setBigInt64(record + offset, BigInt(value), true);
+      else view.setInt32(record + offset, Number(value), true);
+    }
+    return record;
   }
+
+  /** Reads a field that holds a double, or one lane of a pair of them. */
+  reader<Name extends RecordName>(
+    name: Name,
+    field: FieldOf<Name>,
+  ): (record: Address, lane?: number) => number {
+    const { offset } = fieldOf(name, field);
+    return (record, lane = 0) => this.view.getFloat64(record + offset + 8 * lane, true);
+  }
+}
+
+function fieldOf(name: RecordName, field: string): Field {
+  return (RECORDS[name].fields as Record<string, Field>)[field];
 }

@@ -1,10 +1,6 @@
 import type { Measures } from '../measures.js';
-import { effectiveMean } from '../station.js';
-import type { Station } from '../types.js';
+import type { Engine } from './engine.js';
 import { Controls, STRETCHES } from './estimate.js';
-import { Kernel } from './kernel.js';
-import { BLOCK } from './random.js';
-import { createSampler, type Sampler } from './samplers.js';
 
 /** Slices that count in the shortest run. */
 const FIRST_SLICES = 8 * STRETCHES;
@@ -14,48 +10,33 @@ const FIRST_WARM_UP = FIRST_SLICES / WARM_UP_RATIO;
 const MOST_SLICES = 2 * (FIRST_SLICES + FIRST_WARM_UP);
 /** The step that keeps the warm-up and the stretches whole numbers of slices. */
 const STEP = STRETCHES + STRETCHES / WARM_UP_RATIO;
-/** On longer lines, neighbouring stations share a control. */
+/** Each control costs the estimate a degree of freedom, so on longer lines neighbours share one. */
 const MOST_CONTROLS = 32;
 
-interface Totals {
-  departures: number[];
-  blocked: number[];
-  waiting: number[];
-}
+export type Simulated = Measures & { halfWidth: number };
 
-/** Allocations simulated on the same random times. Memory is constant: when the slices run out, pairs merge. */
+/** An engine's run, cut into slices. Memory is constant: when the slices run out, pairs merge. */
 export class SamplePath {
-  private readonly kernel: Kernel;
-  private readonly samplers: Sampler[];
-  private readonly means: number[];
   private readonly cycles: Float64Array[];
   private readonly deviations: Float64Array[];
   private readonly clocks: Float64Array;
-  /** Each station's time spent on parts since the first warm-up. */
-  private readonly busy: Float64Array;
-  private readonly afterWarmUp: Totals[];
+  private luck: number[];
   private slices = 0;
   private sliceParts: number;
 
   /** Runs a warm-up and then `parts` parts, rounded up to whole slices. */
   constructor(
-    stations: readonly Station[],
-    allocations: readonly (readonly number[])[],
-    seed: number,
+    private readonly engine: Engine,
     parts: number,
   ) {
-    this.kernel = new Kernel(stations.length, allocations);
-    this.samplers = stations.map((station, position) => createSampler(station, seed, position));
-    this.means = stations.map(effectiveMean);
-    this.cycles = allocations.map(() => new Float64Array(MOST_SLICES));
-    this.deviations = stations.slice(0, MOST_CONTROLS).map(() => new Float64Array(MOST_SLICES));
-    this.clocks = new Float64Array(allocations.length);
-    this.busy = new Float64Array(stations.length);
+    this.cycles = Array.from({ length: engine.allocations }, () => new Float64Array(MOST_SLICES));
+    this.luck = engine.luck();
+    this.deviations = this.luck.slice(0, MOST_CONTROLS).map(() => new Float64Array(MOST_SLICES));
+    this.clocks = new Float64Array(engine.allocations);
     this.sliceParts = Math.ceil(parts / FIRST_SLICES);
 
     this.runSlices(FIRST_WARM_UP);
-    this.busy.fill(0);
-    this.afterWarmUp = allocations.map((_, allocation) => this.totals(allocation));
+    engine.startMeasuring();
     this.runSlices(FIRST_SLICES);
   }
 
@@ -77,56 +58,31 @@ export class SamplePath {
     this.runSlices(STEP);
   }
 
-  measure(): (Measures & { halfWidth: number })[] {
+  measure(): Simulated[] {
     const counted = (series: Float64Array): Float64Array =>
       series.subarray(this.slices / (WARM_UP_RATIO + 1), this.slices);
-    const controls = new Controls(this.deviations.map(counted));
+    const controls = new Controls(this.deviations.map(counted), this.clocks[0] / this.parts);
     return this.cycles.map((cycles, allocation) => {
-      const [before, now] = [this.afterWarmUp[allocation], this.totals(allocation)];
-      const elapsed = now.departures.map((departure, station) => departure - before.departures[station]);
-      const blocked = elapsed.map((time, station) => (now.blocked[station] - before.blocked[station]) / time);
-      return {
-        ...controls.estimate(counted(cycles)),
-        blocked,
-        starved: elapsed.map((time, station) =>
-          station === 0 ? 0 : Math.max(0, 1 - blocked[station] - this.busy[station] / time),
-        ),
-        levels: elapsed.slice(1).map((time, gap) => (now.waiting[gap] - before.waiting[gap]) / time),
-        warnings: [],
-      };
+      const { throughput, ...interval } = controls.estimate(counted(cycles));
+      return { ...this.engine.measure(allocation, throughput), ...interval };
     });
   }
 
-  private totals(allocation: number): Totals {
-    const { kernel } = this;
-    return {
-      departures: kernel.read('lastDeparture', allocation),
-      blocked: kernel.read('blocked', allocation),
-      waiting: kernel.read('waiting', allocation),
-    };
-  }
-
   private runSlices(count: number): void {
-    const { kernel, cycles, clocks, sliceParts } = this;
+    const { engine, cycles, clocks, deviations, sliceParts } = this;
     for (const end = this.slices + count; this.slices < end; this.slices++) {
-      for (let left = sliceParts; left > 0; left -= BLOCK) this.runBlock(Math.min(left, BLOCK));
+      engine.advance(sliceParts);
       for (let allocation = 0; allocation < cycles.length; allocation++) {
-        const clock = kernel.clock(allocation);
+        const clock = engine.clock(allocation);
         cycles[allocation][this.slices] = (clock - clocks[allocation]) / sliceParts;
         clocks[allocation] = clock;
       }
+      const luck = engine.luck();
+      for (let source = 0; source < luck.length; source++) {
+        const control = Math.floor((source * deviations.length) / luck.length);
+        deviations[control][this.slices] += (luck[source] - this.luck[source]) / sliceParts;
+      }
+      this.luck = luck;
     }
-  }
-
-  private runBlock(parts: number): void {
-    const { kernel, samplers, means, deviations } = this;
-    for (let station = 0; station < samplers.length; station++) {
-      samplers[station](kernel.times[station], parts);
-      const total = kernel.total(station, parts);
-      this.busy[station] += total;
-      const control = Math.floor((station * deviations.length) / samplers.length);
-      deviations[control][this.slices] += (total - parts * means[station]) / this.sliceParts;
-    }
-    kernel.advance(parts);
   }
 }

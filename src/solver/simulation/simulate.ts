@@ -1,21 +1,33 @@
-import { fitLine, fitWarnings } from '../fits/fit-line.js';
-import type { Measures, Solver } from '../measures.js';
-import { phaseTypeMoments } from '../phase-type.js';
-import { findBottleneck, scaleStation } from '../station.js';
-import type { Fit, PhaseType, SimulationSettings, Station } from '../types.js';
+import type { Allocation, Line } from '../model/line.js';
+import { RecursionEngine } from './recursion.js';
 import { fewestParts, mostParts } from './run-length.js';
-import { SamplePath } from './sample-path.js';
+import { SamplePath, type Simulated } from './sample-path.js';
+
+/** Looking often would stop a run whenever its interval is narrow by luck, so each look aims this far past the goal. */
+const OVERSHOOT = 1.15;
+/** An early interval is rough, so a run grows no more than this between looks. */
+const MOST_GROWTH = 8;
+
+/** Runs of one length, on the same random times. */
+export function simulateParts(
+  line: Line,
+  allocations: readonly Allocation[],
+  seed: number,
+  parts: number,
+): Simulated[] {
+  return new SamplePath(new RecursionEngine(line, allocations, seed), parts).measure();
+}
 
 /** Runs until the 95% half width is within the share `precision` of the throughput, or says that it stopped short. */
 export function simulateToPrecision(
-  stations: readonly Station[],
-  buffers: readonly number[],
+  line: Line,
+  buffers: Allocation,
   seed: number,
   precision: number,
-  most = mostParts(stations.length, precision),
-): Measures {
-  const fewest = fewestParts(stations, buffers);
-  const path = new SamplePath(stations, [buffers], seed, Math.min(fewest, most));
+  most = mostParts(line, precision),
+): Simulated {
+  const fewest = fewestParts(line, buffers);
+  const path = new SamplePath(new RecursionEngine(line, [buffers], seed), Math.min(fewest, most));
   for (;;) {
     const [measures] = path.measure();
     const reached = measures.halfWidth / measures.throughput;
@@ -30,38 +42,11 @@ export function simulateToPrecision(
         warnings: [`the simulation stopped short after ${path.parts} parts, ${shortfall}`],
       };
     }
-    // Looking often would stop the run whenever the interval is narrow by luck, so this aims a little past the goal.
-    const nextLook = Math.min(most, path.parts * Math.min(8, 1.15 * (reached / precision) ** 2));
+    const nextLook = Math.min(
+      most,
+      path.parts * Math.min(MOST_GROWTH, OVERSHOOT * (reached / precision) ** 2),
+    );
     do path.extend();
     while (path.parts < nextLook);
   }
-}
-
-export function simulationSolver(stations: readonly Station[], settings: SimulationSettings): Solver {
-  let line = stations;
-  let warnings: string[] = [];
-  if (settings.fit) {
-    const fitted = fitLine(stations, settings.fit, settings.maxPhases);
-    line = stations.map((station, i) =>
-      fitted[i].faithful ? station : asFitted(station, fitted[i].time, settings.fit),
-    );
-    warnings = fitWarnings(stations, fitted, settings.fit, settings.maxPhases);
-  }
-  const { ceiling } = findBottleneck(stations);
-  const scaled = line.map((station) => scaleStation(station, ceiling));
-  return (allocations) => {
-    const results =
-      'parts' in settings
-        ? new SamplePath(scaled, allocations, settings.seed, settings.parts).measure()
-        : allocations.map((buffers) =>
-            simulateToPrecision(scaled, buffers, settings.seed, settings.precision),
-          );
-    return results.map((measures) => ({ ...measures, warnings: [...warnings, ...measures.warnings] }));
-  };
-}
-
-function asFitted({ name, mean, mtbf, mttr }: Station, phaseType: PhaseType, fit: Fit): Station {
-  const plain = { name, mean, scv: phaseTypeMoments(phaseType)[1] / mean ** 2 - 1, mtbf, mttr };
-  // A station with no distribution is its two-moment fit, which is drawn much faster than by walking its phases.
-  return fit === 'two-moment' ? plain : { ...plain, phaseType };
 }

@@ -49,6 +49,10 @@ export function stateCounts(
   return { largest: Math.max(...counts), total: counts.reduce((a, b) => a + b) };
 }
 
+export function isTooLarge({ largest, total }: { largest: number; total: number }): boolean {
+  return largest > MOST_STATES || total > MOST_STATES_IN_ALL;
+}
+
 export function defaultWidth(phases: readonly number[], capacities: readonly number[]): number {
   const gaps = capacities.length;
   if (stateCounts(phases, capacities, gaps).total <= WANTED_STATES) return Math.max(1, gaps);

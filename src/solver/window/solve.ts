@@ -1,9 +1,16 @@
 import { ConvergenceError, InputError } from '../errors.js';
-import { type Measures, meanWaiting } from '../measures.js';
+import { meanWaiting, type Waits } from '../measures.js';
 import { Anderson } from '../numeric/anderson.js';
 import { mean, sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
-import { countStates, MOST_STATES, MOST_STATES_IN_ALL, stateCounts, windowShapes } from './size.js';
+import {
+  countStates,
+  isTooLarge,
+  MOST_STATES,
+  MOST_STATES_IN_ALL,
+  stateCounts,
+  windowShapes,
+} from './size.js';
 import { Window } from './window.js';
 
 const EXACT_TOLERANCE = 1e-11;
@@ -17,7 +24,7 @@ const PASSES = 3;
 /** Refuses a chain that is too large, before anything is built. */
 export function checkSize(phases: readonly number[], buffers: readonly number[], width: number): void {
   const { largest, total } = stateCounts(phases, buffers, width);
-  if (largest <= MOST_STATES && total <= MOST_STATES_IN_ALL) return;
+  if (!isTooLarge({ largest, total })) return;
   const show = (count: number): string =>
     count < 1e15
       ? count.toLocaleString('en-US')
@@ -34,11 +41,7 @@ export function checkSize(phases: readonly number[], buffers: readonly number[],
 }
 
 /** Solves overlapping windows of `width` buffers until they agree. One window over the whole line is exact. */
-export function solveWindows(
-  times: readonly PhaseType[],
-  buffers: readonly number[],
-  width: number,
-): Measures {
+export function solveWindows(times: readonly PhaseType[], buffers: readonly number[], width: number): Waits {
   const phases = times.map(({ alpha }) => alpha.length);
   checkSize(phases, buffers, width);
   const shapes = windowShapes(phases, buffers, width);
@@ -62,7 +65,6 @@ export function solveWindows(
   });
   return {
     throughput: mean(windows.map((window) => window.throughput())),
-    halfWidth: null,
     blocked: [...levels.map((byLevel) => byLevel[byLevel.length - 1]), 0],
     starved: [0, ...levels.map((byLevel) => byLevel[0])],
     levels: levels.map(meanWaiting),

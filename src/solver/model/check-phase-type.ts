@@ -1,9 +1,9 @@
-import { refuse } from './checks.js';
-import { InputError } from './errors.js';
-import { LINE_LIMITS } from './limits.js';
-import { sum } from './numeric/sums.js';
-import { exitRates } from './phase-type.js';
-import type { PhaseType } from './types.js';
+import { refuse } from '../checks.js';
+import { InputError } from '../errors.js';
+import { LINE_LIMITS } from '../limits.js';
+import { sum } from '../numeric/sums.js';
+import { exitRates } from '../phase-type.js';
+import type { PhaseType } from '../types.js';
 
 /** Figures typed to two decimals, such as three times 0.33, miss their sum by this share. */
 const ROUNDING = 0.0101;

@@ -1,0 +1,71 @@
+// Prints the table in docs/benchmarks.md that sets plain serial lines beside release 0.1.0, which it builds from git.
+import { execSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import * as current from '../dist/solver/index.js';
+import { checkAgreement, markdownTable, median, reference, secondsPerCall, showSeconds } from './measure.js';
+import { newFolder, runCommand, writeStudy } from './process.js';
+
+const RELEASE = 'fc4a01b';
+const ROUNDS = 3;
+
+function buildRelease() {
+  const folder = newFolder();
+  execSync(`git archive ${RELEASE} | tar -x -C "${folder}"`);
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+  execSync('node scripts/build.mjs', { cwd: folder, stdio: 'ignore' });
+  return folder;
+}
+
+const folder = process.env.RELEASE_FOLDER ?? buildRelease();
+const released = await import(pathToFileURL(join(folder, 'dist', 'solver', 'index.js')));
+const rows = [];
+
+/** The two sides take turns, so that a slow spell of the machine hits both. */
+async function compare(work, [timeOurs, timeTheirs]) {
+  if (process.argv.length > 2 && !work.includes(process.argv[2])) return;
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++) rounds.push([await timeOurs(round), await timeTheirs(round)]);
+  const [ours, theirs] = [0, 1].map((side) => median(rounds.map((times) => times[side])));
+  rows.push([work, showSeconds(ours), showSeconds(theirs), `${(theirs / ours).toFixed(2)}×`]);
+  console.error(rows.at(-1).join('  '));
+}
+
+function compareSolvers(work, solve) {
+  checkAgreement(work, solve(current), solve(released), 0.004);
+  return compare(
+    work,
+    [current, released].map((solver) => () => secondsPerCall(() => solve(solver), 0.5)),
+  );
+}
+
+for (const family of ['exponential', 'phase-type', 'general', 'breakdowns']) {
+  const lines = reference('lines').filter(({ id }) => id.startsWith(family));
+  await compareSolvers(`\`evaluate\`, the ${lines.length} ${family} lines`, ({ evaluate }) =>
+    lines.reduce((total, { stations, buffers }) => total + evaluate({ stations, buffers }).throughput, 0),
+  );
+}
+const problem = (id) => reference('allocations').find((one) => one.id === id);
+for (const [method, id] of [
+  ['simulation', 'general-10'],
+  ['moon-shin', 'phase-type-8'],
+]) {
+  const { stations, bestKnown } = problem(id);
+  const allocations = Array.from({ length: 64 }, (_, i) =>
+    bestKnown.map((size, gap) => size + ((i >> gap) & 1)),
+  );
+  await compareSolvers(
+    `64 allocations of ${id}, \`${method}\``,
+    ({ evaluateAll }) => evaluateAll(stations, allocations, { method })[0].throughput,
+  );
+}
+for (const id of ['general-10', 'breakdowns-10', 'phase-type-20']) {
+  const { stations, budget } = problem(id);
+  const file = writeStudy({ stations, search: { budget } });
+  const timed = (root) => async (seed) =>
+    (await runCommand(['optimize', file, '--seed', seed], {}, join(root, 'dist', 'bin', 'tandemline.cjs')))
+      .seconds;
+  await compare(`Whole \`optimize\`, ${id}`, [timed(resolve('.')), timed(folder)]);
+}
+console.log(markdownTable(['Work', 'Now', '0.1.0', 'Speed'], rows));

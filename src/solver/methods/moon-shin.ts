@@ -1,0 +1,27 @@
+import { MoonShin } from '../moon-shin/decomposition.js';
+import { sum } from '../numeric/sums.js';
+import type { AnalyticSettings } from '../types.js';
+import { analyticSolver, fittingOf, isExactChain, phaseCounts } from './analytic.js';
+import { type Method, NANOSECOND } from './method.js';
+
+const NANOSECONDS_PER_STEP = 2;
+
+export const moonShin: Method<AnalyticSettings> = {
+  source: 'the decomposition of Moon and Shin (2019), which can be several percent off',
+  settings: (_line, _fullest, options) => ({ method: 'moon-shin', ...fittingOf(options) }),
+  cost(line, buffers, settings) {
+    const phases = phaseCounts(line, settings);
+    // A solve for each level, with a row for each upstream state. The number of sweeps is fitted to measurements.
+    const steps = buffers.map(
+      (size, gap) => (size + 4) * (2 * phases[gap] + 1) * (2 * phases[gap] + 3 * phases[gap + 1] + 4) ** 2,
+    );
+    const sweeps = 3 + buffers.length ** 0.75;
+    return { shared: 0, each: sum(steps) * sweeps * NANOSECONDS_PER_STEP * NANOSECOND };
+  },
+  isExact: isExactChain,
+  solver: (line, settings) =>
+    analyticSolver(line, settings, (times) => {
+      const decomposition = new MoonShin(times);
+      return (buffers) => decomposition.solve(buffers);
+    }),
+};

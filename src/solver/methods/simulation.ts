@@ -1,0 +1,38 @@
+import { fittedLine, fitWarnings } from '../fits/fit-line.js';
+import { secondsPerPart } from '../simulation/cost.js';
+import { likelyParts } from '../simulation/run-length.js';
+import { simulateParts, simulateToPrecision } from '../simulation/simulate.js';
+import type { SimulationSettings } from '../types.js';
+import type { Method } from './method.js';
+
+export const simulation: Method<SimulationSettings> = {
+  source: 'simulating the line, and ± marks a 95% interval',
+  settings: (line, fullest, { fit, maxPhases, seed, precision }, count) => ({
+    method: 'simulation',
+    seed,
+    ...(fit ? { fit, maxPhases } : { fit: null }),
+    ...(count > 1 ? { parts: likelyParts(line, fullest, precision) } : { precision }),
+  }),
+  cost(line, buffers, settings) {
+    const { shared, each, alone, estimating } = secondsPerPart(
+      settings.fit ? fittedLine(line, settings) : line,
+    );
+    return 'parts' in settings
+      ? { shared: settings.parts * shared, each: settings.parts * each + estimating }
+      : { shared: 0, each: likelyParts(line, buffers, settings.precision) * alone };
+  },
+  isExact: () => false,
+  solver(line, settings) {
+    const drawn = settings.fit ? fittedLine(line, settings) : line;
+    const warnings = settings.fit ? fitWarnings(line, settings) : [];
+    return (allocations) => {
+      const results =
+        'parts' in settings
+          ? simulateParts(drawn, allocations, settings.seed, settings.parts)
+          : allocations.map((buffers) =>
+              simulateToPrecision(drawn, buffers, settings.seed, settings.precision),
+            );
+      return results.map((measures) => ({ ...measures, warnings: [...warnings, ...measures.warnings] }));
+    };
+  },
+};

@@ -1,0 +1,110 @@
+import { checkChoice, checkRange, refuse } from '../checks.js';
+import { InputError } from '../errors.js';
+import { LINE_LIMITS } from '../limits.js';
+import { scaleTime } from '../phase-type.js';
+import {
+  AGREEMENT,
+  DISTRIBUTIONS,
+  type Distribution,
+  type Moments,
+  shapeOf,
+  type Time,
+  type TimeInput,
+  type TimeKind,
+} from './time.js';
+
+const LOCATION = ['mean', 'rate'] as const;
+const SPREAD = ['scv', 'cv', 'sd'] as const;
+/** Each of these decides the kind of a time. */
+const KINDS = ['distribution', 'phaseType', 'samples'] as const;
+export const TIME_KEYS = [...LOCATION, ...SPREAD, ...KINDS] as const;
+/** Fields that say the same thing in other ways. */
+export const RIVALS: (readonly string[])[] = [LOCATION, SPREAD];
+
+/** A checked time in the fields of an input, which it remains. */
+export type WrittenTime = Omit<TimeInput, 'rate' | 'cv' | 'sd'> & Moments;
+
+/** A value for the mean or the SCV, and the field that implies it. */
+type Claim = [source: string, value: number];
+
+export function checkTime(input: TimeInput): Time {
+  const kind = kindOf(input);
+  const shape = shapeOf(kind);
+  const fixed = shape.read(input);
+  const source = input.distribution ? `distribution ${kind}` : kind;
+  const [means, scvs] = [fixed.mean, fixed.scv].map((value): Claim[] =>
+    value === undefined ? [] : [[source, value]],
+  );
+
+  if (input.mean !== undefined) means.push(['mean', checkDuration('mean', input.mean)]);
+  if (input.rate !== undefined) means.push(['rate', 1 / checkDuration('rate', input.rate)]);
+  const mean = checkDuration('mean', agree('mean', means, 'give mean or rate, or else samples or phaseType'));
+
+  const largestCv = Math.sqrt(LINE_LIMITS.scv);
+  if (input.scv !== undefined) scvs.push(['scv', checkRange('scv', input.scv, 0, LINE_LIMITS.scv)]);
+  if (input.cv !== undefined) scvs.push(['cv', checkRange('cv', input.cv, 0, largestCv) ** 2]);
+  if (input.sd !== undefined)
+    scvs.push(['sd', (checkRange('sd', input.sd, 0, largestCv * mean) / mean) ** 2]);
+  const scv = agree('scv', scvs, 'give scv, cv or sd (0 is a constant time, scv 1 an exponential one)');
+  return { kind, ...fixed, mean, scv: shape.checkScv?.(scv) ?? scv } as Time;
+}
+
+export function writeTime({ kind, mean, scv, ...parameters }: Time): WrittenTime {
+  const named = DISTRIBUTIONS.includes(kind as Distribution);
+  return { mean, scv, ...(named && { distribution: kind as Distribution }), ...parameters };
+}
+
+/** A changed mean keeps the SCV and the shape. A changed spread keeps the distribution, unless that fixes it. */
+export function changeTime(time: Time, changes: TimeInput): TimeInput {
+  const has = (keys: readonly (keyof TimeInput)[]): boolean => keys.some((key) => changes[key] !== undefined);
+  const given = Object.fromEntries(TIME_KEYS.filter((key) => has([key])).map((key) => [key, changes[key]]));
+  const { mean, scv, distribution, ...parameters } = writeTime(time);
+  if (!has(SPREAD) && !has(KINDS)) {
+    const factor = has(LOCATION) ? checkTime({ ...given, scv }).mean / mean : 1;
+    return {
+      ...scaleParameters(parameters, factor),
+      distribution,
+      scv,
+      ...(has(LOCATION) ? given : { mean }),
+    };
+  }
+  const fixes = (input: TimeInput): Partial<Moments> => shapeOf(kindOf(input)).read(input);
+  const isFree = Object.keys(parameters).length === 0 && fixes({ distribution }).scv === undefined;
+  const shaped = has(KINDS) || !isFree ? given : { distribution, ...given };
+  const fixed = fixes(shaped);
+  return {
+    ...(!has(LOCATION) && fixed.mean === undefined && { mean }),
+    ...(!has(SPREAD) && fixed.scv === undefined && { scv }),
+    ...shaped,
+  };
+}
+
+export function checkDuration(field: string, value: unknown): number {
+  if (!(typeof value === 'number' && value > 0)) refuse(field, 'a number above 0', value);
+  return checkRange(field, value, LINE_LIMITS.smallestTime, LINE_LIMITS.largestTime);
+}
+
+function kindOf(input: TimeInput): TimeKind {
+  const given = KINDS.filter((field) => input[field] !== undefined);
+  if (given.length > 1) throw new InputError(`${given.join(' and ')} contradict each other; give only one`);
+  const [field = 'two-moment'] = given;
+  return field === 'distribution' ? checkChoice(field, input.distribution, DISTRIBUTIONS) : field;
+}
+
+function scaleParameters({ samples, phaseType }: TimeInput, factor: number): TimeInput {
+  return {
+    samples: factor === 1 ? samples : samples?.map((time) => time * factor),
+    phaseType: phaseType && scaleTime(phaseType, factor),
+  };
+}
+
+function agree(quantity: string, claims: Claim[], remedy: string): number {
+  if (claims.length === 0) throw new InputError(`${quantity} is missing: ${remedy}`);
+  const [source, value] = claims[0];
+  const other = claims.find(([, claimed]) => Math.abs(claimed - value) > AGREEMENT * value);
+  if (other === undefined) return value;
+  const [first, second] = [value, other[1]].map((claimed) => Number(claimed.toPrecision(6)));
+  throw new InputError(
+    `${source} and ${other[0]} contradict each other: they make the ${quantity} ${first} and ${second}; give only one`,
+  );
+}

@@ -1,0 +1,16 @@
+import type { Measures } from '../measures.js';
+
+/** Simulates some allocations of one line on the same random times, from an empty start. */
+export interface Engine {
+  readonly allocations: number;
+  /** Runs until this many more good parts have left the line. */
+  advance(parts: number): void;
+  /** How far an allocation has got in time. */
+  clock(allocation: number): number;
+  /** Running totals of what was drawn less what was expected, in units of time. Each has a mean of zero. */
+  luck(): number[];
+  /** Ends the warm-up. */
+  startMeasuring(): void;
+  /** The measures since then, given the best estimate of throughput. */
+  measure(allocation: number, throughput: number): Measures;
+}

@@ -1,0 +1,80 @@
+import type { Machine } from '../model/line.js';
+import { type Sampler, samplerOf, type Time } from '../model/time.js';
+import { BLOCK, BLOCK_PADDING, Draw } from './generated/layout.js';
+import { type Address, Kernel } from './kernel.js';
+
+export const BLOCK_BYTES = 8 * (BLOCK + BLOCK_PADDING);
+
+const UNIFORM: Sampler = { draw: 'uniform', scale: 1 };
+const EXPONENTIAL: Sampler = { draw: 'erlang', scale: 1, first: 1 };
+
+/**
+ * The random streams of one station. Each follows from the seed, the station's position and its purpose alone, so
+ * allocations, engines and what-ifs meet the same random times.
+ */
+export class Streams {
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly seed: number,
+    private readonly position: number,
+  ) {}
+
+  create(purpose: string, { draw, table = [], ...parameters }: Sampler): Address {
+    const { kernel, seed, position } = this;
+    const lanes = (word: (lane: number) => number): number[] =>
+      [0, 1, 2, 3].map((lane) => scramble(word(lane)));
+    const use = [...purpose].reduce((hash, letter) => scramble(hash + letter.charCodeAt(0)), 0);
+    const end = kernel.allocate(BLOCK_BYTES) + 8 * BLOCK;
+    const stream = kernel.create('Stream', {
+      ...parameters,
+      a: lanes(() => seed),
+      b: lanes(() => Math.floor(seed / 2 ** 32) ^ use),
+      c: lanes((lane) => 4 * position + lane + 0x9e3779b9),
+      draw: Draw[draw],
+      table: kernel.doubles(table),
+      tableSize: table.length,
+      cursor: end,
+      end,
+    });
+    kernel.run.mixSeed(stream);
+    return stream;
+  }
+
+  /** The kernel's record of what like machines share. */
+  group({ work, stops }: Machine): Address {
+    const { kernel } = this;
+    const times = this.create('work', samplerOf(work));
+    if (stops.length === 0) return kernel.create('Group', { times });
+    const hazards = this.create('hazards', EXPONENTIAL);
+    return kernel.create('Group', {
+      times,
+      failures: stops.reduceRight(
+        (next, { length, mtbf }, cause) =>
+          kernel.create('Stop', {
+            lengths: this.create(`stop ${cause}`, samplerOf(length)),
+            rate: 1 / mtbf,
+            next,
+          }),
+        0,
+      ),
+      failureRate: stops.reduce((rate, { mtbf }) => rate + 1 / mtbf, 0),
+      hazards,
+      causes: this.create('causes', UNIFORM),
+      hazardLeft: kernel.run.nextValue(hazards),
+    });
+  }
+}
+
+/** The processing times that a station in this position would meet. */
+export function drawTimes(time: Time, count: number, seed = 0, position = 0): Float64Array {
+  const kernel = new Kernel();
+  const stream = new Streams(kernel, seed, position).create('work', samplerOf(time));
+  return new Float64Array(count).map(() => kernel.run.nextValue(stream));
+}
+
+/** The finaliser of MurmurHash3: seeds that differ in one bit start far apart. */
+function scramble(word: number): number {
+  const first = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}
