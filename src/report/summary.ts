@@ -1,6 +1,6 @@
+import { reaches } from '../search/objective.js';
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
 import { budgetFor, costOf } from '../search/space.js';
-import { reaches } from '../search/target.js';
 import { findBottleneck } from '../solver/model/capacity.js';
 import type { Station } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';

@@ -1,18 +1,20 @@
-import type { Scores } from '../search/protocol.js';
 import { saveAnswers } from '../store/answers.js';
 import { addBatches, countBatches, dropBatches } from '../store/batches.js';
 import type { Db } from '../store/database.js';
-import { resultKeys } from '../store/keys.js';
-import { readFailure, readScores } from '../store/read-results.js';
+import { readFailure } from '../store/read-results.js';
 import { readReply, saveRound } from '../store/rounds.js';
 import { finishRun, type Run, readSecondsLeft, startClock, updateRun } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { Cursor } from './cursor.js';
-import { readSweepAnswers } from './sweep-answers.js';
+import { readRequested, readSweepAnswers } from './stored.js';
 import { allowanceOf, isOutOfTime } from './time-limit.js';
 
+/** Enough that no thread runs dry while the next ones are made, and few enough that a stopped run leaves little. */
 const BATCHES_PER_THREAD = 6;
 const FEWEST_IN_FLIGHT = 12;
+/** Reading a sweep's best so far is slow with many scenarios, so it is held to this share of the time. */
+const LEADERS_SHARE = 0.02;
+const LEADERS_EVERY_MILLISECONDS = 1000;
 
 export const wantedInFlight = (threads: number): number =>
   Math.max(FEWEST_IN_FLIGHT, BATCHES_PER_THREAD * threads);
@@ -46,7 +48,7 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
       }
     }
     const reply = {
-      scores: await readRoundScores(db, run, cursor),
+      scores: await readRequested(db, run.id, cursor.problems, cursor.requests),
       allowance: allowanceOf(run, secondsLeft, threads),
     };
     cursor.reply(reply);
@@ -72,23 +74,14 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
   return [];
 }
 
-async function readRoundScores(db: Db, run: Run, { requests, problems }: Cursor): Promise<Scores[]> {
-  const scores: Scores[] = [];
-  for (const { scenario, settings, allocations } of requests ?? []) {
-    const keys = Array.isArray(allocations) ? resultKeys(problems[scenario].line, settings, allocations) : [];
-    scores.push(keys.length > 0 ? await readScores(db, run.id, scenario, keys) : []);
-  }
-  return scores;
-}
-
 /** Saves the best so far, which is what `show` and the view `best_allocations` read. */
 async function saveProgress(db: Db, run: Run, cursor: Cursor, final: boolean): Promise<void> {
   const started = Date.now();
   if (run.kind === 'sweep' && (final || (run.evaluations > 0n && started >= cursor.leadersDueAt))) {
-    for (const problem of cursor.problems)
-      cursor.posted.set(problem.scenario, await readSweepAnswers(db, run, problem, final));
-    // With many scenarios this is slow, so it is held to a small share of the time.
-    cursor.leadersDueAt = Date.now() + Math.max(1000, 50 * (Date.now() - started));
+    for (const { scenario } of cursor.problems)
+      cursor.posted.set(scenario, await readSweepAnswers(db, run, cursor.problems, scenario, final));
+    cursor.leadersDueAt =
+      Date.now() + Math.max(LEADERS_EVERY_MILLISECONDS, (Date.now() - started) / LEADERS_SHARE);
   }
   for (const [scenario, answers] of cursor.posted)
     await saveAnswers(db, run.id, scenario, cursor.problems[scenario].space, answers);

@@ -1,5 +1,6 @@
 import type { Problem } from '../search/problem.js';
 import type { Request } from '../search/protocol.js';
+import { SHARED_SHARE } from '../search/size.js';
 import type { Allocation } from '../search/space.js';
 import type { Cost } from '../solver/methods/method.js';
 import { estimateCost } from '../solver/methods/table.js';
@@ -9,6 +10,7 @@ import type { Task } from '../store/batches.js';
 // Batches are cut by estimated cost, never by measured time or by the number of workers. Each variant may start
 // from the solution before it in its batch, so this is what makes results the same on any number of machines.
 
+/** Queueing and storing a batch takes some hundredths of a second, and a lost one must be cheap to repeat. */
 const SHORTEST_SECONDS = 0.08;
 const USUAL_SECONDS = 0.6;
 const LONGEST_SECONDS = 2;
@@ -16,6 +18,7 @@ const LONGEST_SECONDS = 2;
 const WANTED_BATCHES = 8;
 /** A long round has longer batches, which cost less to queue and store, as long as there are still this many. */
 const MANY_BATCHES = 50;
+/** A batch is stored by one statement, which these keep to a few megabytes. */
 const MOST_VARIANTS = 2000;
 const MOST_STATION_RESULTS = 20_000;
 
@@ -53,7 +56,7 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
 
 function batchSize({ count, typical }: Request, { shared, each }: Cost, wantedSeconds: number): number {
   // A batch also grows so that its variants can share the drawing of random times.
-  const sharing = Math.min(4 * shared, Math.max(LONGEST_SECONDS, shared));
+  const sharing = Math.min(shared / SHARED_SHARE, Math.max(LONGEST_SECONDS, shared));
   const most = Math.min(MOST_VARIANTS, MOST_STATION_RESULTS / (typical.length + 1));
   const size = Math.max(1, Math.floor(Math.min(most, Math.max(wantedSeconds, sharing) / each)));
   const batches = Math.ceil(count / size);

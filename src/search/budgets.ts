@@ -2,7 +2,7 @@ import { isExact } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
 import { climb } from './climb.js';
 import type { Deadline } from './deadline.js';
-import type { Effort } from './effort.js';
+import { type Effort, passSize } from './effort.js';
 import { countAllocations, enumerate } from './enumerate.js';
 import type { Problem } from './problem.js';
 import type { Search } from './protocol.js';
@@ -14,8 +14,15 @@ import { together } from './together.js';
 /** Estimated work that trying every allocation may take, if it proves the optimum, and if it only finds it. */
 export const PROOF_SECONDS = 8;
 const ENUMERATION_SECONDS = 2;
+/** The scores of one round are stored as one text. */
 const MOST_ENUMERATED = 5000;
+/** Optima are flat, but a screen rarely puts the best further down than this. */
 const FINALISTS = 8;
+/** What a round through the queue costs, however small. */
+const ROUND_SECONDS = 0.05;
+/** The first moves, as shares of an average buffer: from a start that may be far from the best, and from a good one. */
+const COARSE_STEP = 1 / 3;
+const FINE_STEP = 1 / 8;
 
 /** What the steps of one search share. */
 export interface Context {
@@ -50,7 +57,7 @@ export function* searchBudgets(
 
   function* enumerateAll(scorer: Scorer, list: Shortlist): Search<void> {
     const all = [...enumerate(space, list.budget, list.budget)];
-    const ranked = rank(yield* scorer.rate(all));
+    const ranked = rank(problem.objective, yield* scorer.rate(all));
     list.finalists = ranked.slice(0, FINALISTS).map(({ buffers }) => buffers);
     list.proven ||= ranked.length === all.length && isExact(problem.line, scorer.settings);
     if (ranked.length > 0) context.onLeader(list.budget, ranked[0]);
@@ -65,7 +72,7 @@ export function* searchBudgets(
     ]);
   }
 
-  const work = effort.screens.map((scorer) => scorer.secondsFor(4 * space.min.length) + 0.05);
+  const work = effort.screens.map((scorer) => scorer.secondsFor(passSize(space)) + ROUND_SECONDS);
   context.onProgress(proving === budgets.length ? 1 : work[0] / sum(work));
   const scorerOfAll = (i: number): Scorer => (i < proving && effort.analytic) || effort.screens[0];
   yield* together(
@@ -110,7 +117,7 @@ export function* searchBudgets(
   return lists;
 }
 
-/** `coarse` is for starts that may be far from the best, and begins with moves of a third of an average buffer. */
+/** `coarse` is for starts that may be far from the best. */
 export function climbBudget(
   context: Context,
   scorer: Scorer,
@@ -124,7 +131,7 @@ export function climbBudget(
     deadline,
   } = context;
   const average = (sum(starts[0]) - sum(space.min)) / Math.max(1, space.min.length);
-  const step = Math.max(1, Math.round(average / (coarse ? 3 : 8)));
+  const step = Math.max(1, Math.round(average * (coarse ? COARSE_STEP : FINE_STEP)));
   const onLeader = (leader: Scored): void => context.onLeader(budget, leader);
   return climb(starts, {
     scorer,

@@ -1,10 +1,12 @@
 import type { Deadline } from './deadline.js';
+import { passSize } from './effort.js';
 import { Moves, type Slope } from './moves.js';
 import type { Search } from './protocol.js';
-import { rank, TIE } from './ranking.js';
+import { rank } from './ranking.js';
 import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, costOf, type Space, withChange } from './space.js';
 
+/** A few more than go on to the next screen. */
 const LEADERS_KEPT = 12;
 
 export interface Climb {
@@ -22,20 +24,21 @@ export interface Climb {
 /** Moves places between buffers while that gains, from the best of `starts`. Returns the leaders, best first. */
 export function* climb(starts: readonly Allocation[], task: Climb): Search<Scored[]> {
   const { scorer, space, budget, deadline, leastGain } = task;
+  const { objective } = scorer.problem;
   let leaders: Scored[] = [];
   const admit = (rated: (Scored | null)[]): void => {
     const fresh = rated.filter((one) => one !== null);
     const unique = new Map([...leaders, ...fresh].map((one) => [one.buffers.join(), one]));
-    leaders = rank([...unique.values()]).slice(0, LEADERS_KEPT);
+    leaders = rank(objective, [...unique.values()]).slice(0, LEADERS_KEPT);
     if (leaders.length > 0) task.onLeader?.(leaders[0]);
   };
   const affords = (count: number): boolean => deadline.affords(scorer.secondsFor(count));
 
   admit(yield* scorer.rate(starts));
-  for (let { step } = task; leaders.length > 0 && affords(3 * space.min.length); ) {
+  for (let { step } = task; leaders.length > 0 && affords(passSize(space)); ) {
     const [centre] = leaders;
     const gained = (): boolean =>
-      leaders[0].throughput > centre.throughput * (1 + Math.max(2 * TIE, leastGain) * step);
+      objective.gain(leaders[0], centre) > Math.max(2 * objective.tie, leastGain) * step;
     const moves = new Moves(space, budget, centre.buffers, yield* probe(centre, step, scorer, space), step);
     admit(yield* scorer.rate(moves.promising()));
     if (gained()) continue;
@@ -50,7 +53,7 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
     admit(rated);
     const gains = singles.map((move, i) => ({
       ...move,
-      gain: (rated[i]?.throughput ?? 0) - centre.throughput,
+      gain: rated[i] ? objective.gain(rated[i], centre) : 0,
     }));
     admit(
       yield* scorer.rate(
@@ -69,7 +72,7 @@ function* probe(centre: Scored, step: number, scorer: Scorer, space: Space): Sea
   const shrunk = buffers.map((size, gap) => withChange(buffers, gap, -Math.min(step, size - space.min[gap])));
   const slopes = (yield* scorer.rateEach([...grown, ...shrunk], 'probe')).map((rated) => {
     const spent = rated ? costOf(space, rated.buffers) - costOf(space, buffers) : 0;
-    return rated && spent !== 0 ? (rated.throughput - centre.throughput) / spent : null;
+    return rated && spent !== 0 ? scorer.problem.objective.gain(rated, centre) / spent : null;
   });
   return buffers.map((_, gap) => ({ gain: slopes[gap], loss: slopes[buffers.length + gap] }));
 }

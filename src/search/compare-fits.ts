@@ -1,9 +1,9 @@
 import type { Fit } from '../solver/types.js';
+import { toFitComparison } from './answer.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { Effort, SEEDS } from './effort.js';
 import type { Answer, FitComparison, Search } from './protocol.js';
 import { race } from './race.js';
-import { toRated } from './settle.js';
 import { together } from './together.js';
 
 /** The best allocation if each fit were the truth, and what the recommended one would then lose. */
@@ -20,14 +20,9 @@ export function* compareFits(
     const scorer = effort.analytic ?? effort.simulation(SEEDS.race, effort.finestParts);
     const standings = yield* race(scorer, [best.buffers, ...finalists]);
     const [recommended] = yield* scorer.rate([best.buffers], 'race');
-    if (!standings || !recommended) return [];
-    return [
-      {
-        fit,
-        best: toRated(standings.winner),
-        loss: Math.max(0, 1 - recommended.throughput / standings.winner.throughput),
-      },
-    ];
+    return standings && recommended
+      ? [toFitComparison(context.problem.objective, fit, standings.winner, recommended)]
+      : [];
   }
   return (yield* together(fits.map(compare))).flat();
 }

@@ -5,18 +5,25 @@ import { fewestParts, likelyParts } from '../solver/simulation/run-length.js';
 import type { Fit, Settings, SimulationSettings } from '../solver/types.js';
 import type { Problem } from './problem.js';
 import { Scorer } from './scorer.js';
-import { type Allocation, evenSplit } from './space.js';
+import { type Allocation, evenSplit, type Space } from './space.js';
 
 // A search climbs with a cheap scorer first and goes on with ever better ones. All of its effort is set here, from
 // estimated costs and the precision asked for, so the same study always takes the same steps.
 
 /** Each simulation is this many times as long as the one before. */
 const GROWTH = 5;
+/** The number of screens is rounded down by this much, since each costs rounds through the queue. */
+const RELUCTANCE = 0.25;
+/** Below this, setting a simulation up costs more than running it. */
+const FEWEST_PARTS = 4096;
+/** On shared random times, the finest screen tells apart about this share of the precision. */
+const LEAST_GAIN = 0.05;
 /** Estimated work of one pass of the best scorer over the neighbours of an allocation, at the default precision. */
 const PASS_SECONDS = 5;
 /** The exact chain is used for climbing, or for the finalists only, if one solve takes no longer than this. */
 const EXACT_CLIMB_SECONDS = 0.02;
 const EXACT_FINALIST_SECONDS = 0.25;
+/** Today's buffers are solved only once, so they may take longer. */
 const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
 const MOST_STATIONS_FOR_MOON_SHIN = 10;
@@ -27,6 +34,12 @@ const WORTH_OF_NO_NOISE = 2;
 /** Each use of random numbers has its own streams, so that no estimate inherits the luck of a selection. */
 export const SEEDS = { bound: 1, race: 2, rerun: 3, confirm: 4, firstScreen: 5 } as const;
 
+/** The allocations in one pass of a climb: each buffer grown and shrunk, and about as many moves. */
+export function passSize({ min }: Space): number {
+  return 4 * (min.length + 1);
+}
+
+/** The scorers that a search uses, and how long they run. */
 export class Effort {
   /** What the climbs score by, from the cheapest to the finest. */
   readonly screens: Scorer[];
@@ -87,7 +100,9 @@ export class Effort {
 
   /** A gain smaller than this share is not worth another pass. */
   leastGain({ settings }: Scorer): number {
-    return 'parts' in settings ? (this.precision / 20) * Math.sqrt(this.finestParts / settings.parts) : 0;
+    return 'parts' in settings
+      ? LEAST_GAIN * this.precision * Math.sqrt(this.finestParts / settings.parts)
+      : 0;
   }
 
   simulation(purpose: number, parts: number): Scorer {
@@ -101,24 +116,24 @@ export class Effort {
       method: 'simulation',
       seed: seed + purpose * 2 ** 32,
       ...times,
-      parts: Math.max(4096, Math.ceil(parts)),
+      parts: Math.max(FEWEST_PARTS, Math.ceil(parts)),
     };
   }
 
   private simulationScreens(): Scorer[] {
     const shortest = Math.min(fewestParts(this.problem.line, this.typical), this.finestParts / GROWTH);
     const count =
-      1 + Math.max(1, Math.round(Math.log(this.finestParts / shortest) / Math.log(GROWTH) - 0.25));
+      1 + Math.max(1, Math.round(Math.log(this.finestParts / shortest) / Math.log(GROWTH) - RELUCTANCE));
     return Array.from({ length: count }, (_, level) =>
       this.simulation(SEEDS.firstScreen + level, this.finestParts / GROWTH ** (count - 1 - level)),
     );
   }
 
   private affordableParts(budgetCount: number): number {
-    const { line } = this.problem;
+    const { line, space } = this.problem;
     const wanted = likelyParts(line, this.typical, this.precision);
     const { shared, each } = estimateCost(line, this.typical, this.simulationSettings(0, wanted));
-    const pass = 2 * shared + 4 * line.stations.length * each * Math.sqrt(budgetCount);
+    const pass = 2 * shared + passSize(space) * each * Math.sqrt(budgetCount);
     return Math.ceil(wanted * Math.min(1, (PASS_SECONDS * (DEFAULT_PRECISION / this.precision) ** 2) / pass));
   }
 }

@@ -1,5 +1,6 @@
 import { type Allocation, costOf, costUnit, roundCost, type Space } from './space.js';
 
+/** Counting gives up past these, which take about a second. */
 const LARGEST_TABLE = 50e6;
 const MOST_COUNTED_ONE_BY_ONE = 3e6;
 

@@ -8,7 +8,14 @@ export interface Slope {
 
 /** A round tries every pair of buffers if there are no more pairs than this. */
 const MOST_PAIRS_IN_FULL = 110;
+/** The slopes rank pairs well enough that the best is nearly always among this many. */
 const PROMISING_PAIRS = 16;
+/** Slopes say little about a buffer that is many steps from the centre. */
+const MOST_STEPS_PER_BUFFER = 8;
+/** The ratio of one place's gain to that of the place before: noisy slopes are held to a range, and missing ones guessed. */
+const DECAY = { least: 0.3, usual: 0.6, most: 0.9 };
+/** Along a path, the gain changes ever more slowly, so each point tried is this much further than the last. */
+const THINNING = 1.4;
 
 /** The allocations worth trying around one centre, judging by its slopes. */
 export class Moves {
@@ -84,7 +91,7 @@ export class Moves {
   private greedyPath(): Allocation[] {
     const { centre, space } = this;
     const path: Allocation[] = [];
-    for (let now: Allocation | null = centre; now && path.length < 8 * centre.length; ) {
+    for (let now: Allocation | null = centre; now && path.length < MOST_STEPS_PER_BUFFER * centre.length; ) {
       const at: Allocation = now;
       const to = lowest(
         this.takers.filter((gap) => at[gap] >= centre[gap] && at[gap] < space.max[gap]),
@@ -124,7 +131,9 @@ export class Moves {
   private decay(gap: number, at: Allocation): number {
     const { gain, loss } = this.slopes[gap];
     const ratio =
-      gain !== null && loss !== null && loss > 0 ? Math.min(0.9, Math.max(0.3, gain / loss)) : 0.6;
+      gain !== null && loss !== null && loss > 0
+        ? Math.min(DECAY.most, Math.max(DECAY.least, gain / loss))
+        : DECAY.usual;
     return ratio ** ((at[gap] - this.centre[gap]) / this.step);
   }
 
@@ -147,6 +156,7 @@ function lowest(gaps: number[], value: (gap: number) => number): number | undefi
 /** The first few points of a path, ever fewer after that, and its end. */
 function thinned(path: Allocation[]): Allocation[] {
   const kept: Allocation[] = [];
-  for (let length = 1; length < path.length; length = Math.ceil(length * 1.4)) kept.push(path[length - 1]);
+  for (let length = 1; length < path.length; length = Math.ceil(length * THINNING))
+    kept.push(path[length - 1]);
   return [...kept, ...path.slice(-1)];
 }

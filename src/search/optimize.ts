@@ -1,5 +1,6 @@
 import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
+import { toAnswer } from './answer.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
 import { Deadline } from './deadline.js';
@@ -7,9 +8,13 @@ import { Effort } from './effort.js';
 import type { Driver, Problem } from './problem.js';
 import type { Answer, Search } from './protocol.js';
 import type { Scored } from './scorer.js';
-import { settle, settlingSeconds, toRated } from './settle.js';
+import { settle, settlingSeconds } from './settle.js';
 import { costOf } from './space.js';
-import { boundBudget, isBeyondCeiling, reaches, searchTarget } from './target.js';
+import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './target.js';
+
+/** For the progress bar: climbing takes about this share of a search, and each compared fit adds this much. */
+const CLIMBING_SHARE = 0.8;
+const FIT_WORK = 0.5;
 
 const HURRIED = 'the time limit ended the search early, so a longer one may find more';
 const UNCONFIRMED =
@@ -39,24 +44,18 @@ export function* optimize(problem: Problem, driver: Driver): Search<void> {
     const [held] = soFar.values();
     if (target !== null) {
       // A target has one answer: the cheapest that reaches it, or the latest while none does.
-      if (
-        held &&
-        reaches(held.best.throughput, target) &&
-        !(reaches(leader.throughput, target) && budget <= held.budget)
-      )
-        return;
+      const { isFeasible } = problem.objective;
+      if (held && isFeasible(held.best) && !(isFeasible(leader) && budget <= held.budget)) return;
       soFar.clear();
     }
-    const none = { alternatives: [], baseline: null, evenSplit: null, fits: [], warnings: [] };
-    soFar.set(budget, { scenario, budget, best: toRated(leader), proven: false, final: false, ...none });
+    soFar.set(budget, toAnswer(problem, budget, leader));
     post([...soFar.values()]);
   }
 
-  const largest =
-    target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, target, main, onLeader);
-  const effort = new Effort(problem, largest, target === null ? budgets.length : 4, main);
-  const searchShare = 1 / (1 + compared.length / 2);
-  const onProgress = (share: number): void => driver.expect(scenario, 0.8 * searchShare * share);
+  const largest = target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, main, onLeader);
+  const effort = new Effort(problem, largest, target === null ? budgets.length : BUDGETS_PER_TARGET, main);
+  const searchShare = 1 / (1 + FIT_WORK * compared.length);
+  const onProgress = (share: number): void => driver.expect(scenario, CLIMBING_SHARE * searchShare * share);
   const context: Context = { problem, effort, deadline, onLeader, onProgress };
   deadline.reserve = settlingSeconds(problem, effort, Math.max(2, budgets.length));
 

@@ -1,5 +1,6 @@
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
+import type { Objective } from './objective.js';
 import type { Answer } from './protocol.js';
 import type { Allocation, Space } from './space.js';
 
@@ -7,6 +8,7 @@ import type { Allocation, Space } from './space.js';
 export interface Problem {
   scenario: number;
   line: Line;
+  objective: Objective;
   space: Space;
   /** In rising order; empty when there is a target instead. */
   budgets: readonly number[];

@@ -19,7 +19,7 @@ export class Scorer {
 
   /** `typical` is an allocation of the size that will be scored. */
   constructor(
-    private readonly problem: Problem,
+    readonly problem: Problem,
     readonly settings: Settings,
     typical: Allocation,
   ) {

@@ -1,18 +1,27 @@
 import { fewestParts, likelyParts, mostParts } from '../solver/simulation/run-length.js';
+import { referencesOf, toAnswer } from './answer.js';
 import type { Context, Shortlist } from './budgets.js';
 import { type Effort, SEEDS } from './effort.js';
 import type { Problem } from './problem.js';
-import type { Answer, Rated, Search } from './protocol.js';
+import type { Answer, Search } from './protocol.js';
 import { race, type Standings } from './race.js';
-import type { Scored, Scorer } from './scorer.js';
-import { type Allocation, evenSplit } from './space.js';
+import type { Scorer } from './scorer.js';
+import type { Allocation } from './space.js';
 import { together } from './together.js';
 
 /** The race is this many times as long as the last screen, and a second race among the tied longer again. */
 const RACE_LENGTH = 2;
 const RERUN_LENGTH = 8;
+/** The shortlist, with an even split and today's buffers. */
 const TYPICAL_FINALISTS = 10;
-const ALTERNATIVES_SHOWN = 5;
+/** Of the time that a limit leaves, each step may take this share, so that those after it still have some. */
+const TIME_SHARES = { solvedRace: 0.5, race: 0.4, confirmation: 0.7 };
+/** A second race that is cut to less than this would add nothing to the first. */
+const LEAST_RERUN = 0.5;
+/** A tie matters only while its interval can hide a gain of this share of the precision. */
+const NOTABLE_GAIN = 0.1;
+/** The race's interval is itself uncertain, so the confirmation runs this much longer than that suggests. */
+const CONFIRMATION_MARGIN = 2;
 
 /** Estimated work of `settle`. */
 export function settlingSeconds({ line }: Problem, effort: Effort, budgetCount: number): number {
@@ -35,48 +44,32 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
     ? yield* together(lists.map((list) => raceIfAffordable(context, effort.analytic as Scorer, list)))
     : yield* raceBySimulation(context, lists);
   const winners = lists.map((list, i) => standings[i]?.winner.buffers ?? list.finalists[0]);
-  const evens = lists.map(({ budget }) => evenSplit(problem.space, budget));
-  const today = problem.today ? [problem.today] : [];
+  const { today } = problem;
+  const budgets = lists.map(({ budget }) => budget);
 
   // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
   const scorer = effort.analytic ?? confirmingScorer(context, winners, standings);
-  const alongside = today.filter((buffers) => !effort.analytic || effort.canSolve(buffers));
-  const measured = yield* scorer.rateEach([...winners, ...evens, ...alongside], 'confirm');
-  let baseline = measured[2 * lists.length] ?? null;
-  if (effort.analytic && problem.today && !baseline && !deadline.hurried) {
+  const alongside = today && (!effort.analytic || effort.canSolve(today)) ? today : null;
+  const references = referencesOf({ ...problem, today: alongside }, budgets);
+  const measured = yield* scorer.rateEach([...winners, ...references], 'confirm');
+  let baseline = measured[2 * lists.length];
+  if (effort.analytic && today && !baseline && !deadline.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.
-    const parts = likelyParts(problem.line, problem.today, effort.precision);
-    [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
+    const parts = likelyParts(problem.line, today, effort.precision);
+    [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach([today], 'confirm');
   }
 
   return lists.map(({ budget, proven }, i) => {
     const best = measured[i];
     if (!best) return null;
     // Losses come from the race, where they were measured in pairs, and are applied to the confirmed throughput.
-    const alternatives = (standings[i]?.alternatives ?? [])
-      .slice(0, ALTERNATIVES_SHOWN)
-      .map((other) => ({ ...other, throughput: best.throughput * (1 - other.loss) }));
-    const even = measured[lists.length + i];
-    const comparisons = {
-      alternatives,
-      baseline: baseline && toRated(baseline),
-      evenSplit: even && toRated(even),
-    };
-    return {
-      scenario: problem.scenario,
-      budget,
-      best: toRated(best),
-      proven,
-      final: true,
-      ...comparisons,
-      fits: [],
-      warnings: [],
-    };
+    const alternatives = (standings[i]?.alternatives ?? []).map((other) => ({
+      ...other,
+      throughput: best.throughput * (1 - other.loss),
+    }));
+    const evenSplit = measured[lists.length + i];
+    return toAnswer(problem, budget, best, { proven, final: true, alternatives, baseline, evenSplit });
   });
-}
-
-export function toRated({ buffers, settings, throughput, halfWidth }: Scored): Rated {
-  return { buffers, settings, throughput, halfWidth };
 }
 
 function* raceIfAffordable(
@@ -84,7 +77,7 @@ function* raceIfAffordable(
   scorer: Scorer,
   { finalists }: Shortlist,
 ): Search<Standings | null> {
-  const portion = deadline.portion(scorer.secondsFor(finalists.length), 0.5, true);
+  const portion = deadline.portion(scorer.secondsFor(finalists.length), TIME_SHARES.solvedRace, true);
   return yield* race(scorer, finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length))));
 }
 
@@ -93,11 +86,10 @@ function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): S
     const parts = length * effort.finestParts;
     const portion = deadline.portion(
       effort.simulation(purpose, parts).secondsFor(fields.flat().length) || 1e-9,
-      0.4,
+      TIME_SHARES.race,
       true,
     );
-    // A second race that is no longer than the first would add nothing.
-    if (purpose === SEEDS.rerun && portion < 0.5) return fields.map(() => null);
+    if (purpose === SEEDS.rerun && portion < LEAST_RERUN) return fields.map(() => null);
     const scorer = effort.simulation(purpose, parts * portion);
     return yield* together(fields.map((field) => race(scorer, field)));
   }
@@ -107,11 +99,10 @@ function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): S
     RACE_LENGTH,
     lists.map(({ finalists }) => finalists),
   );
-  // A tie matters only while its interval is wide enough to hide a real gain.
   const close = first.map((standings) => {
     const tied = standings?.alternatives.filter((other) => other.tied) ?? [];
     const matters = tied.some(
-      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > effort.precision / 10,
+      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > NOTABLE_GAIN * effort.precision,
     );
     return standings && matters ? [standings.winner, ...tied].map(({ buffers }) => buffers) : [];
   });
@@ -138,12 +129,12 @@ function confirmingScorer(
     const raced = standings[i]?.winner;
     if (!raced || !('parts' in raced.settings)) return likelyParts(line, buffers, effort.precision);
     const shortfall = (raced.halfWidth ?? 0) / raced.throughput / effort.precision;
-    return Math.max(fewestParts(line, buffers), 2 * raced.settings.parts * shortfall ** 2);
+    return Math.max(fewestParts(line, buffers), CONFIRMATION_MARGIN * raced.settings.parts * shortfall ** 2);
   });
   const parts = Math.min(Math.max(...needs), mostParts(line, effort.precision));
   const { shared, each } = effort.simulation(SEEDS.confirm, parts).cost;
   return effort.simulation(
     SEEDS.confirm,
-    parts * deadline.portion(shared + (2 * winners.length + 2) * each, 0.7, false),
+    parts * deadline.portion(shared + (2 * winners.length + 2) * each, TIME_SHARES.confirmation, false),
   );
 }

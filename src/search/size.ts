@@ -3,19 +3,23 @@ import { sum } from '../solver/numeric/sums.js';
 import type { Settings } from '../solver/types.js';
 import { enumerable, PROOF_SECONDS } from './budgets.js';
 import { Deadline } from './deadline.js';
-import { Effort } from './effort.js';
+import { Effort, passSize } from './effort.js';
 import { countAllocations } from './enumerate.js';
 import { fitRoles } from './optimize.js';
 import type { Problem } from './problem.js';
 import { settlingSeconds } from './settle.js';
 import { type Allocation, costOf } from './space.js';
 import { sweepRequests } from './sweep.js';
+import { BUDGETS_PER_TARGET } from './target.js';
 
 /** Passes over an allocation's neighbours that a climb usually takes: from afar, and from a good start. */
 const FIRST_PASSES = 5;
 const LATER_PASSES = 2;
 /** The size of a target's answer is unknown in advance; this many places per buffer stand in for it. */
 const TYPICAL_BUFFER = 5;
+
+/** A batch is made long enough for drawing its random times to be about this share of the rest. */
+export const SHARED_SHARE = 0.25;
 
 /** How large one scenario is. Working this out also refuses a method that cannot take the line. */
 export interface Size {
@@ -32,8 +36,9 @@ export function sweepSize(problem: Problem): Size {
   const requests = sweepRequests(problem);
   const [{ count, settings, typical }] = requests;
   const costs = requests.map((request) => estimateCost(problem.line, typical, request.settings));
-  // A batch is made long enough for drawing its random times to be about a quarter of it.
-  const seconds = sum(costs.map(({ shared, each }) => shared + count * each * (shared > 0 ? 1.25 : 1)));
+  const seconds = sum(
+    costs.map(({ shared, each }) => shared + count * each * (shared > 0 ? 1 + SHARED_SHARE : 1)),
+  );
   return {
     allocations: count,
     evaluations: count * requests.length,
@@ -44,13 +49,12 @@ export function sweepSize(problem: Problem): Size {
 
 export function searchSize(problem: Problem): Size {
   const { space, target } = problem;
-  const gaps = space.min.length;
   const forced = problem.options.method === 'exact';
   const guess = costOf(
     space,
     space.min.map((min, gap) => Math.min(space.max[gap], min + (forced ? 0 : TYPICAL_BUFFER))),
   );
-  const budgets = target === null ? problem.budgets : new Array<number>(5).fill(guess);
+  const budgets = target === null ? problem.budgets : new Array<number>(BUDGETS_PER_TARGET + 1).fill(guess);
   const largest = budgets[budgets.length - 1];
   const { main, compared } = fitRoles(problem);
   const counts = budgets.map((budget) => countAllocations(space, budget, budget));
@@ -70,7 +74,7 @@ export function searchSize(problem: Problem): Size {
       climbs === 0 ? 0 : climbs * LATER_PASSES + (level === 0 ? FIRST_PASSES - LATER_PASSES : 0),
     );
     const climbing = sum(
-      effort.screens.map((scorer, level) => passes[level] * scorer.secondsFor(4 * gaps + 10)),
+      effort.screens.map((scorer, level) => passes[level] * scorer.secondsFor(passSize(space))),
     );
     const seconds =
       (effort.analytic?.secondsFor(enumerated) ?? 0) +
@@ -78,7 +82,7 @@ export function searchSize(problem: Problem): Size {
       settlingSeconds(problem, effort, own.length);
     const { settings } = (climbs === 0 && effort.analytic) || effort.screens[effort.screens.length - 1];
     return {
-      evaluations: enumerated + sum(passes) * (4 * gaps + 10),
+      evaluations: enumerated + sum(passes) * passSize(space),
       seconds,
       sample: { settings, buffers: effort.typical },
     };

@@ -1,5 +1,6 @@
 import { chooseSettings } from '../solver/choose.js';
 import type { Settings } from '../solver/types.js';
+import { referencesOf } from './answer.js';
 import { countAllocations, enumerate } from './enumerate.js';
 import type { Problem } from './problem.js';
 import type { Request } from './protocol.js';
@@ -26,11 +27,8 @@ export function sweepRequests(problem: Problem): Request[] {
 
 /** Today's layout and the even splits, to compare with; any that the sweep holds are found already stored. */
 export function referenceRequest(problem: Problem): Request {
-  const { scenario, space, budgets, today } = problem;
-  const allocations = distinct([
-    ...budgets.map((budget) => evenSplit(space, budget)),
-    ...(today ? [today] : []),
-  ]);
+  const { scenario, budgets } = problem;
+  const allocations = distinct(referencesOf(problem, budgets));
   const [settings] = sweepSettings(problem);
   return {
     scenario,

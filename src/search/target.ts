@@ -3,20 +3,35 @@ import { findBottleneck, typicalVariance } from '../solver/model/capacity.js';
 import { sum } from '../solver/numeric/sums.js';
 import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
+import { toRated } from './answer.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
 import { type Context, climbBudget, searchBudgets } from './budgets.js';
-import { SEEDS } from './effort.js';
+import { passSize, SEEDS } from './effort.js';
+import { reaches } from './objective.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { type Scored, Scorer } from './scorer.js';
-import { settle, toRated } from './settle.js';
+import { settle } from './settle.js';
 import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
 
 // More places never lower throughput, so the smallest budget that reaches a target can be bracketed and bisected.
 
 /** A target that needs more than this in every buffer is out of any factory's reach. */
 const LARGEST_BUFFER_TRIED = 4096;
+/** About how many budgets a bisection searches in earnest. */
+export const BUDGETS_PER_TARGET = 4;
+/** The first bound only sizes the search, so it may be rough, and grows by this factor. */
 const BOUND_PRECISION = 0.003;
+const BOUND_GROWTH = 1.6;
+/** The best allocation is usually this share of its budget cheaper than an even split that does as well. */
+const FIRST_STRIDE = 1 / 8;
+/** A bisection makes about this many passes with each screen. */
+const PASSES_PER_SCREEN = 3;
+/** For the progress bar: the share of the work before the border is confirmed. */
+const APPROACH_SHARE = 0.6;
+/** The curve is an extra, which may take this share of the time left. */
+const CURVE_TIME_SHARE = 0.25;
+/** Its points, as shares of the answer's cost. They are closest where it bends most. */
 const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 /** With prices, budgets closer than this part of the cheapest place are not told apart. */
 const STEPS_PER_PLACE = 20;
@@ -26,10 +41,6 @@ export function isBeyondCeiling({ line, target }: Problem): boolean {
   const { ceiling } = findBottleneck(line);
   const steady = line.stations.length === 1 || typicalVariance(line) === 0;
   return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);
-}
-
-export function reaches(throughput: number, target: number): boolean {
-  return throughput >= target * (1 - 1e-9);
 }
 
 function largestBudget(space: Space): number {
@@ -42,14 +53,13 @@ function largestBudget(space: Space): number {
 /** A budget whose even split about reaches the target, or else the largest. It tells the size of the problem. */
 export function* boundBudget(
   problem: Problem,
-  target: number,
   fit: Fit | undefined,
   onLeader: Context['onLeader'],
 ): Search<number> {
   const { line, space, options } = problem;
   const { seed } = checkOptions(options);
   const [least, most] = [costOf(space, space.min), largestBudget(space)];
-  for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * 1.6))) {
+  for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * BOUND_GROWTH))) {
     const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
     const settings = chooseSettings(line, [even], { ...options, fit, precision: BOUND_PRECISION });
@@ -60,7 +70,7 @@ export function* boundBudget(
     );
     const [rated] = yield* scorer.rate([even]);
     if (rated) onLeader(budget, rated);
-    if (!rated || reaches(rated.throughput, target) || budget >= most) return budget;
+    if (!rated || problem.objective.isFeasible(rated) || budget >= most) return budget;
   }
 }
 
@@ -73,7 +83,7 @@ export function* searchTarget(context: Context, target: number, bound: number): 
     most: largestBudget(space),
     unit: finest * Math.ceil(Math.min(...space.cost, 1e9) / STEPS_PER_PLACE / finest),
   };
-  const guess = yield* approach(context, target, scale, bound);
+  const guess = yield* approach(context, scale, bound);
 
   // The confirmed figures have the last word, and may put the border a place or two away.
   const answers = new Map<number, Answer | null>();
@@ -82,7 +92,7 @@ export function* searchTarget(context: Context, target: number, bound: number): 
     if (reached && context.deadline.hurried) return null;
     const [settled] = yield* settle(context, yield* searchBudgets(context, [budget], guess));
     answers.set(budget, settled);
-    const attempt = settled && asAttempt(settled, settled.best, space, target);
+    const attempt = settled && asAttempt(settled, settled.best, context.problem);
     reached ||= attempt?.enough ?? false;
     return attempt;
   });
@@ -111,7 +121,9 @@ function* traceCurve(
   );
   const scorer = effort.analytic ?? effort.screens[effort.screens.length - 1];
   const rated =
-    scorer.secondsFor(scaled.length) < deadline.left() / 4 ? yield* scorer.rate(scaled, 'probe') : [];
+    scorer.secondsFor(scaled.length) < CURVE_TIME_SHARE * deadline.left()
+      ? yield* scorer.rate(scaled, 'probe')
+      : [];
   const byCost = new Map(
     [...rated.map(toRated), ...settled, best].map((one) => [costOf(space, one.buffers), one]),
   );
@@ -119,14 +131,15 @@ function* traceCurve(
 }
 
 /** Finds the border with each scorer in turn, starting from where the one before found it. */
-function* approach(context: Context, target: number, scale: Scale, bound: number): Search<Allocation> {
+function* approach(context: Context, scale: Scale, bound: number): Search<Allocation> {
   const { problem, effort, deadline } = context;
   const { space } = problem;
   let guess = evenSplit(space, bound);
   for (const [level, scorer] of effort.screens.entries()) {
-    if (level > 0 && !deadline.affords(scorer.secondsFor(12 * space.min.length))) break;
-    context.onProgress((0.6 * (level + 1)) / effort.screens.length);
-    const steps = level === 0 ? Math.max(1, Math.round((bound - scale.least) / 8 / scale.unit)) : 1;
+    if (level > 0 && !deadline.affords(scorer.secondsFor(PASSES_PER_SCREEN * passSize(space)))) break;
+    context.onProgress((APPROACH_SHARE * (level + 1)) / effort.screens.length);
+    const steps =
+      level === 0 ? Math.max(1, Math.round((FIRST_STRIDE * (bound - scale.least)) / scale.unit)) : 1;
     const found = yield* bisect<Scored>(scale, costOf(space, guess), steps * scale.unit, function* (budget) {
       const [leader] = yield* climbBudget(
         context,
@@ -137,15 +150,15 @@ function* approach(context: Context, target: number, scale: Scale, bound: number
       );
       if (!leader) return null;
       guess = leader.buffers;
-      return asAttempt(leader, leader, space, target);
+      return asAttempt(leader, leader, problem);
     });
     guess = found?.buffers ?? guess;
   }
   return guess;
 }
 
-function asAttempt<T>(result: T, { buffers, throughput }: Rated, space: Space, target: number): Attempt<T> {
-  return { result, cost: costOf(space, buffers), enough: reaches(throughput, target) };
+function asAttempt<T>(result: T, rated: Rated, { space, objective }: Problem): Attempt<T> {
+  return { result, cost: costOf(space, rated.buffers), enough: objective.isFeasible(rated) };
 }
 
 function borderWarnings({ best }: Answer, target: number, { max }: Space): string[] {

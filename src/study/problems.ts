@@ -1,3 +1,4 @@
+import { mostThroughput } from '../search/objective.js';
 import type { Problem } from '../search/problem.js';
 import { costOf, roundCost, type Space } from '../search/space.js';
 import { checkWhole } from '../solver/checks.js';
@@ -17,7 +18,16 @@ export function problemsOf(study: Study): Problem[] {
   const { target, fits, options, enumerate } = study.search;
   const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
-  const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
+  const shared = {
+    objective: mostThroughput(target),
+    space,
+    budgets,
+    target,
+    today: study.buffers,
+    fits,
+    options,
+    enumerate,
+  };
   return scenariosOf(study).map(({ line }, scenario) => ({ scenario, line, ...shared }));
 }
 

@@ -1,0 +1,48 @@
+import type { Problem } from '../search/problem.js';
+import type { Answer, Request, Scores } from '../search/protocol.js';
+import { sweepSettings } from '../search/sweep.js';
+import { LEADERS_KEPT, type Swept, sweepAnswers } from '../search/sweep-answers.js';
+import type { Db } from '../store/database.js';
+import { resultKeys } from '../store/keys.js';
+import { readLeaders, readScores } from '../store/read-results.js';
+import type { Run } from '../store/runs.js';
+
+// Answers a search from what a run has stored.
+
+export async function readRequested(
+  db: Db,
+  runId: string,
+  problems: readonly Problem[],
+  requests: readonly Request[],
+): Promise<Scores[]> {
+  const scores: Scores[] = [];
+  for (const { scenario, settings, allocations } of requests) {
+    const keys = Array.isArray(allocations) ? resultKeys(problems[scenario].line, settings, allocations) : [];
+    scores.push(keys.length > 0 ? await readScores(db, runId, scenario, keys) : []);
+  }
+  return scores;
+}
+
+export async function readSweepAnswers(
+  db: Db,
+  run: Run,
+  problems: readonly Problem[],
+  scenario: number,
+  final: boolean,
+): Promise<Answer[]> {
+  const problem = problems[scenario];
+  const leaders: Swept['leaders'] = [];
+  for (const settings of sweepSettings(problem)) {
+    const rows = await readLeaders(db, run.id, scenario, settings.fit, problem.budgets, LEADERS_KEPT);
+    leaders.push(rows.map((row) => ({ ...row, settings })));
+  }
+  const search = sweepAnswers(problem, {
+    leaders,
+    final,
+    cutShort: run.cutShort,
+    anyFailed: run.failed > 0n,
+  });
+  let step = search.next();
+  while (!step.done) step = search.next(await readRequested(db, run.id, problems, step.value));
+  return step.value;
+}

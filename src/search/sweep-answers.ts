@@ -1,0 +1,82 @@
+import { isExact } from '../solver/methods/table.js';
+import { referencesOf, toAlternative, toAnswer, toFitComparison } from './answer.js';
+import type { Problem } from './problem.js';
+import type { Answer, FitComparison, Rated, Search } from './protocol.js';
+import { rank } from './ranking.js';
+import { Scorer } from './scorer.js';
+import { isPriced } from './space.js';
+import { sweepSettings } from './sweep.js';
+
+/** More are kept than shown, so that the rule for ties has the tied ones to choose from. */
+export const LEADERS_KEPT = 24;
+
+/** What a sweep has stored of one scenario. */
+export interface Swept {
+  /** For each of `sweepSettings`, the best few of each budget. */
+  leaders: (Rated & { budget: number })[][];
+  final: boolean;
+  cutShort: boolean;
+  anyFailed: boolean;
+}
+
+/** The best so far for each budget. Its requests are for results that are stored, if they exist at all. */
+export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> {
+  const { line, objective, budgets, today } = problem;
+  const { final, cutShort } = swept;
+  const wanted = referencesOf(problem, budgets);
+  const scorers = sweepSettings(problem).map((settings) => new Scorer(problem, settings, wanted[0]));
+  const ranked = swept.leaders.map((leaders) => rankByBudget(problem, leaders, final));
+  const references = yield* scorers[0].rateEach(wanted, 'reference');
+  const baseline = references[budgets.length];
+
+  function* compareFits(best: Rated, step: number): Search<FitComparison[]> {
+    const fits: FitComparison[] = [];
+    for (const [index, scorer] of scorers.entries()) {
+      const [[own], { fit }] = [ranked[index][step], scorer.settings];
+      const [recommended] = yield* scorer.rate([best.buffers], 'reference');
+      if (fit && own && recommended) fits.push(toFitComparison(objective, fit, own, recommended));
+    }
+    return fits;
+  }
+
+  const answers: Answer[] = [];
+  for (const [step, budget] of budgets.entries()) {
+    // The first variants of a sweep crowd all places into the last buffers, so an even split may beat them all.
+    const even = cutShort ? references[step] : null;
+    const rivals = ranked[0][step].filter(({ buffers }) => buffers.join() !== even?.buffers.join());
+    const [best, ...others] = even ? rank(objective, [even, ...rivals]) : rivals;
+    if (!best) continue;
+    const uncompared = final && today && !baseline && !cutShort;
+    answers.push(
+      toAnswer(problem, budget, best, {
+        proven: final && !swept.anyFailed && !cutShort && isExact(line, best.settings),
+        final,
+        // A sweep does not race its leaders, so any whose interval holds the winner counts as tied.
+        alternatives: others.map((other) =>
+          toAlternative(objective, other, best, other.halfWidth && other.halfWidth / best.throughput),
+        ),
+        baseline,
+        evenSplit: references[step],
+        fits: scorers.length > 1 && step === budgets.length - 1 ? yield* compareFits(best, step) : [],
+        warnings: uncompared
+          ? [`${best.settings.method} could not evaluate today's buffers, so they are not compared`]
+          : [],
+      }),
+    );
+  }
+  return answers;
+}
+
+function rankByBudget(
+  { objective, space, budgets }: Problem,
+  leaders: Swept['leaders'][number],
+  final: boolean,
+): Rated[][] {
+  let cheaper: Rated[] = [];
+  return budgets.map((budget) => {
+    const own = leaders.filter((leader) => leader.budget === budget);
+    const mayLeaveSome = objective.placesCanHurt || isPriced(space) || (own.length === 0 && final);
+    cheaper = rank(objective, mayLeaveSome ? [...own, ...cheaper] : own).slice(0, LEADERS_KEPT);
+    return cheaper;
+  });
+}
