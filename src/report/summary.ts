@@ -7,6 +7,7 @@ import { sum } from '../solver/numeric/sums.js';
 import type { ConcreteMethod, Fit, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
+import { stationMeasures } from '../store/outcome.js';
 import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
 import { budgetsOf, spaceOf } from '../study/problems.js';
@@ -110,12 +111,7 @@ export async function readSummaryAndStudy(
     name,
     mean,
     scv,
-    ...(result && {
-      working: result.working[i],
-      blocked: result.blocked[i],
-      starved: result.starved[i],
-      down: result.down[i],
-    }),
+    ...(result && stationMeasures(result, i)),
   });
   const warnings = [
     ...(await runWarnings(db, run)),

@@ -1,19 +1,19 @@
 import type { Performance } from '../solver/types.js';
 
-/** A variant's measures, named like the columns that hold them. */
-export interface Measured {
-  throughput: number;
-  halfWidth: number | null;
-  wip: number;
-  leadTime: number;
-  working: number[];
-  blocked: number[];
-  starved: number[];
-  down: number[];
-  levels: number[];
-  stretches: number[];
-  warnings: string[];
-}
+/** The columns of a result that hold one number, by the measure that each holds. */
+export const NUMBER_COLUMNS = {
+  throughput: 'throughput',
+  halfWidth: 'half_width',
+  wip: 'wip',
+  leadTime: 'lead_time',
+} as const;
+/** Those that hold a number for each station, and all that hold a list. They are named like their measures. */
+export const STATION_COLUMNS = ['working', 'blocked', 'starved', 'down', 'flow'] as const;
+export const LIST_COLUMNS = [...STATION_COLUMNS, 'levels', 'stretches'] as const;
+
+export type StationColumn = (typeof STATION_COLUMNS)[number];
+export type Measured = Pick<Performance, keyof typeof NUMBER_COLUMNS | 'warnings'> &
+  Record<(typeof LIST_COLUMNS)[number], number[]>;
 
 export type Outcome = Measured | { error: string };
 
@@ -25,19 +25,26 @@ export function successOutcome(performance: Performance, stretches: number[] = [
   if (!(throughput > 0 && Number.isFinite(throughput + wip + leadTime + (halfWidth ?? 0)))) {
     return failureOutcome(`the solver gave no usable number (throughput ${throughput}, WIP ${wip})`);
   }
+  const byStation = STATION_COLUMNS.map((column) => [column, stations.map((station) => station[column])]);
   return {
     throughput,
     halfWidth,
     wip,
     leadTime,
-    working: stations.map((station) => station.working),
-    blocked: stations.map((station) => station.blocked),
-    starved: stations.map((station) => station.starved),
-    down: stations.map((station) => station.down),
+    ...(Object.fromEntries(byStation) as Record<StationColumn, number[]>),
     levels: buffers.map((buffer) => buffer.meanLevel),
     stretches,
     warnings,
   };
+}
+
+/** One station's measures. A result of 0.1.0 has no flows, since each was the throughput. */
+export function stationMeasures(
+  result: Record<StationColumn, number[]> & { throughput: number | null },
+  position: number,
+): Record<StationColumn, number> {
+  const entries = STATION_COLUMNS.map((column) => [column, result[column][position] ?? result.throughput]);
+  return Object.fromEntries(entries);
 }
 
 export function failureOutcome(reason: string): Outcome {

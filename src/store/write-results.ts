@@ -2,8 +2,14 @@ import type { Allocation } from '../search/space.js';
 import type { ClaimedBatch } from './batches.js';
 import type { Db } from './database.js';
 import { floatArray } from './float-array.js';
-import type { Outcome } from './outcome.js';
+import { Prisma } from './generated/client.js';
+import { LIST_COLUMNS, type Measured, NUMBER_COLUMNS, type Outcome } from './outcome.js';
 import { storable } from './text.js';
+
+const NUMBERS = Object.entries(NUMBER_COLUMNS) as [keyof typeof NUMBER_COLUMNS, string][];
+const COLUMNS = [...NUMBERS, ...LIST_COLUMNS.map((name) => [name, name])];
+const NAMES = Prisma.raw(COLUMNS.map(([, column]) => column).join());
+const AS_JSON = Prisma.raw(COLUMNS.map(([measure, column]) => `'${measure}', ${column}`).join());
 
 export interface Variant {
   key: string;
@@ -35,9 +41,7 @@ export async function findStored(
   const rows = await db.$queryRaw<{ key: string; outcome: string; own: boolean }[]>`
     SELECT DISTINCT ON (key) replace(key::text, '-', '') AS key, run_id = ${runId} AND scenario = ${task.scenario} AS own,
       CASE WHEN error IS NOT NULL THEN json_build_object('error', error) ELSE
-      json_build_object('throughput', throughput, 'halfWidth', half_width, 'wip', wip, 'leadTime', lead_time,
-        'working', working, 'blocked', blocked, 'starved', starved, 'down', down, 'levels', levels,
-        'stretches', stretches, 'warnings', warnings) END::text AS outcome
+      json_build_object(${AS_JSON}, 'warnings', warnings) END::text AS outcome
     FROM unnest(${`{${keys.join()}}`}::uuid[]) AS wanted (hash),
       LATERAL (SELECT * FROM result WHERE key = wanted.hash OFFSET 0) found
     WHERE (error IS NULL AND NOT inherited) OR run_id = ${runId}
@@ -52,30 +56,28 @@ export async function findStored(
 export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: BatchResults): Promise<void> {
   const { scenario, stage, settings } = task;
   const { variants, outcomes } = results;
-  const { numbers, starts, ends, notes } = flatten(outcomes);
-  const column = (field: keyof Variant): string => `{${variants.map((variant) => variant[field]).join()}}`;
+  const column = (field: keyof Variant): string =>
+    `{${variants.flatMap((variant) => variant[field]).join()}}`;
+  const notes = outcomes.map((outcome) =>
+    'error' in outcome ? { error: storable(outcome.error) } : { warnings: outcome.warnings.map(storable) },
+  );
+  const { arrays, values } = measureColumns(outcomes);
+  const links = task.allocations[0].length;
   await db.$executeRaw`
     WITH done AS (DELETE FROM batch WHERE id = ${id} RETURNING run_id),
     stored AS (
       INSERT INTO result (run_id, scenario, stage, method, fit, width, seed, parts, key, ordinal, total, cost, budget,
-        buffers, throughput, half_width, wip, lead_time, working, blocked, starved, down, levels, stretches,
-        warnings, error)
+        buffers, warnings, error, ${NAMES})
       SELECT run_id, ${scenario}, ${stage}, method, coalesce(fit, 'none'), width, seed, parts, key, ordinal, total, cost, budget,
-        sizes[(place - 1) * (n - 1) + 1 : place * (n - 1)],
-        x[at - 3], nullif(x[at - 2], 'NaN'), x[at - 1], x[at],
-        x[at + 1 : at + n], x[at + n + 1 : at + 2 * n], x[at + 2 * n + 1 : at + 3 * n], x[at + 3 * n + 1 : at + 4 * n],
-        x[at + 4 * n + 1 : at + 5 * n - 1], x[at + 5 * n : last],
-        coalesce(warnings, '{}'), error
+        sizes[(place - 1) * links + 1 : place * links], coalesce(warnings, '{}'), error, ${values}
       FROM done,
         json_to_record(${JSON.stringify(settings)}::json) AS settings (method text, fit text, width int, seed bigint, parts bigint),
-        (SELECT ${floatArray(numbers)}::float8[] AS x, ${`{${variants.flatMap(({ buffers }) => buffers).join()}}`}::int[] AS sizes,
-          ${task.allocations[0].length + 1}::int AS n OFFSET 0) AS shared,
+        (SELECT ${column('buffers')}::int[] AS sizes, ${links}::int AS links, ${arrays} OFFSET 0) AS shared,
         ROWS FROM (
           unnest(${column('key')}::uuid[]), unnest(${column('ordinal')}::int[]), unnest(${column('total')}::int[]),
           unnest(${column('cost')}::float8[]), unnest(${column('budget')}::float8[]),
-          unnest(${`{${starts.join()}}`}::int[]), unnest(${`{${ends.join()}}`}::int[]),
           json_to_recordset(${JSON.stringify(notes)}::json) AS (warnings text[], error text)
-        ) WITH ORDINALITY AS variant (key, ordinal, total, cost, budget, at, last, warnings, error, place)
+        ) WITH ORDINALITY AS variant (key, ordinal, total, cost, budget, warnings, error, place)
       ON CONFLICT DO NOTHING
       RETURNING error),
     counted AS (SELECT count(*) AS added, count(error) AS failed FROM stored WHERE ${stage} <> 'reference')
@@ -89,39 +91,29 @@ export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: Ba
     FROM done, counted WHERE run.id = done.run_id`;
 }
 
-/** All numbers end to end. A variant's arrays lie after its start and up to its end; a failed one has no start. */
-function flatten(outcomes: Outcome[]): {
-  numbers: number[];
-  starts: (number | 'NULL')[];
-  ends: number[];
-  notes: object[];
-} {
-  const flat: ReturnType<typeof flatten> = { numbers: [], starts: [], ends: [], notes: [] };
-  const { numbers, starts, ends, notes } = flat;
-  for (const outcome of outcomes) {
-    if ('error' in outcome) {
-      starts.push('NULL');
-      notes.push({ error: storable(outcome.error) });
-    } else {
-      const {
-        throughput,
-        halfWidth,
-        wip,
-        leadTime,
-        working,
-        blocked,
-        starved,
-        down,
-        levels,
-        stretches,
-        warnings,
-      } = outcome;
-      starts.push(numbers.push(throughput, halfWidth ?? Number.NaN, wip, leadTime));
-      for (const list of [working, blocked, starved, down, levels, stretches])
-        for (const value of list) numbers.push(value);
-      notes.push(warnings.length > 0 ? { warnings: warnings.map(storable) } : {});
-    }
-    ends.push(numbers.length);
-  }
-  return flat;
+/**
+ * Each measure travels as one array for the whole batch, in which every variant has as many entries. NaN stands for
+ * none. Returns those arrays, and for each the expression that gives one variant's value.
+ */
+function measureColumns(outcomes: Outcome[]): { arrays: Prisma.Sql; values: Prisma.Sql } {
+  const measured = outcomes.map((outcome): Measured | null => ('error' in outcome ? null : outcome));
+  const numbers = NUMBERS.map(([measure, column]) => ({
+    column,
+    entries: measured.map((one) => one?.[measure] ?? Number.NaN),
+    value: `nullif(${column}[place], 'NaN')`,
+  }));
+  const lists = LIST_COLUMNS.map((column) => {
+    const width = Math.max(0, ...measured.map((one) => one?.[column].length ?? 0));
+    const entries = new Float64Array(width * measured.length).fill(Number.NaN);
+    for (const [place, one] of measured.entries()) if (one) entries.set(one[column], place * width);
+    const own = `${column}[(place - 1) * ${width} + 1 : place * ${width}]`;
+    return { column, entries, value: `CASE WHEN error IS NULL THEN array_remove(${own}, 'NaN') END` };
+  });
+  const all = [...numbers, ...lists];
+  return {
+    arrays: Prisma.join(
+      all.map(({ column, entries }) => Prisma.sql`${floatArray(entries)}::float8[] AS ${Prisma.raw(column)}`),
+    ),
+    values: Prisma.raw(all.map(({ value }) => value).join()),
+  };
 }

@@ -11,6 +11,7 @@ import { LINE_LIMITS } from '../solver/limits.js';
 import { checkBuffers } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
+import { stationMeasures } from '../store/outcome.js';
 import { scenariosOf } from '../study/scenarios.js';
 import { ThreadFailure, type Threads } from '../worker/threads.js';
 
@@ -70,7 +71,7 @@ export async function evaluateWhatIf(
     const outcome = evaluated?.outcomes[0] ?? { error: 'abandoned' };
     if ('error' in outcome) return <Warnings warnings={[outcome.error]} />;
 
-    const { throughput, halfWidth, working, blocked, starved, down } = outcome;
+    const { throughput, halfWidth } = outcome;
     const [figure, margin] = rate({ throughput, halfWidth }, timeUnit).split(' ± ');
     const figures: [string, string, string?][] = [
       ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
@@ -85,13 +86,7 @@ export async function evaluateWhatIf(
       ['Buffer places', String(sum(buffers))],
       ['Lead time', time(outcome.leadTime, timeUnit, 3), `${significant(outcome.wip, 3)} parts in the line`],
     );
-    const shares = stations.map(({ name }, i) => ({
-      name,
-      working: working[i],
-      blocked: blocked[i],
-      starved: starved[i],
-      down: down[i],
-    }));
+    const shares = stations.map(({ name }, i) => ({ name, ...stationMeasures(outcome, i) }));
     return (
       <>
         <Figures figures={figures} />
