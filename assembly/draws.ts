@@ -45,6 +45,12 @@ export function drawBlock(stream: Stream, out: usize): void {
     case Draw.gamma:
       gammas(stream, out, end);
       break;
+    case Draw.triangular:
+      triangulars(stream, out, end);
+      break;
+    case Draw.normal:
+      positiveNormals(stream, out, end);
+      break;
     case Draw.samples:
       resample(stream, out, end);
       break;
@@ -167,6 +173,29 @@ function gammas(stream: Stream, out: usize, end: usize): void {
     const accepted = d > 1000 ? 15 : i32x4.bitmask(v128.and(passed, f32x4.gt(root, all(0))));
     put(at, shape < 1 ? f32x4.mul(cube, exp(f32x4.div(log(uniform(stream)), all(<f32>shape)))) : cube, scale);
     at = keep(at, accepted);
+  }
+}
+
+/** From `first` to `first + scale`, with the mode at the share `second` of that way. */
+function triangulars(stream: Stream, out: usize, end: usize): void {
+  const one = f64x2.splat(1);
+  const mode = f64x2.splat(stream.second);
+  for (let at = out; at < end; at += 16) {
+    const chance = fineUniform(stream);
+    const rising = f64x2.sqrt(f64x2.mul(chance, mode));
+    const falling = f64x2.sub(one, f64x2.sqrt(f64x2.mul(f64x2.sub(one, chance), f64x2.sub(one, mode))));
+    const share = v128.bitselect(rising, falling, f64x2.lt(chance, mode));
+    v128.store(at, f64x2.add(f64x2.splat(stream.first), f64x2.mul(share, f64x2.splat(stream.scale))));
+  }
+}
+
+/** Of mean 1 and SD `first`, drawn again if not positive. */
+function positiveNormals(stream: Stream, out: usize, end: usize): void {
+  const deviation = all(<f32>stream.first);
+  for (let at = out; at < end; ) {
+    const values = multiplyAdd(normal(stream), deviation, 1);
+    put(at, values, stream.scale);
+    at = keep(at, i32x4.bitmask(f32x4.gt(values, all(0))));
   }
 }
 

@@ -2,4 +2,5 @@
 // their callers, where they would run short of registers.
 
 export { drawBlock, mixSeed, nextValue } from './draws';
-export { advancePair, advanceRecursion } from './recursion';
+export { advanceEvents, install, startLoads } from './events';
+export { advancePair, advancePlainPair, advanceRecursion, fill } from './recursion';

@@ -14,6 +14,8 @@ export enum Draw {
   lognormal,
   weibull,
   gamma,
+  triangular,
+  normal,
   samples,
   phases,
 }
@@ -41,8 +43,11 @@ export class Stream {
 @unmanaged
 export class Stop {
   lengths: Stream;
-  /** Failures per unit of working time. */
+  /** Failures per unit of time while working, and while starved or blocked. */
   rate: f64;
+  idleRate: f64;
+  /** For a counted stop. */
+  everyParts: i64;
   next: Stop | null;
 }
 
@@ -50,25 +55,36 @@ export class Stop {
 @unmanaged
 export class Group {
   times: Stream;
+  /** What the stream's times are multiplied by. */
+  slowness: f64;
+  rework: f64;
+  reworkDraws: Stream;
+  counted: Stop | null;
   failures: Stop | null;
+  /** The sums over `failures`. */
   failureRate: f64;
-  /** Exponentials of mean 1, which `failureRate` uses up, and uniforms that pick the cause. */
+  idleFailureRate: f64;
+  /** Exponentials of mean 1, which those rates use up, and uniforms that pick the cause. */
   hazards: Stream;
   causes: Stream;
   /** Failures have no memory, so one clock can serve the group's loads in the order in which they start. */
   hazardLeft: f64;
 }
 
-/** One station's block of times for the recursion, repairs included. */
+// The recursion.
+
+/** One station's block of times, stops included. */
 @unmanaged
 export class Row {
   group: Group;
   times: usize;
+  /** The step at which the station takes its first part. */
+  firstStep: i64;
   /** The sum of the times used so far. */
   busy: f64;
 }
 
-/** One station in the recursion. Each lane of a vector is another allocation. */
+/** One station. Each lane of a vector is another allocation. */
 @unmanaged
 export class Stage {
   departure: v128;
@@ -80,14 +96,159 @@ export class Stage {
   ringMask: u32;
   firstLag: u32;
   secondLag: u32;
+  // A plain serial line needs no more than that.
+  next: Stage | null;
+  firstInput: Stage | null;
+  /** Another input of `next`. */
+  nextInput: Stage | null;
+  /** At the first station: the last one, whose own ring holds the times at which pallets came back. */
+  palletsFrom: Stage | null;
+  transit: f64;
+  firstStep: i64;
+  /** The rising finishing times of all machines but one. */
+  unfinished: usize;
+  unfinishedEnd: usize;
 }
 
 @unmanaged
 export class Recursion {
   stations: i32;
+  /** Rows and stages stand in an order in which each comes after those that feed it. */
   rows: Row;
   /** `stations` stages for each pair of allocations. */
   stages: Stage;
   pairs: i32;
+  isPlain: i32;
   step: i64;
+}
+
+// The event simulation.
+
+@unmanaged
+export class Part {
+  /** When it began at the first station, and when it left its latest one. */
+  born: f64;
+  left: f64;
+  product: i32;
+}
+
+@unmanaged
+export class Station {
+  // The plain numbers of a station, under the names that src/solver/model/station-fields.ts gives them.
+  transit: f64;
+  scrap: f64;
+  setup: f64;
+  rework: f64;
+  batch: i32;
+
+  arrivals: i32;
+  isFirst: i32;
+  /** It is on the way from the first station to the last, so its parts have a pallet and a product. */
+  isMain: i32;
+  next: Station | null;
+  firstInput: Station | null;
+  nextInput: Station | null;
+  /** How many more parts may leave for `next`. */
+  room: i32;
+  /** The parts that have left and not yet begun at `next`, in a ring. */
+  queue: Part;
+  queueMask: u32;
+  queueHead: u32;
+  queueTail: u32;
+  /** Machines, in the order in which they came free, and in which they finished. */
+  firstIdle: Machine | null;
+  lastIdle: Machine;
+  firstDone: Machine | null;
+  lastDone: Machine;
+  /** For each product, what it multiplies the time by. */
+  factors: usize;
+  scrapDraws: Stream;
+
+  // Totals: parts, the time of machines, and the time of parts on machines and in the queue.
+  taken: f64;
+  scrapped: f64;
+  lost: f64;
+  working: f64;
+  blocked: f64;
+  starved: f64;
+  down: f64;
+  holding: f64;
+  waiting: f64;
+  /** What was drawn less what was expected. */
+  timeLuck: f64;
+  scrapLuck: f64;
+}
+
+export enum State {
+  starved,
+  /** It has been given parts that are still in transit. */
+  expecting,
+  /** A set-up or a counted stop. */
+  preparing,
+  working,
+  blocked,
+}
+
+@unmanaged
+export class Machine {
+  station: Station;
+  group: Group;
+  /** Its leaf in the calendar. */
+  leaf: i32;
+  nextInLine: Machine | null;
+  /** Its load, of which `gone` parts have left. */
+  parts: Part;
+  count: i32;
+  gone: i32;
+  /** That of its last load, or −1. */
+  product: i32;
+  loads: i64;
+  startedAt: f64;
+  /** Up to when its time is in the station's totals. */
+  countedTo: f64;
+  /** Expected: a load's work with its repairs, its counted stops, and the repairs for each unit of idle time. */
+  meanBusy: f64;
+  meanCounted: f64;
+  idleDownRatio: f64;
+
+  /** Its failures are events, since they wait for a repairer or strike while it is idle. The rest is for that alone. */
+  hasFailureEvents: i32;
+  state: i32;
+  isDown: i32;
+  /** Its entry in the calendar is a failure. */
+  failsNext: i32;
+  nextBroken: Machine | null;
+  preparation: f64;
+  workLeft: f64;
+  hazardLeft: f64;
+  repair: f64;
+}
+
+/** A node of the calendar: the earliest event below it. The time is kept as its bits, which sort as it does. */
+@unmanaged
+export class Entry {
+  time: i64;
+  machine: Machine;
+}
+
+@unmanaged
+export class Plant {
+  now: f64;
+  /** A tournament tree whose root is entry 1. */
+  calendar: Entry;
+  /** The machine whose event is being handled, until it gets a new one. */
+  stale: Machine | null;
+  first: Station;
+  freePallets: i32;
+  freeRepairers: i32;
+  firstBroken: Machine | null;
+  lastBroken: Machine;
+  /** A sequence of products, or else the running sum of their shares and uniforms to pick by. */
+  mix: usize;
+  mixSize: i32;
+  mixAt: i32;
+  mixDraws: Stream | null;
+  good: f64;
+  /** The sum of the good parts' lead times. */
+  leadTimes: f64;
 }

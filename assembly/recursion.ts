@@ -1,12 +1,19 @@
-// Part k leaves station i at
+// Count a station's starts S, completions C and departures D, each in its own order. With m like machines at station
+// i, a buffer c after it, and `next` the station that it feeds:
 //
-//     D(i,k) = max( max(D(i−1,k), D(i,k−1)) + T(i,k),  D(i+1, k−c−1) )
+//     S(i,k) = max( D(p,k) + transit(p) for each input p,  D(i,k−m) )
+//     C(i,k) = the k-th smallest of S(i,j) + T(i,j), for j < k + m
+//     D(i,k) = max( C(i,k),  D(next, k−c−m(next)) )
 //
-// where c is the buffer after station i. Two allocations run at once, one in each lane of a vector. Which term of a
-// maximum wins is random, so this is branch-free: JavaScript has no such maximum, and spends its time mispredicting.
+// With P pallets, the first station's start also waits for D(last, k−P). In one step each station takes a part and lets
+// one go. It runs m(next) − 1 parts ahead of `next`, so that it always looks c steps back for room.
+//
+// Two allocations run at once, one in each lane of a vector. Which term of a maximum wins is random, so this is
+// branch-free: JavaScript has no such maximum, and spends its time mispredicting.
 
+import { nth } from './arrays';
 import { drawBlock } from './draws';
-import { overdueRepairs } from './loads';
+import { countedTime, overdueRepairs, repairTime, workTime } from './loads';
 import { BLOCK, BLOCK_PADDING, Recursion, Row, Stage } from './records';
 
 const ROW_BYTES: usize = (BLOCK + BLOCK_PADDING) * 8;
@@ -19,38 +26,98 @@ export function advanceRecursion(recursion: Recursion, parts: f64): void {
     const count = <i32>min<i64>(left, BLOCK - from);
     for (let station = 0; station < stations; station++) {
       const row = nth<Row>(recursion.rows, station);
-      if (from === 0) fill(row);
+      if (from === 0) fill(row, recursion.step);
       row.busy += total(row.times + ((<usize>from) << 3), count);
     }
     const times = recursion.rows.times + ((<usize>from) << 3);
-    for (let pair = 0; pair < recursion.pairs; pair++)
-      advancePair(nth<Stage>(recursion.stages, pair * stations), stations, times, recursion.step, count);
+    for (let pair = 0; pair < recursion.pairs; pair++) {
+      const stages = nth<Stage>(recursion.stages, pair * stations);
+      if (recursion.isPlain) advancePlainPair(stages, stations, times, recursion.step, count);
+      else advancePair(stages, stations, times, recursion.step, count);
+    }
     recursion.step += count;
     left -= count;
   }
 }
 
-function nth<T>(first: T, index: i32): T {
-  return changetype<T>(changetype<usize>(first) + <usize>index * ((offsetof<T>() + 15) & ~15));
+/** Draws the times for the block of steps that begins at `step`. */
+export function fill(row: Row, step: i64): void {
+  const group = row.group;
+  if (row.firstStep === 0 && group.rework === 0 && group.slowness === 1 && !group.counted) {
+    drawBlock(group.times, row.times);
+    if (group.failures) addRepairs(row);
+    return;
+  }
+  let loads = step - row.firstStep;
+  for (let at = row.times, end = at + BLOCK * 8; at < end; at += 8, loads++) {
+    if (loads < 0) continue;
+    const work = workTime(group);
+    store<f64>(at, countedTime(group, loads) + work + repairTime(group, work));
+  }
 }
 
-function fill(row: Row): void {
+/** Most loads meet no failure, and the clock stays in a register for them. */
+function addRepairs(row: Row): void {
   const group = row.group;
-  drawBlock(group.times, row.times);
-  if (!group.failures) return;
-  // Most loads meet no failure, and the clock stays in a register for them.
   const rate = group.failureRate;
   let left = group.hazardLeft;
   for (let at = row.times, end = at + BLOCK * 8; at < end; at += 8) {
     left -= load<f64>(at) * rate;
     if (left >= 0) continue;
-    store<f64>(at, load<f64>(at) + overdueRepairs(group, left));
+    group.hazardLeft = left;
+    store<f64>(at, load<f64>(at) + overdueRepairs(group));
     left = group.hazardLeft;
   }
   group.hazardLeft = left;
 }
 
 export function advancePair(first: Stage, stations: i32, times: usize, firstStep: i64, parts: i32): void {
+  const end = nth<Stage>(first, stations);
+  for (let part = 0; part < parts; part++) {
+    const step = firstStep + part;
+    const position = (<u32>step) << 4;
+    let time = times + ((<usize>part) << 3);
+    for (let stage = first; stage !== end; stage = nth<Stage>(stage, 1), time += ROW_BYTES) {
+      if (step < stage.firstStep) continue;
+      const finish = firstToFinish(stage, f64x2.add(takeParts(stage, position), v128.load64_splat(time)));
+      const next = stage.next;
+      if (next) depart(stage, finish, next.departure, position);
+      else stage.departure = finish;
+    }
+  }
+}
+
+/** When a machine, a part of each input and a pallet are all there. */
+function takeParts(stage: Stage, position: u32): v128 {
+  let start = stage.departure;
+  const last = stage.palletsFrom;
+  if (last) start = f64x2.pmax(start, lookBack(last, last.departure, position));
+  for (let input = stage.firstInput; input; input = input!.nextInput)
+    start = f64x2.pmax(start, f64x2.add(input.departure, f64x2.splat(input.transit)));
+  for (let input = stage.firstInput; input; input = input!.nextInput)
+    input.waiting = f64x2.add(input.waiting, f64x2.sub(start, input.departure));
+  return start;
+}
+
+/** Sorts a new finishing time in among the other machines', and takes the earliest out. */
+function firstToFinish(stage: Stage, finish: v128): v128 {
+  let earliest = finish;
+  for (let at = stage.unfinishedEnd; at > stage.unfinished; at -= 16) {
+    const held = v128.load(at - 16);
+    v128.store(at - 16, f64x2.pmax(held, earliest));
+    earliest = f64x2.pmin(held, earliest);
+  }
+  return earliest;
+}
+
+/** The same steps for one machine at each station in series, where each start can stay in a register. */
+export function advancePlainPair(
+  first: Stage,
+  stations: i32,
+  times: usize,
+  firstStep: i64,
+  parts: i32,
+): void {
   const last = nth<Stage>(first, stations - 1);
   for (let part = 0; part < parts; part++) {
     const position = (<u32>firstStep + <u32>part) << 4;

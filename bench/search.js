@@ -17,16 +17,26 @@ const problems = [
   ...reference('allocations').map((problem) => ({
     ...problem,
     against: 'best known',
-    bar: problem.line.length <= 12 ? 0.0015 : 0.003,
+    bar: problem.stations.length <= 12 ? 0.0015 : 0.003,
   })),
   ...reference('published').map((problem) => ({ ...problem, against: 'published', bar: 0.001 })),
+  ...reference('plans')
+    .filter(({ id }) => id.startsWith('budget-'))
+    .map(({ id, study: { search, ...line }, bestKnown }) => ({
+      id,
+      line,
+      ...search,
+      bestKnown: bestKnown.buffers,
+      against: 'best known',
+      bar: 0.002,
+    })),
   { ...hundred, against: 'even split', bar: 0 },
 ];
 
 const rows = [];
-for (const { id, stations, budget, min, max, bestKnown, against, bar } of problems) {
+for (const { id, stations, line = { stations }, budget, min, max, bestKnown, against, bar } of problems) {
   if (process.argv.length > 2 && !process.argv.slice(2).includes(id)) continue;
-  const file = writeStudy({ stations, search: { budget, min, max } });
+  const file = writeStudy({ ...line, search: { budget, min, max } });
   const { output, seconds, peakMegabytes } = await runCommand([
     'optimize',
     file,
@@ -36,7 +46,7 @@ for (const { id, stations, budget, min, max, bestKnown, against, bar } of proble
   ]);
   const { best, evenSplit, evaluations, warnings } = JSON.parse(output);
   // Both allocations meet the same random times, and ones that the search never saw.
-  const [found, known] = evaluateAll(stations, [best.buffers, bestKnown ?? evenSplit.buffers], {
+  const [found, known] = evaluateAll(line, [best.buffers, bestKnown ?? evenSplit.buffers], {
     method: 'simulation',
     seed: 987_654,
     precision: 0.0003,

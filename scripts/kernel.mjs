@@ -7,7 +7,7 @@ import binaryen from 'assemblyscript/binaryen';
 
 const FOLDER = 'src/solver/simulation/generated';
 const FLAGS = [
-  ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory', '-O3'],
+  ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert', '-O3'],
   ...['--disableWarning', '112', '--runPasses', 'inlining-optimizing', '--outFile', 'kernel.wasm'],
 ];
 

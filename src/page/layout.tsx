@@ -1,48 +1,106 @@
 import type { VNode } from 'preact';
-import { time } from '../report/format.js';
+import { givenTime, plural } from '../report/format.js';
 import type { BestSummary, Summary } from '../report/summary.js';
+import { traceRoute } from '../solver/model/route.js';
 import { COLOURS, Legend } from './chart.js';
 
 /** Up to this size a buffer is drawn place by place; beyond it, as a bar. */
 const MOST_PLACES_DRAWN = 12;
+/** More machines than this are only counted. */
+const MOST_MACHINES_DRAWN = 8;
+/** A line with more stations is drawn smaller. */
+const MOST_STATIONS_IN_A_ROW = 6;
 
-/** The line with its buffers, today's above the recommended. It wraps like text, so any length fits. */
+/**
+ * The line with its buffers, today's above the recommended. It wraps like text, so any length fits. The branches into
+ * an assembly stand one above the other, in front of it.
+ */
 export function Layout({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
-  const { stations, baseline, bottleneckIndex, timeUnit } = summary;
+  const { stations, links, baseline, pallets } = summary;
+  const { inputs, main } = traceRoute(links);
   const layouts = [
     ...(baseline ? [{ label: 'Today', colour: COLOURS.grey, buffers: baseline.buffers }] : []),
     { label: best.final ? 'Recommended' : 'Best so far', colour: COLOURS.blue, buffers: best.buffers },
   ];
   const largest = Math.max(1, ...layouts.flatMap(({ buffers }) => buffers));
-  const scale = { '--largest': largest };
-  return (
-    <figure>
-      <Legend entries={layouts.map(({ label, colour }) => [`${label}: places in the buffer`, colour])} />
-      <ol
-        class={`line${stations.length > 6 ? ' long' : ''}${largest <= MOST_PLACES_DRAWN ? ' counted' : ''}`}
-        style={scale}
-      >
-        {stations.map(({ name, mean }, position) => (
+  const size = `${stations.length > MOST_STATIONS_IN_A_ROW ? ' long' : ''}${largest <= MOST_PLACES_DRAWN ? ' counted' : ''}`;
+
+  const buffer = (position: number): VNode => (
+    <div class="buffer">
+      {layouts.map(({ label, colour, buffers }) => (
+        <div title={`${label}, after ${stations[position].name}`}>
+          <i style={{ '--size': buffers[position], '--colour': colour }} />
+          <span>{buffers[position]}</span>
+        </div>
+      ))}
+    </div>
+  );
+
+  function branchTo(end: number): VNode {
+    const chain = [end];
+    while (inputs[chain[0]].length === 1) chain.unshift(inputs[chain[0]][0]);
+    return (
+      <ol class="line">
+        {chain.map((position) => (
           <li>
-            <div class={position === bottleneckIndex ? 'station bottleneck' : 'station'}>
-              <b>{name}</b>
-              <small>
-                {position === bottleneckIndex ? `${time(mean, timeUnit)}, bottleneck` : time(mean, timeUnit)}
-              </small>
+            {inputs[position].length > 1 && <div class="branches">{inputs[position].map(branchTo)}</div>}
+            <div class="step">
+              <Station
+                summary={summary}
+                position={position}
+                onPallet={pallets !== null && main.includes(position)}
+              />
+              {position < links.length && buffer(position)}
             </div>
-            {position < stations.length - 1 && (
-              <div class="buffer">
-                {layouts.map(({ label, colour, buffers }) => (
-                  <div title={`${label}, after ${name}`}>
-                    <i style={{ '--size': buffers[position], '--colour': colour }} />
-                    <span>{buffers[position]}</span>
-                  </div>
-                ))}
-              </div>
-            )}
           </li>
         ))}
       </ol>
+    );
+  }
+
+  return (
+    <figure class={`layout${size}`} style={{ '--largest': largest }}>
+      <Legend entries={layouts.map(({ label, colour }) => [`${label}: places in the buffer`, colour])} />
+      {pallets === null ? (
+        branchTo(links.length)
+      ) : (
+        <div class="loop">
+          {branchTo(links.length)}
+          <p>
+            ← {plural(pallets, 'pallet')} from {stations[links.length].name} back to {stations[0].name},
+            through the shaded stations
+          </p>
+        </div>
+      )}
     </figure>
+  );
+}
+
+function Station({
+  summary,
+  position,
+  onPallet,
+}: {
+  summary: Summary;
+  position: number;
+  onPallet: boolean;
+}): VNode {
+  const { name, mean, machines } = summary.stations[position];
+  const isBottleneck = position === summary.bottleneckIndex;
+  const marks = [isBottleneck && 'bottleneck', onPallet && 'on-pallet', machines === 0 && 'arrivals'];
+  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${givenTime(mean, summary.timeUnit)}`;
+  return (
+    <div class={['station', ...marks].filter(Boolean).join(' ')}>
+      <b>{name}</b>
+      {machines > 1 && (
+        <span class="machines" role="img" aria-label={`${machines} machines side by side`}>
+          {Array.from({ length: Math.min(machines, MOST_MACHINES_DRAWN) }, () => (
+            <i />
+          ))}
+          {machines > MOST_MACHINES_DRAWN && '…'}
+        </span>
+      )}
+      <small>{isBottleneck ? `${pace}, bottleneck` : pace}</small>
+    </div>
   );
 }

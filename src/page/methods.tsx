@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { plural } from '../report/format.js';
-import { describeMethod, lineTable } from '../report/line-text.js';
+import { lineFacts, lineTables } from '../report/line-tables.js';
+import { describeMethod } from '../report/line-text.js';
 import type { ReportData } from '../report/report-data.js';
 import { certaintySentence, runSentence } from '../report/wording.js';
 import { methodOf } from '../solver/methods/table.js';
@@ -8,6 +9,7 @@ import { LongTable, Section, Warnings } from './document.js';
 
 export function Methods({ data: { summary, study, methods } }: { data: ReportData }): VNode {
   const { best, warnings, command } = summary;
+  const facts = lineFacts(study);
   const used = methods
     .map((one) => `${plural(one.evaluations, 'evaluation')} by ${describeMethod(one)}`)
     .join('; ');
@@ -20,10 +22,16 @@ export function Methods({ data: { summary, study, methods } }: { data: ReportDat
       )}
       <Warnings warnings={warnings} />
       <p>
-        The model has one machine at each station, and processing times that are independent of one another.
-        The first station always has a part, and the last is never blocked.
+        The model takes all random times to be independent of one another. The last station is never blocked,
+        and one that nothing feeds always has material, unless it stands for arrivals.
+        {facts.length > 0 && ` The line has ${facts.join(', ')}.`}
       </p>
-      <LongTable table={lineTable(study)} label={`All ${study.stations.length} stations`} />
+      {lineTables(study).map((table, index) => (
+        <LongTable
+          table={table}
+          label={index === 0 ? `All ${study.stations.length} stations` : 'All stops'}
+        />
+      ))}
       <p class="quiet">
         {runSentence(summary)} {methods.length > 1 && `It made ${used}.`}
       </p>

@@ -51,6 +51,11 @@ export function time(value: number, unit: TimeUnit, digits = 4): string {
   return unit ? duration(value, digits) : significant(value, digits);
 }
 
+/** A time that the user wrote. People time machines in seconds, and would not know 172 s as 2.867 min. */
+export function givenTime(value: number, unit: TimeUnit): string {
+  return unit && value < 1000 && value % 60 !== 0 ? `${significant(value)} s` : time(value, unit);
+}
+
 export function duration(seconds: number, digits = 2): string {
   const [size, name] =
     seconds < 120

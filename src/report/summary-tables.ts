@@ -12,7 +12,7 @@ const throughputHeading = ({ timeUnit }: Summary): string => (timeUnit ? 'Parts 
 const costCell = ({ cost, total }: AllocationSummary): string => (cost === total ? '' : significant(cost, 9));
 
 export function allocationTable(summary: Summary): Table {
-  const { best, baseline, evenSplit, stations, timeUnit } = summary;
+  const { best, baseline, evenSplit, stations, links, timeUnit } = summary;
   const layouts = [baseline, best, evenSplit];
   const row = (label: string, cell: (layout: AllocationSummary) => string): string[] => [
     label,
@@ -20,9 +20,9 @@ export function allocationTable(summary: Summary): Table {
   ];
   const priced = layouts.some((layout) => layout && layout.cost !== layout.total);
   const rows = [
-    ...stations
-      .slice(1)
-      .map(({ name }, gap) => row(`${stations[gap].name} → ${name}`, ({ buffers }) => String(buffers[gap]))),
+    ...links.map(({ from, to }, link) =>
+      row(`${stations[from].name} → ${stations[to].name}`, ({ buffers }) => String(buffers[link])),
+    ),
     row('Places', ({ total }) => String(total)),
     ...(priced ? [row('Cost', ({ cost }) => significant(cost, 9))] : []),
     row(throughputHeading(summary), ({ throughput }) => rate({ throughput }, timeUnit)),
@@ -81,14 +81,14 @@ export function scenariosTable(summary: Summary): Table {
       "Over today's buffers",
       'Bottleneck',
     ],
-    rows: summary.scenarios.map(({ scenario, best, baseline, bottleneck }) => [
+    rows: summary.scenarios.map(({ scenario, best, baseline, bottleneck, limit }) => [
       scenario,
       best ? bufferList(best.buffers) : 'no answer',
       best ? String(best.total) : '',
       best ? costCell(best) : '',
       best ? rate(best, summary.timeUnit) : '',
       baseline ? signedPercent(baseline.gain) : '',
-      bottleneck,
+      limit === 'station' ? bottleneck : limit,
     ]),
   });
 }

@@ -1,10 +1,12 @@
 import { reaches } from '../search/objective.js';
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
-import { budgetFor, costOf } from '../search/space.js';
-import { findBottleneck } from '../solver/model/capacity.js';
+import { budgetFor, costOf, roundCost } from '../search/space.js';
+import { describeStation } from '../solver/measures.js';
+import { type Bottleneck, findBottleneck } from '../solver/model/capacity.js';
 import type { Station } from '../solver/model/line.js';
+import type { Link } from '../solver/model/route.js';
 import { sum } from '../solver/numeric/sums.js';
-import type { ConcreteMethod, Fit, StationPerformance } from '../solver/types.js';
+import type { ConcreteMethod, Fit, StationFacts, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
 import { stationMeasures } from '../store/outcome.js';
@@ -30,7 +32,13 @@ export interface AllocationSummary {
 /** An allocation that the best is compared with; `gain` is the share by which the best beats it. */
 export type Comparison = AllocationSummary & { gain: number };
 
-export type BestSummary = AllocationSummary & { scenario: string; proven: boolean; final: boolean };
+export type BestSummary = AllocationSummary & {
+  scenario: string;
+  proven: boolean;
+  final: boolean;
+  /** The part of the budget that would buy no more throughput. */
+  unspent: number;
+};
 
 export interface ScenarioSummary {
   scenario: string;
@@ -49,8 +57,12 @@ export interface ScenarioSummary {
   bottleneck: string;
   /** Its place in `stations`, since names may repeat. */
   bottleneckIndex: number;
-  /** The bottleneck's rate, which no buffers can pass. */
+  /** The throughput that no buffers can pass, and what sets it. */
   ceiling: number;
+  limit: Bottleneck['limit'];
+  pallets: number | null;
+  /** Null if no failure ever waits. */
+  repairers: number | null;
 }
 
 /** The JSON document of a run. With several scenarios, the top level repeats the one that does best. */
@@ -72,7 +84,9 @@ export interface Summary extends ScenarioSummary {
   timeUnit: Study['timeUnit'];
   target: number | null;
   /** The shares of time are those under the best allocation, and absent until there is one. */
-  stations: (Pick<StationPerformance, 'name' | 'mean' | 'scv'> & Partial<StationPerformance>)[];
+  stations: (StationFacts & Partial<StationPerformance>)[];
+  /** Where each buffer stands, by the indexes of `stations`. */
+  links: Link[];
   meanLevels: number[];
   wip: number | null;
   leadTime: number | null;
@@ -100,22 +114,20 @@ export async function readSummaryAndStudy(
   const scenarios = lines.map((line, position) => summariseScenario(study, line, answersOf(position)));
   const { target } = study.search;
   const leading = findLeading(scenarios, target);
-  const { stations } = lines[leading].line;
+  const { stations, links } = lines[leading].line;
   const answer = answersOf(leading).at(-1);
   const [space, budgets] = [spaceOf(study), budgetsOf(study)];
   const resultOf = async (rated?: Rated | null): ReturnType<typeof readResult> =>
     rated ? readResult(db, run.id, leading, budgetFor(budgets, costOf(space, rated.buffers)), rated) : null;
   const result = await resultOf(answer?.best);
 
-  const describe = ({ name, work: { mean, scv } }: Station, i: number): Summary['stations'][number] => ({
-    name,
-    mean,
-    scv,
+  const describe = (station: Station, i: number): Summary['stations'][number] => ({
+    ...describeStation(station),
     ...(result && stationMeasures(result, i)),
   });
   const warnings = [
     ...(await runWarnings(db, run)),
-    ...answers.flatMap((each) => each.warnings),
+    ...answerWarnings(answers, lines),
     ...(result?.warnings ?? []),
   ];
   const summary: Summary = {
@@ -135,6 +147,7 @@ export async function readSummaryAndStudy(
     target,
     ...scenarios[leading],
     stations: stations.map(describe),
+    links,
     meanLevels: result?.levels ?? [],
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
@@ -163,12 +176,18 @@ function summariseScenario(study: Study, { label, line }: Scenario, answers: Ans
       gainPerPlace: added > 0 ? (best.throughput - before.throughput) / added : null,
     };
   });
-  const { name: bottleneck, index: bottleneckIndex, ceiling } = findBottleneck(line);
+  const { name: bottleneck, index: bottleneckIndex, ceiling, limit } = findBottleneck(line);
   const { budget, target } = study.search;
   return {
     scenario: label,
     best: answer
-      ? { ...plain(answer.best), scenario: label, proven: answer.proven, final: answer.final }
+      ? {
+          ...plain(answer.best),
+          scenario: label,
+          proven: answer.proven,
+          final: answer.final,
+          unspent: roundCost(answer.budget - costOf(space, answer.best.buffers)),
+        }
       : null,
     alternatives: (answer?.alternatives ?? []).map((other) => ({
       ...plain(other),
@@ -185,6 +204,9 @@ function summariseScenario(study: Study, { label, line }: Scenario, answers: Ans
     bottleneck,
     bottleneckIndex,
     ceiling,
+    limit,
+    pallets: line.pallets,
+    repairers: line.repairers,
   };
 }
 
@@ -201,6 +223,19 @@ function findLeading(scenarios: ScenarioSummary[], target: number | null): numbe
     const [[first, second], [leadFirst, leadSecond]] = [merit(scenario), merit(scenarios[leading])];
     return first > leadFirst || (first === leadFirst && second > leadSecond) ? position : leading;
   }, 0);
+}
+
+/** One that does not hold in every scenario says in which it does. */
+function answerWarnings(answers: Answer[], lines: Scenario[]): string[] {
+  const holders = new Map<string, Set<number>>();
+  for (const { scenario, warnings } of answers)
+    for (const warning of warnings) holders.set(warning, (holders.get(warning) ?? new Set()).add(scenario));
+  const answered = new Set(answers.map(({ scenario }) => scenario)).size;
+  return [...holders].flatMap(([warning, scenarios]) =>
+    scenarios.size === answered
+      ? warning
+      : [...scenarios].map((scenario) => `with ${lines[scenario].label}, ${warning}`),
+  );
 }
 
 async function runWarnings(db: Db, run: Run): Promise<string[]> {

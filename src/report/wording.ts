@@ -1,3 +1,4 @@
+import { sharedNames } from '../solver/shared-limit.js';
 import { UNCHANGED } from '../study/scenarios.js';
 import { count, percent, plural, rate, rateUnit, significant } from './format.js';
 import { describeMethod } from './line-text.js';
@@ -50,8 +51,23 @@ export function describeMoves({ best, stations }: Summary, buffers: readonly num
     : moves.join(', ');
 }
 
-export function bottleneckSentence({ bottleneck, ceiling, timeUnit }: Summary): string {
-  return `The bottleneck is ${bottleneck}: no buffers can lift the line above ${rate({ throughput: ceiling }, timeUnit)} ${rateUnit(timeUnit)}.`;
+export function describeLimit(line: Pick<Summary, 'bottleneck' | 'limit' | 'pallets' | 'repairers'>): string {
+  return line.limit === 'station'
+    ? `bottleneck is ${line.bottleneck}`
+    : `limit is ${sharedNames(line)[line.limit]}`;
+}
+
+export function bottleneckSentence(summary: Summary): string {
+  const { bottleneck, limit, ceiling, timeUnit, best } = summary;
+  const sentences = [
+    `The ${describeLimit(summary)}: no buffers can lift the line above ${rate({ throughput: ceiling }, timeUnit)} ${rateUnit(timeUnit)}.`,
+    limit !== 'station' && `The slowest station is ${bottleneck}.`,
+    best?.final &&
+      best.unspent > 0 &&
+      best.cost === best.total &&
+      `The answer leaves ${plural(best.unspent, 'place')} of the budget unused.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 export function certaintySentence({ best, kind, status }: Summary): string {

@@ -1,7 +1,7 @@
 import { optimize } from '../search/optimize.js';
 import type { Allowance, Driver, Problem } from '../search/problem.js';
 import type { Answer, Request, Search } from '../search/protocol.js';
-import { referenceRequest, sweepRequests } from '../search/sweep.js';
+import { referenceRequests, sweepRequests } from '../search/sweep.js';
 import { together } from '../search/together.js';
 import { mean } from '../solver/numeric/sums.js';
 import type { Task } from '../store/batches.js';
@@ -91,7 +91,7 @@ export class Cursor {
   private *sweep(): Search<void> {
     this.shares.fill(1);
     yield this.problems.flatMap(sweepRequests);
-    yield this.problems.map(referenceRequest);
+    yield this.problems.flatMap(referenceRequests);
   }
 }
 

@@ -1,7 +1,9 @@
+import { checkOptions } from '../solver/options.js';
+import { ampleTrial, sharedLimitWarnings } from '../solver/shared-limit.js';
 import type { Fit } from '../solver/types.js';
 import type { Objective } from './objective.js';
 import type { Problem } from './problem.js';
-import type { Alternative, Answer, FitComparison, Rated } from './protocol.js';
+import type { Alternative, Answer, FitComparison, Rated, Request, Search } from './protocol.js';
 import { type Allocation, evenSplit } from './space.js';
 
 // The parts of an answer, for searches and sweeps alike.
@@ -11,6 +13,20 @@ const ALTERNATIVES_SHOWN = 5;
 /** What the answers for these budgets are compared with: the even split of each, and then today's buffers. */
 export function referencesOf({ space, today }: Problem, budgets: readonly number[]): Allocation[] {
   return [...budgets.map((budget) => evenSplit(space, budget)), ...(today ? [today] : [])];
+}
+
+/** The evaluation that tells whether pallets or a crew hold the line back, if it has either. */
+export function ampleRequests({ scenario, line, options }: Problem): Request[] {
+  const trial = ampleTrial(line, checkOptions(options).seed);
+  if (!trial) return [];
+  const { buffers, settings } = trial;
+  return [{ scenario, stage: 'reference', settings, allocations: [buffers], count: 1, typical: buffers }];
+}
+
+export function* limitWarnings(problem: Problem, best: Rated): Search<string[]> {
+  const requests = ampleRequests(problem);
+  const [[ample]] = requests.length > 0 ? yield requests : [[]];
+  return ample ? sharedLimitWarnings(problem.line, best.throughput, ample.throughput) : [];
 }
 
 export function toAnswer(

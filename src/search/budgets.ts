@@ -10,6 +10,7 @@ import { rank } from './ranking.js';
 import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, distinct, evenSplit, isWithin, resize } from './space.js';
 import { together } from './together.js';
+import { leastSpent } from './useful-space.js';
 
 /** Estimated work that trying every allocation may take, if it proves the optimum, and if it only finds it. */
 export const PROOF_SECONDS = 8;
@@ -50,13 +51,13 @@ export function* searchBudgets(
 ): Search<Shortlist[]> {
   const { problem, effort, deadline } = context;
   const { space } = problem;
-  const counts = budgets.map((budget) => countAllocations(space, budget, budget));
+  const counts = budgets.map((budget) => countAllocations(space, leastSpent(problem, budget), budget));
   const proving = enumerable(context, counts, effort.analytic, PROOF_SECONDS);
   const screening = enumerable(context, counts, effort.screens[0], ENUMERATION_SECONDS);
   const lists: Shortlist[] = budgets.map((budget, i) => ({ budget, finalists: [], proven: counts[i] === 1 }));
 
   function* enumerateAll(scorer: Scorer, list: Shortlist): Search<void> {
-    const all = [...enumerate(space, list.budget, list.budget)];
+    const all = [...enumerate(space, leastSpent(problem, list.budget), list.budget)];
     const ranked = rank(problem.objective, yield* scorer.rate(all));
     list.finalists = ranked.slice(0, FINALISTS).map(({ buffers }) => buffers);
     list.proven ||= ranked.length === all.length && isExact(problem.line, scorer.settings);
@@ -110,6 +111,8 @@ export function* searchBudgets(
     const { today } = problem;
     const plain = [
       evenSplit(space, list.budget),
+      // Places that a screen left unused through its own noise get their chance in the race.
+      ...list.finalists.slice(0, 1).map((leader) => resize(space, leader, list.budget)),
       ...(today && isWithin(space, list.budget, today) ? [today] : []),
     ];
     list.finalists = distinct([...list.finalists, ...plain]);

@@ -4,7 +4,7 @@ import { Moves, type Slope } from './moves.js';
 import type { Search } from './protocol.js';
 import { rank } from './ranking.js';
 import type { Scored, Scorer } from './scorer.js';
-import { type Allocation, costOf, type Space, withChange } from './space.js';
+import { type Allocation, costOf, isWithin, type Space, withChange } from './space.js';
 
 /** A few more than go on to the next screen. */
 const LEADERS_KEPT = 12;
@@ -37,10 +37,25 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
   admit(yield* scorer.rate(starts));
   for (let { step } = task; leaders.length > 0 && affords(passSize(space)); ) {
     const [centre] = leaders;
+    // Doing as well with less is progress too: the gain from fewer places may lie beyond a plateau.
     const gained = (): boolean =>
-      objective.gain(leaders[0], centre) > Math.max(2 * objective.tie, leastGain) * step;
-    const moves = new Moves(space, budget, centre.buffers, yield* probe(centre, step, scorer, space), step);
-    admit(yield* scorer.rate(moves.promising()));
+      objective.gain(leaders[0], centre) > Math.max(2 * objective.tie, leastGain) * step ||
+      (objective.placesCanHurt &&
+        isWithin({ ...space, max: centre.buffers }, budget, leaders[0].buffers) &&
+        leaders[0].buffers.join() !== centre.buffers.join());
+    const { slopes, probed } = yield* probe(centre, step, scorer, space);
+    // Where a place can hurt, moves keep what is unspent, and taking or adding places is a move of its own.
+    const spent = objective.placesCanHurt ? costOf(space, centre.buffers) : budget;
+    const [moves, spending] = [spent, budget].map(
+      (limit) => new Moves(space, limit, centre.buffers, slopes, step),
+    );
+    const resized = objective.placesCanHurt
+      ? probed.filter((one) => one && costOf(space, one.buffers) <= budget)
+      : [];
+    admit([
+      ...resized,
+      ...(yield* scorer.rate([...moves.promising(), ...(spent < budget ? spending.promising() : [])])),
+    ]);
     if (gained()) continue;
     if (step > 1) {
       step = Math.floor(step / 2);
@@ -66,13 +81,22 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
 }
 
 /** Grows and shrinks each buffer alone. That ranks all pairs of buffers at a cost that is linear in their number. */
-function* probe(centre: Scored, step: number, scorer: Scorer, space: Space): Search<Slope[]> {
+function* probe(
+  centre: Scored,
+  step: number,
+  scorer: Scorer,
+  space: Space,
+): Search<{ slopes: Slope[]; probed: (Scored | null)[] }> {
   const { buffers } = centre;
   const grown = buffers.map((size, gap) => withChange(buffers, gap, Math.min(step, space.max[gap] - size)));
   const shrunk = buffers.map((size, gap) => withChange(buffers, gap, -Math.min(step, size - space.min[gap])));
-  const slopes = (yield* scorer.rateEach([...grown, ...shrunk], 'probe')).map((rated) => {
+  const probed = yield* scorer.rateEach([...grown, ...shrunk], 'probe');
+  const slopes = probed.map((rated) => {
     const spent = rated ? costOf(space, rated.buffers) - costOf(space, buffers) : 0;
     return rated && spent !== 0 ? scorer.problem.objective.gain(rated, centre) / spent : null;
   });
-  return buffers.map((_, gap) => ({ gain: slopes[gap], loss: slopes[buffers.length + gap] }));
+  return {
+    slopes: buffers.map((_, gap) => ({ gain: slopes[gap], loss: slopes[buffers.length + gap] })),
+    probed,
+  };
 }

@@ -1,3 +1,6 @@
+import { placesCanHurt } from '../solver/model/features.js';
+import type { Line } from '../solver/model/line.js';
+
 /** What an objective may look at. */
 export interface Figures {
   throughput: number;
@@ -26,12 +29,12 @@ export function reaches(throughput: number, target: number): boolean {
   return throughput >= target * (1 - ROUNDING);
 }
 
-export function mostThroughput(target: number | null): Objective {
+export function mostThroughput(line: Line, target: number | null): Objective {
   return {
     value: ({ throughput }) => throughput,
     gain: (figures, other) => figures.throughput / other.throughput - 1,
     isFeasible: ({ throughput }) => target === null || reaches(throughput, target),
     tie: TIE,
-    placesCanHurt: false,
+    placesCanHurt: placesCanHurt(line),
   };
 }

@@ -1,6 +1,6 @@
 import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
-import { toAnswer } from './answer.js';
+import { limitWarnings, toAnswer } from './answer.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
 import { Deadline } from './deadline.js';
@@ -11,6 +11,7 @@ import type { Scored } from './scorer.js';
 import { settle, settlingSeconds } from './settle.js';
 import { costOf } from './space.js';
 import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './target.js';
+import { withUsefulSpace } from './useful-space.js';
 
 /** For the progress bar: climbing takes about this share of a search, and each compared fit adds this much. */
 const CLIMBING_SHARE = 0.8;
@@ -32,7 +33,8 @@ export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): 
 }
 
 /** Answers one scenario: the best allocation for each budget, or the cheapest that reaches the target. */
-export function* optimize(problem: Problem, driver: Driver): Search<void> {
+export function* optimize(given: Problem, driver: Driver): Search<void> {
+  const problem = withUsefulSpace(given);
   const { scenario, space, budgets, target } = problem;
   if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
   const { main, compared } = fitRoles(problem);
@@ -80,6 +82,7 @@ export function* optimize(problem: Problem, driver: Driver): Search<void> {
   post(answers);
   driver.expect(scenario, 1);
   deadline.reserve = 0;
+  last.warnings.push(...(yield* limitWarnings(problem, last.best)));
   last.fits = yield* compareFits(context, last, compared);
   if (deadline.hurried) last.warnings.push(HURRIED);
   if (last.fits.length < compared.length) last.warnings.push('not every fit could be compared');

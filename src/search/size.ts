@@ -11,6 +11,7 @@ import { settlingSeconds } from './settle.js';
 import { type Allocation, costOf } from './space.js';
 import { sweepRequests } from './sweep.js';
 import { BUDGETS_PER_TARGET } from './target.js';
+import { leastSpent, withUsefulSpace } from './useful-space.js';
 
 /** Passes over an allocation's neighbours that a climb usually takes: from afar, and from a good start. */
 const FIRST_PASSES = 5;
@@ -47,7 +48,8 @@ export function sweepSize(problem: Problem): Size {
   };
 }
 
-export function searchSize(problem: Problem): Size {
+export function searchSize(given: Problem): Size {
+  const problem = withUsefulSpace(given);
   const { space, target } = problem;
   const forced = problem.options.method === 'exact';
   const guess = costOf(
@@ -57,7 +59,7 @@ export function searchSize(problem: Problem): Size {
   const budgets = target === null ? problem.budgets : new Array<number>(BUDGETS_PER_TARGET + 1).fill(guess);
   const largest = budgets[budgets.length - 1];
   const { main, compared } = fitRoles(problem);
-  const counts = budgets.map((budget) => countAllocations(space, budget, budget));
+  const counts = budgets.map((budget) => countAllocations(space, leastSpent(problem, budget), budget));
 
   const sizes = [main, ...compared].map((fit, i) => {
     const own = i === 0 ? counts : counts.slice(-1);

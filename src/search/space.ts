@@ -1,4 +1,5 @@
 import type { Allocation } from '../solver/model/line.js';
+import { greatestCommonDivisor } from '../solver/numeric/divisors.js';
 import { sum } from '../solver/numeric/sums.js';
 
 export type { Allocation };
@@ -29,10 +30,6 @@ export function budgetFor(budgets: readonly number[], cost: number): number {
 /** Every allocation costs a whole number of these. */
 export function costUnit(space: Space): number {
   return space.cost.map((cost) => Math.round(cost * 1e6)).reduce(greatestCommonDivisor, 0) / 1e6 || 1;
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 export function isWithin(space: Space, budget: number, allocation: Allocation): boolean {

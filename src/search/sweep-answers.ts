@@ -1,5 +1,5 @@
 import { isExact } from '../solver/methods/table.js';
-import { referencesOf, toAlternative, toAnswer, toFitComparison } from './answer.js';
+import { limitWarnings, referencesOf, toAlternative, toAnswer, toFitComparison } from './answer.js';
 import type { Problem } from './problem.js';
 import type { Answer, FitComparison, Rated, Search } from './protocol.js';
 import { rank } from './ranking.js';
@@ -64,6 +64,8 @@ export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> 
       }),
     );
   }
+  const last = answers.at(-1);
+  if (last && final) last.warnings.push(...(yield* limitWarnings(problem, last.best)));
   return answers;
 }
 

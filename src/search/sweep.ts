@@ -1,6 +1,6 @@
 import { chooseSettings } from '../solver/choose.js';
 import type { Settings } from '../solver/types.js';
-import { referencesOf } from './answer.js';
+import { ampleRequests, referencesOf } from './answer.js';
 import { countAllocations, enumerate } from './enumerate.js';
 import type { Problem } from './problem.js';
 import type { Request } from './protocol.js';
@@ -26,11 +26,11 @@ export function sweepRequests(problem: Problem): Request[] {
 }
 
 /** Today's layout and the even splits, to compare with; any that the sweep holds are found already stored. */
-export function referenceRequest(problem: Problem): Request {
+export function referenceRequests(problem: Problem): Request[] {
   const { scenario, budgets } = problem;
   const allocations = distinct(referencesOf(problem, budgets));
   const [settings] = sweepSettings(problem);
-  return {
+  const request: Request = {
     scenario,
     stage: 'reference',
     settings,
@@ -38,4 +38,5 @@ export function referenceRequest(problem: Problem): Request {
     count: allocations.length,
     typical: allocations[0],
   };
+  return [request, ...ampleRequests(problem)];
 }

@@ -14,7 +14,8 @@ import { type Scored, Scorer } from './scorer.js';
 import { settle } from './settle.js';
 import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
 
-// More places never lower throughput, so the smallest budget that reaches a target can be bracketed and bisected.
+// A larger budget never does worse, since it may leave places unused. So the smallest budget that reaches a target can
+// be bracketed and bisected.
 
 /** A target that needs more than this in every buffer is out of any factory's reach. */
 const LARGEST_BUFFER_TRIED = 4096;
@@ -163,7 +164,9 @@ function asAttempt<T>(result: T, rated: Rated, { space, objective }: Problem): A
 
 function borderWarnings({ best }: Answer, target: number, { max }: Space): string[] {
   if (!reaches(best.throughput, target) && best.buffers.every((size, gap) => size === max[gap]))
-    return ['every buffer is at its max, so the target needs higher limits or a faster line'];
+    return [
+      'every buffer is at its max, or as large as can help, so the target needs higher limits or a faster line',
+    ];
   const close = reaches(best.throughput, target) && !reaches(best.throughput - (best.halfWidth ?? 0), target);
   return close
     ? [

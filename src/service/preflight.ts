@@ -1,23 +1,24 @@
 import { availableParallelism } from 'node:os';
-import { count, duration, rate, rateUnit } from '../report/format.js';
+import { count, duration } from '../report/format.js';
 import type { Problem } from '../search/problem.js';
 import { type Size, searchSize, sweepSize } from '../search/size.js';
 import { costOf } from '../search/space.js';
-import { isBeyondCeiling } from '../search/target.js';
-import { InputError, UnreachableTargetError } from '../solver/errors.js';
+import { InputError } from '../solver/errors.js';
 import { createEvaluator } from '../solver/evaluator.js';
 import { estimateCost } from '../solver/methods/table.js';
-import { findBottleneck } from '../solver/model/capacity.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { ConcreteMethod } from '../solver/types.js';
 import { STUDY_LIMITS } from '../study/limits.js';
 import { problemsOf } from '../study/problems.js';
-import { scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
+import { checkTarget } from './reach.js';
 
 /** Starting the database and the threads. */
 const START_SECONDS = 1.5;
+/** A dry run times a short simulation, with enough allocations to share its random times as a batch would. */
 const TRIAL_SECONDS = 0.3;
+const TRIAL_PARTS = 100_000;
+const TRIAL_ALLOCATIONS = 16;
 
 export interface Plan {
   kind: RunKind;
@@ -44,6 +45,14 @@ export function preflight(
   const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
   if (kind === 'sweep') checkSweep(sizes);
   const [{ space, budgets }] = problems;
+  if (
+    kind === 'sweep' &&
+    budgets[0] > costOf(space, space.min) &&
+    problems.some(({ objective }) => objective.placesCanHurt)
+  )
+    warnings.push(
+      'on this line a place can lower throughput, and the sweep tries no allocation below its budget; give a range from 0, or use optimize',
+    );
   const capacity = costOf(space, space.max);
   if (space.min.length > 0 && capacity < budgets[budgets.length - 1]) {
     warnings.push(
@@ -72,27 +81,6 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
   };
 }
 
-function checkTarget(study: Study, problems: Problem[]): string[] {
-  const {
-    search: { target },
-    timeUnit,
-  } = study;
-  const beyond = problems
-    .filter(isBeyondCeiling)
-    .map(({ scenario, line }) => ({ scenario, ...findBottleneck(line) }));
-  const labels = problems.length > 1 ? scenariosOf(study).map(({ label }) => `with ${label}, `) : [''];
-  const explain = ({ scenario, name, ceiling }: (typeof beyond)[number]): string =>
-    `${labels[scenario]}no buffers can reach ${rate({ throughput: target ?? 0 }, timeUnit)} ${rateUnit(timeUnit)}: ` +
-    `the bottleneck is ${name}, with a ceiling of ${rate({ throughput: ceiling }, timeUnit)}`;
-  if (beyond.length < problems.length) return beyond.map(explain);
-  const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
-  const hint =
-    timeUnit && (target ?? 0) > 100 * nearest.ceiling
-      ? `. A bare target is per second; did you mean ${target}/h?`
-      : '';
-  throw new UnreachableTargetError(explain(nearest) + hint, nearest.name, nearest.ceiling);
-}
-
 function checkSweep(sizes: Size[]): void {
   const variants = sum(sizes.map(({ evaluations }) => evaluations));
   const seconds = sum(sizes.map((size) => size.seconds));
@@ -109,11 +97,12 @@ function checkSweep(sizes: Size[]): void {
 
 /** Measured time over estimated time. It is taken as 1 where a single evaluation is too long to try. */
 function slowness({ line }: Problem, { settings, buffers }: Size['sample']): number {
-  const trial = 'parts' in settings ? { ...settings, parts: Math.min(settings.parts, 100_000) } : settings;
+  const trial =
+    'parts' in settings ? { ...settings, parts: Math.min(settings.parts, TRIAL_PARTS) } : settings;
   const { shared, each } = estimateCost(line, buffers, trial);
   if (shared + each > 3 * TRIAL_SECONDS) return 1;
   const evaluate = createEvaluator(line, trial);
-  const together = new Array('parts' in settings ? 16 : 1).fill(buffers);
+  const together = new Array(shared > 0 ? TRIAL_ALLOCATIONS : 1).fill(buffers);
   let fastest = Number.POSITIVE_INFINITY;
   for (let spent = 0; spent < TRIAL_SECONDS; ) {
     const started = performance.now();

@@ -25,6 +25,12 @@ export function checkChoice<T extends string>(field: string, value: unknown, cho
   return choices.find((choice) => choice === value) ?? refuse(field, `one of ${choices.join(', ')}`, value);
 }
 
+export function checkFields(what: string, value: unknown, known: readonly string[], example: string): void {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    refuse(what, `an object such as ${example}`, value);
+  for (const field of Object.keys(value)) checkChoice('a field', field, known);
+}
+
 /** Runs `check`, and puts `place` in front of the message of any input error that it throws or rejects with. */
 export function within<T>(place: string, check: () => T): T {
   const rethrow = (error: unknown): never => {
@@ -41,4 +47,8 @@ export function within<T>(place: string, check: () => T): T {
 export function refuseUnknownOptions(options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown) throw new InputError(`unknown option ${showValue(unknown)}. Allowed: ${known.join(', ')}`);
+}
+
+export function withoutUndefined<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 }

@@ -1,5 +1,7 @@
+import { InputError } from './errors.js';
+import { fitLine } from './fits/fit-line.js';
 import { fittingOf } from './methods/analytic.js';
-import { estimateCost, isExact, methodOf } from './methods/table.js';
+import { estimateCost, isExact, methodOf, whyNot } from './methods/table.js';
 import type { Allocation, Line } from './model/line.js';
 import { indexOfLargest, sum } from './numeric/sums.js';
 import { checkOptions } from './options.js';
@@ -19,7 +21,11 @@ export function chooseSettings(
   const options = checkOptions(given);
   const count = allocations.length;
   const fullest = allocations[indexOfLargest(allocations.map((buffers) => sum(buffers.map(Math.log1p))))];
-  if (options.method !== 'auto') return methodOf(options.method).settings(line, fullest, options, count);
+  if (options.method !== 'auto') {
+    const reason = whyNot(options.method, line);
+    if (reason) throw new InputError(reason);
+    return methodOf(options.method).settings(line, fullest, options, count);
+  }
   const simulation = methodOf('simulation').settings(line, fullest, options, count);
   const worth = WORTH_OF_EXACT * estimateCost(line, fullest, simulation).each;
   return (
@@ -38,7 +44,13 @@ export function chainWithin(
   options: EvaluateOptions,
 ): AnalyticSettings | null {
   const chain: AnalyticSettings = { method: 'exact', ...fittingOf(checkOptions(options)) };
+  if (whyNot(chain.method, line)) return null;
   if (line.links.length === 0) return chain;
-  if (!options.fit && !isExact(line, chain)) return null;
+  if (
+    !(options.fit
+      ? fitLine(line, chain).every(({ repairsFaithful }) => repairsFaithful)
+      : isExact(line, chain))
+  )
+    return null;
   return estimateCost(line, buffers, chain).each <= seconds ? chain : null;
 }

@@ -8,7 +8,7 @@ export class ConvergenceError extends Error {
   override readonly name: string = 'ConvergenceError';
 }
 
-/** The target is above the rate of the slowest station. */
+/** The target is above what any buffers can give. */
 export class UnreachableTargetError extends Error {
   override readonly name: string = 'UnreachableTargetError';
 

@@ -2,6 +2,15 @@
 export const LINE_LIMITS = {
   stations: 1000,
   bufferSize: 100_000,
+  machines: 1000,
+  machinesInAll: 10_000,
+  batch: 10_000,
+  pallets: 100_000,
+  stops: 50,
+  products: 1000,
+  sequence: 100_000,
+  /** Loads, passes, failures and arrivals at one station, for each good part of the line. */
+  stepsPerPart: 100_000,
   phases: 50,
   samples: 5_000_000,
   scv: 10_000,

@@ -1,7 +1,10 @@
-import { findBottleneck, loadTime } from './model/capacity.js';
+import { findBottleneck } from './model/capacity.js';
 import type { Allocation, Line } from './model/line.js';
+import { loadsOf } from './model/loads.js';
+import { routeOf } from './model/route.js';
+import { machineCount, type Station } from './model/station.js';
 import { sum } from './numeric/sums.js';
-import type { Performance, Settings, StationShares } from './types.js';
+import type { Performance, Settings, StationFacts, StationShares } from './types.js';
 
 /** What a method finds out about one allocation. */
 export interface Measures {
@@ -29,20 +32,54 @@ export interface Waits {
 }
 
 /** Throughput fixes the busy time exactly, so the method only decides how the idle time is split. */
-export function fromOneFlow(line: Line, waits: Waits): Measures {
-  const { levels, warnings } = waits;
-  // An approximation or a lucky sample can pass the slowest station's rate; the line cannot.
+export function fromOneFlow(line: Line, buffers: Allocation, waits: Waits): Measures {
+  const { inputs, main } = routeOf(line);
+  // An approximation or a lucky sample can pass the ceiling; the line cannot.
   const throughput = Math.min(waits.throughput, findBottleneck(line).ceiling);
-  const stations = line.stations.map(({ machines }, position) => {
-    const { work, mean } = loadTime(machines[0]);
-    const idle = line.links.length === 0 ? 0 : Math.max(0, 1 - throughput * mean);
+  const stations = loadsOf(line).map(({ machines, groups: [{ work, mean }] }, position) => {
+    const [working, down] = [(throughput * work) / machines, (throughput * (mean - work)) / machines];
+    const canStarve = inputs[position].length > 0 || (position === 0 && line.pallets !== null);
+    const canBlock = position < line.links.length;
+    const idle = canStarve || canBlock ? Math.max(0, 1 - working - down) : 0;
     const waiting = waits.blocked[position] + waits.starved[position];
-    const blocked = idle * (waiting > 0 ? waits.blocked[position] / waiting : position === 0 ? 1 : 0);
-    const [working, down] = [throughput * work, throughput * (mean - work)];
+    const blocked = !canStarve ? idle : waiting > 0 ? (idle * waits.blocked[position]) / waiting : 0;
     return { working, blocked, starved: idle - blocked, down, flow: throughput };
   });
-  const wip = sum(levels) + sum(stations.map(({ starved }) => 1 - starved));
-  return { throughput, halfWidth: null, stations, levels, wip, leadTime: wip / throughput, warnings };
+  const levels = boundLevels(line, buffers, waits.levels);
+  const held = loadsOf(line).map(
+    ({ machines }, position) => machines * (1 - stations[position].starved) + (levels[position] ?? 0),
+  );
+  // No part is lost, so Little's law holds on the way from the first station to the last.
+  const leadTime = sum(main.map((position) => held[position])) / throughput;
+  return {
+    throughput,
+    halfWidth: null,
+    stations,
+    levels,
+    wip: sum(held),
+    leadTime,
+    warnings: waits.warnings,
+  };
+}
+
+/**
+ * The ends of a run can put a mean level just past what its link holds. That is more than the buffer where parts can
+ * stand at an idle machine: in transit, for a batch, or for their other half.
+ */
+export function boundLevels(line: Line, buffers: Allocation, levels: number[]): number[] {
+  return line.links.map(({ from, to }, link) => {
+    const standing =
+      line.stations[from].transit > 0 ||
+      line.stations[to].batch > 1 ||
+      routeOf(line).inputs[to].length > 1 ||
+      to === 0;
+    return Math.min(buffers[link] + (standing ? loadsOf(line)[to].holds : 0), Math.max(0, levels[link]));
+  });
+}
+
+export function describeStation(station: Station): StationFacts {
+  const { name, work } = station;
+  return { name, mean: work.mean, scv: work.scv, machines: station.arrivals ? 0 : machineCount(station) };
 }
 
 export function toPerformance(
@@ -56,20 +93,18 @@ export function toPerformance(
     halfWidth,
     method,
     fit,
-    stations: line.stations.map(({ name, work: { mean, scv } }, position) => ({
-      name,
-      mean,
-      scv,
+    stations: line.stations.map((station, position) => ({
+      ...describeStation(station),
       ...stations[position],
     })),
     buffers: capacities.map((capacity, link) => ({
       capacity,
-      meanLevel: Math.min(capacity, Math.max(0, levels[link])),
+      meanLevel: levels[link],
     })),
     wip,
     leadTime,
     bottleneck: findBottleneck(line).name,
-    warnings,
+    warnings: [...line.warnings, ...warnings],
   };
 }
 

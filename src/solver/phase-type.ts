@@ -37,13 +37,43 @@ export function scaleTime({ alpha, generator }: PhaseType, factor: number): Phas
   return { alpha, generator: generator.map((row) => row.map((rate) => rate / factor)) };
 }
 
-/** The time to finish a part, repairs included: phase 2j works, and phase 2j + 1 is its copy under repair. */
-export function withBreakdowns({ alpha, generator }: PhaseType, mtbf: number, mttr: number): PhaseType {
+/** The time for all passes of a part: where one would end, the next begins with this chance. */
+export function withRework(time: PhaseType, chance: number): PhaseType {
+  if (chance === 0) return time;
+  const { alpha, generator } = time;
+  const exits = exitRates(time);
   return {
-    alpha: alpha.flatMap((probability) => [probability, 0]),
-    generator: generator.flatMap((row, phase) => [
-      row.flatMap((rate, next) => (next === phase ? [rate - 1 / mtbf, 1 / mtbf] : [rate, 0])),
-      row.flatMap((_, next) => (next === phase ? [1 / mttr, -1 / mttr] : [0, 0])),
-    ]),
+    alpha,
+    generator: generator.map((row, phase) =>
+      row.map((rate, next) => rate + chance * exits[phase] * alpha[next]),
+    ),
+  };
+}
+
+/** The time to finish a part, repairs included. Each phase of work is followed by its own copy of every repair's phases. */
+export function withFailures(
+  { alpha, generator }: PhaseType,
+  failures: { mtbf: number; repair: PhaseType }[],
+): PhaseType {
+  const stride = 1 + sum(failures.map(({ repair }) => repair.alpha.length));
+  const size = alpha.length * stride;
+  const whole = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+  for (const [phase, row] of generator.entries()) {
+    const working = phase * stride;
+    for (const [next, rate] of row.entries()) whole[working][next * stride] = rate;
+    let first = working + 1;
+    for (const { mtbf, repair } of failures) {
+      whole[working][working] -= 1 / mtbf;
+      for (const [step, exit] of exitRates(repair).entries()) {
+        whole[working][first + step] = repair.alpha[step] / mtbf;
+        whole[first + step].splice(first, repair.alpha.length, ...repair.generator[step]);
+        whole[first + step][working] = exit;
+      }
+      first += repair.alpha.length;
+    }
+  }
+  return {
+    alpha: whole.map((_, state) => (state % stride === 0 ? alpha[state / stride] : 0)),
+    generator: whole,
   };
 }

@@ -25,7 +25,7 @@ export interface EvaluateOptions {
   precision?: number;
 }
 
-/** Shares of time; they sum to 1. */
+/** Shares of time, as means over the machines; they sum to 1. `down` holds all stops and set-ups. */
 export interface StationShares {
   working: number;
   blocked: number;
@@ -33,16 +33,21 @@ export interface StationShares {
   down: number;
 }
 
-export interface StationPerformance extends StationShares {
+export interface StationFacts {
   name: string;
   mean: number;
   scv: number;
+  /** 0 for arrivals. */
+  machines: number;
+}
+
+export interface StationPerformance extends StationFacts, StationShares {
   /** Parts that it takes in per unit of time. */
   flow: number;
 }
 
 export interface Performance {
-  /** Parts per unit of time. */
+  /** Good parts per unit of time. */
   throughput: number;
   /** Half the width of the 95% interval; null unless simulated. */
   halfWidth: number | null;
@@ -51,8 +56,9 @@ export interface Performance {
   fit: Fit | null;
   stations: StationPerformance[];
   buffers: { capacity: number; meanLevel: number }[];
-  /** Mean number of parts in the line, on machines and in buffers. */
+  /** Mean number of parts in the line, on machines, in buffers and in transit. */
   wip: number;
+  /** A good part's mean time from its start at the first station. */
   leadTime: number;
   bottleneck: string;
   warnings: string[];

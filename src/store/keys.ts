@@ -1,11 +1,20 @@
 import { hash } from 'node:crypto';
 import type { Allocation } from '../search/space.js';
-import { type Line, perLine } from '../solver/model/line.js';
+import type { Line } from '../solver/model/line.js';
+import { perLine } from '../solver/model/per-line.js';
 import type { Settings } from '../solver/types.js';
 import { SOLVER_VERSION } from '../solver/version.js';
 
-/** A line with samples can be megabytes long, so it is hashed once. */
-const hashOf = perLine((line: Line): string => hash('sha256', JSON.stringify(line)));
+/** Samples can be megabytes long, and many machines and scenarios share them, so each list is hashed once. */
+const sampleHashes = new WeakMap<object, string>();
+
+const hashOf = perLine((line: Line): string => hash('sha256', JSON.stringify(line, shortenSamples)));
+
+function shortenSamples(key: string, value: unknown): unknown {
+  if (key !== 'samples' || !Array.isArray(value)) return value;
+  if (!sampleHashes.has(value)) sampleHashes.set(value, hash('sha256', Float64Array.from(value)));
+  return sampleHashes.get(value);
+}
 
 /** Stands for everything that decides a result except the buffers. */
 export function evaluatorKey(line: Line, settings: Settings): string {

@@ -81,5 +81,5 @@ export interface MethodCount {
 export async function countByMethod(db: Db, runId: string): Promise<MethodCount[]> {
   return db.$queryRaw<MethodCount[]>`
     SELECT method, nullif(fit, 'none') AS fit, count(*)::int AS evaluations FROM result
-    WHERE run_id = ${runId} GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2`;
+    WHERE run_id = ${runId} AND stage <> 'reference' GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2`;
 }

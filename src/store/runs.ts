@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { describeStation } from '../solver/measures.js';
 import { SOLVER_VERSION } from '../solver/version.js';
 import { scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
@@ -48,7 +49,12 @@ export async function createRun(
       slot,
       scenarios: {
         createMany: {
-          data: scenariosOf(study).map(({ label }, position) => ({ position, label: storable(label) })),
+          data: scenariosOf(study).map(({ label, line }, position) => ({
+            position,
+            label: storable(label),
+            machines: line.stations.map((station) => describeStation(station).machines),
+            pallets: line.pallets,
+          })),
         },
       },
     },

@@ -1,7 +1,8 @@
 import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { stationLabel } from '../solver/model/station.js';
-import { searchSchema, stationSchema, studySchema } from './schema.js';
+import { stopLabel } from '../solver/model/stops.js';
+import { searchSchema, stationSchema, stopSchema, studySchema } from './schema.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
 import { parseLabel, squeeze } from './values/labels.js';
 import { isBlank } from './values/quantity.js';
@@ -28,12 +29,13 @@ export function normaliseStudy(document: unknown): unknown {
     Object.keys(studySchema.shape),
   );
   if (!isMapping(study)) return study;
-  const { stations, buffers, search, vary } = study;
+  const { stations, buffers, sequence, search, vary } = study;
   const listed = isMapping(stations) ? fromMapping(stations) : stations;
   return {
     ...study,
     stations: Array.isArray(listed) ? listed.map(normaliseStation) : listed,
     buffers: normaliseBuffers(buffers),
+    sequence: typeof sequence === 'string' ? sequence.trim().split(/\s*,\s*/) : sequence,
     search: normaliseSearch(search),
     vary: isMapping(vary)
       ? Object.fromEntries(
@@ -47,9 +49,11 @@ export function normaliseStudy(document: unknown): unknown {
 export function parseStationKey(key: string): { field: string; unit: Unit | null } {
   const { field, unit, remark } = parseLabel(key);
   const known = field === 'duration' ? 'mean' : field;
-  return known && known in stationSchema.shape && remark === null
-    ? { field: known, unit }
-    : { field: key, unit: null };
+  return known && isField(known) && remark === null ? { field: known, unit } : { field: key, unit: null };
+}
+
+function isField(key: string): boolean {
+  return Object.hasOwn(stationSchema.shape, key) || Object.hasOwn(stopSchema.shape, key);
 }
 
 function normaliseBuffers(given: unknown): unknown {
@@ -79,28 +83,50 @@ function normaliseSearch(given: unknown): unknown {
 }
 
 function normaliseStation(station: unknown, position: number): unknown {
-  if (!isMapping(station)) return station;
-  return within(stationLabel(position, station.name), () =>
-    rekey(station, ([key, value]) => {
-      // In { mean: 52,5 } YAML sees a second key, 5.
-      if (/^\d+\D{0,4}$/.test(key) && value === null)
-        throw new InputError(`${showValue(key)} stands alone; in YAML, write decimals with a point`);
-      const { field, unit } = parseStationKey(key);
-      return [field, field in stationSchema.shape ? normaliseValue(field, value, unit) : (value ?? '')];
-    }),
-  );
+  return within(stationLabel(position, (station as Mapping | null)?.name), () => normaliseFields(station));
+}
+
+/** Of a station, a machine or a stop. */
+function normaliseFields(entry: unknown): unknown {
+  if (!isMapping(entry)) return entry;
+  return rekey(entry, ([key, value]) => {
+    // In { mean: 52,5 } YAML sees a second key, 5.
+    if (/^\d+\D{0,4}$/.test(key) && value === null)
+      throw new InputError(`${showValue(key)} stands alone; in YAML, write decimals with a point`);
+    const { field, unit } = parseStationKey(key);
+    return [field, isField(field) ? normaliseValue(field, value, unit) : (value ?? '')];
+  });
 }
 
 function normaliseValue(field: string, value: unknown, unit: Unit | null): unknown {
+  if (field === 'stops' && isMapping(value)) return normaliseValue(field, listOfStops(value), unit);
+  if (field === 'stops' && Array.isArray(value))
+    return value.map((stop, index) => within(stopLabel(index, stop?.name), () => normaliseFields(stop)));
+  if (field === 'machines' && Array.isArray(value))
+    return value.map((machine, index) =>
+      within(`machine ${index + 1}`, () => normaliseFields(machine ?? {})),
+    );
+  if (field === 'byProduct' && isMapping(value) && unit)
+    return Object.fromEntries(
+      Object.entries(value).map(([product, time]) => [product, toFieldValue('mean', time, unit)]),
+    );
   if (field === 'phaseType') return respell(value, ['alpha', 'generator']);
   if (field === 'samples' && Array.isArray(value))
     return unit ? value.map((time) => toFieldValue('mean', time, unit)) : value;
   if (field === 'samples' && unit)
     throw new InputError("the unit of a file of samples belongs in its column's header");
   if (field === 'samples') return respell(value, ['file', 'column', 'sheet', 'station']);
-  if (field !== 'name' && isBlank(value)) return undefined;
+  if (field !== 'name' && field !== 'feeds' && isBlank(value)) return undefined;
   const isPlain = typeof value === 'string' || (typeof value === 'number' && unit !== null);
   return isPlain && field in FIELD_KINDS ? toFieldValue(field as StationField, value, unit) : value;
+}
+
+/** One stop alone, or stops written as name: fields. */
+function listOfStops(stops: Mapping): unknown {
+  const entries = Object.entries(stops);
+  return entries.every(([, fields]) => isMapping(fields))
+    ? entries.map(([name, fields]) => ({ name, ...(fields as Mapping) }))
+    : [stops];
 }
 
 /** Stations written as name: fields. */

@@ -1,7 +1,7 @@
 import { dirname, parse as parsePath } from 'node:path';
-import { within } from '../solver/checks.js';
+import { showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { checkBuffers } from '../solver/model/line.js';
+import { checkBuffers, type LineFields } from '../solver/model/line.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { checkExpandedSize } from './files/document.js';
 import { openFile } from './files/open.js';
@@ -15,6 +15,7 @@ import { holdsLine, readLine } from './tables/line.js';
 import { TimeScale } from './time-scale.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
+import { readQuantity } from './values/fields.js';
 import { toVariations } from './variations.js';
 
 /** Each of these replaces what the study says, or settles how its file is read. */
@@ -52,7 +53,8 @@ export async function loadStudy(
       ...origin,
       options: { decimal, onNotice },
     });
-    const vary = toVariations({ ...input.vary, ...varied }, stations, scale);
+    const fields = lineFieldsOf(input);
+    const vary = toVariations({ ...input.vary, ...varied }, { stations, ...fields }, scale);
 
     const inStations = buffers ? undefined : buffersOfStations(input.stations, origin);
     if (inStations && input.buffers && inStations.join() !== input.buffers.join())
@@ -65,10 +67,24 @@ export async function loadStudy(
       ),
       timeUnit: scale.unit,
       stations,
+      ...fields,
       buffers: today ? checkBuffers(today, stations.length) : null,
       search: toSearchSettings(search, flags, stations.length - 1, scale.unit),
       vary,
     };
+  });
+}
+
+function lineFieldsOf({ pallets, repairers, products, sequence }: StudyInput): LineFields {
+  const shares = Object.entries(products ?? {}).map(([product, share]) => [
+    product,
+    readQuantity('scv', share, null, undefined, `the share of ${showValue(product)} in products`).value,
+  ]);
+  return withoutUndefined({
+    pallets,
+    repairers,
+    products: products && Object.fromEntries(shares),
+    sequence: sequence?.map(String),
   });
 }
 

@@ -18,17 +18,13 @@ export function problemsOf(study: Study): Problem[] {
   const { target, fits, options, enumerate } = study.search;
   const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
-  const shared = {
-    objective: mostThroughput(target),
-    space,
-    budgets,
-    target,
-    today: study.buffers,
-    fits,
-    options,
-    enumerate,
-  };
-  return scenariosOf(study).map(({ line }, scenario) => ({ scenario, line, ...shared }));
+  const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
+  return scenariosOf(study).map(({ line }, scenario) => ({
+    scenario,
+    line,
+    objective: mostThroughput(line, target),
+    ...shared,
+  }));
 }
 
 /** A range goes up by one place, or by the price of the cheapest. With no budget, today's places are shared out anew. */

@@ -1,13 +1,9 @@
 import { within } from '../solver/checks.js';
-import { changeTime, RIVALS } from '../solver/model/check-time.js';
-import { joinStations, type Line } from '../solver/model/line.js';
-import {
-  checkStation,
-  type Station,
-  type StationInput,
-  type WrittenStation,
-} from '../solver/model/station.js';
-import type { Study, VariableField, Variation } from './types.js';
+import { joinStations, type Line, type LineFields } from '../solver/model/line.js';
+import { checkStation, type Station } from '../solver/model/station.js';
+import { areRivals, type Change, changeStation } from './changes.js';
+import type { Study, Variation } from './types.js';
+import { FIELD_KINDS } from './values/fields.js';
 
 /** The label of the one scenario of a study without what-ifs. */
 export const UNCHANGED = 'base';
@@ -17,78 +13,63 @@ export interface Scenario {
   line: Line;
 }
 
-const UNITS: Partial<Record<VariableField, string>> = {
-  mean: 's',
-  sd: 's',
-  mtbf: 's',
-  mttr: 's',
-  rate: '/s',
-};
-
-const areRivals = (one: VariableField, other: VariableField): boolean =>
-  RIVALS.some((fields) => fields.includes(one) && fields.includes(other));
-
-type Changes = Partial<Record<VariableField, number | string>>;
+const UNITS: Record<string, string> = { time: 's', rate: '/s' };
 
 /** Every combination of the what-ifs, or the line itself if there are none. */
-export function scenariosOf({
-  stations,
-  vary,
-  timeUnit,
-}: Pick<Study, 'stations' | 'vary' | 'timeUnit'>): Scenario[] {
+export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'> & LineFields): Scenario[] {
+  const { stations, vary, timeUnit } = study;
   const checked = stations.map(checkStation);
-  if (vary.length === 0) return [{ label: UNCHANGED, line: joinStations(checked) }];
+  if (vary.length === 0) return [{ label: UNCHANGED, line: joinStations(checked, study) }];
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
   );
+  const applying = stations.map((_, position) => variationsAt(vary, position));
+  const unitOf = ({ field }: Variation): string =>
+    (timeUnit && UNITS[(FIELD_KINDS as Record<string, string>)[field]]) ?? '';
+
   // Scenarios share the stations that they change alike, since one with samples can be large.
   const changed = new Map<string, Station>();
+  function stationWith(values: Variation['values'], position: number): Station {
+    const changes = applying[position].map(
+      (i): Change => ({
+        field: vary[i].field,
+        stop: vary[i].stop,
+        value: values[i],
+        forAll: vary[i].label.startsWith('*.'),
+      }),
+    );
+    if (changes.length === 0) return checked[position];
+    const key = JSON.stringify([position, changes]);
+    const station = changed.get(key) ?? checkStation(changeStation(stations[position], changes), position);
+    changed.set(key, station);
+    return station;
+  }
+
   return combinations.map((values) => {
     const label = vary
-      .map((variation, i) => `${variation.label}=${values[i]}${(timeUnit && UNITS[variation.field]) ?? ''}`)
+      .map((variation, i) => `${variation.label}=${values[i]}${unitOf(variation)}`)
       .join(', ');
-    const changes = stations.map((): Changes => ({}));
-    // The narrower key wins: mill.scv or mill.cv over *.scv.
-    for (const i of [...vary.keys()].sort((a, b) => vary[b].stations.length - vary[a].stations.length)) {
-      const { field, stations: positions } = vary[i];
-      const wider = vary.filter(
-        (other) => other.stations.length > positions.length && areRivals(other.field, field),
-      );
-      for (const position of positions) {
-        for (const other of wider)
-          if (other.stations.includes(position)) delete changes[position][other.field];
-        changes[position][field] = values[i];
-      }
-    }
-    const line = stations.map((station, position) => {
-      if (Object.keys(changes[position]).length === 0) return checked[position];
-      const key = JSON.stringify([position, changes[position]]);
-      const result =
-        changed.get(key) ??
-        within(`vary: ${label}`, () => change(station, checked[position], position, changes[position], vary));
-      changed.set(key, result);
-      return result;
-    });
-    return { label, line: joinStations(line) };
+    const ofLine = vary.flatMap(({ stations, field }, i) =>
+      stations.length === 0 ? [[field, values[i]]] : [],
+    );
+    const line = within(`vary: ${label}`, () =>
+      joinStations(
+        checked.map((_, position) => stationWith(values, position)),
+        { ...study, ...Object.fromEntries(ofLine) },
+      ),
+    );
+    return { label, line };
   });
 }
 
-function change(
-  written: WrittenStation,
-  { work }: Station,
-  position: number,
-  changes: Changes,
-  vary: Variation[],
-): Station {
-  const { name, mtbf, mttr } = { ...written, ...changes } as StationInput;
-  const input = { name, mtbf, mttr, ...changeTime(work, changes as StationInput) };
-  // "*.mttr" is about the stations that break down.
-  const forAll = vary.every(
-    ({ label, field, stations }) =>
-      !stations.includes(position) || !field.startsWith('mt') || label.startsWith('*.'),
+/** The indexes of those that apply to a station. The narrower key wins: mill.scv or mill.cv over *.scv. */
+function variationsAt(vary: Variation[], position: number): number[] {
+  const own = [...vary.keys()].filter((i) => vary[i].stations.includes(position));
+  return own.filter(
+    (i) =>
+      !own.some(
+        (other) => vary[other].stations.length < vary[i].stations.length && areRivals(vary[i], vary[other]),
+      ),
   );
-  if (forAll && (input.mtbf === undefined || input.mttr === undefined))
-    Object.assign(input, { mtbf: undefined, mttr: undefined });
-  return checkStation(input, position);
 }

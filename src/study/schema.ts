@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import { LINE_LIMITS } from '../solver/limits.js';
+import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../solver/model/station-fields.js';
+import { CLOCKS } from '../solver/model/stops.js';
 import { DISTRIBUTIONS } from '../solver/model/time.js';
 import { FITS, METHODS } from '../solver/types.js';
 import { DECIMAL_MARKS } from './values/numbers.js';
@@ -38,36 +40,97 @@ const sampleFileSchema = z.strictObject({
   station: reference.optional().describe("Whose rows to take from a log; by default this station's."),
 });
 
-export const stationSchema = z.strictObject(
+const count = orText(whole(1, LINE_LIMITS.pallets), 'a whole number of 1 or more');
+const chance = orText(nonNegative, 'a share such as 3% or 0.03');
+
+/** How a random time varies, be it that of work or of a stop. */
+const shapeFields = {
+  scv: share.optional().describe('Squared coefficient of variation; 0 is a constant time.'),
+  cv: share.optional().describe('Standard deviation divided by the mean.'),
+  sd: time.optional().describe('Standard deviation.'),
+  variance: share.optional(),
+  distribution: oneOf(DISTRIBUTIONS).optional(),
+  phaseType: z
+    .strictObject(
+      {
+        alpha: list(nonNegative, 'probabilities'),
+        generator: list(list(z.number({ error: 'a number' }), 'rates'), 'rows'),
+      },
+      { error: '{ alpha, generator }' },
+    )
+    .optional(),
+  samples: z
+    .union([z.array(z.union([z.number(), z.string()])), z.string(), sampleFileSchema], {
+      error: 'a list of times, a file, or { file, column, sheet, station }',
+    })
+    .optional()
+    .describe('Observed times. A path is relative to the study file.'),
+  low: time.optional().describe('The shortest uniform or triangular time.'),
+  mode: time.optional().describe('The most likely triangular time.'),
+  high: time.optional().describe('The longest uniform or triangular time.'),
+};
+
+export const stopSchema = z.strictObject(
   {
     name: name.optional(),
-    mean: time.optional().describe('Mean processing time.'),
-    rate: rate.optional().describe('Parts per unit of time: the inverse of the mean.'),
-    scv: share.optional().describe('Squared coefficient of variation; 0 is a constant time.'),
-    cv: share.optional().describe('Standard deviation divided by the mean.'),
-    sd: time.optional().describe('Standard deviation.'),
-    variance: share.optional(),
-    distribution: oneOf(DISTRIBUTIONS).optional(),
-    phaseType: z
-      .strictObject(
-        {
-          alpha: list(nonNegative, 'probabilities'),
-          generator: list(list(z.number({ error: 'a number' }), 'rates'), 'rows'),
-        },
-        { error: '{ alpha, generator }' },
-      )
-      .optional(),
-    samples: z
-      .union([z.array(z.union([z.number(), z.string()])), z.string(), sampleFileSchema], {
-        error: 'a list of times, a file, or { file, column, sheet, station }',
-      })
+    mtbf: time.optional().describe('Mean time between failures.'),
+    everyParts: orText(whole(1, 1e9), 'a whole number of 1 or more')
       .optional()
-      .describe('Observed times. A path is relative to the study file.'),
+      .describe('Loads between counted stops.'),
+    mttr: time.optional().describe('Mean length of the stop.'),
+    clock: oneOf(CLOCKS).optional().describe('With elapsed, mtbf also counts time starved or blocked.'),
+    ...shapeFields,
+  },
+  { error: 'a stop such as { mtbf: 1h, mttr: 5min }' },
+);
+
+export const machineSchema = z.strictObject(
+  {
+    name: name.optional(),
+    mean: time.optional().describe("One machine's mean time for one part."),
+    rate: rate.optional().describe('Parts per unit of time: the inverse of the mean.'),
+    ...shapeFields,
     mtbf: time.optional().describe('Mean processing time between failures.'),
     mttr: time.optional().describe('Mean repair time.'),
     failureRate: rate.optional(),
     repairRate: rate.optional(),
     availability: share.optional().describe('mtbf / (mtbf + mttr); give it with one of the two.'),
+    stops: list(stopSchema, 'stops')
+      .optional()
+      .describe('Further causes of down time, each with its own clock.'),
+  },
+  { error: 'a machine such as { mean: 52 }' },
+);
+
+const numberFields = Object.fromEntries(
+  NUMBER_KEYS.map((key) => {
+    const { kind, description } = NUMBER_FIELDS[key];
+    return [key, { time, chance, count }[kind].optional().describe(description)];
+  }),
+) as Record<NumberKey, z.ZodOptional<typeof time>>;
+
+export const stationSchema = z.strictObject(
+  {
+    ...machineSchema.shape,
+    machines: z
+      .union([whole(1, LINE_LIMITS.machines), z.array(machineSchema)], {
+        error: `a whole number from 1 to ${LINE_LIMITS.machines}, or a list of machines such as [{ mean: 50 }, { mean: 60 }]`,
+      })
+      .optional()
+      .describe(
+        "Machines side by side: a count, or a list whose entries override the station's time and stops.",
+      ),
+    feeds: name.optional().describe("The station that takes this one's parts; by default the next."),
+    arrivals: z
+      .boolean({ error: 'true or false' })
+      .optional()
+      .describe('The times are those between arrivals.'),
+    ...numberFields,
+    yield: chance.optional().describe('1 − scrap.'),
+    byProduct: z
+      .record(z.string(), time, { error: 'a mean for each of some products, such as { B: 62s }' })
+      .optional()
+      .describe('The mean for each product that does not take mean.'),
     buffer: size.optional().describe("Today's buffer after this station."),
     bufferBefore: size.optional(),
     minBuffer: size.optional(),
@@ -116,6 +179,17 @@ export const studySchema = z.strictObject(
       .describe('The unit of times that have none.'),
     stations: list(stationSchema, `1 to ${LINE_LIMITS.stations} stations`).min(1).max(LINE_LIMITS.stations),
     buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each gap."),
+    pallets: whole(1, LINE_LIMITS.pallets)
+      .optional()
+      .describe('The first station starts a part only with a free pallet.'),
+    repairers: whole(1, LINE_LIMITS.machinesInAll).optional().describe('Failures wait for one of this many.'),
+    products: z
+      .record(z.string(), chance, { error: 'a share for each product, such as { A: 60%, B: 40% }' })
+      .optional()
+      .describe("Each product's share of the parts."),
+    sequence: list(name, 'products, such as [A, A, B]')
+      .optional()
+      .describe('Products in an order that repeats.'),
     search: searchSchema.optional(),
     vary: z
       .record(
@@ -124,7 +198,7 @@ export const studySchema = z.strictObject(
         { error: 'a set of keys such as { mill.mean: [44, 48] }' },
       )
       .optional()
-      .describe('What-ifs, such as mill.mean or *.scv, crossed with one another.'),
+      .describe('What-ifs, such as mill.mean, *.scv or pallets, crossed with one another.'),
   },
   { error: 'a set of keys, with stations among them' },
 );
@@ -143,5 +217,7 @@ export const flagSchema = searchSchema.extend({
 
 export type FlagInput = z.input<typeof flagSchema>;
 export type StationEntry = z.output<typeof stationSchema>;
+export type MachineEntry = z.output<typeof machineSchema>;
+export type StopEntry = z.output<typeof stopSchema>;
 export type StudyInput = z.input<typeof studySchema>;
 export type SearchInput = z.input<typeof searchSchema>;

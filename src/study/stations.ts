@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { checkWhole, within } from '../solver/checks.js';
+import { checkWhole, showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import {
   type StationInput,
@@ -7,15 +7,15 @@ import {
   type WrittenStation,
   writeStation,
 } from '../solver/model/station.js';
-import { sum } from '../solver/numeric/sums.js';
+import { stopLabel } from '../solver/model/stops.js';
 import { scaleTime } from '../solver/phase-type.js';
 import { toMtbfAndMttr } from './breakdowns.js';
 import { STUDY_LIMITS } from './limits.js';
 import type { ReadOptions } from './reading.js';
 import type { SampleFiles, Samples } from './samples.js';
-import type { StationEntry } from './schema.js';
+import type { StationEntry, StopEntry } from './schema.js';
 import type { TimeScale } from './time-scale.js';
-import { readQuantity } from './values/fields.js';
+import { FIELD_KINDS, readQuantity, type StationField } from './values/fields.js';
 import { convert } from './values/units.js';
 
 /** Where a study's stations came from. */
@@ -29,18 +29,22 @@ export interface Origin {
   options: ReadOptions;
 }
 
-const NUMERIC = [
-  'mean',
-  'rate',
-  'scv',
-  'cv',
-  'sd',
-  'variance',
-  'mtbf',
-  'mttr',
-  'failureRate',
-  'repairRate',
-] as const;
+/** A station, one of its machines or one of their stops: whatever can have a time with samples. */
+interface Timed {
+  entry: StationEntry & StopEntry;
+  /** The station's name, by which a log gives its samples. */
+  owner?: string;
+  /** For messages that concern several. */
+  place: string;
+  /** Runs `work`, and tells where any error that it throws belongs. */
+  at<T>(work: () => T): T;
+}
+
+type Numbers = Partial<Record<StationField, number>> & Pick<StationInput, 'phaseType' | 'byProduct'>;
+
+const NUMERIC = (Object.keys(FIELD_KINDS) as StationField[]).filter(
+  (field) => !/text|flag/.test(FIELD_KINDS[field]) && !/buffer/i.test(field),
+);
 
 /** Turns stations as they were written into the solver's: on one time scale, and with their samples read. */
 export async function resolveStations(
@@ -50,81 +54,121 @@ export async function resolveStations(
 ): Promise<WrittenStation[]> {
   const inRow = <T>(position: number, work: () => T): T =>
     origin.places[position] ? within(origin.places[position], work) : work();
-  const labels = entries.map(({ name }, position) => stationLabel(position, name));
-  const at = <T>(position: number, work: () => T): T => inRow(position, () => within(labels[position], work));
-  const places = labels.map((label, position) =>
-    origin.places[position] ? `${label} in ${origin.places[position]}` : label,
-  );
+  const all = entries.flatMap((entry, position) => {
+    const label = stationLabel(position, entry.name);
+    const place = origin.places[position] ? `${label} in ${origin.places[position]}` : label;
+    const at = <T>(work: () => T): T => inRow(position, () => within(label, work));
+    return withParts({ entry, owner: entry.name?.toString(), place, at });
+  });
 
-  const numbers = entries.map((entry, position) =>
-    at(position, () => readNumbers(entry, scale, places[position])),
-  );
-  const files = entries.some(({ samples }) => samples && !Array.isArray(samples))
+  const numbers = all.map(({ entry, place, at }) => at(() => readNumbers(entry, scale, place)));
+  const files = all.some(({ entry: { samples } }) => samples && !Array.isArray(samples))
     ? new (await import('./samples.js')).SampleFiles(origin.options)
     : null;
   const observed: (Samples | undefined)[] = [];
-  for (const [position, entry] of entries.entries()) {
-    observed.push(await at(position, () => readSamples(entry, origin, files)));
-    checkWhole(
-      'the number of samples in all',
-      sum(observed.map((one) => one?.times.length ?? 0)),
-      0,
-      STUDY_LIMITS.samplesInAll,
-    );
+  let sampleCount = 0;
+  for (const { entry, owner, at } of all) {
+    observed.push(await at(() => readSamples(entry, owner, origin, files)));
+    sampleCount += observed.at(-1)?.times.length ?? 0;
+    checkWhole('the number of samples in all', sampleCount, 0, STUDY_LIMITS.samplesInAll);
   }
-  const samples = scaleSamples(observed, scale, places);
+  const samples = scaleSamples(
+    observed,
+    scale,
+    all.map(({ place }) => place),
+  );
   scale.refuseMix();
-  return entries.map(({ name, distribution }, position) => {
-    const input = at(position, () => combine(numbers[position]));
+
+  // Aliases in YAML can make two entries one object, so they are found again by their order.
+  let next = 0;
+  function toInput(isStation: boolean): StationInput {
+    const index = next++;
+    const { entry, place, at } = all[index];
+    const { name, feeds, distribution, arrivals, clock, stops, machines } = entry;
+    const input = at(() => combine(numbers[index], isStation));
     if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
-      origin.options.onNotice?.(
-        `${places[position]} is under repair for longer than it works; check mtbf and mttr`,
-      );
-    return inRow(position, () =>
-      writeStation({ ...input, name: name?.toString(), distribution, samples: samples[position] }, position),
-    );
+      origin.options.onNotice?.(`${place} is under repair for longer than it works; check mtbf and mttr`);
+    const texts = { name: name?.toString(), feeds: feeds?.toString(), distribution, arrivals, clock };
+    const parts = {
+      stops: stops?.map(() => toInput(false)),
+      machines: Array.isArray(machines) ? machines.map(() => toInput(false)) : machines,
+    };
+    return withoutUndefined({ ...input, ...texts, samples: samples[index], ...parts });
+  }
+  return entries.map((_, position) => {
+    const input = toInput(true);
+    return inRow(position, () => writeStation(input, position));
   });
 }
 
-type Numbers = Partial<Record<(typeof NUMERIC)[number] | 'availability', number>> &
-  Pick<StationInput, 'phaseType'>;
+/** An entry, then its stops, and then its machines with theirs. */
+function withParts(whole: Timed): Timed[] {
+  const { stops = [], machines } = whole.entry;
+  const part = (entry: Timed['entry'], label: string): Timed[] =>
+    withParts({
+      ...whole,
+      entry,
+      place: `${label} of ${whole.place}`,
+      at: (work) => whole.at(() => within(label, work)),
+    });
+  return [
+    whole,
+    ...stops.flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
+    ...(Array.isArray(machines) ? machines : []).flatMap((machine, index) =>
+      part(machine, `machine ${index + 1}`),
+    ),
+  ];
+}
 
-function readNumbers(entry: StationEntry, scale: TimeScale, place: string): Numbers {
+function readNumbers(entry: Timed['entry'], scale: TimeScale, place: string): Numbers {
   const numbers: Numbers = {};
-  for (const field of NUMERIC)
-    if (entry[field] !== undefined) numbers[field] = scale.read(field, entry[field], place);
+  for (const field of NUMERIC) {
+    const given = entry[field];
+    if (typeof given === 'number' || typeof given === 'string')
+      numbers[field] = scale.read(field, given, place);
+  }
   if (entry.phaseType)
     numbers.phaseType = scaleTime(entry.phaseType, scale.factor(false, `phaseType of ${place}`));
-  if (entry.availability !== undefined) {
-    const { value, kind } = readQuantity('availability', entry.availability);
-    numbers.availability = kind === 'bare' && value > 1 ? value / 100 : value;
+  if (entry.byProduct) {
+    const means = Object.entries(entry.byProduct).map(([product, time]) =>
+      within(`byProduct ${showValue(product)}`, () => [
+        product,
+        scale.read('mean', time, `byProduct of ${place}`),
+      ]),
+    );
+    numbers.byProduct = Object.fromEntries(means);
   }
   return numbers;
 }
 
-function combine({ mean, rate, scv, cv, sd, variance, phaseType, ...breakdowns }: Numbers): StationInput {
+/** A machine or a stop may give one half of a pair, so only a station's zeros are read as "never fails". */
+function combine(numbers: Numbers, isStation: boolean): StationInput {
+  const { sd, variance, mtbf, mttr, failureRate, repairRate, availability, ...others } = numbers;
   if (variance !== undefined && sd !== undefined && Math.abs(sd ** 2 - variance) > 0.02 * variance)
     throw new InputError('sd and variance contradict each other; give only one');
+  const restated = [failureRate, repairRate, availability].some((value) => value !== undefined);
+  const pair =
+    isStation || restated
+      ? toMtbfAndMttr({ mtbf, mttr, failureRate, repairRate, availability })
+      : { mtbf, mttr };
   return {
-    mean,
-    rate,
-    scv,
-    cv,
+    ...(others as StationInput),
     sd: sd ?? (variance && Math.sqrt(variance)),
-    phaseType,
-    ...toMtbfAndMttr(breakdowns),
+    // A machine that never fails must say so, or it would take its station's failures.
+    ...(restated && !isStation && pair.mtbf === undefined && pair.mttr === undefined ? { mttr: 0 } : pair),
   };
 }
 
 async function readSamples(
-  { samples, name }: StationEntry,
+  { samples }: StationEntry,
+  owner: string | undefined,
   origin: Origin,
   files: SampleFiles | null,
 ): Promise<Samples | undefined> {
   if (samples === undefined) return undefined;
   if (!Array.isArray(samples)) {
     const source = typeof samples === 'string' ? { file: samples } : samples;
-    return files?.read({ ...source, file: resolve(origin.folder, source.file) }, name?.toString());
+    return files?.read({ ...source, file: resolve(origin.folder, source.file) }, owner);
   }
   if (samples.every((time) => typeof time === 'number'))
     return { times: samples, inSeconds: origin.samplesInSeconds ?? false, hintedUnit: null };

@@ -28,6 +28,8 @@ export class TimeScale {
   read(field: StationField, given: number | string, place: string): number {
     const { value, kind } = readQuantity(field, given);
     const dimension = FIELD_KINDS[field];
+    // These are usually near 100, and can be above 1 only as a percentage.
+    if ((field === 'availability' || field === 'yield') && kind === 'bare' && value > 1) return value / 100;
     // Zero is the same in every unit.
     if (!/time|rate/.test(dimension) || value === 0) return value;
     const factor = this.factor(kind !== 'bare', `${field} of ${place}`);

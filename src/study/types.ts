@@ -1,4 +1,6 @@
+import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
+import { NUMBER_KEYS } from '../solver/model/station-fields.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
 
 /** An inclusive range of budgets; a single budget has `from` equal to `to`. */
@@ -25,20 +27,27 @@ export interface SearchSettings {
   options: Omit<EvaluateOptions, 'fit'>;
 }
 
-export const VARIABLE_FIELDS = ['mean', 'rate', 'scv', 'cv', 'sd', 'mtbf', 'mttr', 'distribution'] as const;
-export type VariableField = (typeof VARIABLE_FIELDS)[number];
+export const LINE_VARIABLES = ['pallets', 'repairers'] as const;
+export const STATION_VARIABLES = [
+  ...(['mean', 'rate', 'scv', 'cv', 'sd', 'mtbf', 'mttr', 'distribution', 'low', 'mode', 'high'] as const),
+  ...(['machines', 'yield', 'everyParts'] as const),
+  ...NUMBER_KEYS,
+];
+export type VariableField = (typeof STATION_VARIABLES)[number] | (typeof LINE_VARIABLES)[number];
 
 export interface Variation {
   /** As the user wrote it, such as "mill.mean". */
   label: string;
-  /** Positions of the stations that it changes. */
+  /** Positions of the stations that it changes; none for a field of the whole line. */
   stations: number[];
+  /** The name of the stop that it changes at those stations. */
+  stop?: string;
   field: VariableField;
   values: (number | string)[];
 }
 
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
-export interface Study {
+export interface Study extends LineFields {
   name: string;
   /** "seconds" if the study gave its times with units, else null. */
   timeUnit: 'seconds' | null;

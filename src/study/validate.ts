@@ -1,9 +1,10 @@
 import type * as z from 'zod';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { LINE_KEYS } from '../solver/model/line.js';
 import { stationLabel } from '../solver/model/station.js';
 import { nearest } from './nearest.js';
-import { searchSchema, stationSchema, studySchema } from './schema.js';
+import { machineSchema, searchSchema, stationSchema, stopSchema, studySchema } from './schema.js';
 
 const MOST_REPORTED = 5;
 
@@ -16,14 +17,21 @@ export function validate<Schema extends z.ZodType>(
   const parsed = schema.safeParse(document);
   if (parsed.success) return parsed.data;
   // A misspelt key is the likely cause of whatever else is missing, so it comes first.
-  const issues = parsed.error.issues.toSorted(
-    (a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'),
-  );
+  const issues = parsed.error.issues
+    .flatMap(withinList)
+    .toSorted((a, b) => Number(b.code === 'unrecognized_keys') - Number(a.code === 'unrecognized_keys'));
   const problems = [
     ...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document, places))),
   ];
   if (issues.length > MOST_REPORTED) problems.push(`and ${issues.length - MOST_REPORTED} more`);
   throw new InputError(problems.join('\n  '));
+}
+
+/** Where a list is one of several forms and a list was given, what is wrong inside it says more. */
+function withinList(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== 'invalid_union' || issue.path.at(-1) !== 'machines') return [issue];
+  const inner = issue.errors.flat().filter(({ path }) => path.length > 0);
+  return inner.length > 0 ? inner.map((one) => ({ ...one, path: [...issue.path, ...one.path] })) : [issue];
 }
 
 function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]): string {
@@ -44,7 +52,9 @@ function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]):
     const hint =
       path.length === 0 && key in searchSchema.shape
         ? 'it belongs under "search".'
-        : `did you mean "${nearest(key, known)}"?`;
+        : inStation && LINE_KEYS.some((own) => own === key)
+          ? 'it belongs to the whole line, beside "stations".'
+          : `did you mean "${nearest(key, known)}"?`;
     const problem = `unknown key ${showValue(key)}; ${hint} Allowed: ${known.join(', ')}`;
     return [station, field, problem].filter(Boolean).join(': ');
   }
@@ -54,15 +64,11 @@ function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]):
 }
 
 function fieldName(path: PropertyKey[]): string {
-  return path.reduce<string>(
-    (name, step) =>
-      typeof step === 'number'
-        ? `entry ${step + 1} of ${name}`
-        : name
-          ? `${name}.${String(step)}`
-          : String(step),
-    '',
-  );
+  return path.reduce<string>((name, step, depth) => {
+    if (typeof step === 'number') return `entry ${step + 1} of ${name}`;
+    if (typeof path[depth - 1] === 'number') return `${String(step)} of ${name}`;
+    return name ? `${name}.${String(step)}` : String(step);
+  }, '');
 }
 
 function valueAt(document: unknown, path: PropertyKey[]): unknown {
@@ -73,6 +79,8 @@ function keysAt(path: PropertyKey[]): string[] {
   const last = path[path.length - 1];
   if (last === 'phaseType') return ['alpha', 'generator'];
   if (last === 'samples') return ['file', 'column', 'sheet', 'station'];
+  if (path.at(-2) === 'stops') return Object.keys(stopSchema.shape);
+  if (path.at(-2) === 'machines') return Object.keys(machineSchema.shape);
   const { shape } = last === undefined ? studySchema : last === 'search' ? searchSchema : stationSchema;
   return Object.keys(shape).filter((key) => key !== '$schema');
 }

@@ -87,6 +87,8 @@ test('init writes a study that works and fits the JSON Schema, with its comments
     true,
     false,
   ]);
+  for (const example of ['machining-line', 'assembly-line'])
+    expect(fits(load(readFileSync(join(ROOT, 'examples', `${example}.yaml`), 'utf8'))), example).toBe(true);
   expect(await runJson(['evaluate', 'line.yaml'], {}, { cwd })).toMatchObject({ bottleneck: 'mill' });
   expect(await runJson(['optimize', newFile('a.yaml', whole), '--budget', 4000, '--dry-run'])).toMatchObject({
     scenarios: 4,

@@ -65,6 +65,31 @@ test.skipIf(!hasBrowser)(
 );
 
 test.skipIf(!hasBrowser)(
+  'the drawing shows branches, machines side by side and the pallet loop',
+  async () => {
+    const page = await newPage({ offline: true });
+    const stations = [
+      { ...exponential('cast'), feeds: 'join' },
+      { ...exponential('wind'), machines: 3 },
+      { ...exponential('join'), feeds: 'close' },
+      exponential('cover'),
+      exponential('close'),
+    ];
+    await openReport(page, { stations, pallets: 1 }, '--budget', 2, '--precision', '1%');
+    const box = (name) => page.locator('.station', { hasText: name }).boundingBox();
+    const [cast, wind, join] = await Promise.all(['cast', 'wind', 'join'].map(box));
+    expect(wind.y).toBeGreaterThan(cast.y + cast.height);
+    expect(join.x).toBeGreaterThan(Math.max(cast.x + cast.width, wind.x + wind.width));
+    expect(await page.locator('.machines i').count()).toBe(3);
+    expect(await page.locator('.on-pallet b').allTextContents()).toEqual(['cast', 'join', 'close']);
+    expect(await page.locator('.loop > p').innerText()).toContain('1 pallet from close back to cast');
+    expect(await page.locator('main').innerText()).toContain('The limit is the one pallet');
+    await page.setViewportSize({ width: 360, height: 700 });
+    expect(await overflowsSideways(page)).toBe(false);
+  },
+);
+
+test.skipIf(!hasBrowser)(
   'a report on a target draws it, and leaves out the sections with no data',
   async () => {
     const page = await newPage({ offline: true });

@@ -4,11 +4,12 @@ import { optimize } from '../../src/search/optimize.js';
 import { evaluateAll } from '../../src/solver/index.js';
 import { loadStudy } from '../../src/study/load.js';
 import { problemsOf } from '../../src/study/problems.js';
+import { reference } from '../support/files.js';
 import { compositions, expectNear, randomLine, SEEDED } from '../support/lines.js';
 import { drive } from '../support/search.js';
 
-async function search(stations, settings) {
-  const [problem] = problemsOf(await loadStudy({ stations, search: settings }));
+async function search(stations, settings, fields = {}) {
+  const [problem] = problemsOf(await loadStudy({ stations, ...fields, search: settings }));
   let answers = [];
   const post = (_scenario, posted) => {
     answers = posted;
@@ -111,4 +112,49 @@ test('lines of one and two stations have one answer', async () => {
   expect(await search(pair, { target: 0.89 })).toMatchObject([
     { best: { buffers: [7], throughput: expect.closeTo(0.9, 9) } },
   ]);
+});
+
+/** The share by which `found` is below `known`, on random times that no search has seen. */
+function shortfall(line, found, known) {
+  const [ours, theirs] = evaluateAll(line, [found, known], { method: 'simulation', seed: 987_654 });
+  return 1 - ours.throughput / theirs.throughput;
+}
+
+test('on 12 stations, the search comes within 0.15% of the best allocation known', async () => {
+  const { stations, budget, bestKnown } = reference('allocations').find(({ id }) => id === 'phase-type-12');
+  const [{ best, evenSplit }] = await search(stations, { budget });
+  expect(shortfall(stations, best.buffers, bestKnown)).toBeLessThan(0.0015);
+  expect(shortfall(stations, evenSplit.buffers, bestKnown)).toBeGreaterThan(0.005);
+});
+
+test.each(['budget-parallel', 'budget-assembly', 'budget-quality'])(
+  '%s comes within 0.2%% of the best known',
+  async (id) => {
+    const {
+      study: {
+        stations,
+        search: { budget },
+      },
+      bestKnown,
+    } = reference('plans').find((plan) => plan.id === id);
+    const [{ best }] = await search(stations, { budget, precision: 0.003 });
+    expect(shortfall(stations, best.buffers, bestKnown.buffers)).toBeLessThan(0.002);
+  },
+);
+
+test.each([true, false])('places that would hurt are left unused (enumerate: %s)', async (enumerate) => {
+  // With no buffer, each machine keeps to one product and makes a part in 5. With one, they swap and need set-ups.
+  const stations = [
+    { mean: 2, scv: 0 },
+    { mean: 3, scv: 0, machines: 2, setup: 5, byProduct: { B: 5 } },
+  ];
+  const [{ best, evenSplit }] = await search(stations, { budget: 4, enumerate }, { sequence: ['A', 'B'] });
+  expect(best).toMatchObject({ buffers: [0], throughput: expect.closeTo(2 / 5, 9) });
+  expect(evenSplit.throughput).toBeLessThan(0.3);
+});
+
+test('buffers stay within what the pallets can fill, and the answer says that they are the limit', async () => {
+  const [{ best, warnings }] = await search(STATIONS, { budget: 30, precision: 0.003 }, { pallets: 3 });
+  expect(best.buffers).toEqual([2, 2, 2]);
+  expect(warnings).toEqual([expect.stringContaining('the limit is the 3 pallets, and no buffer will help')]);
 });

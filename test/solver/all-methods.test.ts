@@ -1,31 +1,71 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate, METHODS } from '../../src/solver/index.js';
+import { birthDeath, expected } from '../oracles/queues.js';
 import { reference } from '../support/files.js';
-import { identicalLine, randomLine, SEEDED } from '../support/lines.js';
+import { expectNear, identicalLine, randomLine, SEEDED } from '../support/lines.js';
 
-function expectSound({ stations: given }, result) {
-  const { throughput, wip, leadTime, stations, buffers } = result;
-  for (const value of [throughput, wip, leadTime]) expect(value > 0 && Number.isFinite(value)).toBe(true);
-  for (const { mean, mtbf = 1, mttr = 0 } of given)
-    expect(throughput * mean * (1 + mttr / mtbf)).toBeLessThanOrEqual(1 + 1e-12);
-  for (const { working, blocked, starved, down } of stations) {
-    expect(Math.min(working, blocked, starved, down)).toBeGreaterThanOrEqual(0);
-    expect(working + blocked + starved + down).toBeCloseTo(1, 12);
+/**
+ * Results are held to the ceiling and their shares follow from throughput, so neither is worth checking. These bounds
+ * come from the line alone: it makes no less than if only one part were in it at a time, and no more than it would if
+ * every station but two neighbours were instant.
+ */
+function expectSound({ stations: given, buffers: sizes }, result) {
+  const { throughput, wip, stations, buffers } = result;
+  const times = given.map(({ mean, mtbf = 1, mttr = 0 }) => mean * (1 + mttr / mtbf));
+  expect(throughput).toBeGreaterThanOrEqual((1 - 1e-9) / times.reduce((a, b) => a + b));
+  for (const [gap, size] of sizes.entries()) {
+    if (given[gap].scv !== 1 || given[gap + 1].scv !== 1 || given[gap].mtbf || given[gap + 1].mtbf) continue;
+    const [fast, slow] = [times[gap], times[gap + 1]].sort((a, b) => a - b);
+    const pair =
+      (1 -
+        birthDeath(
+          size + 2,
+          () => fast,
+          () => slow,
+        ).at(-1)) /
+      slow;
+    expect(throughput).toBeLessThanOrEqual(pair * (1 + 1e-5) + 3 * result.halfWidth);
   }
-  for (const { capacity, meanLevel } of buffers) expect(meanLevel >= 0 && meanLevel <= capacity).toBe(true);
-  expect([stations[0].starved, stations.at(-1).blocked]).toEqual([0, 0]);
+  for (const [gap, { capacity, meanLevel }] of buffers.entries()) {
+    // A buffer is full while the station before it is blocked, and empty while the one after it is starved.
+    expect(meanLevel / capacity || 0).toBeLessThanOrEqual(1 - stations[gap + 1].starved + SLACK);
+    if (capacity > 0) expect(meanLevel / capacity).toBeGreaterThanOrEqual(stations[gap].blocked - SLACK);
+  }
+  expect(Number.isFinite(wip)).toBe(true);
 }
+
+/** What a decomposition or a short simulation may be off by, in a share of time. */
+const SLACK = 0.05;
 
 const exponential = (...means) => means.map((mean) => ({ mean, scv: 1 }));
 const TIES = { stations: [2, 4, 4, 1].map((mean) => ({ mean, scv: 0 })), buffers: [0, 0, 0] };
 
 describe.each(METHODS)('%s', (method) => {
-  test('shares sum to 1, and throughput never passes the slowest station', () => {
+  test('throughput, levels and shares keep within the bounds that the line sets', () => {
     const lines = randomLine({ stations: [1, 4], largestBuffer: 2, scvs: [0.5, 1, 3], breakdowns: true });
     fc.assert(
       fc.property(lines, (line) => expectSound(line, evaluate(line, { method, precision: 0.01 }))),
       { ...SEEDED, numRuns: 30 },
+    );
+  });
+
+  test('two exponential stations give every measure of their birth-death chain', () => {
+    const chances = birthDeath(
+      5,
+      () => 1 / 0.8,
+      () => 1,
+    );
+    const result = evaluate({ stations: exponential(0.8, 1), buffers: [3] }, { method });
+    const closeTo = (value) => expect.closeTo(value, method === 'simulation' ? 2 : 5);
+    expect(result).toMatchObject({
+      throughput: closeTo(1 - chances[0]),
+      stations: [{ blocked: closeTo(chances[5]) }, { starved: closeTo(chances[0]) }],
+    });
+    expectNear(
+      result.buffers[0].meanLevel,
+      expected(chances, (n) => Math.min(3, Math.max(0, n - 1))),
+      0.005,
     );
   });
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { fitTwoMoment } from '../../src/solver/fits/two-moment.js';
 import { ConvergenceError, evaluate, evaluateAll } from '../../src/solver/index.js';
 import { MoonShin } from '../../src/solver/moon-shin/decomposition.js';
-import { withBreakdowns } from '../../src/solver/phase-type.js';
+import { withFailures } from '../../src/solver/phase-type.js';
 import { denseMoonShin } from '../oracles/dense-moon-shin.js';
 import { reference } from '../support/files.js';
 import {
@@ -30,7 +30,9 @@ test('the fast form equals the dense one', () => {
   const lines = randomLine({ largestBuffer: 3, scvs: [0.4, 0.7, 1, 3], breakdowns: true });
   const property = fc.property(lines, ({ stations, buffers }) => {
     const times = stations.map(({ mean, scv, mtbf, mttr }) =>
-      mtbf && scv >= 0.7 ? withBreakdowns(fitTwoMoment(mean, scv), mtbf, mttr) : fitTwoMoment(mean, scv),
+      mtbf && scv >= 0.7
+        ? withFailures(fitTwoMoment(mean, scv), [{ mtbf, repair: fitTwoMoment(mttr, 1) }])
+        : fitTwoMoment(mean, scv),
     );
     const fast = new MoonShin(times, 1e-12).solve(buffers);
     const dense = denseMoonShin(times, buffers, 1e-13);

@@ -93,3 +93,50 @@ vary: { saw.cycle time: [50s, 1] }`,
     vary: [{ label: 'saw.mean', values: [50, 60] }],
   });
 });
+
+const GENERAL = `pallets: 14
+products: { A: 60%, B: 0.4 }
+stations:
+  - { name: cast, mean: 50s, cv: 0.1, Yield: 97%, transit: 1 min, byProduct: { B: 1:02 } }
+  - name: mill
+    mean: 150s
+    scv: 0
+    machines: [{}, { Cycle Time (min): 3, stops: [] }]
+    feeds: join
+    stops:
+      jam: { mtbf: 40min, samples: [1min, 2min], clock: elapsed }
+      tools: { every parts: 200, mttr: 6min }
+  - { name: cover, distribution: Triangular, low: 35s, mode: 42s, high: 70s }
+  - { name: join, mean: 48s, cv: 0.3, rework: 5%, batch: 2, setup: 0.5 min }`;
+
+test('every field of a general line is read, with its units', async () => {
+  expect(await read('a.yaml', GENERAL)).toMatchObject({
+    pallets: 14,
+    products: { A: 0.6, B: 0.4 },
+    stations: [
+      { scrap: 0.03, transit: 60, byProduct: { B: 62 } },
+      {
+        feeds: 'join',
+        machines: [{}, { mean: 180, stops: [] }],
+        stops: [
+          { name: 'jam', mtbf: 2400, samples: [60, 120], clock: 'elapsed' },
+          { name: 'tools', everyParts: 200, mttr: 360 },
+        ],
+      },
+      { distribution: 'triangular', low: 35, mode: 42, high: 70, mean: 49 },
+      { rework: 0.05, batch: 2, setup: 30 },
+    ],
+  });
+});
+
+test.each([
+  ['mttr: 6min', 'mttr: 6', /mttr of stop 2 \("tools"\) of station 2 \("mill"\) has none/],
+  ['B: 1:02', 'B: 62', /byProduct of station 1 \("cast"\) has none/],
+  ['stops: []', 'stpos: []', /entry 2 of machines: unknown key "stpos"; did you mean "stops"/],
+  ['clock: elapsed', 'clock: wall', /clock of entry 1 of stops must be one of working, elapsed/],
+  ['rework: 5%', 'rework: 5', /rework must be a chance below 100%, such as 3%/],
+  ['rework: 5%', 'pallets: 5', /belongs to the whole line/],
+  ['feeds: join', 'feeds: joint', /a\.yaml: station 2 \("mill"\): feeds names "joint"/],
+])('refuses a general line with %s written as %s', async (right, wrong, message) => {
+  await expect(read('a.yaml', GENERAL.replace(right, wrong))).rejects.toThrow(message);
+});

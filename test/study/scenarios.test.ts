@@ -16,3 +16,75 @@ test('a named station wins over *, however each states the value', async () => {
 
 test('repair times cannot be varied on a line that never breaks down', () =>
   expectRefusal(loadStudy({ stations, vary: { '*.mttr': [5, 50] } }), /no station breaks down/));
+
+const PLANT = {
+  pallets: 9,
+  stations: [
+    { name: 'feed', arrivals: true, mean: 2, scv: 1 },
+    {
+      name: 'mill',
+      mean: 3,
+      scv: 1,
+      machines: [{}, { mean: 6 }],
+      stops: [
+        { name: 'jam', mtbf: 50, mttr: 2, cv: 0.5 },
+        { everyParts: 9, mttr: 4 },
+      ],
+    },
+    { name: 'pack', distribution: 'triangular', low: 1, mode: 2, high: 6, scrap: 0.1 },
+  ],
+};
+const varied = async (vary) => scenariosOf(await loadStudy({ ...PLANT, vary }));
+
+test('pallets and machines are crossed like any other what-if', async () => {
+  const scenarios = await varied({ pallets: [4, '5'], 'mill.machines': [1, 4] });
+  expect(
+    scenarios.map(({ label, line }) => [
+      label,
+      line.pallets,
+      line.stations[1].machines.map(({ count }) => count),
+    ]),
+  ).toEqual([
+    ['pallets=4, mill.machines=1', 4, [1]],
+    ['pallets=4, mill.machines=4', 4, [3, 1]],
+    ['pallets=5, mill.machines=1', 5, [1]],
+    ['pallets=5, mill.machines=4', 5, [3, 1]],
+  ]);
+});
+
+test('a what-if reaches a stop, keeps a shape, and passes over stations that cannot have it', async () => {
+  const vary = {
+    '*.mttr': [8],
+    'mill.everyParts': [20],
+    'mill.jam.mtbf': [70],
+    'pack.mean': [6],
+    'pack.yield': ['95%'],
+    '*.rework': [0.1],
+    '*.transit': [1],
+  };
+  const [{ line }] = await varied(vary);
+  expect(line.stations).toMatchObject([
+    { rework: 0, transit: 1 },
+    {
+      rework: 0.1,
+      machines: [
+        {
+          stops: [
+            { every: 70, length: { mean: 8, scv: 0.25 } },
+            { every: 20, length: { mean: 4 } },
+          ],
+        },
+        { slowness: 2 },
+      ],
+    },
+    { scrap: 0.05, transit: 0, work: { low: 2, mode: 4, high: 12 }, machines: [{ stops: [] }] },
+  ]);
+});
+
+test.each([
+  [{ 'mill.spindle.mttr': [1] }, /"mill" has no stop named "spindle"/],
+  [{ 'pack.everyParts': [5] }, /"pack" has no counted stop/],
+  [{ 'pack.batch': [10] }, /vary: pack.batch=10: the line locks up/],
+  [{ pallets: [0] }, /pallets must be a whole number/],
+  [{ palets: [3] }, /or else pallets or repairers/],
+])('refuses %j', (vary, message) => expectRefusal(varied(vary), message));

@@ -169,12 +169,23 @@ test('whatever is assumed is named', async () => {
 });
 
 test('what is likely a mistake is pointed out', async () => {
-  const { notices } = await read(
+  const { notices } = await read('a.csv', 'name,mean,scv,mtbf,mttr\nsaw,1,0,5,900');
+  expect(notices).toContain('under repair for longer than it works');
+});
+
+test('columns give the fields of a general line', async () => {
+  const { stations } = await read(
     'a.csv',
-    'name,mean,scv,mtbf,mttr,No. of machines,Scrap %\nsaw,1,0,5,900,2,3',
+    `name,mean (s),scv,No. of machines,Scrap %,Rework,Transit (min),Batch,Next station,Arrivals
+feed,9,1,,,,,,,yes
+saw,1,0,2,3,5%,0.5,4,join,
+cover,1,0,,,,,,,
+join,1,0,,,,,,,`,
   );
-  for (const mention of ['one machine', 'taken to be good', 'under repair for longer than it works'])
-    expect(notices).toContain(mention);
+  expect(stations.slice(0, 2)).toMatchObject([
+    { arrivals: true },
+    { machines: 2, scrap: 0.03, rework: 0.05, transit: 30, batch: 4, feeds: 'join' },
+  ]);
 });
 
 test('Windows-1252 keeps its own letters', async () => {

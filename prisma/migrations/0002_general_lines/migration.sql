@@ -1,10 +1,26 @@
 ALTER TABLE "tandemline"."result" ADD COLUMN "inherited" BOOLEAN NOT NULL DEFAULT false;
 ALTER TABLE "tandemline"."result" ADD COLUMN "flow" DOUBLE PRECISION[];
+ALTER TABLE "tandemline"."scenario" ADD COLUMN "machines" INTEGER[], ADD COLUMN "pallets" INTEGER;
+
+CREATE OR REPLACE VIEW tandemline.results AS
+SELECT result.run_id, key AS result_id, label AS scenario, buffers, total, cost, nullif(fit, 'none') AS fit, method,
+    throughput, half_width, wip, lead_time, CASE WHEN error IS NULL THEN 'completed' ELSE 'failed' END AS status,
+    error, stage, levels AS mean_levels, width, seed, parts, warnings, pallets
+FROM tandemline.result
+JOIN tandemline.scenario ON scenario.run_id = result.run_id AND scenario.position = result.scenario
+WHERE stage <> 'reference';
+
+CREATE OR REPLACE VIEW tandemline.best_allocations AS
+SELECT answer.run_id, label AS scenario, budget, total, cost, buffers, throughput, half_width, method, fit, proven,
+    pallets
+FROM tandemline.answer
+JOIN tandemline.scenario ON scenario.run_id = answer.run_id AND scenario.position = answer.scenario;
 
 CREATE OR REPLACE VIEW tandemline.station_results AS
 SELECT result.run_id, key AS result_id, label AS scenario, buffers, nullif(fit, 'none') AS fit, method,
     station.position::int AS position, station_names[station.position] AS name,
-    station.working, station.blocked, station.starved, station.down, coalesce(station.flow, throughput) AS flow
+    station.working, station.blocked, station.starved, station.down, coalesce(station.flow, throughput) AS flow,
+    coalesce(machines[station.position], 1) AS machines
 FROM tandemline.result
 JOIN tandemline.scenario ON scenario.run_id = result.run_id AND scenario.position = result.scenario
 JOIN tandemline.run ON run.id = result.run_id,

@@ -16,7 +16,7 @@ export async function evaluateCommand(
       `${file}: buffers is missing: give ${plural(stations.length - 1, 'size')} in the file, or with --buffers`,
     );
   if (study.vary.length > 0) printNotice(`${file}: ignored vary, which is for optimize and sweep`);
-  const performance = evaluate({ stations, buffers }, { ...study.search.options, fit: flags.fit });
+  const performance = evaluate({ ...study, buffers }, { ...study.search.options, fit: flags.fit });
   printResult(
     flags,
     { ...performance, timeUnit },

@@ -82,7 +82,11 @@ export function addStudyFlags(command: Command): Command {
     .option(...TIME_LIMIT)
     .option('--buffers <sizes>', "today's buffer sizes, to compare with", list)
     .option('--fits <fits>', `any of ${FITS.join(', ')}`, list)
-    .option('--vary <what-if>', 'values to try, such as mill.mean=44,48; may be repeated', whatIf)
+    .option(
+      '--vary <what-if>',
+      'values to try, such as mill.mean=44,48 or pallets=12,16; may be repeated',
+      whatIf,
+    )
     .option('--name <name>', "a name, in place of the study's");
   return addLineFlags(addMethodFlags(command));
 }

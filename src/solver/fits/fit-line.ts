@@ -1,17 +1,21 @@
-import { type Line, type Machine, perLine, type Station } from '../model/line.js';
-import { type Time, thirdMoment } from '../model/time.js';
-import { phaseTypeMoments, withBreakdowns } from '../phase-type.js';
+import type { Line, Machine, Station } from '../model/line.js';
+import { perLine } from '../model/per-line.js';
+import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
+import { sum } from '../numeric/sums.js';
+import { phaseTypeMoments, scaleTime, withFailures, withRework } from '../phase-type.js';
 import type { Fitting, PhaseType } from '../types.js';
 import { type FittedTime, fitTime } from './fit-time.js';
+import { phasesFor } from './two-moment.js';
 
 /** A fit whose SCV or third moment is off by more than these shares can move throughput by a percent. */
 const NOTABLE_SCV_ERROR = 0.1;
 const NOTABLE_THIRD_MOMENT_ERROR = 0.3;
 
 export interface FittedStation {
-  /** The time to finish a part, repairs included. */
+  /** The time to finish a part, with rework and repairs. */
   completion: PhaseType;
   faithful: boolean;
+  repairsFaithful: boolean;
 }
 
 const fitsOf = perLine(() => new Map<string, FittedStation[]>());
@@ -19,20 +23,49 @@ const fitsOf = perLine(() => new Map<string, FittedStation[]>());
 /** The stations as the analytic methods see them. */
 export function fitLine(line: Line, fitting: Fitting): FittedStation[] {
   const [fits, key] = [fitsOf(line), fitting.fit + fitting.maxPhases];
-  const fitted = fits.get(key) ?? line.stations.map(({ machines }) => fitMachine(machines[0], fitting));
+  const fitted = fits.get(key) ?? line.stations.map((station) => fitStation(station, fitting));
   fits.set(key, fitted);
   return fitted;
 }
 
-function fitMachine(machine: Machine, fitting: Fitting): FittedStation {
-  const { time, faithful } = fitWork(machine, fitting);
-  const [stop] = machine.stops;
-  return { completion: stop ? withBreakdowns(time, stop.mtbf, stop.length.mean) : time, faithful };
+function fitStation({ machines: [machine], rework }: Station, fitting: Fitting): FittedStation {
+  const [work, repairs] = [fitWork(machine, fitting), fitRepairs(machine, fitting)];
+  const passes = withRework(scaleTime(work.time, machine.slowness), rework);
+  const failures = repairs.map(({ time, mtbf }) => ({ mtbf, repair: time }));
+  const repairsFaithful = repairs.every(({ faithful }) => faithful);
+  return {
+    completion: withFailures(passes, failures),
+    faithful: work.faithful && repairsFaithful,
+    repairsFaithful,
+  };
 }
 
-/** Breakdowns give each phase a copy under repair, and the cap counts those too. */
-function fitWork({ work, stops }: Machine, { fit, maxPhases }: Fitting): FittedTime {
-  return fitTime(work, fit, stops.length > 0 ? Math.ceil(maxPhases / 2) : maxPhases);
+/** Each phase of work has a copy of every repair's phases, and the cap counts those too. */
+function fitWork(machine: Machine, fitting: Fitting): FittedTime {
+  const copies = 1 + sum(fitRepairs(machine, fitting).map(({ time }) => time.alpha.length));
+  return fitTime(machine.work, fitting.fit, Math.ceil(fitting.maxPhases / copies));
+}
+
+/** Repairs share what the cap leaves, and get two phases at the least, which can have any high SCV. */
+function fitRepairs(
+  { work, stops }: Machine,
+  { fit, maxPhases }: Fitting,
+): (FittedTime & { mtbf: number })[] {
+  const failures = stops.filter(({ clock }) => clock !== 'parts');
+  const most = Math.max(2, Math.floor((maxPhases / phasesFor(work.scv) - 1) / failures.length));
+  return failures.map(({ length, every }) => ({
+    ...fitTime(length, phaseTypeOf(length) ? 'two-moment' : fit, most),
+    mtbf: every,
+  }));
+}
+
+/** A simulation draws the true repairs, so this is for the analytic methods alone. */
+export function repairWarnings(line: Line, fitting: Fitting): string[] {
+  return warnAbout(
+    line.stations.filter((_, position) => !fitLine(line, fitting)[position].repairsFaithful),
+    (names) =>
+      `the repair times of ${names} are replaced by a ${fitting.fit} fit, which is an approximation; use --method simulation`,
+  );
 }
 
 /** The line with each processing time replaced by its fit. */
@@ -97,7 +130,7 @@ function missesShape(work: Time, time: PhaseType): boolean {
   const [first, second, third] = phaseTypeMoments(time);
   const isOff = (ratio: number, share: number): boolean => Math.abs(Math.log(ratio)) > Math.log1p(share);
   return (
-    isOff((second / first ** 2 - 1) / work.scv, NOTABLE_SCV_ERROR) ||
+    isOff((second / first ** 2 - 1) / momentsOf(work).scv, NOTABLE_SCV_ERROR) ||
     isOff(third / first ** 3 / thirdMoment(work), NOTABLE_THIRD_MOMENT_ERROR)
   );
 }

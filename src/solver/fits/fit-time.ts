@@ -1,4 +1,4 @@
-import { phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
+import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
 import { DEFAULT_MAX_PHASES } from '../options.js';
 import { erlang } from '../phase-type.js';
 import { drawTimes } from '../simulation/streams.js';
@@ -31,7 +31,7 @@ export function fitTime(time: Time, fit: Fit, maxPhases = DEFAULT_MAX_PHASES): F
 }
 
 function computeFit(given: Time, fit: Fit, maxPhases: number): FittedTime {
-  const { mean, scv } = given;
+  const { mean, scv } = momentsOf(given);
   const form = phaseTypeOf(given);
   if (form && form !== 'two-moment') return { time: form, capped: null, faithful: true };
   if (phasesFor(scv) > maxPhases) return { time: erlang(maxPhases, mean), capped: 'scv', faithful: false };

@@ -1,7 +1,8 @@
-import { fitLine, fitWarnings, warnAbout } from '../fits/fit-line.js';
-import { fromOneFlow, type Solver, type Waits } from '../measures.js';
-import { downRatio, findBottleneck } from '../model/capacity.js';
+import { fitLine, fitWarnings, repairWarnings, warnAbout } from '../fits/fit-line.js';
+import { fromOneFlow, type Measures, type Solver, type Waits } from '../measures.js';
+import { findBottleneck } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
+import { downRatio } from '../model/loads.js';
 import type { CheckedOptions } from '../options.js';
 import { scaleTime } from '../phase-type.js';
 import type { AnalyticSettings, Fitting, PhaseType } from '../types.js';
@@ -15,6 +16,11 @@ const NOTABLE_DOWN_RATIO = 0.005;
 
 /** A lone station is never blocked or starved, whatever its times are. */
 const ALONE: Waits = { throughput: 1, blocked: [0], starved: [0], levels: [], warnings: [] };
+
+/** Failures of any cause do so too, and count as no field beyond the plain line. */
+export function foldsIntoPhases(field: string): boolean {
+  return field === 'rework';
+}
 
 export function fittingOf({ fit = 'two-moment', maxPhases }: CheckedOptions): Fitting {
   return { fit, maxPhases };
@@ -48,13 +54,14 @@ export function analyticSolver(
   begin: (times: PhaseType[]) => (buffers: Allocation) => Waits,
 ): Solver {
   const { ceiling } = findBottleneck(line);
-  const measure = (waits: Waits, warnings: string[]): ReturnType<typeof fromOneFlow> =>
-    fromOneFlow(line, {
+  const measure = (buffers: Allocation, waits: Waits, warnings: string[]): Measures =>
+    fromOneFlow(line, buffers, {
       ...waits,
       throughput: waits.throughput * ceiling,
       warnings: [...warnings, ...waits.warnings],
     });
-  if (line.links.length === 0) return (allocations) => allocations.map(() => measure(ALONE, []));
+  if (line.links.length === 0)
+    return (allocations) => allocations.map((buffers) => measure(buffers, ALONE, []));
 
   const times = fitLine(line, settings).map(({ completion }) => scaleTime(completion, ceiling));
   const slowToRepair = line.stations.filter(({ machines }) =>
@@ -64,6 +71,7 @@ export function analyticSolver(
   );
   const warnings = [
     ...fitWarnings(line, settings),
+    ...repairWarnings(line, settings),
     ...warnAbout(
       widthOf(line, settings) < line.links.length ? slowToRepair : [],
       (names) => `${settings.method} is poor with rare long repairs, as at ${names}; use --method simulation`,
@@ -71,6 +79,6 @@ export function analyticSolver(
   ];
   return (allocations) => {
     const solve = begin(times);
-    return allocations.map((buffers) => measure(solve(buffers), warnings));
+    return allocations.map((buffers) => measure(buffers, solve(buffers), warnings));
   };
 }

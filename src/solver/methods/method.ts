@@ -18,6 +18,8 @@ export const NANOSECOND = 1e-9;
 export interface Method<Own> {
   /** Where its figures come from, as the end of a sentence in a report. */
   source: string;
+  /** Whether it can model a line that uses this field. */
+  takes(field: string): boolean;
   /** Its settings for `count` allocations, of which `fullest` is the largest. Throws if that is beyond it. */
   settings(line: Line, fullest: Allocation, options: CheckedOptions, count: number): Own;
   /** Infinite for buffers that it would refuse. */

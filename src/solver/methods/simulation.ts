@@ -7,6 +7,7 @@ import type { Method } from './method.js';
 
 export const simulation: Method<SimulationSettings> = {
   source: 'simulating the line, and ± marks a 95% interval',
+  takes: () => true,
   settings: (line, fullest, { fit, maxPhases, seed, precision }, count) => ({
     method: 'simulation',
     seed,

@@ -1,3 +1,4 @@
+import { fieldsInUse } from '../model/features.js';
 import type { Allocation, Line } from '../model/line.js';
 import type { ConcreteMethod, Settings } from '../types.js';
 import type { Cost, Method } from './method.js';
@@ -12,6 +13,20 @@ const STATION_OVERHEAD = 8e-6;
 
 export function methodOf(name: ConcreteMethod): Method<Settings> {
   return TABLE[name];
+}
+
+/** Why the method cannot take the line, with the way out; null if it can. */
+export function whyNot(name: ConcreteMethod, line: Line): string | null {
+  const refused = fieldsInUse(line).filter(({ field }) => !TABLE[name].takes(field));
+  if (refused.length === 0) return null;
+  const firsts = refused.filter(
+    ({ field }, index) => refused.findIndex((use) => use.field === field) === index,
+  );
+  const fields = firsts.map(({ field, station }) => (station === null ? field : `${field} (at ${station})`));
+  const able = (Object.keys(TABLE) as ConcreteMethod[]).filter((other) =>
+    refused.every(({ field }) => TABLE[other].takes(field)),
+  );
+  return `${name} cannot model ${fields.join(', ')}; use --method ${able.join(' or ')}, or leave the method out`;
 }
 
 export function estimateCost(line: Line, buffers: Allocation, settings: Settings): Cost {

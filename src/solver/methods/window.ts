@@ -3,7 +3,14 @@ import type { Allocation, Line } from '../model/line.js';
 import type { AnalyticSettings, PhaseType } from '../types.js';
 import { defaultWidth, isTooLarge, stateCounts } from '../window/size.js';
 import { checkSize, solveWindows } from '../window/solve.js';
-import { analyticSolver, fittingOf, isExactChain, phaseCounts, widthOf } from './analytic.js';
+import {
+  analyticSolver,
+  fittingOf,
+  foldsIntoPhases,
+  isExactChain,
+  phaseCounts,
+  widthOf,
+} from './analytic.js';
 import { type Method, NANOSECOND } from './method.js';
 
 /** A window's error is usually under its change from the width before. */
@@ -14,6 +21,7 @@ const DOUBLING_SIZE = 30;
 
 export const window: Method<AnalyticSettings> = {
   source: 'overlapping Markov chains of a few stations each, which is an approximation',
+  takes: foldsIntoPhases,
   settings(line, fullest, options) {
     const fitting = fittingOf(options);
     const width = Math.min(

@@ -1,33 +1,87 @@
-import { indexOfLargest, sum } from '../numeric/sums.js';
-import { type Line, type Machine, perLine, type Stop } from './line.js';
-
-/** Time under repair for each unit of time worked. */
-export function downRatio({ mtbf, length }: Stop): number {
-  return length.mean / mtbf;
-}
-
-/** The time that a machine takes for a load, repairs included, and the part of its mean that is work. */
-export function loadTime({ work, stops }: Machine): { work: number; mean: number; variance: number } {
-  const mean = work.mean * (1 + sum(stops.map(downRatio)));
-  const ofRepairs = sum(stops.map((stop) => downRatio(stop) * stop.length.mean * (1 + stop.length.scv)));
-  return { work: work.mean, mean, variance: work.scv * mean ** 2 + work.mean * ofRepairs };
-}
+import { indexOfLargest, mean, sum } from '../numeric/sums.js';
+import type { Line } from './line.js';
+import { type Load, loadsOf } from './loads.js';
+import { perLine } from './per-line.js';
+import { routeOf } from './route.js';
 
 export interface Bottleneck {
+  /** The station that can supply the fewest good parts. */
   name: string;
   index: number;
   /** The throughput that no amount of buffer can pass. */
   ceiling: number;
+  /** What sets it. */
+  limit: 'station' | 'pallets' | 'repairers';
+  /** The throughput that each of those would allow alone. */
+  ceilings: Record<Bottleneck['limit'], number>;
 }
 
-export const findBottleneck = perLine(({ stations }: Line): Bottleneck => {
-  const times = stations.map(({ machines }) => loadTime(machines[0]).mean);
-  const index = indexOfLargest(times);
-  return { name: stations[index].name, index, ceiling: 1 / times[index] };
+export const findBottleneck = perLine((line: Line): Bottleneck => {
+  const index = indexOfLargest(cycles(line, 'likelyMean'));
+  const ceilings = {
+    station: 1 / Math.max(...cycles(line, 'mean')),
+    pallets: (line.pallets ?? Number.POSITIVE_INFINITY) / palletTime(line),
+    repairers: (line.repairers ?? Number.POSITIVE_INFINITY) / repairTime(line),
+  };
+  const ceiling = Math.min(...Object.values(ceilings));
+  const limit =
+    ceiling === ceilings.station ? 'station' : ceiling === ceilings.pallets ? 'pallets' : 'repairers';
+  return { name: line.stations[index].name, index, ceiling, limit, ceilings };
 });
 
-/** The variance of a station's time per part, in cycles of the bottleneck, averaged over the line. */
+/** The time that each station needs for a good part of the line, if it never waits. */
+function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
+  return loadsOf(line).map(({ visits, groups }, position) => {
+    const { machines, batch } = line.stations[position];
+    // Dividing last keeps a lone machine's time exact.
+    const [{ [time]: first }] = groups;
+    const speed = sum(groups.map((load, group) => (machines[group].count * first) / load[time]));
+    return (visits * first) / (batch * speed);
+  });
+}
+
+function fastest(groups: Load[], time: 'mean' | 'repairs'): number {
+  return Math.min(...groups.map((load) => load[time]));
+}
+
+/** The time for which pallets are held for each good part, if no part ever waits. */
+function palletTime(line: Line): number {
+  const times = routeOf(line).main.map((position) => {
+    const [{ arrivals, transit, scrap }, { visits, groups }] = [
+      line.stations[position],
+      loadsOf(line)[position],
+    ];
+    return visits * ((arrivals ? 0 : fastest(groups, 'mean')) + (1 - scrap) * transit);
+  });
+  return sum(times);
+}
+
+/** The crew's work for each good part, at the least. */
+function repairTime(line: Line): number {
+  return sum(
+    loadsOf(line).map(
+      ({ visits, groups }, position) => (visits * fastest(groups, 'repairs')) / line.stations[position].batch,
+    ),
+  );
+}
+
+/** The variance of a station's time for a good part, in cycles of the line at its ceiling, averaged over the line. */
 export const typicalVariance = perLine((line: Line): number => {
-  const variances = line.stations.map(({ machines }) => loadTime(machines[0]).variance);
-  return (sum(variances) / variances.length) * findBottleneck(line).ceiling ** 2;
+  const { ceiling } = findBottleneck(line);
+  const variances = loadsOf(line).map(({ visits, machines, groups }, position) => {
+    const { batch, scrap } = line.stations[position];
+    const ofLoads = mean(groups.map(({ variance }) => variance));
+    return (visits * ofLoads * ceiling ** 2) / (batch * machines ** 2) + scrap;
+  });
+  return mean(variances);
+});
+
+/** For each link, the size past which its buffer is never used, since the pallets cannot fill it. */
+export const usefulPlaces = perLine((line: Line): number[] => {
+  const { main } = routeOf(line);
+  return line.links.map(({ from, to }) =>
+    line.pallets !== null && main.includes(from)
+      ? Math.max(0, line.pallets - loadsOf(line)[to].holds)
+      : Number.POSITIVE_INFINITY,
+  );
 });

@@ -17,7 +17,8 @@ const LOCATION = ['mean', 'rate'] as const;
 const SPREAD = ['scv', 'cv', 'sd'] as const;
 /** Each of these decides the kind of a time. */
 const KINDS = ['distribution', 'phaseType', 'samples'] as const;
-export const TIME_KEYS = [...LOCATION, ...SPREAD, ...KINDS] as const;
+export const POINTS = ['low', 'mode', 'high'] as const;
+export const TIME_KEYS = [...LOCATION, ...SPREAD, ...KINDS, ...POINTS] as const;
 /** Fields that say the same thing in other ways. */
 export const RIVALS: (readonly string[])[] = [LOCATION, SPREAD];
 
@@ -27,18 +28,23 @@ export type WrittenTime = Omit<TimeInput, 'rate' | 'cv' | 'sd'> & Moments;
 /** A value for the mean or the SCV, and the field that implies it. */
 type Claim = [source: string, value: number];
 
-export function checkTime(input: TimeInput): Time {
+/** `meanField` is what the user calls the mean. */
+export function checkTime(input: TimeInput, meanField = 'mean'): Time {
   const kind = kindOf(input);
   const shape = shapeOf(kind);
   const fixed = shape.read(input);
+  const stray = POINTS.find((field) => input[field] !== undefined && !(field in fixed));
+  if (stray)
+    throw new InputError(`${stray} needs distribution: ${stray === 'mode' ? '' : 'uniform or '}triangular`);
   const source = input.distribution ? `distribution ${kind}` : kind;
   const [means, scvs] = [fixed.mean, fixed.scv].map((value): Claim[] =>
     value === undefined ? [] : [[source, value]],
   );
 
-  if (input.mean !== undefined) means.push(['mean', checkDuration('mean', input.mean)]);
+  if (input.mean !== undefined) means.push([meanField, checkDuration(meanField, input.mean)]);
   if (input.rate !== undefined) means.push(['rate', 1 / checkDuration('rate', input.rate)]);
-  const mean = checkDuration('mean', agree('mean', means, 'give mean or rate, or else samples or phaseType'));
+  const remedy = `give ${meanField === 'mean' ? 'mean or rate' : meanField}, or else samples or phaseType`;
+  const mean = checkDuration(meanField, agree(meanField, means, remedy));
 
   const largestCv = Math.sqrt(LINE_LIMITS.scv);
   if (input.scv !== undefined) scvs.push(['scv', checkRange('scv', input.scv, 0, LINE_LIMITS.scv)]);
@@ -59,7 +65,7 @@ export function changeTime(time: Time, changes: TimeInput): TimeInput {
   const has = (keys: readonly (keyof TimeInput)[]): boolean => keys.some((key) => changes[key] !== undefined);
   const given = Object.fromEntries(TIME_KEYS.filter((key) => has([key])).map((key) => [key, changes[key]]));
   const { mean, scv, distribution, ...parameters } = writeTime(time);
-  if (!has(SPREAD) && !has(KINDS)) {
+  if (!reshapes(changes)) {
     const factor = has(LOCATION) ? checkTime({ ...given, scv }).mean / mean : 1;
     return {
       ...scaleParameters(parameters, factor),
@@ -68,15 +74,22 @@ export function changeTime(time: Time, changes: TimeInput): TimeInput {
       ...(has(LOCATION) ? given : { mean }),
     };
   }
+  if (has(POINTS) && !has(KINDS)) return { distribution, ...parameters, ...given };
   const fixes = (input: TimeInput): Partial<Moments> => shapeOf(kindOf(input)).read(input);
   const isFree = Object.keys(parameters).length === 0 && fixes({ distribution }).scv === undefined;
-  const shaped = has(KINDS) || !isFree ? given : { distribution, ...given };
+  const kept = changes.distribution === distribution && !has(SPREAD) && !has(LOCATION) ? parameters : {};
+  const shaped = has(KINDS) || !isFree ? { ...kept, ...given } : { distribution, ...given };
   const fixed = fixes(shaped);
   return {
     ...(!has(LOCATION) && fixed.mean === undefined && { mean }),
     ...(!has(SPREAD) && fixed.scv === undefined && { scv }),
     ...shaped,
   };
+}
+
+/** Whether the changes alter more of a time than its mean. */
+export function reshapes(changes: TimeInput): boolean {
+  return [...SPREAD, ...KINDS, ...POINTS].some((key) => changes[key] !== undefined);
 }
 
 export function checkDuration(field: string, value: unknown): number {
@@ -91,8 +104,11 @@ function kindOf(input: TimeInput): TimeKind {
   return field === 'distribution' ? checkChoice(field, input.distribution, DISTRIBUTIONS) : field;
 }
 
-function scaleParameters({ samples, phaseType }: TimeInput, factor: number): TimeInput {
+function scaleParameters({ samples, phaseType, low, mode, high }: TimeInput, factor: number): TimeInput {
   return {
+    low: low && low * factor,
+    mode: mode && mode * factor,
+    high: high && high * factor,
     samples: factor === 1 ? samples : samples?.map((time) => time * factor),
     phaseType: phaseType && scaleTime(phaseType, factor),
   };

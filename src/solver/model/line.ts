@@ -1,20 +1,37 @@
-import { checkWhole, refuse } from '../checks.js';
+import { checkWhole, refuse, showValue } from '../checks.js';
+import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
-import { checkStation, type Station, type StationInput } from './station.js';
+import { sum } from '../numeric/sums.js';
+import { loadsOf } from './loads.js';
+import { checkMix, type Mix, type MixInput } from './mix.js';
+import { refuseLockUp } from './pallets.js';
+import { checkLinks, type Link, traceRoute } from './route.js';
+import { checkStation, machineCount, type Station, type StationInput, stationLabel } from './station.js';
+import { momentsOf } from './time.js';
 
-export type { Machine, Station, Stop } from './station.js';
+export type { Machine, Station } from './station.js';
+export type { Stop } from './stops.js';
+
+/** The fields of a whole line. See docs/lines.md. */
+export interface LineFields extends MixInput {
+  /** The first station starts a part only with a free pallet. */
+  pallets?: number;
+  /** Failures wait for one of this many. */
+  repairers?: number;
+}
+
+export const LINE_KEYS = [
+  'pallets',
+  'repairers',
+  'products',
+  'sequence',
+] as const satisfies (keyof LineFields)[];
 
 /** A line as users describe it. */
-export interface LineInput {
+export interface LineInput extends LineFields {
   stations: readonly StationInput[];
   /** Waiting places after each station but the last. A line of one station needs none. */
   buffers?: readonly number[];
-}
-
-/** The way from one station to the next, by their positions. */
-export interface Link {
-  from: number;
-  to: number;
 }
 
 /** A checked line, without its buffers. It is plain data that never changes, and is passed and hashed whole. */
@@ -22,7 +39,16 @@ export interface Line {
   stations: Station[];
   /** One from each station but the last, in their order. */
   links: Link[];
+  pallets: number | null;
+  /** Null if no failure ever waits. */
+  repairers: number | null;
+  mix: Mix | null;
+  /** What was written and has no effect, or not the one that it seems to have. */
+  warnings: string[];
 }
+
+/** Cutting a normal time off at zero is worth a warning if it raises the mean by this share. */
+const NOTABLE_SHIFT = 0.005;
 
 /** The size of the buffer on each link. */
 export type Allocation = readonly number[];
@@ -32,11 +58,61 @@ export function checkLine(input: LineInput): Line {
   if (!Array.isArray(inputs) || inputs.length === 0)
     refuse('stations', 'a list of at least one station', inputs);
   checkWhole('the number of stations', inputs.length, 1, LINE_LIMITS.stations);
-  return joinStations(inputs.map(checkStation));
+  return joinStations(inputs.map(checkStation), input);
 }
 
-export function joinStations(stations: Station[]): Line {
-  return { stations, links: stations.slice(1).map((_, from) => ({ from, to: from + 1 })) };
+export function joinStations(given: Station[], fields: LineFields): Line {
+  checkWhole('the number of machines in all', sum(given.map(machineCount)), 1, LINE_LIMITS.machinesInAll);
+  const [links, mix] = [checkLinks(given), checkMix(fields, given)];
+  const count = (key: 'pallets' | 'repairers', most: number): number | null =>
+    fields[key] === undefined ? null : checkWhole(key, fields[key], 1, most);
+  const [pallets, crew] = [
+    count('pallets', LINE_LIMITS.pallets),
+    count('repairers', LINE_LIMITS.machinesInAll),
+  ];
+  const failing = given.flatMap(({ machines }) =>
+    machines.filter(({ stops }) => stops.some(({ clock }) => clock !== 'parts')),
+  );
+
+  const warnings = given.flatMap(shiftedMeans);
+  if (crew !== null && failing.length === 0)
+    warnings.push('repairers has no effect, since no station has an mtbf');
+  const main = new Set(traceRoute(links).main);
+  const stations = given.map((station, position) => {
+    if ((mix && main.has(position)) || (station.setup === 0 && station.byProduct.length === 0))
+      return station;
+    const reason = mix
+      ? 'only parts that began at the first station have a product'
+      : 'the line has no products or sequence';
+    warnings.push(
+      `${station.setup > 0 ? 'setup' : 'byProduct'} has no effect at ${station.name}, since ${reason}`,
+    );
+    return { ...station, setup: 0, byProduct: [] };
+  });
+  const repairers = crew !== null && crew < sum(failing.map(({ count }) => count)) ? crew : null;
+  const line = { stations, links, pallets, repairers, mix, warnings };
+  refuseLockUp(line);
+  refuseEndlessWork(line);
+  return line;
+}
+
+function shiftedMeans({ name, machines }: Station): string[] {
+  const times = machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
+  const shift = Math.max(...times.map((time) => momentsOf(time).mean / time.mean - 1));
+  return shift > NOTABLE_SHIFT
+    ? [
+        `a normal time at ${name} is drawn again if not positive, which raises its mean by ${(100 * shift).toFixed(1)}%; a lognormal or gamma time keeps it`,
+      ]
+    : [];
+}
+
+function refuseEndlessWork(line: Line): void {
+  const steps = loadsOf(line).map(({ events }, position) => events / (1 - line.stations[position].rework));
+  const position = steps.findIndex((count) => !(count <= LINE_LIMITS.stepsPerPart));
+  if (position < 0) return;
+  throw new InputError(
+    `${stationLabel(position, line.stations[position].name)} would have about ${showValue(Number(steps[position].toPrecision(2)))} passes, failures or arrivals for each good part of the line, and the limit is ${LINE_LIMITS.stepsPerPart}; check scrap, rework and the units of the times`,
+  );
 }
 
 export function checkBuffers(buffers: Allocation | undefined, stationCount: number): number[] {
@@ -49,13 +125,4 @@ export function checkBuffers(buffers: Allocation | undefined, stationCount: numb
     );
   }
   return sizes.map((size, gap) => checkWhole(`entry ${gap + 1} of buffers`, size, 0, LINE_LIMITS.bufferSize));
-}
-
-/** Keeps what is worked out from a line for as long as the line lives. */
-export function perLine<T>(derive: (line: Line) => T): (line: Line) => T {
-  const known = new WeakMap<Line, T>();
-  return (line) => {
-    if (!known.has(line)) known.set(line, derive(line));
-    return known.get(line) as T;
-  };
 }

@@ -1,71 +1,176 @@
-import { checkChoice, checkRange, refuse, showValue, within } from '../checks.js';
+import { checkFields, checkWhole, refuse, showValue, within, withoutUndefined } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
-import { checkDuration, checkTime, TIME_KEYS, type WrittenTime, writeTime } from './check-time.js';
+import { sum } from '../numeric/sums.js';
+import {
+  changeTime,
+  checkDuration,
+  checkTime,
+  reshapes,
+  TIME_KEYS,
+  type WrittenTime,
+  writeTime,
+} from './check-time.js';
+import { checkNumbers, NUMBER_KEYS, numbersInUse, type StationNumbers } from './station-fields.js';
+import { checkStops, type Stop, type StopsInput } from './stops.js';
 import type { Time, TimeInput } from './time.js';
 
-/** A station as users describe it. All times are in one unit. */
-export interface StationInput extends TimeInput {
+/** One of a station's machines. Whatever it leaves out is the station's. */
+export interface MachineInput extends TimeInput, StopsInput {
   name?: string;
-  /** Mean processing time between failures: a machine fails only while it works. */
-  mtbf?: number;
-  mttr?: number;
 }
 
-/** A checked station in the fields of an input, which it remains. `mean` and `scv` are of processing alone. */
-export type WrittenStation = Omit<StationInput, keyof TimeInput> & WrittenTime & { name: string };
-
-export interface Stop {
-  mtbf: number;
-  length: Time;
+/** A station as users describe it. All times are in one unit. See docs/lines.md. */
+export interface StationInput extends MachineInput, Partial<StationNumbers> {
+  machines?: number | readonly MachineInput[];
+  /** The name of the station that takes this one's parts. Left out, it is the next in the list. */
+  feeds?: string;
+  /** 1 − `scrap`. */
+  yield?: number;
+  /** It is no machine, and its times are those between arrivals. */
+  arrivals?: boolean;
+  /** The mean for each product that does not take `mean`. */
+  byProduct?: Record<string, number>;
 }
 
+/** A checked station in the fields of an input, which it remains. `mean` and `scv` are of one pass, without stops. */
+export type WrittenStation = Omit<StationInput, keyof TimeInput | 'yield'> & WrittenTime & { name: string };
+
+/** `count` like machines. */
 export interface Machine {
+  count: number;
   work: Time;
+  /** What each time drawn from `work` is multiplied by. */
+  slowness: number;
   stops: Stop[];
 }
 
-export interface Station {
+export interface Station extends StationNumbers {
   name: string;
   work: Time;
   machines: Machine[];
+  feeds: string | null;
+  arrivals: boolean;
+  /** What a product multiplies the time by. */
+  byProduct: [product: string, factor: number][];
 }
 
-const FIELDS = ['name', ...TIME_KEYS, 'mtbf', 'mttr'];
+const MACHINE_KEYS = ['name', ...TIME_KEYS, 'mtbf', 'mttr', 'stops'];
+const STATION_KEYS = [...MACHINE_KEYS, ...NUMBER_KEYS, 'machines', 'feeds', 'yield', 'arrivals', 'byProduct'];
+/** Each of these gives a time its mean. */
+const MEAN_KEYS = ['mean', 'rate', 'samples', 'phaseType', 'high'] as const;
+/** A yield and a scrap that are each rounded to a tenth of a percent may miss 100% by this. */
+const YIELD_ROUNDING = 0.00101;
 
 export function stationLabel(position: number, name: unknown): string {
   const label = `station ${position + 1}`;
   return typeof name === 'string' && name !== label ? `${label} (${showValue(name)})` : label;
 }
 
+export function machineCount({ machines }: Station): number {
+  return sum(machines.map(({ count }) => count));
+}
+
 export function checkStation(input: StationInput, position: number): Station {
   return within(stationLabel(position, input?.name), () => {
-    if (typeof input !== 'object' || input === null)
-      refuse('a station', 'an object with mean and scv', input);
-    for (const field of Object.keys(input)) checkChoice('a field', field, FIELDS);
-    const work = checkTime(input);
-    const name = String(input.name ?? `station ${position + 1}`);
-    return { name, work, machines: [{ work, stops: checkBreakdowns(input, work.mean) }] };
+    checkFields('a station', input, STATION_KEYS, '{ mean: 52, scv: 0.5 }');
+    const work = checkTime(ownTime(input));
+    const { feeds, arrivals = false } = input;
+    if (feeds !== undefined && typeof feeds !== 'string' && typeof feeds !== 'number')
+      refuse('feeds', "a station's name", feeds);
+    if (typeof arrivals !== 'boolean') refuse('arrivals', 'true or false', arrivals);
+    const station = {
+      name: String(input.name ?? `station ${position + 1}`),
+      work,
+      machines: checkMachines(input, work),
+      feeds: feeds === undefined ? null : String(feeds),
+      arrivals,
+      byProduct: checkByProduct(input, work),
+      ...checkNumbers({ ...input, scrap: scrapOf(input) }),
+    };
+    if (arrivals) refuseMachineFields(station);
+    return station;
   });
 }
 
 export function writeStation(input: StationInput, position: number): WrittenStation {
-  const { name, work, machines } = checkStation(input, position);
-  const { mtbf, mttr } = input;
-  return { name, ...writeTime(work), ...(machines[0].stops.length > 0 && { mtbf, mttr }) };
+  const { name, work, scrap } = checkStation(input, position);
+  const dropped: string[] = [...TIME_KEYS, 'yield', ...(input.mttr === 0 ? ['mtbf', 'mttr'] : [])];
+  const others = Object.entries(input).filter(
+    ([key, value]) => value !== undefined && !dropped.includes(key),
+  );
+  return { name, ...writeTime(work), ...Object.fromEntries(others), ...(scrap > 0 && { scrap }) };
 }
 
-function checkBreakdowns({ mtbf, mttr }: StationInput, mean: number): Stop[] {
-  if (mtbf === undefined && mttr === undefined) return [];
-  if (mtbf === undefined || mttr === undefined) {
-    throw new InputError(
-      `${mtbf === undefined ? 'mtbf' : 'mttr'} is missing: breakdowns need both mtbf and mttr`,
-    );
+/** A station may leave its mean to its machines, if each gives one. The first one's then stands for it. */
+function ownTime(input: StationInput): TimeInput {
+  const hasMean = (time: TimeInput): boolean => MEAN_KEYS.some((key) => time?.[key] !== undefined);
+  const { machines, byProduct } = input;
+  if (hasMean(input) || byProduct || !Array.isArray(machines) || !machines.every(hasMean)) return input;
+  if (input.sd !== undefined) return input;
+  return reshapes(machines[0] ?? {}) && !reshapes(input) ? machines[0] : { ...input, ...machines[0] };
+}
+
+function checkMachines(input: StationInput, work: Time): Machine[] {
+  const { machines = 1, mtbf, mttr, stops } = input;
+  if (!Array.isArray(machines)) {
+    const count = checkWhole('machines', machines, 1, LINE_LIMITS.machines);
+    return [{ count, work, slowness: 1, stops: checkStops(input, work.mean) }];
   }
-  const { failuresPerPart, largestTime } = LINE_LIMITS;
-  checkDuration('mtbf', mtbf);
-  if (mtbf * failuresPerPart < mean)
-    refuse('mtbf', `at least 1/${failuresPerPart} of the mean (are they in one unit?)`, mtbf);
-  if (checkRange('mttr', mttr, 0, largestTime) === 0) return [];
-  return [{ mtbf, length: { kind: 'exponential', mean: checkDuration('mttr', mttr), scv: 1 } }];
+  checkWhole('the number of machines', machines.length, 1, LINE_LIMITS.machines);
+  const groups = new Map<string, Machine>();
+  for (const [index, entry] of (machines as MachineInput[]).entries()) {
+    within(`machine ${index + 1}`, () => {
+      checkFields('a machine', entry, MACHINE_KEYS, '{ mean: 52 }');
+      const { name, ...fields } = entry;
+      const key = JSON.stringify(fields);
+      const group = groups.get(key) ?? checkMachine({ mtbf, mttr, stops, ...withoutUndefined(fields) }, work);
+      groups.set(key, { ...group, count: group.count + 1 });
+    });
+  }
+  return [...groups.values()];
+}
+
+function checkMachine(entry: MachineInput, stationWork: Time): Machine {
+  const [work, slowness] = reshapes(entry)
+    ? [checkTime(changeTime(stationWork, entry)), 1]
+    : [
+        stationWork,
+        checkTime({ mean: entry.rate ? undefined : stationWork.mean, ...entry, scv: 0 }).mean /
+          stationWork.mean,
+      ];
+  return { count: 0, work, slowness, stops: checkStops(entry, work.mean * slowness) };
+}
+
+function scrapOf({ scrap, yield: good }: StationInput): number | undefined {
+  if (good === undefined) return scrap;
+  if (!(typeof good === 'number' && good > 0 && good <= 1))
+    refuse('yield', 'above 0 and at most 100%, such as 97% or 0.97', good);
+  if (scrap !== undefined && !(Math.abs(scrap + good - 1) <= YIELD_ROUNDING))
+    throw new InputError(
+      'scrap and yield contradict each other, since they must add up to 100%; give only one',
+    );
+  return scrap ?? Number((1 - good).toFixed(15));
+}
+
+function checkByProduct({ byProduct = {} }: StationInput, { mean }: Time): Station['byProduct'] {
+  if (typeof byProduct !== 'object' || byProduct === null || Array.isArray(byProduct))
+    refuse('byProduct', 'a mean for each of some products, such as { B: 62 }', byProduct);
+  return Object.entries(byProduct).map(([product, time]) => [
+    product,
+    checkDuration(`byProduct ${showValue(product)}`, time) / mean,
+  ]);
+}
+
+function refuseMachineFields(station: Station): void {
+  const [field] = [
+    ...numbersInUse(station).filter((key) => key !== 'transit' && key !== 'scrap'),
+    ...(machineCount(station) > 1 ? ['machines'] : []),
+    ...(station.machines[0].stops.length > 0 ? ['stops'] : []),
+    ...(station.byProduct.length > 0 ? ['byProduct'] : []),
+  ];
+  if (field)
+    throw new InputError(
+      `arrivals are no machine, so they cannot have ${field}; give that to a station after them`,
+    );
 }

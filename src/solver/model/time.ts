@@ -1,9 +1,11 @@
-import { refuse } from '../checks.js';
+import { checkRange, refuse } from '../checks.js';
+import { InputError } from '../errors.js';
 import { BORDER, balancedBranches, fitTwoMoment, mixedErlang, phasesFor } from '../fits/two-moment.js';
 import { LINE_LIMITS } from '../limits.js';
 import { logGamma } from '../numeric/log-gamma.js';
+import { positiveNormalMoments } from '../numeric/positive-normal.js';
 import { bisect } from '../numeric/roots.js';
-import { mean as average, variance } from '../numeric/sums.js';
+import { mean as average, runningSums, variance } from '../numeric/sums.js';
 import { phaseTypeMoments } from '../phase-type.js';
 import type { Draw } from '../simulation/generated/layout.js';
 import type { PhaseType } from '../types.js';
@@ -19,6 +21,9 @@ export const DISTRIBUTIONS = [
   'lognormal',
   'gamma',
   'weibull',
+  'uniform',
+  'triangular',
+  'normal',
 ] as const;
 export type Distribution = (typeof DISTRIBUTIONS)[number];
 
@@ -32,12 +37,17 @@ export interface TimeInput {
   distribution?: Distribution;
   phaseType?: PhaseType;
   samples?: number[];
+  low?: number;
+  mode?: number;
+  high?: number;
 }
 
 /** What a kind of time has beside its mean and SCV, under the names of the fields that give it. */
 interface Parameters {
   samples: { samples: number[] };
   phaseType: { phaseType: PhaseType };
+  uniform: { low?: number; high?: number };
+  triangular: { low: number; mode: number; high: number };
 }
 
 /** A time with no distribution is its own two-moment fit. */
@@ -65,6 +75,8 @@ interface Shape<Kind> {
   read(input: TimeInput): Partial<Moments> & ParametersOf<Kind>;
   /** Refuses an SCV that the kind cannot have, or rounds it to one. */
   checkScv?(scv: number): number;
+  /** The moments of what is drawn, if they are not those that were given. */
+  moments?(time: TimeOf<Kind>): Moments;
   /** E[T³] / mean³. */
   thirdMoment(time: TimeOf<Kind>): number;
   /** The time as a phase-type, or null if it is none. */
@@ -147,6 +159,50 @@ const SHAPES: { [Kind in TimeKind]: Shape<Kind> } = {
       return { draw: 'weibull', scale: mean / Math.exp(logGamma(1 + power)), first: power };
     },
   },
+  uniform: {
+    read(input) {
+      if (input.low === undefined && input.high === undefined) return {};
+      const [low, high] = readPoints(input, ['low', 'high']);
+      return { low, high, mean: (low + high) / 2, scv: ((high - low) / (high + low)) ** 2 / 3 };
+    },
+    checkScv: (scv) => (scv <= 1 / 3 + BORDER ? scv : refuse('scv', 'at most 1/3 for a uniform time', scv)),
+    thirdMoment: ({ scv }) => 1 + 3 * scv,
+    phaseType: never,
+    sampler({ mean, scv }) {
+      const reach = mean * Math.min(1, Math.sqrt(3 * scv));
+      return { draw: 'uniform', scale: 2 * reach, first: mean - reach };
+    },
+  },
+  triangular: {
+    read(input) {
+      const [low, mode, high] = readPoints(input, ['low', 'mode', 'high']);
+      const mean = (low + mode + high) / 3;
+      const spread = (high - low) ** 2 - (mode - low) * (high - mode);
+      return { low, mode, high, mean, scv: spread / 18 / mean ** 2 };
+    },
+    thirdMoment: ({ low, mode, high, mean, scv }) =>
+      1 + 3 * scv + ((low - mean) * (mode - mean) * (high - mean)) / 10 / mean ** 3,
+    phaseType: never,
+    sampler: ({ low, mode, high }) => ({
+      draw: 'triangular',
+      scale: high - low,
+      first: low,
+      second: (mode - low) / (high - low),
+    }),
+  },
+  normal: {
+    read: noFields,
+    moments({ mean, scv }) {
+      const [first, second] = positiveNormalMoments(scv);
+      return { mean: mean * first, scv: first === 1 ? scv : second / first ** 2 - 1 };
+    },
+    thirdMoment({ scv }) {
+      const [first, , third] = positiveNormalMoments(scv);
+      return third / first ** 3;
+    },
+    phaseType: never,
+    sampler: ({ mean, scv }) => ({ draw: 'normal', scale: mean, first: Math.sqrt(scv) }),
+  },
   samples: {
     read: readSamples,
     thirdMoment: ({ samples, mean }) => average(samples.map((time) => (time / mean) ** 3)),
@@ -167,6 +223,10 @@ const SHAPES: { [Kind in TimeKind]: Shape<Kind> } = {
 
 export function shapeOf(kind: TimeKind): Shape<TimeKind> {
   return SHAPES[kind] as Shape<TimeKind>;
+}
+
+export function momentsOf(time: Time): Moments {
+  return shapeOf(time.kind).moments?.(time) ?? time;
 }
 
 export function thirdMoment(time: Time): number {
@@ -190,6 +250,19 @@ function weibullPower(scv: number): number {
   return bisect((power) => logGamma(1 + 2 * power) - 2 * logGamma(1 + power) - Math.log1p(scv), 0, 20);
 }
 
+/** Times that must all be given, in rising order. */
+function readPoints(input: TimeInput, fields: ('low' | 'mode' | 'high')[]): number[] {
+  let before = 0;
+  return fields.map((field, i) => {
+    const value = input[field];
+    if (value === undefined)
+      throw new InputError(`${field} is missing: a ${input.distribution} time needs ${fields.join(', ')}`);
+    if (i > 0 && value < before) refuse(field, `at least ${fields[i - 1]}, which is ${before}`, value);
+    before = checkRange(field, value, 0, LINE_LIMITS.largestTime);
+    return value;
+  });
+}
+
 function readSamples({ samples }: TimeInput): Moments & Parameters['samples'] {
   if (!Array.isArray(samples)) refuse('samples', 'a list of observed times', samples);
   if (samples.length < 2 || samples.length > LINE_LIMITS.samples)
@@ -202,19 +275,15 @@ function readSamples({ samples }: TimeInput): Moments & Parameters['samples'] {
 }
 
 function phaseSampler({ alpha, generator }: PhaseType): Sampler {
-  const running = (chances: number[]): number[] => {
-    let total = 0;
-    return chances.map((chance) => (total += chance));
-  };
   const rows = generator.flatMap((row, phase) => [
     -1 / row[phase],
-    ...running(row.map((rate, next) => (next === phase ? 0 : -rate / row[phase]))),
+    ...runningSums(row.map((rate, next) => (next === phase ? 0 : -rate / row[phase]))),
   ]);
   // Rounding must not let a walk end before its first phase.
   return {
     draw: 'phases',
     scale: 1,
     first: alpha.length,
-    table: [0, ...running(alpha).with(-1, 1), ...rows],
+    table: [0, ...runningSums(alpha).with(-1, 1), ...rows],
   };
 }

@@ -34,3 +34,8 @@ export function indexOfLargest(values: ArrayLike<number>): number {
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
   return best;
 }
+
+export function runningSums(values: readonly number[]): number[] {
+  let total = 0;
+  return values.map((value) => (total += value));
+}

@@ -1,7 +1,11 @@
 import { NANOSECOND } from '../methods/method.js';
-import { type Line, type Machine, perLine } from '../model/line.js';
+import type { Line, Machine } from '../model/line.js';
+import { loadsOf } from '../model/loads.js';
+import { perLine } from '../model/per-line.js';
 import { type Sampler, samplerOf } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
+import { isPlain, suitsRecursion } from './recursion.js';
+import { MOST_CONTROLS } from './sample-path.js';
 
 // Measured nanoseconds.
 
@@ -10,11 +14,15 @@ const GAMMA_DRAW = 10;
 /** For each phase that a walk may pass through, and for its start. */
 const PHASE_DRAW = 12;
 const FAILURE_CLOCK = 3;
-/** One station and part, in one lane. */
-const RECURSION_STEP = 1;
+/** One station and part in one lane: of a plain line, of any other, and what each machine adds to that. */
+const PLAIN_STEP = 1;
+const GENERAL_STEP = 2;
+const MACHINE_STEP = 0.3;
+const EVENT = 65;
+/** What a load costs more where failures wait for a crew. */
+const CREW_BOOKKEEPING = 30;
 /** One allocation's regression, for each control. */
 const ESTIMATE = 20_000;
-const MOST_CONTROLS = 32;
 
 interface Seconds {
   /** For each good part: once for all allocations, for each of them, and for one that runs alone. */
@@ -25,11 +33,28 @@ interface Seconds {
   estimating: number;
 }
 
-export const secondsPerPart = perLine(({ stations }: Line): Seconds => {
-  const shared = sum(stations.map(({ machines }) => loadNanoseconds(machines[0]))) * NANOSECOND;
-  const each = stations.length * RECURSION_STEP * NANOSECOND;
+export const secondsPerPart = perLine((line: Line): Seconds => {
+  const { stations } = line;
+  const loads = loadsOf(line);
+  const draws = stations.map(
+    ({ machines, batch, rework }, position) =>
+      (loads[position].visits * loadNanoseconds(machines[0])) / (batch * (1 - rework)),
+  );
+  const drawing = sum(draws) * NANOSECOND;
   const estimating = Math.min(MOST_CONTROLS, stations.length) * ESTIMATE * NANOSECOND;
-  return { shared, each, alone: shared + 2 * each, estimating };
+  if (!suitsRecursion(line)) {
+    const each =
+      drawing +
+      sum(loads.map(({ events }) => events)) *
+        (EVENT + (line.repairers === null ? 0 : CREW_BOOKKEEPING)) *
+        NANOSECOND;
+    return { shared: 0, each, alone: each, estimating };
+  }
+  const steps = loads.map(({ machines }) =>
+    isPlain(line) ? PLAIN_STEP : GENERAL_STEP + MACHINE_STEP * machines,
+  );
+  const each = sum(steps) * NANOSECOND;
+  return { shared: drawing, each, alone: drawing + 2 * each, estimating };
 });
 
 function loadNanoseconds({ work, stops }: Machine): number {

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.js';
 import { RECORDS } from './generated/layout.js';
 import { WASM } from './generated/wasm.js';
 
@@ -7,12 +8,16 @@ const PAGE_BYTES = 65_536;
 /** Address 0 stands for "none", and the compiler may keep data of its own in the first kilobytes. */
 const FIRST_ADDRESS = 4096;
 const ALIGNMENT = 16;
+/** Addresses pass through signed 32-bit words. */
+const MOST_BYTES = 2 ** 31;
 
 export type Address = number;
 export type RecordName = keyof typeof RECORDS;
 export type FieldOf<Name extends RecordName> = keyof (typeof RECORDS)[Name]['fields'] & string;
 /** A vector is written as its four 32-bit words. */
-export type Values<Name extends RecordName> = { [Field in FieldOf<Name>]?: number | boolean | number[] };
+export type Values<Name extends RecordName> = {
+  [Field in FieldOf<Name>]?: number | bigint | boolean | number[];
+};
 
 interface Field {
   offset: number;
@@ -23,6 +28,9 @@ interface Exports {
   mixSeed(stream: Address): void;
   nextValue(stream: Address): number;
   advanceRecursion(recursion: Address, parts: number): void;
+  install(plant: Address, machine: Address): void;
+  startLoads(plant: Address, station: Address): void;
+  advanceEvents(plant: Address, good: number, mostEvents: number): number;
 }
 
 let instance: { memory: WebAssembly.Memory; exports: Exports } | undefined;
@@ -54,6 +62,10 @@ export class Kernel {
   allocate(bytes: number): Address {
     const at = this.free;
     this.free += ALIGNMENT * Math.ceil(bytes / ALIGNMENT);
+    if (this.free > MOST_BYTES)
+      throw new InputError(
+        'simulating this line would take over 2 GB; make its buffers or its batches smaller',
+      );
     const missing = this.free - this.view.byteLength;
     if (missing > 0) {
       this.memory.grow(Math.ceil(Math.max(missing, this.free / 4) / PAGE_BYTES));

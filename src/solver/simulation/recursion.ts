@@ -1,11 +1,20 @@
 import { fromOneFlow, type Measures } from '../measures.js';
-import { loadTime } from '../model/capacity.js';
+import { fieldsInUse } from '../model/features.js';
 import type { Allocation, Line } from '../model/line.js';
+import { loadsOf } from '../model/loads.js';
+import { routeOf } from '../model/route.js';
+import { machineCount } from '../model/station.js';
+import { sum } from '../numeric/sums.js';
 import type { Engine } from './engine.js';
 import { type Address, Kernel } from './kernel.js';
 import { BLOCK_BYTES, Streams } from './streams.js';
 
 const VECTOR_BYTES = 16;
+/** Fields that only change the time of a load, and those that change the recursion itself. */
+const IN_THE_TIMES = ['rework', 'everyParts'];
+const IN_THE_STEPS = ['machines', 'feeds', 'transit', 'pallets'];
+/** A step takes time in proportion to a station's machines, so beyond this many the events are faster. */
+const MOST_MACHINES = 64;
 
 interface Totals {
   departure: number;
@@ -14,7 +23,39 @@ interface Totals {
   busy: number;
 }
 
-/** Sets up and reads assembly/recursion.ts. */
+export function suitsRecursion(line: Line): boolean {
+  return (
+    fieldsInUse(line).every(({ field }) => IN_THE_TIMES.includes(field) || IN_THE_STEPS.includes(field)) &&
+    // Which machine takes a part is not known, so it must not matter.
+    line.stations.every(
+      ({ machines: [{ count, stops }, unlike] }) =>
+        !unlike && count <= MOST_MACHINES && (count === 1 || stops.every(({ clock }) => clock !== 'parts')),
+    ) &&
+    (line.pallets === null || palletLag(line) >= 0)
+  );
+}
+
+export function isPlain(line: Line): boolean {
+  return fieldsInUse(line).every(({ field }) => IN_THE_TIMES.includes(field));
+}
+
+/** How many steps before the last one a pallet came back. The first station runs ahead, and needs one for each step. */
+function palletLag(line: Line): number {
+  const ahead = sum(routeOf(line).main.map((position) => machineCount(line.stations[position]) - 1));
+  return (line.pallets ?? 0) - ahead - 1;
+}
+
+/** A station begins once those before it have let their first part go. */
+function firstSteps(line: Line): number[] {
+  const { order, next } = routeOf(line);
+  const steps = line.stations.map(() => 0);
+  for (const position of order.toReversed().slice(1))
+    steps[position] = steps[next[position]] - (machineCount(line.stations[position]) - 1);
+  const earliest = Math.min(...steps);
+  return steps.map((step) => step - earliest);
+}
+
+/** Sets up and reads assembly/recursion.ts. Its lists are in the order of the line's stations. */
 export class RecursionEngine implements Engine {
   readonly allocations: number;
   private readonly kernel = new Kernel();
@@ -22,47 +63,48 @@ export class RecursionEngine implements Engine {
   private readonly rows: Address[];
   /** For each pair of allocations, a stage for each station. */
   private readonly stages: Address[][];
-  private readonly means: number[];
+  private readonly firstSteps: number[];
   private readonly departure = this.kernel.reader('Stage', 'departure');
   private readonly busy = this.kernel.reader('Row', 'busy');
   private afterWarmUp: Totals[][] = [];
-  private parts = 0;
+  private steps = 0;
 
   constructor(
     private readonly line: Line,
-    allocations: readonly Allocation[],
+    private readonly buffers: readonly Allocation[],
     seed: number,
   ) {
     const { kernel } = this;
     const { stations } = line;
-    const [count, pairs] = [stations.length, Math.ceil(allocations.length / 2)];
-    this.allocations = allocations.length;
-    this.means = stations.map(({ machines }) => loadTime(machines[0]).mean);
-    const times = kernel.allocate(count * BLOCK_BYTES);
-    this.rows = kernel.array('Row', count).map((row, position) =>
-      kernel.write('Row', row, {
-        group: new Streams(kernel, seed, position).group(stations[position].machines[0]),
-        times: times + position * BLOCK_BYTES,
+    const [count, pairs] = [stations.length, Math.ceil(buffers.length / 2)];
+    const places: number[] = [];
+    for (const [place, position] of routeOf(line).order.entries()) places[position] = place;
+    this.allocations = buffers.length;
+    this.firstSteps = firstSteps(line);
+
+    const [rows, times] = [kernel.array('Row', count), kernel.allocate(count * BLOCK_BYTES)];
+    this.rows = places.map((place, position) =>
+      kernel.write('Row', rows[place], {
+        group: new Streams(kernel, seed, position).groups(stations[position])[0],
+        times: times + place * BLOCK_BYTES,
+        firstStep: this.firstSteps[position],
       }),
     );
     const stages = kernel.array('Stage', pairs * count);
     this.stages = Array.from({ length: pairs }, (_, pair) => {
-      const [first, second = first] = allocations.slice(2 * pair, 2 * pair + 2);
-      const own = stages.slice(pair * count, (pair + 1) * count);
+      const [first, second = first] = buffers.slice(2 * pair, 2 * pair + 2);
+      const own = places.map((place) => stages[pair * count + place]);
       for (const link of first.keys()) this.addRing(own[link], first[link], second[link]);
+      if (!isPlain(line)) this.connect(own);
       return own;
     });
-    this.recursion = kernel.create('Recursion', {
-      stations: count,
-      rows: this.rows[0],
-      stages: stages[0],
-      pairs,
-    });
+    const whole = { stations: count, rows: rows[0], stages: stages[0], pairs, isPlain: isPlain(line) };
+    this.recursion = kernel.create('Recursion', whole);
   }
 
   advance(parts: number): void {
     this.kernel.run.advanceRecursion(this.recursion, parts);
-    this.parts += parts;
+    this.steps += parts;
   }
 
   /** The mean of the stations' last departures. It is steadier than any one of them, and less biased by the start. */
@@ -74,23 +116,26 @@ export class RecursionEngine implements Engine {
   }
 
   luck(): number[] {
-    return this.rows.map((row, position) => this.busy(row) - this.parts * this.means[position]);
+    return loadsOf(this.line).map(({ machines, groups: [{ mean }] }, position) => {
+      const loads = Math.max(0, this.steps - this.firstSteps[position]);
+      return (this.busy(this.rows[position]) - loads * mean) / machines;
+    });
   }
 
   startMeasuring(): void {
-    this.afterWarmUp = Array.from({ length: this.allocations }, (_, allocation) => this.totals(allocation));
+    this.afterWarmUp = this.buffers.map((_, allocation) => this.totals(allocation));
   }
 
   measure(allocation: number, throughput: number): Measures {
     const before = this.afterWarmUp[allocation];
     const shares = this.totals(allocation).map((now, position) => {
-      const since = (total: keyof Totals): number => now[total] - before[position][total];
-      const [blocked, busy, level] = [since('blocked'), since('busy'), since('waiting')].map(
-        (time) => time / since('departure'),
-      );
-      return { blocked, starved: position === 0 ? 0 : Math.max(0, 1 - blocked - busy), level };
+      const perTime = (total: keyof Totals): number =>
+        (now[total] - before[position][total]) / (now.departure - before[position].departure);
+      const { machines } = loadsOf(this.line)[position];
+      const [blocked, busy] = [perTime('blocked') / machines, perTime('busy') / machines];
+      return { blocked, starved: Math.max(0, 1 - blocked - busy), level: perTime('waiting') };
     });
-    return fromOneFlow(this.line, {
+    return fromOneFlow(this.line, this.buffers[allocation], {
       throughput,
       blocked: shares.map(({ blocked }) => blocked),
       starved: shares.map(({ starved }) => starved),
@@ -111,6 +156,28 @@ export class RecursionEngine implements Engine {
       waiting: waiting(stage, lane),
       busy: this.busy(this.rows[position]),
     }));
+  }
+
+  private connect(stages: Address[]): void {
+    const { kernel, line } = this;
+    const { next, firstInput, nextInput } = routeOf(line);
+    for (const [position, station] of line.stations.entries()) {
+      const bytes = VECTOR_BYTES * (machineCount(station) - 1);
+      const unfinished = kernel.allocate(bytes);
+      kernel.write('Stage', stages[position], {
+        next: stages[next[position]],
+        firstInput: stages[firstInput[position]],
+        nextInput: stages[nextInput[position]],
+        transit: station.transit,
+        firstStep: this.firstSteps[position],
+        unfinished,
+        unfinishedEnd: unfinished + bytes,
+      });
+    }
+    if (line.pallets === null) return;
+    const last = stages[stages.length - 1];
+    kernel.write('Stage', stages[0], { palletsFrom: last });
+    this.addRing(last, palletLag(line), palletLag(line));
   }
 
   private addRing(stage: Address, firstLag: number, secondLag: number): void {

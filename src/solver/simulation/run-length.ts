@@ -1,11 +1,15 @@
-import { downRatio, findBottleneck, typicalVariance } from '../model/capacity.js';
-import { type Allocation, type Line, perLine } from '../model/line.js';
+import { findBottleneck, typicalVariance, usefulPlaces } from '../model/capacity.js';
+import type { Allocation, Line } from '../model/line.js';
+import { loadsOf } from '../model/loads.js';
+import { perLine } from '../model/per-line.js';
+import { leastCommonMultiple } from '../numeric/divisors.js';
 import { sum } from '../numeric/sums.js';
 import { DEFAULT_PRECISION } from '../options.js';
+import { secondsPerPart } from './cost.js';
 import { WARM_UP_RATIO } from './sample-path.js';
 
-/** Draws allowed at the default precision: about half a minute. A finer precision may use ten times as many. */
-const MOST_DRAWS = 4e9;
+/** Estimated work allowed at the default precision. A finer precision may take ten times as long. */
+const MOST_SECONDS = 30;
 const MOST_EXTENSION = 10;
 /** About ten for each stretch, which is enough for the stretches' means to look normal. */
 const FEWEST_FAILURES = 300;
@@ -13,6 +17,11 @@ const FEWEST_FAILURES = 300;
 const PARTS_PER_SCV = 10_000;
 /** A station that is down for less than this share cannot move throughput enough to need its failures seen. */
 const NOTABLE_DOWN_RATIO = 1e-4;
+/** Loads come in lumps, of which the ends of a run cut one. Among this many, that is lost in the interval. */
+const FEWEST_LOADS = 4000;
+/** A run has some hundred periods, so a longer one would make it slow. */
+const LONGEST_PERIOD = 2000;
+/** Even a line with no buffers needs a while to settle. */
 const SHORTEST_WARM_UP = 500;
 /** A warm-up lasts this many times as long as filling the line, or as its longest repair. */
 const SETTLING_FACTOR = 10;
@@ -24,28 +33,56 @@ const RESIDUAL_SHARE = 0.3;
 /** The square of a 95% interval's half width, in standard errors. */
 const INTERVAL_SQUARED = 4;
 
-/** In parts: the longest repair, and the run that meets each rare event many times. */
+/** In good parts: the longest stop, and the run that meets each rare event many times. */
 const rareEvents = perLine((line: Line): { longest: number; toSee: number } => {
+  const { ceiling } = findBottleneck(line);
   const found = { longest: 0, toSee: 0 };
-  for (const { work, stops } of line.stations.flatMap(({ machines }) => machines)) {
-    found.toSee = Math.max(found.toSee, PARTS_PER_SCV * work.scv);
-    for (const { mtbf, length } of stops.filter((stop) => downRatio(stop) > NOTABLE_DOWN_RATIO)) {
-      found.longest = Math.max(found.longest, length.mean * findBottleneck(line).ceiling);
-      found.toSee = Math.max(found.toSee, (FEWEST_FAILURES * mtbf) / work.mean);
+  for (const [position, { machines, batch }] of line.stations.entries()) {
+    const { visits, machines: count, groups } = loadsOf(line)[position];
+    for (const [index, { stops }] of machines.entries()) {
+      const { work, workScv } = groups[index];
+      // Good parts for each load of this group, at the most.
+      const perLoad = (batch * count) / (visits * machines[index].count);
+      found.toSee = Math.max(found.toSee, PARTS_PER_SCV * workScv * perLoad, FEWEST_LOADS * perLoad);
+      for (const { clock, every, length } of stops) {
+        const loads = clock === 'parts' ? every : every / work;
+        if (length.mean / (loads * work) <= NOTABLE_DOWN_RATIO) continue;
+        // The stop under way at a random instant is this much longer than the mean, relative to an exponential one.
+        const spread = Math.max(1, (1 + length.scv) / 2);
+        // Like machines reach their counted stops together.
+        const together = clock === 'parts' ? machines[index].count : 1;
+        found.longest = Math.max(found.longest, spread * length.mean * ceiling);
+        found.toSee = Math.max(found.toSee, FEWEST_FAILURES * spread * loads * perLoad * together);
+      }
     }
   }
   return found;
 });
 
-/** Parts that a line needs to forget its empty start: it must fill, outlast its repairs, and wander across its largest buffer. */
+export function longestStop(line: Line): number {
+  return rareEvents(line).longest;
+}
+
+/** The good parts after which a line without chance repeats itself, if that is soon. Whole periods make its figures exact. */
+export const periodOf = perLine((line: Line): number => {
+  if (typicalVariance(line) > 0) return 1;
+  const counts = line.stations.flatMap(({ machines, batch }) =>
+    machines.flatMap(({ count, stops }) =>
+      [1, ...stops.map(({ every }) => Math.ceil(every))].map((loads) => loads * count * batch),
+    ),
+  );
+  const period = leastCommonMultiple([...counts, line.pallets ?? 1, line.mix?.sequence?.length ?? 1]);
+  return period <= LONGEST_PERIOD ? period : 1;
+});
+
+/** Parts that a line needs to forget its empty start: it must fill, outlast its stops, and wander across its largest buffer. */
 function warmUpParts(line: Line, buffers: Allocation): number {
-  const largest = Math.max(0, ...buffers);
+  const places = usefulPlaces(line).map((useful, link) => Math.min(useful, buffers[link]));
+  const largest = Math.max(0, ...places);
   const crossing =
     largest && Math.min(MOST_CROSSING_PER_PLACE, (CROSSING_SHARE * largest) / typicalVariance(line));
-  const filling = sum(buffers) + 2 * line.stations.length;
-  return Math.ceil(
-    SHORTEST_WARM_UP + largest * crossing + SETTLING_FACTOR * (filling + rareEvents(line).longest),
-  );
+  const filling = sum(places) + 2 * sum(loadsOf(line).map(({ holds }) => holds));
+  return Math.ceil(SHORTEST_WARM_UP + largest * crossing + SETTLING_FACTOR * (filling + longestStop(line)));
 }
 
 /** The shortest run whose interval can be trusted: it has its warm-up, and meets each rare event many times. */
@@ -53,9 +90,9 @@ export function fewestParts(line: Line, buffers: Allocation): number {
   return Math.ceil(Math.max(WARM_UP_RATIO * warmUpParts(line, buffers), rareEvents(line).toSee));
 }
 
-export function mostParts({ stations }: Line, precision: number): number {
+export function mostParts(line: Line, precision: number): number {
   const extension = Math.min(MOST_EXTENSION, Math.max(1, (DEFAULT_PRECISION / precision) ** 2));
-  return Math.floor((MOST_DRAWS * extension) / Math.max(4, stations.length));
+  return Math.floor((MOST_SECONDS * extension) / secondsPerPart(line).alone);
 }
 
 /** A guess at the parts that give `precision`, for runs whose length must be fixed before they start. */

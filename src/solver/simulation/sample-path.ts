@@ -11,7 +11,7 @@ const MOST_SLICES = 2 * (FIRST_SLICES + FIRST_WARM_UP);
 /** The step that keeps the warm-up and the stretches whole numbers of slices. */
 const STEP = STRETCHES + STRETCHES / WARM_UP_RATIO;
 /** Each control costs the estimate a degree of freedom, so on longer lines neighbours share one. */
-const MOST_CONTROLS = 32;
+export const MOST_CONTROLS = 32;
 
 export type Simulated = Measures & { halfWidth: number };
 
@@ -24,16 +24,17 @@ export class SamplePath {
   private slices = 0;
   private sliceParts: number;
 
-  /** Runs a warm-up and then `parts` parts, rounded up to whole slices. */
+  /** Runs a warm-up and then `parts` parts, rounded up to whole slices of whole periods. */
   constructor(
     private readonly engine: Engine,
     parts: number,
+    period = 1,
   ) {
     this.cycles = Array.from({ length: engine.allocations }, () => new Float64Array(MOST_SLICES));
     this.luck = engine.luck();
     this.deviations = this.luck.slice(0, MOST_CONTROLS).map(() => new Float64Array(MOST_SLICES));
     this.clocks = new Float64Array(engine.allocations);
-    this.sliceParts = Math.ceil(parts / FIRST_SLICES);
+    this.sliceParts = period * Math.ceil(parts / FIRST_SLICES / period);
 
     this.runSlices(FIRST_WARM_UP);
     engine.startMeasuring();

@@ -1,6 +1,8 @@
 import type { Allocation, Line } from '../model/line.js';
-import { RecursionEngine } from './recursion.js';
-import { fewestParts, mostParts } from './run-length.js';
+import type { Engine } from './engine.js';
+import { EventEngine } from './events.js';
+import { RecursionEngine, suitsRecursion } from './recursion.js';
+import { fewestParts, mostParts, periodOf } from './run-length.js';
 import { SamplePath, type Simulated } from './sample-path.js';
 
 /** Looking often would stop a run whenever its interval is narrow by luck, so each look aims this far past the goal. */
@@ -15,7 +17,10 @@ export function simulateParts(
   seed: number,
   parts: number,
 ): Simulated[] {
-  return new SamplePath(new RecursionEngine(line, allocations, seed), parts).measure();
+  const measure = (engine: Engine): Simulated[] => new SamplePath(engine, parts, periodOf(line)).measure();
+  return suitsRecursion(line)
+    ? measure(new RecursionEngine(line, allocations, seed))
+    : allocations.flatMap((buffers) => measure(new EventEngine(line, buffers, seed)));
 }
 
 /** Runs until the 95% half width is within the share `precision` of the throughput, or says that it stopped short. */
@@ -27,7 +32,10 @@ export function simulateToPrecision(
   most = mostParts(line, precision),
 ): Simulated {
   const fewest = fewestParts(line, buffers);
-  const path = new SamplePath(new RecursionEngine(line, [buffers], seed), Math.min(fewest, most));
+  const engine = suitsRecursion(line)
+    ? new RecursionEngine(line, [buffers], seed)
+    : new EventEngine(line, buffers, seed);
+  const path = new SamplePath(engine, Math.min(fewest, most), periodOf(line));
   for (;;) {
     const [measures] = path.measure();
     const reached = measures.halfWidth / measures.throughput;

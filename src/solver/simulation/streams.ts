@@ -1,11 +1,11 @@
-import type { Machine } from '../model/line.js';
+import type { Station, Stop } from '../model/line.js';
 import { type Sampler, samplerOf, type Time } from '../model/time.js';
 import { BLOCK, BLOCK_PADDING, Draw } from './generated/layout.js';
-import { type Address, Kernel } from './kernel.js';
+import { type Address, Kernel, type Values } from './kernel.js';
 
 export const BLOCK_BYTES = 8 * (BLOCK + BLOCK_PADDING);
 
-const UNIFORM: Sampler = { draw: 'uniform', scale: 1 };
+export const UNIFORM: Sampler = { draw: 'uniform', scale: 1 };
 const EXPONENTIAL: Sampler = { draw: 'erlang', scale: 1, first: 1 };
 
 /**
@@ -40,28 +40,42 @@ export class Streams {
     return stream;
   }
 
-  /** The kernel's record of what like machines share. */
-  group({ work, stops }: Machine): Address {
+  /** The kernel's records of what like machines share, one for each of the station's groups. */
+  groups({ machines, rework }: Station): Address[] {
     const { kernel } = this;
-    const times = this.create('work', samplerOf(work));
-    if (stops.length === 0) return kernel.create('Group', { times });
-    const hazards = this.create('hazards', EXPONENTIAL);
-    return kernel.create('Group', {
-      times,
-      failures: stops.reduceRight(
-        (next, { length, mtbf }, cause) =>
-          kernel.create('Stop', {
-            lengths: this.create(`stop ${cause}`, samplerOf(length)),
-            rate: 1 / mtbf,
-            next,
-          }),
-        0,
-      ),
-      failureRate: stops.reduce((rate, { mtbf }) => rate + 1 / mtbf, 0),
-      hazards,
-      causes: this.create('causes', UNIFORM),
-      hazardLeft: kernel.run.nextValue(hazards),
+    const reworkDraws = rework > 0 ? this.create('rework', UNIFORM) : 0;
+    // Machines that differ only in speed share a stream, so a part takes the same draw whichever of them it meets.
+    const streams = new Map<Time, Address>();
+    return machines.map(({ work, slowness, stops }, index) => {
+      const own = index > 0 ? ` ${index}` : '';
+      const times = streams.get(work) ?? this.create(`work${own}`, samplerOf(work));
+      streams.set(work, times);
+      return kernel.create('Group', { times, slowness, rework, reworkDraws, ...this.stops(stops, own) });
     });
+  }
+
+  private stops(stops: Stop[], own: string): Values<'Group'> {
+    const { kernel } = this;
+    const lists = { counted: 0, failures: 0, failureRate: 0, idleFailureRate: 0 };
+    for (const [cause, stop] of stops.entries()) {
+      const lengths = this.create(`stop ${cause}${own}`, samplerOf(stop.length));
+      if (stop.clock === 'parts') {
+        lists.counted = kernel.create('Stop', { lengths, everyParts: stop.every, next: lists.counted });
+        continue;
+      }
+      const [rate, idleRate] = [1 / stop.every, stop.clock === 'elapsed' ? 1 / stop.every : 0];
+      lists.failures = kernel.create('Stop', { lengths, rate, idleRate, next: lists.failures });
+      lists.failureRate += rate;
+      lists.idleFailureRate += idleRate;
+    }
+    if (!lists.failures) return lists;
+    const hazards = this.create(`hazards${own}`, EXPONENTIAL);
+    return {
+      ...lists,
+      hazards,
+      causes: this.create(`causes${own}`, UNIFORM),
+      hazardLeft: kernel.run.nextValue(hazards),
+    };
   }
 }
 

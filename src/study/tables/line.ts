@@ -16,9 +16,19 @@ import { applyHint, readObservations } from './observations.js';
 import { readStationTable, type TableLine } from './stations.js';
 import { findSampleHeader, findTimeColumns } from './time-columns.js';
 
-const TIME_FIELDS: Field[] = ['mean', 'duration', 'rate', 'samples', 'start'];
+const TIME_FIELDS: Field[] = ['mean', 'duration', 'rate', 'samples', 'high', 'start'];
 /** A table with one of these describes stations. One without may be a log. */
-const SUMMARY_FIELDS: Field[] = ['mean', 'rate', 'scv', 'cv', 'sd', 'variance', 'distribution', 'samples'];
+const SUMMARY_FIELDS: Field[] = [
+  'mean',
+  'rate',
+  'scv',
+  'cv',
+  'sd',
+  'variance',
+  'distribution',
+  'samples',
+  'high',
+];
 const COLUMNS_SEARCHED = 10;
 
 export type LineInTable = TableLine & { samplesInSeconds?: boolean };

@@ -7,8 +7,8 @@ import { type Column, type Header, reportIgnored } from './header.js';
 const COUNTED_IN = /^(no\.? of )?(places|parts|pcs|pieces|slots|units|stk|stück)\.?$/i;
 /** Ignored columns that would have changed the answer. */
 const DOUBTS: [RegExp, string][] = [
-  [/machines|parallel|servers/, 'each station is taken to be one machine'],
-  [/scrap|yield|rework|reject/, 'every part is taken to be good'],
+  [/parallel|servers/, 'if it counts machines, name it machines'],
+  [/scrap|yield|rework|reject/, 'if it is a share of the parts, name it scrap, yield or rework'],
   [/downtime|failure|breakdown|repair|stops/, 'if it describes breakdowns, name it mtbf or mttr'],
 ];
 

@@ -20,7 +20,7 @@ import {
 /** Room for a row between each two stations, and for notes. */
 const MOST_ROWS = 3 * LINE_LIMITS.stations;
 
-export const VARIABILITY_FIELDS = ['scv', 'cv', 'sd', 'variance', 'distribution', 'samples'];
+export const VARIABILITY_FIELDS = ['scv', 'cv', 'sd', 'variance', 'distribution', 'samples', 'high'];
 
 interface Layout {
   header: Header;

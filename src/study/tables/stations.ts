@@ -2,6 +2,7 @@ import { showValue, within } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../files/grid.js';
 import type { ReadOptions } from '../reading.js';
+import { stationSchema } from '../schema.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from '../values/fields.js';
 import { isBlank, isValue } from '../values/quantity.js';
 import { type Column, findColumn, type Header, refuseOverflow, refuseUnknownUnit, unitIn } from './header.js';
@@ -61,7 +62,9 @@ export function readStationTable(grid: Grid, header: Header, options: ReadOption
 
 function chooseColumns(grid: Grid, header: Header): Map<StationField, Column> {
   const columns = new Map<StationField, Column>();
-  for (const field of Object.keys(FIELD_KINDS) as StationField[]) {
+  for (const field of Object.keys(FIELD_KINDS).filter(
+    (key) => key in stationSchema.shape,
+  ) as StationField[]) {
     const column = findColumn(
       grid,
       header,

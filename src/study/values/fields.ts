@@ -1,8 +1,13 @@
 import { refuse } from '../../solver/checks.js';
+import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../../solver/model/station-fields.js';
 import { squeeze } from './labels.js';
 import type { Notation } from './numbers.js';
 import { parseQuantity, type Quantity } from './quantity.js';
 import { convert, parseUnit, type Unit } from './units.js';
+
+const NUMBER_KINDS = Object.fromEntries(
+  NUMBER_KEYS.map((key) => [key, NUMBER_FIELDS[key].kind === 'chance' ? 'share' : NUMBER_FIELDS[key].kind]),
+) as Record<NumberKey, 'time' | 'share' | 'count'>;
 
 /** What each field of a station holds. */
 export const FIELD_KINDS = {
@@ -15,11 +20,20 @@ export const FIELD_KINDS = {
   variance: 'time squared',
   distribution: 'text',
   samples: 'text',
+  low: 'time',
+  mode: 'time',
+  high: 'time',
   mtbf: 'time',
   mttr: 'time',
   failureRate: 'rate',
   repairRate: 'rate',
   availability: 'share',
+  machines: 'count',
+  feeds: 'text',
+  arrivals: 'flag',
+  ...NUMBER_KINDS,
+  yield: 'share',
+  everyParts: 'count',
   buffer: 'count',
   bufferBefore: 'count',
   minBuffer: 'count',
@@ -49,6 +63,13 @@ const DISTRIBUTION_NAMES: Record<string, string> = {
   logn: 'lognormal',
   hyperexp: 'hyperexponential',
   h2: 'hyperexponential',
+  norm: 'normal',
+  gauss: 'normal',
+  gaussian: 'normal',
+  unif: 'uniform',
+  tri: 'triangular',
+  tria: 'triangular',
+  triangle: 'triangular',
 };
 
 /** A cell or a typed value as a study file would have it: a number, or a text such as "52.5 s". */
@@ -57,8 +78,9 @@ export function toFieldValue(
   given: unknown,
   unit: Unit | null,
   notation?: Notation,
-): number | string | undefined {
+): number | string | boolean | undefined {
   const kind = FIELD_KINDS[field];
+  if (kind === 'flag') return toFlag(field, given);
   if (kind === 'text') {
     const text = typeof given === 'object' ? String((given as Quantity).value) : String(given);
     const squeezed = field === 'distribution' ? squeeze(text) : '';
@@ -75,8 +97,14 @@ export function toFieldValue(
     const used = parseUnit(String(given).replace(/^[^a-z]*\d/i, '')) ?? unit;
     return `${used ? convert(value, used) : value} s`;
   }
-  if (field === 'availability' && found === 'share') return `${100 * value}%`;
+  if ((field === 'availability' || field === 'yield') && found === 'share') return `${100 * value}%`;
   return found === 'time' ? `${value} s` : found === 'rate' ? `${value}/s` : value;
+}
+
+function toFlag(field: StationField, given: unknown): boolean {
+  const text = String((given as Quantity).value ?? given).trim();
+  if (/^(true|yes|y|x|1)$/i.test(text)) return true;
+  return /^(false|no|n|0)$/i.test(text) ? false : refuse(field, 'true or false', text);
 }
 
 /** Refuses what is not of the field's kind, such as a date or a percentage for a time. */
@@ -90,7 +118,7 @@ export function readQuantity(
   const kind = FIELD_KINDS[field] as keyof typeof RULES;
   const counted =
     kind === 'count' && typeof given === 'string'
-      ? given.replace(/\s*(places?|parts?|pcs|slots?)$/i, '')
+      ? given.replace(/\s*(places?|parts?|pcs|slots?|machines?)$/i, '')
       : given;
   const quantity = parseQuantity(counted, kind === 'count' || kind === 'price' ? null : unit, notation);
   if (quantity?.kind === 'date')

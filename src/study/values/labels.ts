@@ -1,3 +1,4 @@
+import { NUMBER_KEYS, type NumberKey } from '../../solver/model/station-fields.js';
 import { parseUnit, type Unit } from './units.js';
 
 // What headers and keys mean, in any case and spacing. Names are in order of preference. Those after a bar are
@@ -18,6 +19,22 @@ const NAMES = {
   samples: 'samples,observations,observed times,samples file,sample file|',
   mtbf: 'mtbf,mttf,mean time between failures,mean time between failure,mean time to failure,mean time to fail,time between failures,time to failure,mean uptime,time between stops,mean time between stops,time between breakdowns|',
   mttr: 'mttr,mean time to repair,mean time to recover,mean time to recovery,mean time to restore,time to repair,repair time,mean repair time,mean downtime,mdt,downtime per stop,downtime per failure,stop duration,repair duration|',
+  low: 'low,min time,minimum time,optimistic|',
+  mode: 'mode,most likely|',
+  high: 'high,max time,maximum time,pessimistic|',
+  machines: 'machines,machine count,number of machines,no of machines,parallel machines|',
+  feeds: 'feeds,next station,successor|',
+  arrivals: 'arrivals|',
+  yield: 'yield|',
+  scrap: 'scrap,scrap rate,reject rate,defect rate|',
+  rework: 'rework,rework rate|',
+  setup: 'setup,setup time,changeover,changeover time|',
+  transit: 'transit,transit time,transfer time,conveyor time|',
+  batch: 'batch,parts per cycle|',
+  everyParts: 'every parts|',
+  clock: 'clock|',
+  byProduct: 'by product|',
+  stops: 'stops|',
   failureRate: 'failure rate|',
   repairRate: 'repair rate|',
   availability: 'availability,avail,technical availability,verfugbarkeit|uptime',
@@ -35,7 +52,7 @@ const NAMES = {
   position: 'position,pos,station no,station number,step no|sequence,seq',
 } as const;
 
-export type Field = keyof typeof NAMES;
+export type Field = keyof typeof NAMES | NumberKey;
 
 export interface Label {
   /** Null if the text names only a unit, or nothing known. */
@@ -52,7 +69,8 @@ export interface Label {
 
 const LONGEST = 120;
 const KNOWN = new Map<string, Pick<Label, 'field' | 'rank' | 'vague'>>();
-for (const [field, list] of Object.entries(NAMES) as [Field, string][]) {
+const OWN_NAMES = Object.fromEntries(NUMBER_KEYS.map((key) => [key, `${key}|`]));
+for (const [field, list] of Object.entries({ ...OWN_NAMES, ...NAMES }) as [Field, string][]) {
   const [clear, vague] = list.split('|').map((names) => names.split(',').filter(Boolean));
   for (const [rank, name] of [...clear, ...vague].entries())
     KNOWN.set(squeeze(name), { field, rank, vague: rank >= clear.length });
@@ -81,7 +99,8 @@ export function parseLabel(cell: unknown): Label {
   const other = joined
     .map((whole) => KNOWN.get(whole))
     .find((one) => one && one.field !== KNOWN.get(stem)?.field);
-  if (other && KNOWN.has(stem) && brackets.length === 1)
+  const isUnitOfTime = KNOWN.get(stem)?.field === 'duration' && brackets.some(readUnit);
+  if (other && KNOWN.has(stem) && brackets.length === 1 && !isUnitOfTime)
     return { ...other, unit: trailing, stem, remark: null };
   const unit = brackets.map(readUnit).find(Boolean) ?? trailing;
   const known = lookUp(stem) ?? (stem === '' && unit?.kind === 'rate' ? KNOWN.get('rate') : undefined);

@@ -1,0 +1,20 @@
+import { usefulPlaces } from '../solver/model/capacity.js';
+import { ampleTrial } from '../solver/shared-limit.js';
+import type { Problem } from './problem.js';
+import { costOf } from './space.js';
+
+/**
+ * The problem without sizes that cannot help. Pallets fill only so many places. And a target that they or the crew put
+ * out of reach must not be chased with ever larger buffers.
+ */
+export function withUsefulSpace(problem: Problem): Problem {
+  const { line, space, target } = problem;
+  const most = (target === null ? null : ampleTrial(line, 0)?.buffers) ?? usefulPlaces(line);
+  const max = space.max.map((limit, link) => Math.max(space.min[link], Math.min(limit, most[link])));
+  return { ...problem, space: { ...space, max } };
+}
+
+/** The least that the best allocation of a budget can spend of it, if that is not all. */
+export function leastSpent({ objective, space }: Problem, budget: number): number {
+  return objective.placesCanHurt ? costOf(space, space.min) : budget;
+}

@@ -1,0 +1,58 @@
+import { rate, rateUnit } from '../report/format.js';
+import { describeLimit } from '../report/wording.js';
+import type { Problem } from '../search/problem.js';
+import { isBeyondCeiling } from '../search/target.js';
+import { UnreachableTargetError } from '../solver/errors.js';
+import { findBottleneck } from '../solver/model/capacity.js';
+import { checkOptions } from '../solver/options.js';
+import { nameSharedLimit, simulateAmple } from '../solver/shared-limit.js';
+import { scenariosOf } from '../study/scenarios.js';
+import type { Study } from '../study/types.js';
+
+/** A run with ample buffers falls up to this share short of one with unlimited buffers. A closer target is searched for. */
+const AMPLE_MARGIN = 0.03;
+/** A target this many times the ceiling was probably meant per hour. */
+const UNIT_SLIP = 100;
+/** Each trial takes up to seconds before anything is stored, so with more scenarios the search finds out instead. */
+const MOST_TRIALS = 4;
+
+interface Shortfall {
+  scenario: number;
+  bottleneck: string;
+  ceiling: number;
+  cause: string;
+}
+
+/** Throws if no scenario can reach the target, and otherwise says which cannot. */
+export function checkTarget(study: Study, problems: Problem[]): string[] {
+  const {
+    search: { target },
+    timeUnit,
+  } = study;
+  if (target === null) return [];
+  const beyond = problems.flatMap(
+    (problem) => findShortfall(problem, target, problems.length <= MOST_TRIALS) ?? [],
+  );
+  const labels = problems.length > 1 ? scenariosOf(study).map(({ label }) => `with ${label}, `) : [''];
+  const explain = ({ scenario, cause, ceiling }: Shortfall): string =>
+    `${labels[scenario]}no buffers can reach ${rate({ throughput: target }, timeUnit)} ${rateUnit(timeUnit)}: ` +
+    `the ${cause}, with a ceiling of ${rate({ throughput: ceiling }, timeUnit)}`;
+  if (beyond.length < problems.length) return beyond.map(explain);
+  const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
+  const hint =
+    timeUnit && target > UNIT_SLIP * nearest.ceiling
+      ? `. A bare target is per second; did you mean ${target}/h?`
+      : '';
+  throw new UnreachableTargetError(explain(nearest) + hint, nearest.bottleneck, nearest.ceiling);
+}
+
+function findShortfall(problem: Problem, target: number, withTrial: boolean): Shortfall | null {
+  const { scenario, line, options } = problem;
+  const { name: bottleneck, ceiling, limit } = findBottleneck(line);
+  if (isBeyondCeiling(problem))
+    return { scenario, bottleneck, ceiling, cause: describeLimit({ ...line, bottleneck, limit }) };
+  const ample = withTrial ? simulateAmple(line, checkOptions(options).seed) : null;
+  if (ample === null || target <= ample * (1 + AMPLE_MARGIN)) return null;
+  const shared = nameSharedLimit(line, ample);
+  return shared ? { scenario, bottleneck, ceiling: ample, cause: `limit is ${shared}` } : null;
+}

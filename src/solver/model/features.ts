@@ -1,0 +1,41 @@
+import type { Line } from './line.js';
+import { perLine } from './per-line.js';
+import { machineCount } from './station.js';
+import { numbersInUse } from './station-fields.js';
+
+/** A field that takes a line beyond one machine at each station, in series. */
+export interface Use {
+  field: string;
+  /** Null for a field of the whole line. */
+  station: string | null;
+}
+
+/** A method lists the fields that it takes, so one that it has not heard of is refused and never ignored. */
+export const fieldsInUse = perLine(({ stations, links, pallets, repairers }: Line): Use[] => {
+  const ofStations = stations.flatMap((station, position) => {
+    const clocks = station.machines.flatMap(({ stops }) => stops.map(({ clock }) => clock));
+    const used = {
+      machines: machineCount(station) > 1,
+      feeds: position < links.length && links[position].to !== position + 1,
+      arrivals: station.arrivals,
+      byProduct: station.byProduct.length > 0,
+      everyParts: clocks.includes('parts'),
+      clock: clocks.includes('elapsed'),
+    };
+    return [...named(used), ...numbersInUse(station)].map((field) => ({ field, station: station.name }));
+  });
+  const ofLine = named({ pallets: pallets !== null, repairers: repairers !== null });
+  return [...ofStations, ...ofLine.map((field) => ({ field, station: null }))];
+});
+
+/**
+ * Whether one more place can lower throughput. It can hand a part to a slow machine, change the order in which
+ * machines meet the products, or keep the crew busy where that gains nothing.
+ */
+export function placesCanHurt({ stations, repairers }: Line): boolean {
+  return repairers !== null || stations.some(({ machines, setup }) => machines.length > 1 || setup > 0);
+}
+
+function named(used: Record<string, boolean>): string[] {
+  return Object.keys(used).filter((field) => used[field]);
+}

@@ -1,0 +1,91 @@
+import { checkChoice, checkFields, checkRange, checkWhole, refuse, showValue, within } from '../checks.js';
+import { InputError } from '../errors.js';
+import { LINE_LIMITS } from '../limits.js';
+import { checkDuration, checkTime, reshapes, TIME_KEYS } from './check-time.js';
+import type { Time, TimeInput } from './time.js';
+
+export const CLOCKS = ['working', 'elapsed'] as const;
+
+/** A cause of down time as users describe it. The fields of a time are those of its length, whose mean is `mttr`. */
+export interface StopInput extends Omit<TimeInput, 'mean' | 'rate'> {
+  name?: string;
+  mtbf?: number;
+  everyParts?: number;
+  mttr?: number;
+  clock?: (typeof CLOCKS)[number];
+}
+
+export interface StopsInput {
+  /** Mean processing time between failures: a machine fails only while it works. */
+  mtbf?: number;
+  mttr?: number;
+  stops?: readonly StopInput[];
+}
+
+export interface Stop {
+  name: string | null;
+  /** What counts toward it: time at work, time that is not spent stopped, or loads. */
+  clock: (typeof CLOCKS)[number] | 'parts';
+  /** The mean on that clock from one to the next. */
+  every: number;
+  length: Time;
+}
+
+const STOP_KEYS = [
+  'name',
+  'mtbf',
+  'everyParts',
+  'mttr',
+  'clock',
+  ...TIME_KEYS.filter((key) => key !== 'mean' && key !== 'rate'),
+];
+const MOST_LOADS_BETWEEN = 1e9;
+
+/** A machine's own `mtbf` and `mttr` are one more cause. Stops of no length are left out. */
+export function checkStops({ mtbf, mttr, stops = [] }: StopsInput, meanWork: number): Stop[] {
+  if (!Array.isArray(stops) || stops.length > LINE_LIMITS.stops)
+    refuse(
+      'stops',
+      `a list of at most ${LINE_LIMITS.stops} causes, such as [{ mtbf: 3600, mttr: 300 }]`,
+      stops,
+    );
+  if ((mtbf === undefined) !== (mttr === undefined) && mttr !== 0)
+    throw new InputError(
+      `${mtbf === undefined ? 'mtbf' : 'mttr'} is missing: breakdowns need both mtbf and mttr`,
+    );
+  return [
+    ...(mtbf === undefined ? [] : checkStop({ mtbf, mttr }, meanWork)),
+    ...stops.flatMap((stop, index) => within(stopLabel(index, stop?.name), () => checkStop(stop, meanWork))),
+  ];
+}
+
+export function stopLabel(index: number, name: unknown): string {
+  return `stop ${index + 1}${name === undefined ? '' : ` (${showValue(name)})`}`;
+}
+
+function checkStop(input: StopInput, meanWork: number): Stop[] {
+  checkFields('a stop', input, STOP_KEYS, '{ mtbf: 3600, mttr: 300 }');
+  const { name, mtbf, everyParts, clock, mttr, ...shape } = input;
+  const trigger = checkTrigger(input, meanWork);
+  if (mttr !== undefined && checkRange('mttr', mttr, 0, LINE_LIMITS.largestTime) === 0) return [];
+  const usual = { distribution: trigger.clock === 'parts' ? 'deterministic' : 'exponential' } as const;
+  const length = checkTime({ mean: mttr, ...(reshapes(shape) ? shape : usual) }, 'mttr');
+  return [{ name: name === undefined ? null : String(name), ...trigger, length }];
+}
+
+function checkTrigger(
+  { mtbf, everyParts, clock }: StopInput,
+  meanWork: number,
+): Pick<Stop, 'clock' | 'every'> {
+  if ((mtbf === undefined) === (everyParts === undefined))
+    throw new InputError('give either mtbf, for a failure, or everyParts, for a counted stop');
+  if (everyParts !== undefined) {
+    if (clock !== undefined)
+      throw new InputError('clock belongs to a stop with mtbf, not to one with everyParts');
+    return { clock: 'parts', every: checkWhole('everyParts', everyParts, 1, MOST_LOADS_BETWEEN) };
+  }
+  const [every, { failuresPerPart }] = [checkDuration('mtbf', mtbf), LINE_LIMITS];
+  if (every * failuresPerPart < meanWork)
+    refuse('mtbf', `at least 1/${failuresPerPart} of the mean (are they in one unit?)`, mtbf);
+  return { clock: checkChoice('clock', clock ?? 'working', CLOCKS), every };
+}

@@ -1,0 +1,98 @@
+import { LINE_LIMITS } from './limits.js';
+import { findBottleneck, typicalVariance, usefulPlaces } from './model/capacity.js';
+import type { Allocation, Line } from './model/line.js';
+import { sum } from './numeric/sums.js';
+import { likelyParts, longestStop, mostParts } from './simulation/run-length.js';
+import { simulateParts } from './simulation/simulate.js';
+import type { SimulationSettings } from './types.js';
+
+// Pallets and a crew can hold a line far below its ceiling, where there is chance. Only a run with ample buffers tells.
+
+/** Places for each unit of variance, which bring a balanced line within about two percent of its ceiling. */
+const PLACES_PER_VARIANCE = 100;
+const FEWEST_PLACES = 20;
+const MOST_PLACES = 1000;
+/** A buffer bridges nearly every stop if it holds this many times the parts of the longest. */
+const STOPS_BRIDGED = 10;
+const PRECISION = 0.003;
+/** The buffers fill during the warm-up of a run that has this many parts for each of their places. */
+const PARTS_PER_PLACE = 100;
+/** With ample buffers, a line below this share of its slowest station's rate is held back by something else. */
+const HELD_BACK = 0.95;
+/** The two estimates cannot show a smaller gain than this. */
+const NO_GAIN = 0.01;
+/** Buffers are the lesser lever if they can close less than this share of the gap to the slowest station. */
+const MINOR_SHARE = 1 / 3;
+/** A crew that is busy for less than this share of the time is seldom waited for, and one above that always. */
+const CREW_LOAD = { light: 0.4, full: 0.95 };
+
+/** The evaluation that shows what unlimited buffers would give. Null for a line that shares nothing. */
+export function ampleTrial(
+  line: Line,
+  seed: number,
+): { buffers: Allocation; settings: SimulationSettings & { parts: number } } | null {
+  if (line.pallets === null && line.repairers === null) return null;
+  const wanted = Math.max(
+    FEWEST_PLACES,
+    PLACES_PER_VARIANCE * typicalVariance(line),
+    STOPS_BRIDGED * longestStop(line),
+  );
+  const places = Math.ceil(Math.min(MOST_PLACES, wanted));
+  const inTransit = line.links.map(({ from }) =>
+    Math.ceil(line.stations[from].transit * findBottleneck(line).ceiling),
+  );
+  const buffers = usefulPlaces(line).map((useful, link) =>
+    Math.min(useful, places + inTransit[link], LINE_LIMITS.bufferSize),
+  );
+  // Where a level comes to rest matters little in buffers this large, so the run does not wait for that.
+  const parts =
+    likelyParts(
+      line,
+      buffers.map(() => 0),
+      PRECISION,
+    ) +
+    PARTS_PER_PLACE * sum(buffers);
+  return {
+    buffers,
+    settings: { method: 'simulation', seed, fit: null, parts: Math.min(parts, mostParts(line, PRECISION)) },
+  };
+}
+
+export function simulateAmple(line: Line, seed: number): number | null {
+  const trial = ampleTrial(line, seed);
+  return trial && simulateParts(line, [trial.buffers], seed, trial.settings.parts)[0].throughput;
+}
+
+export function sharedNames({
+  pallets,
+  repairers,
+}: Pick<Line, 'pallets' | 'repairers'>): Record<'pallets' | 'repairers', string> {
+  return {
+    pallets: pallets === 1 ? 'the one pallet' : `the ${pallets} pallets`,
+    repairers: `the crew of ${repairers} repairer${repairers === 1 ? '' : 's'}`,
+  };
+}
+
+/** What holds back a line that makes only `ample` with unlimited buffers. Null if that is its slowest station. */
+export function nameSharedLimit(line: Line, ample: number): string | null {
+  const { limit, ceilings } = findBottleneck(line);
+  if (limit === 'station' && ample >= HELD_BACK * ceilings.station) return null;
+  const { pallets, repairers: crew } = sharedNames(line);
+  const crewLoad = ample / ceilings.repairers;
+  if (line.pallets === null || crewLoad > CREW_LOAD.full) return crew;
+  return crewLoad < CREW_LOAD.light ? pallets : `${pallets} and ${crew}`;
+}
+
+export function sharedLimitWarnings(line: Line, throughput: number, ample: number): string[] {
+  const [cause, { name, ceilings }] = [nameSharedLimit(line, ample), findBottleneck(line)];
+  const [gain, gap] = [ample / throughput - 1, ceilings.station / throughput - 1];
+  if (!cause || gain > Math.max(NO_GAIN, MINOR_SHARE * gap)) return [];
+  const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+  const buffers =
+    gain < NO_GAIN
+      ? `and no buffer will help: unlimited buffers would add less than ${percent(NO_GAIN)}`
+      : `more than the buffers: unlimited buffers would add about ${percent(gain)}`;
+  return [
+    `the limit is ${cause}, ${buffers}, while the slowest station, ${name}, could make ${percent(gap)} more`,
+  ];
+}

@@ -1,0 +1,130 @@
+import { InputError } from '../errors.js';
+import { boundLevels, type Measures } from '../measures.js';
+import { findBottleneck } from '../model/capacity.js';
+import type { Allocation, Line } from '../model/line.js';
+import { loadsOf } from '../model/loads.js';
+import { sum } from '../numeric/sums.js';
+import type { StationShares } from '../types.js';
+import type { Engine } from './engine.js';
+import { type Address, Kernel } from './kernel.js';
+import { buildPlant } from './plant.js';
+
+/** Some seconds of work. Failures and lost arrivals go on in a line that has locked up, so its calendar never empties. */
+const MOST_EVENTS_PER_PART = 1e8;
+
+const TOTALS = [
+  'taken',
+  'scrapped',
+  'lost',
+  'working',
+  'blocked',
+  'starved',
+  'down',
+  'holding',
+  'waiting',
+] as const;
+type StationTotals = Record<(typeof TOTALS)[number], number>;
+
+interface Totals {
+  now: number;
+  good: number;
+  leadTimes: number;
+  stations: StationTotals[];
+}
+
+/** Runs and reads assembly/events.ts. Allocations take their turns, and meet the same times through their seed. */
+export class EventEngine implements Engine {
+  readonly allocations = 1;
+  private readonly kernel = new Kernel();
+  private readonly plant: Address;
+  private readonly stations: Address[];
+  private readonly now = this.kernel.reader('Plant', 'now');
+  private readonly timeLuck = this.kernel.reader('Station', 'timeLuck');
+  private readonly scrapLuck = this.kernel.reader('Station', 'scrapLuck');
+  private afterWarmUp: Totals;
+  private parts = 0;
+
+  constructor(
+    private readonly line: Line,
+    private readonly buffers: Allocation,
+    seed: number,
+  ) {
+    ({ plant: this.plant, stations: this.stations } = buildPlant(this.kernel, line, buffers, seed));
+    this.afterWarmUp = this.totals();
+  }
+
+  advance(parts: number): void {
+    this.parts += parts;
+    if (this.kernel.run.advanceEvents(this.plant, this.parts, MOST_EVENTS_PER_PART)) return;
+    throw new InputError(`the line locks up: no more parts come out after the first ${this.totals().good}`);
+  }
+
+  clock(): number {
+    return this.now(this.plant);
+  }
+
+  /** A part that is scrapped costs about as long as its station takes to replace it. */
+  luck(): number[] {
+    const { line, stations } = this;
+    const [loads, { ceiling }] = [loadsOf(line), findBottleneck(line)];
+    const luck = stations.map((station, position) => this.timeLuck(station) / loads[position].machines);
+    for (const [position, { scrap }] of line.stations.entries())
+      if (scrap > 0) luck.push(this.scrapLuck(stations[position]) / (loads[position].visits * ceiling));
+    return luck;
+  }
+
+  startMeasuring(): void {
+    this.afterWarmUp = this.totals();
+  }
+
+  measure(_allocation: number, estimate: number): Measures {
+    const { line, afterWarmUp: before } = this;
+    const now = this.totals();
+    const [time, good] = [now.now - before.now, now.good - before.good];
+    const totals = now.stations.map((station, position) =>
+      totalsBy((total) => Math.max(0, station[total] - before.stations[position][total])),
+    );
+    // A lucky sample can pass the ceiling; the line cannot.
+    const throughput = Math.min(estimate, findBottleneck(line).ceiling);
+    const levels = boundLevels(
+      line,
+      this.buffers,
+      totals.slice(0, -1).map(({ waiting }) => waiting / time),
+    );
+    return {
+      throughput,
+      halfWidth: null,
+      stations: totals.map((station, position) => ({
+        ...sharesOf(station, line.stations[position].arrivals),
+        flow: (throughput * station.taken) / good,
+      })),
+      levels,
+      wip: sum(levels) + sum(totals.map(({ holding }) => holding)) / time,
+      leadTime: (now.leadTimes - before.leadTimes) / good,
+      warnings: [],
+    };
+  }
+
+  totals(): Totals {
+    const { kernel, plant } = this;
+    return {
+      now: this.now(plant),
+      good: kernel.reader('Plant', 'good')(plant),
+      leadTimes: kernel.reader('Plant', 'leadTimes')(plant),
+      stations: this.stations.map((station) => totalsBy((total) => kernel.reader('Station', total)(station))),
+    };
+  }
+}
+
+function totalsBy(value: (total: keyof StationTotals) => number): StationTotals {
+  return Object.fromEntries(TOTALS.map((total) => [total, value(total)])) as StationTotals;
+}
+
+/** Arrivals have no machine. Those that are taken in count as working, and those that are lost as blocked. */
+function sharesOf(totals: StationTotals, arrivals: boolean): StationShares {
+  const { working, blocked, starved, down } = arrivals
+    ? { ...totals, working: totals.taken, blocked: totals.lost }
+    : totals;
+  const whole = working + blocked + starved + down;
+  return { working: working / whole, blocked: blocked / whole, starved: starved / whole, down: down / whole };
+}

@@ -1,0 +1,108 @@
+import { showValue, withoutUndefined } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { changeTime, RIVALS, TIME_KEYS } from '../solver/model/check-time.js';
+import {
+  checkStation,
+  type MachineInput,
+  type StationInput,
+  type WrittenStation,
+} from '../solver/model/station.js';
+import { checkStops, type StopInput } from '../solver/model/stops.js';
+import type { Variation } from './types.js';
+
+// What it means to give a field of a checked station another value.
+
+export type Change = Pick<Variation, 'field' | 'stop'> & {
+  value: number | string;
+  /** It is for every station, and so passes over those to which it cannot apply. */
+  forAll: boolean;
+};
+
+const SAME_THING: (readonly string[])[] = [...RIVALS, ['scrap', 'yield']];
+const STOP_FIELDS = ['mtbf', 'mttr', 'everyParts'];
+
+/** Whether two changes to one station would give the same quantity. */
+export function areRivals(
+  one: Pick<Change, 'field' | 'stop'>,
+  other: Pick<Change, 'field' | 'stop'>,
+): boolean {
+  const isSame =
+    one.field === other.field ||
+    SAME_THING.some((fields) => fields.includes(one.field) && fields.includes(other.field));
+  return isSame && one.stop === other.stop;
+}
+
+export function changeStation(station: WrittenStation, changes: readonly Change[]): StationInput {
+  const aimed = changes.flatMap((change) => aim(station, change, changes));
+  const valuesFor = (stop: number | null): StationInput =>
+    Object.fromEntries(aimed.filter((one) => one.stop === stop).map(({ field, value }) => [field, value]));
+  const own = valuesFor(null);
+  refuseOverridden(station, own);
+  const { machines, stops } = station;
+  return withoutUndefined({
+    ...withoutTime(station),
+    ...(own.yield !== undefined && { scrap: undefined }),
+    ...withoutTime(own),
+    ...changeTime(checkStation(station, 0).work, own),
+    stops: stops?.map((stop, index) => changeStop(stop, valuesFor(index))),
+    // Machines that are added have the station's own time, and those that are taken away are the last.
+    ...(Array.isArray(machines) &&
+      typeof own.machines === 'number' && {
+        machines: Array.from({ length: own.machines }, (_, index): MachineInput => machines[index] ?? {}),
+      }),
+  });
+}
+
+/** Finds the stop that a change is for, by its index; null is the station itself. */
+function aim(
+  station: WrittenStation,
+  change: Change,
+  all: readonly Change[],
+): (Omit<Change, 'stop'> & { stop: number | null })[] {
+  const { field, stop: name, forAll } = change;
+  const stops = station.stops ?? [];
+  const indexes = (test: (stop: StopInput) => boolean): number[] =>
+    [...stops.keys()].filter((index) => test(stops[index]));
+  if (name !== undefined) return indexes((stop) => stop.name === name).map((stop) => ({ ...change, stop }));
+
+  const isPaired = ['mtbf', 'mttr'].every((half) =>
+    all.some((other) => other.field === half && other.stop === undefined),
+  );
+  const hasOwn =
+    field !== 'everyParts' && (station.mtbf !== undefined || (isPaired && !stops.some(({ mtbf }) => mtbf)));
+  if (!STOP_FIELDS.includes(field) || hasOwn) return [{ ...change, stop: null }];
+  const causes = indexes((stop) => (field === 'everyParts' ? stop.everyParts : stop.mtbf) !== undefined);
+  if (causes.length > 1)
+    throw new InputError(
+      `${showValue(station.name)} has ${causes.length} stops with ${field}; say which, as in ${showValue(`${station.name}.${stops[causes[0]].name ?? 'NAME'}.${field}`)}`,
+    );
+  if (causes.length === 1) return [{ ...change, stop: causes[0] }];
+  if (field === 'everyParts' && !forAll)
+    throw new InputError(`${showValue(station.name)} has no counted stop`);
+  return forAll ? [] : [{ ...change, stop: null }];
+}
+
+function changeStop(stop: StopInput, { mttr, mean = mttr, ...changes }: StationInput): StopInput {
+  if (mean === 0) return { ...stop, mttr: 0 };
+  const [checked] = checkStops({ stops: [stop] }, 0);
+  if (!checked) return { ...stop, ...changes, mttr: mean ?? 0 };
+  const { mean: length, ...shape } = changeTime(checked.length, { ...changes, mean });
+  return withoutUndefined({ ...withoutTime(stop), ...withoutTime(changes), ...shape, mttr: length });
+}
+
+function withoutTime<T extends object>(fields: T): T {
+  return Object.fromEntries(
+    Object.entries(fields).filter(([key]) => !TIME_KEYS.some((time) => time === key)),
+  ) as T;
+}
+
+function refuseOverridden({ name, machines }: WrittenStation, own: StationInput): void {
+  if (!Array.isArray(machines)) return;
+  const gives = (machine: MachineInput, field: string): boolean =>
+    Object.keys(machine).some((key) => areRivals({ field: key } as Change, { field } as Change));
+  const field = Object.keys(own).find((key) => machines.every((machine) => gives(machine, key)));
+  if (field)
+    throw new InputError(
+      `each machine of ${showValue(name)} has its own ${field}, so the station's changes nothing`,
+    );
+}
