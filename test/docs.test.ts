@@ -98,6 +98,10 @@ test('the example study and log are read', async () => {
   ]);
 });
 
+test('the line on the page of lines is read', async () => {
+  expect(await read('a.yaml', blocks('lines', 'yaml')[0])).toMatchObject({ pallets: 14, buffers: [4, 6, 3] });
+});
+
 test('the architecture page matches the imports', () => {
   const source = join(ROOT, 'src');
   const folderOf = (path) => /^(\w+)[/\\]/.exec(relative(source, path))?.[1];
