@@ -19,9 +19,12 @@ function runTool(script, args, env = {}) {
 }
 
 async function writeJsonSchema() {
-  const [{ toJSONSchema }, { studySchema }] = [await import('zod'), await import('../dist/study/schema.js')];
+  const [{ toJSONSchema }, { documentSchema }] = [
+    await import('zod'),
+    await import('../dist/study/schema.js'),
+  ];
   const schema = {
-    ...toJSONSchema(studySchema, { target: 'draft-7', io: 'input' }),
+    ...toJSONSchema(documentSchema, { target: 'draft-7', io: 'input' }),
     title: 'tandemline study',
   };
   writeFileSync('dist/study.schema.json', `${JSON.stringify(schema, null, 2)}\n`);

@@ -12,8 +12,8 @@ const FOR_NODE = {
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   loader: { '.css': 'text' },
-  // The first two start threads from files of their own, and the workbook reader is large and seldom needed.
-  external: ['tinypool', 'pino', '@e965/xlsx', 'pg-native'],
+  // The first two start threads from files of their own, and the readers of workbooks and code pages are seldom needed.
+  external: ['tinypool', 'pino', '@e965/xlsx', 'jschardet', 'iconv-lite', 'saxes', 'pg-native'],
   logLevel: 'warning',
 };
 

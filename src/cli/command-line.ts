@@ -1,8 +1,7 @@
-/** A command as a POSIX shell would take it back. */
+import { shellWord } from '../study/questions.js';
+
 export function commandLine(args: readonly string[]): string {
-  const quote = (word: string): string =>
-    /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ['tandemline', ...args].map(quote).join(' ');
+  return ['tandemline', ...args].map(shellWord).join(' ');
 }
 
 /** The command that gives this one's answer again, at once and in the foreground. */

@@ -1,6 +1,8 @@
 import { CommanderError } from 'commander';
 import { describeError } from '../service/log.js';
 import { InputError, UnreachableTargetError } from '../solver/errors.js';
+import { OpenQuestions } from '../study/questions.js';
+import { commandLine } from './command-line.js';
 import { EXIT } from './exit.js';
 import { printNotice } from './output.js';
 import { createProgram } from './program/index.js';
@@ -19,6 +21,10 @@ function reportFailure(error: unknown): void {
     return;
   }
   printNotice(`tandemline: ${error instanceof InputError ? error.message : describeError(error)}`);
+  if (error instanceof OpenQuestions && error.flags.length > 0)
+    printNotice(
+      `Fill in the words in capitals, and run:\n${commandLine([...process.argv.slice(2), ...error.flags])}`,
+    );
   if (process.env.TANDEMLINE_DEBUG) printNotice(String((error as Error).stack));
   process.exitCode =
     error instanceof InputError

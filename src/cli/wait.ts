@@ -54,7 +54,13 @@ export function gateOf({ failBelow }: WaitFlags, { timeUnit }: Study): number | 
   return failBelow === undefined ? null : toThroughput('--fail-below', failBelow, timeUnit);
 }
 
-export function conclude(flags: WaitFlags, summary: Summary, preamble: string[], gate: number | null): void {
+export function conclude(
+  flags: WaitFlags,
+  summary: Summary,
+  preamble: string[],
+  gate: number | null,
+  notices = summary.notices,
+): void {
   const { run, status, best } = summary;
   if (flags.detach && status === 'running') {
     printResult(
@@ -64,7 +70,7 @@ export function conclude(flags: WaitFlags, summary: Summary, preamble: string[],
     );
     return;
   }
-  printResult(flags, summary, () => [...preamble, summaryText(summary)].join('\n\n'));
+  printResult(flags, summary, () => [...preamble, summaryText({ ...summary, notices })].join('\n\n'));
   if (status !== 'completed' || !best) process.exitCode = EXIT.failed;
   else if (summary.reachesTarget === false) process.exitCode = EXIT.missed;
   else if (gate !== null && !passesGate(summary, gate)) process.exitCode = EXIT.missed;

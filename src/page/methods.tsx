@@ -32,6 +32,16 @@ export function Methods({ data: { summary, study, methods } }: { data: ReportDat
           label={index === 0 ? `All ${study.stations.length} stations` : 'All stops'}
         />
       ))}
+      {summary.notices.length > 0 && (
+        <>
+          <p>In reading the study:</p>
+          <ul class="notices">
+            {summary.notices.map((notice) => (
+              <li>{notice}</li>
+            ))}
+          </ul>
+        </>
+      )}
       <p class="quiet">
         {runSentence(summary)} {methods.length > 1 && `It made ${used}.`}
       </p>

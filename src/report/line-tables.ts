@@ -1,7 +1,7 @@
 import { checkStation, type Machine, machineCount, type Station } from '../solver/model/station.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey, numbersInUse } from '../solver/model/station-fields.js';
 import type { Stop } from '../solver/model/stops.js';
-import { samplerOf, type Time } from '../solver/model/time.js';
+import { isSmoothed, samplerOf, type Time } from '../solver/model/time.js';
 import type { Study } from '../study/types.js';
 import { givenTime, plural, significant, type TimeUnit } from './format.js';
 import { type Table, withoutEmptyColumns } from './table.js';
@@ -107,7 +107,8 @@ function numberCell(station: Station, key: NumberKey, unit: TimeUnit): string {
 
 /** Names what is really drawn. */
 function describeShape(given: Time, unit: TimeUnit, factor = 1): string {
-  if (given.kind === 'samples') return plural(given.samples.length, 'sample');
+  if (given.kind === 'samples')
+    return `${isSmoothed(given) ? 'gamma from ' : ''}${plural(given.samples.length, 'sample')}`;
   if (given.kind === 'phaseType') return plural(given.phaseType.alpha.length, 'phase');
   const { draw, first, second } = samplerOf(given);
   if (draw === 'erlang') return second ? 'mixed erlang' : first === 1 ? 'exponential' : 'erlang';

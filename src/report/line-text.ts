@@ -57,6 +57,10 @@ export function performanceText(performance: Performance, unit: TimeUnit): strin
   ].join('\n\n');
 }
 
+export function noticesText(notices: string[]): string[] {
+  return notices.length > 0 ? [notices.map((notice) => `Note: ${printable(notice)}`).join('\n')] : [];
+}
+
 export function warningsText(warnings: string[]): string[] {
   return warnings.length > 0 ? [warnings.map((warning) => `Warning: ${printable(warning)}`).join('\n')] : [];
 }

@@ -20,6 +20,7 @@ export function summaryMarkdown(summary: Summary): string {
     `**${asText(headline(summary))}**`,
     ...(answer ?? []),
     ...warnings.map((warning) => `> Warning: ${asText(warning)}`),
+    ...summary.notices.map((notice) => `> Note: ${asText(notice)}`),
     runSentence(summary),
     // An indented block has no closing fence that a name could imitate.
     ...(command ? [`    ${printable(command)}`] : []),

@@ -1,5 +1,5 @@
 import { printable } from './format.js';
-import { warningsText } from './line-text.js';
+import { noticesText, warningsText } from './line-text.js';
 import type { Summary } from './summary.js';
 import { allocationTable, detailTables } from './summary-tables.js';
 import { textTable } from './table.js';
@@ -15,6 +15,7 @@ export function summaryText(summary: Summary): string {
     printable(headline(summary)),
     ...(summary.best ? answer : []),
     ...warningsText(summary.warnings),
+    ...noticesText(summary.notices),
     runSentence(summary),
   ].join('\n\n');
 }

@@ -94,6 +94,8 @@ export interface Summary extends ScenarioSummary {
   baselineLeadTime: number | null;
   scenarios: ScenarioSummary[];
   warnings: string[];
+  /** What was ignored, skipped or assumed in reading the study. */
+  notices: string[];
 }
 
 /** `reference` is a run's id, its name, or "latest". */
@@ -154,6 +156,7 @@ export async function readSummaryAndStudy(
     baselineLeadTime: (await resultOf(answer?.baseline))?.leadTime ?? null,
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
+    notices: run.notices,
   };
   return { summary, study };
 }

@@ -77,8 +77,8 @@ async function prepareRun({ database }: Session, schedule: Schedule): Promise<Ne
   if (schedule.source) {
     try {
       const { file, overrides } = JSON.parse(schedule.source);
-      const study = await loadStudy(file, overrides, (notice) => warnings.push(notice));
-      return { ...run, study, warnings: [...warnings, ...preflight(run.kind, study).warnings] };
+      const study = await loadStudy(file, overrides);
+      return { ...run, study, warnings: preflight(run.kind, study).warnings };
     } catch (error) {
       warnings.push(`the study was run as it was last read, since its file failed: ${describeError(error)}`);
     }

@@ -18,7 +18,7 @@ export { SOLVER_VERSION } from './version.js';
 const OPTIONS: (keyof EvaluateOptions)[] = ['method', 'fit', 'width', 'maxPhases', 'precision', 'seed'];
 
 /** Those of a line, and the rest of a loaded study's, so that it can be passed as it is. */
-const KNOWN_KEYS = ['stations', 'buffers', ...LINE_KEYS, 'name', 'timeUnit', 'search', 'vary'];
+const KNOWN_KEYS = ['stations', 'buffers', ...LINE_KEYS, 'name', 'timeUnit', 'search', 'vary', 'notices'];
 
 /** Throughput and the other measures of one line. Throws `InputError` or `ConvergenceError`. */
 export function evaluate(line: LineInput, options: EvaluateOptions = {}): Performance {

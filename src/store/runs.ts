@@ -44,6 +44,7 @@ export async function createRun(
       solverVersion: SOLVER_VERSION,
       command: command && storable(command),
       warnings: warnings.map(storable),
+      notices: (study.notices ?? []).map(storable),
       timeLimit: study.search.timeLimit,
       schedule,
       slot,

@@ -16,6 +16,7 @@ export type Change = Pick<Variation, 'field' | 'stop'> & {
   value: number | string;
   /** It is for every station, and so passes over those to which it cannot apply. */
   forAll: boolean;
+  keepsAvailability?: boolean;
 };
 
 const SAME_THING: (readonly string[])[] = [...RIVALS, ['scrap', 'yield']];
@@ -38,6 +39,10 @@ export function changeStation(station: WrittenStation, changes: readonly Change[
     Object.fromEntries(aimed.filter((one) => one.stop === stop).map(({ field, value }) => [field, value]));
   const own = valuesFor(null);
   refuseOverridden(station, own);
+  if (changes.some(({ keepsAvailability }) => keepsAvailability) && station.mtbf && station.mttr) {
+    own.mtbf ??= ((own.mttr ?? station.mttr) * station.mtbf) / station.mttr;
+    own.mttr ??= (own.mtbf * station.mttr) / station.mtbf;
+  }
   const { machines, stops } = station;
   return withoutUndefined({
     ...withoutTime(station),

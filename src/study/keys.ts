@@ -2,13 +2,13 @@ import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { stationLabel } from '../solver/model/station.js';
 import { stopLabel } from '../solver/model/stops.js';
-import { searchSchema, stationSchema, stopSchema, studySchema } from './schema.js';
+import { documentSchema, searchSchema, stationSchema, stopSchema } from './schema.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
-import { parseLabel, squeeze } from './values/labels.js';
+import { type Field, parseLabel, squeeze } from './values/labels.js';
 import { isBlank } from './values/quantity.js';
 import type { Unit } from './values/units.js';
 
-// Brings the keys of a document to the spelling of the schema. Whatever is not understood here is left as it is,
+// Brings the keys of a document to the spelling of the schema, and reads the values of its stations. Whatever is not understood here is left as it is,
 // for the schema to refuse.
 
 type Mapping = Record<string, unknown>;
@@ -19,6 +19,8 @@ const SYNONYMS: Record<string, string> = {
   machines: 'stations',
   operations: 'stations',
   buffersizes: 'buffers',
+  table: 'stations',
+  stops: 'downtime',
   path: 'file',
   fit: 'fits',
 };
@@ -26,7 +28,7 @@ const SYNONYMS: Record<string, string> = {
 export function normaliseStudy(document: unknown): unknown {
   const study = respell(
     Array.isArray(document) ? { stations: document } : document,
-    Object.keys(studySchema.shape),
+    Object.keys(documentSchema.shape),
   );
   if (!isMapping(study)) return study;
   const { stations, buffers, sequence, search, vary } = study;
@@ -45,10 +47,15 @@ export function normaliseStudy(document: unknown): unknown {
   };
 }
 
+/** Only a table needs to tell a step from its machines, or a mean from an observed time. */
+export function asStationField(field: Field | null): string | null {
+  return field === 'duration' ? 'mean' : field === 'machine' || field === 'step' ? 'name' : field;
+}
+
 /** The field of a station that a key stands for, and the unit that it gives. */
 export function parseStationKey(key: string): { field: string; unit: Unit | null } {
   const { field, unit, remark } = parseLabel(key);
-  const known = field === 'duration' ? 'mean' : field;
+  const known = asStationField(field);
   return known && isField(known) && remark === null ? { field: known, unit } : { field: key, unit: null };
 }
 
@@ -99,6 +106,7 @@ function normaliseFields(entry: unknown): unknown {
 }
 
 function normaliseValue(field: string, value: unknown, unit: Unit | null): unknown {
+  if (field === 'stops' && (typeof value === 'string' || (isMapping(value) && 'file' in value))) return value;
   if (field === 'stops' && isMapping(value)) return normaliseValue(field, listOfStops(value), unit);
   if (field === 'stops' && Array.isArray(value))
     return value.map((stop, index) => within(stopLabel(index, stop?.name), () => normaliseFields(stop)));
@@ -106,9 +114,12 @@ function normaliseValue(field: string, value: unknown, unit: Unit | null): unkno
     return value.map((machine, index) =>
       within(`machine ${index + 1}`, () => normaliseFields(machine ?? {})),
     );
-  if (field === 'byProduct' && isMapping(value) && unit)
+  if (field === 'byProduct' && isMapping(value))
     return Object.fromEntries(
-      Object.entries(value).map(([product, time]) => [product, toFieldValue('mean', time, unit)]),
+      Object.entries(value).map(([product, time]) => [
+        product,
+        within(`byProduct ${showValue(product)}`, () => toFieldValue('mean', time ?? '', unit)),
+      ]),
     );
   if (field === 'phaseType') return respell(value, ['alpha', 'generator']);
   if (field === 'samples' && Array.isArray(value))
@@ -117,7 +128,7 @@ function normaliseValue(field: string, value: unknown, unit: Unit | null): unkno
     throw new InputError("the unit of a file of samples belongs in its column's header");
   if (field === 'samples') return respell(value, ['file', 'column', 'sheet', 'station']);
   if (field !== 'name' && field !== 'feeds' && isBlank(value)) return undefined;
-  const isPlain = typeof value === 'string' || (typeof value === 'number' && unit !== null);
+  const isPlain = typeof value === 'string' || typeof value === 'number';
   return isPlain && field in FIELD_KINDS ? toFieldValue(field as StationField, value, unit) : value;
 }
 

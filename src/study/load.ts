@@ -1,17 +1,18 @@
-import { dirname, parse as parsePath } from 'node:path';
+import { dirname, parse as parsePath, resolve } from 'node:path';
 import { showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { checkBuffers, type LineFields } from '../solver/model/line.js';
+import { type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
-import { checkExpandedSize } from './files/document.js';
-import { openFile } from './files/open.js';
 import { buffersOfStations, limitsOfStations } from './gaps.js';
-import { normaliseStudy } from './keys.js';
-import { nameOf, noticesWithin, type ReadOptions } from './reading.js';
+import { findMissing, findMissingMix, withChangeover } from './missing.js';
+import { OpenQuestions, type Question } from './questions.js';
+import { nameOf, type ReadOptions } from './reading.js';
 import { type FlagInput, flagSchema, type StudyInput, studySchema } from './schema.js';
 import { toSearchSettings } from './search-settings.js';
-import { type Origin, resolveStations } from './stations.js';
-import { holdsLine, readLine } from './tables/line.js';
+import { applyLater, applySettings, fillFromVary } from './set.js';
+import { readSource } from './source.js';
+import { resolveStations } from './stations.js';
 import { TimeScale } from './time-scale.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
@@ -21,58 +22,97 @@ import { toVariations } from './variations.js';
 /** Each of these replaces what the study says, or settles how its file is read. */
 export type Overrides = FlagInput;
 
-/** Reads a study from a file of any kind, or checks one given as an object. */
+/**
+ * Reads a study from a file of any kind, or checks one given as an object. `asItStands` is for evaluating the one line
+ * that it describes, which needs buffers, and in which what-ifs have no part.
+ */
 export async function loadStudy(
   source: string | StudyInput,
   overrides: Overrides = {},
   onNotice?: ReadOptions['onNotice'],
+  asItStands = false,
 ): Promise<Study> {
-  const {
-    name,
-    buffers,
-    timeUnit,
-    sheet,
-    column,
-    stations: order,
-    decimal,
-    vary: varied,
-    ...flags
-  } = validate(flagSchema, pickOverrides(overrides));
-  const file = typeof source === 'string' ? source : null;
-  const place = file === null ? 'study' : nameOf(file);
-  const options = noticesWithin(place, { sheet, column, stations: order, decimal, onNotice });
-
-  return within(place, async () => {
-    const { document, ...found } =
-      file === null ? { document: source, places: [] } : await readDocument(file, options);
-    const origin: Origin = { ...found, folder: dirname(file ?? '.'), options };
-    checkExpandedSize(document);
-    const input = validate(studySchema, normaliseStudy(document), origin.places);
-    const scale = new TimeScale(timeUnit ?? input.timeUnit);
-    const stations = await resolveStations(input.stations, scale, {
-      ...origin,
-      options: { decimal, onNotice },
-    });
-    const fields = lineFieldsOf(input);
-    const vary = toVariations({ ...input.vary, ...varied }, { stations, ...fields }, scale);
-
-    const inStations = buffers ? undefined : buffersOfStations(input.stations, origin);
-    if (inStations && input.buffers && inStations.join() !== input.buffers.join())
-      throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
-    const today = buffers ?? input.buffers ?? inStations ?? (stations.length === 1 ? [] : undefined);
-    const search = { ...limitsOfStations(input.stations, origin), ...input.search };
-    return {
-      name: String(
-        name ?? input.name ?? (file === null || file === STANDARD_INPUT ? 'study' : parsePath(file).name),
-      ),
-      timeUnit: scale.unit,
-      stations,
-      ...fields,
-      buffers: today ? checkBuffers(today, stations.length) : null,
-      search: toSearchSettings(search, flags, stations.length - 1, scale.unit),
-      vary,
-    };
+  const flags = validate(flagSchema, pickOverrides(overrides));
+  const place = typeof source === 'string' ? nameOf(source) : 'study';
+  const [notices, questions] = [new Set<string>(), new Map<string, Question>()];
+  const listeners: ReadOptions = {
+    onQuestion: (question) => void questions.set(question.text, question),
+    onNotice(notice) {
+      if (!notices.has(notice)) onNotice?.(`${place}: ${notice}`);
+      notices.add(notice);
+    },
+  };
+  // An open question is the likely cause of whatever else then goes wrong.
+  const study = await within(place, () => readStudy(source, flags, listeners, asItStands)).catch((error) => {
+    if (questions.size === 0 || !(error instanceof InputError)) throw error;
   });
+  if (!study || questions.size > 0) throw new OpenQuestions(place, [...questions.values()]);
+  return { ...study, notices: [...notices] };
+}
+
+async function readStudy(
+  source: string | StudyInput,
+  flags: Overrides,
+  listeners: ReadOptions,
+  asItStands: boolean,
+): Promise<Study> {
+  const { input, stations: read, set, options, fromTable } = await readSource(source, flags, listeners);
+  const folder = typeof source === 'string' ? dirname(source) : '.';
+  const later = applySettings(read, set, options);
+  const whatIfs = { ...input.vary, ...flags.vary };
+  if (asItStands && Object.keys(whatIfs).length > 0)
+    options.onNotice?.('ignored vary, which is for optimize and sweep');
+  const byAvailability = asItStands ? [] : fillFromVary(read, whatIfs, options);
+  const hasMix = input.products !== undefined || input.sequence !== undefined;
+  const hasBuffers =
+    flags.buffers ??
+    input.buffers ??
+    read.some(({ entry }) => (entry.buffer ?? entry.bufferBefore) !== undefined);
+  const questions = [
+    ...findMissing(read),
+    ...(hasMix ? [] : findMissingMix(read, fromTable)),
+    ...(asItStands && !hasBuffers && read.length > 1 ? [missingBuffers(read.length - 1)] : []),
+  ];
+  for (const question of questions) options.onQuestion?.(question);
+
+  const placed = read.map((station): Placed => ({ ...station, entry: withChangeover(station.entry) }));
+  validate(
+    studySchema.pick({ stations: true }),
+    { stations: plainView(placed.map(({ entry }) => entry)) },
+    placed.map(({ place }) => place ?? ''),
+  );
+  const scale = new TimeScale(flags.timeUnit ?? input.timeUnit);
+  const { decimal, encoding, onNotice } = options;
+  const resolved = await resolveStations(placed, scale, {
+    folder: resolve(folder),
+    options: { decimal, encoding, onNotice },
+  });
+  const stations = applyLater(resolved, later, scale);
+  const fields = lineFieldsOf(input);
+  const vary = toVariations(whatIfs, { stations, ...fields }, scale, byAvailability);
+
+  const inStations = flags.buffers ? undefined : buffersOfStations(placed, options);
+  if (inStations && input.buffers && inStations.join() !== input.buffers.join())
+    throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
+  const today = flags.buffers ?? input.buffers ?? inStations ?? (stations.length === 1 ? [] : undefined);
+  const search = { ...limitsOfStations(placed, options), ...input.search };
+  const fileName = typeof source === 'string' && source !== STANDARD_INPUT ? parsePath(source).name : 'study';
+  return {
+    name: String(flags.name ?? input.name ?? fileName),
+    timeUnit: scale.unit,
+    stations,
+    ...fields,
+    buffers: today || asItStands ? checkBuffers(today, stations.length) : null,
+    search: toSearchSettings(search, flags, stations.length - 1, scale.unit),
+    vary,
+  };
+}
+
+function missingBuffers(count: number): Question {
+  return {
+    text: `buffers is missing: give ${count} size${count > 1 ? 's' : ''} in the file, or with --buffers`,
+    flags: ['--buffers', count > 8 ? 'SIZES' : new Array(count).fill('N').join()],
+  };
 }
 
 function lineFieldsOf({ pallets, repairers, products, sequence }: StudyInput): LineFields {
@@ -86,16 +126,6 @@ function lineFieldsOf({ pallets, repairers, products, sequence }: StudyInput): L
     products: products && Object.fromEntries(shares),
     sequence: sequence?.map(String),
   });
-}
-
-async function readDocument(
-  file: string,
-  options: ReadOptions,
-): Promise<{ document: unknown } & Pick<Origin, 'places' | 'samplesInSeconds'>> {
-  const content = await openFile(file, options, holdsLine);
-  if ('document' in content) return { ...content, places: [] };
-  const { stations, ...found } = readLine(content.grid, options);
-  return { document: { stations }, ...found };
 }
 
 /** The overrides among a wider set of options. */

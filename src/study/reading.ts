@@ -1,4 +1,7 @@
+import { InputError } from '../solver/errors.js';
 import { STANDARD_INPUT } from './files/bytes.js';
+import type { Question } from './questions.js';
+import type { ColumnMap } from './tables/column-map.js';
 import type { DecimalMark } from './values/numbers.js';
 
 /** Settles what a file leaves open. */
@@ -10,6 +13,15 @@ export interface ReadOptions {
   /** The stations of a log, in the order of the line. */
   stations?: (string | number)[];
   decimal?: DecimalMark;
+  encoding?: string;
+  /** What the user says that columns are. */
+  map?: ColumnMap;
+  /** The line's products, by which columns may be named. */
+  products?: string[];
+  /** Whether the user gives a station one of these fields, so that there is no need to ask. */
+  isSet?(station: string, ...fields: string[]): boolean;
+  /** Hears what must be settled before there can be an answer. Reading goes on, to find the rest. */
+  onQuestion?(question: Question): void;
   /** Hears what was ignored, skipped or assumed. */
   onNotice?(message: string): void;
 }
@@ -17,6 +29,12 @@ export interface ReadOptions {
 /** The same options, with `place` in front of each notice. */
 export function noticesWithin(place: string, options: ReadOptions): ReadOptions {
   return { ...options, onNotice: (message) => options.onNotice?.(`${place}: ${message}`) };
+}
+
+/** With nobody to collect it, a question ends the reading. */
+export function ask({ onQuestion }: ReadOptions, question: Question): void {
+  if (!onQuestion) throw new InputError(question.text);
+  onQuestion(question);
 }
 
 export function nameOf(file: string): string {

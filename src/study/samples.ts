@@ -3,15 +3,27 @@ import { InputError } from '../solver/errors.js';
 import { type Grid, isEmpty, transpose } from './files/grid.js';
 import { openFile } from './files/open.js';
 import { nameOf, noticesWithin, type ReadOptions } from './reading.js';
-import { findColumn } from './tables/header.js';
-import { groupByStation, type LoggedStation, namesOf, pickStation, stationKey } from './tables/log.js';
-import { type Observations, readObservations } from './tables/observations.js';
-import { isEmptyRow } from './tables/rows.js';
-import { findSampleHeader, findTimeColumns } from './tables/time-columns.js';
+import { isEmptyRow } from './tables/body.js';
+import {
+  findLabels,
+  groupByStation,
+  type LoggedStation,
+  namesOf,
+  pickStation,
+  stationKey,
+} from './tables/log-stations.js';
+import { type Observations, readObservations, timesOf } from './tables/observations.js';
+import { findSampleHeader, findTimeSource } from './tables/time-columns.js';
 import { NOTATIONS } from './values/numbers.js';
 import { isValue } from './values/quantity.js';
+import type { Unit } from './values/units.js';
 
-export type Samples = Pick<Observations, 'times' | 'inSeconds' | 'hintedUnit'>;
+export interface Samples {
+  times: number[];
+  inSeconds: boolean;
+  /** From a header that is only a unit, such as "minutes". That may be just a name, so the times are not converted. */
+  hintedUnit: Unit | null;
+}
 
 export interface SampleSource {
   file: string;
@@ -40,7 +52,6 @@ export class SampleFiles {
       const table = this.tables.get(key) ?? (await this.readTable(source));
       this.tables.set(key, table);
       const { observed, stations } = table;
-      const { inSeconds, hintedUnit } = observed;
       if (!stations && source.station !== undefined)
         throw new InputError(`there is no station column to find ${showValue(source.station)} in`);
       const only = stations?.length === 1 && source.station === undefined ? stations[0].name : null;
@@ -48,29 +59,25 @@ export class SampleFiles {
         this.options.onNotice?.(
           `${nameOf(source.file)}: these are times of ${showValue(only)}, and are used for ${showValue(owner)}`,
         );
-      if (!stations || only) return { times: observed.times, inSeconds, hintedUnit };
+      if (!stations || only) return timesOf(observed, [...observed.times.keys()]);
       const wanted = source.station ?? owner;
       if (wanted === undefined)
         throw new InputError(
           `this log holds several stations; choose one with --station, or with station in a study: ${namesOf(stations)}`,
         );
-      return {
-        times: pickStation(stations, wanted).entries.map((entry) => observed.times[entry]),
-        inSeconds,
-        hintedUnit,
-      };
+      return timesOf(observed, pickStation(stations, wanted).entries);
     });
   }
 
   private async readTable({ file, sheet, column }: SampleSource): Promise<SampleTable> {
-    const options = noticesWithin(nameOf(file), { ...this.options, sheet });
+    const options = noticesWithin(nameOf(file), { ...this.options, sheet, column });
     const key = JSON.stringify([file, sheet]);
     if (this.last?.key !== key) this.last = { key, grid: await openGrid(file, options, column) };
     const { grid } = this.last;
-    const header = findSampleHeader(grid, column);
-    const observed = readObservations(grid, header, findTimeColumns(grid, header, column), options);
-    const names = findColumn(grid, header, ['name'], true);
-    const stations = names ? groupByStation(grid, names, observed, options) : [];
+    const table = { grid, header: findSampleHeader(grid, options) };
+    const observed = readObservations(table, options);
+    const { step } = findLabels(table);
+    const stations = step ? groupByStation(table, step, observed, options) : [];
     // A name that differs in each row names the part, not the station.
     const isLog = stations.length > 0 && observed.times.length >= 2 * stations.length;
     return { observed, stations: isLog ? stations : null };
@@ -91,7 +98,7 @@ async function openGrid(file: string, options: ReadOptions, column: SampleSource
 
 function hasTimeColumns(grid: Grid, column: SampleSource['column']): boolean {
   try {
-    return Boolean(findTimeColumns(grid, findSampleHeader(grid, column), column));
+    return Boolean(findTimeSource({ grid, header: findSampleHeader(grid, { column }) }, { column }));
   } catch {
     return false;
   }

@@ -37,6 +37,7 @@ export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'>
         stop: vary[i].stop,
         value: values[i],
         forAll: vary[i].label.startsWith('*.'),
+        keepsAvailability: vary[i].keepsAvailability?.includes(position),
       }),
     );
     if (changes.length === 0) return checked[position];

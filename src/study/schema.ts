@@ -43,6 +43,15 @@ const sampleFileSchema = z.strictObject({
 const count = orText(whole(1, LINE_LIMITS.pallets), 'a whole number of 1 or more');
 const chance = orText(nonNegative, 'a share such as 3% or 0.03');
 
+const downtimeSchema = z.strictObject({
+  file: z.string({ error: "a file's path" }),
+  sheet: reference.optional(),
+  station: reference.optional().describe("Whose rows to take; by default this station's."),
+  covers: time
+    .optional()
+    .describe('The running time that the log covers; by default all from its first stop to its last.'),
+});
+
 /** How a random time varies, be it that of work or of a stop. */
 const shapeFields = {
   scv: share.optional().describe('Squared coefficient of variation; 0 is a constant time.'),
@@ -95,9 +104,12 @@ export const machineSchema = z.strictObject(
     failureRate: rate.optional(),
     repairRate: rate.optional(),
     availability: share.optional().describe('mtbf / (mtbf + mttr); give it with one of the two.'),
-    stops: list(stopSchema, 'stops')
+    stops: z
+      .union([z.array(stopSchema), z.string(), downtimeSchema], {
+        error: 'a list of stops, or a log of down time',
+      })
       .optional()
-      .describe('Further causes of down time, each with its own clock.'),
+      .describe('Further causes of down time, each with its own clock, or a log of them.'),
   },
   { error: 'a machine such as { mean: 52 }' },
 );
@@ -126,6 +138,7 @@ export const stationSchema = z.strictObject(
       .optional()
       .describe('The times are those between arrivals.'),
     ...numberFields,
+    everyParts: stopSchema.shape.everyParts.describe('With setup: a changeover after every so many loads.'),
     yield: chance.optional().describe('1 − scrap.'),
     byProduct: z
       .record(z.string(), time, { error: 'a mean for each of some products, such as { B: 62s }' })
@@ -203,21 +216,56 @@ export const studySchema = z.strictObject(
   { error: 'a set of keys, with stations among them' },
 );
 
+const readingFields = {
+  map: z
+    .record(z.string(), z.string({ error: 'a field, or ignore' }), {
+      error: 'a field for each header, such as { Capacity: machines }',
+    })
+    .optional()
+    .describe('What columns of the table are.'),
+  set: z
+    .record(z.string(), z.union([z.number(), z.string(), z.boolean()], { error: 'a value' }), {
+      error: 'a value for each key, such as { mill.cv: 0.2 }',
+    })
+    .optional()
+    .describe(
+      "Values for fields: a named station's is replaced, and * fills the stations that lack and need one.",
+    ),
+  downtime: z
+    .union([z.string(), downtimeSchema.omit({ station: true })], {
+      error: 'a file, or { file, sheet, covers }',
+    })
+    .optional()
+    .describe('A log of down time, which gives the stations their stops.'),
+  sheet: reference.optional(),
+  column: reference.optional(),
+  decimal: oneOf(DECIMAL_MARKS).optional(),
+  encoding: z.string({ error: 'an encoding such as utf-8 or gbk' }).optional(),
+};
+
+/** A study as it may be written: its stations can stand in a table of their own. */
+export const documentSchema = studySchema.extend({
+  ...readingFields,
+  stations: z.union(
+    [
+      studySchema.shape.stations,
+      z.string(),
+      z.strictObject({ file: z.string(), sheet: reference.optional() }),
+    ],
+    { error: `a list of 1 to ${LINE_LIMITS.stations} stations, or the path of a table` },
+  ),
+});
+
 /** What flags and library options may say. */
 export const flagSchema = searchSchema.extend({
   name: name.optional(),
   buffers: studySchema.shape.buffers,
   timeUnit: studySchema.shape.timeUnit,
   vary: studySchema.shape.vary,
-  sheet: reference.optional(),
-  column: reference.optional(),
+  ...readingFields,
   stations: list(reference, 'names').optional(),
-  decimal: oneOf(DECIMAL_MARKS).optional(),
 });
 
 export type FlagInput = z.input<typeof flagSchema>;
-export type StationEntry = z.output<typeof stationSchema>;
-export type MachineEntry = z.output<typeof machineSchema>;
-export type StopEntry = z.output<typeof stopSchema>;
-export type StudyInput = z.input<typeof studySchema>;
+export type StudyInput = z.input<typeof documentSchema>;
 export type SearchInput = z.input<typeof searchSchema>;

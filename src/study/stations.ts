@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { checkWhole, showValue, within, withoutUndefined } from '../solver/checks.js';
+import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import {
   type StationInput,
@@ -10,28 +10,25 @@ import {
 import { stopLabel } from '../solver/model/stops.js';
 import { scaleTime } from '../solver/phase-type.js';
 import { toMtbfAndMttr } from './breakdowns.js';
+import { type Entry, isObserved, machinesOf, type Placed, placeOf, stopsOf } from './entry.js';
 import { STUDY_LIMITS } from './limits.js';
 import type { ReadOptions } from './reading.js';
 import type { SampleFiles, Samples } from './samples.js';
-import type { StationEntry, StopEntry } from './schema.js';
 import type { TimeScale } from './time-scale.js';
 import { FIELD_KINDS, readQuantity, type StationField } from './values/fields.js';
+import { isQuantity } from './values/quantity.js';
 import { convert } from './values/units.js';
 
 /** Where a study's stations came from. */
 export interface Origin {
   /** Files of samples are found from here. */
   folder: string;
-  /** A table's row for each station. */
-  places: string[];
-  /** Lists of samples are in seconds, as from a log with units. */
-  samplesInSeconds?: boolean;
   options: ReadOptions;
 }
 
 /** A station, one of its machines or one of their stops: whatever can have a time with samples. */
 interface Timed {
-  entry: StationEntry & StopEntry;
+  entry: Entry;
   /** The station's name, by which a log gives its samples. */
   owner?: string;
   /** For messages that concern several. */
@@ -48,21 +45,24 @@ const NUMERIC = (Object.keys(FIELD_KINDS) as StationField[]).filter(
 
 /** Turns stations as they were written into the solver's: on one time scale, and with their samples read. */
 export async function resolveStations(
-  entries: StationEntry[],
+  stations: Placed[],
   scale: TimeScale,
   origin: Origin,
 ): Promise<WrittenStation[]> {
-  const inRow = <T>(position: number, work: () => T): T =>
-    origin.places[position] ? within(origin.places[position], work) : work();
-  const all = entries.flatMap((entry, position) => {
-    const label = stationLabel(position, entry.name);
-    const place = origin.places[position] ? `${label} in ${origin.places[position]}` : label;
-    const at = <T>(work: () => T): T => inRow(position, () => within(label, work));
-    return withParts({ entry, owner: entry.name?.toString(), place, at });
+  const inRow = <T>(position: number, work: () => T): T => {
+    const { place } = stations[position];
+    return place ? within(place, work) : work();
+  };
+  const all = stations.flatMap(({ entry }, position) => {
+    const at = <T>(work: () => T): T =>
+      inRow(position, () => within(stationLabel(position, entry.name), work));
+    return withParts({ entry, owner: entry.name, place: placeOf(stations, position), at });
   });
 
   const numbers = all.map(({ entry, place, at }) => at(() => readNumbers(entry, scale, place)));
-  const files = all.some(({ entry: { samples } }) => samples && !Array.isArray(samples))
+  const files = all.some(
+    ({ entry: { samples } }) => samples && !Array.isArray(samples) && !isObserved(samples),
+  )
     ? new (await import('./samples.js')).SampleFiles(origin.options)
     : null;
   const observed: (Samples | undefined)[] = [];
@@ -88,14 +88,14 @@ export async function resolveStations(
     const input = at(() => combine(numbers[index], isStation));
     if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
       origin.options.onNotice?.(`${place} is under repair for longer than it works; check mtbf and mttr`);
-    const texts = { name: name?.toString(), feeds: feeds?.toString(), distribution, arrivals, clock };
+    const texts = { name, feeds, distribution, arrivals, clock };
     const parts = {
-      stops: stops?.map(() => toInput(false)),
+      stops: stops ? stopsOf(entry).map(() => toInput(false)) : undefined,
       machines: Array.isArray(machines) ? machines.map(() => toInput(false)) : machines,
     };
     return withoutUndefined({ ...input, ...texts, samples: samples[index], ...parts });
   }
-  return entries.map((_, position) => {
+  return stations.map((_, position) => {
     const input = toInput(true);
     return inRow(position, () => writeStation(input, position));
   });
@@ -103,8 +103,7 @@ export async function resolveStations(
 
 /** An entry, then its stops, and then its machines with theirs. */
 function withParts(whole: Timed): Timed[] {
-  const { stops = [], machines } = whole.entry;
-  const part = (entry: Timed['entry'], label: string): Timed[] =>
+  const part = (entry: Entry, label: string): Timed[] =>
     withParts({
       ...whole,
       entry,
@@ -113,29 +112,25 @@ function withParts(whole: Timed): Timed[] {
     });
   return [
     whole,
-    ...stops.flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
-    ...(Array.isArray(machines) ? machines : []).flatMap((machine, index) =>
-      part(machine, `machine ${index + 1}`),
-    ),
+    ...stopsOf(whole.entry).flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
+    ...machinesOf(whole.entry).flatMap((machine, index) => part(machine, `machine ${index + 1}`)),
   ];
 }
 
-function readNumbers(entry: Timed['entry'], scale: TimeScale, place: string): Numbers {
+function readNumbers(entry: Entry, scale: TimeScale, place: string): Numbers {
   const numbers: Numbers = {};
   for (const field of NUMERIC) {
     const given = entry[field];
-    if (typeof given === 'number' || typeof given === 'string')
-      numbers[field] = scale.read(field, given, place);
+    if (typeof given === 'number') numbers[field] = given;
+    else if (isQuantity(given)) numbers[field] = scale.read(field, given, place);
   }
   if (entry.phaseType)
     numbers.phaseType = scaleTime(entry.phaseType, scale.factor(false, `phaseType of ${place}`));
   if (entry.byProduct) {
-    const means = Object.entries(entry.byProduct).map(([product, time]) =>
-      within(`byProduct ${showValue(product)}`, () => [
-        product,
-        scale.read('mean', time, `byProduct of ${place}`),
-      ]),
-    );
+    const means = Object.entries(entry.byProduct).map(([product, time]) => [
+      product,
+      scale.read('mean', time, `byProduct of ${place}`),
+    ]);
     numbers.byProduct = Object.fromEntries(means);
   }
   return numbers;
@@ -160,18 +155,18 @@ function combine(numbers: Numbers, isStation: boolean): StationInput {
 }
 
 async function readSamples(
-  { samples }: StationEntry,
+  { samples }: Entry,
   owner: string | undefined,
   origin: Origin,
   files: SampleFiles | null,
 ): Promise<Samples | undefined> {
-  if (samples === undefined) return undefined;
+  if (samples === undefined || isObserved(samples)) return samples;
   if (!Array.isArray(samples)) {
     const source = typeof samples === 'string' ? { file: samples } : samples;
     return files?.read({ ...source, file: resolve(origin.folder, source.file) }, owner);
   }
   if (samples.every((time) => typeof time === 'number'))
-    return { times: samples, inSeconds: origin.samplesInSeconds ?? false, hintedUnit: null };
+    return { times: samples, inSeconds: false, hintedUnit: null };
   const times = samples.map((time, i) =>
     readQuantity('mean', time, null, undefined, `entry ${i + 1} of samples`),
   );

@@ -1,7 +1,8 @@
 import { refuse } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import type { Study } from './types.js';
-import { FIELD_KINDS, readQuantity, type StationField } from './values/fields.js';
+import { FIELD_KINDS, type StationField } from './values/fields.js';
+import type { Quantity } from './values/quantity.js';
 import { convert, parseUnit, type Unit } from './values/units.js';
 
 /** Keeps a study's times on one scale: all in seconds, or all without a unit. */
@@ -25,11 +26,8 @@ export class TimeScale {
   }
 
   /** The value of a field as a number. `place` names it, should it clash with another. */
-  read(field: StationField, given: number | string, place: string): number {
-    const { value, kind } = readQuantity(field, given);
+  read(field: StationField, { value, kind }: Quantity, place: string): number {
     const dimension = FIELD_KINDS[field];
-    // These are usually near 100, and can be above 1 only as a percentage.
-    if ((field === 'availability' || field === 'yield') && kind === 'bare' && value > 1) return value / 100;
     // Zero is the same in every unit.
     if (!/time|rate/.test(dimension) || value === 0) return value;
     const factor = this.factor(kind !== 'bare', `${field} of ${place}`);

@@ -42,6 +42,8 @@ export interface Variation {
   stations: number[];
   /** The name of the stop that it changes at those stations. */
   stop?: string;
+  /** The stations whose mtbf and mttr change in proportion, since all that is known of them is their availability. */
+  keepsAvailability?: number[];
   field: VariableField;
   values: (number | string)[];
 }
@@ -57,6 +59,8 @@ export interface Study extends LineFields {
   search: SearchSettings;
   /** What-ifs, crossed with one another. */
   vary: Variation[];
+  /** What was ignored, skipped or assumed in reading it. A study of 0.1.0 has none. */
+  notices?: string[];
 }
 
 export type RunKind = 'optimize' | 'sweep';

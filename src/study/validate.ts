@@ -3,8 +3,8 @@ import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_KEYS } from '../solver/model/line.js';
 import { stationLabel } from '../solver/model/station.js';
-import { nearest } from './nearest.js';
-import { machineSchema, searchSchema, stationSchema, stopSchema, studySchema } from './schema.js';
+import { didYouMean } from './nearest.js';
+import { documentSchema, machineSchema, searchSchema, stationSchema, stopSchema } from './schema.js';
 
 const MOST_REPORTED = 5;
 
@@ -27,11 +27,17 @@ export function validate<Schema extends z.ZodType>(
   throw new InputError(problems.join('\n  '));
 }
 
-/** Where a list is one of several forms and a list was given, what is wrong inside it says more. */
+/** Where a value may take several forms, what is wrong inside the form that it has says more. */
 function withinList(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
-  if (issue.code !== 'invalid_union' || issue.path.at(-1) !== 'machines') return [issue];
-  const inner = issue.errors.flat().filter(({ path }) => path.length > 0);
-  return inner.length > 0 ? inner.map((one) => ({ ...one, path: [...issue.path, ...one.path] })) : [issue];
+  if (
+    issue.code !== 'invalid_union' ||
+    !/^(stations|machines|stops|downtime)$/.test(String(issue.path.at(-1)))
+  )
+    return [issue];
+  const inner = issue.errors.flat().filter(({ path, code }) => path.length > 0 || code !== 'invalid_type');
+  return inner.length > 0
+    ? inner.flatMap((one) => withinList({ ...one, path: [...issue.path, ...one.path] }))
+    : [issue];
 }
 
 function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]): string {
@@ -51,11 +57,11 @@ function describe(issue: z.core.$ZodIssue, document: unknown, places: string[]):
     const [key] = issue.keys;
     const hint =
       path.length === 0 && key in searchSchema.shape
-        ? 'it belongs under "search".'
+        ? '; it belongs under "search".'
         : inStation && LINE_KEYS.some((own) => own === key)
-          ? 'it belongs to the whole line, beside "stations".'
-          : `did you mean "${nearest(key, known)}"?`;
-    const problem = `unknown key ${showValue(key)}; ${hint} Allowed: ${known.join(', ')}`;
+          ? '; it belongs to the whole line, beside "stations".'
+          : didYouMean(key, known);
+    const problem = `unknown key ${showValue(key)}${hint} Allowed: ${known.join(', ')}`;
     return [station, field, problem].filter(Boolean).join(': ');
   }
   const subject = [station, field].filter(Boolean).join(': ') || 'the study';
@@ -79,8 +85,11 @@ function keysAt(path: PropertyKey[]): string[] {
   const last = path[path.length - 1];
   if (last === 'phaseType') return ['alpha', 'generator'];
   if (last === 'samples') return ['file', 'column', 'sheet', 'station'];
+  if (last === 'stations') return ['file', 'sheet'];
+  if (last === 'stops' || last === 'downtime')
+    return ['file', 'sheet', 'covers', ...(last === 'stops' ? ['station'] : [])];
   if (path.at(-2) === 'stops') return Object.keys(stopSchema.shape);
   if (path.at(-2) === 'machines') return Object.keys(machineSchema.shape);
-  const { shape } = last === undefined ? studySchema : last === 'search' ? searchSchema : stationSchema;
+  const { shape } = last === undefined ? documentSchema : last === 'search' ? searchSchema : stationSchema;
   return Object.keys(shape).filter((key) => key !== '$schema');
 }

@@ -1,31 +1,34 @@
-import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
+import { checkChoice, checkWhole, showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { TIME_KEYS } from '../solver/model/check-time.js';
 import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
-import { parseStationKey } from './keys.js';
 import { STUDY_LIMITS } from './limits.js';
-import { nearest } from './nearest.js';
 import { scenariosOf } from './scenarios.js';
+import { parseKey } from './station-keys.js';
 import type { TimeScale } from './time-scale.js';
-import { LINE_VARIABLES, STATION_VARIABLES, type VariableField, type Variation } from './types.js';
-import { toFieldValue } from './values/fields.js';
+import { LINE_VARIABLES, STATION_VARIABLES, type Variation } from './types.js';
+import { readQuantity, toFieldValue } from './values/fields.js';
 import { squeeze } from './values/labels.js';
+import { isQuantity } from './values/quantity.js';
 
 const OF_A_STOP = STATION_VARIABLES.filter((field) =>
   /^(mt|everyParts|s?cv|sd|distribution|low|mode|high)/.test(field),
 );
 
-/** Reads the keys of `vary`: a field of the line, or a station's name, its position from 1 or "*", a dot and a field. */
+/** `byAvailability` lists the stations that have an availability, and their mtbf or mttr from `vary` alone. */
 export function toVariations(
   vary: Record<string, Variation['values']>,
   line: { stations: WrittenStation[] } & LineFields,
   scale: TimeScale,
+  byAvailability: number[],
 ): Variation[] {
   const { stations } = line;
   const variations = Object.entries(vary).map(([key, values]) =>
     within(`vary: ${showValue(key)}`, () => toVariation(key, values, stations, scale)),
   );
+  for (const variation of variations)
+    if (/^mt/.test(variation.field) && byAvailability.length > 0)
+      variation.keepsAvailability = byAvailability;
   scale.refuseMix();
   refuseIdle(variations, stations);
   const count = variations.reduce((product, { values }) => product * values.length, 1);
@@ -35,7 +38,7 @@ export function toVariations(
   return variations;
 }
 
-function toVariation(
+export function toVariation(
   key: string,
   given: Variation['values'],
   stations: WrittenStation[],
@@ -46,60 +49,19 @@ function toVariation(
     const values = given.map((value) => (/^\s*\d+\s*$/.test(String(value)) ? Number(value) : value));
     return { label: ofLine, stations: [], field: ofLine, values: [...new Set(values)] };
   }
-  const dot = key.lastIndexOf('.');
-  if (dot < 0)
-    throw new InputError(
-      `a key must be a station and a field, such as mill.mean or *.scv, or else ${LINE_VARIABLES.join(' or ')}`,
-    );
-  const reference = key.slice(0, dot).trim();
-  const target = findTarget(reference, stations);
-  const { field: named, unit } = parseStationKey(key.slice(dot + 1));
-  const field = checkChoice('the field', named, target.stop === undefined ? STATION_VARIABLES : OF_A_STOP);
+  const { reference, stations: positions, stop, field: named, unit } = parseKey(key, stations);
+  const field = checkChoice('the field', named, stop === undefined ? STATION_VARIABLES : OF_A_STOP);
   const values = given.map((one) => {
-    const value = (toFieldValue(field, one, unit) ?? one) as number | string;
-    return field === 'distribution' ? value : scale.read(field, value, `vary ${showValue(key)}`);
+    const value = toFieldValue(field, one, unit) ?? readQuantity(field, one);
+    return isQuantity(value) ? scale.read(field, value, showValue(key)) : (value as number | string);
   });
-  const positions =
-    reference === '*'
-      ? target.stations.filter((position) => canHave(stations, position, field))
-      : target.stations;
-  if (positions.length === 0) throw new InputError(`no station can have ${field}`);
-  return {
+  return withoutUndefined({
     label: `${reference}.${field}`,
-    ...target,
     stations: positions,
+    stop,
     field,
     values: [...new Set(values)],
-  };
-}
-
-function canHave(stations: WrittenStation[], position: number, field: VariableField): boolean {
-  if (field === 'transit') return position < stations.length - 1;
-  return !stations[position].arrivals || TIME_KEYS.some((key) => key === field);
-}
-
-/** Stations, or a stop of theirs as in mill.jam. Names may hold dots themselves. */
-function findTarget(reference: string, stations: WrittenStation[]): Pick<Variation, 'stations' | 'stop'> {
-  const whole = findStations(reference, stations);
-  if (whole.length > 0) return { stations: whole };
-  for (const { index } of reference.matchAll(/\./g)) {
-    const [owners, stop] = [findStations(reference.slice(0, index), stations), reference.slice(index + 1)];
-    const having = owners.filter((position) => stations[position].stops?.some(({ name }) => name === stop));
-    if (having.length > 0) return { stations: having, stop };
-    if (owners.length > 0)
-      throw new InputError(`${showValue(reference.slice(0, index))} has no stop named ${showValue(stop)}`);
-  }
-  const names = stations.map(({ name }) => name);
-  throw new InputError(
-    `no station is named ${showValue(reference)}; did you mean ${showValue(nearest(reference, names))}?`,
-  );
-}
-
-function findStations(reference: string, stations: WrittenStation[]): number[] {
-  const positions = [...stations.keys()];
-  if (reference === '*') return positions;
-  const named = positions.filter((position) => stations[position].name === reference);
-  return named.length > 0 ? named : positions.filter((position) => String(position + 1) === reference);
+  });
 }
 
 function refuseIdle(variations: Variation[], stations: WrittenStation[]): void {

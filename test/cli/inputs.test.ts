@@ -10,12 +10,21 @@ import { newInstallation, query } from '../support/servers.js';
 import { workbook } from '../support/workbook.js';
 
 const INPUTS = join(ROOT, 'test', 'fixtures', 'inputs');
-const cases = Object.entries(JSON.parse(readFileSync(join(INPUTS, 'expected.json'), 'utf8')));
+const cases = ['.', 'plant'].flatMap((folder) =>
+  Object.entries(JSON.parse(readFileSync(join(INPUTS, folder, 'expected.json'), 'utf8'))).map(
+    ([name, wanted]) => [join(folder, name), wanted],
+  ),
+);
 
-test.each(cases)('evaluate %s', async (name, { sameAs, throughput, exit = 0, mentions }) => {
-  const { status, stdout, stderr } = await run(['evaluate', join(INPUTS, name), '--json']);
+test.each(cases)('evaluate %s', async (name, { args = [], sameAs, throughput, exit = 0, mentions }) => {
+  const { status, stdout, stderr } = await run([
+    'evaluate',
+    join(INPUTS, name.split(',')[0]),
+    ...args,
+    '--json',
+  ]);
   expect(status, stderr).toBe(exit);
-  if (mentions) return expect(stderr).toContain(mentions);
+  if (mentions) return expect(stderr.toLowerCase()).toContain(mentions);
   const result = JSON.parse(stdout);
   if (sameAs) expect(result.throughput).toBe(evaluate(sameAs).throughput);
   else

@@ -3,16 +3,28 @@ import { within } from '../../solver/checks.js';
 import { assessSamples } from '../../solver/fits/assess.js';
 import { nameOf, type ReadOptions } from '../../study/reading.js';
 import { SampleFiles } from '../../study/samples.js';
+import { ColumnMap } from '../../study/tables/column-map.js';
 import { applyHint } from '../../study/tables/observations.js';
 import { TimeScale } from '../../study/time-scale.js';
 import { type OutputFlags, printNotice, printResult } from '../output.js';
 
-type FitFlags = OutputFlags & ReadOptions & { station?: string; timeUnit?: string; maxPhases?: number };
+type FitFlags = OutputFlags &
+  Omit<ReadOptions, 'map'> & {
+    map?: Record<string, string>;
+    station?: string;
+    timeUnit?: string;
+    maxPhases?: number;
+  };
 
 export async function fitCommand(file: string, flags: FitFlags): Promise<void> {
-  const { sheet, column, station, decimal } = flags;
+  const { sheet, column, station, decimal, encoding } = flags;
   const scale = new TimeScale(flags.timeUnit);
-  const samples = await new SampleFiles({ decimal, onNotice: printNotice }).read({
+  const samples = await new SampleFiles({
+    decimal,
+    encoding,
+    map: new ColumnMap(flags.map),
+    onNotice: printNotice,
+  }).read({
     file,
     sheet,
     column,

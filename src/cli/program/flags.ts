@@ -1,12 +1,21 @@
 import { type Command, Option } from 'commander';
 import { FITS, METHODS } from '../../solver/types.js';
-import { list, names, numberOrText, oneOrList, positiveSeconds, whatIf, wholeNumber } from './values.js';
+import {
+  assignment,
+  list,
+  names,
+  numberOrText,
+  oneOrList,
+  positiveSeconds,
+  whatIf,
+  wholeNumber,
+} from './values.js';
 
 // Arguments and flags that several commands share.
 
 const FILE = [
   '<file>',
-  'a study in YAML or JSON, a table in CSV, TSV, text or xlsx, or - for standard input',
+  'a study in YAML or JSON, a table in CSV, TSV, text, xlsx, xls or ods, or - for standard input',
 ] as const;
 export const RUN = ['<run>', "a run's id, its name, or latest"] as const;
 export const JSON_FLAG = ['--json', 'print one JSON document'] as const;
@@ -42,6 +51,12 @@ export function addReadingFlags(command: Command): Command {
   return command
     .option('--sheet <sheet>', "a workbook's sheet, by name or number")
     .option('--column <column>', 'the column of observed times, by header, letter or number')
+    .option(
+      '--map <header=field>',
+      'what a column is, such as Capacity=machines or Notes=ignore; may be repeated',
+      assignment,
+    )
+    .option('--encoding <name>', 'the encoding of text that is not UTF-8, such as gbk or windows-1251')
     .option('--time-unit <unit>', 'the unit of times that have none: ms, s, min, h or d')
     .addOption(
       new Option('--decimal <mark>', 'settles whether 1,234 is above or below a thousand').choices([
@@ -53,11 +68,15 @@ export function addReadingFlags(command: Command): Command {
 
 /** For commands that read a whole line. */
 export function addLineFlags(command: Command): Command {
-  return addReadingFlags(command.argument(...FILE)).option(
-    '--stations <names>',
-    "a log's stations, in the order of the line",
-    names,
-  );
+  return addReadingFlags(command.argument(...FILE))
+    .option('--stations <names>', 'the stations of a log or a time study, in the order of the line', names)
+    .option(
+      '--set <key=value>',
+      'give a field, such as mill.mean=48s, *.cv=0.2 or pallets=14; may be repeated',
+      assignment,
+    )
+    .option('--downtime <file>', 'a log of down time, which gives the stations their stops')
+    .option('--covers <duration>', 'the running time that this log covers, such as 320h');
 }
 
 export function addMethodFlags(command: Command): Command {

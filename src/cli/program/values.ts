@@ -30,6 +30,13 @@ export function whatIf(text: string, earlier: object = {}): object {
   return { ...earlier, [key]: names(values).map(numberOrText) };
 }
 
+/** Adds key=value to those of the flags before it. */
+export function assignment(text: string, earlier: object = {}): object {
+  const [, key, value] = /^(.+)=(.+)$/s.exec(text) ?? [];
+  if (!key) throw new InvalidArgumentError('It must be a key, an equals sign and a value.');
+  return { ...earlier, [key.trim()]: numberOrText(value.trim()) };
+}
+
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     const value = numberOrText(text);

@@ -1,5 +1,6 @@
 import type { Line, Machine, Station } from '../model/line.js';
 import { perLine } from '../model/per-line.js';
+import { warnAbout } from '../model/station.js';
 import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
 import { phaseTypeMoments, scaleTime, withFailures, withRework } from '../phase-type.js';
@@ -114,16 +115,6 @@ export function fitWarnings({ stations }: Line, fitting: Fitting): string[] {
       (names) => `the ${fit} fit misses the shape of ${names}; try the three-moment fit, or ${remedy}`,
     ),
   ];
-}
-
-/** One warning for all the stations it concerns, or none. */
-export function warnAbout(stations: readonly Station[], message: (names: string) => string): string[] {
-  if (stations.length === 0) return [];
-  const names = stations
-    .slice(0, 3)
-    .map(({ name }) => name)
-    .join(', ');
-  return [message(stations.length > 3 ? `${names} and ${stations.length - 3} more` : names)];
 }
 
 function missesShape(work: Time, time: PhaseType): boolean {

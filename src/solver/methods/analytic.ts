@@ -1,8 +1,9 @@
-import { fitLine, fitWarnings, repairWarnings, warnAbout } from '../fits/fit-line.js';
+import { fitLine, fitWarnings, repairWarnings } from '../fits/fit-line.js';
 import { fromOneFlow, type Measures, type Solver, type Waits } from '../measures.js';
 import { findBottleneck } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { downRatio } from '../model/loads.js';
+import { warnAbout } from '../model/station.js';
 import type { CheckedOptions } from '../options.js';
 import { scaleTime } from '../phase-type.js';
 import type { AnalyticSettings, Fitting, PhaseType } from '../types.js';

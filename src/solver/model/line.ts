@@ -6,8 +6,15 @@ import { loadsOf } from './loads.js';
 import { checkMix, type Mix, type MixInput } from './mix.js';
 import { refuseLockUp } from './pallets.js';
 import { checkLinks, type Link, traceRoute } from './route.js';
-import { checkStation, machineCount, type Station, type StationInput, stationLabel } from './station.js';
-import { momentsOf } from './time.js';
+import {
+  checkStation,
+  machineCount,
+  type Station,
+  type StationInput,
+  stationLabel,
+  warnAbout,
+} from './station.js';
+import { FEWEST_RESAMPLED, isSmoothed, momentsOf, type Time } from './time.js';
 
 export type { Machine, Station } from './station.js';
 export type { Stop } from './stops.js';
@@ -74,7 +81,7 @@ export function joinStations(given: Station[], fields: LineFields): Line {
     machines.filter(({ stops }) => stops.some(({ clock }) => clock !== 'parts')),
   );
 
-  const warnings = given.flatMap(shiftedMeans);
+  const warnings = [...given.flatMap(shiftedMeans), ...smoothedSamples(given)];
   if (crew !== null && failing.length === 0)
     warnings.push('repairers has no effect, since no station has an mtbf');
   const main = new Set(traceRoute(links).main);
@@ -96,9 +103,21 @@ export function joinStations(given: Station[], fields: LineFields): Line {
   return line;
 }
 
-function shiftedMeans({ name, machines }: Station): string[] {
-  const times = machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
-  const shift = Math.max(...times.map((time) => momentsOf(time).mean / time.mean - 1));
+function timesOf({ machines }: Station): Time[] {
+  return machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
+}
+
+function smoothedSamples(stations: Station[]): string[] {
+  return warnAbout(
+    stations.filter((station) => timesOf(station).some(isSmoothed)),
+    (names) =>
+      `times of ${names} rest on fewer than ${FEWEST_RESAMPLED} observations, too few to show their tails, so a simulation draws from the gamma distribution with their mean and variance`,
+  );
+}
+
+function shiftedMeans(station: Station): string[] {
+  const { name } = station;
+  const shift = Math.max(...timesOf(station).map((time) => momentsOf(time).mean / time.mean - 1));
   return shift > NOTABLE_SHIFT
     ? [
         `a normal time at ${name} is drawn again if not positive, which raises its mean by ${(100 * shift).toFixed(1)}%; a lognormal or gamma time keeps it`,

@@ -174,3 +174,13 @@ function refuseMachineFields(station: Station): void {
       `arrivals are no machine, so they cannot have ${field}; give that to a station after them`,
     );
 }
+
+/** One warning for all the stations it concerns, or none. */
+export function warnAbout(stations: readonly Station[], message: (names: string) => string): string[] {
+  if (stations.length === 0) return [];
+  const names = stations
+    .slice(0, 3)
+    .map(({ name }) => name)
+    .join(', ');
+  return [message(stations.length > 3 ? `${names} and ${stations.length - 3} more` : names)];
+}

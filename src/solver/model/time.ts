@@ -5,7 +5,7 @@ import { LINE_LIMITS } from '../limits.js';
 import { logGamma } from '../numeric/log-gamma.js';
 import { positiveNormalMoments } from '../numeric/positive-normal.js';
 import { bisect } from '../numeric/roots.js';
-import { mean as average, runningSums, variance } from '../numeric/sums.js';
+import { mean as average, runningSums, skewness, variance } from '../numeric/sums.js';
 import { phaseTypeMoments } from '../phase-type.js';
 import type { Draw } from '../simulation/generated/layout.js';
 import type { PhaseType } from '../types.js';
@@ -90,6 +90,9 @@ export const AGREEMENT = 0.01;
 const MOST_PHASES_MULTIPLIED = 20;
 /** Below this SCV a time is constant to the precision of the draws. */
 const LEAST_SCV = 1e-13;
+
+/** From this many observations on, the longest stands for about the 97th percentile. */
+export const FEWEST_RESAMPLED = 30;
 
 const noFields = (): object => ({});
 const never = (): null => null;
@@ -205,9 +208,10 @@ const SHAPES: { [Kind in TimeKind]: Shape<Kind> } = {
   },
   samples: {
     read: readSamples,
-    thirdMoment: ({ samples, mean }) => average(samples.map((time) => (time / mean) ** 3)),
+    thirdMoment: ({ samples, scv }) => 1 + 3 * scv + skewness(samples) * scv ** 1.5,
     phaseType: never,
-    sampler: ({ samples }) => ({ draw: 'samples', scale: 1, table: samples }),
+    sampler: (time) =>
+      isSmoothed(time) ? gammaSampler(time) : { draw: 'samples', scale: 1, table: time.samples },
   },
   phaseType: {
     read(input) {
@@ -263,15 +267,35 @@ function readPoints(input: TimeInput, fields: ('low' | 'mode' | 'high')[]): numb
   });
 }
 
-function readSamples({ samples }: TimeInput): Moments & Parameters['samples'] {
+/** A few readings have no tails, so drawing from them would hide the long times that fill and drain buffers. */
+export function isSmoothed(time: Time): boolean {
+  return (
+    time.kind === 'samples' &&
+    time.samples.length < FEWEST_RESAMPLED &&
+    time.scv > ownScv(time.samples) * (1 + BORDER)
+  );
+}
+
+/** That of a draw from the samples themselves. */
+function ownScv(samples: number[]): number {
+  return variance(samples) / average(samples) ** 2;
+}
+
+function readSamples({ samples, scv }: TimeInput): Moments & Parameters['samples'] {
   if (!Array.isArray(samples)) refuse('samples', 'a list of observed times', samples);
   if (samples.length < 2 || samples.length > LINE_LIMITS.samples)
     refuse('the number of samples', `a whole number from 2 to ${LINE_LIMITS.samples}`, samples.length);
   const bad = samples.findIndex((time) => !(Number.isFinite(time) && time >= 0));
   if (bad >= 0) refuse(`entry ${bad + 1} of samples`, 'a time of 0 or more', samples[bad]);
   if (samples.every((time) => time === samples[0])) return { samples, mean: samples[0], scv: 0 };
-  const mean = average(samples);
-  return { samples, mean, scv: variance(samples) / mean ** 2 };
+  // A study that 0.1.0 stored holds their own SCV, and goes on drawing from them.
+  const own = ownScv(samples);
+  const isOwn = scv !== undefined && Math.abs(scv / own - 1) < BORDER;
+  return {
+    samples,
+    mean: average(samples),
+    scv: isOwn ? scv : (own * samples.length) / (samples.length - 1),
+  };
 }
 
 function phaseSampler({ alpha, generator }: PhaseType): Sampler {

@@ -39,3 +39,8 @@ export function runningSums(values: readonly number[]): number[] {
   let total = 0;
   return values.map((value) => (total += value));
 }
+
+export function skewness(values: readonly number[]): number {
+  const centre = mean(values);
+  return mean(values.map((value) => (value - centre) ** 3)) / variance(values) ** 1.5;
+}

@@ -1,18 +1,26 @@
 import { isUtf8 } from 'node:buffer';
+import { refuse } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import type { ReadOptions } from '../reading.js';
 
 const BYTES_SNIFFED = 4096;
 const DOS_END_OF_FILE = '\x1a';
 
-/** UTF-8, UTF-16 or else Windows-1252, with every kind of line end turned into a line feed. */
-export function decode(bytes: Buffer, { onNotice }: ReadOptions): string {
-  const encoding = sniffUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
-  // Outside stream mode, some Node 20 releases decode Windows-1252 as Latin-1.
-  const text = new TextDecoder(encoding).decode(bytes, { stream: encoding === 'windows-1252' });
-  if (text.includes('\0'))
-    throw new InputError('this is not text in UTF-8, UTF-16 or Windows-1252, nor an xlsx workbook');
-  if (encoding === 'windows-1252') onNotice?.('this is not UTF-8, so it was read as Windows-1252');
+/** Text in any encoding, with every kind of line end turned into a line feed. */
+export async function decode(bytes: Buffer, options: ReadOptions): Promise<string> {
+  // Valid UTF-8 is hardly ever anything else, so a study and its legacy table can share one --encoding.
+  const unicode = sniffUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : null);
+  const legacy = unicode && options.encoding === undefined ? null : await import('./legacy-text.js');
+  if (options.encoding !== undefined && !legacy?.isEncoding(options.encoding))
+    refuse(
+      'encoding',
+      'one such as utf-8, windows-1252, windows-1251, gbk, shift_jis or cp949',
+      options.encoding,
+    );
+  const text = unicode
+    ? new TextDecoder(unicode).decode(bytes)
+    : ((await legacy?.decodeLegacy(bytes, options)) as string);
+  if (text.includes('\0')) throw new InputError('this is neither text nor a workbook');
   return (text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text)
     .replace(/^(\ufeff|ï»¿)+/, '')
     .replace(/\r\r\n|\r\n?/g, '\n');

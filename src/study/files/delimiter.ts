@@ -22,11 +22,38 @@ export function chooseDelimiter(head: string): Trial {
   );
   const merits = trials.map(meritOf);
   const best = trials[merits.indexOf(Math.max(...merits))];
+  if (best.delimiter === '\t' && isPadded(best)) return chooseSpaces(head);
   // Spaces also stand inside names and notes, so they count only where the other delimiters leave a mess.
   if (!isMessy(best)) return best;
-  const [wide, narrow] = [tryDelimiter(head, 'wide spaces'), tryDelimiter(head, 'spaces')];
-  const spaced = needsSingleSpaces(wide, narrow) ? narrow : wide;
+  const spaced = chooseSpaces(head);
   return spaced.values > best.values || (!isTable(best) && isTable(spaced)) ? spaced : best;
+}
+
+function chooseSpaces(head: string): Trial {
+  const [wide, narrow] = [tryDelimiter(head, 'wide spaces'), tryDelimiter(head, 'spaces')];
+  return needsSingleSpaces(wide, narrow) ? narrow : wide;
+}
+
+/**
+ * Whether tabs were typed to line cells up, and so mark no empty ones. Rows are then of unequal length, yet equal in
+ * their filled cells. Some rows may also have spaces in place of tabs.
+ */
+function isPadded({ rows }: Trial): boolean {
+  const tabbed = rows.filter((row) => row.length > 1 && row.some(Boolean));
+  const filled = tabbed.map((row) => row.filter(Boolean).length);
+  const lengths = tabbed.map((row) => row.findLastIndex(Boolean) + 1);
+  const most = Math.max(...filled);
+  const ragged = new Set(lengths.filter((_, row) => filled[row] === most)).size > 1;
+  const overlong =
+    Math.max(...lengths) > most &&
+    new Set(tabbed.map(({ length }) => length)).size > 1 &&
+    tabbed.some(([first]) => first);
+  const spacedRow = rows.some(
+    (row) =>
+      row.length < most &&
+      row.some((cell) => /\S {2,}[\d.,]+$|\S( +[\d.,]+){2}$/.test(cell) && !isDatum(cell)),
+  );
+  return ragged || overlong || spacedRow;
 }
 
 export function tryDelimiter(head: string, delimiter: Delimiter): Trial {
@@ -57,7 +84,12 @@ function headerOf({ rows }: Trial): string[] | undefined {
 }
 
 function needsSingleSpaces(wide: Trial, narrow: Trial): boolean {
-  if (wide.values === 0 || wide.cells.some(isRunOfValues) || (!isTable(wide) && isTable(narrow))) return true;
+  if (
+    wide.values === 0 ||
+    wide.cells.some((cell) => isRunOfValues(cell.replace(/^[^:\d]+: /, ''))) ||
+    (!isTable(wide) && isTable(narrow))
+  )
+    return true;
   // A cell that fills its column is only one space from the next: two headers, or a name and its time.
   if (headerOf(wide)?.some((cell) => !isLabel(cell) && cell.split(' ').every(isLabel))) return true;
   const width = headerOf(wide)?.length ?? 0;

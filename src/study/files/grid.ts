@@ -3,8 +3,8 @@ import { STUDY_LIMITS } from '../limits.js';
 import type { Notation } from '../values/numbers.js';
 import type { Quantity } from '../values/quantity.js';
 
-/** A workbook's numbers come with their kind; everything else is trimmed text. */
-export type Cell = string | Quantity | undefined;
+/** A workbook's numbers come with their kind, if their format tells one; everything else is trimmed text. */
+export type Cell = string | number | Quantity | undefined;
 
 /** The cells of any table, in the rows and columns that a spreadsheet would show. */
 export interface Grid {
@@ -21,7 +21,7 @@ export function isEmpty(cell: Cell): boolean {
 }
 
 export function textOf(cell: Cell): string {
-  return typeof cell === 'object' ? String(cell.value) : (cell ?? '');
+  return typeof cell === 'object' ? String(cell.value) : String(cell ?? '');
 }
 
 /** Drops what spreadsheets and web pages add: ="…", a leading apostrophe and invisible characters. */
@@ -70,4 +70,11 @@ export function checkGridSize(rows: number, cells: number): void {
     throw new InputError(`the table has ${rows} rows, and the limit is ${STUDY_LIMITS.rows}`);
   if (cells > STUDY_LIMITS.cells)
     throw new InputError(`the table has ${cells} cells, and the limit is ${STUDY_LIMITS.cells}`);
+}
+
+/** A merged cell stands in the first of its rows, and holds for them all. */
+export function filledDown(grid: Grid, rows: number[], column: number): string[] {
+  const texts: string[] = [];
+  for (const row of rows) texts.push(textOf(grid.rows[row][column]) || (texts.at(-1) ?? ''));
+  return texts;
 }

@@ -16,7 +16,7 @@ export function inferNotation(
   let roundThousand: string | undefined;
   for (const row of rows.slice(0, ROWS_SNIFFED)) {
     for (const cell of row.slice(0, ROWS_SNIFFED)) {
-      if (typeof cell === 'object' || !cell || !/[.,]/.test(cell) || !isValue(cell)) continue;
+      if (typeof cell !== 'string' || !/[.,]/.test(cell) || !isValue(cell)) continue;
       const mark = markOf(NUMBER.exec(cell.normalize('NFKC'))?.[0] ?? '');
       if (mark) marks.add(mark);
       else if (/^\d+\.\d00\b/.test(cell)) roundThousand ??= cell;

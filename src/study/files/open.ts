@@ -25,29 +25,26 @@ export async function openFile(
 ): Promise<Content> {
   const bytes = await readBytes(file);
   const signature = bytes.toString('hex', 0, 4);
-  if (signature === OLD_OFFICE)
-    throw new InputError('this is an xls file, or a workbook with a password; save it as plain xlsx or CSV');
-  if (signature === ZIP) {
+  if (signature === ZIP || signature === OLD_OFFICE) {
     const { readWorkbook } = await import('./workbook.js');
-    return { grid: chooseSheet(readWorkbook(bytes), options, suits) };
+    return { grid: chooseSheet(readWorkbook(bytes, signature === ZIP), options, suits) };
   }
-  if (options.sheet !== undefined)
-    throw new InputError('a sheet was named, but this is not an xlsx workbook');
   // Text copied from a chat or a wiki may come in a code fence.
-  const text = decode(bytes, options).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');
+  const text = (await decode(bytes, options)).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');
   if (text.trim() === '') throw new InputError('the file is empty');
   const isDocument =
     /\.(ya?ml|json)$/i.test(file) || (!/\.[ct]sv$/i.test(file) && DOCUMENT.test(text.slice(0, 10_000)));
   if (isDocument) return { document: parseDocument(text) };
+  if (options.sheet !== undefined) throw new InputError('a sheet was named, but this is not a workbook');
   const { parseDelimited } = await import('./delimited.js');
   const { rows, delimiter } = parseDelimited(text);
   return { grid: { rows, notation: inferNotation(rows, delimiter, options), splitFromText: true } };
 }
 
 function chooseSheet(sheets: Sheet[], options: ReadOptions, suits: (grid: Grid) => boolean): Grid {
-  const toGrid = ({ rows }: Sheet, given: ReadOptions = {}): Grid => ({
-    rows,
-    notation: inferNotation(rows, '', given),
+  const toGrid = (sheet: Sheet, given: ReadOptions = {}): Grid => ({
+    rows: sheet.rows(),
+    notation: inferNotation(sheet.rows(), '', given),
   });
   const names = (some: Sheet[]): string => someOf(some.map(({ name }) => showValue(name)));
   if (options.sheet !== undefined) {
@@ -59,7 +56,7 @@ function chooseSheet(sheets: Sheet[], options: ReadOptions, suits: (grid: Grid) 
     if (sheet) return toGrid(sheet, options);
     throw new InputError(`there is no sheet ${showValue(wanted)}; the workbook has ${names(sheets)}`);
   }
-  const used = sheets.filter(({ hidden, rows }) => !hidden && rows.some((row) => !row.every(isEmpty)));
+  const used = sheets.filter(({ hidden, rows }) => !hidden && rows().some((row) => !row.every(isEmpty)));
   if (used.length === 0) throw new InputError('the workbook is empty');
   if (used.length === 1) return toGrid(used[0], options);
   const suitable = used.filter((sheet) => suits(toGrid(sheet)));

@@ -66,6 +66,8 @@ function phraseLength(words: string[]): number {
       words.slice(0, length).every(isLabel) &&
       !/^(time|dev|deviation|rate)$/i.test(words[length - 1]) &&
       !/^(station|machine) name$/i.test(joined(length));
+    // So could "station" and "cycle time".
+    if (parseLabel(joined(length)).qualified && [words[0], words[length - 1]].every(isLabel)) continue;
     if (!separate && isLabel(joined(length)) && /[\p{L}%)\]]$/u.test(words[length - 1])) return length;
   }
   return 1;

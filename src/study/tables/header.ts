@@ -1,12 +1,24 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { type Cell, cellName, columnName, type Grid, isEmpty, textOf, widthOf } from '../files/grid.js';
-import { type ReadOptions, someOf } from '../reading.js';
+import {
+  type Cell,
+  cellName,
+  columnLetters,
+  columnName,
+  type Grid,
+  isEmpty,
+  textOf,
+  widthOf,
+} from '../files/grid.js';
+import { flagText } from '../questions.js';
+import { ask, type ReadOptions, someOf } from '../reading.js';
 import { type Field, type Label, parseLabel } from '../values/labels.js';
 import { isBlank, isValue } from '../values/quantity.js';
 import { parseUnit, type Unit } from '../values/units.js';
+import { READINGS } from '../vocabulary.js';
+import type { ColumnLabel } from './column-map.js';
 
-export interface Column extends Label {
+export interface Column extends ColumnLabel {
   index: number;
   text: string;
 }
@@ -18,11 +30,17 @@ export interface Header {
   columns: Column[];
 }
 
+/** A grid with its header found. */
+export interface Table {
+  grid: Grid;
+  header: Header;
+}
+
 export const ROWS_SEARCHED = 100;
 const MOST_COLUMNS = 20_000;
 
 /** The columns under the header in `row`, with units from a row below it or from group titles above it. */
-export function readHeader({ rows }: Grid, row: number): Header {
+export function readHeader({ rows }: Grid, row: number, { map }: ReadOptions): Header {
   const [above = [], cells = [], below = []] = [rows[row - 1], rows[row], rows[row + 1]];
   const unitsBelow = row >= 0 && isUnitsRow(below);
   const grouped =
@@ -30,15 +48,18 @@ export function readHeader({ rows }: Grid, row: number): Header {
   const width = widthOf(rows.slice(Math.max(0, row), row + 1 + ROWS_SEARCHED));
   if (width > MOST_COLUMNS)
     throw new InputError(`the table has ${width} columns, and the limit is ${MOST_COLUMNS}`);
+  // A header that is merged over two rows stands in the upper one.
+  const texts = Array.from(
+    { length: width },
+    (_, index) =>
+      textOf(cells[index]) || (grouped && parseLabel(above[index]).field ? textOf(above[index]) : ''),
+  );
+  const own = texts.map(parseLabel);
   let group: Label | null = null;
-  const columns = Array.from({ length: width }, (_, index): Column => {
+  const columns = (map?.labelAll(texts, own) ?? own).map((label, index): Column => {
     if (grouped && !isEmpty(above[index])) group = parseLabel(above[index]);
-    // A header that is merged over two rows stands in the upper one.
-    const text =
-      textOf(cells[index]) || (grouped && parseLabel(above[index]).field ? textOf(above[index]) : '');
-    const label = parseLabel(text);
     const unit = label.unit ?? (unitsBelow ? unitIn(below[index]) : null) ?? unitFromGroup(group, label);
-    return { ...label, unit, index, text };
+    return { ...label, unit, index, text: texts[index] };
   });
   return { row, firstDataRow: row + (unitsBelow ? 2 : 1), columns };
 }
@@ -47,7 +68,8 @@ export function readHeader({ rows }: Grid, row: number): Header {
 function unitFromGroup(group: Label | null, { field }: Label): Unit | null {
   if (!group) return null;
   const isOfWork = /cycle|process|takt|zyklus|^ct$/.test(group.stem);
-  return /^(mean|duration|sd|variance)$/.test(field ?? '') || (/^mt(bf|tr)$/.test(field ?? '') && !isOfWork)
+  return /^(mean|duration|sd|variance|low|mode|high)$/.test(field ?? '') ||
+    (/^mt(bf|tr)$/.test(field ?? '') && !isOfWork)
     ? group.unit
     : null;
 }
@@ -74,23 +96,74 @@ function unbracket(cell: Cell): string {
   return textOf(cell).replace(/^[([](.*)[)\]]$/, '$1');
 }
 
-/** The column for a field. Two with an equal claim are refused, unless any will do, as for a name. */
-export function findColumn(
-  grid: Grid,
-  header: Header,
-  fields: Field[],
-  anyWillDo = false,
-): Column | undefined {
-  const merit = ({ field, vague }: Column): number =>
-    Number(vague) * fields.length + fields.indexOf(field as Field);
-  const [first, second] = header.columns
+/** The columns for any of these fields, the best claim first. */
+export function columnsFor({ columns }: Header, ...fields: Field[]): Column[] {
+  const merit = ({ field, vague, mapped }: Column): number =>
+    (mapped ? -1 : Number(vague)) * fields.length + fields.indexOf(field as Field);
+  return columns
     .filter(({ field }) => fields.includes(field as Field))
     .sort((a, b) => merit(a) - merit(b) || a.rank - b.rank);
-  if (!second || anyWillDo || merit(second) > merit(first)) return first;
-  const [one, other] = [first, second].map(
-    ({ text, index }) => `${showValue(text)} (${cellName(grid, header.row, index)})`,
+}
+
+/** The column for a field. If another has as good a claim and other values, the user must choose. */
+export function findColumn({ grid, header }: Table, field: Field, options: ReadOptions): Column | undefined {
+  const [first, ...others] = columnsFor(header, field);
+  const rival = others.find(
+    (other) =>
+      other.vague === first.vague && other.mapped === first.mapped && !isCopy({ grid, header }, first, other),
   );
-  throw new InputError(`${one} and ${other} both give the ${fields[0]}; remove or rename one`);
+  if (rival) askWhich({ grid, header }, field, [first, rival], options);
+  return first;
+}
+
+export function isCopy({ grid, header }: Table, one: Column, other: Column): boolean {
+  const rows = grid.rows.slice(header.firstDataRow, header.firstDataRow + ROWS_SEARCHED);
+  return (
+    one.unit?.factor === other.unit?.factor &&
+    rows.every((cells) => textOf(cells[one.index]) === textOf(cells[other.index]))
+  );
+}
+
+export function askWhich(
+  { grid, header }: Table,
+  field: string,
+  rivals: Column[],
+  options: ReadOptions,
+): void {
+  const names = rivals.map(({ text, index }) => `${showValue(text)} (${cellName(grid, header.row, index)})`);
+  ask(options, {
+    text: `${names.slice(0, -1).join(', ')} and ${names.at(-1)} ${names.length > 2 ? 'all' : 'both'} give the ${field}; say which with --map`,
+    answers: rivals.map((column) => [
+      flagText('--map', mapKey(header, column), field),
+      `uses ${showValue(column.text)}`,
+    ]),
+    flags: ['--map', `HEADER=${field}`],
+  });
+}
+
+/** Asks what a column is. It can always be nothing. */
+export function askAbout(
+  { grid, header }: Table,
+  column: Column,
+  readings: string[],
+  options: ReadOptions,
+  problem = 'could change the answer, and can be read in several ways',
+): void {
+  const key = mapKey(header, column);
+  ask(options, {
+    text: `${column.text && (grid.transposed ? 'row ' : 'column ')}${describeColumn(grid, column)} ${problem}`,
+    answers: [...readings, 'ignore'].map((reading) => [
+      flagText('--map', key, reading),
+      READINGS[reading] ?? '',
+    ]),
+    flags: ['--map', `${key}=${readings.length > 0 ? 'FIELD' : 'ignore'}`],
+  });
+}
+
+export function mapKey({ columns }: Header, { text, index }: Column): string {
+  return text === '' || columns.filter((other) => other.text === text).length > 1
+    ? columnLetters(index)
+    : text;
 }
 
 export function describeColumn(grid: Grid, { text, index }: Column): string {

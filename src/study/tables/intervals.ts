@@ -21,7 +21,7 @@ export function intervalReader(
   start: Column,
   end: Column,
   { onNotice }: ReadOptions,
-): (cells: Cell[]) => Interval | null {
+): { read(cells: Cell[]): Interval | null; dated: boolean } {
   function read(cells: Cell[], order: DateOrder): Interval | null {
     const from = readInstant(cells[start.index], start.unit, order);
     const to = readInstant(cells[end.index], end.unit, order);
@@ -61,11 +61,13 @@ export function intervalReader(
     doubtful.filter((cells) => !(Math.abs(read(cells, order)?.value ?? Number.NaN) < 20 * DAY)).length;
   const order = misfits('month first') < misfits('day first') ? 'month first' : 'day first';
   const first = grid.rows.slice(0, ROWS_SEARCHED).flatMap((cells) => read(cells, order) ?? []);
-  if (first.length === 0 || !first.every(isInSerialDays)) return (cells) => read(cells, order);
+  const dated = first.some(({ kind, startedAt }) => kind === 'bare' || startedAt > DAY);
+  if (first.length === 0 || !first.every(isInSerialDays))
+    return { read: (cells) => read(cells, order), dated };
   onNotice?.(
     'start and end were read as the day numbers of a spreadsheet; if they are not, put their unit in the header',
   );
-  return (cells) => {
+  const inSeconds = (cells: Cell[]): Interval | null => {
     const days = read(cells, order);
     return (
       days && {
@@ -75,6 +77,7 @@ export function intervalReader(
       }
     );
   };
+  return { read: inSeconds, dated };
 }
 
 function isInSerialDays({ kind, value, startedAt }: Interval): boolean {

@@ -1,22 +1,30 @@
-import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
+import type { Placed } from '../entry.js';
 import { type Cell, type Grid, isEmpty, textOf, transpose } from '../files/grid.js';
-import { type ReadOptions, someOf } from '../reading.js';
+import { ask, type ReadOptions, someOf } from '../reading.js';
 import { type Field, parseLabel } from '../values/labels.js';
-import {
-  describeColumn,
-  findColumn,
-  type Header,
-  ROWS_SEARCHED,
-  readHeader,
-  reportIgnored,
-} from './header.js';
-import { groupByStation, orderStations, refuseUntimed, stationKey } from './log.js';
-import { applyHint, readObservations } from './observations.js';
-import { readStationTable, type TableLine } from './stations.js';
-import { findSampleHeader, findTimeColumns } from './time-columns.js';
+import { NAME_FIELDS } from './columns.js';
+import { contentOf, findDoubt } from './doubts.js';
+import { type Column, columnsFor, describeColumn, ROWS_SEARCHED, readHeader, type Table } from './header.js';
+import { readLog } from './log.js';
+import { stationKey } from './log-stations.js';
+import { readStationTable } from './stations.js';
+import { findSampleHeader } from './time-columns.js';
+import { findReadings, turnReadingsDown, withReadingsAcross } from './time-study.js';
 
-const TIME_FIELDS: Field[] = ['mean', 'duration', 'rate', 'samples', 'high', 'start'];
+// A file is read in one pass: its bytes become a grid (../files), the grid's shape is found (here), its columns get
+// their fields (columns.ts, or log.ts), and its rows become the entries of a line.
+
+const TIME_FIELDS: Field[] = [
+  'mean',
+  'duration',
+  'rate',
+  'samples',
+  'high',
+  'observation',
+  'byProduct',
+  'start',
+];
 /** A table with one of these describes stations. One without may be a log. */
 const SUMMARY_FIELDS: Field[] = [
   'mean',
@@ -28,93 +36,102 @@ const SUMMARY_FIELDS: Field[] = [
   'distribution',
   'samples',
   'high',
+  'observation',
+  'byProduct',
 ];
 const COLUMNS_SEARCHED = 10;
+/** With more kinds than this, a column named product holds serial numbers. */
+const MOST_PRODUCT_ROWS = 12;
 
-export type LineInTable = TableLine & { samplesInSeconds?: boolean };
+/** A whole line from a table of stations or a time study, in rows or in columns, or from a log. */
+export function readLine(grid: Grid, options: ReadOptions): Placed[] {
+  const found = findTable(grid, options);
+  const upright = found && !found.grid.transposed ? found : { grid, header: findSampleHeader(grid, options) };
+  const summarised =
+    found &&
+    columnsFor(found.header, ...SUMMARY_FIELDS).some(({ vague, field }) => !vague || field === 'observation');
+  if (!found?.grid.transposed && !summarised && isLog(upright)) return readLog(upright, options);
+  const isOfReadings =
+    !found || !summarised || (found.grid.transposed && columnsFor(found.header, 'observation').length > 0);
+  const table =
+    (isOfReadings && turnReadingsDown({ grid, header: findSampleHeader(grid, options) }, options)) || found;
+  if (table) return readStationTable(table, options);
 
-/** A whole line from a table of stations, as rows or as columns, or from a log. */
-export function readLine(grid: Grid, options: ReadOptions): LineInTable {
-  const table = findTable(grid);
-  const header = table?.header ?? findSampleHeader(grid, options.column);
-  if (!table?.grid.transposed && isLog(grid, header)) return readLog(grid, header, options);
-  const timed = table?.header.columns.some(
-    ({ field }) => field !== 'start' && TIME_FIELDS.includes(field as Field),
-  );
-  if (table && timed) return readStationTable(table.grid, table.header, options);
-  const seen = header.columns.filter(({ text }) => text !== '').map((column) => describeColumn(grid, column));
-  throw new InputError(
-    `no header names a mean, a cycle time or a rate${seen.length > 0 ? ` (found ${someOf(seen)})` : ''}; a table needs headers such as name, mean, scv and buffer`,
-  );
+  const seen = upright.header.columns
+    .filter(({ text }) => text !== '')
+    .map((column) => describeColumn(grid, column));
+  const text = `no header names a mean, a cycle time or a rate${seen.length > 0 ? ` (found ${someOf(seen, 30)})` : ''}; a table needs headers such as name, mean, scv and buffer`;
+  if (seen.length > 0)
+    ask(options, { text: `${text}, or --map to say what they are`, flags: ['--map', 'HEADER=mean'] });
+  throw new InputError(text);
 }
 
-export function holdsLine(grid: Grid): boolean {
-  const fields = findTable(grid)?.header.columns.filter(({ field }) => field !== null) ?? [];
+export function holdsLine(grid: Grid, options: ReadOptions): boolean {
+  const fields =
+    findTable(grid, { map: options.map })?.header.columns.filter(({ field }) => field !== null) ?? [];
   return fields.length > 1;
 }
 
 /** The header is the row, or the column, that names the most fields. */
-function findTable(grid: Grid): { grid: Grid; header: Header } | null {
+function findTable(grid: Grid, options: ReadOptions): Table | null {
   const rows = grid.rows.slice(0, ROWS_SEARCHED);
-  const byRow = rows.map(countFields);
+  const byRow = rows.map((cells) => countFields(cells, options, true));
   const byColumn = Array.from({ length: COLUMNS_SEARCHED }, (_, column) =>
-    countFields(rows.map((cells) => cells[column])),
+    countFields(
+      rows.map((cells) => cells[column]),
+      options,
+      false,
+    ),
   );
   const [inRow, inColumn] = [Math.max(0, ...byRow), Math.max(...byColumn)];
-  if (inRow === 0) return null;
-  if (inRow >= inColumn) return { grid, header: readHeader(grid, byRow.indexOf(inRow)) };
-  const turned = transpose(grid);
-  return { grid: turned, header: readHeader(turned, byColumn.indexOf(inColumn)) };
-}
-
-function countFields(cells: Cell[]): number {
-  const fields = new Set(cells.slice(0, 2000).map((cell) => parseLabel(cell).field));
-  fields.delete(null);
-  return TIME_FIELDS.some((field) => fields.has(field)) ? fields.size : 0;
-}
-
-function isLog(grid: Grid, header: Header): boolean {
-  const station = findColumn(grid, header, ['name'], true);
-  if (
-    !station ||
-    header.columns.some(({ field, vague }) => !vague && SUMMARY_FIELDS.includes(field as Field))
-  )
-    return false;
-  if (header.columns.some(({ field, vague }) => field === 'start' && !vague)) return true;
-  const names = grid.rows
-    .slice(header.firstDataRow)
-    .map((cells) => cells[station.index])
-    .filter((cell) => !isEmpty(cell));
-  return (
-    names.length > 0 && names.length >= 2 * new Set([...new Set(names.map(textOf))].map(stationKey)).size
-  );
-}
-
-function readLog(grid: Grid, header: Header, options: ReadOptions): LineInTable {
-  const times = findTimeColumns(grid, header, options.column);
-  const observed = applyHint(readObservations(grid, header, times, options));
-  const column = findColumn(grid, header, ['name'], true) as Header['columns'][number];
-  const logged = groupByStation(grid, column, observed, options);
-  if (logged.length === 0)
-    throw new InputError(`${describeColumn(grid, column)} names no station in any row`);
-  const stations = orderStations(grid, header, observed, logged, options);
-  if (!options.stations) refuseUntimed(grid, header, column, stations);
-  const lone = stations.find(({ entries }) => entries.length < 2);
-  if (lone)
-    throw new InputError(
-      `the log has only one time for ${showValue(lone.name)}; if that is no station, name the stations with --stations`,
-    );
-  const used = [column, ...Object.values(times)];
-  const ignored = header.columns.filter(
-    (one) => one.text !== '' && !used.includes(one) && !/^(part|position|unit)$/.test(one.field ?? ''),
-  );
-  reportIgnored(grid, ignored, options);
-  return {
-    stations: stations.map(({ name, entries }) => ({
-      name,
-      samples: entries.map((entry) => observed.times[entry]),
-    })),
-    places: [],
-    samplesInSeconds: observed.inSeconds,
+  if (inRow === 0 && inColumn < 2) return null;
+  const turned = inRow >= inColumn ? grid : transpose(grid);
+  const table = {
+    grid: turned,
+    header: readHeader(turned, turned === grid ? byRow.indexOf(inRow) : byColumn.indexOf(inColumn), options),
   };
+  return { ...table, header: withReadingsAcross(table) };
+}
+
+/** Numbered readings, and a time that only looks like one, count for less: stations can be numbered too. */
+function countFields(cells: Cell[], { map }: ReadOptions, isRow: boolean): number {
+  const labels = cells.slice(0, 2000).map((cell) => map?.labelOf(cell) ?? parseLabel(cell));
+  const fields = new Set(labels.map(({ field }) => (field && NAME_FIELDS.includes(field) ? 'name' : field)));
+  fields.delete(null);
+  if (TIME_FIELDS.some((field) => fields.has(field))) return fields.size;
+  const mayBeTime = labels.some(
+    (label) =>
+      label.unit?.kind === 'time' ||
+      findDoubt(label as Column)?.readings.includes('mean') ||
+      /^(product|model)/.test(label.stem),
+  );
+  if (
+    isRow &&
+    findReadings(cells).length > 0 &&
+    cells.some((cell) => typeof cell === 'string' && /\p{L}/u.test(cell))
+  )
+    return fields.size + 0.5;
+  return isRow && fields.has('name') && (mayBeTime || fields.size > 1) ? fields.size - 0.5 : 0;
+}
+
+/** In a log, whatever names a station comes back row after row. */
+function isLog(table: Table): boolean {
+  const { grid, header } = table;
+  const labels = columnsFor(header, ...NAME_FIELDS).filter(
+    ({ stem }) => stem !== 'id' && stem !== 'description',
+  );
+  if (labels.length === 0) return false;
+  const rows = [...grid.rows.keys()].slice(header.firstDataRow, header.firstDataRow + 100 * ROWS_SEARCHED);
+  if (columnsFor(header, 'start').some((column) => !column.vague || columnsFor(header, 'end').length > 0))
+    return true;
+  const kinds = ({ index }: Column): number =>
+    new Set(rows.map((row) => stationKey(textOf(grid.rows[row][index]))).filter(Boolean)).size;
+  const filled = rows.filter((row) => !isEmpty(grid.rows[row][labels[0].index])).length;
+  const [product] = columnsFor(header, 'product');
+  const byProduct =
+    product && kinds(product) <= MOST_PRODUCT_ROWS && filled <= kinds(product) * kinds(labels[0]);
+  const hasTime =
+    columnsFor(header, 'duration').length > 0 ||
+    header.columns.some((column) => contentOf(table, rows, column).isNumeric);
+  return hasTime && !byProduct && labels.every((column) => filled >= 2 * kinds(column) && kinds(column) > 0);
 }

@@ -1,155 +1,185 @@
-import { showValue } from '../../solver/checks.js';
+import { showValue, within } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { mean } from '../../solver/numeric/sums.js';
-import { type Cell, type Grid, rowName, textOf } from '../files/grid.js';
-import { type ReadOptions, someOf } from '../reading.js';
-import { isBlank } from '../values/quantity.js';
-import { type Column, findColumn, type Header } from './header.js';
-import type { Observations } from './observations.js';
-import { isComment, isRule, isSummaryLabel, repeats } from './rows.js';
+import { mean, sum, variance } from '../../solver/numeric/sums.js';
+import type { Entry, Placed } from '../entry.js';
+import { textOf } from '../files/grid.js';
+import { flagText } from '../questions.js';
+import { ask, type ReadOptions } from '../reading.js';
+import type { Samples } from '../samples.js';
+import { askAbout, type Column, columnsFor, describeColumn, type Table } from './header.js';
+import { readLogColumns } from './log-columns.js';
+import { orderStations, partColumn } from './log-order.js';
+import {
+  findLabels,
+  groupByName,
+  groupByStation,
+  type LoggedStation,
+  refuseUntimed,
+  stationKey,
+} from './log-stations.js';
+import { applyHint, type Observations, readObservations, timesOf } from './observations.js';
 
-// A log has a row for each part at each station.
+// A log has a row for each part, or each lot, at each step.
 
-export interface LoggedStation {
-  name: string;
-  /** Positions among the observations. */
-  entries: number[];
+/** Rounded timestamps overlap a little. With more parts than this in work at a time, a step has several machines. */
+const MOST_AT_A_TIME = 1.25;
+/** A step that takes parts twice more often than this has rework, or is visited again. */
+const MOST_VISITS = 1.05;
+/** Machines of one step keep their own times if their means differ by this many standard errors, and by this share. */
+const UNLIKE = { errors: 4, share: 0.05 };
+
+interface Log extends Table {
+  observed: Observations;
+  options: ReadOptions;
+  textAt(column: Column, entry: number): string;
 }
 
-/** In order of first appearance. Names that differ only in case or spacing are one station. */
-export function groupByStation(
-  grid: Grid,
-  column: Column,
-  { rows }: Observations,
-  { onNotice }: ReadOptions,
-): LoggedStation[] {
-  const bySpelling = new Map<string, LoggedStation>();
-  const stations = new Map<string, LoggedStation>();
-  for (const [entry, row] of rows.entries()) {
-    const name = textOf(grid.rows[row][column.index]);
-    if (!bySpelling.has(name)) {
-      const station = stations.get(stationKey(name)) ?? { name, entries: [] };
-      stations.set(stationKey(name), station);
-      bySpelling.set(name, station);
-    }
-    bySpelling.get(name)?.entries.push(entry);
-  }
-  const unnamed = stations.get('')?.entries.length;
-  if (unnamed) onNotice?.(`skipped ${unnamed} row${unnamed > 1 ? 's' : ''} without a station`);
-  stations.delete('');
-  return [...stations.values()];
-}
-
-/** A station whose rows were all skipped would vanish from the line. */
-export function refuseUntimed(grid: Grid, header: Header, column: Column, stations: LoggedStation[]): void {
-  const timed = new Set(stations.map(({ name }) => stationKey(name)));
-  const spellings = new Set(stations.map(({ name }) => name));
-  const untimed = new Set<string>();
-  for (let row = header.firstDataRow; row < grid.rows.length; row++) {
-    const cells = grid.rows[row];
-    const name = textOf(cells[column.index]);
-    if (spellings.has(name) || isBlank(name) || timed.has(stationKey(name))) continue;
-    if (
-      isComment(cells) ||
-      isRule(cells) ||
-      repeats(grid.rows[header.row], cells) ||
-      cells.some(isSummaryLabel)
-    )
-      continue;
-    // A name that stands only once is more likely a note.
-    if (untimed.has(name))
-      throw new InputError(
-        `the log has rows for ${showValue(name)}, such as ${rowName(grid, row)}, but no time in any; if that is no station, name the stations with --stations`,
-      );
-    untimed.add(name);
-  }
-}
-
-export function pickStation(stations: LoggedStation[], name: string | number): LoggedStation {
-  const found = stations.find((station) => stationKey(station.name) === stationKey(String(name)));
-  if (found) return found;
-  throw new InputError(`the log has no station ${showValue(name)}; it has ${namesOf(stations)}`);
-}
-
-export function namesOf(stations: LoggedStation[]): string {
-  return someOf(
-    stations.map(({ name }) => showValue(name)),
-    12,
+export function readLog(table: Table, options: ReadOptions): Placed[] {
+  const { grid } = table;
+  const observed = applyHint(readObservations(table, options));
+  const textAt = ({ index }: Column, entry: number): string => textOf(grid.rows[observed.rows[entry]][index]);
+  const log = { ...table, observed, options, textAt };
+  const { step, machine } = findLabels(table) as { step: Column; machine?: Column };
+  const logged = groupByStation(table, step, observed, options);
+  if (logged.length === 0) throw new InputError(`${describeColumn(grid, step)} names no station in any row`);
+  if (!options.stations) refuseUntimed(table, step, logged, observed);
+  const stations = orderStations(
+    table,
+    observed,
+    logged.flatMap((station) => splitVisits(log, station)),
+    options,
   );
-}
-
-/** The order of the line: as asked for, or by a position column, by the way parts take, or else as the log has it. */
-export function orderStations(
-  grid: Grid,
-  header: Header,
-  observed: Observations,
-  stations: LoggedStation[],
-  options: ReadOptions,
-): LoggedStation[] {
-  if (options.stations) return options.stations.map((name) => pickStation(stations, name));
-  const cellOf = (column: Column, entry: number): Cell => grid.rows[observed.rows[entry]][column.index];
-  const sortedBy = (key: (station: LoggedStation) => number): LoggedStation[] => {
-    const keys = new Map(stations.map((station) => [station, key(station)]));
-    return stations.toSorted((a, b) => (keys.get(a) as number) - (keys.get(b) as number));
-  };
-  const announce = (ordered: LoggedStation[], source: string): LoggedStation[] => {
-    if (ordered.length > 1)
-      options.onNotice?.(`the order of the stations is taken from ${source}; --stations gives another`);
-    return ordered;
-  };
-
-  const position = findColumn(grid, header, ['position'], true);
-  const byPosition = position && sortByPosition(stations, (entry) => textOf(cellOf(position, entry)));
-  if (byPosition) return announce(byPosition, showValue(position.text));
-
-  const { starts } = observed;
-  const part = findColumn(grid, header, ['part'], true);
-  const partOf = (entry: number): string => (part ? textOf(cellOf(part, entry)) : '');
-  const throughAll = part ? partsSeenEverywhere(stations, partOf) : new Set<string>();
-  if (throughAll.size > 0) {
-    const when = (entry: number): number => starts[entry] ?? entry;
-    const ordered = sortedBy(({ entries }) =>
-      mean(entries.filter((entry) => throughAll.has(partOf(entry))).map(when)),
+  const lone = stations.find(({ entries }) => entries.length < 2);
+  if (lone)
+    throw new InputError(
+      `the log has only one time for ${showValue(lone.name)}; if that is no station, name the stations with --stations`,
     );
-    return announce(ordered, 'the way that the parts take');
-  }
-  if (starts.length === 0) return announce(stations, 'their first rows');
 
-  const byTime = sortedBy(({ entries }) =>
-    entries.reduce((first, entry) => Math.min(first, starts[entry]), Number.POSITIVE_INFINITY),
+  const fields = readLogColumns(table, observed, stations, [step, machine], options);
+  const crews = stations.map(({ entries }) =>
+    machine ? groupByName((entry) => textAt(machine, entry), entries).filter(({ name }) => name) : [],
   );
-  const newestFirst = starts.every((start, entry) => entry === 0 || start <= starts[entry - 1]);
-  if (newestFirst || byTime.every((station, i) => station === stations[i]))
-    return announce(byTime, 'their first times');
-  throw new InputError(
-    `the order of the stations is ambiguous: by row it is ${namesOf(stations)}, and by time ${namesOf(byTime)}; give it with --stations`,
+  if (machine) askAboutSharing(log, machine, stations, crews);
+  return stations.map((station, position) =>
+    within(showValue(station.name), () => {
+      const entry: Entry = {
+        name: station.name,
+        samples: timesOf(observed, station.entries),
+        ...machinesOf(log, station, crews[position]),
+        ...fields[position],
+      };
+      checkOverlap(log, station, entry);
+      checkRevisits(log, station, entry);
+      return { entry, machineNames: crews[position].map(({ name }) => name) };
+    }),
   );
 }
 
-/** Null unless each station has one position of its own, such as 2, OP20 or B. */
-function sortByPosition(
+/** "Wash" at positions 20 and 50 is two steps, whose times must not be pooled. */
+function splitVisits({ header, textAt }: Log, station: LoggedStation): LoggedStation[] {
+  const [position] = columnsFor(header, 'position').filter(({ stem }) => stem !== 'order');
+  const visits = position ? groupByName((entry) => textAt(position, entry), station.entries) : [];
+  return visits.length > 1 && visits.every(({ entries }) => entries.length > 1)
+    ? visits.map(({ name, entries }) => ({ name: `${station.name} ${name}`, entries }))
+    : [station];
+}
+
+function machinesOf({ observed, options }: Log, { name }: LoggedStation, machines: LoggedStation[]): Entry {
+  if (machines.length < 2) return {};
+  options.onNotice?.(
+    `${showValue(name)} has ${machines.length} machines in the log, which were read as working side by side`,
+  );
+  const samples = machines.map(({ entries }) => timesOf(observed, entries));
+  return areUnlike(samples)
+    ? { machines: samples.map((own) => ({ samples: own })) }
+    : { machines: machines.length };
+}
+
+function areUnlike(samples: Samples[]): boolean {
+  if (samples.some(({ times }) => times.length < 2)) return false;
+  const [[fast, slow], means] = [[Math.min, Math.max], samples.map(({ times }) => mean(times))] as const;
+  const ends = [fast, slow].map((pick) => samples[means.indexOf(pick(...means))].times);
+  const gap = slow(...means) - fast(...means);
+  const error = Math.sqrt(sum(ends.map((times) => variance(times) / (times.length - 1))));
+  return gap > UNLIKE.errors * error && gap > UNLIKE.share * fast(...means);
+}
+
+function askAboutSharing(
+  log: Log,
+  machine: Column,
   stations: LoggedStation[],
-  positionOf: (entry: number) => string,
-): LoggedStation[] | null {
-  const own = ({ entries }: LoggedStation): string => positionOf(entries[0]);
-  const usable = stations.every(
-    (station) =>
-      /\d|^\p{L}$/u.test(own(station)) &&
-      station.entries.every((entry) => positionOf(entry) === own(station)),
-  );
-  if (!usable || new Set(stations.map(own)).size < stations.length) return null;
-  return stations.toSorted(
-    (a, b) => Number(own(a)) - Number(own(b)) || own(a).localeCompare(own(b), 'en', { numeric: true }),
-  );
+  crews: LoggedStation[][],
+): void {
+  const steps = new Map<string, string>();
+  for (const [position, crew] of crews.entries()) {
+    for (const { name } of crew) {
+      const [other, step] = [steps.get(stationKey(name)), stations[position].name];
+      // Numbers may count the machines within each step.
+      if (other !== undefined && !/^\d+$/.test(name) && !machine.mapped) {
+        const problem = `has ${showValue(name)} at both ${showValue(other)} and ${showValue(step)}, but a machine of the model serves one station`;
+        askAbout(log, machine, ['machine'], log.options, problem);
+        return;
+      }
+      steps.set(stationKey(name), step);
+    }
+  }
 }
 
-function partsSeenEverywhere(stations: LoggedStation[], partOf: (entry: number) => string): Set<string> {
-  const seen = stations.map(({ entries }) => new Set(entries.map(partOf)));
-  // Where it repeats at one station, the column holds a type of part.
-  if (seen.some((parts, i) => parts.size < 0.9 * stations[i].entries.length)) return new Set();
-  return new Set([...seen[0]].filter((part) => seen.every((parts) => parts.has(part))));
+/** Times that overlap need more machines than one, or a batch. */
+function checkOverlap(
+  { header, observed, options }: Log,
+  { name, entries }: LoggedStation,
+  entry: Entry,
+): void {
+  const { starts, spans, dated } = observed;
+  if (
+    starts.length === 0 ||
+    entry.batch ||
+    (!dated && header.columns.some(({ words }) => words.includes('date') || words.includes('day')))
+  )
+    return;
+  let [busy, until] = [0, Number.NEGATIVE_INFINITY];
+  for (const one of entries.toSorted((a, b) => starts[a] - starts[b])) {
+    busy += Math.max(0, starts[one] + spans[one] - Math.max(until, starts[one]));
+    until = Math.max(until, starts[one] + spans[one]);
+  }
+  const atATime = sum(entries.map((one) => spans[one])) / busy;
+  const machines = Array.isArray(entry.machines) ? entry.machines.length : (entry.machines ?? 1);
+  if (!(atATime > MOST_AT_A_TIME * machines) || options.isSet?.(name, 'machines', 'batch')) return;
+  ask(options, {
+    text: `the log has ${atATime.toFixed(1)} parts in work at a time at ${showValue(name)}, and ${machines} machine${machines > 1 ? 's' : ''}`,
+    answers: [
+      [
+        flagText('--set', `${name}.machines`, 'COUNT'),
+        'so many work side by side; with 1, the times must not include waiting',
+      ],
+      [flagText('--set', `${name}.batch`, 'COUNT'), 'a machine takes so many parts at once'],
+    ],
+    flags: ['--set', `${name}.machines=COUNT`],
+  });
 }
 
-export function stationKey(name: string): string {
-  return name.normalize('NFKC').toLowerCase().replace(/\s+/g, '');
+function checkRevisits(log: Log, { name, entries }: LoggedStation, entry: Entry): void {
+  const { header, observed, options, textAt } = log;
+  const part = partColumn(header);
+  if (
+    !part ||
+    observed.quantities ||
+    entry.rework ||
+    /^(order|batch|lot|workorder|job|item|partn)/.test(part.stem)
+  )
+    return;
+  const parts = new Set(entries.map((one) => textAt(part, one))).size;
+  const visits = entries.length / parts;
+  // Where it repeats much more than that, the column holds a type of part.
+  if (visits <= MOST_VISITS || visits > 3 || parts < 3 || options.isSet?.(name, 'rework')) return;
+  const share = `${(100 * (1 - 1 / visits)).toFixed(1)}%`;
+  ask(options, {
+    text: `a part comes to ${showValue(name)} ${visits.toFixed(2)} times on average, going by ${showValue(part.text)}`,
+    answers: [
+      [flagText('--set', `${name}.rework`, share), 'the further passes are rework'],
+      [flagText('--map', part.text, 'ignore'), 'the column does not name single parts'],
+    ],
+    flags: ['--set', `${name}.rework=${share}`],
+  });
 }

@@ -1,73 +1,84 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { type Cell, cellName, type Grid, rowName, textOf } from '../files/grid.js';
+import { mean, sum } from '../../solver/numeric/sums.js';
+import { cellName, rowName, textOf } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
-import { isBlank, parseQuantity, type Quantity } from '../values/quantity.js';
-import { convert, type Unit } from '../values/units.js';
-import {
-  describeColumn,
-  findColumn,
-  type Header,
-  refuseOverflow,
-  refuseUnknownUnit,
-  unitIn,
-} from './header.js';
-import { intervalReader } from './intervals.js';
-import { isComment, isEmptyRow, isRule, repeats } from './rows.js';
-import { endsInTotal, findLabelledSummaries } from './summary-rows.js';
-import type { TimeColumns } from './time-columns.js';
+import type { Samples } from '../samples.js';
+import { NOTATIONS } from '../values/numbers.js';
+import { isBlank, parseQuantity } from '../values/quantity.js';
+import { convert } from '../values/units.js';
+import { findBody } from './body.js';
+import { type Column, columnsFor, describeColumn, findColumn, refuseOverflow, type Table } from './header.js';
+import { findLabels } from './log-stations.js';
+import { findTimeSource, type TimeSource } from './time-columns.js';
 
 /** The observed times of a table, with the row that each came from. */
-export interface Observations {
-  times: number[];
+export interface Observations extends Samples {
   rows: number[];
-  /** Empty unless the table has timestamps. */
+  /** Rows that should have had a time. */
+  untimed: number[];
+  /** Empty unless the table has timestamps. Without a date, they are times of day. */
   starts: number[];
-  inSeconds: boolean;
-  /** From a header that is only a unit, such as "minutes". That may be just a name, so the times are not converted. */
-  hintedUnit: Unit | null;
+  spans: number[];
+  dated: boolean;
+  /** The parts that share each row's time, if the table tells. */
+  quantities: number[] | null;
+  columns: Column[];
 }
 
 const EXAMPLES = 3;
+/** A column of that name leaves out the rejects. */
+const GOOD_ONLY = /good|completed|gut/;
 
 /** Rows that hold no usable time are counted and reported. If they are most of the table, it is refused. */
-export function readObservations(
-  grid: Grid,
-  header: Header,
-  columns: TimeColumns,
-  { onNotice }: ReadOptions,
-): Observations {
-  const used = Object.values(columns);
-  const [{ index, stem, unit }] = used;
-  const hintedUnit =
-    'duration' in columns && stem === '' && unit?.kind === 'time' && !/[([]/.test(used[0].text) ? unit : null;
-  const read: Reader =
-    'duration' in columns
-      ? durationReader(grid, header, columns, hintedUnit)
-      : intervalReader(grid, columns.start, columns.end, { onNotice });
-  const found: Observations = { times: [], rows: [], starts: [], inSeconds: false, hintedUnit };
-  const skipped = { empty: [] as number[], invalid: [] as number[], summary: [] as number[] };
+export function readObservations(table: Table, options: ReadOptions): Observations {
+  const { grid, header } = table;
+  const source = findTimeSource(table, options);
+  const { columns, read, hintedUnit } = source;
+  const body = findBody(table, findLabels(table).step, source.duration);
+  const [quantity, rejects] = source.isPerPart ? [] : findQuantity(table, options);
+  const found: Observations = {
+    times: [],
+    rows: [],
+    untimed: [],
+    starts: [],
+    spans: [],
+    dated: source.dated,
+    quantities: quantity ? [] : null,
+    inSeconds: false,
+    hintedUnit,
+    columns: [...source.considered, ...(quantity ? [quantity] : [])],
+  };
+  const skipped = {
+    empty: [] as number[],
+    open: [] as number[],
+    invalid: [] as number[],
+    summary: body.summaries,
+  };
   const firstOfKind: { bare?: number; time?: number } = {};
-  const summaries = findLabelledSummaries(grid, header);
-  const lastRow = grid.rows.findLastIndex((cells) => !isEmptyRow(cells));
+  const countAt = (row: number, column?: Column): number =>
+    (column && parseQuantity(grid.rows[row][column.index], null, grid.notation)?.value) ?? Number.NaN;
 
-  for (let row = header.firstDataRow; row <= lastRow; row++) {
+  for (const [i, row] of body.rows.entries()) {
     const cells = grid.rows[row];
     refuseOverflow(grid, header, row);
+    for (let gap = (body.rows[i - 1] ?? row) + 1; gap < row; gap++)
+      if (grid.rows[gap].every(isBlank)) skipped.empty.push(gap);
     const time = readAt(row, () => read(cells));
-    if (summaries.has(row)) skipped.summary.push(row);
-    else if (time && time.value >= 0 && (time.kind === 'bare' || time.kind === 'time') && !isComment(cells)) {
+    const parts = quantity ? readAt(row, () => countAt(row, quantity) + (countAt(row, rejects) || 0)) : 1;
+    if (time && time.value >= 0 && (time.kind === 'bare' || time.kind === 'time') && parts >= 0) {
       if (time.value > 0) firstOfKind[time.kind] ??= row;
       found.times.push(time.value);
       found.rows.push(row);
-      if (time.startedAt !== undefined) found.starts.push(time.startedAt);
-    } else if (isComment(cells) || isRule(cells) || repeats(grid.rows[header.row], cells)) continue;
-    else skipped[used.every((column) => isBlank(cells[column.index])) ? 'empty' : 'invalid'].push(row);
-  }
-
-  if ('duration' in columns && endsInTotal(grid, found.times, found.rows)) {
-    found.times.pop();
-    skipped.summary.push(found.rows.pop() as number);
+      found.quantities?.push(parts);
+      if (time.startedAt === undefined) continue;
+      found.starts.push(time.startedAt);
+      found.spans.push(time.value);
+      continue;
+    }
+    const blanks = columns.map(({ index }) => isBlank(cells[index]));
+    skipped[blanks.every(Boolean) ? 'empty' : blanks[1] && !blanks[0] ? 'open' : 'invalid'].push(row);
+    found.untimed.push(row);
   }
 
   function readAt<T>(row: number, work: () => T): T {
@@ -75,27 +86,26 @@ export function readObservations(
       return work();
     } catch (error) {
       throw error instanceof InputError
-        ? new InputError(`${cellName(grid, row, index)}: ${error.message}`)
+        ? new InputError(`${cellName(grid, row, columns[0].index)}: ${error.message}`)
         : error;
     }
   }
   const example = (row: number): string =>
-    `${cellName(grid, row, index)} ${used.map((column) => showValue(textOf(grid.rows[row][column.index]))).join(' to ')}`;
-  const source = used.map((column) => describeColumn(grid, column)).join(' and ');
+    `${cellName(grid, row, columns[0].index)} ${columns.map((column) => showValue(textOf(grid.rows[row][column.index]))).join(' to ')}`;
+  const origin = columns.map((column) => describeColumn(grid, column)).join(' and ');
   if (skipped.invalid.length > found.times.length || found.times.length === 0) {
     const [first] = skipped.invalid;
     throw new InputError(
       first === undefined
-        ? `there are no times in ${source}`
-        : `most rows of ${source} hold no time, such as ${example(first)}`,
+        ? `there are no times in ${origin}`
+        : `most rows of ${origin} hold no time, such as ${example(first)}`,
     );
   }
   if (firstOfKind.bare !== undefined && firstOfKind.time !== undefined) {
-    if (!hintedUnit)
-      throw new InputError(
-        `${example(firstOfKind.time)} has a unit and ${example(firstOfKind.bare)} has none, which is ambiguous; put the unit in the header`,
-      );
-    return readObservations(grid, header, { duration: { ...used[0], stem: 'time' } }, { onNotice });
+    if (hintedUnit) return readObservations(withUnitTaken(table, source), options);
+    throw new InputError(
+      `${example(firstOfKind.time)} has a unit and ${example(firstOfKind.bare)} has none, which is ambiguous; put the unit in the header`,
+    );
   }
   const counts = Object.entries(skipped)
     .filter(([, rows]) => rows.length > 0)
@@ -106,30 +116,55 @@ export function readObservations(
       return `${rows.length} ${kind} row${rows.length > 1 ? 's' : ''} (${someOf(examples)}${rows.length > EXAMPLES ? ', ...' : ''})`;
     });
   if (counts.length > 0)
-    onNotice?.(`read ${found.times.length} times from ${source}; skipped ${counts.join(', ')}`);
+    options.onNotice?.(`read ${found.times.length} times from ${origin}; skipped ${counts.join(', ')}`);
+  if (quantity && found.quantities?.some((parts) => parts !== 1))
+    options.onNotice?.(
+      `each row's time was shared among the parts in ${showValue(quantity.text)}. Single parts vary more than such averages do; --set gives a station another cv`,
+    );
   const inSeconds = firstOfKind.time !== undefined;
   return { ...found, inSeconds, hintedUnit: inSeconds ? null : hintedUnit };
 }
 
-type Reader = (cells: Cell[]) => (Quantity & { startedAt?: number }) | null;
+/** The column of the parts that a row made, and that of its rejects if those come on top. */
+function findQuantity(table: Table, options: ReadOptions): (Column | undefined)[] {
+  const { grid, header } = table;
+  const cells = grid.rows[header.firstDataRow] ?? [];
+  const counts = header.columns.filter(
+    ({ index, mapped }) =>
+      mapped || isBlank(cells[index]) || parseQuantity(cells[index], null, NOTATIONS.point)?.kind === 'bare',
+  );
+  const quantity = findColumn(
+    { grid, header: { ...header, columns: counts.filter((column) => column.field === 'quantity') } },
+    'quantity',
+    options,
+  );
+  return [quantity, quantity && GOOD_ONLY.test(quantity.stem) ? columnsFor(header, 'rejects')[0] : undefined];
+}
 
-function durationReader(
-  grid: Grid,
-  header: Header,
-  { duration }: Extract<TimeColumns, { duration: unknown }>,
-  hintedUnit: Unit | null,
-): Reader {
-  refuseUnknownUnit(grid, header, duration);
-  const units = findColumn(grid, header, ['unit'], true);
-  const unit = hintedUnit ? null : duration.unit;
-  return (cells) =>
-    parseQuantity(cells[duration.index], unit ?? (units ? unitIn(cells[units.index]) : null), grid.notation);
+function withUnitTaken({ grid, header }: Table, { duration }: TimeSource): Table {
+  const columns = header.columns.map((column) =>
+    column === duration ? { ...column, stem: 'time' } : column,
+  );
+  return { grid, header: { ...header, columns } };
+}
+
+/** The time for one part in each of these rows. Where rows made several, the mean is that over all the parts. */
+export function timesOf(
+  { times, quantities, inSeconds, hintedUnit }: Observations,
+  entries: number[],
+): Samples {
+  if (!quantities) return { times: entries.map((entry) => times[entry]), inSeconds, hintedUnit };
+  const each = entries
+    .filter((entry) => quantities[entry] > 0)
+    .map((entry) => times[entry] / quantities[entry]);
+  if (each.length < 2) throw new InputError('fewer than two of the rows made any parts');
+  const factor =
+    sum(entries.map((entry) => times[entry])) / sum(entries.map((entry) => quantities[entry])) / mean(each);
+  return { times: each.map((time) => convert(time, { kind: 'time', factor })), inSeconds, hintedUnit };
 }
 
 /** Takes a hinted unit at its word. */
-export function applyHint<T extends Pick<Observations, 'times' | 'inSeconds' | 'hintedUnit'>>(
-  observed: T,
-): T {
+export function applyHint<T extends Samples>(observed: T): T {
   const { times, hintedUnit } = observed;
   return hintedUnit
     ? {

@@ -1,125 +1,112 @@
-import { showValue, within } from '../../solver/checks.js';
+import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { type Cell, cellName, type Grid, isEmpty, rowName, textOf } from '../files/grid.js';
-import type { ReadOptions } from '../reading.js';
-import { stationSchema } from '../schema.js';
-import { FIELD_KINDS, type StationField, toFieldValue } from '../values/fields.js';
+import { LINE_LIMITS } from '../../solver/limits.js';
+import type { Entry, Placed } from '../entry.js';
+import { isEmpty, rowName, textOf } from '../files/grid.js';
+import { type ReadOptions, someOf } from '../reading.js';
+import { parseLabel } from '../values/labels.js';
 import { isBlank, isValue } from '../values/quantity.js';
-import { type Column, findColumn, type Header, refuseOverflow, refuseUnknownUnit, unitIn } from './header.js';
-import { reportReading } from './station-notices.js';
-import { findStationRows, VARIABILITY_FIELDS } from './station-rows.js';
+import { findBody } from './body.js';
+import { NAME_FIELDS, settleColumns } from './columns.js';
+import { contentOf } from './doubts.js';
+import { groupRows, type StationRow } from './grouping.js';
+import { type Column, columnsFor, type Table } from './header.js';
+import { linkStations, sortByPosition } from './order.js';
+import { readStationRow } from './station-row.js';
+import { checkAverage, refuseRunningClock } from './time-study.js';
 
-/** A line as a table gave it: stations in the form of a study file, and the place of each for messages. */
-export interface TableLine {
-  stations: Record<string, unknown>[];
-  places: string[];
-}
-
+/** Room for several machines or products of each station, and for notes. */
+const MOST_ROWS = 20 * LINE_LIMITS.stations;
 const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
 const BUFFER_NAME =
   /buf|puffer|conveyor|belt|band|queue|stor(e|age)|stock|lager|speicher|rack|accumul|fifo|wip|gap|^[bpq][ -]?\d+$|→|->|^\W*$/i;
 
-export function readStationTable(grid: Grid, header: Header, options: ReadOptions): TableLine {
-  const columns = chooseColumns(grid, header);
-  const units = findColumn(grid, header, ['unit']);
-  const values = [...columns].filter(([field]) => field !== 'name').map(([, column]) => column);
-  const rows = findStationRows(
-    grid,
-    { header, name: columns.get('name'), time: columns.get('mean'), values },
-    options,
-  );
+export function readStationTable(given: Table, options: ReadOptions): Placed[] {
+  const { grid } = given;
+  if (grid.rows.length > MOST_ROWS && grid.rows.filter((cells) => cells.some(isValue)).length > MOST_ROWS)
+    throw new InputError(
+      `the number of stations must be at most ${LINE_LIMITS.stations}; the table has more rows than that`,
+    );
+  const named = withNames(given);
+  const rows = findStationRows(named, options);
   if (rows.length === 0)
-    throw new InputError(`there is no station after the header in ${rowName(grid, header.row)}`);
+    throw new InputError(`there is no station after the header in ${rowName(grid, given.header.row)}`);
+  const table = { grid, header: settleColumns(named, rows, options) };
 
-  if (![...columns.keys()].some((field) => VARIABILITY_FIELDS.includes(field)))
-    throw new InputError(
-      `${rowName(grid, header.row)}: no column gives the variability; add scv, cv or sd (0 is a constant time). For a file of observed times, use "tandemline fit", or name it under samples`,
-    );
-
-  const line: TableLine = { stations: [], places: [] };
+  const stations: StationRow[] = [];
   for (const row of rows) {
-    refuseOverflow(grid, header, row);
-    const station = readStation(grid, row, columns, units);
-    const given = Object.keys(station).filter((field) => field !== 'name');
-    const before = line.stations.at(-1);
-    // Some tables give each buffer a row of its own. Under any other name, such a row is a station that lacks its time.
-    if (
-      before &&
-      before.buffer === undefined &&
-      given.includes('buffer') &&
-      BUFFER_NAME.test(String(station.name ?? '')) &&
-      given.every((field) => BUFFER_FIELDS.includes(field))
-    ) {
-      for (const field of given) before[field] = station[field];
-      continue;
-    }
-    line.stations.push(station);
-    line.places.push(rowName(grid, row));
+    const entry = readStationRow(table, row, options);
+    if (entry.samples) checkAverage(named, row, options);
+    if (!takeAsBuffer(entry, textOf(grid.rows[row][nameColumn(named)?.index ?? -1]), stations.at(-1)?.entry))
+      stations.push({ row, entry });
   }
-  reportReading(grid, { header, rows, columns, units }, options);
-  return line;
+  refuseRunningClock(stations.map(({ entry }) => entry));
+  const grouped = groupRows(table, sortByPosition(table, stations, options), options);
+  // In a time study with a column for each station, a name may hold the unit of the readings.
+  for (const { entry } of given.header.row < 0 ? grouped : []) entry.name &&= withoutUnit(entry.name);
+  return linkStations(table, grouped, options).map(({ row, ...station }) => ({
+    ...station,
+    place: rowName(grid, row),
+  }));
 }
 
-function chooseColumns(grid: Grid, header: Header): Map<StationField, Column> {
-  const columns = new Map<StationField, Column>();
-  for (const field of Object.keys(FIELD_KINDS).filter(
-    (key) => key in stationSchema.shape,
-  ) as StationField[]) {
-    const column = findColumn(
-      grid,
-      header,
-      field === 'mean' ? ['mean', 'duration'] : [field],
-      field === 'name',
+function nameColumn({ header }: Table): Column | undefined {
+  return columnsFor(header, ...NAME_FIELDS)[0];
+}
+
+/** With no header for the names, the first column of text before the figures holds them. */
+function withNames(table: Table): Table {
+  const { grid, header } = table;
+  const rows = [...grid.rows.keys()].slice(header.firstDataRow).filter((row) => grid.rows[row].some(isValue));
+  const holdsText = (column: Column): boolean => contentOf(table, rows, column).numbers.length === 0;
+  const figures = header.columns.find(({ field }) =>
+    /^(mean|duration|rate|samples|observation|low|byProduct)$/.test(field ?? ''),
+  );
+  if (columnsFor(header, ...NAME_FIELDS).some((column) => holdsText(column) || !column.vague)) return table;
+  const names = header.columns.find(
+    (column) =>
+      column.field === null &&
+      column.index < (figures?.index ?? Number.POSITIVE_INFINITY) &&
+      holdsText(column) &&
+      rows.every((row) => !isEmpty(grid.rows[row][column.index])),
+  );
+  const columns = header.columns.map(
+    (column): Column => (column === names ? { ...column, field: 'name', vague: false } : column),
+  );
+  return { grid, header: { ...header, columns } };
+}
+
+/** Totals, comments and the notes under the table are skipped, and named. */
+function findStationRows(table: Table, { onNotice }: ReadOptions): number[] {
+  const { grid, header } = table;
+  const [name, [time]] = [nameColumn(table), columnsFor(header, 'mean', 'duration', 'observation')];
+  const described = columnsFor(header, 'scv', 'cv', 'sd', 'variance', 'distribution', 'samples');
+  const body = findBody(table, name ?? header.columns[0], time, described);
+  const known = header.columns.filter(({ field }) => field !== null);
+  const isAside = (row: number): boolean =>
+    known.length > 0 &&
+    known.every(({ index, field }) => (field === 'name' ? isEmpty : isBlank)(grid.rows[row][index]));
+  const skipped = [...body.summaries, ...body.notes, ...body.rows.filter(isAside)]
+    .sort((a, b) => a - b)
+    .map(
+      (row) => `${rowName(grid, row)} (${showValue(textOf(grid.rows[row].find((cell) => !isEmpty(cell))))})`,
     );
-    if (column) columns.set(field, column);
-  }
-  const [mean, rate, samples] = [columns.get('mean'), columns.get('rate'), columns.get('samples')];
-  if (mean && rate?.vague) columns.delete('rate');
-  // Beside a mean and an SD, a column of that name counts the observations.
-  if (samples && mean && dataUnder(grid, header, samples).every((cell) => isBlank(cell) || isValue(cell)))
-    columns.delete('samples');
-  const names =
-    columns.get('name') ??
-    header.columns.find((column) => column.field === null && holdsNames(dataUnder(grid, header, column)));
-  if (names && (columns.has('name') || names.index < (mean ?? rate ?? samples ?? names).index))
-    columns.set('name', names);
-  for (const [field, column] of columns)
-    if (/time|rate/.test(FIELD_KINDS[field])) refuseUnknownUnit(grid, header, column);
-  return columns;
+  if (skipped.length > 0) onNotice?.(`skipped, as no station: ${someOf(skipped)}`);
+  return body.rows.filter((row) => !isAside(row));
 }
 
-/** The cells of a column, in the rows that hold some value. */
-function dataUnder({ rows }: Grid, header: Header, { index }: Column): Cell[] {
-  return rows
-    .slice(header.firstDataRow, header.firstDataRow + 50)
-    .filter((cells) => cells.some(isValue))
-    .map((cells) => cells[index]);
+/** Some tables give each buffer a row of its own. Under any other name, such a row is a station that lacks its time. */
+function takeAsBuffer(entry: Entry, name: string, before: Entry | undefined): boolean {
+  const isBuffer =
+    before !== undefined &&
+    before.buffer === undefined &&
+    entry.buffer !== undefined &&
+    BUFFER_NAME.test(name) &&
+    Object.keys(entry).every((field) => BUFFER_FIELDS.includes(field));
+  if (isBuffer) Object.assign(before, entry);
+  return isBuffer;
 }
 
-function holdsNames(cells: Cell[]): boolean {
-  return cells.length > 0 && cells.every((cell) => !isEmpty(cell) && !isValue(cell));
-}
-
-function readStation(
-  grid: Grid,
-  row: number,
-  columns: Map<StationField, Column>,
-  units?: Column,
-): Record<string, unknown> {
-  const cells = grid.rows[row];
-  const rowUnit = units && unitIn(cells[units.index]);
-  if (units && !rowUnit && !isBlank(cells[units.index]))
-    throw new InputError(
-      `${cellName(grid, row, units.index)}: ${showValue(textOf(cells[units.index]))} is not a known unit; use ms, s, min, h or d`,
-    );
-  const station: Record<string, unknown> = {};
-  for (const [field, { index, unit }] of columns) {
-    const cell = cells[index];
-    if (field === 'name' ? isEmpty(cell) : isBlank(cell)) continue;
-    const fitting = rowUnit && FIELD_KINDS[field].includes(rowUnit.kind) ? rowUnit : null;
-    station[field] = within(cellName(grid, row, index), () =>
-      toFieldValue(field, cell, unit ?? fitting, grid.notation),
-    );
-  }
-  return station;
+function withoutUnit(name: string): string {
+  return parseLabel(name).unit ? name.replace(/\s*[([][^)\]]*[)\]]\s*$|[\s_]+[^\s_]+$/, '') : name;
 }

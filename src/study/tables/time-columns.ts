@@ -1,29 +1,50 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, columnLetters, type Grid, isEmpty } from '../files/grid.js';
-import { someOf } from '../reading.js';
+import { ask, type ReadOptions, someOf } from '../reading.js';
 import { parseLabel, squeeze } from '../values/labels.js';
 import { NOTATIONS } from '../values/numbers.js';
-import { isValue, parseQuantity } from '../values/quantity.js';
+import { isBlank, isValue, parseQuantity, type Quantity } from '../values/quantity.js';
 import { isTimestamp } from '../values/timestamp.js';
+import type { Unit } from '../values/units.js';
+import { isEmptyRow, isRule } from './body.js';
 import {
   type Column,
+  columnsFor,
   describeColumn,
   findColumn,
   type Header,
   isUnitsRow,
   ROWS_SEARCHED,
   readHeader,
+  refuseUnknownUnit,
+  type Table,
+  unitIn,
 } from './header.js';
-import { isEmptyRow, isRule } from './rows.js';
+import { intervalReader } from './intervals.js';
+import { reconcile } from './reconcile.js';
+
+export type TimeReader = (cells: Cell[]) => (Quantity & { startedAt?: number }) | null;
 
 /** Where a table keeps its observed times. */
-export type TimeColumns = { duration: Column } | { start: Column; end: Column };
+export interface TimeSource {
+  read: TimeReader;
+  /** Those that are read: a duration, or a start and an end. */
+  columns: Column[];
+  /** Those too that were only compared. */
+  considered: Column[];
+  duration?: Column;
+  hintedUnit: Unit | null;
+  dated: boolean;
+  /** The times are those of one part, however many the row made. */
+  isPerPart: boolean;
+}
 
 const isDatum = (cell: Cell): boolean => isValue(cell) || isTimestamp(cell);
 
 /** The header is the row of words above the body, and the body starts where rows take their most common shape. */
-export function findSampleHeader(grid: Grid, wanted?: string | number): Header {
+export function findSampleHeader(grid: Grid, options: ReadOptions): Header {
+  const { column: wanted, map } = options;
   const rows = grid.rows.slice(0, 2 * ROWS_SEARCHED);
   const shapes = rows.map((cells) => cells.flatMap((cell, column) => (isDatum(cell) ? [column] : [])).join());
   const counts = new Map<string, number>();
@@ -46,9 +67,9 @@ export function findSampleHeader(grid: Grid, wanted?: string | number): Header {
   );
   const names = (cell: Cell): boolean =>
     wanted === undefined
-      ? isLabel(cell)
+      ? isLabel(cell) || Boolean(map?.labelOf(cell).mapped)
       : typeof cell === 'string' && squeeze(cell) === squeeze(String(wanted));
-  return readHeader(grid, titled.find((row) => rows[row].some(names)) ?? titled[0] ?? -1);
+  return readHeader(grid, titled.find((row) => rows[row].some(names)) ?? titled[0] ?? -1, options);
 }
 
 function isLabel(cell: Cell): boolean {
@@ -56,37 +77,117 @@ function isLabel(cell: Cell): boolean {
   return field !== null || unit !== null;
 }
 
-export function findTimeColumns(grid: Grid, header: Header, wanted?: string | number): TimeColumns {
+export function findTimeSource(table: Table, options: ReadOptions): TimeSource {
+  const { grid, header } = table;
   const body = grid.rows.slice(header.firstDataRow, header.firstDataRow + ROWS_SEARCHED);
+  const filled = {
+    grid,
+    header: {
+      ...header,
+      columns: header.columns.filter(({ index }) => body.some((cells) => !isBlank(cells[index]))),
+    },
+  };
+  // "Completed" may count parts, and "In" or "To" name a place.
+  const holdsInstants = (column?: Column): boolean =>
+    !!column &&
+    (!column.vague ||
+      body.some(
+        (cells) => isTimestamp(cells[column.index]) || (cells[column.index] as Quantity)?.kind === 'date',
+      ) ||
+      isRising(body, column));
+  const [start, end] = [findColumn(filled, 'start', options), findColumn(filled, 'end', options)];
+  const stamps = start && end && (holdsInstants(start) || holdsInstants(end)) ? [start, end] : null;
+  const duration = findDuration(table, body, stamps !== null, options);
+  const ofStamps = stamps && {
+    ...intervalReader(grid, stamps[0], stamps[1], options),
+    columns: stamps,
+    considered: stamps,
+    hintedUnit: null,
+    isPerPart: false,
+  };
+  if (!duration && ofStamps) return ofStamps;
+  if (!duration)
+    throw new InputError(
+      'no column holds times; give durations, or two columns of timestamps named start and end',
+    );
+
+  refuseUnknownUnit(grid, header, duration);
+  const { stem, unit, text, index } = duration;
+  const hintedUnit = stem === '' && unit?.kind === 'time' && !/[([]/.test(text) && !ofStamps ? unit : null;
+  const [units] = columnsFor(header, 'unit');
+  const read: TimeReader = (cells) =>
+    parseQuantity(
+      cells[index],
+      (hintedUnit ? null : unit) ?? (units ? unitIn(cells[units.index]) : null),
+      grid.notation,
+    );
+  const isPerPart = /cycle|^ct$|per(part|unit|piece)|^unit|zyklus|takt/.test(stem);
+  const own = {
+    read,
+    columns: [duration],
+    considered: [duration],
+    duration,
+    hintedUnit,
+    dated: false,
+    isPerPart,
+  };
+  return ofStamps ? reconcile(table, own, ofStamps, options) : own;
+}
+
+function findDuration(
+  { grid, header }: Table,
+  body: Cell[][],
+  hasStamps: boolean,
+  options: ReadOptions,
+): Column | undefined {
   const listed = (columns: Column[]): string =>
     someOf(
       columns.map((column) => describeColumn(grid, column)),
       30,
     );
-  if (wanted !== undefined) {
-    const duration = findNamed(header.columns, String(wanted));
-    if (duration) return { duration };
-    throw new InputError(`there is no column ${showValue(wanted)}; the table has ${listed(header.columns)}`);
+  if (options.column !== undefined) {
+    const named = findNamed(header.columns, String(options.column));
+    if (named) return named;
+    throw new InputError(
+      `there is no column ${showValue(options.column)}; the table has ${listed(header.columns)}`,
+    );
   }
-  const numeric = header.columns.filter((column) => holdsTimes(body, column));
-  const named = numeric.filter(({ field, vague }) => field === 'duration' && !vague);
-  if (named.length === 1) return { duration: named[0] };
-  const [start, end] = [findColumn(grid, header, ['start']), findColumn(grid, header, ['end'])];
-  if (start && end && named.length === 0) return { start, end };
-
+  const [mapped] = columnsFor(header, 'duration', 'mean').filter((column) => column.mapped);
+  if (mapped) return mapped;
+  const numeric = header.columns.filter((column) => column.field !== 'ignore' && holdsTimes(body, column));
+  // A planned time is none that was observed.
+  const isPlanned = ({ words }: Column): boolean =>
+    words.some((word) => /^(ideal|planned|target|standard|nominal|expected|takt|soll)$/.test(word));
+  const durations = numeric.filter(({ field }) => field === 'duration');
+  const observed =
+    durations.some((column) => !isPlanned(column)) || hasStamps
+      ? durations.filter((column) => !isPlanned(column))
+      : durations;
+  const named = observed.filter(({ vague }) => !vague);
   const plain = numeric.filter(
     (column) =>
-      !/^(name|part|position|start|end)$/.test(column.field ?? '') &&
+      !/^(name|machine|step|task|part|position|start|end|quantity|rejects|buffer)$/.test(
+        column.field ?? '',
+      ) &&
       (numeric.length === 1 || !isRising(body, column)),
   );
-  const hinted = plain.filter(({ field, unit }) => field === 'duration' || unit?.kind === 'time');
-  const candidates = named.length > 0 ? named : hinted.length > 0 ? hinted : plain;
-  if (candidates.length === 1) return { duration: candidates[0] };
-  if (candidates.length > 1)
-    throw new InputError(`choose the column of times with --column: ${listed(candidates)}`);
-  throw new InputError(
-    'no column holds times; give durations, or two columns of timestamps named start and end',
+  const hinted = plain.filter(
+    ({ field, unit }) => field === 'duration' || (field === null && unit?.kind === 'time'),
   );
+  const candidates =
+    named.length > 0
+      ? named
+      : hasStamps
+        ? observed.filter((column) => plain.includes(column))
+        : hinted.length > 0
+          ? hinted
+          : plain;
+  if (candidates.length > 1)
+    ask(options, {
+      text: `choose the column of times with --column: ${listed(candidates)}`,
+      flags: ['--column', 'HEADER'],
+    });
+  return candidates[0];
 }
 
 function findNamed(columns: Column[], wanted: string): Column | undefined {

@@ -1,13 +1,16 @@
 import { refuse } from '../../solver/checks.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../../solver/model/station-fields.js';
-import { squeeze } from './labels.js';
+import { NO, YES } from '../vocabulary.js';
+import { squeeze, wordSet } from './labels.js';
 import type { Notation } from './numbers.js';
 import { parseQuantity, type Quantity } from './quantity.js';
 import { convert, parseUnit, type Unit } from './units.js';
 
+type KindOf<Kind> = Kind extends 'chance' ? 'share' : Kind;
+
 const NUMBER_KINDS = Object.fromEntries(
   NUMBER_KEYS.map((key) => [key, NUMBER_FIELDS[key].kind === 'chance' ? 'share' : NUMBER_FIELDS[key].kind]),
-) as Record<NumberKey, 'time' | 'share' | 'count'>;
+) as { [Key in NumberKey]: KindOf<(typeof NUMBER_FIELDS)[Key]['kind']> };
 
 /** What each field of a station holds. */
 export const FIELD_KINDS = {
@@ -20,6 +23,7 @@ export const FIELD_KINDS = {
   variance: 'time squared',
   distribution: 'text',
   samples: 'text',
+  stops: 'text',
   low: 'time',
   mode: 'time',
   high: 'time',
@@ -72,39 +76,42 @@ const DISTRIBUTION_NAMES: Record<string, string> = {
   triangle: 'triangular',
 };
 
-/** A cell or a typed value as a study file would have it: a number, or a text such as "52.5 s". */
+export type Value = Quantity | number | string | boolean;
+
+const [AFFIRMING, DENYING] = [wordSet(YES), wordSet(NO)];
+
+/** A cell or a typed value as what its field holds. Times, rates and shares keep their kind, and counts are numbers. */
 export function toFieldValue(
   field: StationField,
   given: unknown,
   unit: Unit | null,
   notation?: Notation,
-): number | string | boolean | undefined {
+): Value | undefined {
   const kind = FIELD_KINDS[field];
-  if (kind === 'flag') return toFlag(field, given);
+  const text = String((given as Quantity).value ?? given);
+  if (kind === 'flag') return toFlag(text) ?? refuse(field, 'true or false', text);
   if (kind === 'text') {
-    const text = typeof given === 'object' ? String((given as Quantity).value) : String(given);
     const squeezed = field === 'distribution' ? squeeze(text) : '';
     return Object.hasOwn(DISTRIBUTION_NAMES, squeezed) ? DISTRIBUTION_NAMES[squeezed] : squeezed || text;
   }
   if (
     (field === 'mtbf' || field === 'maxBuffer') &&
-    /^(∞|inf|infinite|infinity|never|unlimited)$/i.test(String(given))
+    /^(∞|inf|infinite|infinity|never|unlimited)$/i.test(text)
   )
     return undefined;
-  const { value, kind: found } = readQuantity(field, given, unit, notation);
+  const quantity = readQuantity(field, given, unit, notation);
+  if (kind === 'count' || kind === 'price') return quantity.value;
+  // These are usually near 100, and can be above 1 only as a percentage.
+  if ((field === 'availability' || field === 'yield') && quantity.kind === 'bare' && quantity.value > 1)
+    return { value: quantity.value / 100, kind: 'share' };
+  if (kind !== 'time squared' || quantity.kind !== 'time') return quantity;
   // A variance takes its unit twice.
-  if (kind === 'time squared' && found === 'time') {
-    const used = parseUnit(String(given).replace(/^[^a-z]*\d/i, '')) ?? unit;
-    return `${used ? convert(value, used) : value} s`;
-  }
-  if ((field === 'availability' || field === 'yield') && found === 'share') return `${100 * value}%`;
-  return found === 'time' ? `${value} s` : found === 'rate' ? `${value}/s` : value;
+  const used = parseUnit(text.replace(/^[^a-z]*\d/i, '')) ?? unit;
+  return { value: used ? convert(quantity.value, used) : quantity.value, kind: 'time' };
 }
 
-function toFlag(field: StationField, given: unknown): boolean {
-  const text = String((given as Quantity).value ?? given).trim();
-  if (/^(true|yes|y|x|1)$/i.test(text)) return true;
-  return /^(false|no|n|0)$/i.test(text) ? false : refuse(field, 'true or false', text);
+export function toFlag(text: string): boolean | undefined {
+  return AFFIRMING.has(squeeze(text)) || (DENYING.has(squeeze(text)) ? false : undefined);
 }
 
 /** Refuses what is not of the field's kind, such as a date or a percentage for a time. */

@@ -44,7 +44,7 @@ export function isValue(cell: unknown): boolean {
   return parseQuantity(cell, null, NOTATIONS.point) !== null;
 }
 
-function isQuantity(cell: unknown): cell is Quantity {
+export function isQuantity(cell: unknown): cell is Quantity {
   return typeof cell === 'object' && cell !== null && 'kind' in cell && 'value' in cell;
 }
 

@@ -11,9 +11,9 @@ export const DAY = 24 * HOUR;
 const SECONDS_IN = new Map(
   Object.entries({
     'ms msec msecs millis millisecond milliseconds': 0.001,
-    's sec secs second seconds sek sekunde sekunden mm:ss m:ss': 1,
-    'm min mins minute minutes minuten': 60,
-    'h hr hrs hour hours stunde stunden hh:mm h:mm': HOUR,
+    's sec secs second seconds sek sekunde sekunden seg segundos secondes с сек 秒 초 mm:ss m:ss': 1,
+    'm min mins minute minutes minuten minutos мин 分 分钟 분': 60,
+    'h hr hrs hour hours stunde stunden horas heures ч час 小时 hh:mm h:mm': HOUR,
     'd day days': DAY,
   }).flatMap(([names, seconds]) => names.split(' ').map((name) => [name, seconds] as const)),
 );

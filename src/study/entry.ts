@@ -1,0 +1,57 @@
+import { type StationInput, stationLabel } from '../solver/model/station.js';
+import type { StopInput } from '../solver/model/stops.js';
+import type { SampleSource, Samples } from './samples.js';
+import type { FIELD_KINDS, StationField } from './values/fields.js';
+import { isQuantity, type Quantity } from './values/quantity.js';
+
+type FieldsOf<Kind> = {
+  [Field in StationField]: (typeof FIELD_KINDS)[Field] extends Kind ? Field : never;
+}[StationField];
+
+/** A station, a machine or a stop as any reader leaves it: its values are read, but not yet on one time scale. */
+export type Entry = Partial<Record<FieldsOf<'time' | 'time squared' | 'rate' | 'share'>, Quantity>> &
+  Partial<Record<Exclude<FieldsOf<'count' | 'price'>, 'machines'>, number>> &
+  Pick<StationInput, 'name' | 'feeds' | 'distribution' | 'arrivals' | 'phaseType'> &
+  Pick<StopInput, 'clock'> & {
+    samples?: Samples | (number | string | Quantity)[] | string | SampleSource;
+    /** A file is a log of down time. */
+    stops?: Entry[] | string | SampleSource;
+    machines?: number | Entry[];
+    byProduct?: Record<string, Quantity>;
+  };
+
+/** A station, and where a table has it. */
+export interface Placed {
+  entry: Entry;
+  place?: string;
+  /** The names of its machines, by which a log of down time may know it. */
+  machineNames?: string[];
+}
+
+export function placeOf(stations: readonly Placed[], position: number): string {
+  const { entry, place } = stations[position];
+  const label = stationLabel(position, entry.name);
+  return place ? `${label} in ${place}` : label;
+}
+
+/** Entries with bare numbers for their values, which is the form that the schema judges. */
+export function plainView(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (isQuantity(value)) return value.value;
+  if (Array.isArray(value))
+    return value.every((one) => typeof one === 'number') ? value : value.map(plainView);
+  if (isObserved(value)) return [];
+  return Object.fromEntries(Object.entries(value).map(([key, held]) => [key, plainView(held)]));
+}
+
+export function isObserved(samples: unknown): samples is Samples {
+  return typeof samples === 'object' && samples !== null && 'inSeconds' in samples && 'times' in samples;
+}
+
+export function stopsOf({ stops }: Entry): Entry[] {
+  return Array.isArray(stops) ? stops : [];
+}
+
+export function machinesOf({ machines }: Entry): Entry[] {
+  return Array.isArray(machines) ? machines : [];
+}

@@ -1,0 +1,94 @@
+import { type CellObject, utils } from '@e965/xlsx';
+import { Unzip, UnzipInflate } from 'fflate';
+import { SaxesParser } from 'saxes';
+import { type Cell, checkGridSize } from './grid.js';
+
+/** XML packs up to a thousandfold, so this keeps what is unpacked at a time small. */
+const PACKED_BYTES = 16_384;
+
+/** Reads one sheet of an xlsx file without ever holding its XML. */
+export function streamSheet(
+  archive: Buffer,
+  path: string,
+  strings: { t?: string }[],
+  formats: string[],
+  toCell: (cell: CellObject) => Cell,
+): Cell[][] {
+  const rows: Cell[][] = [];
+  let row: Cell[] = [];
+  let cell = { column: -1, type: '', style: 0, text: undefined as string | undefined, formula: '' };
+  let [inside, phonetic, cells] = ['', false, 0];
+
+  function endCell(): void {
+    const { column, type, style, text, formula } = cell;
+    if (text === undefined && formula === '') return;
+    const value =
+      text === undefined
+        ? undefined
+        : type === 's'
+          ? (strings[Number(text)]?.t ?? '')
+          : type === 'n'
+            ? Number(text)
+            : type === 'b'
+              ? text === '1'
+              : text;
+    cells += column + 1 - row.length;
+    checkGridSize(rows.length, cells);
+    row[column] = toCell({ t: type === 'e' ? 'e' : 'n', v: value, f: formula, z: formats[style] });
+  }
+
+  const parser = new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false });
+  parser.on('opentag', ({ name, attributes: { r, t = 'n', s } }) => {
+    inside = withoutPrefix(name);
+    if (inside === 'c')
+      cell = {
+        column: r ? utils.decode_cell(r).c : cell.column + 1,
+        type: t,
+        style: Number(s ?? 0),
+        text: undefined,
+        formula: '',
+      };
+    else if (inside === 'rPh') phonetic = true;
+    else if (inside === 'row') {
+      checkGridSize(Number(r ?? 0), 0);
+      while (rows.length + 1 < Number(r)) rows.push([]);
+      cell.column = -1;
+    }
+  });
+  const onText = (text: string): void => {
+    if (inside === 'f') cell.formula += text;
+    else if (inside === 'v' || (inside === 't' && !phonetic)) cell.text = (cell.text ?? '') + text;
+  };
+  parser.on('text', onText);
+  parser.on('cdata', onText);
+  parser.on('closetag', ({ name }) => {
+    const tag = withoutPrefix(name);
+    inside = '';
+    if (tag === 'c') endCell();
+    else if (tag === 'rPh') phonetic = false;
+    else if (tag === 'row') {
+      // A copy has none of the spare room that growing left.
+      rows.push(row.slice());
+      row = [];
+    }
+  });
+
+  const decoder = new TextDecoder();
+  const unzip = new Unzip((file) => {
+    if (file.name !== path) return;
+    file.ondata = (error, chunk, final) => {
+      if (error) throw error;
+      parser.write(decoder.decode(chunk, { stream: !final }));
+    };
+    file.start();
+  });
+  unzip.register(UnzipInflate);
+  for (let at = 0; at < archive.length; at += PACKED_BYTES)
+    unzip.push(archive.subarray(at, at + PACKED_BYTES), at + PACKED_BYTES >= archive.length);
+  parser.close();
+  return rows;
+}
+
+function withoutPrefix(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}

@@ -1,0 +1,133 @@
+import { showValue } from '../../solver/checks.js';
+import type { ReadOptions } from '../reading.js';
+import { FIELD_KINDS, type StationField } from '../values/fields.js';
+import type { Field } from '../values/labels.js';
+import { contentOf, readingsOf } from './doubts.js';
+import {
+  askAbout,
+  askWhich,
+  type Column,
+  columnsFor,
+  findColumn,
+  type Header,
+  isCopy,
+  refuseUnknownUnit,
+  reportIgnored,
+  type Table,
+} from './header.js';
+import { reinterpret } from './reinterpret.js';
+
+// Gives each column of a table of stations its part. One that could change the answer is used, or it is asked about.
+
+export const NAME_FIELDS: Field[] = ['name', 'machine', 'step', 'task'];
+/** A table may have any number of these. */
+const MANY: Field[] = [...NAME_FIELDS, 'observation', 'byProduct', 'plus', 'position'];
+const OF_THE_TABLE: Field[] = ['unit', 'rating', 'performance', 'allowance', 'predecessor', 'product'];
+const COUNTED_IN = /^(no\.? of )?(places|parts|pcs|pieces|slots|units|stk|stück)\.?$/i;
+/** A rate that is one number over the time, to within this, was worked out from it. */
+const ROUNDING = 0.03;
+
+/** Returns the header with only the columns that count. `rows` are those that may be stations. */
+export function settleColumns(table: Table, rows: number[], options: ReadOptions): Header {
+  const { grid } = table;
+  const filled = table.header.columns.filter((column) => contentOf(table, rows, column).texts.length > 0);
+  const header = { ...table.header, columns: reinterpret(table, rows, filled, options) };
+  const settled = { grid, header };
+  const [time, ...displaced] = findTime(settled, rows, options);
+  const singles = [...new Set(header.columns.map(({ field }) => field))].filter(
+    (field): field is Field =>
+      field !== null &&
+      field !== 'mean' &&
+      (field in FIELD_KINDS || OF_THE_TABLE.includes(field)) &&
+      !MANY.includes(field),
+  );
+  const used = [
+    ...(time ? [{ ...time, field: 'mean' as const }] : []),
+    ...singles.flatMap((field) => findColumn(settled, field, options) ?? []),
+    ...header.columns.filter(({ field }) => MANY.includes(field as Field)),
+  ].filter((column) => !(column.field === 'rate' && column.vague && time));
+
+  const given = new Set(used.map(({ field }) => field));
+  const ignored: Column[] = [];
+  for (const column of header.columns.filter(({ index }) => !used.some((one) => one.index === index))) {
+    const isSettled =
+      column.field === 'ignore' ||
+      displaced.includes(column) ||
+      (column.field === 'rate'
+        ? time && isInverse(settled, rows, time, column, used)
+        : given.has(column.field));
+    const readings = isSettled ? null : readingsOf(column, contentOf(table, rows, column), given);
+    if (readings) askAbout(table, column, readings, options);
+    else if (column.text !== '' || column.field !== 'ignore') ignored.push(column);
+  }
+  reportIgnored(grid, ignored, options);
+  reportAssumed(settled, used, options);
+  return { ...header, columns: used };
+}
+
+/** The column of the mean, and then those that it displaces. */
+function findTime(table: Table, rows: number[], options: ReadOptions): Column[] {
+  const all = columnsFor(table.header, 'mean', 'duration');
+  // Takt is what the customer asks for, so it gives way to any other time.
+  const [first, ...others] = all.toSorted((a, b) => Number(isTakt(a)) - Number(isTakt(b)));
+  const rivals = others.filter(
+    (other) =>
+      other.mapped === first.mapped &&
+      !isTakt(other) &&
+      !isCopy(table, first, other) &&
+      contentOf(table, rows, other).isNumeric,
+  );
+  if (rivals.length > 0) askAboutTimes(table, [first, ...rivals], options);
+  if (first && isTakt(first))
+    options.onNotice?.(`read ${showValue(first.text)} as the time that each station takes`);
+  return first ? [first, ...others] : [];
+}
+
+function askAboutTimes(table: Table, rivals: Column[], options: ReadOptions): void {
+  askWhich(table, 'mean', rivals, {
+    onQuestion: (question) =>
+      options.onQuestion?.({
+        ...question,
+        answers: [
+          ...(question.answers ?? []),
+          ['--map HEADER=plus', 'adds another to it'],
+          ['--map HEADER=byProduct.NAME', "makes another one product's time"],
+        ],
+      }),
+  });
+}
+
+function isTakt({ words, mapped }: Column): boolean {
+  return !mapped && (words.includes('takt') || words.includes('节拍'));
+}
+
+function isInverse(table: Table, rows: number[], time: Column, rate: Column, used: Column[]): boolean {
+  const machines = used.find(({ field }) => field === 'machines');
+  const [times, rates, counts] = [time, rate, machines].map((column) =>
+    column ? contentOf(table, rows, column).numbers : [],
+  );
+  const isConstant = (values: number[]): boolean =>
+    values.every((value) => Math.abs(value / values[0] - 1) < ROUNDING);
+  const products = rates.map((value, i) => value * times[i]);
+  return (
+    rates.length === times.length &&
+    (isConstant(products) || isConstant(products.map((value, i) => value / counts[i])))
+  );
+}
+
+function reportAssumed({ grid, header }: Table, used: Column[], options: ReadOptions): void {
+  const { onNotice } = options;
+  const units = used.find(({ field }) => field === 'unit');
+  for (const column of used.filter(({ field }) => !NAME_FIELDS.includes(field as Field))) {
+    const { field, text, remark, unit } = column;
+    if (/time|rate/.test(FIELD_KINDS[field as StationField] ?? '')) refuseUnknownUnit(grid, header, column);
+    if (remark !== null && !unit && !COUNTED_IN.test(remark))
+      onNotice?.(`read ${showValue(text)} as plain ${field}, passing over ${showValue(remark)}`);
+    if (units && !unit && (field === 'mtbf' || field === 'mttr'))
+      onNotice?.(
+        `a bare number under ${showValue(text)} is taken to be in its row's ${showValue(units.text)} too`,
+      );
+  }
+  if (options.column !== undefined)
+    onNotice?.('ignored --column: it is for logs, and this is a table of stations');
+}

@@ -1,0 +1,102 @@
+import { textOf } from '../files/grid.js';
+import { toFlag } from '../values/fields.js';
+import { squeeze, wordSet } from '../values/labels.js';
+import { NOTATIONS } from '../values/numbers.js';
+import { isBlank, parseQuantity } from '../values/quantity.js';
+import { DOUBTS, type Doubt, FOREIGN_UNITS, HARMLESS_NAMES, HARMLESS_WORDS } from '../vocabulary.js';
+import { type Column, ROWS_SEARCHED, type Table } from './header.js';
+
+// Whether a column that is not understood could change the answer.
+
+const [harmlessWords, harmlessNames, foreignUnits] = [HARMLESS_WORDS, HARMLESS_NAMES, FOREIGN_UNITS].map(
+  wordSet,
+);
+const doubts = DOUBTS.map((doubt) => ({ ...doubt, set: wordSet(doubt.words) }));
+const YEARS = { from: 1950, to: 2040 };
+
+/** The filled cells of a column's first rows. */
+export interface Content {
+  texts: string[];
+  numbers: number[];
+  isNumeric: boolean;
+}
+
+export function contentOf({ grid }: Table, rows: readonly number[], { index, unit }: Column): Content {
+  const cells = rows
+    .slice(0, 10 * ROWS_SEARCHED)
+    .map((row) => grid.rows[row][index])
+    .filter((cell) => !isBlank(cell));
+  const numbers = cells.flatMap((cell) => {
+    const quantity = parseQuantity(cell, unit, NOTATIONS.point);
+    return quantity && quantity.kind !== 'date' ? quantity.value : [];
+  });
+  return {
+    texts: cells.map(textOf),
+    numbers,
+    isNumeric: numbers.length > 0 && 2 * numbers.length >= cells.length,
+  };
+}
+
+export function isHarmless({ words, stem, text, remark }: Column): boolean {
+  return (
+    harmlessNames.has(stem) ||
+    words.some((word) => harmlessWords.has(word)) ||
+    /[€$£¥₹°²]|^#$/.test(text) ||
+    foreignUnits.has(squeeze(remark ?? '')) ||
+    (words.length > 1 && words[words.length - 1].length > 1 && foreignUnits.has(words[words.length - 1]))
+  );
+}
+
+export function findDoubt({ words }: Column): Doubt | undefined {
+  return doubts.find(({ set }) => words.some((word) => set.has(word)));
+}
+
+/** What a column of a table of stations may be, or null if it is nothing. `given` are the fields of other columns. */
+export function readingsOf(
+  column: Column,
+  { texts, numbers, isNumeric }: Content,
+  given: Set<string | null>,
+): string[] | null {
+  const doubt = findDoubt(column);
+  if (isHarmless(column) || (doubt?.unlessGiven && isCovered(doubt, given))) return null;
+  if (!isNumeric)
+    return doubt && texts.some((text) => toFlag(text)) && texts.every((text) => toFlag(text) !== undefined)
+      ? []
+      : null;
+  // Nothing, or one of each, or 100%, leaves the line as it is.
+  const isTime =
+    column.unit?.kind === 'time' || doubt?.readings.includes('plus') || doubt?.readings.includes('mttr');
+  if (numbers.every((value) => value === 0) || (!isTime && numbers.every((value) => value === 1)))
+    return null;
+  if (doubt) return doubt.readings;
+  if (
+    isNumbering(numbers) ||
+    numbers.every((value) => Number.isInteger(value) && value > YEARS.from && value < YEARS.to)
+  )
+    return null;
+  if (isTime) return ['mean', 'plus', 'transit', 'setup', 'mtbf', 'mttr'];
+  if (column.unit?.kind === 'rate') return ['rate'];
+  if (numbers.every((value) => value <= 1)) return ['cv', 'availability', 'performance', 'yield', 'scrap'];
+  return numbers.every(Number.isInteger) ? ['machines', 'batch', 'buffer', 'mean'] : ['mean', 'sd', 'plus'];
+}
+
+function isCovered({ readings }: Doubt, given: Set<string | null>): boolean {
+  if (readings.includes('mttr')) return readings.filter((field) => given.has(field)).length >= 2;
+  return [...readings, ...(readings.includes('cv') ? ['scv', 'variance'] : [])].some((field) =>
+    given.has(field),
+  );
+}
+
+/** 1, 2, 3 or 10, 20, 30, or long numbers that all differ, as on asset tags. */
+export function isNumbering(numbers: number[]): boolean {
+  const step = numbers[1] - numbers[0];
+  const counts =
+    numbers.length > 2 &&
+    step > 0 &&
+    numbers[0] <= step &&
+    numbers.every((value, i) => value === numbers[0] + i * step);
+  const tags =
+    numbers.every((value) => Number.isInteger(value) && value >= 10_000) &&
+    numbers.some((value) => value % 100 !== 0);
+  return counts || (tags && new Set(numbers).size === numbers.length);
+}

@@ -1,0 +1,89 @@
+import { showValue } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
+import { mean } from '../../solver/numeric/sums.js';
+import { type Cell, textOf } from '../files/grid.js';
+import type { ReadOptions } from '../reading.js';
+import { isValue } from '../values/quantity.js';
+import { type Column, columnsFor, type Header, type Table } from './header.js';
+import { type LoggedStation, namesOf, pickStation } from './log-stations.js';
+import type { Observations } from './observations.js';
+import { comparePositions, isPosition } from './order.js';
+
+/** In a log, an order is a job and a batch is a lot. */
+export function partColumn(header: Header): Column | undefined {
+  return (
+    columnsFor(header, 'part')[0] ??
+    header.columns.find(({ stem, mapped }) => !mapped && (stem === 'order' || stem === 'batch'))
+  );
+}
+
+/** The order of the line: as asked for, or by a position column, by the way parts take, or else as the log has it. */
+export function orderStations(
+  { grid, header }: Table,
+  observed: Observations,
+  stations: LoggedStation[],
+  options: ReadOptions,
+): LoggedStation[] {
+  if (options.stations) return options.stations.map((name) => pickStation(stations, name));
+  const cellOf = (column: Column, entry: number): Cell => grid.rows[observed.rows[entry]][column.index];
+  const sortedBy = (key: (station: LoggedStation) => number): LoggedStation[] => {
+    const keys = new Map(stations.map((station) => [station, key(station)]));
+    return stations.toSorted((a, b) => (keys.get(a) as number) - (keys.get(b) as number));
+  };
+  const announce = (ordered: LoggedStation[], source: string): LoggedStation[] => {
+    if (ordered.length > 1)
+      options.onNotice?.(`the order of the stations is taken from ${source}; --stations gives another`);
+    return ordered;
+  };
+
+  const [position] = [
+    ...columnsFor(header, 'position'),
+    ...columnsFor(header, 'step').filter(({ index }) => isValue(grid.rows[observed.rows[0]][index])),
+  ];
+  const byPosition = position && sortByPosition(stations, (entry) => textOf(cellOf(position, entry)));
+  if (byPosition) return announce(byPosition, showValue(position.text));
+
+  const { starts } = observed;
+  const part = partColumn(header);
+  const partOf = (entry: number): string => (part ? textOf(cellOf(part, entry)) : '');
+  const throughAll = part ? partsSeenEverywhere(stations, partOf) : new Set<string>();
+  if (throughAll.size > 0) {
+    const when = (entry: number): number => starts[entry] ?? entry;
+    const ordered = sortedBy(({ entries }) =>
+      mean(entries.filter((entry) => throughAll.has(partOf(entry))).map(when)),
+    );
+    return announce(ordered, 'the way that the parts take');
+  }
+  if (starts.length === 0) return announce(stations, 'their first rows');
+
+  const byTime = sortedBy(({ entries }) =>
+    entries.reduce((first, entry) => Math.min(first, starts[entry]), Number.POSITIVE_INFINITY),
+  );
+  const newestFirst = starts.every((start, entry) => entry === 0 || start <= starts[entry - 1]);
+  if (newestFirst || byTime.every((station, i) => station === stations[i]))
+    return announce(byTime, 'their first times');
+  throw new InputError(
+    `the order of the stations is ambiguous: by row it is ${namesOf(stations)}, and by time ${namesOf(byTime)}; give it with --stations`,
+  );
+}
+
+/** Null unless each station has one position of its own. */
+function sortByPosition(
+  stations: LoggedStation[],
+  positionOf: (entry: number) => string,
+): LoggedStation[] | null {
+  const own = ({ entries }: LoggedStation): string => positionOf(entries[0]);
+  const usable = stations.every(
+    (station) =>
+      isPosition(own(station)) && station.entries.every((entry) => positionOf(entry) === own(station)),
+  );
+  if (!usable || new Set(stations.map(own)).size < stations.length) return null;
+  return stations.toSorted((a, b) => comparePositions(own(a), own(b)));
+}
+
+function partsSeenEverywhere(stations: LoggedStation[], partOf: (entry: number) => string): Set<string> {
+  const seen = stations.map(({ entries }) => new Set(entries.map(partOf)));
+  // Where it repeats at one station, the column holds a type of part.
+  if (seen.some((parts, i) => parts.size < 0.9 * stations[i].entries.length)) return new Set();
+  return new Set([...seen[0]].filter((part) => seen.every((parts) => parts.has(part))));
+}
