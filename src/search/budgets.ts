@@ -10,7 +10,7 @@ import { rank } from './ranking.js';
 import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, distinct, evenSplit, isWithin, resize } from './space.js';
 import { together } from './together.js';
-import { leastSpent } from './useful-space.js';
+import { leastSpent, steadyStarts } from './useful-space.js';
 
 /** Estimated work that trying every allocation may take, if it proves the optimum, and if it only finds it. */
 export const PROOF_SECONDS = 8;
@@ -84,7 +84,11 @@ export function* searchBudgets(
   for (const [i, list] of lists.entries()) {
     if (list.finalists.length > 0) continue;
     const known = lists[i - 1]?.finalists[0] ?? hint;
-    const starts = [...(known ? [resize(space, known, list.budget)] : []), evenSplit(space, list.budget)];
+    const starts = distinct([
+      ...(known ? [resize(space, known, list.budget)] : []),
+      evenSplit(space, list.budget),
+      ...steadyStarts(problem, list.budget),
+    ]);
     if (i > 0 && !deadline.affords(work[0])) list.finalists = starts;
     else
       yield* climbFrom(

@@ -1,6 +1,7 @@
 import { LINE_LIMITS } from './limits.js';
-import { findBottleneck, typicalVariance, usefulPlaces } from './model/capacity.js';
+import { campaignOf, findBottleneck, steadyPlaces, typicalVariance, usefulPlaces } from './model/capacity.js';
 import type { Allocation, Line } from './model/line.js';
+import { loadsOf } from './model/loads.js';
 import { sum } from './numeric/sums.js';
 import { likelyParts, longestStop, mostParts } from './simulation/run-length.js';
 import { simulateParts } from './simulation/simulate.js';
@@ -11,7 +12,7 @@ import type { SimulationSettings } from './types.js';
 /** Places for each unit of variance, which bring a balanced line within about two percent of its ceiling. */
 const PLACES_PER_VARIANCE = 100;
 const FEWEST_PLACES = 20;
-const MOST_PLACES = 1000;
+const MOST_PLACES = 5000;
 /** A buffer bridges nearly every stop if it holds this many times the parts of the longest. */
 const STOPS_BRIDGED = 10;
 const PRECISION = 0.003;
@@ -26,24 +27,24 @@ const MINOR_SHARE = 1 / 3;
 /** A crew that is busy for less than this share of the time is seldom waited for, and one above that always. */
 const CREW_LOAD = { light: 0.4, full: 0.95 };
 
-/** The evaluation that shows what unlimited buffers would give. Null for a line that shares nothing. */
+/** The evaluation that shows what unlimited buffers would give. Null if the line shares nothing, or none is large enough. */
 export function ampleTrial(
   line: Line,
   seed: number,
 ): { buffers: Allocation; settings: SimulationSettings & { parts: number } } | null {
   if (line.pallets === null && line.repairers === null) return null;
-  const wanted = Math.max(
+  const forChance = Math.max(
     FEWEST_PLACES,
     PLACES_PER_VARIANCE * typicalVariance(line),
     STOPS_BRIDGED * longestStop(line),
   );
-  const places = Math.ceil(Math.min(MOST_PLACES, wanted));
-  const inTransit = line.links.map(({ from }) =>
-    Math.ceil(line.stations[from].transit * findBottleneck(line).ceiling),
-  );
+  // All the machines of a station may finish their loads at once.
+  const forLoads = Math.max(...loadsOf(line).map(({ holds }) => holds));
+  const places = Math.ceil(forChance + forLoads + campaignOf(line));
   const buffers = usefulPlaces(line).map((useful, link) =>
-    Math.min(useful, places + inTransit[link], LINE_LIMITS.bufferSize),
+    Math.min(useful, places + steadyPlaces(line)[link]),
   );
+  if (buffers.some((size) => size > Math.min(MOST_PLACES, LINE_LIMITS.bufferSize))) return null;
   // Where a level comes to rest matters little in buffers this large, so the run does not wait for that.
   const parts =
     likelyParts(
@@ -86,7 +87,8 @@ export function nameSharedLimit(line: Line, ample: number): string | null {
 export function sharedLimitWarnings(line: Line, throughput: number, ample: number): string[] {
   const [cause, { name, ceilings }] = [nameSharedLimit(line, ample), findBottleneck(line)];
   const [gain, gap] = [ample / throughput - 1, ceilings.station / throughput - 1];
-  if (!cause || gain > Math.max(NO_GAIN, MINOR_SHARE * gap)) return [];
+  // A line that does better than with ample buffers is one that places hurt.
+  if (!cause || gain < -NO_GAIN || gain > Math.max(NO_GAIN, MINOR_SHARE * gap)) return [];
   const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
   const buffers =
     gain < NO_GAIN

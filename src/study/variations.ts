@@ -1,7 +1,7 @@
 import { checkChoice, checkWhole, showValue, within, withoutUndefined } from '../solver/checks.js';
-import { InputError } from '../solver/errors.js';
 import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
+import { refuseIdle, refuseWithoutStops } from './idle.js';
 import { STUDY_LIMITS } from './limits.js';
 import { scenariosOf } from './scenarios.js';
 import { parseKey } from './station-keys.js';
@@ -30,11 +30,11 @@ export function toVariations(
     if (/^mt/.test(variation.field) && byAvailability.length > 0)
       variation.keepsAvailability = byAvailability;
   scale.refuseMix();
-  refuseIdle(variations, stations);
+  refuseWithoutStops(variations, stations);
   const count = variations.reduce((product, { values }) => product * values.length, 1);
   checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
   // A value that the line cannot take is refused now, not in the middle of a run.
-  scenariosOf({ ...line, vary: variations, timeUnit: scale.unit });
+  refuseIdle(variations, stations, scenariosOf({ ...line, vary: variations, timeUnit: scale.unit }));
   return variations;
 }
 
@@ -62,20 +62,4 @@ export function toVariation(
     field,
     values: [...new Set(values)],
   });
-}
-
-function refuseIdle(variations: Variation[], stations: WrittenStation[]): void {
-  const having = (field: 'mtbf' | 'everyParts'): boolean =>
-    stations.some((station) => [station, ...(station.stops ?? [])].some((stop) => field in stop));
-  const [halves, counted] = [/^mt/, /^everyParts/].map((fields) =>
-    variations.filter(({ field, stop }) => fields.test(field) && stop === undefined),
-  );
-  if (new Set(halves.map(({ field }) => field)).size === 1 && !having('mtbf'))
-    throw new InputError(
-      `vary: ${showValue(halves[0].label)} changes nothing, since no station breaks down; give both mtbf and mttr`,
-    );
-  if (counted.length > 0 && !having('everyParts'))
-    throw new InputError(
-      `vary: ${showValue(counted[0].label)} changes nothing, since no station has a counted stop`,
-    );
 }

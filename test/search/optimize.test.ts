@@ -128,7 +128,7 @@ test('on 12 stations, the search comes within 0.15% of the best allocation known
 });
 
 test.each(['budget-parallel', 'budget-assembly', 'budget-quality'])(
-  '%s comes within 0.2%% of the best known',
+  '%s comes within a fifth of a percent of the best known',
   async (id) => {
     const {
       study: {
@@ -158,3 +158,22 @@ test('buffers stay within what the pallets can fill, and the answer says that th
   expect(best.buffers).toEqual([2, 2, 2]);
   expect(warnings).toEqual([expect.stringContaining('the limit is the 3 pallets, and no buffer will help')]);
 });
+
+test('a place that changes which product leads a load is left unused', async () => {
+  const stations = [
+    { mean: 3, scv: 0, machines: 3 },
+    { mean: 3, scv: 0, batch: 3, byProduct: { B: 6 } },
+  ];
+  const [{ best }] = await search(stations, { budget: 21 }, { sequence: ['A', 'A', 'B'] });
+  expectNear(best.throughput, 1, 0.001);
+});
+
+test.each([{ budget: 60 }, { target: 0.1 }])(
+  'each of several conveyors gets its places: %o',
+  async (goal) => {
+    // A conveyor of 200 s carries 20 parts at one in 10 s.
+    const stations = [200, 0, 200, 0, 200, 0, 0, 0].map((transit) => ({ mean: 10, scv: 0, transit }));
+    const { best } = (await search(stations, goal)).at(-1);
+    expect(best).toMatchObject({ buffers: [20, 0, 20, 0, 20, 0, 0], throughput: expect.closeTo(0.1, 9) });
+  },
+);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluate, METHODS } from '../../src/solver/index.js';
+import { plainDepartures } from '../oracles/plain-simulation.js';
 import { birthDeath, expected } from '../oracles/queues.js';
 import { reference } from '../support/files.js';
 import { expectNear, identicalLine, randomLine, SEEDED } from '../support/lines.js';
@@ -37,6 +38,7 @@ function expectSound({ stations: given, buffers: sizes }, result) {
 
 /** What a decomposition or a short simulation may be off by, in a share of time. */
 const SLACK = 0.05;
+const PARTS = 30_000;
 
 const exponential = (...means) => means.map((mean) => ({ mean, scv: 1 }));
 const TIES = { stations: [2, 4, 4, 1].map((mean) => ({ mean, scv: 0 })), buffers: [0, 0, 0] };
@@ -48,6 +50,27 @@ describe.each(METHODS)('%s', (method) => {
       fc.property(lines, (line) => expectSound(line, evaluate(line, { method, precision: 0.01 }))),
       { ...SEEDED, numRuns: 30 },
     );
+  });
+
+  test('throughput is near that of a plain simulation', () => {
+    const lines = randomLine({ stations: [2, 4], largestBuffer: 2, scvs: [1] });
+    const draws = fc.sample(fc.integer({ min: 1, max: 2 ** 30 }), {
+      ...SEEDED,
+      numRuns: 4 * PARTS,
+      unbiased: true,
+    });
+    const agrees = (line) => {
+      const own = evaluate(line, { method, precision: 0.005 }).throughput;
+      const times = line.stations.map(({ mean }, i) =>
+        draws.slice(i * PARTS, (i + 1) * PARTS).map((draw) => -mean * Math.log(draw / 2 ** 30)),
+      );
+      expectNear(
+        own,
+        PARTS / plainDepartures(times, line.buffers).at(-1).at(-1),
+        method === 'moon-shin' ? 0.08 : 0.025,
+      );
+    };
+    fc.assert(fc.property(lines, agrees), { ...SEEDED, numRuns: 10 });
   });
 
   test('two exponential stations give every measure of their birth-death chain', () => {

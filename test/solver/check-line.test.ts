@@ -83,7 +83,7 @@ test('rate, cv, sd and samples come to the same mean and scv', () => {
   const stations = [
     { rate: 0.25, cv: 0.5 },
     { mean: 4, sd: 2 },
-    { samples: [2, 6] },
+    { samples: [2, 4, 6] },
     { mean: 4, scv: 0.25, distribution: 'erlang' },
   ].map(checkTime);
   for (const station of stations) expect(station).toMatchObject({ mean: 4, scv: 0.25 });

@@ -144,7 +144,7 @@ test.each([
     200,
   ],
   ['rare long stops', withRareStops, () => evaluate(withRareStops, { method: 'exact' }).throughput, 200],
-])('95%% intervals cover the true value about that often, with %s', (_, input, truthOf, runs) => {
+])('intervals cover the true value about 19 times in 20, with %s', (_, input, truthOf, runs) => {
   const [line, truth] = [checkLine(input), truthOf()];
   const results = Array.from({ length: runs }, (_, seed) =>
     simulateToPrecision(line, input.buffers, seed, 0.01),

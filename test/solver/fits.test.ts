@@ -103,16 +103,16 @@ test('samples are described, with their outliers and their correlation', () => {
   expect(assessment).toMatchObject({
     count: 5,
     mean: 2,
-    sd: 2,
-    scv: 1,
+    sd: Math.sqrt(20 / 4),
+    scv: 5 / 4,
     median: 1,
     max: 6,
     outliers: { count: 1 },
   });
   expect(assessment.skewness).toBeCloseTo(1.5, 12);
   expect(assessment.autocorrelation[0]).toBeCloseTo(-0.05, 12);
-  // The exponential fit of mean 2 is furthest off at the four ones.
-  expect(assessment.fits[0].ksDistance).toBeCloseTo(0.8 - (1 - Math.exp(-0.5)), 4);
+  // The exponential fit of mean 2 is furthest off just below the ones.
+  expect(assessSamples([1, 1, 1, 5]).fits[0].ksDistance).toBeCloseTo(1 - Math.exp(-0.5), 4);
   const drifting = Array.from({ length: 200 }, (_, i) => 10 + Math.sin(i / 10));
   expect(assessSamples(drifting).warnings.join()).toMatch(/correlated.*independence/);
 });

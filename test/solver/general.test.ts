@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { evaluate, InputError } from '../../src/solver/index.js';
 import { findBottleneck } from '../../src/solver/model/capacity.js';
 import { checkLine } from '../../src/solver/model/line.js';
+import { simulateAmple } from '../../src/solver/shared-limit.js';
 import { reference } from '../support/files.js';
 import { expectNear } from '../support/lines.js';
 
@@ -112,6 +113,53 @@ test.each([
     ceiling: expect.closeTo(ceiling, 12),
     limit,
   });
+});
+
+const OVEN = [
+  at('a', { mean: 10, scv: 0 }),
+  at('oven', { mean: 1800, scv: 0, batch: 200 }),
+  at('c', { mean: 10, scv: 0 }),
+];
+const CAMPAIGNS = {
+  stations: [at('a', { scv: 0, byProduct: { B: 3 } }), at('b', { scv: 0, byProduct: { A: 3 } })],
+  sequence: ['A', 'B'].flatMap((product) => Array(100).fill(product)),
+};
+
+test.each([
+  ['large loads', { stations: OVEN, pallets: 1000 }, 1 / 10],
+  ['campaigns', { ...CAMPAIGNS, pallets: 500 }, 1 / 2],
+])('with %s, ample buffers reach the ceiling, and the pallets get no blame', (_, input, ceiling) => {
+  expectNear(simulateAmple(checkLine(input), 1), ceiling, 0.005);
+  expect(evaluate({ ...input, buffers: input.stations.slice(1).map(() => 10) }).warnings).toEqual([]);
+});
+
+test('a long sequence is run many times over', () => {
+  // The slower station takes 2 for an A and 3 for a B.
+  const sequence = ['A', 'B'].flatMap((product) => Array(20_000).fill(product));
+  const stations = [at('a', { scv: 0, byProduct: { B: 3 } }), at('b', { mean: 2, scv: 0 })];
+  expectNear(evaluate({ stations, sequence, buffers: [5] }).throughput, 2 / 5, 0.002);
+});
+
+test('the ceiling allows for machines that each keep to one product', () => {
+  // Neither sees the average mix, so Little's law gives more than the sum of their average rates.
+  const machines = [{}, { stops: [{ everyParts: 1, mttr: 2 }] }];
+  const input = {
+    sequence: ['A', 'B'],
+    stations: [at('a', { scv: 0, byProduct: { B: 6 }, machines })],
+    buffers: [],
+  };
+  const { throughput, wip, leadTime } = evaluate(input);
+  expect(wip).toBeCloseTo(2, 6);
+  expectNear(throughput, wip / leadTime, 0.001);
+});
+
+test("a machine without a spread takes the station's, and never another machine's", () => {
+  const scvsOf = (station) =>
+    checkLine({ stations: [station] }).stations[0].machines.map(({ work }) => work.scv);
+  const machines = [{ mean: 2, scv: 0 }, { mean: 3 }];
+  expect(scvsOf({ scv: 4, machines })).toEqual([0, 4]);
+  expect(scvsOf({ cv: 0.5, machines })).toEqual([0, 0.25]);
+  expect(() => scvsOf({ machines })).toThrow(/scv/);
 });
 
 test('the crew is named as the limit, and ample pallets are not', () => {

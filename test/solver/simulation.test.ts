@@ -103,9 +103,17 @@ test('every measure matches the exact chain, with breakdowns and a given phase-t
 });
 
 test('resampled times give the mean of the larger of two, with no buffer', () => {
-  const result = evaluate({ stations: [{ samples: [1, 2, 6] }, { mean: 3, scv: 0 }], buffers: [0] });
+  const samples = Array(10).fill([1, 2, 6]).flat();
+  const result = evaluate({ stations: [{ samples }, { mean: 3, scv: 0 }], buffers: [0] });
   expect(result.method).toBe(method);
   expectNear(result.throughput, 1 / 4, 0.002);
+});
+
+test('a few samples are drawn as a gamma time, which has the tail that they lack', () => {
+  // These have a mean of 2 and an SCV of 1, and the larger of such an exponential time and 4 is 4 + 2 / e².
+  const result = evaluate({ stations: [{ samples: [1, 1, 1, 5] }, { mean: 4, scv: 0 }], buffers: [0] });
+  expectNear(result.throughput, 1 / (4 + 2 / Math.E ** 2), 0.002);
+  expect(result.warnings).toEqual([expect.stringContaining('gamma')]);
 });
 
 test('a seed fixes the result', () => {

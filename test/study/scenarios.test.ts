@@ -88,3 +88,28 @@ test.each([
   [{ pallets: [0] }, /pallets must be a whole number/],
   [{ palets: [3] }, /or else pallets or repairers/],
 ])('refuses %j', (vary, message) => expectRefusal(varied(vary), message));
+
+const jam = (mttr) => [{ name: 'jam', mtbf: 50, mttr }];
+
+test.each([
+  ['m.jam.mttr', { mean: 2, scv: 1, stops: jam(1), machines: [{ stops: jam(2) }, { stops: jam(3) }] }],
+  [
+    'm.mean',
+    { mean: 2, scv: 1, machines: [{ samples: [1, 2, 3] }, { distribution: 'uniform', low: 1, high: 3 }] },
+  ],
+  ['m.mean', { mean: 2, scv: 1, byProduct: { A: 1, B: 3 } }],
+  [
+    'm.mttr',
+    {
+      mean: 2,
+      scv: 1,
+      machines: [
+        { mtbf: 10, mttr: 2 },
+        { mtbf: 20, mttr: 2 },
+      ],
+    },
+  ],
+])('a what-if that reaches no machine is refused: %s', async (key, station) => {
+  const study = { stations: [{ name: 'm', ...station }], sequence: ['A', 'B'], vary: { [key]: [1, 4] } };
+  await expect(loadStudy(study)).rejects.toThrow(/each machine (or product )?of "m" has its own/);
+});

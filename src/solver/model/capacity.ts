@@ -85,3 +85,21 @@ export const usefulPlaces = perLine((line: Line): number[] => {
       : Number.POSITIVE_INFINITY,
   );
 });
+
+/** For each link, the places that keep the line at its ceiling with no chance at all: for its conveyor, and its loads. */
+export const steadyPlaces = perLine((line: Line): number[] => {
+  const { ceiling } = findBottleneck(line);
+  return line.links.map(({ from, to }) => {
+    const [{ transit, batch }, taker] = [line.stations[from], line.stations[to]];
+    const load = Math.max(batch, taker.batch);
+    const inTransit = transit * ceiling * loadsOf(line)[to].visits;
+    // Rounding must not make 20 places 21.
+    return Math.ceil(inTransit * (1 - 1e-12)) + (load > 1 ? load : 0);
+  });
+});
+
+/** The parts after which the times that products take come round again. */
+export function campaignOf({ mix, stations }: Line): number {
+  const matters = stations.some(({ byProduct, setup }) => byProduct.length > 0 || setup > 0);
+  return (matters && mix?.sequence?.length) || 0;
+}

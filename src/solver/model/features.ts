@@ -1,6 +1,6 @@
 import type { Line } from './line.js';
 import { perLine } from './per-line.js';
-import { machineCount } from './station.js';
+import { machineCount, type Station } from './station.js';
 import { numbersInUse } from './station-fields.js';
 
 /** A field that takes a line beyond one machine at each station, in series. */
@@ -30,10 +30,18 @@ export const fieldsInUse = perLine(({ stations, links, pallets, repairers }: Lin
 
 /**
  * Whether one more place can lower throughput. It can hand a part to a slow machine, change the order in which
- * machines meet the products, or keep the crew busy where that gains nothing.
+ * machines meet the products or which of them leads a load, or keep the crew busy where that gains nothing.
  */
-export function placesCanHurt({ stations, repairers }: Line): boolean {
-  return repairers !== null || stations.some(({ machines, setup }) => machines.length > 1 || setup > 0);
+export function placesCanHurt({ stations, repairers, mix }: Line): boolean {
+  const timesDiffer = stations.some(({ byProduct }) => byProduct.length > 0);
+  const reorders = (station: Station): boolean =>
+    station.batch > 1 || (Boolean(mix?.sequence) && (station.arrivals || machineCount(station) > 1));
+  return (
+    repairers !== null ||
+    stations.some(
+      (station) => station.machines.length > 1 || station.setup > 0 || (timesDiffer && reorders(station)),
+    )
+  );
 }
 
 function named(used: Record<string, boolean>): string[] {

@@ -142,8 +142,11 @@ function productsAt(station: Station, mix: Mix, order: Order): Products {
     const exact = mean(firsts.map((product) => factors[product]));
     return { least: exact, likely: exact, square: exact ** 2, leastChanges: changes, likelyChanges: changes };
   }
+  // A load may always be led by the quickest product, and a machine with long counted stops may always get the slowest.
+  const counts = station.machines.some(({ stops }) => stops.some(({ clock }) => clock === 'parts'));
+  const maySort = station.batch > 1 || (station.machines.length > 1 && counts);
   return {
-    least: station.batch > 1 ? Math.min(...factors) : likely,
+    least: maySort ? Math.min(...factors) : likely,
     likely,
     square,
     leastChanges: 0,

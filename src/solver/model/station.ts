@@ -102,13 +102,18 @@ export function writeStation(input: StationInput, position: number): WrittenStat
   return { name, ...writeTime(work), ...Object.fromEntries(others), ...(scrap > 0 && { scrap }) };
 }
 
-/** A station may leave its mean to its machines, if each gives one. The first one's then stands for it. */
+/** A station may leave its mean to its machines, if each gives one, and its spread likewise. The first stands for it. */
 function ownTime(input: StationInput): TimeInput {
   const hasMean = (time: TimeInput): boolean => MEAN_KEYS.some((key) => time?.[key] !== undefined);
   const { machines, byProduct } = input;
   if (hasMean(input) || byProduct || !Array.isArray(machines) || !machines.every(hasMean)) return input;
-  if (input.sd !== undefined) return input;
-  return reshapes(machines[0] ?? {}) && !reshapes(input) ? machines[0] : { ...input, ...machines[0] };
+  if (input.sd !== undefined || machines.length === 0) return input;
+  if (!reshapes(input) && machines.every(reshapes)) return machines[0];
+  const plain: TimeInput | undefined = machines.find(({ mean, rate }) => mean ?? rate);
+  return {
+    ...input,
+    mean: checkTime(plain ? { mean: plain.mean, rate: plain.rate, scv: 0 } : machines[0]).mean,
+  };
 }
 
 function checkMachines(input: StationInput, work: Time): Machine[] {

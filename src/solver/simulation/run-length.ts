@@ -1,4 +1,4 @@
-import { findBottleneck, typicalVariance, usefulPlaces } from '../model/capacity.js';
+import { campaignOf, findBottleneck, typicalVariance, usefulPlaces } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
@@ -36,7 +36,7 @@ const INTERVAL_SQUARED = 4;
 /** In good parts: the longest stop, and the run that meets each rare event many times. */
 const rareEvents = perLine((line: Line): { longest: number; toSee: number } => {
   const { ceiling } = findBottleneck(line);
-  const found = { longest: 0, toSee: 0 };
+  const found = { longest: 0, toSee: FEWEST_FAILURES * campaignOf(line) };
   for (const [position, { machines, batch }] of line.stations.entries()) {
     const { visits, machines: count, groups } = loadsOf(line)[position];
     for (const [index, { stops }] of machines.entries()) {
