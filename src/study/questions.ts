@@ -13,7 +13,10 @@ export interface Question {
 export class OpenQuestions extends InputError {
   readonly flags: string[];
 
-  constructor(place: string, questions: readonly Question[]) {
+  constructor(place: string, all: readonly Question[]) {
+    // While a column may still turn out to be the time, that no station has one is no further question.
+    const mayGiveTime = all.some(({ answers }) => answers?.some(([flag]) => /^--map .*=(mean|rate)'?$/.test(flag)));
+    const questions = all.filter(({ text }) => !(mayGiveTime && text.startsWith('mean is missing at every')));
     const lines = questions.flatMap(({ text, answers = [] }) => {
       const width = Math.max(...answers.map(([flag]) => flag.length));
       return [text, ...answers.map(([flag, meaning]) => `  ${flag.padEnd(width)}  ${meaning}`)];

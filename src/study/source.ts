@@ -94,7 +94,7 @@ export async function readSource(
     beside,
     options,
   );
-  options.map?.refuseUnused();
+  options.map?.askAboutUnused(options);
   return { input, stations, fromTable: !Array.isArray(table), set: ofStations, options };
 }
 

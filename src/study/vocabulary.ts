@@ -9,7 +9,7 @@ export const NAMES = {
   name: 'name,station name,station,workstation,workstation name,work center,work centre,station id,workstation id,work center id,arbeitsplatz,estacion,estacao,puesto,posto,poste de travail,stazione,станция,участок,工位,工站,工作站,ステーション,작업장|ws,cell,description,id',
   machine:
     'machine name,machine,machine id,machine no,machine number,machine code,resource,resource id,resource name,equipment,equipment id,equipment name,maschine,anlage,maquina,macchina,equipo,станок,оборудование,设备,机器,設備,機械,설비|asset,asset name,asset id',
-  step: 'operation,operation name,process,process name,process step,step name,stage name,activity,activity name,step id,operation id,process id,stage id,arbeitsgang,arbeitsschritt,vorgang,prozess,prozessschritt,operacion,proceso,etapa,actividad,operacao,processo,operazione,etape,операция,процесс,этап,工序,工序名称,工程,工程名,공정,공정명|op,step,stage,phase,process type,operation code,machine type,machine group',
+  step: 'operation,operation name,process,process name,process step,step name,stage name,activity,activity name,step id,operation id,process id,stage id,arbeitsgang,arbeitsschritt,vorgang,prozess,prozessschritt,operacion,proceso,etapa,actividad,operacao,processo,operazione,etape,операция,процесс,этап,工序,工序名称,工程,工程名,공정,공정명|op,step,stage,phase,process type,operation code,op code,machine type,machine group',
   task: 'task,task name,element,work element,task description,element description,task id,tarea,tarefa,elemento,作業,要素作業,작업|',
   position:
     'position,pos,station no,station number,step no,step number,operation no,operation number,op no,op number,stage no,stage number,process no,sequence no,sequence number,seq no,step order,process order,station order,sequence order,operation sequence,routing sequence,reihenfolge,secuencia,sequencia,порядок,顺序,順序,순서|sequence,seq,order',
@@ -95,6 +95,9 @@ export const MAPPED_ONLY = ['performance', 'allowance', 'plus', 'ignore'] as con
 export const QUALIFIERS =
   'base,basic,ideal,nominal,normal,standard,theoretical,design,target,planned,plan,actual,real,current,measured,observed,estimated,est,expected,net,mean,avg,average,median,machine,station,process,processing,operation,op,step,job,of,the,per part,per unit,per piece,per cycle,per machine,each,value,soll,ist';
 
+/** Times that are in minutes by definition. */
+export const STANDARD_MINUTES = 'sam,smv';
+
 /** Heads one of a time study's numbered readings, as in "Obs 3". */
 export const READING_WORDS =
   'obs,observation,observed,trial,reading,cycle,sample,run,test,time,t,ct,cycle time,take,round,lap,measurement,measure,rep,replication,no,nr,n,c,r,o,x,messung,zyklus,ciclo,toma,muestra,lectura,medicao,замер,наблюдение,测量,次数,測定,측정';
@@ -162,7 +165,7 @@ export const DOUBTS: Doubt[] = [
   },
   {
     words: 'time,times,duration,cycle,ct,load,unload,handling,manual,auto,walk,zeit,tiempo,tempo',
-    readings: ['mean', 'plus', 'transit'],
+    readings: ['mean', 'plus', 'transit', 'byProduct.NAME'],
   },
   { words: 'rate,speed,throughput,output,uph,jph,pph', readings: ['rate'] },
 ];
@@ -175,6 +178,9 @@ export const READINGS: Record<string, string> = {
   bufferBefore: 'the places before the station',
   rate: "one machine's parts per unit of time",
   mean: "one machine's time for a part",
+  'byProduct.NAME': 'the time for one product',
+  failureRate: 'breakdowns for each unit of working time',
+  name: 'it names the stations',
   plus: 'a time that is added to that of each part',
   transit: 'the time on the way to the next station',
   availability: 'the share of time that breakdowns leave; it needs an mttr',

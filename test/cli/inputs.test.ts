@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../src/solver/index.js';
-import { run, runJson } from '../support/command.js';
+import { MAIN, run, runJson, startProgram } from '../support/command.js';
 import { newFile, newFolder, ROOT } from '../support/files.js';
 import { newInstallation, query } from '../support/servers.js';
 import { workbook } from '../support/workbook.js';
@@ -102,4 +102,41 @@ test('init writes a study that works and fits the JSON Schema, with its comments
   expect(await runJson(['optimize', newFile('a.yaml', whole), '--budget', 4000, '--dry-run'])).toMatchObject({
     scenarios: 4,
   });
+});
+
+test('the command line that a question ends with works once it is filled in', async () => {
+  const file = newFile("it's.csv", 'Station,CT (s),Capacity\nsaw,30,1\nmill,120,2\n');
+  const asked = await run(['evaluate', file]);
+  expect(asked.status).toBe(2);
+  const line = asked.stderr.trim().split('\n').at(-1);
+  const filled = line
+    .replace('FIELD', 'machines')
+    .replace('NUMBER', '0')
+    .replace(/--buffers N/, '--buffers 1');
+  const command = `${filled.replace('tandemline', `"${process.execPath}" "${MAIN}"`)} --json`;
+  const { stdout } = await startProgram('sh', ['-c', command]).ended;
+  expect(JSON.parse(stdout).throughput).toBeCloseTo(2 / 120, 12);
+});
+
+test('what was assumed stays with the run', async () => {
+  const env = await newInstallation();
+  const file = newFile('a.csv', 'name,mean,scv,<b>Supplier\nsaw,1,1,Acme\nmill,1,1,Zenith\n');
+  const notice = 'ignored column: "<b>Supplier"';
+  expect((await runJson(['evaluate', file, '--buffers', 1])).notices).toEqual([notice]);
+  const { notices } = await runJson(['optimize', file, '--budget', 2], env);
+  expect(notices).toEqual([notice]);
+  expect((await run(['show', 'latest'], env)).stdout).toContain(notice);
+  expect(await query(env.DATABASE_URL, 'SELECT notices FROM runs')).toEqual([{ notices: [notice] }]);
+  const page = join(newFolder(), 'report.html');
+  await run(['report', 'latest', '--out', page], env);
+  expect(readFileSync(page, 'utf8')).toMatch(/ignored column: (&quot;|")&lt;b(&gt;|>)Supplier/);
+});
+
+test('the line as understood names the distribution that is drawn', async () => {
+  const { stdout } = await run([
+    'evaluate',
+    newFile('a.csv', 'name,mean,cv,buffer\nsaw,1,0.05,1\nmill,1,0.8,\n'),
+  ]);
+  expect(stdout).toMatch(/saw .*gamma/);
+  expect(stdout).toMatch(/mill .*mixed erlang/);
 });

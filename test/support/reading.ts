@@ -18,3 +18,7 @@ export async function expectRefusal(reading, message) {
   expect(error, error.stack).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 }
+
+/** Lines of a table, read with a constant time wherever it gives no spread. */
+export const readRows = (rows, flags = {}) =>
+  read('line.csv', rows.join('\n'), { ...flags, set: { '*.cv': 0, ...flags.set } });

@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import type { ReadOptions } from '../reading.js';
+import { parseLabel } from '../values/labels.js';
 
 // Text that is not valid Unicode. Node's own decoders lack part of CP949, and some releases get Windows-1252 wrong.
 
@@ -19,6 +20,7 @@ const BYTES_DETECTED = 100_000;
 /** In the double-byte encodings, fewer than one character in this many is valid UTF-8 by chance. */
 const VALID_PER_STRAY = 10;
 const FEW_STRAYS = 2;
+const HEADERS_TRIED = 50;
 const UTF8_CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
@@ -62,8 +64,20 @@ async function detect(raw: string): Promise<string> {
   );
   const candidates = isLatin && words.length <= FEW_STRAYS ? CODE_PAGES.slice(0, 1) : CODE_PAGES;
   if (candidates.length === 1) return 'Windows-1252';
-  const { detect } = await import('jschardet');
-  const sample = Buffer.from(words.join(' ').slice(0, BYTES_DETECTED), 'latin1');
-  const { encoding } = detect(sample, { detectEncodings: candidates, minimumThreshold: 0 });
-  return encoding && iconv.encodingExists(encoding) ? encoding : 'Windows-1252';
+  const { detectAll } = await import('jschardet');
+  const sample = Buffer.from(words.join('\n').slice(0, BYTES_DETECTED), 'latin1');
+  const likely = detectAll(sample, { detectEncodings: candidates, minimumThreshold: 0 })
+    .map(({ encoding }) => encoding ?? '')
+    .filter(isEncoding);
+  const merits = likely.map((encoding) => meritOf(iconv.decode(sample, encoding)));
+  return likely[merits.indexOf(Math.max(...merits))] ?? 'Windows-1252';
+}
+
+/** A few names are little for a detector. Known headers speak for its guess, and Hangul among Chinese against it. */
+function meritOf(text: string): number {
+  const isGarbled = text.includes('\ufffd') || (/\p{sc=Hangul}/u.test(text) && /\p{sc=Han}/u.test(text));
+  const headers = text
+    .split('\n', HEADERS_TRIED)
+    .filter((cell) => parseLabel(cell).field && !/[a-z]{2}/i.test(cell));
+  return headers.length - Number(isGarbled);
 }

@@ -2,7 +2,7 @@ import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, columnLetters, textOf } from '../files/grid.js';
 import { didYouMean } from '../nearest.js';
-import { someOf } from '../reading.js';
+import { ask, type ReadOptions, someOf } from '../reading.js';
 import { type Label, parseLabel, squeeze } from '../values/labels.js';
 import { MAPPED_ONLY, NAMES } from '../vocabulary.js';
 
@@ -51,14 +51,13 @@ export class ColumnMap {
     return labels.map((label, index) => this.apply(label, keys[index]));
   }
 
-  refuseUnused(): void {
+  askAboutUnused(options: ReadOptions): void {
     const [[key], headers] = [this.unused, [...this.headers]];
     if (key === undefined) return;
     if (headers.length === 0)
       throw new InputError('map says what the columns of a table are, and this study has no table');
-    throw new InputError(
-      `map: there is no column ${showValue(key)}${didYouMean(key, headers)} The table has ${someOf(headers.map(showValue), 30)}`,
-    );
+    const text = `map: there is no column ${showValue(key)}${didYouMean(key, headers)} The table has ${someOf(headers.map(showValue), 30)}`;
+    ask(options, { text, flags: [] });
   }
 
   private apply(own: Label, key: string | undefined): ColumnLabel {

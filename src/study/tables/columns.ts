@@ -121,7 +121,7 @@ function reportAssumed({ grid, header }: Table, used: Column[], options: ReadOpt
   for (const column of used.filter(({ field }) => !NAME_FIELDS.includes(field as Field))) {
     const { field, text, remark, unit } = column;
     if (/time|rate/.test(FIELD_KINDS[field as StationField] ?? '')) refuseUnknownUnit(grid, header, column);
-    if (remark !== null && !unit && !COUNTED_IN.test(remark))
+    if (remark !== null && field !== 'observation' && !unit && !COUNTED_IN.test(remark))
       onNotice?.(`read ${showValue(text)} as plain ${field}, passing over ${showValue(remark)}`);
     if (units && !unit && (field === 'mtbf' || field === 'mttr'))
       onNotice?.(

@@ -68,6 +68,7 @@ export function readingsOf(
     column.unit?.kind === 'time' || doubt?.readings.includes('plus') || doubt?.readings.includes('mttr');
   if (numbers.every((value) => value === 0) || (!isTime && numbers.every((value) => value === 1)))
     return null;
+  if (column.unit?.kind === 'rate') return ['rate', 'failureRate'];
   if (doubt) return doubt.readings;
   if (
     isNumbering(numbers) ||
@@ -75,7 +76,6 @@ export function readingsOf(
   )
     return null;
   if (isTime) return ['mean', 'plus', 'transit', 'setup', 'mtbf', 'mttr'];
-  if (column.unit?.kind === 'rate') return ['rate'];
   if (numbers.every((value) => value <= 1)) return ['cv', 'availability', 'performance', 'yield', 'scrap'];
   return numbers.every(Number.isInteger) ? ['machines', 'batch', 'buffer', 'mean'] : ['mean', 'sd', 'plus'];
 }

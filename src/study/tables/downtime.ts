@@ -7,8 +7,10 @@ import { openFile } from '../files/open.js';
 import { ask, noticesWithin, type ReadOptions, someOf } from '../reading.js';
 import type { SampleSource } from '../samples.js';
 import { readQuantity } from '../values/fields.js';
+import { isTimestamp } from '../values/timestamp.js';
 import { DAY } from '../values/units.js';
-import { type Column, columnsFor } from './header.js';
+import { type Column, columnsFor, type Table } from './header.js';
+import { intervalReader } from './intervals.js';
 import {
   findLabels,
   groupByName,
@@ -93,7 +95,7 @@ async function readDowntime({ file, sheet, covers }: DowntimeSource, given: Read
   const { grid } = content;
   const found = findSampleHeader(grid, options);
   const table = { grid, header: { ...found, columns: found.columns.map(asOfStops) } };
-  const observed = applyHint(readObservations(table, options));
+  const observed = withStarts(table, applyHint(readObservations(table, options)));
   const { step, machine = step } = findLabels(table);
   const [cause] = columnsFor(table.header, 'cause');
   return {
@@ -104,6 +106,19 @@ async function readDowntime({ file, sheet, covers }: DowntimeSource, given: Read
     causeOf: (entry) => (cause && textOf(grid.rows[observed.rows[entry]][cause.index])) || 'stop',
     seconds: covers === undefined ? spanOf(observed, options) : readCovers(covers, observed),
   };
+}
+
+/** A log with a start and a duration, and no end, still tells when each stop was. */
+function withStarts({ grid, header }: Table, observed: Observations): Observations {
+  const [start] = [
+    ...columnsFor(header, 'start'),
+    ...header.columns.filter(({ index }) => isTimestamp(grid.rows[observed.rows[0]][index])),
+  ];
+  if (!start || observed.starts.length > 0 || !observed.inSeconds) return observed;
+  const { read, dated } = intervalReader(grid, start, start, {});
+  const instants = observed.rows.map((row) => read(grid.rows[row]));
+  const starts = instants.map((instant) => (instant?.kind === 'time' ? instant.startedAt : Number.NaN));
+  return { ...observed, starts, spans: observed.times, dated };
 }
 
 /** Here "Downtime (min)" is a duration, and "Failure start" a start. */
@@ -129,11 +144,11 @@ function readCovers(covers: number | string, { inSeconds }: Observations): numbe
 function spanOf({ starts, spans, dated, inSeconds }: Observations, options: ReadOptions): number {
   const flags = ['--covers', 'DURATION'];
   const known = [...starts.keys()].filter((entry) => Number.isFinite(starts[entry]));
-  if (known.length === 0 || !dated)
-    ask(options, {
-      text: 'the log of down time has no dates, so it does not tell how much running time it covers; give that as covers',
-      flags,
-    });
+  if (known.length === 0 || !dated) {
+    const text = 'the log of down time does not tell how much running time it covers; give that as covers';
+    ask(options, { text, flags });
+    throw new InputError(text);
+  }
   const first = known.reduce((least, entry) => Math.min(least, starts[entry]), Number.POSITIVE_INFINITY);
   const seconds = known.reduce((most, entry) => Math.max(most, starts[entry] + spans[entry] - first), 0);
   const ofDay = known.map((entry) => starts[entry] % DAY).sort((a, b) => a - b);

@@ -133,9 +133,9 @@ function joinMachines(entries: Entry[], _names: string[], place: string): Entry 
     ),
   );
   const alike = machines.every((machine) => JSON.stringify(machine) === JSON.stringify(machines[0]));
-  // The station takes the first machine's time, but no breakdowns that another would inherit.
-  const { mtbf, mttr, failureRate, repairRate, availability, ...time } = machines[0];
-  return { ...shared, ...(alike ? { ...machines[0], machines: machines.length } : { ...time, machines }) };
+  if (alike) return { ...shared, ...machines[0], machines: machines.length };
+  // Times by product are relative to the station's mean.
+  return { ...shared, ...(shared.byProduct && { mean: machines[0].mean }), machines };
 }
 
 function joinProducts(entries: Entry[], products: string[], place: string): Entry {

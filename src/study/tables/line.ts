@@ -1,19 +1,19 @@
 import { InputError } from '../../solver/errors.js';
 import type { Placed } from '../entry.js';
-import { type Cell, type Grid, isEmpty, textOf, transpose } from '../files/grid.js';
+import { type Cell, type Grid, transpose } from '../files/grid.js';
 import { ask, type ReadOptions, someOf } from '../reading.js';
 import { type Field, parseLabel } from '../values/labels.js';
+import { isValue } from '../values/quantity.js';
 import { NAME_FIELDS } from './columns.js';
-import { contentOf, findDoubt } from './doubts.js';
+import { findDoubt } from './doubts.js';
 import { type Column, columnsFor, describeColumn, ROWS_SEARCHED, readHeader, type Table } from './header.js';
 import { readLog } from './log.js';
-import { stationKey } from './log-stations.js';
+import { askForStep, isLog, refuseEventRows } from './log-shape.js';
 import { readStationTable } from './stations.js';
 import { findSampleHeader } from './time-columns.js';
 import { findReadings, turnReadingsDown, withReadingsAcross } from './time-study.js';
 
-// A file is read in one pass: its bytes become a grid (../files), the grid's shape is found (here), its columns get
-// their fields (columns.ts, or log.ts), and its rows become the entries of a line.
+// Finds the shape of a grid, and hands it to the reader of that shape.
 
 const TIME_FIELDS: Field[] = [
   'mean',
@@ -40,8 +40,6 @@ const SUMMARY_FIELDS: Field[] = [
   'byProduct',
 ];
 const COLUMNS_SEARCHED = 10;
-/** With more kinds than this, a column named product holds serial numbers. */
-const MOST_PRODUCT_ROWS = 12;
 
 /** A whole line from a table of stations or a time study, in rows or in columns, or from a log. */
 export function readLine(grid: Grid, options: ReadOptions): Placed[] {
@@ -50,11 +48,13 @@ export function readLine(grid: Grid, options: ReadOptions): Placed[] {
   const summarised =
     found &&
     columnsFor(found.header, ...SUMMARY_FIELDS).some(({ vague, field }) => !vague || field === 'observation');
+  if (!summarised) refuseEventRows(upright);
   if (!found?.grid.transposed && !summarised && isLog(upright)) return readLog(upright, options);
   const isOfReadings =
     !found || !summarised || (found.grid.transposed && columnsFor(found.header, 'observation').length > 0);
   const table =
     (isOfReadings && turnReadingsDown({ grid, header: findSampleHeader(grid, options) }, options)) || found;
+  if (table === found && !summarised && !found?.grid.transposed) askForStep(upright, options);
   if (table) return readStationTable(table, options);
 
   const seen = upright.header.columns
@@ -98,6 +98,8 @@ function countFields(cells: Cell[], { map }: ReadOptions, isRow: boolean): numbe
   const labels = cells.slice(0, 2000).map((cell) => map?.labelOf(cell) ?? parseLabel(cell));
   const fields = new Set(labels.map(({ field }) => (field && NAME_FIELDS.includes(field) ? 'name' : field)));
   fields.delete(null);
+  // A row of averages is no header.
+  if (isRow && fields.size === 1 && cells.some(isValue) && findReadings(cells).length === 0) return 0;
   if (TIME_FIELDS.some((field) => fields.has(field))) return fields.size;
   const mayBeTime = labels.some(
     (label) =>
@@ -112,26 +114,4 @@ function countFields(cells: Cell[], { map }: ReadOptions, isRow: boolean): numbe
   )
     return fields.size + 0.5;
   return isRow && fields.has('name') && (mayBeTime || fields.size > 1) ? fields.size - 0.5 : 0;
-}
-
-/** In a log, whatever names a station comes back row after row. */
-function isLog(table: Table): boolean {
-  const { grid, header } = table;
-  const labels = columnsFor(header, ...NAME_FIELDS).filter(
-    ({ stem }) => stem !== 'id' && stem !== 'description',
-  );
-  if (labels.length === 0) return false;
-  const rows = [...grid.rows.keys()].slice(header.firstDataRow, header.firstDataRow + 100 * ROWS_SEARCHED);
-  if (columnsFor(header, 'start').some((column) => !column.vague || columnsFor(header, 'end').length > 0))
-    return true;
-  const kinds = ({ index }: Column): number =>
-    new Set(rows.map((row) => stationKey(textOf(grid.rows[row][index]))).filter(Boolean)).size;
-  const filled = rows.filter((row) => !isEmpty(grid.rows[row][labels[0].index])).length;
-  const [product] = columnsFor(header, 'product');
-  const byProduct =
-    product && kinds(product) <= MOST_PRODUCT_ROWS && filled <= kinds(product) * kinds(labels[0]);
-  const hasTime =
-    columnsFor(header, 'duration').length > 0 ||
-    header.columns.some((column) => contentOf(table, rows, column).isNumeric);
-  return hasTime && !byProduct && labels.every((column) => filled >= 2 * kinds(column) && kinds(column) > 0);
 }

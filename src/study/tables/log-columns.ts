@@ -1,4 +1,5 @@
 import { showValue, within } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
 import { mean, sum } from '../../solver/numeric/sums.js';
 import type { Entry } from '../entry.js';
 import { type Cell, cellName, textOf } from '../files/grid.js';
@@ -43,6 +44,10 @@ export function readLogColumns(
       new Set(texts).size <= 5 &&
       texts.some((text) => badParts.has(squeeze(text)));
     if (field === 'position' || field === 'unit' || texts.length === 0) continue;
+    if (mapped && (field === 'start' || field === 'end'))
+      throw new InputError(
+        `map: ${showValue(column.text)} as ${field} is of no use without a column for the other end`,
+      );
     if (field === 'rejects' || field === 'scrap' || field === 'rework') {
       for (const [position, station] of stations.entries()) {
         const value = within(showValue(column.text), () =>

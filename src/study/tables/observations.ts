@@ -157,7 +157,7 @@ export function timesOf(
   const each = entries
     .filter((entry) => quantities[entry] > 0)
     .map((entry) => times[entry] / quantities[entry]);
-  if (each.length < 2) throw new InputError('fewer than two of the rows made any parts');
+  if (each.length === 0) throw new InputError('none of the rows made any parts');
   const factor =
     sum(entries.map((entry) => times[entry])) / sum(entries.map((entry) => quantities[entry])) / mean(each);
   return { times: each.map((time) => convert(time, { kind: 'time', factor })), inSeconds, hintedUnit };

@@ -6,6 +6,7 @@ import { isEmpty, rowName, textOf } from '../files/grid.js';
 import { type ReadOptions, someOf } from '../reading.js';
 import { parseLabel } from '../values/labels.js';
 import { isBlank, isValue } from '../values/quantity.js';
+import { isTimestamp } from '../values/timestamp.js';
 import { findBody } from './body.js';
 import { NAME_FIELDS, settleColumns } from './columns.js';
 import { contentOf } from './doubts.js';
@@ -68,7 +69,9 @@ function withNames(table: Table): Table {
       column.field === null &&
       column.index < (figures?.index ?? Number.POSITIVE_INFINITY) &&
       holdsText(column) &&
-      rows.every((row) => !isEmpty(grid.rows[row][column.index])),
+      rows.every(
+        (row) => !isEmpty(grid.rows[row][column.index]) && !isTimestamp(grid.rows[row][column.index]),
+      ),
   );
   const columns = header.columns.map(
     (column): Column => (column === names ? { ...column, field: 'name', vague: false } : column),

@@ -6,6 +6,7 @@ import { type Cell, cellName, type Grid, isEmpty, rowName, textOf, transpose } f
 import type { ReadOptions } from '../reading.js';
 import { parseLabel, squeeze, wordSet } from '../values/labels.js';
 import { isBlank, isValue, parseQuantity, type Quantity } from '../values/quantity.js';
+import { isTimestamp } from '../values/timestamp.js';
 import type { Unit } from '../values/units.js';
 import { READING_WORDS } from '../vocabulary.js';
 import { isSummaryLabel } from './body.js';
@@ -19,6 +20,9 @@ const readingWords = wordSet(READING_WORDS);
 const FEWEST_UNNUMBERED = 8;
 /** An average that was worked out from the readings may be rounded by this share. */
 const ROUNDING = 0.02;
+/** No station has the name of one of these. */
+const OF_STATIONS =
+  /^(name|machines?|step|task|mean|duration|rate|s?cv|sd|variance|buffer|mt..|availability|start|quantity)$/;
 
 /** The number in a header such as "Obs 3", "T3 (s)" or "3". */
 function readingNumber(cell: Cell): number | null {
@@ -73,14 +77,21 @@ export function turnReadingsDown({ grid, header }: Table, options: ReadOptions):
         !isHarmless(column) &&
         !isSummaryLabel(column.stem),
   );
-  const describesStations = header.columns.some(
-    ({ field, vague }) =>
-      !vague &&
-      /^(name|machine|step|task|mean|duration|rate|s?cv|sd|variance|buffer|mt..|start|quantity)$/.test(
-        field ?? '',
-      ) &&
-      !stations.some(({ words }) => /\d/.test(words.join(''))),
-  );
+  const isNumbered = counter !== undefined && counter.field !== 'position' && readingWords.has(counter.stem);
+  const describesStations = header.columns.some((column) => {
+    const { field, vague } = column;
+    if (numeric.includes(column)) return !vague && OF_STATIONS.test(field ?? '');
+    // Any other text may name the rows, and then it is they that are the stations.
+    const names = contentOf(table, rows, column).texts.filter(
+      (text) =>
+        readingNumber(text) === null &&
+        !isSummaryLabel(text) &&
+        !parseLabel(text).field &&
+        !isTimestamp(text),
+    );
+    const isAside = field === 'ignore' || isHarmless(column) || (field === null && isNumbered);
+    return !isAside && 2 * names.length > rows.length;
+  });
   const isClear =
     counter ||
     wanted ||

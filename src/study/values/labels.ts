@@ -1,5 +1,5 @@
 import { NUMBER_KEYS, type NumberKey } from '../../solver/model/station-fields.js';
-import { type MAPPED_ONLY, NAMES, QUALIFIERS } from '../vocabulary.js';
+import { type MAPPED_ONLY, NAMES, QUALIFIERS, STANDARD_MINUTES } from '../vocabulary.js';
 import { parseUnit, type Unit } from './units.js';
 
 export type Field = keyof typeof NAMES | NumberKey | (typeof MAPPED_ONLY)[number];
@@ -35,7 +35,7 @@ for (const [field, list] of Object.entries({ ...OWN_NAMES, ...NAMES }) as [Field
   for (const [rank, name] of [...clear, ...vague].entries())
     KNOWN.set(squeeze(name), { field, rank, vague: rank >= clear.length });
 }
-const NEUTRAL = wordSet(QUALIFIERS);
+const [NEUTRAL, IN_MINUTES] = [QUALIFIERS, STANDARD_MINUTES].map(wordSet);
 
 /** Letters and digits only, in lower case and without accents. */
 export function squeeze(text: string): string {
@@ -65,7 +65,8 @@ export function parseLabel(cell: unknown): Label {
     .trim();
   const { words, unit: trailing } = splitUnit(outside);
   const stem = words.join('');
-  const unit = brackets.map(readUnit).find(Boolean) ?? trailing;
+  const unit =
+    brackets.map(readUnit).find(Boolean) ?? trailing ?? (IN_MINUTES.has(stem) ? parseUnit('min') : null);
   const known = lookUp(words) ?? (stem === '' && unit?.kind === 'rate' ? KNOWN.get('rate') : undefined);
 
   // "CV (squared)" and "Buffer (min)" are other fields than their stems, and "Cycle time (SD)" is a standard deviation.
@@ -94,14 +95,19 @@ function splitUnit(text: string): { words: string[]; unit: Unit | null } {
   const wordsUpTo = (end: number): string[] => pieces.slice(0, end).map(squeeze).filter(Boolean);
   const whole = { words: wordsUpTo(pieces.length), unit: null };
   if (pieces[0] === '%') return { ...whole, unit: parseUnit('%') };
-  if (!text.endsWith('%') && lookUpPlain(squeeze(text))) return whole;
+  // The s of "time_s" is no plural.
+  if (!/^[%s]$/i.test(pieces.at(-1) ?? '') && lookUpPlain(squeeze(text))) return whole;
   for (let first = 0; first < pieces.length; first++) {
     const [words, ending] = [wordsUpTo(first), pieces.slice(first).join(' ')];
     // The slash of "time/s" divides by the unit; that of "rate/s" belongs to it.
     const isTime =
       first > 0 && /^(duration|mean|sd|mt..|setup|transit|low|mode|high)$/.test(lookUp(words)?.field ?? '');
     const unit = readUnit(isTime ? ending.replace(/^\//, '') : ending);
-    if (unit) return { words, unit };
+    if (unit)
+      return {
+        words,
+        unit: unit.kind === 'time' && isPer(words) ? { kind: 'rate', factor: 1 / unit.factor } : unit,
+      };
   }
   return whole;
 }
@@ -134,4 +140,9 @@ function lookUpPlain(stem: string): Meaning | undefined {
     if (time >= 0 && STATISTICS.test(statistic?.field ?? '')) return statistic;
   }
   return undefined;
+}
+
+/** The minute of "units per machine minute" is that of a rate, unlike that of "time per machine min". */
+function isPer(words: string[]): boolean {
+  return /^(?!.*(time|duration|ct) ).* per (machine|running|operating|working)$/.test(words.join(' '));
 }
