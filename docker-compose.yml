@@ -7,6 +7,8 @@ services:
       POSTGRES_USER: tandemline
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
     command: ["postgres", "-c", "max_connections=300", "-c", "max_wal_size=4GB"]
+    # Parallel queries over a large sweep need more than Docker's 64 MB.
+    shm_size: 1gb
     ports:
       - "127.0.0.1:${POSTGRES_PORT:-5432}:5432"
     volumes:

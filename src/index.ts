@@ -24,6 +24,8 @@ const RUN_OPTIONS: (keyof RunOptions)[] = [
   'databaseUrl',
   'redisUrl',
   'home',
+  'connections',
+  'notify',
   'signal',
   'onStart',
   'onProgress',

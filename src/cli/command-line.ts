@@ -7,10 +7,13 @@ export function commandLine(args: readonly string[]): string {
 /** The command that gives this one's answer again, at once and in the foreground. */
 export function reproducingCommand(kind: string): string {
   const args = process.argv.slice(process.argv[2] === 'schedule' ? 4 : 3);
-  const isTiming = (arg = ''): boolean => arg === '--cron' || arg === '--tz';
+  // The address to notify may hold a secret.
+  const isDropped = (arg = ''): boolean => /^--(cron|tz|notify)$/.test(arg);
   const kept = args.filter(
     (arg, i) =>
-      !isTiming(arg.split('=')[0]) && !isTiming(args[i - 1]) && !/^--(detach|json|sweep|replace)$/.test(arg),
+      !isDropped(arg.split('=')[0]) &&
+      !isDropped(args[i - 1]) &&
+      !/^--(detach|json|sweep|replace)$/.test(arg),
   );
   return commandLine([kind, ...kept]);
 }

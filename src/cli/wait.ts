@@ -16,6 +16,7 @@ import { stopSignal } from './signals.js';
 
 export interface WaitFlags extends OutputFlags, Pick<WorkerOptions, 'threads' | 'variantTimeout'> {
   detach?: boolean;
+  notify?: string;
   failBelow?: number | string;
 }
 
@@ -23,7 +24,7 @@ export async function waitFor(
   flags: WaitFlags,
   work: (options: RunOptions) => Promise<Summary>,
 ): Promise<Summary> {
-  const { threads, variantTimeout, detach } = flags;
+  const { threads, variantTimeout, detach, notify } = flags;
   const bar = new ProgressBar();
   let started: string | undefined;
   let finished = false;
@@ -32,6 +33,7 @@ export async function waitFor(
       threads,
       variantTimeout,
       detach,
+      notify,
       log: bar,
       onStart: (id) => {
         started = id;

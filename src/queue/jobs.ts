@@ -16,3 +16,7 @@ const LONG_RUN_SECONDS = 64;
 export function priorityOf(busySeconds: number): number {
   return 1 + Math.floor(Math.log2(1 + Math.min(busySeconds, LONG_RUN_SECONDS)));
 }
+
+export function jobIdOf(batch: number, epoch: number): string {
+  return `batch-${batch}-${epoch}`;
+}

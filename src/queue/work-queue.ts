@@ -1,8 +1,8 @@
-import { type IQueueBackend, Queue, Worker } from 'bullmq';
+import { type BackendFactory, type IQueueBackend, Queue, Worker } from 'bullmq';
 import { SOLVER_VERSION } from '../solver/version.js';
 import type { Backend } from './backend.js';
 import { endsWithin } from './deadline.js';
-import { type JobData, jobSchema, priorityOf } from './jobs.js';
+import { type JobData, jobIdOf, jobSchema, priorityOf } from './jobs.js';
 
 const CLOSE_SECONDS = 1;
 
@@ -21,6 +21,10 @@ export interface Consumer {
   close(): Promise<void>;
 }
 
+export function queueNameOf(installation: string): string {
+  return `tandemline-${installation}-v${SOLVER_VERSION}`;
+}
+
 /** The BullMQ queue of one database and one solver version. */
 export class WorkQueue {
   /** Workers serve a run only from a queue of the same kind. */
@@ -29,8 +33,8 @@ export class WorkQueue {
 
   constructor(
     private readonly backend: Backend,
-    installation: string,
-    private readonly onError: (error: Error) => void,
+    /** Resolves when it is time to try again. */
+    private readonly onError: (error: unknown) => Promise<void>,
   ) {
     this.kind = `${backend.name}, solver ${SOLVER_VERSION}`;
     const options = {
@@ -38,7 +42,7 @@ export class WorkQueue {
       skipVersionCheck: true,
       streams: { events: { maxLen: 100 } },
     };
-    this.queue = new Queue(`tandemline-${installation}-v${SOLVER_VERSION}`, options, backend.factory);
+    this.queue = new Queue(backend.queueName, options, backend.factory);
     this.queue.on('error', onError);
   }
 
@@ -55,9 +59,20 @@ export class WorkQueue {
       ids.map((batch) => ({
         name: 'batch',
         data: { kind: 'batch', batch, epoch },
-        opts: { ...DROP_WHEN_DONE, jobId: `batch-${batch}-${epoch}`, priority },
+        opts: { ...DROP_WHEN_DONE, jobId: jobIdOf(batch, epoch), priority },
       })),
     );
+  }
+
+  /** Adds batches again, oldest first. What an eviction left of a job would keep it out, so that is cleared away. */
+  async restoreBatches(ids: readonly number[], run: { epoch: number; busySeconds: number }): Promise<void> {
+    const isRemnant = async (batch: number): Promise<boolean> =>
+      /^(failed|completed|unknown)$/.test(await this.queue.getJobState(jobIdOf(batch, run.epoch)));
+    for (const batch of ids) {
+      if (!(await isRemnant(batch))) break;
+      await this.queue.remove(jobIdOf(batch, run.epoch));
+    }
+    await this.addBatches(ids, run);
   }
 
   /** Makes BullMQ's job schedulers the same as `schedules`. One whose timing changes has a new id. */
@@ -80,7 +95,10 @@ export class WorkQueue {
     const worker = new Worker(
       this.queue.name,
       async ({ data }) => {
-        const work = handle(jobSchema.parse(data));
+        // An evicted job has lost its data, and its batch comes back with the next check of its run.
+        const job = jobSchema.safeParse(data).data;
+        if (!job) return;
+        const work = handle(job).catch(this.onError);
         inHand.add(work);
         await work.finally(() => inHand.delete(work));
       },
@@ -93,12 +111,13 @@ export class WorkQueue {
         // Deliveries are counted and bounded in Postgres, where the count survives a lost Redis.
         maxStalledCount: Number.MAX_SAFE_INTEGER >>> 1,
         runRetryDelay: 500,
-        drainDelay: 2,
+        drainDelay: this.backend.idleSeconds,
+        removeOnComplete: { count: 0 },
+        removeOnFail: { count: 0 },
       },
-      this.backend.factory,
+      this.withBackOff,
     );
     worker.on('error', this.onError);
-    worker.on('failed', (_job, error) => this.onError(error));
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> => (closing ??= worker.close());
     return {
@@ -115,6 +134,18 @@ export class WorkQueue {
       },
     };
   }
+
+  /** A BullMQ worker pauses only after a refused connection. After any other error it asks again at once. */
+  private readonly withBackOff: BackendFactory = (...settings) => {
+    const backend = this.backend.factory(...settings);
+    const take = backend.moveToActive.bind(backend);
+    backend.moveToActive = (...request) =>
+      take(...request).catch(async (error) => {
+        await this.onError(error);
+        throw error;
+      });
+    return backend;
+  };
 
   async close(): Promise<void> {
     await endsWithin(CLOSE_SECONDS, this.queue.close()).catch(() => {});

@@ -1,8 +1,9 @@
-import { readBestThroughputs } from '../store/answers.js';
+import { readLastAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
-import { listRuns, type RunStatus } from '../store/runs.js';
+import { listRuns, type RunStatus, readStudy } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { TimeUnit } from './format.js';
+import { findLeading } from './leading.js';
 import { progressOf } from './progress.js';
 
 export interface RunListEntry {
@@ -25,10 +26,14 @@ export interface RunListEntry {
 /** Newest first. */
 export async function readRunList(db: Db, limit: number): Promise<RunListEntry[]> {
   const runs = await listRuns(db, limit);
-  const best = await readBestThroughputs(
+  const best = new Map<string, RunListEntry['best']>();
+  for (const [id, answers] of await readLastAnswers(
     db,
     runs.map(({ id }) => id),
-  );
+  )) {
+    const answer = answers[answers.length > 1 ? findLeading(answers, await readStudy(db, id)) : 0];
+    if (answer) best.set(id, { buffers: answer.buffers, throughput: answer.throughput });
+  }
   const workers = await liveWorkers(db);
   return runs.map((run) => ({
     run: run.id,

@@ -16,6 +16,7 @@ import { budgetsOf, spaceOf } from '../study/problems.js';
 import { type Scenario, scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
 import { plural } from './format.js';
+import { findLeading } from './leading.js';
 import { progressOf } from './progress.js';
 
 export interface AllocationSummary {
@@ -115,7 +116,10 @@ export async function readSummaryAndStudy(
   const answersOf = (position: number): Answer[] => answers.filter(({ scenario }) => scenario === position);
   const scenarios = lines.map((line, position) => summariseScenario(study, line, answersOf(position)));
   const { target } = study.search;
-  const leading = findLeading(scenarios, target);
+  const leading = findLeading(
+    scenarios.map(({ best }) => best),
+    study,
+  );
   const { stations, links } = lines[leading].line;
   const answer = answersOf(leading).at(-1);
   const [space, budgets] = [spaceOf(study), budgetsOf(study)];
@@ -211,21 +215,6 @@ function summariseScenario(study: Study, { label, line }: Scenario, answers: Ans
     pallets: line.pallets,
     repairers: line.repairers,
   };
-}
-
-/** The scenario with the most throughput or, for a target, the cheapest one that reaches it. */
-function findLeading(scenarios: ScenarioSummary[], target: number | null): number {
-  const merit = ({ best }: ScenarioSummary): [number, number] => {
-    if (!best) return [Number.NEGATIVE_INFINITY, 0];
-    return [
-      target === null ? 0 : reaches(best.throughput, target) ? -best.cost : -Number.MAX_VALUE,
-      best.throughput,
-    ];
-  };
-  return scenarios.reduce((leading, scenario, position) => {
-    const [[first, second], [leadFirst, leadSecond]] = [merit(scenario), merit(scenarios[leading])];
-    return first > leadFirst || (first === leadFirst && second > leadSecond) ? position : leading;
-  }, 0);
 }
 
 /** One that does not hold in every scenario says in which it does. */

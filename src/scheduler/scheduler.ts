@@ -51,7 +51,8 @@ export class Scheduler {
 
   async requeue(runId: string): Promise<void> {
     const run = await readRun(this.prisma, runId);
-    if (run?.status === 'running') await this.queue.addBatches(await pendingBatches(this.prisma, runId), run);
+    if (run?.status === 'running')
+      await this.queue.restoreBatches(await pendingBatches(this.prisma, runId), run);
   }
 
   private async advanceNow(runId: string): Promise<void> {

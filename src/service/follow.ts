@@ -8,14 +8,13 @@ import type { Session } from './session.js';
 import { warnIfUnserved } from './unserved.js';
 
 const POLL_SECONDS = 0.25;
+const AWAY_SECONDS = 1;
 const ADVANCE_SECONDS = 0.3;
 const INTERRUPT_SECONDS = 2;
 
 export interface FollowOptions extends WorkerOptions {
   onStart?(runId: string): void;
   onProgress?(progress: Progress): void;
-  /** Interrupts the run. It keeps its results, and can be resumed. */
-  signal?: AbortSignal;
 }
 
 /** Works on a run with local threads until it ends. The end is read from Postgres, whoever brought it about. */
@@ -23,7 +22,7 @@ export async function follow(session: Session, runId: string, options: FollowOpt
   const {
     database: { prisma },
     scheduler,
-    reportError,
+    trouble,
   } = session;
   options.onStart?.(runId);
   let wake = new AbortController();
@@ -37,19 +36,20 @@ export async function follow(session: Session, runId: string, options: FollowOpt
     scheduler
       .advance(runId)
       .then(() => scheduler.tend(runId))
-      .catch(reportError),
+      .catch(trouble.report),
   );
   try {
     while (!options.signal?.aborted) {
       wake = new AbortController();
-      const run = await readRun(prisma, runId).catch(reportError);
+      trouble.fatal.throwIfAborted();
+      const run = await readRun(prisma, runId).catch((error) => void trouble.report(error));
       if (run === null) throw new Error(`run ${runId} was deleted`);
       if (run && run.status !== 'running') return;
       if (run) options.onProgress?.(progressOf(run));
-      await pause(POLL_SECONDS, wake.signal);
+      await pause(run ? POLL_SECONDS : AWAY_SECONDS, wake.signal);
     }
     // If Postgres is away the run stays marked as running, which a resume takes up just as well.
-    await endsWithin(INTERRUPT_SECONDS, interruptRun(prisma, runId).catch(reportError));
+    await endsWithin(INTERRUPT_SECONDS, interruptRun(prisma, runId).catch(trouble.report));
   } finally {
     options.signal?.removeEventListener('abort', nudge);
     await Promise.all([endsWithin(INTERRUPT_SECONDS, tending.stop()), service?.stop(0)]);

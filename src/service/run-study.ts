@@ -1,8 +1,10 @@
 import { readSummary, type Summary } from '../report/summary.js';
+import { setNotification } from '../store/notifications.js';
 import { reopenRun } from '../store/run-control.js';
-import { createRun, findRun, startClock } from '../store/runs.js';
+import { createRun, findRun, readStudy, startClock } from '../store/runs.js';
 import type { RunKind, Study } from '../study/types.js';
 import { type FollowOptions, follow } from './follow.js';
+import { checkNotifyUrl, notifyOf } from './notify.js';
 import { preflight } from './preflight.js';
 import { type Session, type SessionOptions, withSession } from './session.js';
 import { warnIfUnserved } from './unserved.js';
@@ -12,16 +14,19 @@ export interface RunOptions extends SessionOptions, FollowOptions {
   detach?: boolean;
   /** Stored with the run, as the way to reproduce it. */
   command?: string;
+  /** A URL to which the summary is posted when the run has ended. */
+  notify?: string;
   /** When the time limit began, on the clock of `performance.now()`. Defaults to the call. */
   startedAt?: number;
 }
 
 /** Submits a study and waits for its answer. */
 export async function runStudy(kind: RunKind, study: Study, options: RunOptions): Promise<Summary> {
-  const { startedAt = performance.now(), command } = options;
+  const { startedAt = performance.now(), command, notify } = options;
+  checkNotifyUrl(notify);
   const { warnings } = preflight(kind, study);
   return withSession(options, async (session) => {
-    const { id } = await createRun(session.database.prisma, { kind, study, command, warnings });
+    const { id } = await createRun(session.database.prisma, { kind, study, command, warnings, notify });
     return carryOut(session, id, { ...options, startedAt });
   });
 }
@@ -29,14 +34,18 @@ export async function runStudy(kind: RunKind, study: Study, options: RunOptions)
 /** Takes up a run where it stopped, and tries its failed variants again. `timeLimit` is in seconds. */
 export async function resumeRun(
   reference: string,
-  options: RunOptions,
+  options: RunOptions & { onStudy?(study: Study): void },
   timeLimit?: number,
 ): Promise<Summary> {
-  const { startedAt = performance.now() } = options;
+  const { startedAt = performance.now(), notify } = options;
+  checkNotifyUrl(notify);
   return withSession(options, async (session) => {
     const { prisma } = session.database;
     const { id } = await findRun(prisma, reference);
-    if (!(await reopenRun(prisma, id, timeLimit))) return readSummary(prisma, id);
+    options.onStudy?.(await readStudy(prisma, id));
+    const reopened = await reopenRun(prisma, id, timeLimit);
+    if (notify) await setNotification(prisma, id, notify);
+    if (!reopened) return conclude(session, id, options);
     await session.scheduler.requeue(id);
     return carryOut(session, id, { ...options, startedAt });
   });
@@ -56,5 +65,11 @@ async function carryOut(
   }
   await startClock(prisma, id, (performance.now() - options.startedAt) / 1000);
   await follow(session, id, options);
-  return readSummary(prisma, id);
+  return conclude(session, id, options);
+}
+
+async function conclude(session: Session, id: string, { signal }: RunOptions): Promise<Summary> {
+  const summary = await session.trouble.retry(() => readSummary(session.database.prisma, id), signal);
+  await notifyOf(session, id, signal);
+  return summary;
 }

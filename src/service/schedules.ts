@@ -12,6 +12,7 @@ import {
 import { loadStudy, type Overrides } from '../study/load.js';
 import type { RunKind, Study } from '../study/types.js';
 import { describeError } from './log.js';
+import { checkNotifyUrl } from './notify.js';
 import { preflight } from './preflight.js';
 import { type Session, type SessionOptions, withSession } from './session.js';
 import { warnIfUnserved } from './unserved.js';
@@ -25,17 +26,19 @@ export interface ScheduleRequest extends Timing {
   source: { file: string; overrides: Overrides } | null;
   command: string;
   replace: boolean;
+  notify: string | null;
 }
 
 export async function addSchedule(
-  { kind, study, source: origin, command, replace, cron, timeZone }: ScheduleRequest,
+  { kind, study, source: origin, command, replace, cron, timeZone, notify }: ScheduleRequest,
   options: SessionOptions,
 ): Promise<Omit<Schedule, 'id'>> {
   checkTiming({ cron, timeZone });
+  checkNotifyUrl(notify ?? undefined);
   preflight(kind, study);
   const source = origin && JSON.stringify({ ...origin, file: resolve(origin.file) });
   const nextAt = nextSlot({ cron, timeZone }, new Date());
-  const schedule = { name: study.name, cron, timeZone, kind, source, command, nextAt };
+  const schedule = { name: study.name, cron, timeZone, kind, source, command, nextAt, notify };
   await withSession(options, async (session) => {
     await createSchedule(session.database.prisma, schedule, study, replace);
     await setAlarms(session);
@@ -72,7 +75,11 @@ export async function startDueRuns(session: Session, now: Date, graceSeconds = 0
 
 /** The file is read again for each run, so that new data counts. A worker that cannot read it uses the stored copy. */
 async function prepareRun({ database }: Session, schedule: Schedule): Promise<NewRun> {
-  const run = { kind: schedule.kind as RunKind, command: schedule.command ?? undefined };
+  const run = {
+    kind: schedule.kind as RunKind,
+    command: schedule.command ?? undefined,
+    notify: schedule.notify ?? undefined,
+  };
   const warnings: string[] = [];
   if (schedule.source) {
     try {

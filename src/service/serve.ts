@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { availableParallelism, hostname } from 'node:os';
 import { endsWithin } from '../queue/deadline.js';
-import type { JobData } from '../queue/jobs.js';
+import { type JobData, jobIdOf } from '../queue/jobs.js';
 import { claimBatch } from '../store/batches.js';
 import { announceWorker, withdrawWorker } from '../store/workers.js';
-import { BatchWorker } from '../worker/batch-worker.js';
+import { type BatchEnd, BatchWorker } from '../worker/batch-worker.js';
 import { type ThreadOptions, Threads } from '../worker/threads.js';
 import { repeat } from './repeat.js';
 import { startDueRuns } from './schedules.js';
@@ -21,12 +21,22 @@ export interface WorkerOptions {
   variantTimeout?: number;
   /** Seconds of silence after which a worker's batches go to another. Defaults to 10. */
   lock?: number;
+  /** Stops the work. A run is interrupted: it keeps its results, and can be resumed. */
+  signal?: AbortSignal;
   /** @internal Lets tests put faults into the threads. */
   thread?: Pick<ThreadOptions, 'module' | 'heapMegabytes'>;
 }
 
+export interface Tally {
+  batches: Record<BatchEnd['end'], number>;
+  variants: number;
+  /** When Postgres last took this worker's heartbeat, in milliseconds since the epoch. */
+  reportedAt: number;
+}
+
 export interface Service {
   threads: number;
+  tally: Tally;
   /** Batches in hand get `drainSeconds` to finish; the rest go back to the queue. */
   stop(drainSeconds: number): Promise<void>;
 }
@@ -44,7 +54,7 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
     queue,
     scheduler,
     log,
-    reportError,
+    trouble,
   } = session;
   const { threads: count = availableParallelism(), variantTimeout = 900, lock = 10 } = options;
   const presence = {
@@ -54,18 +64,37 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
     queue: queue.kind,
     runId: own?.id ?? null,
   };
-  await announceWorker(prisma, presence);
+  await trouble.retry(() => announceWorker(prisma, presence), options.signal);
   const threads = new Threads({ threads: count, timeoutSeconds: variantTimeout, ...options.thread });
-  const worker = new BatchWorker(prisma, threads);
+  const worker = new BatchWorker(prisma, threads, presence.id);
+  const tally: Tally = {
+    batches: { stored: 0, abandoned: 0, retry: 0 },
+    variants: 0,
+    reportedAt: Date.now(),
+  };
+  const inHand = new Map<string, Promise<void>>();
 
   async function handle(job: JobData): Promise<void> {
     // A waiting command may end before a run that it started, so it leaves slots to the workers' own check.
     if (job.kind === 'slot') return own ? undefined : startDueRuns(session, new Date());
-    const batch = await claimBatch(prisma, job.batch, job.epoch);
+    // Clocks that disagree by more than the lock make BullMQ deliver a job again and again.
+    const id = jobIdOf(job.batch, job.epoch);
+    if (!inHand.has(id))
+      inHand.set(
+        id,
+        workOn(job.batch, job.epoch).finally(() => inHand.delete(id)),
+      );
+    return inHand.get(id);
+  }
+
+  async function workOn(id: number, epoch: number): Promise<void> {
+    const batch = await claimBatch(prisma, id, epoch, presence.id);
     if (!batch) return;
     const started = performance.now();
     const fields = { run: batch.runId, batch: batch.id, variants: batch.task.allocations.length };
     const result = await worker.work(batch);
+    tally.batches[result.end]++;
+    if (result.end === 'stored') tally.variants += result.variants;
     if (result.end === 'retry')
       return log.warn(
         { ...fields, reason: result.reason },
@@ -82,7 +111,11 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
     concurrency: count + Math.min(count, 2) + (count === 1 ? 1 : 0),
     lockSeconds: lock,
   });
-  const chores = [repeat(HEARTBEAT_SECONDS, () => announceWorker(prisma, presence).catch(reportError))];
+  const beat = async (): Promise<void> => {
+    await announceWorker(prisma, presence);
+    tally.reportedAt = Date.now();
+  };
+  const chores = [repeat(HEARTBEAT_SECONDS, () => beat().catch(trouble.report))];
   if (!own) chores.push(...startUpkeep(session));
 
   async function stop(drainSeconds: number): Promise<void> {
@@ -90,8 +123,8 @@ export async function serve(session: Session, options: WorkerOptions, own: OwnRu
     await consumer.drain(drainSeconds);
     worker.abandonAll();
     await consumer.drain(RELEASE_SECONDS);
-    const withdrawn = choresEnded.then(() => withdrawWorker(prisma, presence.id)).catch(reportError);
+    const withdrawn = choresEnded.then(() => withdrawWorker(prisma, presence.id)).catch(trouble.report);
     await Promise.all([consumer.close(), threads.close(), endsWithin(RELEASE_SECONDS, withdrawn)]);
   }
-  return { threads: count, stop };
+  return { threads: count, tally, stop };
 }

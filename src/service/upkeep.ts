@@ -1,17 +1,19 @@
 import { SOLVER_VERSION } from '../solver/version.js';
 import { listNewerRuns } from '../store/runs.js';
+import { sendNotifications } from './notify.js';
 import { type Repeater, repeat } from './repeat.js';
 import { setAlarms, startDueRuns } from './schedules.js';
 import type { Session } from './session.js';
 
 const TEND_SECONDS = 0.5;
 const CHECK_SECONDS = 3;
+const NOTIFY_SECONDS = 1;
 /** A slot this far overdue has lost its alarm. */
 const OVERDUE_SECONDS = 5;
 
 /** What a `worker` command does besides taking jobs: it rebuilds from Postgres whatever the queue has lost. */
 export function startUpkeep(session: Session): Repeater[] {
-  const { database, scheduler, log, reportError } = session;
+  const { database, scheduler, log, trouble } = session;
   const refused = new Set<string>();
 
   async function reportNewerRuns(): Promise<void> {
@@ -26,11 +28,12 @@ export function startUpkeep(session: Session): Repeater[] {
   }
 
   const every = (seconds: number, chore: () => Promise<void>): Repeater =>
-    repeat(seconds, () => chore().catch(reportError));
+    repeat(seconds, () => chore().catch(trouble.report));
   return [
     every(TEND_SECONDS, () => scheduler.tend(null)),
     every(CHECK_SECONDS, () => setAlarms(session)),
     every(CHECK_SECONDS, () => startDueRuns(session, new Date(), OVERDUE_SECONDS)),
     every(CHECK_SECONDS, reportNewerRuns),
+    every(NOTIFY_SECONDS, () => sendNotifications(session)),
   ];
 }

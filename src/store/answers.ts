@@ -3,6 +3,12 @@ import { costOf, type Space } from '../search/space.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Db } from './database.js';
 
+export interface LastAnswer {
+  buffers: number[];
+  throughput: number;
+  cost: number;
+}
+
 /** Replaces the answers of one scenario. */
 export async function saveAnswers(
   db: Db,
@@ -42,13 +48,12 @@ export async function readAnswers(db: Db, runId: string): Promise<Answer[]> {
   return rows.map(({ detail }) => JSON.parse(detail));
 }
 
-/** The highest throughput among each run's answers. */
-export async function readBestThroughputs(
-  db: Db,
-  runIds: string[],
-): Promise<Map<string, { buffers: number[]; throughput: number }>> {
-  const rows = await db.$queryRaw<{ run_id: string; buffers: number[]; throughput: number }[]>`
-    SELECT DISTINCT ON (run_id) run_id, buffers, throughput FROM answer
-    WHERE run_id = ANY (${runIds}::text[]) ORDER BY run_id, throughput DESC`;
-  return new Map(rows.map(({ run_id, ...best }) => [run_id, best]));
+/** For each run, the answer to the largest budget of each of its scenarios. */
+export async function readLastAnswers(db: Db, runIds: string[]): Promise<Map<string, LastAnswer[]>> {
+  const rows = await db.$queryRaw<(LastAnswer & { run_id: string })[]>`
+    SELECT DISTINCT ON (run_id, scenario) run_id, buffers, throughput, cost FROM answer
+    WHERE run_id = ANY (${runIds}::text[]) ORDER BY run_id, scenario, budget DESC`;
+  const byRun = new Map(runIds.map((id): [string, LastAnswer[]] => [id, []]));
+  for (const { run_id, ...answer } of rows) byRun.get(run_id)?.push(answer);
+  return byRun;
 }

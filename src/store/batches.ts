@@ -3,6 +3,7 @@ import type { Allocation } from '../search/space.js';
 import type { Settings } from '../solver/types.js';
 import { SOLVER_VERSION } from '../solver/version.js';
 import type { Db } from './database.js';
+import { SILENCE_SECONDS } from './workers.js';
 
 /** What a batch evaluates. */
 export interface Task {
@@ -19,8 +20,10 @@ export interface ClaimedBatch {
   id: number;
   runId: string;
   task: Task;
-  /** Deliveries so far, this one included. */
-  attempts: number;
+  /** Times that it made a thread crash or hang. */
+  crashes: number;
+  /** Workers that took it and have not been heard of since. */
+  deaths: number;
 }
 
 export async function addBatches(db: Db, runId: string, tasks: Task[]): Promise<number[]> {
@@ -40,18 +43,30 @@ export function countBatches(db: Db, runId: string): Promise<number> {
 }
 
 /** Null if the batch is done, or if its run was stopped or resumed since the job was made. */
-export async function claimBatch(db: Db, id: number, epoch: number): Promise<ClaimedBatch | null> {
-  const [row] = await db.$queryRaw<{ run_id: string; task: string; attempts: number }[]>`
-    UPDATE batch SET attempts = attempts + 1 FROM run
+export async function claimBatch(
+  db: Db,
+  id: number,
+  epoch: number,
+  worker: string,
+): Promise<ClaimedBatch | null> {
+  // A delivery says nothing against a batch: a lock also lapses under a worker that is slow, or has a wrong clock.
+  const [row] = await db.$queryRaw<{ run_id: string; task: string; crashes: number; deaths: number }[]>`
+    UPDATE batch SET attempts = attempts + 1, holders = array_remove(holders, ${worker}) || ${worker}::text FROM run
     WHERE batch.id = ${id} AND run.id = batch.run_id
       AND run.status = 'running' AND run.epoch = ${epoch} AND run.solver_version = ${SOLVER_VERSION}
-    RETURNING run_id, task, attempts`;
-  return row ? { id, runId: row.run_id, task: JSON.parse(row.task), attempts: row.attempts } : null;
+    RETURNING run_id, task, crashes, (
+      SELECT count(*)::int FROM worker
+      WHERE worker.id = ANY (holders) AND worker.id <> ${worker} AND seen_at < now() - make_interval(secs => ${SILENCE_SECONDS})) AS deaths`;
+  return row
+    ? { id, runId: row.run_id, task: JSON.parse(row.task), crashes: row.crashes, deaths: row.deaths }
+    : null;
 }
 
-/** Takes back a delivery that ended through no fault of the batch. */
-export async function releaseBatch(db: Db, id: number): Promise<void> {
-  await db.batch.updateMany({ where: { id, attempts: { gt: 0 } }, data: { attempts: { decrement: 1 } } });
+/** Gives a batch back. */
+export async function releaseBatch(db: Db, id: number, worker: string, crashed: boolean): Promise<void> {
+  await db.$executeRaw`
+    UPDATE batch SET attempts = greatest(0, attempts - 1), holders = array_remove(holders, ${worker}), crashes = crashes + ${Number(crashed)}
+    WHERE id = ${id}`;
 }
 
 export async function isBatchWanted(db: Db, id: number): Promise<boolean> {

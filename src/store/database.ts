@@ -1,9 +1,12 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import pg from 'pg';
-import { InputError } from '../solver/errors.js';
+import { checkWhole } from '../solver/checks.js';
 import { defaultHome, leaseEmbeddedServer } from './embedded/lease.js';
 import { type Prisma, PrismaClient } from './generated/client.js';
 import { migrate, SCHEMA } from './migrate.js';
+import { openPool, type Pool } from './pool.js';
+
+/** The queue listens on one, and a run's lock holds another while batches are stored. */
+const CONNECTIONS = { fewest: 4, usual: 8, most: 1000 };
 
 /** Queries run on the client, or inside one of its transactions. */
 export type Db = Prisma.TransactionClient;
@@ -13,91 +16,53 @@ export interface DatabaseOptions {
   databaseUrl?: string;
   /** The embedded server's folder. Defaults to TANDEMLINE_HOME, then to the user's data folder. */
   home?: string;
+  /** The most that this process holds. Defaults to TANDEMLINE_CONNECTIONS, then to 8. */
+  connections?: number;
   /** Postgres then refuses any change but a migration. */
   readOnly?: boolean;
+  /** @internal For work that goes on after a lost connection: how long a statement may be silent. */
+  querySeconds?: number;
 }
 
 export interface Database {
   prisma: PrismaClient;
-  pool: pg.Pool;
+  pool: Pool;
   /** Holds the password: never log it. */
-  connection: { connectionString: string; connectionTimeoutMillis: number; keepAlive: boolean };
+  url: string;
   embedded: boolean;
-  close(): Promise<void>;
 }
 
 /** Connects, starting the embedded server if need be, and brings the schema up to date. */
-async function openDatabase(options: DatabaseOptions = {}): Promise<Database> {
-  const given = options.databaseUrl ?? process.env.DATABASE_URL;
-  if (given && !/^(postgres(ql)?:\/\/|socket:)/.test(given)) {
-    throw new InputError('DATABASE_URL must look like postgresql://user:password@host:5432/database');
-  }
-  const lease = given ? null : await leaseEmbeddedServer(options.home ?? defaultHome());
-  const connectionString = lease ? `${lease.url}?sslmode=disable` : (given as string);
-  const connection = { connectionString, connectionTimeoutMillis: 5000, keepAlive: true };
-  const pool = new pg.Pool({
-    ...connection,
-    max: 8,
-    application_name: 'tandemline',
-    onConnect: (client) => prepareSession(client, options.readOnly ?? false),
-  });
-  // A connection that breaks while idle is replaced on its next use.
-  pool.on('error', () => {});
-  const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool, { schema: SCHEMA }),
-    errorFormat: 'minimal',
-  });
-
-  async function close(): Promise<void> {
-    await prisma.$disconnect();
-    await pool.end();
-    await lease?.release();
-  }
-
-  try {
-    const client = await connect(pool);
-    await migrate(client).finally(() => client.release());
-  } catch (error) {
-    await close();
-    throw error;
-  }
-  return { prisma, pool, connection, embedded: lease !== null, close };
-}
-
 export async function withDatabase<T>(
   options: DatabaseOptions,
   work: (database: Database) => Promise<T>,
 ): Promise<T> {
-  const database = await openDatabase(options);
-  try {
-    return await work(database);
-  } finally {
-    await database.close();
-  }
-}
-
-async function prepareSession(client: pg.ClientBase, readOnly: boolean): Promise<void> {
-  client.on('error', () => {});
-  // Prisma reads and writes times as if the session were in UTC, and floats need all their digits. A frozen
-  // process must not keep a run locked.
-  await client.query(
-    `SET search_path = ${SCHEMA}; SET timezone = 'UTC'; SET datestyle = 'ISO'; SET extra_float_digits = 3;
-     SET idle_in_transaction_session_timeout = '60s'`,
+  const { readOnly = false, querySeconds } = options;
+  const given = options.databaseUrl ?? process.env.DATABASE_URL;
+  const wanted = options.connections ?? (process.env.TANDEMLINE_CONNECTIONS || CONNECTIONS.usual);
+  const connections = checkWhole(
+    'the number of connections',
+    Number(wanted) || wanted,
+    CONNECTIONS.fewest,
+    CONNECTIONS.most,
   );
-  if (readOnly) await client.query('SET default_transaction_read_only = on');
-}
-
-async function connect(pool: pg.Pool): Promise<pg.PoolClient> {
+  const lease = given ? null : await leaseEmbeddedServer(options.home ?? defaultHome());
   try {
-    return await pool.connect();
-  } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_INVALID_URL' || error instanceof URIError) {
-      throw new InputError(
-        'DATABASE_URL is not a valid URL; special characters in a password must be percent-encoded',
-      );
+    const url = lease ? `${lease.url}?sslmode=disable` : (given as string);
+    const pool = await openPool(url, { connections, readOnly, querySeconds });
+    const prisma = new PrismaClient({
+      adapter: new PrismaPg(pool, { schema: SCHEMA }),
+      errorFormat: 'minimal',
+    });
+    try {
+      const client = await pool.connect();
+      await migrate(client).finally(() => client.release());
+      return await work({ prisma, pool, url, embedded: lease !== null });
+    } finally {
+      await prisma.$disconnect();
+      await pool.end();
     }
-    const { host, port } = new pg.Client(pool.options);
-    throw new Error(`cannot connect to Postgres at ${host}:${port} (${message || code}); check DATABASE_URL`);
+  } finally {
+    await lease?.release();
   }
 }

@@ -5,6 +5,7 @@ import type pg from 'pg';
 import { packagePath } from '../package.js';
 
 export const SCHEMA = 'tandemline';
+const NOT_ALLOWED = '42501';
 const MIGRATION_LOCK = 0x74616e64;
 
 const LEDGER = `
@@ -56,8 +57,18 @@ export async function migrate(client: pg.ClientBase, migrations = readMigrations
     await client.query('COMMIT');
   } catch (error) {
     await client.query('ROLLBACK').catch(() => {});
-    throw error;
+    throw forTheOwner(error);
   }
+}
+
+/** What an error of a migration means to an account that may not make one. */
+export function forTheOwner(error: unknown): unknown {
+  const { code, message } = error as pg.DatabaseError;
+  return code === NOT_ALLOWED
+    ? new Error(
+        `the database must be brought up to date, and this account may not (${message}); have its owner run "tandemline migrate"`,
+      )
+    : error;
 }
 
 async function findMissing(client: pg.ClientBase, migrations: Migration[]): Promise<Migration[]> {

@@ -21,7 +21,7 @@ const READ_ONLY_VIOLATION = '25006';
 export async function runQuery(pool: pg.Pool, text: string, write: boolean): Promise<QueryResult> {
   const client = await pool.connect();
   try {
-    if (!write) await client.query('BEGIN READ ONLY');
+    if (!write) await beginReading(client, text);
     // The extended protocol takes one statement only, so a query cannot commit and go on outside the transaction.
     const query = {
       text,
@@ -45,6 +45,19 @@ export async function runQuery(pool: pg.Pool, text: string, write: boolean): Pro
     // Closing the connection ends the transaction and undoes whatever the statement set.
     client.release(true);
   }
+}
+
+/** A read-only transaction still lets a superuser write the server's files, and start its programs. */
+async function beginReading(client: pg.ClientBase, text: string): Promise<void> {
+  const [, command] = /^[\s;]*(copy|do|call)\b/i.exec(text.replace(/--.*|\/\*[\s\S]*?\*\//g, ' ')) ?? [];
+  if (command)
+    throw new InputError(
+      `${command.toUpperCase()} can change things outside the database, so it needs --write. For a file of results, use "tandemline export".`,
+    );
+  await client.query('BEGIN READ ONLY');
+  await client.query(
+    "SELECT set_config('role', rolname, true) FROM pg_roles WHERE rolname = 'pg_read_all_data' AND current_setting('is_superuser') = 'on'",
+  );
 }
 
 export function getTypeParser(type: number): (text: string) => unknown {

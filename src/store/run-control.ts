@@ -8,6 +8,13 @@ import { type Run, updateRun, withRunLock } from './runs.js';
 
 type Client = Database['prisma'];
 
+export interface OldRun {
+  run: string;
+  name: string;
+  status: string;
+  evaluations: number;
+}
+
 export async function interruptRun(prisma: Client, id: string): Promise<void> {
   await withRunLock(prisma, id, async (db, { status }) => {
     if (status === 'running') await updateRun(db, id, { status: 'interrupted' });
@@ -37,17 +44,36 @@ export async function deleteRun(prisma: Client, id: string, force: boolean): Pro
 /** Sets a run going again with its whole time limit, or with a new one. False if it has nothing left to do. */
 export async function reopenRun(prisma: Client, id: string, timeLimit?: number): Promise<boolean> {
   const reopened = await withRunLock(prisma, id, async (db, run) => {
-    const hasGaps = run.failed > 0n || run.cutShort || run.status === 'failed';
+    const hasGaps =
+      run.failed > 0n || run.cutShort || run.status === 'failed' || (await lacksResults(db, id));
     if (run.status === 'completed' && !hasGaps) return false;
     refuseNewer(run);
     if (hasGaps) await rewind(db, id);
-    else await db.batch.updateMany({ where: { runId: id }, data: { attempts: 0 } });
+    else await db.batch.updateMany({ where: { runId: id }, data: { attempts: 0, crashes: 0, holders: [] } });
     // Jobs that a killed process still holds belong to the old epoch, so nobody waits for their locks.
     const fresh = { status: 'running', error: null, finishedAt: null, deadline: null, timeLimit };
     await updateRun(db, id, { ...fresh, epoch: { increment: 1 } });
+    await db.notification.updateMany({ where: { runId: id }, data: { tries: 0, dueAt: new Date(0) } });
     return true;
   });
   return reopened ?? false;
+}
+
+/** Whether someone has deleted any. One statement sees the rows and their count at the same instant. */
+async function lacksResults(db: Db, id: string): Promise<boolean> {
+  const [{ lacks }] = await db.$queryRaw<{ lacks: boolean }[]>`
+    SELECT evaluations > variants OR comparisons > stored - variants AS lacks
+    FROM run, (SELECT count(*) AS stored, count(*) FILTER (WHERE stage <> 'reference') AS variants FROM result WHERE run_id = ${id}) found
+    WHERE id = ${id}`;
+  return lacks;
+}
+
+/** Runs that have stood still for this long, by the database's clock, oldest first. */
+export async function listOldRuns(db: Db, seconds: number): Promise<OldRun[]> {
+  return db.$queryRaw<OldRun[]>`
+    SELECT id AS run, name, status, evaluations::float8 FROM run
+    WHERE status <> 'running' AND coalesce(finished_at, tended_at) < now() - make_interval(secs => ${seconds})
+    ORDER BY created_at`;
 }
 
 /**
@@ -59,7 +85,7 @@ export async function rewind(db: Db, runId: string): Promise<void> {
   await db.round.deleteMany({ where: { runId } });
   await db.result.deleteMany({ where: { runId, OR: [{ throughput: null }, { stage: 'reference' }] } });
   await db.$executeRaw`
-    UPDATE run SET evaluations = evaluations - failed, failed = 0, cut_short = false,
+    UPDATE run SET evaluations = (SELECT count(*) FROM result WHERE run_id = ${runId}), comparisons = 0, failed = 0, cut_short = false,
       round = 0, issued = 0, round_done = 0, progress_from = 0, progress_to = 0
     WHERE id = ${runId}`;
 }

@@ -22,13 +22,15 @@ export interface NewRun {
   warnings: string[];
   schedule?: string;
   slot?: Date;
+  /** The URL that gets the summary when the run has ended. */
+  notify?: string;
 }
 
 const withoutStudy = { omit: { study: true } } as const;
 
 export async function createRun(
   db: Db,
-  { kind, study, command, warnings, schedule, slot }: NewRun,
+  { kind, study, command, warnings, schedule, slot, notify }: NewRun,
 ): Promise<Run> {
   return db.run.create({
     ...withoutStudy,
@@ -48,6 +50,7 @@ export async function createRun(
       timeLimit: study.search.timeLimit,
       schedule,
       slot,
+      notification: notify ? { create: { url: notify, dueAt: new Date(0) } } : undefined,
       scenarios: {
         createMany: {
           data: scenariosOf(study).map(({ label, line }, position) => ({

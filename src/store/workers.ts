@@ -1,7 +1,7 @@
 import type { Db } from './database.js';
 
 /** A worker that has been silent this long counts as gone. */
-const SILENCE_SECONDS = 8;
+export const SILENCE_SECONDS = 8;
 
 export interface WorkerPresence {
   id: string;

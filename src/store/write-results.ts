@@ -83,6 +83,7 @@ export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: Ba
     counted AS (SELECT count(*) AS added, count(error) AS failed FROM stored WHERE ${stage} <> 'reference')
     UPDATE run SET
       evaluations = evaluations + counted.added,
+      comparisons = comparisons + (SELECT count(*) FROM stored) - counted.added,
       failed = run.failed + counted.failed,
       reused = reused + least(counted.added, ${results.reused}),
       round_done = round_done + ${task.estimatedSeconds},

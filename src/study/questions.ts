@@ -15,7 +15,9 @@ export class OpenQuestions extends InputError {
 
   constructor(place: string, all: readonly Question[]) {
     // While a column may still turn out to be the time, that no station has one is no further question.
-    const mayGiveTime = all.some(({ answers }) => answers?.some(([flag]) => /^--map .*=(mean|rate)'?$/.test(flag)));
+    const mayGiveTime = all.some(({ answers }) =>
+      answers?.some(([flag]) => /^--map .*=(mean|rate)'?$/.test(flag)),
+    );
     const questions = all.filter(({ text }) => !(mayGiveTime && text.startsWith('mean is missing at every')));
     const lines = questions.flatMap(({ text, answers = [] }) => {
       const width = Math.max(...answers.map(([flag]) => flag.length));

@@ -11,12 +11,15 @@ import { problemsOf } from '../study/problems.js';
 import type { Evaluated } from './thread.js';
 import { ThreadFailure, type Threads } from './threads.js';
 
-/** Deliveries of a batch before it is split, and then of a single variant before it is stored as failed. */
-const MOST_ATTEMPTS = 3;
+/** Crashes of a single variant's thread before it is stored as failed. */
+const MOST_CRASHES = 3;
+/** Workers that may die with a batch before it is split, and then with one variant. Most die for other reasons. */
+const MOST_DEATHS = { batch: 3, variant: 10 };
 const MOST_STUDIES_KEPT = 8;
 const CHECK_WANTED_MILLISECONDS = 500;
 
-export type BatchEnd = { end: 'stored' | 'abandoned' } | { end: 'retry'; reason: string };
+export type BatchEnd =
+  { end: 'stored'; variants: number } | { end: 'abandoned' } | { end: 'retry'; reason: string };
 
 /** Evaluates batches in threads and stores the results. */
 export class BatchWorker {
@@ -27,6 +30,7 @@ export class BatchWorker {
   constructor(
     private readonly db: Db,
     private readonly threads: Threads,
+    private readonly id: string,
   ) {}
 
   /** Gives up the batches in hand, and any that still arrive. They stay in Postgres for another worker. */
@@ -36,7 +40,7 @@ export class BatchWorker {
   }
 
   async work(batch: ClaimedBatch): Promise<BatchEnd> {
-    const { task, attempts } = batch;
+    const { task, crashes, deaths } = batch;
     const problem = (await this.problemsOf(batch.runId))[task.scenario];
     const variants = describeVariants(problem, batch);
     const keys = variants.map(({ key }) => key);
@@ -49,15 +53,20 @@ export class BatchWorker {
       evaluated = await this.evaluate(batch, problem, fresh);
     } catch (error) {
       if (!(error instanceof ThreadFailure)) throw error;
-      if (variants.length > 1) await splitBatch(this.db, batch);
-      if (variants.length > 1 || attempts < MOST_ATTEMPTS) return { end: 'retry', reason: error.message };
+      const isSpent = crashes + 1 >= MOST_CRASHES || deaths >= MOST_DEATHS.variant;
+      if (variants.length > 1 || !isSpent) {
+        await (variants.length > 1
+          ? splitBatch(this.db, batch)
+          : releaseBatch(this.db, batch.id, this.id, true));
+        return { end: 'retry', reason: error.message };
+      }
       evaluated = {
-        outcomes: [failureOutcome(`${error.message} (tried ${MOST_ATTEMPTS} times)`)],
+        outcomes: [failureOutcome(`${error.message} (tried ${Math.max(crashes + 1, deaths)} times)`)],
         seconds: 0,
       };
     }
     if (!evaluated) {
-      await releaseBatch(this.db, batch.id);
+      await releaseBatch(this.db, batch.id, this.id, false);
       return { end: 'abandoned' };
     }
     await storeBatch(this.db, batch, {
@@ -67,17 +76,17 @@ export class BatchWorker {
       busySeconds: evaluated.seconds,
       estimatedSeconds: (task.estimatedSeconds * fresh.length) / variants.length,
     });
-    return { end: 'stored' };
+    return { end: 'stored', variants: fresh.length + known.length };
   }
 
   private async evaluate(
-    { id, task, attempts }: ClaimedBatch,
+    { id, task, deaths }: ClaimedBatch,
     { line }: Problem,
     variants: Variant[],
   ): Promise<Evaluated | null> {
     if (variants.length === 0) return { outcomes: [], seconds: 0 };
     if (this.stopped) return null;
-    if (attempts > MOST_ATTEMPTS)
+    if (deaths >= MOST_DEATHS[task.allocations.length > 1 ? 'batch' : 'variant'])
       throw new ThreadFailure('the worker process died while it evaluated this variant');
 
     // A run that is cancelled or out of time must not hold a thread for the rest of a long batch.

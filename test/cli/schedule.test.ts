@@ -73,6 +73,15 @@ test.each([
   },
 );
 
+test.each([
+  ['0,30 2 * * *', '00:10', '01:00'],
+  ['0,30 2 * * *', '01:00', '01:30'],
+  ['30 2 * * *', '01:10', '01:30'],
+])('in the night that skips an hour, %s after %s UTC is at %s', (cron, after, wanted) => {
+  const at = (time) => new Date(`2027-03-28T${time}Z`);
+  expect(nextSlot({ cron, timeZone: 'Europe/Berlin' }, at(after))).toEqual(at(wanted));
+});
+
 test('the repeated hour has a slot only for a schedule that runs in every hour', () => {
   const after = (cron) =>
     nextSlot({ cron, timeZone: 'Europe/Berlin' }, new Date('2027-10-31T01:10Z')).toISOString();
@@ -87,6 +96,7 @@ test.each([
   [['--cron', '61 * * * *'], /--cron must be/],
   [['--cron', '0 0 30 2 *'], /--cron must be/],
   [['--cron', '0 18 * * *', '--tz', 'Mars/Olympus'], /--tz must be/],
+  [['--cron', '0 18 * * *', '--tz', 'BST'], /--tz must be/],
 ])('refuses a schedule with %j', async (flags, message) => {
   const result = await run(['schedule', 'add', 'examples/gearbox.yaml', ...flags], {
     DATABASE_URL: 'not a URL',

@@ -1,25 +1,13 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, chownSync, copyFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { evaluateAll } from '../../src/solver/index.js';
 import { run, runJson, startWorker, until } from '../support/command.js';
-import { newFile, newFolder } from '../support/files.js';
+import { newFile } from '../support/files.js';
+import { newCertificate, newSecurePostgres, SMALL } from '../support/hosted.js';
 import { compositions, FIVE_STATIONS } from '../support/lines.js';
 import { findProgram } from '../support/programs.js';
-import {
-  freePort,
-  hasRedis,
-  newDatabase,
-  newInstallation,
-  newPostgres,
-  newRedis,
-  query,
-} from '../support/servers.js';
-
-const SMALL = ['sweep', 'examples/gearbox.yaml', '--budget', 2, '--method', 'moon-shin', '--threads', 1];
+import { freePort, hasRedis, newDatabase, newInstallation, newRedis, query } from '../support/servers.js';
 
 test('first starts that migrate at once all succeed', async () => {
   const env = await newInstallation();
@@ -101,11 +89,7 @@ test.each([
 });
 
 test.skipIf(!hasRedis || !findProgram('openssl'))('a worker needs only two URLs, over TLS', async () => {
-  const folder = newFolder();
-  const [certificate, key] = [join(folder, 'server.crt'), join(folder, 'server.key')];
-  const request =
-    'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=DNS:localhost,IP:127.0.0.1';
-  execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'pipe' });
+  const { certificate, key } = newCertificate();
   const redis = await newRedis({
     flags: (port) => [
       '--port',
@@ -120,26 +104,17 @@ test.skipIf(!hasRedis || !findProgram('openssl'))('a worker needs only two URLs,
       'no',
     ],
   });
-  const postgres = await newPostgres();
-  await postgres.stop();
-  const { uid, gid } = statSync(postgres.data);
-  for (const file of ['server.crt', 'server.key']) {
-    copyFileSync(join(folder, file), join(postgres.data, file));
-    chownSync(join(postgres.data, file), uid, gid);
-  }
-  appendFileSync(join(postgres.data, 'postgresql.conf'), 'ssl = on\n');
-  writeFileSync(join(postgres.data, 'pg_hba.conf'), 'hostssl all all 127.0.0.1/32 scram-sha-256\n');
-  await postgres.start();
+  const postgres = await newSecurePostgres({ certificate, key });
 
   const env = {
-    DATABASE_URL: `${postgres.url}?sslmode=verify-full`,
-    REDIS_URL: redis.url.replace('redis:', 'rediss:'),
+    DATABASE_URL: `${postgres.url.replace('127.0.0.1', 'localhost')}?sslmode=verify-full`,
+    REDIS_URL: redis.url.replace('redis:', 'rediss:').replace('127.0.0.1', 'localhost'),
     NODE_EXTRA_CA_CERTS: certificate,
   };
   const worker = await startWorker(env);
   expect((await runJson([...SMALL, '--threads', 0], env)).evaluations).toBe(10);
   const printed = worker.stderr + (await run(['sql', '--url'], env)).stdout;
-  expect(printed).toContain('postgresql://tandemline@127.0.0.1');
+  expect(printed).toContain('postgresql://tandemline@localhost');
   for (const password of [redis.password, new URL(postgres.url).password])
     expect(printed).not.toContain(password);
   expect(await run(['runs'], { ...env, NODE_EXTRA_CA_CERTS: '' })).toMatchObject({

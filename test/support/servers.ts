@@ -46,8 +46,12 @@ export async function freePort() {
 }
 
 /** A Redis on loopback with a password, stopped when the test ends. */
-export async function newRedis({ persistent = false, flags = (port) => ['--port', port] } = {}) {
-  const [port, password, folder] = [String(await freePort()), randomBytes(8).toString('hex'), newFolder()];
+export async function newRedis({
+  persistent = false,
+  password = randomBytes(8).toString('hex'),
+  flags = (port) => ['--port', port],
+} = {}) {
+  const [port, folder] = [String(await freePort()), newFolder()];
   const storage = ['--dir', folder, '--save', '', '--appendonly', persistent ? 'yes' : 'no'];
   let server = null;
   const redis = {

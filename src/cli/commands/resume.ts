@@ -1,8 +1,7 @@
 import { lineText } from '../../report/line-text.js';
 import { resumeRun } from '../../service/run-study.js';
-import { withDatabase } from '../../store/database.js';
-import { findRun, readStudy } from '../../store/runs.js';
 import { toSeconds } from '../../study/search-settings.js';
+import type { Study } from '../../study/types.js';
 import { conclude, gateOf, type WaitFlags, waitFor } from '../wait.js';
 
 export async function resumeCommand(
@@ -10,11 +9,10 @@ export async function resumeCommand(
   flags: WaitFlags & { timeLimit?: number | string },
 ): Promise<void> {
   const timeLimit = flags.timeLimit === undefined ? undefined : toSeconds(flags.timeLimit);
-  await withDatabase({}, async ({ prisma }) => {
-    const { id } = await findRun(prisma, reference);
-    const study = await readStudy(prisma, id);
-    const gate = gateOf(flags, study);
-    const summary = await waitFor(flags, (options) => resumeRun(id, options, timeLimit));
-    conclude(flags, summary, [lineText(study)], gate);
-  });
+  let [gate, line]: [number | null, string] = [null, ''];
+  const onStudy = (study: Study): void => {
+    [gate, line] = [gateOf(flags, study), lineText(study)];
+  };
+  const summary = await waitFor(flags, (options) => resumeRun(reference, { ...options, onStudy }, timeLimit));
+  conclude(flags, summary, [line], gate);
 }

@@ -9,7 +9,8 @@ import { reproducingCommand } from '../command-line.js';
 import { noticeLog, type OutputFlags, printResult } from '../output.js';
 import { overridesOf, readStudyFile, type StudyFlags } from '../study-file.js';
 
-type AddFlags = StudyFlags & OutputFlags & { cron: string; tz?: string; sweep?: boolean; replace?: boolean };
+type AddFlags = StudyFlags &
+  OutputFlags & { cron: string; tz?: string; sweep?: boolean; replace?: boolean; notify?: string };
 
 export async function addCommand(file: string, flags: AddFlags): Promise<void> {
   const kind: RunKind = flags.sweep ? 'sweep' : 'optimize';
@@ -19,6 +20,7 @@ export async function addCommand(file: string, flags: AddFlags): Promise<void> {
     source: file === '-' ? null : { file, overrides: overridesOf(flags) },
     command: reproducingCommand(kind),
     replace: flags.replace ?? false,
+    notify: flags.notify ?? null,
     cron: flags.cron,
     timeZone: flags.tz ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
   };

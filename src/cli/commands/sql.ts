@@ -23,9 +23,9 @@ export async function sqlCommand(query: string | undefined, flags: SqlFlags): Pr
 
 async function printUrl(flags: OutputFlags): Promise<void> {
   const signal = stopSignal();
-  await withDatabase({}, async ({ connection, embedded }) => {
+  await withDatabase({}, async ({ url: own, embedded }) => {
     // The embedded server's password is known nowhere else; that of the user's own server is never printed.
-    const url = embedded ? connection.connectionString : withoutPassword(connection.connectionString);
+    const url = embedded ? own : withoutPassword(own);
     printResult(flags, { url }, () => url);
     if (!embedded) return;
     printNotice('The embedded server stays up until you stop this command with Ctrl-C.');

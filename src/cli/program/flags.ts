@@ -79,6 +79,8 @@ export function addLineFlags(command: Command): Command {
     .option('--covers <duration>', 'the running time that this log covers, such as 320h');
 }
 
+export const NOTIFY = ['--notify <url>', "post the run's JSON to this address when it has ended"] as const;
+
 export function addMethodFlags(command: Command): Command {
   return command
     .option('--method <method>', `${METHODS.join(', ')} (default: auto)`)
@@ -119,6 +121,7 @@ export function addWaitingFlags(command: Command): Command {
     )
     .option(...VARIANT_TIMEOUT)
     .addOption(new Option('--detach', 'submit the run to the workers and return').conflicts('failBelow'))
+    .option(...NOTIFY)
     .option('--fail-below <throughput>', 'exit with 3 if the best throughput is below this', numberOrText)
     .option(...JSON_FLAG);
 }

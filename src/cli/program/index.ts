@@ -11,9 +11,10 @@ import { addServiceCommands } from './services.js';
 
 const EPILOGUE = `
 Environment:
-  DATABASE_URL     a Postgres server; unset, the embedded one is used
-  REDIS_URL        Redis for the queue; unset, the queue is kept in Postgres
-  TANDEMLINE_HOME  the embedded database's folder; unset, your data folder
+  DATABASE_URL            a Postgres server; unset, the embedded one is used
+  REDIS_URL               Redis for the queue; unset, it is kept in Postgres
+  TANDEMLINE_HOME         the embedded database's folder; unset, your data folder
+  TANDEMLINE_CONNECTIONS  the most that a process holds to Postgres; unset, 8
 
 Exit status: 0 done, 1 failed, 2 bad input, 3 target unreachable or gate missed.`;
 

@@ -36,6 +36,13 @@ export function addRunCommands(program: Command): void {
     .option(...JSON_FLAG)
     .action(async (run, flags) => (await load()).deleteCommand(run, flags));
 
+  withExamples(program.command('prune'), 'prune --older-than 30d --dry-run')
+    .description('delete old runs and their results')
+    .requiredOption('--older-than <age>', 'how long ago they ended or were interrupted, such as 30d or 12h')
+    .option('--dry-run', 'list them, and delete nothing')
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await import('../commands/prune.js')).pruneCommand(flags));
+
   withExamples(program.command('sql'), 'sql "SELECT * FROM best_allocations"', 'sql --url')
     .description('query the views runs, results, best_allocations and station_results')
     .argument('[query]', 'one SQL statement')

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { addStudyFlags, JSON_FLAG, TARGET, VARIANT_TIMEOUT, withExamples } from './flags.js';
+import { addStudyFlags, JSON_FLAG, NOTIFY, TARGET, VARIANT_TIMEOUT, withExamples } from './flags.js';
 import { positiveSeconds, seconds, wholeNumber } from './values.js';
 
 export function addServiceCommands(program: Command): void {
@@ -18,6 +18,8 @@ export function addServiceCommands(program: Command): void {
         .choices(['info', 'warn'])
         .default('info'),
     )
+    .option('--port <n>', 'serve /healthz and Prometheus /metrics on this port', wholeNumber(0, 65_535))
+    .option('--host <address>', 'the address for that port (default: 127.0.0.1)')
     .option('--check', 'start nothing; exit with 0 if a worker on this host is alive')
     .action(async (flags) => (await import('../commands/worker.js')).workerCommand(flags));
 
@@ -25,6 +27,11 @@ export function addServiceCommands(program: Command): void {
     .description('serve a live page of runs and reports, on this machine only')
     .option('--port <n>', 'the port (default: 4780, or any free one)', wholeNumber(0, 65_535))
     .action(async (flags) => (await import('../commands/ui.js')).uiCommand(flags));
+
+  withExamples(program.command('migrate'), 'migrate')
+    .description("create or update the database's tables, for accounts that may not")
+    .option(...JSON_FLAG)
+    .action(async (flags) => (await import('../commands/migrate.js')).migrateCommand(flags));
   addScheduleCommands(program);
 }
 
@@ -41,6 +48,7 @@ function addScheduleCommands(program: Command): void {
     .option('--tz <zone>', "the time zone (default: this machine's)")
     .option('--sweep', 'run a sweep, not a search')
     .option('--replace', 'replace a schedule of the same name')
+    .option(...NOTIFY)
     .option(...TARGET);
   addStudyFlags(add)
     .option(...JSON_FLAG)

@@ -18,6 +18,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Account, canReach, serverAccount } from './account.js';
 import { prepareBinaries } from './binaries.js';
+import { occupy, vacate } from './occupancy.js';
 
 const USER = 'tandemline';
 const HOST = '127.0.0.1';
@@ -62,6 +63,7 @@ export class Cluster {
 
   async start(): Promise<void> {
     if (!existsSync(this.data)) await this.create();
+    const pipe = await occupy(this.home);
     rmSync(join(this.data, 'postmaster.pid'), { force: true });
     // The same port as before keeps the URLs of running commands valid after a crash.
     const port = await freePort(Number(this.read('port'))).catch(() => freePort(0));
@@ -69,17 +71,11 @@ export class Cluster {
     const log = join(this.folder, 'server.log');
     rmSync(log, { force: true });
     try {
-      await this.run('pg_ctl', (at) => [
-        'start',
-        '-D',
-        at('data'),
-        '-l',
-        at('server.log'),
-        '-o',
-        `-p ${port}`,
-        '-t',
-        '300',
-      ]);
+      await this.run(
+        'pg_ctl',
+        (at) => ['start', '-D', at('data'), '-l', at('server.log'), '-o', `-p ${port}`, '-t', '300'],
+        pipe,
+      );
     } catch (error) {
       const reason = existsSync(log) ? readFileSync(log, 'utf8').slice(-1000) : (error as Error).message;
       throw new Error(`the embedded Postgres in ${this.folder} did not start:\n${reason.trim()}`);
@@ -89,6 +85,7 @@ export class Cluster {
   async stop(): Promise<void> {
     await this.run('pg_ctl', (at) => ['stop', '-D', at('data'), '-m', 'fast', '--no-wait']);
     for (let waited = 0; this.serverPid() !== null && waited < 60_000; waited += 10) await sleep(10);
+    vacate(this.home);
   }
 
   /** Builds the data folder under another name first, so that an interrupted start leaves no half of one. */
@@ -118,7 +115,11 @@ export class Cluster {
     return existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
   }
 
-  private async run(program: string, args: (at: (name: string) => string) => string[]): Promise<void> {
+  private async run(
+    program: string,
+    args: (at: (name: string) => string) => string[],
+    inherited: number[] = [],
+  ): Promise<void> {
     const { account, folder } = this;
     // Root's home is closed to the server's account. Handing the server its own folder already open lets it
     // work there without any permission being widened.
@@ -130,7 +131,7 @@ export class Cluster {
         ...account,
         cwd: '/',
         env: { ...env, LC_ALL: 'C' },
-        stdio: ['ignore', 'ignore', 'pipe', ...handle],
+        stdio: ['ignore', 'ignore', 'pipe', ...handle, ...inherited],
         // Ctrl-C at the terminal is for the command, which stops the server if it was the last to use it.
         detached: true,
         windowsHide: true,
@@ -143,7 +144,7 @@ export class Cluster {
       child.stderr?.destroy();
       if (status !== 0) throw new Error(`${program} failed in ${folder}: ${complaint.trim()}`);
     } finally {
-      handle.forEach(closeSync);
+      [...handle, ...inherited].forEach(closeSync);
     }
   }
 }

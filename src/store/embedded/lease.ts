@@ -8,6 +8,8 @@ import { Cluster } from './cluster.js';
 
 const LEASE_NAME = 'tandemline lease';
 const START_SECONDS = 60;
+/** Whoever holds the lock may be waiting for a long recovery. */
+const LOCK_SECONDS = 360;
 
 export interface Lease {
   /** Holds the password. */
@@ -28,9 +30,7 @@ export async function leaseEmbeddedServer(folder: string): Promise<Lease> {
   try {
     mkdirSync(home, { recursive: true, mode: 0o700 });
   } catch (error) {
-    throw new Error(
-      `cannot use ${home} for the database (${(error as NodeJS.ErrnoException).code}); set TANDEMLINE_HOME to a folder you can write to`,
-    );
+    throw unusable(home, error);
   }
   const cluster = new Cluster(home);
   let released = false;
@@ -99,14 +99,28 @@ async function connect(cluster: Cluster): Promise<pg.Client> {
   }
 }
 
+async function takeLock(home: string): Promise<() => Promise<void>> {
+  const giveUpAt = Date.now() + LOCK_SECONDS * 1000;
+  for (;;) {
+    try {
+      // Only a process that was frozen for seconds loses the lock, and a second Postgres stops at the first one's memory.
+      return await lock(home, { lockfilePath: resolve(home, 'lock'), stale: 5000, onCompromised: () => {} });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ELOCKED' || Date.now() > giveUpAt)
+        throw unusable(home, error);
+      await sleep(20 + 40 * Math.random());
+    }
+  }
+}
+
+function unusable(home: string, error: unknown): Error {
+  return new Error(
+    `cannot use ${home} for the database (${(error as NodeJS.ErrnoException).code}); set TANDEMLINE_HOME to a folder you can write to`,
+  );
+}
+
 async function locked<T>(home: string, work: () => Promise<T>): Promise<T> {
-  const unlock = await lock(home, {
-    lockfilePath: resolve(home, 'lock'),
-    stale: 5000,
-    retries: { retries: 6000, minTimeout: 20, maxTimeout: 60 },
-    // Only a process that was frozen for seconds loses the lock, and a second Postgres stops at the first one's memory.
-    onCompromised: () => {},
-  });
+  const unlock = await takeLock(home);
   try {
     return await work();
   } finally {

@@ -35,11 +35,12 @@ function readingNumber(cell: Cell): number | null {
 
 /** The columns whose headers count up from 1. Bare numbers must reach 3, since a row of data can begin 1, 2. */
 export function findReadings(cells: Cell[]): number[] {
+  const numbers = cells.map(readingNumber);
   const found: number[] = [];
-  for (const [index, cell] of cells.entries())
-    if (readingNumber(cell) === found.length + 1) found.push(index);
+  while (numbers.includes(found.length + 1)) found.push(numbers.indexOf(found.length + 1));
   const isBare = found.length > 0 && isValue(cells[found[0]]);
   const strays = cells.some((cell, index) => isValue(cell) && !found.includes(index));
+  if (isBare && found.some((index, i) => index < found[i - 1])) return [];
   return found.length >= (isBare ? 3 : 2) && !strays ? found : [];
 }
 

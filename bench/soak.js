@@ -1,0 +1,163 @@
+// A large sweep and a search under random kills and freezes, compared with the same two left in peace.
+// It needs redis-server, and Linux. Usage: node bench/soak.js [seed] [budget of the sweep]
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
+import pg from 'pg';
+import { Cluster } from '../dist/store/embedded/cluster.js';
+import { markdownTable } from './measure.js';
+import { MAIN, newFolder, runCommand, writeStudy } from './process.js';
+
+const [seed = 1, budget = 27] = process.argv.slice(2).map(Number);
+const FAULTS = 220;
+const MOST_MINUTES = 30;
+const stations = [1, 0.9, 1.1, 1, 0.95, 1.05, 1, 0.9].map((mean) => ({ mean, scv: 1 }));
+const RUNS = {
+  sweep: ['sweep', writeStudy({ stations, search: { budget } }), '--method', 'moon-shin'],
+  search: ['optimize', 'examples/assembly-line.yaml'],
+};
+
+const draws = fc.sample(fc.integer({ min: 0, max: 9999 }), { seed, numRuns: 10 * FAULTS, unbiased: true });
+const random = () => draws.pop() / 10_000;
+
+const cluster = new Cluster(newFolder());
+await cluster.start();
+const probe = createServer().listen(0, '127.0.0.1');
+await once(probe, 'listening');
+const redisPort = String(probe.address().port);
+probe.close();
+
+async function query(database, text) {
+  const client = new pg.Client(cluster.url().replace(/postgres$/, database)).on('error', () => {});
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}
+const envOf = (database) => ({
+  DATABASE_URL: cluster.url().replace(/postgres$/, database),
+  REDIS_URL: `redis://127.0.0.1:${redisPort}`,
+});
+
+function signal(pids, name) {
+  for (const pid of pids) {
+    try {
+      process.kill(pid, name);
+    } catch {}
+  }
+}
+
+const [children, surprises] = [new Set(), []];
+let ending = false;
+
+/** Keeps a program running until it ends well, as a supervisor would. */
+function supervised(program, args, env) {
+  let child;
+  const begin = () => {
+    child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'ignore', 'pipe'] });
+    children.add(child);
+    let last = '';
+    child.stderr.on('data', (chunk) => {
+      last = String(chunk).trim().split('\n').at(-1);
+    });
+    child.on('close', (status) => {
+      // A command that starts while a server is away is meant to end.
+      if (status && !/cannot connect|terminated|not queryable|writeable/i.test(last)) surprises.push(last);
+      if (status !== 0) setTimeout(() => ending || begin(), 200);
+    });
+  };
+  begin();
+  return { pids: () => (child.exitCode === null && child.signalCode === null ? [child.pid] : []) };
+}
+const command = (...args) => supervised(process.execPath, [MAIN, ...args], envOf('disturbed'));
+
+const postgres = {
+  pids() {
+    const pid = cluster.serverPid();
+    const family = execFileSync('ps', ['-o', 'pid=', '--ppid', pid], { encoding: 'utf8' });
+    return [pid, ...family.split('\n').filter(Boolean).map(Number)];
+  },
+  restart: () => cluster.start().catch(() => sleep(200).then(postgres.restart)),
+};
+
+const FACTS = `
+  SELECT name, status, evaluations, failed, rows, variants, failures, digest,
+    (SELECT string_agg(buffers || ' at ' || throughput, '; ') FROM (
+      SELECT buffers::text, throughput::text FROM tandemline.answer WHERE run_id = run.id ORDER BY budget) best) AS answer
+  FROM tandemline.run, LATERAL (
+    SELECT count(*) AS rows, count(DISTINCT (buffers, method, seed, parts)) AS variants, count(error) AS failures,
+      sum(hashtextextended(buffers::text || throughput::text, 0)) AS digest
+    FROM tandemline.result WHERE run_id = run.id AND stage <> 'reference') stored
+  ORDER BY name`;
+
+async function main() {
+  const redis = supervised('redis-server', [
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    redisPort,
+    '--save',
+    '',
+    '--dir',
+    newFolder(),
+  ]);
+  for (const database of ['calm', 'disturbed']) await query('postgres', `CREATE DATABASE ${database}`);
+  for (const [name, args] of Object.entries(RUNS)) {
+    await runCommand([...args, '--name', name], envOf('calm'));
+    await runCommand([...args, '--name', name, '--detach'], envOf('disturbed'));
+  }
+
+  const started = performance.now();
+  const worker = () => command('worker', '--threads', '1', '--lock', '3', '--log-level', 'warn');
+  const submitters = Object.keys(RUNS).map((name) => command('resume', name, '--threads', '0'));
+  const [workers, counts] = [[worker(), worker()], new Map()];
+  const victims = [
+    ...[...workers, ...workers].map((one) => ['worker', one]),
+    ...submitters.map((one) => ['submitter', one]),
+    ['Redis', redis],
+    ['Postgres', postgres],
+  ];
+  const isRunning = () =>
+    query('disturbed', "SELECT 1 FROM tandemline.run WHERE status <> 'completed'").then(
+      ({ length }) => length > 0,
+      () => true,
+    );
+
+  let faults = 0;
+  while (faults < FAULTS && (await isRunning())) {
+    await sleep(1200 * random());
+    const [kind, victim] = victims[Math.floor(random() * victims.length)];
+    const [pids, kills, length] = [victim.pids(), random() < 0.5, 4000 * random() ** 2];
+    if (pids.length === 0) continue;
+    signal(pids, kills ? 'SIGKILL' : 'SIGSTOP');
+    if (kills) await victim.restart?.();
+    else await sleep(length).then(() => signal(pids, 'SIGCONT'));
+    const key = `${kind} ${kills ? 'killed' : 'frozen'}`;
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+    faults++;
+  }
+  while (await isRunning()) await sleep(1000);
+
+  const [calm, disturbed] = [await query('calm', FACTS), await query('disturbed', FACTS)];
+  const headings = ['Measure', ...calm.flatMap(({ name }) => [`${name}, calm`, `${name}, disturbed`])];
+  const rows = Object.keys(calm[0])
+    .slice(1)
+    .map((key) => [key, ...calm.flatMap((facts, i) => [facts[key], disturbed[i][key]])]);
+  console.log(markdownTable(headings, rows));
+  console.log(
+    `\n${faults} faults in ${Math.round((performance.now() - started) / 1000)} s:`,
+    Object.fromEntries([...counts].sort()),
+  );
+  console.log(
+    'Commands that ended for another reason than a server that was away at their start:',
+    surprises,
+  );
+  return faults >= 200 && JSON.stringify(calm) === JSON.stringify(disturbed);
+}
+
+const held = await Promise.race([main(), sleep(MOST_MINUTES * 60_000, false)]).catch(console.error);
+ending = true;
+for (const child of children) child.kill('SIGKILL');
+await cluster.stop();
+console.log(held ? 'Nothing was lost, doubled or changed.' : 'The soak FAILED.');
+process.exit(held ? 0 : 1);

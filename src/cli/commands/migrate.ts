@@ -1,0 +1,8 @@
+import { queueInPostgres } from '../../service/session.js';
+import { withDatabase } from '../../store/database.js';
+import { type OutputFlags, printResult } from '../output.js';
+
+export async function migrateCommand(flags: OutputFlags): Promise<void> {
+  await withDatabase({}, queueInPostgres);
+  printResult(flags, { migrated: true }, () => 'The database is up to date.');
+}
