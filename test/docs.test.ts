@@ -92,10 +92,22 @@ test('the example study and log are read', async () => {
   expect((await read('a.yaml', blocks('studies', 'yaml')[0], {}, folder)).stations[2].samples).toHaveLength(
     120,
   );
-  expect((await read('a.csv', blocks('studies', 'csv')[0])).stations).toMatchObject([
+  expect((await read('a.csv', blocks('tables', 'csv')[0])).stations).toMatchObject([
     { name: 'saw', mean: 50 },
     { name: 'mill', mean: 59 },
   ]);
+});
+
+test('the studies on the pages of tables and of planning are read', async () => {
+  const folder = newFolder();
+  copyFileSync(join(ROOT, 'examples', 'plant-table.csv'), join(folder, 'plant-table.csv'));
+  expect((await read('a.yaml', blocks('tables', 'yaml')[0], {}, folder)).stations[2]).toMatchObject({
+    machines: 3,
+    mttr: 600,
+  });
+  const stations =
+    'stations: [{ name: mill, mean: 50s, cv: 0 }, { name: press, mean: 50s, cv: 0, mtbf: 1h, mttr: 9min }]\n';
+  expect((await read('a.yaml', stations + blocks('planning', 'yaml')[0])).options).toHaveLength(2);
 });
 
 test('the line on the page of lines is read', async () => {
@@ -117,7 +129,7 @@ test('the architecture page matches the imports', () => {
       .filter((folder) => folder && folder !== own)
       .sort();
   }
-  const rows = page('architecture').matchAll(/^\| `(\w+)` +\|[^|]*\|([^|]*)\|$/gm);
+  const rows = page('architecture').matchAll(/^\| `([a-z]+)` +\|[^|]*\|([^|]*)\|$/gm);
   expect(
     Object.fromEntries(Array.from(rows, ([, folder, list]) => [folder, list.match(/\w+/g) ?? []])),
   ).toEqual(imports);

@@ -41,7 +41,7 @@ function timeOwnSearch(problem, { lap }) {
     reached ??= lap(best.buffers);
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem.line, () => reached !== null);
+  drive(steps, problem, () => reached !== null);
   return reached ?? Number.NaN;
 }
 

@@ -74,7 +74,7 @@ export function conclude(
   }
   printResult(flags, summary, () => [...preamble, summaryText({ ...summary, notices })].join('\n\n'));
   if (status !== 'completed' || !best) process.exitCode = EXIT.failed;
-  else if (summary.reachesTarget === false) process.exitCode = EXIT.missed;
+  else if (summary.reachesTarget === false || summary.meetsCaps === false) process.exitCode = EXIT.missed;
   else if (gate !== null && !passesGate(summary, gate)) process.exitCode = EXIT.missed;
 }
 

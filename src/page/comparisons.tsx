@@ -2,7 +2,7 @@ import { axisY, dot, ruleX, ruleY } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { rateUnit, shownRate } from '../report/format.js';
 import type { Summary } from '../report/summary.js';
-import { alternativesTable, scenariosTable } from '../report/summary-tables.js';
+import { alternativesTable, scenariosTable, scenarioTitle } from '../report/summary-tables.js';
 import type { Table } from '../report/table.js';
 import { describeMoves } from '../report/wording.js';
 import { Chart, COLOURS, shorten } from './chart.js';
@@ -40,7 +40,16 @@ export function Alternatives({ summary }: { summary: Summary }): VNode {
     to: 100 * (loss + (lossHalfWidth ?? 0)),
     colour: tied ? COLOURS.blue : COLOURS.grey,
   }));
-  const labels = summary.alternatives.map(({ buffers }) => describeMoves(summary, buffers));
+  const isDearer = summary.alternatives.some(
+    ({ cost }) => summary.target !== null && cost !== summary.best?.cost,
+  );
+  const lost =
+    summary.objective === 'profit'
+      ? 'Profit lost'
+      : isDearer
+        ? 'Cost added, or else throughput lost'
+        : 'Throughput lost';
+  const labels = summary.alternatives.map((other) => describeMoves(summary, other));
   const legend: [string, string][] = [
     ['Tied with the recommendation', COLOURS.blue],
     ['Measurably worse', COLOURS.grey],
@@ -48,13 +57,13 @@ export function Alternatives({ summary }: { summary: Summary }): VNode {
   return (
     <>
       <Chart
-        description="The throughput that each alternative loses."
+        description="What each alternative loses."
         legend={legend.filter(([, colour]) => points.some((point) => point.colour === colour))}
         draw={(narrow) => {
           const { axis, ...frame } = rows(labels, narrow);
           return {
             ...frame,
-            x: { ...centred, label: 'Throughput lost (%)', ticks: narrow ? 3 : 5 },
+            x: { ...centred, label: `${lost} (%)`, ticks: narrow ? 3 : 5 },
             color: { type: 'identity' },
             marks: [
               axis,
@@ -89,10 +98,7 @@ export function Scenarios({ summary }: { summary: Summary }): VNode {
           description="The answer in each scenario."
           legend={summary.baseline ? legend : undefined}
           draw={(narrow) => {
-            const { axis, ...frame } = rows(
-              scenarios.map(({ scenario }) => scenario),
-              narrow,
-            );
+            const { axis, ...frame } = rows(scenarios.map(scenarioTitle), narrow);
             return {
               ...frame,
               x: {

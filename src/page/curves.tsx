@@ -1,7 +1,6 @@
 import { dot, line, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { rate, rateUnit, shownRate, type TimeUnit } from '../report/format.js';
-import { findKnee } from '../report/knee.js';
 import type { ReportData } from '../report/report-data.js';
 import type { AllocationSummary, Summary } from '../report/summary.js';
 import { Chart, COLOURS } from './chart.js';
@@ -33,7 +32,7 @@ export function BudgetCurve({ summary, curve }: { summary: Summary; curve: Alloc
   const { timeUnit, target, best, baseline } = summary;
   const at = { x: 'cost', y: ({ throughput }: AllocationSummary) => shownRate(throughput, timeUnit) };
   const [first, last] = [curve[0].cost, curve[curve.length - 1].cost];
-  const marked = target === null ? findKnee(curve) : best;
+  const marked = target !== null || summary.recommended ? best : null;
 
   function callout(point: AllocationSummary | null, label: string, colour: string, dy: number): Markish[] {
     if (!point) return [];
@@ -91,6 +90,50 @@ export function BudgetCurve({ summary, curve }: { summary: Summary; curve: Alloc
             COLOURS.orange,
             -15,
           ),
+        ],
+      })}
+    />
+  );
+}
+
+export function TradeOffCurve({ summary }: { summary: Summary }): VNode {
+  const { tradeOff, best, baseline, timeUnit } = summary;
+  const longest = Math.max(...tradeOff.map(({ leadTime }) => leadTime ?? 0));
+  const [size, name] = !timeUnit
+    ? [1, 'time units']
+    : longest < 300
+      ? [1, 's']
+      : longest < 18_000
+        ? [60, 'min']
+        : [3600, 'h'];
+  const at = {
+    x: ({ leadTime }: AllocationSummary) => (leadTime ?? 0) / size,
+    y: ({ throughput }: AllocationSummary) => shownRate(throughput, timeUnit),
+  };
+  const marked: [AllocationSummary | null, string, string][] = [
+    [baseline, 'Today', COLOURS.grey],
+    [best, 'Recommended', COLOURS.orange],
+  ];
+  const shown = marked.filter(([point]) => point);
+  return (
+    <Chart
+      description="Throughput against lead time."
+      legend={shown.map(([, label, colour]) => [label, colour])}
+      draw={(narrow) => ({
+        height: narrow ? 240 : 280,
+        marginLeft: 58,
+        x: {
+          label: `Lead time (${name})`,
+          labelAnchor: 'center',
+          labelArrow: false,
+          ticks: narrow ? 4 : 8,
+          inset: 14,
+        },
+        y: throughputAxis(timeUnit),
+        marks: [
+          line(tradeOff, { ...at, stroke: COLOURS.blue, strokeWidth: 2 }),
+          dot(tradeOff, { ...at, fill: COLOURS.blue, r: 3 }),
+          ...shown.map(([point, , fill]) => dot([point], { ...at, r: 6, fill, stroke: 'white' })),
         ],
       })}
     />

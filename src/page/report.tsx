@@ -1,13 +1,15 @@
 import type { VNode } from 'preact';
-import { percent, plural, rate, rateUnit, signedPercent, significant, time } from '../report/format.js';
-import { findKnee, kneeSentence } from '../report/knee.js';
+import { purchaseSentence, shorterSentence, tradeOffTable } from '../report/advice.js';
+import { percent, plural } from '../report/format.js';
+import { kneeSentence } from '../report/knee.js';
 import type { ReportData } from '../report/report-data.js';
-import type { BestSummary, Summary } from '../report/summary.js';
+import type { Summary } from '../report/summary.js';
 import { fitsTable, frontierTable } from '../report/summary-tables.js';
 import { bottleneckSentence, headline } from '../report/wording.js';
 import { Alternatives, Scenarios } from './comparisons.js';
-import { BudgetCurve, ProgressCurve } from './curves.js';
-import { DataTable, Figures, htmlDocument, LongTable, MOST_ROWS_SHOWN, Section } from './document.js';
+import { BudgetCurve, ProgressCurve, TradeOffCurve } from './curves.js';
+import { KeyFigures, Outlook } from './decision.js';
+import { DataTable, htmlDocument, LongTable, MOST_ROWS_SHOWN, Section } from './document.js';
 import { Layout } from './layout.js';
 import { Methods } from './methods.js';
 import { Shares } from './shares.js';
@@ -29,6 +31,7 @@ export function Answer({ summary }: { summary: Summary }): VNode {
         </p>
         <h1>{name}</h1>
         <p class="headline">{headline(summary)}</p>
+        {purchaseSentence(summary) && <p class="lead">{purchaseSentence(summary)}</p>}
         {best && <KeyFigures summary={summary} best={best} />}
         {warnings.length > 0 && (
           <p class="warning">
@@ -44,6 +47,7 @@ export function Answer({ summary }: { summary: Summary }): VNode {
           <Layout summary={summary} best={best} />
         </Section>
       )}
+      <Outlook summary={summary} />
     </>
   );
 }
@@ -62,7 +66,7 @@ export function Evidence({ data }: { data: ReportData }): VNode {
         </Section>
       )}
       {frontier.length > 1 && (
-        <Section title="What each budget buys" lead={kneeSentence(frontier)}>
+        <Section title="What each budget buys" lead={kneeSentence(summary)}>
           <BudgetCurve summary={summary} curve={frontier} />
           <Budgets summary={summary} />
         </Section>
@@ -73,6 +77,15 @@ export function Evidence({ data }: { data: ReportData }): VNode {
           lead="Points far from the answer are its layout scaled up or down, so the best at those budgets may be slightly higher."
         >
           <BudgetCurve summary={summary} curve={curve} />
+        </Section>
+      )}
+      {summary.tradeOff.length > 1 && (
+        <Section
+          title="Throughput against lead time"
+          lead={`Each point is a layout within the same budget, from a short search. ${shorterSentence(summary)}`}
+        >
+          <TradeOffCurve summary={summary} />
+          <DataTable table={tradeOffTable(summary)} />
         </Section>
       )}
       {alternatives.length > 0 && (
@@ -94,7 +107,7 @@ export function Evidence({ data }: { data: ReportData }): VNode {
       {scenarios.length > 0 && (
         <Section
           title="Scenarios"
-          lead={`The sections above show ${summary.scenario}. "Today" always means today's buffers in that scenario.`}
+          lead={`The sections above show ${summary.title}. "Today" always means today's buffers in that scenario.`}
         >
           <Scenarios summary={summary} />
         </Section>
@@ -114,8 +127,10 @@ export function Evidence({ data }: { data: ReportData }): VNode {
 
 function Budgets({ summary }: { summary: Summary }): VNode {
   const { frontier } = summary;
-  const [knee, stride] = [findKnee(frontier), Math.ceil((frontier.length - 1) / 8)];
-  const some = frontier.filter((point, i) => i % stride === 0 || point === knee || i === frontier.length - 1);
+  const [knee, stride] = [summary.recommended?.best, Math.ceil((frontier.length - 1) / 8)];
+  const some = frontier.filter(
+    (point, i) => i % stride === 0 || point.cost === knee?.cost || i === frontier.length - 1,
+  );
   return (
     <>
       {frontier.length > MOST_ROWS_SHOWN && (
@@ -124,33 +139,4 @@ function Budgets({ summary }: { summary: Summary }): VNode {
       <LongTable table={frontierTable(summary)} label={`All ${frontier.length} budgets`} />
     </>
   );
-}
-
-function KeyFigures({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
-  const { baseline, evenSplit, timeUnit, leadTime, baselineLeadTime, wip } = summary;
-  const figures: [string, string, string?][] = [
-    ['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)],
-  ];
-  if (baseline)
-    figures.push([
-      "Over today's buffers",
-      signedPercent(baseline.gain, 1),
-      `from ${rate({ throughput: baseline.throughput }, timeUnit)}`,
-    ]);
-  else if (evenSplit)
-    figures.push([
-      'Over an even split',
-      signedPercent(evenSplit.gain, 1),
-      `from ${rate({ throughput: evenSplit.throughput }, timeUnit)}`,
-    ]);
-  figures.push(['Buffer places', String(best.total), baseline ? `today ${baseline.total}` : undefined]);
-  if (leadTime !== null && wip !== null)
-    figures.push([
-      'Lead time',
-      time(leadTime, timeUnit, 3),
-      baselineLeadTime === null
-        ? `${significant(wip, 3)} parts in the line`
-        : `today ${time(baselineLeadTime, timeUnit, 3)}`,
-    ]);
-  return <Figures figures={figures} />;
 }

@@ -91,3 +91,18 @@ export function localTime(instant: string): string {
     .slice(0, 16)
     .replace('T', ' ');
 }
+
+/** Money has no unit here: it is in whatever the study's prices are in. */
+export function money(amount: number): string {
+  const size = Math.abs(amount);
+  return `${amount < 0 ? '-' : ''}${size >= 1000 ? count(size) : significant(size)}`;
+}
+
+export function moneyRate(amount: number, unit: TimeUnit): string {
+  return `${money(shownRate(amount, unit))} per ${unit ? 'hour' : 'time unit'}`;
+}
+
+/** "a", "a and b", "a, b and c". */
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}

@@ -1,20 +1,23 @@
-import { reaches } from '../search/objective.js';
+import { shortfallOf } from '../search/plans/goal.js';
+import type { LastAnswer } from '../store/answers.js';
+import { planningOf } from '../study/planning.js';
 import type { Study } from '../study/types.js';
 
-/** The scenario with the most throughput or, for a target, the cheapest one that reaches it. */
-export function findLeading(
-  bests: ({ throughput: number; cost: number } | null)[],
-  { search: { target } }: Study,
-): number {
-  const merits = bests.map((best): [number, number] => {
-    if (!best) return [Number.NEGATIVE_INFINITY, 0];
+/** Among the scenarios that keep to the caps and reach the target: the most profit, the least cost for a target, or the most throughput. */
+export function findLeading(bests: (Omit<LastAnswer, 'buffers'> | null)[], study: Study): number {
+  const [planning, { target }] = [planningOf(study), study.search];
+  const merits = bests.map((best): number[] => {
+    if (!best) return [Number.NEGATIVE_INFINITY];
+    const { throughput, cost, profit, wip, leadTime } = best;
+    const worth = planning.objective === 'profit' ? (profit ?? 0) : target === null ? 0 : -cost;
     return [
-      target === null ? 0 : reaches(best.throughput, target) ? -best.cost : -Number.MAX_VALUE,
-      best.throughput,
+      -shortfallOf(planning, target, { throughput, wip: wip ?? 0, leadTime: leadTime ?? 0 }),
+      worth,
+      throughput,
     ];
   });
-  return merits.reduce((leading, [first, second], position) => {
-    const [leadFirst, leadSecond] = merits[leading];
-    return first > leadFirst || (first === leadFirst && second > leadSecond) ? position : leading;
+  return merits.reduce((leading, merit, position) => {
+    const deciding = merit.findIndex((value, i) => value !== merits[leading][i]);
+    return merit[deciding] > merits[leading][deciding] ? position : leading;
   }, 0);
 }

@@ -1,11 +1,24 @@
+import type { Improvements, LineReport } from '../solver/index.js';
 import type { Performance } from '../solver/types.js';
 import type { Study } from '../study/types.js';
-import { percent, plural, printable, rate, rateUnit, significant, type TimeUnit, time } from './format.js';
+import { dataSentence, leversTable, outputSentence, speedSentence } from './advice.js';
+import {
+  moneyRate,
+  percent,
+  plural,
+  printable,
+  rate,
+  rateUnit,
+  significant,
+  type TimeUnit,
+  time,
+} from './format.js';
 import { lineFacts, lineTables } from './line-tables.js';
 import { type Table, textTable, withoutEmptyColumns } from './table.js';
 
 /** Counted flows differ by less than this through the ends of a run alone. */
 const SAME_FLOW = 0.002;
+const MOST_LEVERS_LISTED = 25;
 
 export function lineText(study: Study): string {
   const facts = [plural(study.stations.length, 'station'), ...lineFacts(study)].join(', ');
@@ -43,17 +56,33 @@ export function describeMethod({ method, fit }: { method: string; fit: string | 
   return fit ? `${method}, ${fit} fit` : method;
 }
 
-export function performanceText(performance: Performance, unit: TimeUnit): string {
+export function performanceText(performance: LineReport & { profit?: number }, unit: TimeUnit): string {
+  const { profit, output, inputHalfWidth, timeMore } = performance;
   const facts = [
     `Throughput  ${rate(performance, unit)} ${rateUnit(unit)} (${describeMethod(performance)})`,
     `WIP         ${significant(performance.wip)} parts`,
     `Lead time   ${time(performance.leadTime, unit)}`,
     `Bottleneck  ${printable(performance.bottleneck)}`,
+    ...(profit === undefined ? [] : [`Profit      ${moneyRate(profit, unit)}`]),
   ];
   return [
     facts.join('\n'),
+    ...[outputSentence(output, unit), dataSentence(inputHalfWidth, timeMore, unit)]
+      .filter(Boolean)
+      .map(printable),
     textTable(sharesTable(performance, unit)),
     ...warningsText(performance.warnings),
+  ].join('\n\n');
+}
+
+export function improvementsText(found: Improvements, unit: TimeUnit): string {
+  const { levers } = found;
+  const rest = levers.length - MOST_LEVERS_LISTED;
+  return [
+    `Throughput  ${rate(found, unit)} ${rateUnit(unit)} (${describeMethod(found)})`,
+    `${textTable(leversTable(levers.slice(0, MOST_LEVERS_LISTED), unit))}${rest > 0 ? `\n--json lists ${rest} more.` : ''}`,
+    printable(speedSentence(found)),
+    ...warningsText(found.warnings),
   ].join('\n\n');
 }
 

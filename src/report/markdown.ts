@@ -1,18 +1,19 @@
+import { adviceSentences } from './advice.js';
 import { printable } from './format.js';
-import { kneeSentence } from './knee.js';
+import { asRecommended, kneeSentence } from './knee.js';
 import type { Summary } from './summary.js';
 import { allocationTable, detailTables } from './summary-tables.js';
 import { isNumeric, type Table } from './table.js';
 import { bottleneckSentence, certaintySentence, headline, runSentence } from './wording.js';
 
 /** A summary for the page of a CI job. */
-export function summaryMarkdown(summary: Summary): string {
+export function summaryMarkdown(whole: Summary): string {
+  const summary = asRecommended(whole);
   const { name, best, warnings, command } = summary;
   const answer = best && [
     markdownTable(allocationTable(summary)),
-    asText(
-      `${bottleneckSentence(summary)} ${certaintySentence(summary)} ${kneeSentence(summary.frontier)}`.trim(),
-    ),
+    ...adviceSentences(summary).map(asText),
+    asText(`${bottleneckSentence(summary)} ${certaintySentence(summary)} ${kneeSentence(summary)}`.trim()),
     ...detailTables(summary).flatMap(([title, table]) => [`### ${title}`, markdownTable(table)]),
   ];
   const blocks = [

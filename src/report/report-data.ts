@@ -2,6 +2,7 @@ import type { Db } from '../store/database.js';
 import { countByMethod, type MethodCount } from '../store/read-results.js';
 import { type ProgressPoint, readProgress } from '../store/rounds.js';
 import type { Study } from '../study/types.js';
+import { asRecommended } from './knee.js';
 import { readSummaryAndStudy, type Summary } from './summary.js';
 
 const MOST_PROGRESS_POINTS = 150;
@@ -18,7 +19,7 @@ export async function readReportData(db: Db, reference: string): Promise<ReportD
   const { summary, study } = await readSummaryAndStudy(db, reference);
   const searched = summary.kind === 'optimize';
   return {
-    summary,
+    summary: asRecommended(summary),
     study,
     progress: searched ? await readProgress(db, summary.run, MOST_PROGRESS_POINTS) : [],
     methods: searched ? await countByMethod(db, summary.run) : [],

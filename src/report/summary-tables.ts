@@ -1,4 +1,15 @@
-import { bufferList, percent, rate, shownRate, signedPercent, significant } from './format.js';
+import { LEVERS_SHOWN, leversTable, tradeOffTable } from './advice.js';
+import {
+  bufferList,
+  money,
+  percent,
+  rate,
+  shownRate,
+  signedPercent,
+  significant,
+  type TimeUnit,
+  time,
+} from './format.js';
 import type { AllocationSummary, Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 import { describeMoves } from './wording.js';
@@ -9,6 +20,9 @@ import { describeMoves } from './wording.js';
 const MOST_BUFFERS_LISTED = 8;
 
 const throughputHeading = ({ timeUnit }: Summary): string => (timeUnit ? 'Parts per hour' : 'Throughput');
+const profitHeading = ({ timeUnit }: Summary): string => (timeUnit ? 'Profit per hour' : 'Profit');
+const profitCell = ({ profit }: AllocationSummary, unit: TimeUnit): string =>
+  profit === null ? '' : money(shownRate(profit, unit));
 const costCell = ({ cost, total }: AllocationSummary): string => (cost === total ? '' : significant(cost, 9));
 
 export function allocationTable(summary: Summary): Table {
@@ -24,8 +38,20 @@ export function allocationTable(summary: Summary): Table {
       row(`${stations[from].name} → ${stations[to].name}`, ({ buffers }) => String(buffers[link])),
     ),
     row('Places', ({ total }) => String(total)),
+    ...(layouts.some((layout) => layout && layout.pallets !== best?.pallets)
+      ? [row('Pallets', ({ pallets }) => String(pallets ?? ''))]
+      : []),
     ...(priced ? [row('Cost', ({ cost }) => significant(cost, 9))] : []),
     row(throughputHeading(summary), ({ throughput }) => rate({ throughput }, timeUnit)),
+    ...(best?.wip
+      ? [
+          row('WIP', ({ wip }) => significant(wip ?? 0, 3)),
+          row('Lead time', ({ leadTime }) => time(leadTime ?? 0, timeUnit, 3)),
+        ]
+      : []),
+    ...(best && best.profit !== null
+      ? [row(profitHeading(summary), (layout) => profitCell(layout, timeUnit))]
+      : []),
   ];
   return withoutEmptyColumns({
     headings: ['Buffer', 'Today', 'Recommended', 'Even split'],
@@ -34,10 +60,17 @@ export function allocationTable(summary: Summary): Table {
 }
 
 export function alternativesTable(summary: Summary): Table {
+  const { best, alternatives } = summary;
+  const isPlain = alternatives.every(
+    ({ buffers, options, pallets }) =>
+      buffers.length <= MOST_BUFFERS_LISTED &&
+      options.join() === best?.options.join() &&
+      pallets === best.pallets,
+  );
   return {
-    headings: ['Buffers', 'Loses', 'Tied'],
-    rows: summary.alternatives.map(({ buffers, loss, lossHalfWidth, tied }) => [
-      buffers.length > MOST_BUFFERS_LISTED ? describeMoves(summary, buffers) : bufferList(buffers),
+    headings: [isPlain ? 'Buffers' : 'Changes', 'Loses', 'Tied'],
+    rows: alternatives.map(({ loss, lossHalfWidth, tied, ...other }) => [
+      isPlain ? bufferList(other.buffers) : describeMoves(summary, other),
       lossHalfWidth ? `${percent(loss, 3)} ± ${percent(lossHalfWidth, 3)}` : percent(loss, 3),
       tied ? 'yes' : 'no',
     ]),
@@ -47,13 +80,23 @@ export function alternativesTable(summary: Summary): Table {
 export function frontierTable(summary: Summary): Table {
   const { frontier, timeUnit } = summary;
   return withoutEmptyColumns({
-    headings: ['Budget', 'Cost', throughputHeading(summary), 'Gain per place', 'Buffers'],
+    headings: [
+      'Budget',
+      'Cost',
+      throughputHeading(summary),
+      profitHeading(summary),
+      'Gain per place',
+      'Buffers',
+      'Options',
+    ],
     rows: frontier.map((point) => [
       String(point.budget),
       costCell(point),
       rate(point, timeUnit),
+      profitCell(point, timeUnit),
       point.gainPerPlace === null ? '' : significant(shownRate(point.gainPerPlace, timeUnit), 2),
       bufferList(point.buffers),
+      point.options.join(', '),
     ]),
   });
 }
@@ -70,23 +113,31 @@ export function fitsTable(summary: Summary): Table {
   };
 }
 
+export function scenarioTitle({ title, isToday }: Pick<Summary, 'title' | 'isToday'>): string {
+  return isToday ? `${title} (today)` : title;
+}
+
 export function scenariosTable(summary: Summary): Table {
   return withoutEmptyColumns({
     headings: [
       'Scenario',
       'Best buffers',
+      'Options',
       'Places',
       'Cost',
       throughputHeading(summary),
+      profitHeading(summary),
       "Over today's buffers",
       'Bottleneck',
     ],
-    rows: summary.scenarios.map(({ scenario, best, baseline, bottleneck, limit }) => [
-      scenario,
+    rows: summary.scenarios.map(({ title, isToday, best, baseline, bottleneck, limit }) => [
+      scenarioTitle({ title, isToday }),
       best ? bufferList(best.buffers) : 'no answer',
+      best?.options.join(', ') ?? '',
       best ? String(best.total) : '',
       best ? costCell(best) : '',
       best ? rate(best, summary.timeUnit) : '',
+      best ? profitCell(best, summary.timeUnit) : '',
       baseline ? signedPercent(baseline.gain) : '',
       limit === 'station' ? bottleneck : limit,
     ]),
@@ -96,6 +147,8 @@ export function scenariosTable(summary: Summary): Table {
 /** What follows the recommendation, in order, with a title each. */
 export function detailTables(summary: Summary): [string, Table][] {
   const tables: [string, Table][] = [
+    ['What to fix next', leversTable(summary.levers.slice(0, LEVERS_SHOWN), summary.timeUnit)],
+    ['Throughput against lead time', tradeOffTable(summary)],
     ['Close alternatives', alternativesTable(summary)],
     ['Best allocation at each budget', frontierTable(summary)],
     ['Does the fit matter?', fitsTable(summary)],

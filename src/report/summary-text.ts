@@ -1,14 +1,25 @@
+import { adviceSentences } from './advice.js';
 import { printable } from './format.js';
+import { asRecommended, kneeSentence } from './knee.js';
 import { noticesText, warningsText } from './line-text.js';
 import type { Summary } from './summary.js';
 import { allocationTable, detailTables } from './summary-tables.js';
 import { textTable } from './table.js';
 import { bottleneckSentence, certaintySentence, headline, runSentence } from './wording.js';
 
-export function summaryText(summary: Summary): string {
+export function summaryText(whole: Summary): string {
+  const summary = asRecommended(whole);
   const answer = [
     textTable(allocationTable(summary)),
-    [bottleneckSentence(summary), certaintySentence(summary)].map(printable).join('\n'),
+    [
+      ...adviceSentences(summary),
+      kneeSentence(summary),
+      bottleneckSentence(summary),
+      certaintySentence(summary),
+    ]
+      .filter(Boolean)
+      .map(printable)
+      .join('\n'),
     ...detailTables(summary).map(([title, table]) => `${title}\n${textTable(table)}`),
   ];
   return [

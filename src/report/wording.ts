@@ -1,6 +1,19 @@
 import { sharedNames } from '../solver/shared-limit.js';
 import { UNCHANGED } from '../study/scenarios.js';
-import { count, percent, plural, rate, rateUnit, significant } from './format.js';
+import {
+  count,
+  givenTime,
+  listed,
+  money,
+  moneyRate,
+  percent,
+  plural,
+  rate,
+  rateUnit,
+  shownRate,
+  significant,
+  time,
+} from './format.js';
 import { describeMethod } from './line-text.js';
 import type { RunListEntry } from './run-list.js';
 import type { AllocationSummary, Comparison, Summary } from './summary.js';
@@ -9,8 +22,8 @@ import type { AllocationSummary, Comparison, Summary } from './summary.js';
 
 const MOST_MOVES_NAMED = 4;
 
-export function describeSize({ total, cost }: AllocationSummary): string {
-  return cost === total
+export function describeSize({ total, cost, options }: AllocationSummary): string {
+  return cost === total || options.length > 0
     ? plural(total, 'place')
     : `${plural(total, 'place')} at a cost of ${significant(cost, 9)}`;
 }
@@ -25,14 +38,42 @@ export function headline(summary: Summary): string {
   ];
   const comparison = gains.filter(Boolean).join(', and ');
   const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${comparison && `: ${comparison}`}`;
-  const scenario = summary.scenario !== UNCHANGED ? `With ${summary.scenario}, the` : 'The';
-  if (target !== null && best.final) {
-    const goal = `the target of ${rate({ throughput: target }, timeUnit)}`;
-    return summary.reachesTarget
-      ? `${scenario} smallest layout found to reach ${goal} has ${describeSize(best)} and gives ${output}.`
-      : `${scenario} search did not reach ${goal}; the closest layout has ${describeSize(best)} and gives ${output}.`;
+  const scenario = summary.scenario !== UNCHANGED ? `With ${summary.title}, the` : 'The';
+  const size = listed([
+    describeSize(best),
+    ...(best.pallets !== null && best.pallets !== baseline?.pallets ? [plural(best.pallets, 'pallet')] : []),
+    ...best.options,
+  ]);
+  const caps = describeCaps(summary);
+  if (best.final && summary.meetsCaps === false)
+    return `${scenario} search found no plan with ${caps}. The nearest has ${size}, a WIP of ${significant(best.wip ?? 0, 3)} and a lead time of ${time(best.leadTime ?? 0, timeUnit, 3)}, and gives ${output}.`;
+  const within = caps && ` with ${caps}`;
+  const goal = target === null ? '' : `the target of ${rate({ throughput: target }, timeUnit)}`;
+  if (best.final && summary.reachesTarget === false)
+    return `${scenario} search did not reach ${goal}${within}; the closest layout has ${size} and gives ${output}.`;
+  const soFar = best.final ? '' : ' so far';
+  if (summary.objective === 'profit') {
+    const gain = (best.profit ?? 0) - (baseline?.profit ?? 0);
+    const change = baseline
+      ? `, ${money(Math.abs(shownRate(gain, timeUnit)))} ${gain < 0 ? 'less' : 'more'} than today`
+      : '';
+    return `${scenario} most profitable plan${soFar}${within} has ${size}. It earns ${moneyRate(best.profit ?? 0, timeUnit)}${change}, and gives ${output}.`;
   }
-  return `${scenario} best use of ${describeSize(best)}${best.final ? '' : ' so far'} gives ${output}.`;
+  if (goal && best.final)
+    return `${scenario} ${summary.investment === null ? 'smallest layout' : 'cheapest plan'} found to reach ${goal}${within} has ${size} and gives ${output}.`;
+  if (summary.recommended)
+    return `${scenario} recommended budget is the knee of the range: the best use of ${size} gives ${output}.`;
+  if (best.options.length > 0 || caps)
+    return `${scenario} best plan${soFar}${within} has ${size}, and gives ${output}.`;
+  return `${scenario} best use of ${size}${soFar} gives ${output}.`;
+}
+
+function describeCaps({ maxWip, maxLeadTime, timeUnit }: Summary): string {
+  const caps = [
+    maxWip !== null && `a WIP of at most ${significant(maxWip)}`,
+    maxLeadTime !== null && `a lead time of at most ${givenTime(maxLeadTime, timeUnit)}`,
+  ];
+  return caps.filter(Boolean).join(' and ');
 }
 
 function describeGain({ gain }: Comparison, other: string): string {
@@ -41,11 +82,20 @@ function describeGain({ gain }: Comparison, other: string): string {
 }
 
 /** How an allocation differs from the recommended one. */
-export function describeMoves({ best, stations }: Summary, buffers: readonly number[]): string {
-  const moves = buffers.flatMap((size, gap) => {
+export function describeMoves(
+  { best, stations }: Summary,
+  { buffers, pallets, options }: AllocationSummary,
+): string {
+  const resized = buffers.flatMap((size, gap) => {
     const change = size - (best?.buffers[gap] ?? 0);
     return change === 0 ? [] : `${change > 0 ? '+' : '−'}${Math.abs(change)} after ${stations[gap].name}`;
   });
+  const moves = [
+    ...options.filter((name) => !best?.options.includes(name)).map((name) => `with ${name}`),
+    ...(best?.options ?? []).filter((name) => !options.includes(name)).map((name) => `without ${name}`),
+    ...(pallets === best?.pallets ? [] : [plural(pallets ?? 0, 'pallet')]),
+    ...resized,
+  ];
   return moves.length > MOST_MOVES_NAMED
     ? `${moves.slice(0, MOST_MOVES_NAMED - 1).join(', ')} and ${moves.length - MOST_MOVES_NAMED + 1} more changes`
     : moves.join(', ');

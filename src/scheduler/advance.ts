@@ -84,6 +84,6 @@ async function saveProgress(db: Db, run: Run, cursor: Cursor, final: boolean): P
       Date.now() + Math.max(LEADERS_EVERY_MILLISECONDS, (Date.now() - started) / LEADERS_SHARE);
   }
   for (const [scenario, answers] of cursor.posted)
-    await saveAnswers(db, run.id, scenario, cursor.problems[scenario].space, answers);
+    await saveAnswers(db, run.id, cursor.problems[scenario], answers);
   cursor.posted.clear();
 }

@@ -4,6 +4,7 @@ import { SHARED_SHARE } from '../search/size.js';
 import type { Allocation } from '../search/space.js';
 import type { Cost } from '../solver/methods/method.js';
 import { estimateCost } from '../solver/methods/table.js';
+import type { Line } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Task } from '../store/batches.js';
 
@@ -29,8 +30,8 @@ export interface Batching {
 }
 
 export function cutIntoBatches(requests: readonly Request[], problems: readonly Problem[]): Batching {
-  const costs = requests.map(({ scenario, typical, settings }) =>
-    estimateCost(problems[scenario].line, typical, settings),
+  const costs = requests.map(({ scenario, typical, settings, outfit }) =>
+    estimateCost(problems[scenario].lineWith(outfit) as Line, typical, settings),
   );
   const work = sum(requests.map(({ count }, i) => count * costs[i].each));
   const wantedSeconds = Math.max(
@@ -42,11 +43,11 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
   const shared = sum(requests.map(({ count }, i) => Math.ceil(count / sizes[i]) * costs[i].shared));
 
   function* tasks(): Generator<Task> {
-    for (const [i, { scenario, stage, settings, allocations }] of requests.entries()) {
+    for (const [i, { scenario, stage, settings, outfit, allocations }] of requests.entries()) {
       let first = 0;
       for (const chunk of chunks(allocations, sizes[i])) {
         const estimatedSeconds = costs[i].shared + chunk.length * costs[i].each;
-        yield { scenario, stage, settings, first, allocations: chunk, estimatedSeconds };
+        yield { scenario, stage, settings, outfit, first, allocations: chunk, estimatedSeconds };
         first += chunk.length;
       }
     }

@@ -2,6 +2,7 @@ import type { Problem } from '../search/problem.js';
 import type { Answer, Request, Scores } from '../search/protocol.js';
 import { sweepSettings } from '../search/sweep.js';
 import { LEADERS_KEPT, type Swept, sweepAnswers } from '../search/sweep-answers.js';
+import type { Line } from '../solver/model/line.js';
 import type { Db } from '../store/database.js';
 import { resultKeys } from '../store/keys.js';
 import { readLeaders, readScores } from '../store/read-results.js';
@@ -15,12 +16,14 @@ export async function readRequested(
   problems: readonly Problem[],
   requests: readonly Request[],
 ): Promise<Scores[]> {
-  const scores: Scores[] = [];
-  for (const { scenario, settings, allocations } of requests) {
-    const keys = Array.isArray(allocations) ? resultKeys(problems[scenario].line, settings, allocations) : [];
-    scores.push(keys.length > 0 ? await readScores(db, runId, scenario, keys) : []);
-  }
-  return scores;
+  const keys = requests.map(({ scenario, settings, outfit, allocations }) =>
+    Array.isArray(allocations)
+      ? resultKeys(problems[scenario].lineWith(outfit) as Line, settings, allocations)
+      : [],
+  );
+  const wanted = requests.flatMap(({ scenario }, i) => keys[i].map((key) => ({ key, scenario })));
+  const scores = wanted.length > 0 ? await readScores(db, runId, wanted) : [];
+  return keys.map(({ length }) => scores.splice(0, length));
 }
 
 export async function readSweepAnswers(

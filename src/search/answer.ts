@@ -2,6 +2,7 @@ import { checkOptions } from '../solver/options.js';
 import { ampleTrial, sharedLimitWarnings } from '../solver/shared-limit.js';
 import type { Fit } from '../solver/types.js';
 import type { Objective } from './objective.js';
+import type { Outfit } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import type { Alternative, Answer, FitComparison, Rated, Request, Search } from './protocol.js';
 import { type Allocation, evenSplit } from './space.js';
@@ -16,17 +17,21 @@ export function referencesOf({ space, today }: Problem, budgets: readonly number
 }
 
 /** The evaluation that tells whether pallets or a crew hold the line back, if it has either. */
-export function ampleRequests({ scenario, line, options }: Problem): Request[] {
-  const trial = ampleTrial(line, checkOptions(options).seed);
+export function ampleRequests({ scenario, line, lineWith, options }: Problem, outfit?: Outfit): Request[] {
+  const trial = ampleTrial(lineWith(outfit) ?? line, checkOptions(options).seed);
   if (!trial) return [];
   const { buffers, settings } = trial;
-  return [{ scenario, stage: 'reference', settings, allocations: [buffers], count: 1, typical: buffers }];
+  return [
+    { scenario, stage: 'reference', settings, outfit, allocations: [buffers], count: 1, typical: buffers },
+  ];
 }
 
 export function* limitWarnings(problem: Problem, best: Rated): Search<string[]> {
-  const requests = ampleRequests(problem);
+  const requests = ampleRequests(problem, best.outfit);
   const [[ample]] = requests.length > 0 ? yield requests : [[]];
-  return ample ? sharedLimitWarnings(problem.line, best.throughput, ample.throughput) : [];
+  return ample
+    ? sharedLimitWarnings(problem.lineWith(best.outfit) ?? problem.line, best.throughput, ample.throughput)
+    : [];
 }
 
 export function toAnswer(
@@ -52,8 +57,8 @@ export function toAnswer(
 }
 
 /** Without whatever else a score holds. */
-export function toRated({ buffers, settings, throughput, halfWidth }: Rated): Rated {
-  return { buffers, settings, throughput, halfWidth };
+export function toRated({ buffers, outfit, settings, throughput, halfWidth, wip, leadTime }: Rated): Rated {
+  return { buffers, outfit, settings, throughput, halfWidth, wip, leadTime };
 }
 
 export function toAlternative(

@@ -21,8 +21,8 @@ const LEAST_GAIN = 0.05;
 /** Estimated work of one pass of the best scorer over the neighbours of an allocation, at the default precision. */
 const PASS_SECONDS = 5;
 /** The exact chain is used for climbing, or for the finalists only, if one solve takes no longer than this. */
-const EXACT_CLIMB_SECONDS = 0.02;
-const EXACT_FINALIST_SECONDS = 0.25;
+export const EXACT_CLIMB_SECONDS = 0.02;
+export const EXACT_FINALIST_SECONDS = 0.25;
 /** Today's buffers are solved only once, so they may take longer. */
 const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
@@ -32,7 +32,16 @@ const MOST_STATIONS_FOR_MOON_SHIN = 10;
 const WORTH_OF_NO_NOISE = 2;
 
 /** Each use of random numbers has its own streams, so that no estimate inherits the luck of a selection. */
-export const SEEDS = { bound: 1, race: 2, rerun: 3, confirm: 4, firstScreen: 5 } as const;
+export const SEEDS = {
+  bound: 1,
+  race: 2,
+  rerun: 3,
+  confirm: 4,
+  firstScreen: 5,
+  inquiry: 30,
+  tradeOff: 31,
+  firstHeat: 40,
+} as const;
 
 /** The allocations in one pass of a climb: each buffer grown and shrunk, and about as many moves. */
 export function passSize({ min }: Space): number {
@@ -90,11 +99,11 @@ export class Effort {
     this.screens = [first, ...later];
   }
 
-  /** Whether the analytic scorer suits an allocation that may be far larger than the budget. */
-  canSolve(buffers: Allocation): boolean {
+  /** Whether the settings suit an allocation that may be far larger than the budget. */
+  canSolve(buffers: Allocation, settings: Settings): boolean {
     const { line, options } = this.problem;
-    if (!this.analytic) return false;
-    const { each } = estimateCost(line, buffers, this.analytic.settings);
+    if (settings.method === 'simulation') return true;
+    const { each } = estimateCost(line, buffers, settings);
     return checkOptions(options).method === 'auto' ? each <= EXACT_OUTSIDER_SECONDS : Number.isFinite(each);
   }
 
@@ -120,7 +129,18 @@ export class Effort {
     };
   }
 
-  private simulationScreens(): Scorer[] {
+  /** A rough and a fine scorer, for what comes after the answer. */
+  tradeOffScreens(): Scorer[] {
+    const { method } = checkOptions(this.problem.options);
+    if (this.analytic && method !== 'auto') return [this.analytic, this.analytic];
+    const parts = Math.min(fewestParts(this.problem.line, this.typical), this.finestParts / GROWTH);
+    return [
+      this.simulation(SEEDS.tradeOff, parts),
+      this.analytic ?? this.simulation(SEEDS.tradeOff, this.finestParts),
+    ];
+  }
+
+  simulationScreens(): Scorer[] {
     const shortest = Math.min(fewestParts(this.problem.line, this.typical), this.finestParts / GROWTH);
     const count =
       1 + Math.max(1, Math.round(Math.log(this.finestParts / shortest) / Math.log(GROWTH) - RELUCTANCE));

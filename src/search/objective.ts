@@ -21,7 +21,7 @@ export interface Objective {
 }
 
 /** Warm starts move a result by less than this share. */
-const TIE = 2e-6;
+export const TIE = 2e-6;
 /** A target that equals a closed form must not be missed by rounding. */
 const ROUNDING = 1e-9;
 

@@ -5,12 +5,16 @@ import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
 import { Deadline } from './deadline.js';
 import { Effort } from './effort.js';
+import { gatherInsights } from './insights.js';
+import { kneeAnswer } from './knee.js';
+import { asksForPlan, planCost } from './plans/planning.js';
+import { searchPlans } from './plans/search.js';
 import type { Driver, Problem } from './problem.js';
-import type { Answer, Search } from './protocol.js';
-import type { Scored } from './scorer.js';
+import type { Answer, Rated, Search } from './protocol.js';
 import { settle, settlingSeconds } from './settle.js';
 import { costOf } from './space.js';
 import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './target.js';
+import { together } from './together.js';
 import { withUsefulSpace } from './useful-space.js';
 
 /** For the progress bar: climbing takes about this share of a search, and each compared fit adds this much. */
@@ -32,59 +36,83 @@ export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): 
     : { main: fits[0], compared: fits.length > 1 ? fits : [] };
 }
 
-/** Answers one scenario: the best allocation for each budget, or the cheapest that reaches the target. */
+/** Answers one scenario: the best plan for each budget, or the cheapest that reaches the target. */
 export function* optimize(given: Problem, driver: Driver): Search<void> {
-  const problem = withUsefulSpace(given);
-  const { scenario, space, budgets, target } = problem;
+  const plans = asksForPlan(given.planning);
+  const problem = plans ? given : withUsefulSpace(given);
+  const { scenario, space, budgets, planning } = problem;
   if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
   const { main, compared } = fitRoles(problem);
   const deadline = new Deadline(driver);
   const soFar = new Map<number, Answer>();
   const post = (answers: Answer[]): void => driver.post(scenario, answers);
 
-  function onLeader(budget: number, leader: Scored): void {
+  function onLeader(budget: number, leader: Rated): void {
     const [held] = soFar.values();
-    if (target !== null) {
-      // A target has one answer: the cheapest that reaches it, or the latest while none does.
+    if (budgets.length === 0) {
+      // There is one answer: the cheapest that reaches the target, or the latest while none does.
       const { isFeasible } = problem.objective;
-      if (held && isFeasible(held.best) && !(isFeasible(leader) && budget <= held.budget)) return;
+      if (!plans && held && isFeasible(held.best) && !(isFeasible(leader) && budget <= held.budget)) return;
       soFar.clear();
     }
     soFar.set(budget, toAnswer(problem, budget, leader));
     post([...soFar.values()]);
   }
-
-  const largest = target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, main, onLeader);
-  const effort = new Effort(problem, largest, target === null ? budgets.length : BUDGETS_PER_TARGET, main);
   const searchShare = 1 / (1 + FIT_WORK * compared.length);
   const onProgress = (share: number): void => driver.expect(scenario, CLIMBING_SHARE * searchShare * share);
-  const context: Context = { problem, effort, deadline, onLeader, onProgress };
-  deadline.reserve = settlingSeconds(problem, effort, Math.max(2, budgets.length));
-
-  let settled: (Answer | null)[];
-  if (target === null) {
-    // One small round first: it gives an answer to show, and tells how much time there is.
-    for (const leader of yield* effort.screens[0].rate([effort.typical])) onLeader(largest, leader);
-    const lists = yield* searchBudgets(context, budgets);
-    driver.expect(scenario, searchShare);
-    settled = yield* settle(context, lists);
-  } else {
-    settled = [yield* searchTarget(context, target, largest)];
-  }
+  const start = { problem, deadline, onLeader, onProgress, fit: main };
+  const settled = yield* plans ? searchPlans(start) : searchBuffers(start);
 
   const answers = settled.flatMap((answer, i) => {
-    const fallback = target === null ? soFar.get(budgets[i]) : [...soFar.values()][0];
+    const fallback = budgets.length > 0 ? soFar.get(budgets[i]) : [...soFar.values()][0];
     return answer ?? (fallback ? { ...fallback, final: true, warnings: [UNCONFIRMED] } : []);
   });
   const last = answers[answers.length - 1];
   if (!last) return;
-  if (target !== null) last.budget = costOf(space, last.best.buffers);
+  if (budgets.length === 0) last.budget = planCost(planning, space, last.best);
   post(answers);
   driver.expect(scenario, 1);
-  deadline.reserve = 0;
+  [deadline.reserve, deadline.sideBySide] = [0, 1];
+
+  const effortAt = ({ best }: Answer): Effort =>
+    new Effort(
+      { ...problem, line: problem.lineWith(best.outfit) ?? problem.line },
+      costOf(space, best.buffers),
+      1,
+      main,
+    );
   last.warnings.push(...(yield* limitWarnings(problem, last.best)));
-  last.fits = yield* compareFits(context, last, compared);
+  last.fits = plans ? [] : yield* compareFits({ ...start, effort: effortAt(last) }, last, compared);
   if (deadline.hurried) last.warnings.push(HURRIED);
   if (last.fits.length < compared.length) last.warnings.push('not every fit could be compared');
   post(answers);
+
+  const shown = [...new Set([kneeAnswer(problem, answers) ?? last, last])];
+  const insights = yield* together(
+    shown.map((answer) => gatherInsights({ problem, effort: effortAt(answer), deadline }, answer)),
+  );
+  for (const [i, answer] of shown.entries()) answer.insights = insights[i];
+  if (planning.shift && !last.insights?.output)
+    last.warnings.push('the time limit left no time for the horizon');
+  post(answers);
+}
+
+/** Where throughput is all that counts, places are only moved from one buffer to another. */
+function* searchBuffers({
+  fit,
+  ...start
+}: Omit<Context, 'effort'> & { fit?: Fit }): Search<(Answer | null)[]> {
+  const { problem, deadline, onLeader } = start;
+  const { budgets, target } = problem;
+  const largest = target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, fit, onLeader);
+  const effort = new Effort(problem, largest, target === null ? budgets.length : BUDGETS_PER_TARGET, fit);
+  const context: Context = { ...start, effort };
+  deadline.reserve = settlingSeconds(problem, effort, Math.max(2, budgets.length));
+  if (target !== null) return [yield* searchTarget(context, target, largest)];
+
+  // One small round first: it gives an answer to show, and tells how much time there is.
+  for (const leader of yield* effort.screens[0].rate([effort.typical])) onLeader(largest, leader);
+  const lists = yield* searchBudgets(context, budgets);
+  context.onProgress(1 / CLIMBING_SHARE);
+  return yield* settle(context, lists);
 }

@@ -1,6 +1,7 @@
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
 import type { Objective } from './objective.js';
+import type { Outfit, Planning } from './plans/planning.js';
 import type { Answer } from './protocol.js';
 import type { Allocation, Space } from './space.js';
 
@@ -8,9 +9,12 @@ import type { Allocation, Space } from './space.js';
 export interface Problem {
   scenario: number;
   line: Line;
+  /** The line with options bought or other pallets. Null if that could not run. */
+  lineWith(outfit?: Outfit): Line | null;
   objective: Objective;
+  planning: Planning;
   space: Space;
-  /** In rising order; empty when there is a target instead. */
+  /** In rising order; empty for a target, and for profit at any cost. */
   budgets: readonly number[];
   target: number | null;
   today: Allocation | null;

@@ -1,11 +1,14 @@
-import type { Fit, Settings } from '../solver/types.js';
+import type { Ranking } from '../solver/analysis/improve.js';
+import type { Findings } from '../solver/analysis/inquiry.js';
+import type { Fit, Output, Settings } from '../solver/types.js';
+import type { Outfit, Plan } from './plans/planning.js';
 import type { Allocation } from './space.js';
 
 // A search is a generator: it yields what it wants evaluated and is resumed with the scores. It reads no clock and
 // draws no random number, so replaying the stored replies rebuilds it in any process.
 
 /**
- * Why an allocation was evaluated. `reference` marks a sweep's comparisons, which are not among its variants.
+ * Why an allocation was evaluated. `reference` marks what a run looks at beside its variants.
  * A `probe` only measures a slope, and may be over the budget.
  */
 export type Stage = 'sweep' | 'reference' | 'probe' | 'screen' | 'race' | 'confirm';
@@ -14,6 +17,8 @@ export interface Request {
   scenario: number;
   stage: Stage;
   settings: Settings;
+  /** Absent for the scenario's line as it is. */
+  outfit?: Outfit;
   /** An array gets its scores back. Any other iterable is read lazily and only stored. */
   allocations: Iterable<Allocation>;
   count: number;
@@ -26,6 +31,10 @@ export interface Score {
   halfWidth: number | null;
   /** Throughput in each stretch of a simulation; kept for races only. */
   stretches: number[];
+  wip: number;
+  leadTime: number;
+  /** The reply to the inquiry of its settings. */
+  findings?: Findings;
 }
 
 /** A score is null if its variant failed, or if the time limit cut its round short. */
@@ -34,11 +43,13 @@ export type Scores = (Score | null)[];
 /** Yields one round of requests at a time, and receives the scores of each request. */
 export type Search<Result> = Generator<Request[], Result, Scores[]>;
 
-export interface Rated {
-  buffers: Allocation;
+export interface Rated extends Plan {
   settings: Settings;
   throughput: number;
   halfWidth: number | null;
+  /** The answers of 0.1.0 have neither. */
+  wip?: number;
+  leadTime?: number;
 }
 
 export interface Alternative extends Rated {
@@ -69,7 +80,18 @@ export interface Answer {
   fits: FitComparison[];
   /** For a target: allocations of other sizes, by rising cost, to show how throughput climbs toward it. */
   curve?: Rated[];
+  insights?: Insights;
   warnings: string[];
+}
+
+/** A time limit may leave out any of them. */
+export interface Insights {
+  tradeOff: Rated[];
+  ranking?: Ranking;
+  output?: Output;
+  baselineOutput?: Output;
+  /** `gainHalfWidth` is that of the answer's gain over today, from the same observations. */
+  data?: { inputHalfWidth: number; timeMore: string; gainHalfWidth: number | null };
 }
 
 export function* score(
@@ -77,10 +99,11 @@ export function* score(
   stage: Stage,
   settings: Settings,
   allocations: readonly Allocation[],
+  outfit?: Outfit,
 ): Search<Scores> {
   if (allocations.length === 0) return [];
   const [scores] = yield [
-    { scenario, stage, settings, allocations, count: allocations.length, typical: allocations[0] },
+    { scenario, stage, settings, outfit, allocations, count: allocations.length, typical: allocations[0] },
   ];
   return scores;
 }

@@ -1,6 +1,7 @@
 import type { Cost } from '../solver/methods/method.js';
 import { estimateCost } from '../solver/methods/table.js';
 import type { Settings } from '../solver/types.js';
+import type { Outfit } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import { type Rated, type Score, type Search, type Stage, score } from './protocol.js';
 import { type Allocation, distinct } from './space.js';
@@ -22,8 +23,9 @@ export class Scorer {
     readonly problem: Problem,
     readonly settings: Settings,
     typical: Allocation,
+    private readonly outfit?: Outfit,
   ) {
-    this.cost = estimateCost(problem.line, typical, settings);
+    this.cost = estimateCost(problem.lineWith(outfit) ?? problem.line, typical, settings);
   }
 
   /** Estimated work for a round of `count` allocations. */
@@ -33,14 +35,14 @@ export class Scorer {
 
   /** In order; null where an evaluation failed or was cut short. */
   *rateEach(allocations: readonly Allocation[], stage: Stage = 'screen'): Search<(Scored | null)[]> {
-    const { remembered, settings } = this;
+    const { remembered, settings, outfit } = this;
     const before = allocations.map((buffers) => remembered.get(buffers.join()));
     const fresh = distinct(allocations.filter((_, i) => before[i] === undefined));
-    const scores = yield* score(this.problem.scenario, stage, settings, fresh);
+    const scores = yield* score(this.problem.scenario, stage, settings, fresh, outfit);
     for (const [i, buffers] of fresh.entries()) remembered.set(buffers.join(), scores[i]);
     const rated = allocations.map((buffers, i) => {
       const found = before[i] ?? remembered.get(buffers.join());
-      return found ? { ...found, buffers, settings } : null;
+      return found ? { ...found, buffers, settings, outfit } : null;
     });
     for (const key of remembered.keys()) {
       if (remembered.size <= MOST_REMEMBERED) break;

@@ -49,7 +49,7 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
 
   // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
   const scorer = effort.analytic ?? confirmingScorer(context, winners, standings);
-  const alongside = today && (!effort.analytic || effort.canSolve(today)) ? today : null;
+  const alongside = today && effort.canSolve(today, scorer.settings) ? today : null;
   const references = referencesOf({ ...problem, today: alongside }, budgets);
   const measured = yield* scorer.rateEach([...winners, ...references], 'confirm');
   let baseline = measured[2 * lists.length];

@@ -6,6 +6,7 @@ import { Deadline } from './deadline.js';
 import { Effort, passSize } from './effort.js';
 import { countAllocations } from './enumerate.js';
 import { fitRoles } from './optimize.js';
+import { asksForPlan } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import { settlingSeconds } from './settle.js';
 import { type Allocation, costOf } from './space.js';
@@ -18,6 +19,8 @@ const FIRST_PASSES = 5;
 const LATER_PASSES = 2;
 /** The size of a target's answer is unknown in advance; this many places per buffer stand in for it. */
 const TYPICAL_BUFFER = 5;
+/** Choosing among options takes about as much as so many searches. */
+const CLIMBS_WITH_OPTIONS = 3;
 
 /** A batch is made long enough for drawing its random times to be about this share of the rest. */
 export const SHARED_SHARE = 0.25;
@@ -50,17 +53,19 @@ export function sweepSize(problem: Problem): Size {
 
 export function searchSize(given: Problem): Size {
   const problem = withUsefulSpace(given);
-  const { space, target } = problem;
+  const { space, planning } = problem;
   const forced = problem.options.method === 'exact';
   const guess = costOf(
     space,
     space.min.map((min, gap) => Math.min(space.max[gap], min + (forced ? 0 : TYPICAL_BUFFER))),
   );
-  const budgets = target === null ? problem.budgets : new Array<number>(BUDGETS_PER_TARGET + 1).fill(guess);
+  const hasBudgets = problem.budgets.length > 0;
+  const budgets = hasBudgets ? problem.budgets : new Array<number>(BUDGETS_PER_TARGET + 1).fill(guess);
   const largest = budgets[budgets.length - 1];
   const { main, compared } = fitRoles(problem);
   const counts = budgets.map((budget) => countAllocations(space, leastSpent(problem, budget), budget));
 
+  const searches = planning.options.length > 0 ? CLIMBS_WITH_OPTIONS : 1;
   const sizes = [main, ...compared].map((fit, i) => {
     const own = i === 0 ? counts : counts.slice(-1);
     const effort = new Effort(problem, largest, i === 0 ? own.length : compared.length, fit);
@@ -90,9 +95,9 @@ export function searchSize(given: Problem): Size {
     };
   });
   return {
-    allocations: target === null ? sum(counts) : null,
-    evaluations: sum(sizes.map(({ evaluations }) => evaluations)),
-    seconds: sum(sizes.map(({ seconds }) => seconds)),
+    allocations: hasBudgets && !asksForPlan(planning) ? sum(counts) : null,
+    evaluations: searches * sum(sizes.map(({ evaluations }) => evaluations)),
+    seconds: searches * sum(sizes.map(({ seconds }) => seconds)),
     sample: sizes[0].sample,
   };
 }

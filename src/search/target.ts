@@ -8,6 +8,7 @@ import { type Attempt, bisect, type Scale } from './bisect.js';
 import { type Context, climbBudget, searchBudgets } from './budgets.js';
 import { passSize, SEEDS } from './effort.js';
 import { reaches } from './objective.js';
+import { canLiftCeiling } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { type Scored, Scorer } from './scorer.js';
@@ -38,7 +39,8 @@ const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 const STEPS_PER_PLACE = 20;
 
 /** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
-export function isBeyondCeiling({ line, target }: Problem): boolean {
+export function isBeyondCeiling({ line, target, planning }: Problem): boolean {
+  if (canLiftCeiling(planning)) return false;
   const { ceiling } = findBottleneck(line);
   const steady = line.stations.length === 1 || typicalVariance(line) === 0;
   return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);

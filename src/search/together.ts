@@ -14,7 +14,8 @@ export function* together<Result>(searches: readonly Search<Result>[]): Search<R
 
 /** Requests for one evaluator become one, in which each allocation stands once. */
 function* askMerged(requests: Request[]): Search<(request: Request) => Scores> {
-  const keyOf = ({ scenario, settings }: Request): string => JSON.stringify([scenario, settings]);
+  const keyOf = ({ scenario, settings, outfit }: Request): string =>
+    JSON.stringify([scenario, settings, outfit]);
   const groups = new Map<string, Request[]>();
   for (const request of requests)
     groups.set(keyOf(request), [...(groups.get(keyOf(request)) ?? []), request]);

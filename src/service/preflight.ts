@@ -1,12 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { count, duration } from '../report/format.js';
+import { asksForPlan } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
 import { type Size, searchSize, sweepSize } from '../search/size.js';
 import { costOf } from '../search/space.js';
+import { leastOutputSeconds } from '../solver/analysis/output.js';
 import { InputError } from '../solver/errors.js';
 import { createEvaluator } from '../solver/evaluator.js';
-import { estimateCost } from '../solver/methods/table.js';
+import { estimateCost, whyNot } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
+import { checkOptions } from '../solver/options.js';
 import type { ConcreteMethod } from '../solver/types.js';
 import { STUDY_LIMITS } from '../study/limits.js';
 import { problemsOf } from '../study/problems.js';
@@ -41,7 +44,7 @@ export function preflight(
   if (kind === 'sweep' && study.search.target !== null)
     throw new InputError('a sweep needs --budget; a target is for optimize');
   const problems = problemsOf(study);
-  const warnings = checkTarget(study, problems);
+  const warnings = [...checkPlanning(kind, study, problems), ...checkTarget(study, problems)];
   const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
   if (kind === 'sweep') checkSweep(sizes);
   const [{ space, budgets }] = problems;
@@ -54,7 +57,7 @@ export function preflight(
       'on this line a place can lower throughput, and the sweep tries no allocation below its budget; give a range from 0, or use optimize',
     );
   const capacity = costOf(space, space.max);
-  if (space.min.length > 0 && capacity < budgets[budgets.length - 1]) {
+  if (space.min.length > 0 && !study.options && capacity < budgets[budgets.length - 1]) {
     warnings.push(
       `the maximum sizes come to ${capacity}, so the rest of the budget of ${budgets[budgets.length - 1]} is not used`,
     );
@@ -79,6 +82,39 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
     estimatedSeconds: Math.min(seconds, study.search.timeLimit ?? seconds),
     warnings,
   };
+}
+
+function checkPlanning(kind: RunKind, { search, economics }: Study, problems: Problem[]): string[] {
+  const [{ planning, budgets, line, lineWith }] = problems;
+  const { options, pallets, shift, objective } = planning;
+  if (kind === 'sweep' && (asksForPlan(planning) || shift))
+    throw new InputError(
+      'a sweep ranks buffers by throughput; an objective, caps, options, a range of pallets and a horizon are for optimize',
+    );
+  if (shift) leastOutputSeconds(line, shift.horizon);
+  const most = pallets?.to ?? null;
+  if (!lineWith({ options: [], pallets: most }))
+    throw new InputError(`the line locks up even with ${most} pallets`);
+  const { method } = checkOptions(search.options);
+  for (const bought of [[], ...[...options.keys()].map((option) => [option])]) {
+    const reason = method !== 'auto' && whyNot(method, lineWith({ options: bought, pallets: most }) ?? line);
+    if (reason) throw new InputError(reason);
+  }
+  const warnings = [
+    options.length > 0 &&
+      !search.cost &&
+      (budgets.length > 0 || search.target !== null) &&
+      "a place counts as 1 beside the options' costs; search.cost gives its price",
+    objective === 'profit' &&
+      budgets.length === 0 &&
+      options.some(({ cost }) => cost > 0) &&
+      "with no budget, an option's cost does not count against it, and only its runningCost does; see the payback",
+    objective !== 'profit' &&
+      !economics &&
+      options.some(({ runningCost }) => runningCost > 0) &&
+      'runningCost counts only toward profit',
+  ];
+  return warnings.filter((warning) => warning !== false);
 }
 
 function checkSweep(sizes: Size[]): void {

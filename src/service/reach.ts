@@ -1,5 +1,6 @@
 import { rate, rateUnit } from '../report/format.js';
 import { describeLimit } from '../report/wording.js';
+import { canLiftCeiling } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
 import { isBeyondCeiling } from '../search/target.js';
 import { UnreachableTargetError } from '../solver/errors.js';
@@ -29,7 +30,7 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
     search: { target },
     timeUnit,
   } = study;
-  if (target === null) return [];
+  if (target === null || canLiftCeiling(problems[0].planning)) return [];
   const beyond = problems.flatMap(
     (problem) => findShortfall(problem, target, problems.length <= MOST_TRIALS) ?? [],
   );

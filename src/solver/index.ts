@@ -1,11 +1,24 @@
-import { refuseUnknownOptions, showValue } from './checks.js';
+import { type Ranking, rankLevers } from './analysis/improve.js';
+import { bootstrapHalfWidth, hasObservations, resampleLine } from './analysis/input-error.js';
+import { DEFAULT_STEP } from './analysis/inquiry.js';
+import { simulateOutput } from './analysis/output.js';
+import { refuse, refuseUnknownOptions, showValue } from './checks.js';
 import { chooseSettings } from './choose.js';
 import { createEvaluator } from './evaluator.js';
-import { type Allocation, checkBuffers, checkLine, LINE_KEYS, type LineInput } from './model/line.js';
-import { checkOptions } from './options.js';
+import { fittedLine } from './fits/fit-line.js';
+import {
+  type Allocation,
+  checkBuffers,
+  checkLine,
+  LINE_KEYS,
+  type Line,
+  type LineInput,
+} from './model/line.js';
+import { checkOptions, checkShift, effortFor } from './options.js';
 import { sharedLimitWarnings, simulateAmple } from './shared-limit.js';
-import type { EvaluateOptions, Performance } from './types.js';
+import type { EvaluateOptions, Output, Performance } from './types.js';
 
+export type { RatedLever as Lever } from './analysis/improve.js';
 export { ConvergenceError, InputError, UnreachableTargetError } from './errors.js';
 export { assessSamples, type FitAssessment, type SampleAssessment } from './fits/assess.js';
 export type { LineInput as Line } from './model/line.js';
@@ -18,11 +31,90 @@ export { SOLVER_VERSION } from './version.js';
 const OPTIONS: (keyof EvaluateOptions)[] = ['method', 'fit', 'width', 'maxPhases', 'precision', 'seed'];
 
 /** Those of a line, and the rest of a loaded study's, so that it can be passed as it is. */
-const KNOWN_KEYS = ['stations', 'buffers', ...LINE_KEYS, 'name', 'timeUnit', 'search', 'vary', 'notices'];
+const KNOWN_KEYS = [
+  'stations',
+  'buffers',
+  ...LINE_KEYS,
+  'name',
+  'timeUnit',
+  'search',
+  'vary',
+  'notices',
+  'economics',
+  'options',
+];
+
+/** Estimated work allowed at the default precision. */
+const SECONDS = { output: 1, resampling: 1, levers: 7 };
+/** The gains are what matters in a ranking, so its throughput is this much rougher than usual. */
+const ROUGHER = 3;
+
+export interface LineReport extends Performance {
+  /** With a `horizon`. */
+  output?: Output;
+  /** With samples: the 95% half width of throughput that comes from having only those, and where more would help most. */
+  inputHalfWidth?: number;
+  timeMore?: string;
+}
 
 /** Throughput and the other measures of one line. Throws `InputError` or `ConvergenceError`. */
-export function evaluate(line: LineInput, options: EvaluateOptions = {}): Performance {
-  return evaluateAll(line ?? [], [line?.buffers ?? []], options)[0];
+export function evaluate(
+  input: LineInput,
+  given: EvaluateOptions & { horizon?: number; demand?: number } = {},
+): LineReport {
+  refuseUnknownOptions(given, [...OPTIONS, 'horizon', 'demand']);
+  const { horizon, demand, ...options } = given;
+  const shift = checkShift(horizon, demand);
+  const { line, sizes } = checkInput(input ?? [], [input?.buffers ?? []]);
+  const [[buffers], { seed, fit, maxPhases, precision }] = [sizes, checkOptions(options)];
+  const report: LineReport = evaluateChecked(input, line, sizes, options)[0];
+  if (shift) {
+    const drawn = fit ? fittedLine(line, { fit, maxPhases }) : line;
+    report.output = simulateOutput(drawn, buffers, shift, seed, SECONDS.output * effortFor(precision));
+  }
+  if (!hasObservations(line)) return report;
+  const { throughputs, station, observations } = resampleLine(
+    line,
+    buffers,
+    seed,
+    SECONDS.resampling * effortFor(precision),
+  );
+  return { ...report, inputHalfWidth: bootstrapHalfWidth(throughputs, observations), timeMore: station };
+}
+
+export type Improvements = Ranking &
+  Pick<Performance, 'throughput' | 'halfWidth' | 'method' | 'fit' | 'bottleneck'>;
+
+/** What each change to a line would gain, best first. `step` is the share by which a time or a chance gets better. */
+export function improve(input: LineInput, given: EvaluateOptions & { step?: number } = {}): Improvements {
+  refuseUnknownOptions(given, [...OPTIONS, 'step']);
+  const { step = DEFAULT_STEP, ...options } = given;
+  if (!(step > 0 && step < 1)) refuse('step', 'a share above 0 and below 100%, such as 10%', step);
+  const { line, sizes } = checkInput(input ?? [], [input?.buffers ?? []]);
+  const checked = checkOptions(options);
+  const rough = { ...options, precision: options.precision ?? ROUGHER * checked.precision };
+  const [{ throughput, halfWidth, method, fit, bottleneck, warnings }] = evaluateChecked(
+    input,
+    line,
+    sizes,
+    rough,
+  );
+  const ranking = rankLevers(
+    line,
+    sizes[0],
+    step,
+    checked,
+    SECONDS.levers * Math.max(1, effortFor(checked.precision)),
+  );
+  return {
+    throughput,
+    halfWidth,
+    method,
+    fit,
+    bottleneck,
+    ...ranking,
+    warnings: [...warnings, ...ranking.warnings],
+  };
 }
 
 /**
@@ -35,13 +127,26 @@ export function evaluateAll(
   options: EvaluateOptions = {},
 ): Performance[] {
   refuseUnknownOptions(options, OPTIONS);
-  const input = (Array.isArray(given) ? { stations: given } : given) as LineInput;
-  const line = checkLine(input);
-  const sizes = allocations.map((buffers) => checkBuffers(buffers, line.stations.length));
-  if (sizes.length === 0) return [];
+  const { line, sizes } = checkInput(given, allocations);
+  return sizes.length === 0 ? [] : evaluateChecked(given, line, sizes, options);
+}
+
+type Given = LineInput | LineInput['stations'];
+
+function checkInput(given: Given, allocations: readonly Allocation[]): { line: Line; sizes: Allocation[] } {
+  const line = checkLine((Array.isArray(given) ? { stations: given } : given) as LineInput);
+  return { line, sizes: allocations.map((buffers) => checkBuffers(buffers, line.stations.length)) };
+}
+
+function evaluateChecked(
+  given: Given,
+  line: Line,
+  sizes: Allocation[],
+  options: EvaluateOptions,
+): Performance[] {
   const evaluations = createEvaluator(line, chooseSettings(line, sizes, options))(sizes);
   const ample = simulateAmple(line, checkOptions(options).seed);
-  const unknown = Object.keys(input)
+  const unknown = Object.keys(Array.isArray(given) ? {} : given)
     .filter((key) => !KNOWN_KEYS.includes(key))
     .map(
       (key) =>

@@ -6,6 +6,7 @@ import { type EvaluateOptions, FITS, METHODS } from './types.js';
 export const DEFAULT_MAX_PHASES = 20;
 export const DEFAULT_PRECISION = 0.001;
 const DEFAULT_SEED = 1;
+const MOST_EFFORT = 10;
 
 export type CheckedOptions = EvaluateOptions & Required<Omit<EvaluateOptions, 'fit' | 'width'>>;
 
@@ -29,5 +30,23 @@ export function checkOptions(options: EvaluateOptions): CheckedOptions {
     maxPhases: checkWhole('maxPhases', maxPhases, 1, LINE_LIMITS.phases),
     seed: checkWhole('seed', seed, 0, LINE_LIMITS.seed),
     precision: checkRange('precision', precision, 1e-5, 0.2),
+  };
+}
+
+/** Work grows with the square of the precision. This is by how much, against the default, within reason. */
+export function effortFor(precision: number): number {
+  return Math.max(0.1, Math.min(MOST_EFFORT, (DEFAULT_PRECISION / precision) ** 2));
+}
+
+export function checkShift(
+  horizon?: number,
+  demand?: number,
+): { horizon: number; demand: number | null } | null {
+  if (horizon === undefined && demand !== undefined)
+    throw new InputError('demand is a number of parts in a stretch of time, so it needs horizon, such as 8h');
+  if (horizon === undefined) return null;
+  return {
+    horizon: checkRange('horizon', horizon, LINE_LIMITS.smallestTime, Number.MAX_VALUE),
+    demand: demand === undefined ? null : checkRange('demand', demand, 0, Number.MAX_VALUE),
   };
 }

@@ -64,6 +64,25 @@ export interface Performance {
   warnings: string[];
 }
 
+/** Good parts in a stretch of a running line. */
+export interface Output {
+  horizon: number;
+  demand: number | null;
+  mean: number;
+  p05: number;
+  p50: number;
+  p95: number;
+  /** Of at least the demand, with its 95% half width. Null without one. */
+  chance: number | null;
+  chanceHalfWidth: number | null;
+}
+
+/** A further question about an allocation, and the estimated work that it may take. */
+export type Inquiry = { seconds: number } & (
+  | { about: 'levers' | 'observations' }
+  | { about: 'output'; horizon: number; demand: number | null }
+);
+
 /** Everything besides the line that decides a result. */
 export type Settings = AnalyticSettings | SimulationSettings;
 
@@ -76,5 +95,8 @@ export type AnalyticSettings = Fitting &
   ({ method: 'moon-shin' | 'exact' } | { method: 'window'; width: number });
 
 /** A run ends at a precision, or after a fixed number of parts; in that case allocations share their random times. */
-export type SimulationSettings = { method: 'simulation'; seed: number } & ({ fit: null } | Fitting) &
+export type SimulationSettings = { method: 'simulation'; seed: number; inquiry?: Inquiry } & (
+  | { fit: null }
+  | Fitting
+) &
   ({ precision: number } | { parts: number });

@@ -1,35 +1,34 @@
+import { describePlan } from '../search/plans/describe.js';
+import type { Problem } from '../search/problem.js';
 import type { Answer } from '../search/protocol.js';
-import { costOf, type Space } from '../search/space.js';
-import { sum } from '../solver/numeric/sums.js';
 import type { Db } from './database.js';
+import { storable } from './text.js';
 
 export interface LastAnswer {
   buffers: number[];
   throughput: number;
   cost: number;
+  wip: number | null;
+  leadTime: number | null;
+  profit: number | null;
 }
 
 /** Replaces the answers of one scenario. */
-export async function saveAnswers(
-  db: Db,
-  runId: string,
-  scenario: number,
-  space: Space,
-  answers: Answer[],
-): Promise<void> {
+export async function saveAnswers(db: Db, runId: string, problem: Problem, answers: Answer[]): Promise<void> {
+  const { scenario } = problem;
   const rows = answers.map((answer) => {
-    const { buffers, throughput, halfWidth, settings } = answer.best;
+    const { halfWidth, leadTime, options, ...facts } = describePlan(problem, answer.best);
+    const { method, fit } = answer.best.settings;
     return {
       run_id: runId,
       scenario,
       budget: answer.budget,
-      buffers,
-      total: sum(buffers),
-      cost: costOf(space, buffers),
-      throughput,
+      ...facts,
+      options: options.map(storable),
       half_width: halfWidth,
-      method: settings.method,
-      fit: settings.fit,
+      lead_time: leadTime,
+      method,
+      fit,
       proven: answer.proven,
       detail: JSON.stringify(answer),
     };
@@ -51,7 +50,7 @@ export async function readAnswers(db: Db, runId: string): Promise<Answer[]> {
 /** For each run, the answer to the largest budget of each of its scenarios. */
 export async function readLastAnswers(db: Db, runIds: string[]): Promise<Map<string, LastAnswer[]>> {
   const rows = await db.$queryRaw<(LastAnswer & { run_id: string })[]>`
-    SELECT DISTINCT ON (run_id, scenario) run_id, buffers, throughput, cost FROM answer
+    SELECT DISTINCT ON (run_id, scenario) run_id, buffers, throughput, cost, wip, lead_time AS "leadTime", profit FROM answer
     WHERE run_id = ANY (${runIds}::text[]) ORDER BY run_id, scenario, budget DESC`;
   const byRun = new Map(runIds.map((id): [string, LastAnswer[]] => [id, []]));
   for (const { run_id, ...answer } of rows) byRun.get(run_id)?.push(answer);

@@ -1,3 +1,4 @@
+import type { Outfit } from '../search/plans/planning.js';
 import type { Stage } from '../search/protocol.js';
 import type { Allocation } from '../search/space.js';
 import type { Settings } from '../solver/types.js';
@@ -10,6 +11,7 @@ export interface Task {
   scenario: number;
   stage: Stage;
   settings: Settings;
+  outfit?: Outfit;
   /** Position of the first allocation in its request. */
   first: number;
   allocations: Allocation[];

@@ -13,7 +13,10 @@ export const LIST_COLUMNS = [...STATION_COLUMNS, 'levels', 'stretches'] as const
 
 export type StationColumn = (typeof STATION_COLUMNS)[number];
 export type Measured = Pick<Performance, keyof typeof NUMBER_COLUMNS | 'warnings'> &
-  Record<(typeof LIST_COLUMNS)[number], number[]>;
+  Record<(typeof LIST_COLUMNS)[number], number[]> & {
+    /** As JSON text. */
+    findings?: string | null;
+  };
 
 export type Outcome = Measured | { error: string };
 

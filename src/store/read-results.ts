@@ -7,19 +7,27 @@ export interface Leader {
   buffers: number[];
   throughput: number;
   halfWidth: number | null;
+  wip: number;
+  leadTime: number;
 }
 
-/** In the order of `keys`. */
-export async function readScores(db: Db, runId: string, scenario: number, keys: string[]): Promise<Scores> {
+/** In the order of `wanted`. */
+export async function readScores(
+  db: Db,
+  runId: string,
+  wanted: { key: string; scenario: number }[],
+): Promise<Scores> {
   // One JSON text is much cheaper to pass through Prisma than a row per score. OFFSET 0 holds the planner to the
   // primary key: to its statistics a new run is empty, so the ranking index looks as good.
   const [{ scores }] = await db.$queryRaw<{ scores: string | null }[]>`
     SELECT json_agg(CASE WHEN throughput IS NOT NULL THEN
-        json_build_object('throughput', throughput, 'halfWidth', half_width, 'stretches', stretches) END
+        json_build_object('throughput', throughput, 'halfWidth', half_width, 'stretches', stretches,
+          'wip', wip, 'leadTime', lead_time, 'findings', findings::json) END
       ORDER BY position)::text AS scores
-    FROM unnest(${`{${keys.join()}}`}::uuid[]) WITH ORDINALITY AS wanted (key, position)
+    FROM unnest(${`{${wanted.map(({ key }) => key)}}`}::uuid[], ${`{${wanted.map(({ scenario }) => scenario)}}`}::int[])
+      WITH ORDINALITY AS wanted (key, scenario, position)
     LEFT JOIN LATERAL (SELECT * FROM result WHERE key = wanted.key OFFSET 0) found
-      ON run_id = ${runId} AND scenario = ${scenario}`;
+      ON run_id = ${runId} AND found.scenario = wanted.scenario`;
   return JSON.parse(scores ?? '[]') as (Score | null)[];
 }
 
@@ -35,7 +43,7 @@ export async function readLeaders(
   return db.$queryRaw<Leader[]>`
     SELECT leader.* FROM unnest(${`{${budgets.join()}}`}::float8[]) AS wanted (budget),
     LATERAL (
-      SELECT budget, buffers, throughput, half_width AS "halfWidth" FROM result
+      SELECT budget, buffers, throughput, half_width AS "halfWidth", wip, lead_time AS "leadTime" FROM result
       WHERE run_id = ${runId} AND scenario = ${scenario} AND fit = ${fit ?? 'none'} AND budget = wanted.budget
         AND throughput IS NOT NULL AND stage = 'sweep'
       ORDER BY throughput DESC, ordinal LIMIT ${count}

@@ -24,6 +24,10 @@ export interface BatchResults {
   variants: Variant[];
   /** One per variant. */
   outcomes: Outcome[];
+  /** One per variant, if the study has economics. */
+  profits: (number | null)[];
+  /** Given if the batch has an outfit. */
+  bought?: { options: string[]; pallets: number | null; machines: number[] };
   /** How many variants came from another run's results. */
   reused: number;
   /** What the evaluated variants took, and what they were expected to take. */
@@ -41,7 +45,7 @@ export async function findStored(
   const rows = await db.$queryRaw<{ key: string; outcome: string; own: boolean }[]>`
     SELECT DISTINCT ON (key) replace(key::text, '-', '') AS key, run_id = ${runId} AND scenario = ${task.scenario} AS own,
       CASE WHEN error IS NOT NULL THEN json_build_object('error', error) ELSE
-      json_build_object(${AS_JSON}, 'warnings', warnings) END::text AS outcome
+      json_build_object(${AS_JSON}, 'warnings', warnings, 'findings', findings) END::text AS outcome
     FROM unnest(${`{${keys.join()}}`}::uuid[]) AS wanted (hash),
       LATERAL (SELECT * FROM result WHERE key = wanted.hash OFFSET 0) found
     WHERE (error IS NULL AND NOT inherited) OR run_id = ${runId}
@@ -58,26 +62,35 @@ export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: Ba
   const { variants, outcomes } = results;
   const column = (field: keyof Variant): string =>
     `{${variants.flatMap((variant) => variant[field]).join()}}`;
-  const notes = outcomes.map((outcome) =>
-    'error' in outcome ? { error: storable(outcome.error) } : { warnings: outcome.warnings.map(storable) },
+  const notes = outcomes.map((outcome, i) =>
+    'error' in outcome
+      ? { error: storable(outcome.error) }
+      : {
+          warnings: outcome.warnings.map(storable),
+          findings: outcome.findings ?? undefined,
+          profit: results.profits[i] ?? undefined,
+        },
   );
+  const bought = { ...results.bought, options: results.bought?.options.map(storable) };
   const { arrays, values } = measureColumns(outcomes);
   const links = task.allocations[0].length;
   await db.$executeRaw`
     WITH done AS (DELETE FROM batch WHERE id = ${id} RETURNING run_id),
     stored AS (
       INSERT INTO result (run_id, scenario, stage, method, fit, width, seed, parts, key, ordinal, total, cost, budget,
-        buffers, warnings, error, ${NAMES})
+        buffers, warnings, error, findings, profit, options, pallets, machines, ${NAMES})
       SELECT run_id, ${scenario}, ${stage}, method, coalesce(fit, 'none'), width, seed, parts, key, ordinal, total, cost, budget,
-        sizes[(place - 1) * links + 1 : place * links], coalesce(warnings, '{}'), error, ${values}
+        sizes[(place - 1) * links + 1 : place * links], coalesce(warnings, '{}'), error,
+        findings, profit, options, pallets, machines, ${values}
       FROM done,
         json_to_record(${JSON.stringify(settings)}::json) AS settings (method text, fit text, width int, seed bigint, parts bigint),
+        json_to_record(${JSON.stringify(bought)}::json) AS bought (options text[], pallets int, machines int[]),
         (SELECT ${column('buffers')}::int[] AS sizes, ${links}::int AS links, ${arrays} OFFSET 0) AS shared,
         ROWS FROM (
           unnest(${column('key')}::uuid[]), unnest(${column('ordinal')}::int[]), unnest(${column('total')}::int[]),
           unnest(${column('cost')}::float8[]), unnest(${column('budget')}::float8[]),
-          json_to_recordset(${JSON.stringify(notes)}::json) AS (warnings text[], error text)
-        ) WITH ORDINALITY AS variant (key, ordinal, total, cost, budget, warnings, error, place)
+          json_to_recordset(${JSON.stringify(notes)}::json) AS (warnings text[], error text, findings text, profit float8)
+        ) WITH ORDINALITY AS variant (key, ordinal, total, cost, budget, warnings, error, findings, profit, place)
       ON CONFLICT DO NOTHING
       RETURNING error),
     counted AS (SELECT count(*) AS added, count(error) AS failed FROM stored WHERE ${stage} <> 'reference')

@@ -39,14 +39,26 @@ export function refuseIdle(variations: Variation[], stations: WrittenStation[], 
     if (overriding === undefined || values.length < 2) continue;
     const effect = (index: number): string =>
       positions.map((position) => effectAt(scenarios[index].line, position)).join();
-    const isIdle = [...scenarios.keys()].every(
+    const changesNothing = [...scenarios.keys()].every(
       (index) => Math.floor(index / stride) % values.length === 0 || effect(index) === effect(index - stride),
     );
-    if (isIdle)
+    if (changesNothing)
       throw new InputError(
         `vary: ${showValue(label)} changes nothing, since each machine or product of ${showValue(stations[overriding].name)} has its own`,
       );
   }
+}
+
+/** Whether two lines of the same stations work alike. */
+export function workAlike(line: Line, other: Line): boolean {
+  return (
+    line.pallets === other.pallets &&
+    line.repairers === other.repairers &&
+    line.stations.every(
+      (station, position) =>
+        station === other.stations[position] || effectAt(line, position) === effectAt(other, position),
+    )
+  );
 }
 
 /** A station as its machines work, whatever they took from the station and whatever they have of their own. */

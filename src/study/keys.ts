@@ -2,7 +2,14 @@ import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { stationLabel } from '../solver/model/station.js';
 import { stopLabel } from '../solver/model/stops.js';
-import { documentSchema, searchSchema, stationSchema, stopSchema } from './schema.js';
+import {
+  documentSchema,
+  economicsSchema,
+  optionSchema,
+  searchSchema,
+  stationSchema,
+  stopSchema,
+} from './schema.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
 import { type Field, parseLabel, squeeze } from './values/labels.js';
 import { isBlank } from './values/quantity.js';
@@ -31,7 +38,7 @@ export function normaliseStudy(document: unknown): unknown {
     Object.keys(documentSchema.shape),
   );
   if (!isMapping(study)) return study;
-  const { stations, buffers, sequence, search, vary } = study;
+  const { stations, buffers, sequence, search, vary, economics, options } = study;
   const listed = isMapping(stations) ? fromMapping(stations) : stations;
   return {
     ...study,
@@ -39,6 +46,10 @@ export function normaliseStudy(document: unknown): unknown {
     buffers: normaliseBuffers(buffers),
     sequence: typeof sequence === 'string' ? sequence.trim().split(/\s*,\s*/) : sequence,
     search: normaliseSearch(search),
+    economics: respell(economics, Object.keys(economicsSchema.shape)),
+    options: Array.isArray(options)
+      ? options.map((option) => respell(option, Object.keys(optionSchema.shape)))
+      : options,
     vary: isMapping(vary)
       ? Object.fromEntries(
           Object.entries(vary).map(([key, values]) => [key, Array.isArray(values) ? values : [values]]),
@@ -86,7 +97,12 @@ function normaliseSearch(given: unknown): unknown {
           .replace(/[\s_]+/g, '-')
       : value;
   const fits = typeof search.fits === 'string' ? search.fits.split(',') : search.fits;
-  return { ...search, method: lower(search.method), fits: Array.isArray(fits) ? fits.map(lower) : fits };
+  return {
+    ...search,
+    method: lower(search.method),
+    objective: lower(search.objective),
+    fits: Array.isArray(fits) ? fits.map(lower) : fits,
+  };
 }
 
 function normaliseStation(station: unknown, position: number): unknown {

@@ -10,6 +10,7 @@ export const STUDY_LIMITS = {
   samplesInAll: 10_000_000,
   aliases: 5000,
   nesting: 20,
+  options: 200,
   scenarios: 1000,
   budgets: 1000,
   sweepVariants: 20_000_000,

@@ -6,6 +6,7 @@ import { type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { buffersOfStations, limitsOfStations } from './gaps.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
+import { checkOptionsToBuy, readEconomics, readGoals, readOptions } from './planning.js';
 import { OpenQuestions, type Question } from './questions.js';
 import { nameOf, type ReadOptions } from './reading.js';
 import { type FlagInput, flagSchema, type StudyInput, studySchema } from './schema.js';
@@ -96,16 +97,28 @@ async function readStudy(
     throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
   const today = flags.buffers ?? input.buffers ?? inStations ?? (stations.length === 1 ? [] : undefined);
   const search = { ...limitsOfStations(placed, options), ...input.search };
+  const goals = readGoals({ ...search, ...flags }, scale);
+  const money = withoutUndefined({
+    economics: readEconomics(input, stations.length - 1, scale),
+    options: readOptions(input, stations, scale),
+  });
+  scale.refuseMix();
   const fileName = typeof source === 'string' && source !== STANDARD_INPUT ? parsePath(source).name : 'study';
-  return {
+  const study = {
     name: String(flags.name ?? input.name ?? fileName),
     timeUnit: scale.unit,
     stations,
     ...fields,
     buffers: today || asItStands ? checkBuffers(today, stations.length) : null,
-    search: toSearchSettings(search, flags, stations.length - 1, scale.unit),
+    search: {
+      ...toSearchSettings(search, flags, stations.length - 1, scale.unit, Boolean(money.options)),
+      ...goals,
+    },
     vary,
+    ...money,
   };
+  if (study.options) checkOptionsToBuy(study);
+  return study;
 }
 
 function missingBuffers(count: number): Question {

@@ -1,12 +1,15 @@
 import { mostThroughput } from '../search/objective.js';
+import type { Outfit } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
 import { costOf, roundCost, type Space } from '../search/space.js';
 import { checkWhole } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
+import type { Line } from '../solver/model/line.js';
 import { STUDY_LIMITS } from './limits.js';
-import { scenariosOf } from './scenarios.js';
-import type { Study } from './types.js';
+import { planningOf } from './planning.js';
+import { type Scenario, scenariosOf } from './scenarios.js';
+import type { Study, Variation } from './types.js';
 
 export function spaceOf({ search: { min, max, cost } }: Study): Space {
   return { min, max: max.map((most) => most ?? LINE_LIMITS.bufferSize), cost: cost ?? min.map(() => 1) };
@@ -18,19 +21,60 @@ export function problemsOf(study: Study): Problem[] {
   const { target, fits, options, enumerate } = study.search;
   const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
-  const shared = { space, budgets, target, today: study.buffers, fits, options, enumerate };
-  return scenariosOf(study).map(({ line }, scenario) => ({
-    scenario,
-    line,
-    objective: mostThroughput(line, target),
+  const planning = planningOf(study);
+  checkProfit(study, budgets);
+  const shared = { space, planning, budgets, target, today: study.buffers, fits, options, enumerate };
+  return scenariosOf(study).map((scenario, position) => ({
+    scenario: position,
+    line: scenario.line,
+    lineWith: outfitter(study, scenario),
+    objective: mostThroughput(scenario.line, target),
     ...shared,
   }));
+}
+
+/** Gives each outfit's line once, since much is remembered by the line. */
+export function outfitter({ options = [] }: Study, { line, lineWith }: Scenario): Problem['lineWith'] {
+  const lines = new Map<string, Line | null>();
+  function build({ options: bought, pallets }: Outfit): Line | null {
+    const ofPallets: Variation[] =
+      pallets === null ? [] : [{ label: 'pallets', field: 'pallets', stations: [], values: [pallets] }];
+    try {
+      return lineWith([...bought.flatMap((option) => options[option].set), ...ofPallets]);
+    } catch (error) {
+      // Too few pallets lock a line up.
+      if (error instanceof InputError) return null;
+      throw error;
+    }
+  }
+  return (outfit) => {
+    if (!outfit) return line;
+    const key = `${outfit.options} ${outfit.pallets}`;
+    if (!lines.has(key)) lines.set(key, build(outfit));
+    return lines.get(key) ?? null;
+  };
+}
+
+function checkProfit({ search, economics }: Study, budgets: number[]): void {
+  if (search.objective !== 'profit') return;
+  if (!economics)
+    throw new InputError('objective: profit needs economics, such as { margin: 12, holding: 0.4/h }');
+  const isFree = (gap: number): boolean =>
+    search.max[gap] === null && economics.place[gap] + economics.holding === 0;
+  if (
+    budgets.length === 0 &&
+    search.max.some((_, gap) => isFree(gap)) &&
+    (search.maxWip ?? search.maxLeadTime) === undefined
+  )
+    throw new InputError(
+      'nothing limits the places: give a budget, a max, or a cost for holding or place under economics',
+    );
 }
 
 /** A range goes up by one place, or by the price of the cheapest. With no budget, today's places are shared out anew. */
 export function budgetsOf(study: Study): number[] {
   const [{ search, buffers }, space] = [study, spaceOf(study)];
-  if (search.target !== null) return [];
+  if (search.target !== null || (search.objective === 'profit' && !search.budget)) return [];
   if (!search.budget && buffers) return [costOf(space, buffers)];
   if (!search.budget)
     throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");

@@ -1,6 +1,6 @@
 import { within } from '../solver/checks.js';
 import { joinStations, type Line, type LineFields } from '../solver/model/line.js';
-import { checkStation, type Station } from '../solver/model/station.js';
+import { checkStation, type Station, writeStation } from '../solver/model/station.js';
 import { areRivals, type Change, changeStation } from './changes.js';
 import type { Study, Variation } from './types.js';
 import { FIELD_KINDS } from './values/fields.js';
@@ -10,7 +10,11 @@ export const UNCHANGED = 'base';
 
 export interface Scenario {
   label: string;
+  /** One for each what-if. */
+  values: Variation['values'];
   line: Line;
+  /** With these changes too, of one value each. They win over the scenario's own. */
+  lineWith(changes: Variation[]): Line;
 }
 
 const UNITS: Record<string, string> = { time: 's', rate: '/s' };
@@ -19,58 +23,63 @@ const UNITS: Record<string, string> = { time: 's', rate: '/s' };
 export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'> & LineFields): Scenario[] {
   const { stations, vary, timeUnit } = study;
   const checked = stations.map(checkStation);
-  if (vary.length === 0) return [{ label: UNCHANGED, line: joinStations(checked, study) }];
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
   );
-  const applying = stations.map((_, position) => variationsAt(vary, position));
   const unitOf = ({ field }: Variation): string =>
     (timeUnit && UNITS[(FIELD_KINDS as Record<string, string>)[field]]) ?? '';
 
   // Scenarios share the stations that they change alike, since one with samples can be large.
   const changed = new Map<string, Station>();
-  function stationWith(values: Variation['values'], position: number): Station {
-    const changes = applying[position].map(
-      (i): Change => ({
-        field: vary[i].field,
-        stop: vary[i].stop,
-        value: values[i],
-        forAll: vary[i].label.startsWith('*.'),
-        keepsAvailability: vary[i].keepsAvailability?.includes(position),
-      }),
+  function stationWith(layers: Variation[][], position: number): Station {
+    const [own, further] = layers.map((layer) =>
+      variationsAt(layer, position).map(
+        ({ field, stop, values: [value], label, keepsAvailability }): Change => ({
+          field,
+          stop,
+          value,
+          forAll: label.startsWith('*.'),
+          keepsAvailability: keepsAvailability?.includes(position),
+        }),
+      ),
     );
-    if (changes.length === 0) return checked[position];
-    const key = JSON.stringify([position, changes]);
-    const station = changed.get(key) ?? checkStation(changeStation(stations[position], changes), position);
-    changed.set(key, station);
-    return station;
+    if (own.length + further.length === 0) return checked[position];
+    const key = JSON.stringify([position, own, further]);
+    if (!changed.has(key)) {
+      const varied = own.length > 0 ? changeStation(stations[position], own) : stations[position];
+      changed.set(
+        key,
+        checkStation(
+          further.length > 0 ? changeStation(writeStation(varied, position), further) : varied,
+          position,
+        ),
+      );
+    }
+    return changed.get(key) as Station;
   }
 
   return combinations.map((values) => {
-    const label = vary
-      .map((variation, i) => `${variation.label}=${values[i]}${unitOf(variation)}`)
-      .join(', ');
-    const ofLine = vary.flatMap(({ stations, field }, i) =>
-      stations.length === 0 ? [[field, values[i]]] : [],
-    );
-    const line = within(`vary: ${label}`, () =>
-      joinStations(
-        checked.map((_, position) => stationWith(values, position)),
+    const own = vary.map((variation, i) => ({ ...variation, values: [values[i]] }));
+    const label = own.map((one) => `${one.label}=${one.values[0]}${unitOf(one)}`).join(', ');
+    function lineWith(changes: Variation[]): Line {
+      const ofLine = [...own, ...changes].flatMap(({ stations, field, values }) =>
+        stations.length === 0 ? [[field, values[0]]] : [],
+      );
+      return joinStations(
+        checked.map((_, position) => stationWith([own, changes], position)),
         { ...study, ...Object.fromEntries(ofLine) },
-      ),
-    );
-    return { label, line };
+      );
+    }
+    const line = label ? within(`vary: ${label}`, () => lineWith([])) : lineWith([]);
+    return { label: label || UNCHANGED, values, line, lineWith };
   });
 }
 
-/** The indexes of those that apply to a station. The narrower key wins: mill.scv or mill.cv over *.scv. */
-function variationsAt(vary: Variation[], position: number): number[] {
-  const own = [...vary.keys()].filter((i) => vary[i].stations.includes(position));
+/** Those that apply to a station. The narrower key wins: mill.scv or mill.cv over *.scv. */
+function variationsAt(vary: Variation[], position: number): Variation[] {
+  const own = vary.filter(({ stations }) => stations.includes(position));
   return own.filter(
-    (i) =>
-      !own.some(
-        (other) => vary[other].stations.length < vary[i].stations.length && areRivals(vary[i], vary[other]),
-      ),
+    (one) => !own.some((other) => other.stations.length < one.stations.length && areRivals(one, other)),
   );
 }

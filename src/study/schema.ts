@@ -4,6 +4,7 @@ import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../solver/model/stat
 import { CLOCKS } from '../solver/model/stops.js';
 import { DISTRIBUTIONS } from '../solver/model/time.js';
 import { FITS, METHODS } from '../solver/types.js';
+import { STUDY_LIMITS } from './limits.js';
 import { DECIMAL_MARKS } from './values/numbers.js';
 
 // Each `error` finishes the sentence "<field> must be ...".
@@ -155,6 +156,35 @@ export const stationSchema = z.strictObject(
 
 const BUDGET = { error: 'a number of 0 or more, or a range such as 4..30' };
 
+const PALLETS = { error: 'a range such as 10..40' };
+const moneyRate = orText(nonNegative, 'an amount for each unit of time, such as 0.4/h');
+
+export const economicsSchema = z.strictObject(
+  {
+    margin: positive.describe('What a good part earns.'),
+    holding: moneyRate.optional().describe('What it costs to hold one part in the line.'),
+    place: oneOrEach(moneyRate, 'an amount such as 0.1/h')
+      .optional()
+      .describe('What it costs to keep one place.'),
+    pallet: moneyRate.optional(),
+  },
+  { error: 'a set of keys such as { margin: 12, holding: 0.4/h }' },
+);
+
+export const optionSchema = z.strictObject(
+  {
+    name,
+    set: z
+      .record(z.string(), z.union([z.number(), z.string()], { error: 'a value' }), {
+        error: 'a set of keys such as { mill.machines: 2 }',
+      })
+      .describe('What it changes, with the keys of vary.'),
+    cost: nonNegative.max(1e12).optional().describe('What it takes from the budget.'),
+    runningCost: moneyRate.optional(),
+  },
+  { error: 'an option such as { name: second mill, set: { mill.machines: 2 }, cost: 90000 }' },
+);
+
 export const searchSchema = z.strictObject(
   {
     budget: z
@@ -163,6 +193,18 @@ export const searchSchema = z.strictObject(
     target: orText(positive, 'a throughput above 0, such as 0.8 or 60/h')
       .optional()
       .describe('A throughput to reach with the fewest places, in place of a budget.'),
+    objective: oneOf(['throughput', 'profit']).optional().describe('profit needs economics.'),
+    maxWip: positive.optional().describe('The most parts that may be in the line, on average.'),
+    maxLeadTime: time.optional().describe('The longest mean lead time.'),
+    pallets: z
+      .union(
+        [whole(1, LINE_LIMITS.pallets), z.string().regex(/^\s*\d+\s*(\.\.\s*\d+\s*)?$/, PALLETS)],
+        PALLETS,
+      )
+      .optional()
+      .describe('A range to choose from, together with the buffers.'),
+    horizon: time.optional().describe('The length of a shift, for the spread of its output.'),
+    demand: nonNegative.optional().describe('The good parts wanted in the horizon.'),
     cost: oneOrEach(price, 'a price from 0.0001 to 1e9')
       .optional()
       .describe('The price of a place; the budget is then in this cost.'),
@@ -204,6 +246,11 @@ export const studySchema = z.strictObject(
       .optional()
       .describe('Products in an order that repeats.'),
     search: searchSchema.optional(),
+    economics: economicsSchema.optional(),
+    options: list(optionSchema, `at most ${STUDY_LIMITS.options} options`)
+      .max(STUDY_LIMITS.options)
+      .optional()
+      .describe('Things to buy from the same budget as the places.'),
     vary: z
       .record(
         z.string(),

@@ -15,6 +15,7 @@ export function toSearchSettings(
   flags: SearchInput,
   gaps: number,
   unit: Study['timeUnit'],
+  hasOptions: boolean,
 ): SearchSettings {
   for (const { budget, target } of [file, flags]) {
     if (budget !== undefined && target !== undefined)
@@ -50,7 +51,7 @@ export function toSearchSettings(
     return value.length === gaps ? value : refuse(field, `one number, or a list of ${gaps}`, value);
   }
   return {
-    budget: goal.budget === undefined ? null : toRange(goal.budget, cost !== undefined),
+    budget: goal.budget === undefined ? null : toRange(goal.budget, hasOptions || cost !== undefined),
     target: goal.target === undefined ? null : toThroughput('target', goal.target, unit),
     min: each('min', min),
     max: each('max', max),

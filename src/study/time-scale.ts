@@ -26,11 +26,16 @@ export class TimeScale {
   }
 
   /** The value of a field as a number. `place` names it, should it clash with another. */
-  read(field: StationField, { value, kind }: Quantity, place: string): number {
+  read(field: StationField, quantity: Quantity, place: string): number {
+    return this.readNamed(`${field} of ${place}`, field, quantity);
+  }
+
+  /** The same for something else that is measured like the field. */
+  readNamed(name: string, field: StationField, { value, kind }: Quantity): number {
     const dimension = FIELD_KINDS[field];
     // Zero is the same in every unit.
     if (!/time|rate/.test(dimension) || value === 0) return value;
-    const factor = this.factor(kind !== 'bare', `${field} of ${place}`);
+    const factor = this.factor(kind !== 'bare', name);
     return convert(value, {
       kind: 'time',
       factor: factor ** (dimension === 'rate' ? -1 : dimension === 'time' ? 1 : 2),

@@ -1,3 +1,4 @@
+import type { Economics, Planning } from '../search/plans/planning.js';
 import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import { NUMBER_KEYS } from '../solver/model/station-fields.js';
@@ -25,6 +26,13 @@ export interface SearchSettings {
   /** Empty when the user named none. */
   fits: Fit[];
   options: Omit<EvaluateOptions, 'fit'>;
+  /** These are absent unless the study gives them. */
+  objective?: Planning['objective'];
+  maxWip?: number;
+  maxLeadTime?: number;
+  pallets?: BudgetRange;
+  horizon?: number;
+  demand?: number;
 }
 
 export const LINE_VARIABLES = ['pallets', 'repairers'] as const;
@@ -48,6 +56,15 @@ export interface Variation {
   values: (number | string)[];
 }
 
+/** Something to buy. */
+export interface Option {
+  name: string;
+  cost: number;
+  runningCost: number;
+  /** Each with one value. */
+  set: Variation[];
+}
+
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
 export interface Study extends LineFields {
   name: string;
@@ -59,6 +76,8 @@ export interface Study extends LineFields {
   search: SearchSettings;
   /** What-ifs, crossed with one another. */
   vary: Variation[];
+  economics?: Economics;
+  options?: Option[];
   /** What was ignored, skipped or assumed in reading it. A study of 0.1.0 has none. */
   notices?: string[];
 }

@@ -4,7 +4,15 @@ import { InputError } from '../solver/errors.js';
 import { LINE_KEYS } from '../solver/model/line.js';
 import { stationLabel } from '../solver/model/station.js';
 import { didYouMean } from './nearest.js';
-import { documentSchema, machineSchema, searchSchema, stationSchema, stopSchema } from './schema.js';
+import {
+  documentSchema,
+  economicsSchema,
+  machineSchema,
+  optionSchema,
+  searchSchema,
+  stationSchema,
+  stopSchema,
+} from './schema.js';
 
 const MOST_REPORTED = 5;
 
@@ -88,6 +96,8 @@ function keysAt(path: PropertyKey[]): string[] {
   if (last === 'stations') return ['file', 'sheet'];
   if (last === 'stops' || last === 'downtime')
     return ['file', 'sheet', 'covers', ...(last === 'stops' ? ['station'] : [])];
+  if (last === 'economics') return Object.keys(economicsSchema.shape);
+  if (path.at(-2) === 'options') return Object.keys(optionSchema.shape);
   if (path.at(-2) === 'stops') return Object.keys(stopSchema.shape);
   if (path.at(-2) === 'machines') return Object.keys(machineSchema.shape);
   const { shape } = last === undefined ? documentSchema : last === 'search' ? searchSchema : stationSchema;

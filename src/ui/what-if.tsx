@@ -12,6 +12,7 @@ import { checkBuffers } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
 import { stationMeasures } from '../store/outcome.js';
+import { outfitter } from '../study/problems.js';
 import { scenariosOf } from '../study/scenarios.js';
 import { ThreadFailure, type Threads } from '../worker/threads.js';
 
@@ -51,7 +52,11 @@ export async function evaluateWhatIf(
 ): Promise<VNode> {
   const { best, timeUnit } = summary;
   const scenarios = scenariosOf(study);
-  const { line } = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
+  const scenario = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
+  const options = (study.options ?? []).flatMap(({ name }, option) =>
+    best?.options.includes(name) ? [option] : [],
+  );
+  const line = outfitter(study, scenario)({ options, pallets: best?.pallets ?? null }) ?? scenario.line;
   const { stations } = line;
   try {
     const buffers = checkBuffers(

@@ -1,15 +1,15 @@
 import type { Problem } from '../search/problem.js';
-import { budgetFor, costOf } from '../search/space.js';
-import { sum } from '../solver/numeric/sums.js';
+import type { Line } from '../solver/model/line.js';
 import { type ClaimedBatch, isBatchWanted, releaseBatch, splitBatch } from '../store/batches.js';
 import type { Db } from '../store/database.js';
-import { evaluatorKey, resultKeys } from '../store/keys.js';
+import { evaluatorKey } from '../store/keys.js';
 import { failureOutcome, type Outcome } from '../store/outcome.js';
 import { readStudy } from '../store/runs.js';
 import { findStored, storeBatch, type Variant } from '../store/write-results.js';
 import { problemsOf } from '../study/problems.js';
 import type { Evaluated } from './thread.js';
 import { ThreadFailure, type Threads } from './threads.js';
+import { describeMoney, describeVariants } from './variants.js';
 
 /** Crashes of a single variant's thread before it is stored as failed. */
 const MOST_CRASHES = 3;
@@ -42,7 +42,8 @@ export class BatchWorker {
   async work(batch: ClaimedBatch): Promise<BatchEnd> {
     const { task, crashes, deaths } = batch;
     const problem = (await this.problemsOf(batch.runId))[task.scenario];
-    const variants = describeVariants(problem, batch);
+    const line = problem.lineWith(task.outfit) as Line;
+    const variants = describeVariants(problem, line, batch);
     const keys = variants.map(({ key }) => key);
     const stored = await findStored(this.db, batch, keys);
     const fresh = variants.filter(({ key }) => !stored.has(key));
@@ -50,7 +51,7 @@ export class BatchWorker {
 
     let evaluated: Evaluated | null;
     try {
-      evaluated = await this.evaluate(batch, problem, fresh);
+      evaluated = await this.evaluate(batch, line, fresh);
     } catch (error) {
       if (!(error instanceof ThreadFailure)) throw error;
       const isSpent = crashes + 1 >= MOST_CRASHES || deaths >= MOST_DEATHS.variant;
@@ -69,9 +70,11 @@ export class BatchWorker {
       await releaseBatch(this.db, batch.id, this.id, false);
       return { end: 'abandoned' };
     }
+    const outcomes = [...evaluated.outcomes, ...known.map(({ key }) => stored.get(key)?.outcome as Outcome)];
     await storeBatch(this.db, batch, {
       variants: [...fresh, ...known],
-      outcomes: [...evaluated.outcomes, ...known.map(({ key }) => stored.get(key)?.outcome as Outcome)],
+      outcomes,
+      ...describeMoney(problem, line, task.outfit, [...fresh, ...known], outcomes),
       reused: known.length,
       busySeconds: evaluated.seconds,
       estimatedSeconds: (task.estimatedSeconds * fresh.length) / variants.length,
@@ -81,7 +84,7 @@ export class BatchWorker {
 
   private async evaluate(
     { id, task, deaths }: ClaimedBatch,
-    { line }: Problem,
+    line: Line,
     variants: Variant[],
   ): Promise<Evaluated | null> {
     if (variants.length === 0) return { outcomes: [], seconds: 0 };
@@ -120,13 +123,4 @@ export class BatchWorker {
       this.studies.delete(this.studies.keys().next().value as string);
     return problems;
   }
-}
-
-function describeVariants({ line, space, budgets }: Problem, { task }: ClaimedBatch): Variant[] {
-  const keys = resultKeys(line, task.settings, task.allocations);
-  return task.allocations.map((buffers, i) => {
-    const cost = costOf(space, buffers);
-    const budget = budgetFor(budgets, cost);
-    return { key: keys[i], ordinal: task.first + i, buffers, total: sum(buffers), cost, budget };
-  });
 }

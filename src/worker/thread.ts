@@ -1,4 +1,5 @@
 import type { Allocation } from '../search/space.js';
+import { inquire } from '../solver/analysis/inquiry.js';
 import { createEvaluator, type Evaluator } from '../solver/evaluator.js';
 import type { Line } from '../solver/model/line.js';
 import type { Settings } from '../solver/types.js';
@@ -34,11 +35,13 @@ function evaluateSome(assignment: Assignment, allocations: Allocation[]): Outcom
   const { evaluatorKey: key, line, settings } = assignment;
   try {
     if (last?.key !== key) last = { key, evaluator: createEvaluator(line, settings) };
-    return last
-      .evaluator(allocations)
-      .map(({ performance, stretches }) =>
-        successOutcome(performance, assignment.keepStretches ? stretches : []),
-      );
+    return last.evaluator(allocations).map(({ performance, stretches }, i) => ({
+      ...successOutcome(performance, assignment.keepStretches ? stretches : []),
+      ...('inquiry' in settings &&
+        settings.inquiry && {
+          findings: JSON.stringify(inquire(line, allocations[i], settings, settings.inquiry)),
+        }),
+    }));
   } catch (error) {
     if (allocations.length > 1)
       return allocations.flatMap((allocation) => evaluateSome(assignment, [allocation]));

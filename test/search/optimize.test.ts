@@ -1,22 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { optimize } from '../../src/search/optimize.js';
+import { loadStudy } from '../../dist/study/load.js';
+import { problemsOf } from '../../dist/study/problems.js';
 import { evaluateAll } from '../../src/solver/index.js';
-import { loadStudy } from '../../src/study/load.js';
-import { problemsOf } from '../../src/study/problems.js';
 import { reference } from '../support/files.js';
 import { compositions, expectNear, randomLine, SEEDED } from '../support/lines.js';
-import { drive } from '../support/search.js';
+import { answersTo } from '../support/search.js';
 
 async function search(stations, settings, fields = {}) {
   const [problem] = problemsOf(await loadStudy({ stations, ...fields, search: settings }));
-  let answers = [];
-  const post = (_scenario, posted) => {
-    answers = posted;
-  };
-  const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem.line);
-  return answers;
+  return answersTo(problem);
 }
 
 const exactly = (stations, allocations) =>

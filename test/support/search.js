@@ -1,11 +1,29 @@
+import { optimize } from '../../dist/search/optimize.js';
+import { inquire } from '../../dist/solver/analysis/inquiry.js';
 import { createEvaluator } from '../../dist/solver/evaluator.js';
 
 /** Runs a search with no queue between it and the solver, to its end or until `isEnough`. */
-export function drive(search, line, isEnough = () => false) {
-  const solve = ({ settings, allocations }) =>
+export function drive(search, { lineWith }, isEnough = () => false) {
+  const solve = ({ settings, allocations, outfit }) =>
     createEvaluator(
-      line,
+      lineWith(outfit),
       settings,
-    )(allocations).map(({ performance, stretches }) => ({ ...performance, stretches }));
-  for (let step = search.next(); !step.done && !isEnough(); ) step = search.next(step.value.map(solve));
+    )(allocations).map(({ performance, stretches }, i) => ({
+      ...performance,
+      stretches,
+      findings: settings.inquiry && inquire(lineWith(outfit), allocations[i], settings, settings.inquiry),
+    }));
+  for (let step = search.next(); !step.done && !isEnough(step.value); )
+    step = search.next(step.value.map(solve));
+}
+
+/** A problem's final answers, without what a run adds to them afterwards unless that is asked for. */
+export function answersTo(problem, withInsights = false) {
+  let answers = [];
+  const post = (_scenario, posted) => {
+    answers = posted;
+  };
+  const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
+  drive(steps, problem, (requests) => !withInsights && requests.some(({ settings }) => settings.inquiry));
+  return answers;
 }

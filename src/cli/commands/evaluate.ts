@@ -1,5 +1,7 @@
 import { lineText, noticesText, performanceText } from '../../report/line-text.js';
+import { profitOf, upkeepOf } from '../../search/plans/planning.js';
 import { evaluate, type Fit } from '../../solver/index.js';
+import { planningOf } from '../../study/planning.js';
 import { type OutputFlags, printResult } from '../output.js';
 import { readStudyFile, type StudyFlags, unheard } from '../study-file.js';
 
@@ -8,11 +10,14 @@ export async function evaluateCommand(
   flags: StudyFlags & OutputFlags & { fit?: Fit },
 ): Promise<void> {
   const study = await readStudyFile(file, flags, true);
-  const { buffers, timeUnit, notices } = study;
-  const performance = evaluate(
-    { ...study, buffers: buffers ?? [] },
-    { ...study.search.options, fit: flags.fit },
-  );
+  const { timeUnit, notices, pallets = null } = study;
+  const [buffers, { options, horizon, demand }] = [study.buffers ?? [], study.search];
+  const found = evaluate({ ...study, buffers }, { ...options, fit: flags.fit, horizon, demand });
+  const planning = planningOf(study);
+  const performance = {
+    ...found,
+    profit: profitOf(planning, found, upkeepOf(planning, { buffers }, pallets)) ?? undefined,
+  };
   printResult(flags, { ...performance, timeUnit, notices }, () =>
     [lineText(study), performanceText(performance, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),
   );

@@ -29,7 +29,7 @@ export const TIME_LIMIT = [
   'end with an answer inside this time, such as 90s or 8h',
   numberOrText,
 ] as const;
-export const TARGET = [
+const TARGET = [
   '--target <throughput>',
   'find the fewest places that reach this, such as 0.8 or 60/h',
   numberOrText,
@@ -88,6 +88,22 @@ export function addMethodFlags(command: Command): Command {
     .option(...MAX_PHASES)
     .option('--precision <share>', "a simulation's 95% half width (default: 0.1%)", numberOrText)
     .option('--seed <n>', 'seed of the random numbers (default: 1)', numberOrText);
+}
+
+export function addShiftFlags(command: Command): Command {
+  return command
+    .option('--horizon <duration>', 'show the spread of good parts in this time, such as 8h', numberOrText)
+    .option('--demand <parts>', 'and the chance of making at least so many in it', numberOrText);
+}
+
+/** For a search, but not for a sweep. */
+export function addPlanningFlags(command: Command): Command {
+  return addShiftFlags(command)
+    .option(...TARGET)
+    .option('--objective <objective>', "throughput, or profit by the study's economics")
+    .option('--max-wip <parts>', 'the most parts that may be in the line, on average', numberOrText)
+    .option('--max-lead-time <duration>', 'the longest mean lead time, such as 20min', numberOrText)
+    .option('--pallets <range>', 'choose the pallets too, from a range such as 10..40', numberOrText);
 }
 
 export function addStudyFlags(command: Command): Command {

@@ -16,7 +16,7 @@ Environment:
   TANDEMLINE_HOME         the embedded database's folder; unset, your data folder
   TANDEMLINE_CONNECTIONS  the most that a process holds to Postgres; unset, 8
 
-Exit status: 0 done, 1 failed, 2 bad input, 3 target unreachable or gate missed.`;
+Exit status: 0 done, 1 failed, 2 bad input, 3 target, cap or gate missed.`;
 
 export function createProgram(): Command {
   const program = new Command('tandemline')

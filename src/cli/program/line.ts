@@ -4,6 +4,7 @@ import {
   addLineFlags,
   addMethodFlags,
   addReadingFlags,
+  addShiftFlags,
   JSON_FLAG,
   MAX_PHASES,
   withExamples,
@@ -15,13 +16,18 @@ export function addLineCommands(program: Command): void {
     program.command('evaluate'),
     'evaluate line.yaml',
     'evaluate line.yaml --buffers 2,3,4 --method simulation --json',
-  )
-    .description('evaluate one line at once, with no database')
-    .option('--buffers <sizes>', "buffer sizes, in place of the study's", list)
-    .option('--fit <fit>', `replace the true times with one of ${FITS.join(', ')}`);
-  addLineFlags(addMethodFlags(evaluate))
-    .option(...JSON_FLAG)
-    .action(async (file, flags) => (await import('../commands/evaluate.js')).evaluateCommand(file, flags));
+    'evaluate line.yaml --horizon 8h --demand 420',
+  ).description('evaluate one line at once, with no database');
+  addOneLineFlags(addShiftFlags(evaluate)).action(async (file, flags) =>
+    (await import('../commands/evaluate.js')).evaluateCommand(file, flags),
+  );
+
+  const improve = withExamples(program.command('improve'), 'improve line.yaml --step 20%')
+    .description('rank what to fix by the throughput that it gains, with no database')
+    .option('--step <share>', 'by how much each time or chance gets better (default: 10%)');
+  addOneLineFlags(improve).action(async (file, flags) =>
+    (await import('../commands/improve.js')).improveCommand(file, flags),
+  );
 
   addReadingFlags(withExamples(program.command('fit'), 'fit times.csv --column seconds'))
     .description('describe observed times, and how well each fit matches them')
@@ -37,4 +43,11 @@ export function addLineCommands(program: Command): void {
     .option('--force', 'replace the file if it exists')
     .option('--schema', 'print the JSON Schema of study files instead')
     .action(async (file, flags) => (await import('../commands/init.js')).initCommand(file, flags));
+}
+
+function addOneLineFlags(command: Command): Command {
+  command
+    .option('--buffers <sizes>', "buffer sizes, in place of the study's", list)
+    .option('--fit <fit>', `replace the true times with one of ${FITS.join(', ')}`);
+  return addLineFlags(addMethodFlags(command)).option(...JSON_FLAG);
 }

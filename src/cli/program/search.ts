@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addStudyFlags, addWaitingFlags, TARGET, withExamples } from './flags.js';
+import { addPlanningFlags, addStudyFlags, addWaitingFlags, withExamples } from './flags.js';
 
 export function addSearchCommands(program: Command): void {
   const optimize = withExamples(
@@ -8,10 +8,9 @@ export function addSearchCommands(program: Command): void {
     'optimize line.yaml --budget 4..30',
     'optimize line.xlsx --target 60/h --max 10',
     'optimize line.csv --vary press.mttr=5min,10min',
-  )
-    .description('search for the best allocation')
-    .option(...TARGET)
-    .option('--no-enumerate', 'search even where every allocation could be tried');
+    'optimize line.yaml --objective profit --max-lead-time 20min',
+  ).description('search for the best allocation');
+  addPlanningFlags(optimize).option('--no-enumerate', 'search even where every allocation could be tried');
   const sweep = withExamples(
     program.command('sweep'),
     'sweep line.yaml --budget 9 --fits two-moment,coxian',

@@ -1,5 +1,12 @@
 import { type Command, Option } from 'commander';
-import { addStudyFlags, JSON_FLAG, NOTIFY, TARGET, VARIANT_TIMEOUT, withExamples } from './flags.js';
+import {
+  addPlanningFlags,
+  addStudyFlags,
+  JSON_FLAG,
+  NOTIFY,
+  VARIANT_TIMEOUT,
+  withExamples,
+} from './flags.js';
 import { positiveSeconds, seconds, wholeNumber } from './values.js';
 
 export function addServiceCommands(program: Command): void {
@@ -48,9 +55,8 @@ function addScheduleCommands(program: Command): void {
     .option('--tz <zone>', "the time zone (default: this machine's)")
     .option('--sweep', 'run a sweep, not a search')
     .option('--replace', 'replace a schedule of the same name')
-    .option(...NOTIFY)
-    .option(...TARGET);
-  addStudyFlags(add)
+    .option(...NOTIFY);
+  addStudyFlags(addPlanningFlags(add))
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await load()).addCommand(file, flags));
 

@@ -30,7 +30,7 @@ export const findBottleneck = perLine((line: Line): Bottleneck => {
 });
 
 /** The time that each station needs for a good part of the line, if it never waits. */
-function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
+export function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
   return loadsOf(line).map(({ visits, groups }, position) => {
     const { machines, batch } = line.stations[position];
     // Dividing last keeps a lone machine's time exact.

@@ -36,18 +36,10 @@ interface Seconds {
 export const secondsPerPart = perLine((line: Line): Seconds => {
   const { stations } = line;
   const loads = loadsOf(line);
-  const draws = stations.map(
-    ({ machines, batch, rework }, position) =>
-      (loads[position].visits * loadNanoseconds(machines[0])) / (batch * (1 - rework)),
-  );
-  const drawing = sum(draws) * NANOSECOND;
+  const drawing = drawingSeconds(line);
   const estimating = Math.min(MOST_CONTROLS, stations.length) * ESTIMATE * NANOSECOND;
   if (!suitsRecursion(line)) {
-    const each =
-      drawing +
-      sum(loads.map(({ events }) => events)) *
-        (EVENT + (line.repairers === null ? 0 : CREW_BOOKKEEPING)) *
-        NANOSECOND;
+    const each = secondsPerEventPart(line);
     return { shared: 0, each, alone: each, estimating };
   }
   const steps = loads.map(({ machines }) =>
@@ -56,6 +48,19 @@ export const secondsPerPart = perLine((line: Line): Seconds => {
   const each = sum(steps) * NANOSECOND;
   return { shared: drawing, each, alone: drawing + 2 * each, estimating };
 });
+
+export function secondsPerEventPart(line: Line): number {
+  const perEvent = EVENT + (line.repairers === null ? 0 : CREW_BOOKKEEPING);
+  return drawingSeconds(line) + sum(loadsOf(line).map(({ events }) => events)) * perEvent * NANOSECOND;
+}
+
+function drawingSeconds(line: Line): number {
+  const draws = line.stations.map(
+    ({ machines, batch, rework }, position) =>
+      (loadsOf(line)[position].visits * loadNanoseconds(machines[0])) / (batch * (1 - rework)),
+  );
+  return sum(draws) * NANOSECOND;
+}
 
 function loadNanoseconds({ work, stops }: Machine): number {
   return drawNanoseconds(samplerOf(work)) + (stops.length > 0 ? FAILURE_CLOCK : 0);

@@ -4,13 +4,12 @@ import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
 import { leastCommonMultiple } from '../numeric/divisors.js';
 import { sum } from '../numeric/sums.js';
-import { DEFAULT_PRECISION } from '../options.js';
+import { effortFor } from '../options.js';
 import { secondsPerPart } from './cost.js';
 import { WARM_UP_RATIO } from './sample-path.js';
 
 /** Estimated work allowed at the default precision. A finer precision may take ten times as long. */
 const MOST_SECONDS = 30;
-const MOST_EXTENSION = 10;
 /** About ten for each stretch, which is enough for the stretches' means to look normal. */
 const FEWEST_FAILURES = 300;
 /** A time of high SCV has its mean in rare long values, of which this many parts for each unit of SCV meet enough. */
@@ -76,7 +75,7 @@ export const periodOf = perLine((line: Line): number => {
 });
 
 /** Parts that a line needs to forget its empty start: it must fill, outlast its stops, and wander across its largest buffer. */
-function warmUpParts(line: Line, buffers: Allocation): number {
+export function warmUpParts(line: Line, buffers: Allocation): number {
   const places = usefulPlaces(line).map((useful, link) => Math.min(useful, buffers[link]));
   const largest = Math.max(0, ...places);
   const crossing =
@@ -91,7 +90,7 @@ export function fewestParts(line: Line, buffers: Allocation): number {
 }
 
 export function mostParts(line: Line, precision: number): number {
-  const extension = Math.min(MOST_EXTENSION, Math.max(1, (DEFAULT_PRECISION / precision) ** 2));
+  const extension = Math.max(1, effortFor(precision));
   return Math.floor((MOST_SECONDS * extension) / secondsPerPart(line).alone);
 }
 

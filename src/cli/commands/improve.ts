@@ -1,0 +1,22 @@
+import { improvementsText, lineText, noticesText } from '../../report/line-text.js';
+import { type Fit, improve } from '../../solver/index.js';
+import { readQuantity } from '../../study/values/fields.js';
+import { type OutputFlags, printResult } from '../output.js';
+import { readStudyFile, type StudyFlags, unheard } from '../study-file.js';
+
+export async function improveCommand(
+  file: string,
+  flags: StudyFlags & OutputFlags & { fit?: Fit; step?: string },
+): Promise<void> {
+  const step =
+    flags.step === undefined ? undefined : readQuantity('scv', flags.step, null, undefined, 'step').value;
+  const study = await readStudyFile(file, flags, true);
+  const { buffers, timeUnit, notices } = study;
+  const found = improve(
+    { ...study, buffers: buffers ?? [] },
+    { ...study.search.options, fit: flags.fit, step },
+  );
+  printResult(flags, { ...found, timeUnit, notices }, () =>
+    [lineText(study), improvementsText(found, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),
+  );
+}

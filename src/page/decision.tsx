@@ -1,0 +1,95 @@
+import type { VNode } from 'preact';
+import { chanceText, LEVERS_SHOWN, leversTable, riskSentences, speedSentence } from '../report/advice.js';
+import {
+  count,
+  money,
+  rate,
+  rateUnit,
+  shownRate,
+  signedPercent,
+  significant,
+  time,
+} from '../report/format.js';
+import type { BestSummary, Summary } from '../report/summary.js';
+import { DataTable, Figures, Section } from './document.js';
+
+type Figure = [label: string, value: string, note?: string];
+
+export function KeyFigures({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
+  const {
+    baseline,
+    evenSplit,
+    timeUnit,
+    leadTime,
+    baselineLeadTime,
+    wip,
+    investment,
+    payback,
+    output,
+    baselineOutput,
+  } = summary;
+  const figures: Figure[] = [];
+  const perTime = (amount: number): string => money(shownRate(amount, timeUnit));
+  if (best.profit !== null)
+    figures.push([
+      timeUnit ? 'Profit per hour' : 'Profit',
+      perTime(best.profit),
+      baseline ? `today ${perTime(baseline.profit ?? 0)}` : undefined,
+    ]);
+  if (investment) figures.push(['Investment', money(investment)]);
+  if (investment && payback !== null)
+    figures.push(
+      timeUnit
+        ? ['Payback', count(Math.ceil(payback / 3600)), 'running hours']
+        : ['Payback', significant(payback, 3), 'time units'],
+    );
+  figures.push(['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)]);
+  const rival = baseline ?? evenSplit;
+  if (rival)
+    figures.push([
+      !baseline ? 'Over an even split' : best.options.length > 0 ? 'Over today' : "Over today's buffers",
+      signedPercent(rival.gain, 1),
+      `from ${rate({ throughput: rival.throughput }, timeUnit)}`,
+    ]);
+  figures.push(['Buffer places', String(best.total), baseline ? `today ${baseline.total}` : undefined]);
+  if (leadTime !== null && wip !== null)
+    figures.push([
+      'Lead time',
+      time(leadTime, timeUnit, 3),
+      baselineLeadTime === null
+        ? `${significant(wip, 3)} parts in the line`
+        : `today ${time(baselineLeadTime, timeUnit, 3)}`,
+    ]);
+  if (output && output.chance !== null)
+    figures.push([
+      'Meets the demand',
+      chanceText(output),
+      baselineOutput ? `today ${chanceText(baselineOutput)}` : undefined,
+    ]);
+  return <Figures figures={figures} />;
+}
+
+/** What to fix once the plan is in place, and how sure its figures are. */
+export function Outlook({ summary }: { summary: Summary }): VNode {
+  const { levers, timeUnit } = summary;
+  const risks = riskSentences(summary);
+  return (
+    <>
+      {levers.length > 0 && (
+        <Section
+          title="What to fix next"
+          lead={`Each gain is in throughput, on top of the recommendation. ${speedSentence(summary)}`}
+        >
+          <DataTable table={leversTable(levers.slice(0, LEVERS_SHOWN), timeUnit)} />
+        </Section>
+      )}
+      {risks.length > 0 && (
+        <Section title="How sure this is">
+          {risks.map((sentence) => (
+            <p>{sentence}</p>
+          ))}
+        </Section>
+      )}
+    </>
+  );
+}

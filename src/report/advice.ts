@@ -1,0 +1,161 @@
+import type { Ranking, RatedLever } from '../solver/analysis/improve.js';
+import type { Output } from '../solver/types.js';
+import {
+  bufferList,
+  count,
+  givenTime,
+  listed,
+  money,
+  moneyRate,
+  percent,
+  rate,
+  rateUnit,
+  shownRate,
+  signedPercent,
+  significant,
+  type TimeUnit,
+  time,
+} from './format.js';
+import { fieldValue } from './scenario-names.js';
+import type { Summary } from './summary.js';
+import { type Table, withoutEmptyColumns } from './table.js';
+
+// What a planner acts on, in plain words: what to buy, what to fix, and how sure it is.
+
+export const LEVERS_SHOWN = 3;
+
+const LEVER_NAMES: Record<RatedLever['field'], string> = {
+  mean: 'processing time',
+  scv: 'variability (SCV)',
+  mttr: 'time to repair',
+  mtbf: 'time between failures',
+  scrap: 'scrap',
+  rework: 'rework',
+  setup: 'set-up time',
+  machines: 'machines',
+  buffer: 'places after it',
+  pallets: 'pallets',
+  repairers: 'repairers',
+};
+
+export function leversTable(levers: RatedLever[], unit: TimeUnit): Table {
+  return withoutEmptyColumns({
+    headings: ['Station', 'Change', 'From', 'To', 'Gain', 'Note'],
+    rows: levers.map(({ station, field, stop, from, to, gain, halfWidth, tied }) => [
+      station ?? '',
+      `${LEVER_NAMES[field]}${stop ? ` (${stop})` : ''}`,
+      ...[from, to].map((value) => fieldValue(field, Number(value.toPrecision(4)), unit)),
+      `${signedPercent(gain)}${halfWidth === null ? '' : ` ± ${percent(Math.max(halfWidth, 1e-4), 2)}`}`,
+      tied ? 'tied with the one above' : '',
+    ]),
+  });
+}
+
+export function speedSentence({
+  speedMattersMost,
+  slowerThanIt,
+}: Pick<Ranking, 'speedMattersMost' | 'slowerThanIt'>): string {
+  if (speedMattersMost === null) return '';
+  return `The speed of ${speedMattersMost} matters most${slowerThanIt === null ? '' : `, although the slowest station is ${slowerThanIt}`}.`;
+}
+
+export function purchaseSentence({
+  best,
+  baseline,
+  purchases,
+  investment,
+  payback,
+  timeUnit,
+}: Summary): string {
+  if (!best) return '';
+  const bought = purchases.map(({ name, cost }) => `${name} (${money(cost)})`);
+  const gain = (best.profit ?? Number.NaN) - (baseline?.profit ?? Number.NaN);
+  const runningTime = (value: number): string =>
+    timeUnit ? `${count(Math.ceil(value / 3600))} running hours` : `${significant(value, 3)} time units`;
+  const sentences = [
+    bought.length > 0 && `Buy ${listed(bought)}.`,
+    best.pallets !== null &&
+      best.pallets !== baseline?.pallets &&
+      baseline &&
+      `Run ${best.pallets} pallets${baseline.pallets === null ? '' : ` in place of ${baseline.pallets}`}.`,
+    Boolean(investment) && `The investment is ${money(investment as number)}, with the places that are new.`,
+    Boolean(investment) && payback !== null && `It pays back in ${runningTime(payback)}.`,
+    Boolean(investment) &&
+      gain <= 0 &&
+      `It never pays back, since profit falls by ${moneyRate(-gain, timeUnit)}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function chanceText({ chance }: Output): string {
+  // No number of simulated shifts makes it certain.
+  return (chance ?? 0) > 0.99 ? 'over 99%' : (chance ?? 0) < 0.01 ? 'under 1%' : percent(chance ?? 0, 0);
+}
+
+export function outputSentence(
+  output: Output | null | undefined,
+  unit: TimeUnit,
+  today: Output | null = null,
+): string {
+  if (!output) return '';
+  const { horizon, demand, mean, p05, p95 } = output;
+  const spread = `In ${givenTime(horizon, unit)} the line makes ${mean < 100 ? significant(mean, 3) : count(mean)} good parts on average, and ${count(p05)} to ${count(p95)} nine times in ten${today ? ` (today ${count(today.p05)} to ${count(today.p95)})` : ''}.`;
+  if (demand === null) return spread;
+  return `${spread} The chance of at least ${count(Math.ceil(demand))} is ${chanceText(output)}${today ? `, against ${chanceText(today)} today` : ''}.`;
+}
+
+export function dataSentence(
+  inputHalfWidth: number | null | undefined,
+  timeMore: string | null | undefined,
+  unit: TimeUnit,
+): string {
+  if (typeof inputHalfWidth !== 'number') return '';
+  return `With only these observations, throughput is known to ± ${significant(Number(shownRate(inputHalfWidth, unit).toFixed(9)), 2)} ${rateUnit(unit)}. More of ${timeMore} would help most.`;
+}
+
+export function riskSentences(summary: Summary): string[] {
+  const {
+    output,
+    baselineOutput,
+    inputHalfWidth,
+    timeMore,
+    gainHalfWidth,
+    gainSurvives,
+    baseline,
+    timeUnit,
+  } = summary;
+  const survival =
+    gainSurvives !== null &&
+    `The gain over today ${gainSurvives ? 'survives that' : 'may be no gain at all'}: ${signedPercent(baseline?.gain ?? 0)} ± ${percent(gainHalfWidth ?? 0, 2)}.`;
+  return [
+    outputSentence(output, timeUnit, baselineOutput),
+    [dataSentence(inputHalfWidth, timeMore, timeUnit), survival].filter(Boolean).join(' '),
+  ].filter(Boolean);
+}
+
+export function shorterSentence({ shorter, best, timeUnit }: Summary): string {
+  if (!shorter || !best) return '';
+  const [own, usual] = [shorter.leadTime as number, best.leadTime as number];
+  return `Buffers of ${bufferList(shorter.buffers)}${shorter.pallets === best.pallets ? '' : ` with ${shorter.pallets} pallets`} are tied with this in throughput, at a lead time that is ${percent(1 - own / usual, 0)} shorter (${time(own, timeUnit, 3)}).`;
+}
+
+export function tradeOffTable({ tradeOff, best, timeUnit }: Summary): Table {
+  const isBest = ({ buffers, pallets }: Summary['tradeOff'][number]): boolean =>
+    buffers.join() === best?.buffers.join() && pallets === best.pallets;
+  const palletsDiffer = tradeOff.some(({ pallets }) => pallets !== best?.pallets);
+  return withoutEmptyColumns({
+    headings: ['Lead time', timeUnit ? 'Parts per hour' : 'Throughput', 'Change', 'Pallets', 'Buffers'],
+    rows: (tradeOff.length > 1 ? tradeOff : []).map((point) => [
+      time(point.leadTime ?? 0, timeUnit, 3),
+      rate({ throughput: point.throughput }, timeUnit),
+      isBest(point) ? '' : signedPercent(point.throughput / (best?.throughput ?? 1) - 1, 1),
+      palletsDiffer ? String(point.pallets) : '',
+      bufferList(point.buffers),
+    ]),
+  });
+}
+
+/** The paragraphs that follow the recommendation. */
+export function adviceSentences(summary: Summary): string[] {
+  return [purchaseSentence(summary), ...riskSentences(summary), shorterSentence(summary)].filter(Boolean);
+}

@@ -1,0 +1,33 @@
+import { NUMBER_FIELDS } from '../solver/model/station-fields.js';
+import { workAlike } from '../study/idle.js';
+import { scenariosOf } from '../study/scenarios.js';
+import type { Study } from '../study/types.js';
+import { FIELD_KINDS } from '../study/values/fields.js';
+import { givenTime, shownRate, significant, type TimeUnit } from './format.js';
+import type { ScenarioSummary } from './scenario-summary.js';
+
+export function nameScenarios(study: Study): Pick<ScenarioSummary, 'scenario' | 'title' | 'isToday'>[] {
+  const [{ line: today }] = scenariosOf({ ...study, vary: [] });
+  // A field that only a what-if gives has no value today.
+  const isKnown = !study.notices?.some((notice) => notice.includes('comes from vary alone'));
+  return scenariosOf(study).map(({ label, values, line }) => {
+    const settings = study.vary.map(
+      (one, i) => `${one.label}=${fieldValue(one.field, values[i], study.timeUnit)}`,
+    );
+    return {
+      scenario: label,
+      title: settings.join(', ') || label,
+      isToday: isKnown && workAlike(line, today),
+    };
+  });
+}
+
+/** A field's value as people write it. */
+export function fieldValue(field: string, value: number | string, unit: TimeUnit): string {
+  if (typeof value === 'string') return value;
+  const kind = FIELD_KINDS[field as keyof typeof FIELD_KINDS];
+  if (field === 'yield' || NUMBER_FIELDS[field as keyof typeof NUMBER_FIELDS]?.kind === 'chance')
+    return `${significant(100 * value)}%`;
+  if (unit && kind === 'time') return givenTime(value, unit);
+  return unit && kind === 'rate' ? `${significant(shownRate(value, unit))}/h` : significant(value, 6);
+}

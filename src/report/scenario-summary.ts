@@ -1,0 +1,205 @@
+import { reaches } from '../search/objective.js';
+import { describePlan, type PlanFacts } from '../search/plans/describe.js';
+import { shortfallOf } from '../search/plans/goal.js';
+import { purchasesOf } from '../search/plans/planning.js';
+import type { Problem } from '../search/problem.js';
+import type { Alternative, Answer, Rated } from '../search/protocol.js';
+import { isPriced, roundCost } from '../search/space.js';
+import type { RatedLever } from '../solver/analysis/improve.js';
+import { type Bottleneck, findBottleneck } from '../solver/model/capacity.js';
+import { sum } from '../solver/numeric/sums.js';
+import { checkOptions, DEFAULT_PRECISION } from '../solver/options.js';
+import type { ConcreteMethod, Fit, Output } from '../solver/types.js';
+
+/** A lead time is clearly shorter from this share on. */
+const CLEARLY_SHORTER = 0.03;
+
+export interface AllocationSummary extends PlanFacts {
+  method: ConcreteMethod;
+  fit: Fit | null;
+}
+
+/** An allocation that the best is compared with; `gain` is the share by which the best beats its throughput. */
+export type Comparison = AllocationSummary & { gain: number };
+
+export type BestSummary = AllocationSummary & {
+  scenario: string;
+  proven: boolean;
+  final: boolean;
+  /** The part of the budget that would buy nothing better. */
+  unspent: number;
+};
+
+/** All that belongs to the answer for one budget. */
+export interface AnswerSummary {
+  best: BestSummary | null;
+  alternatives: (AllocationSummary & Pick<Alternative, 'loss' | 'lossHalfWidth' | 'tied'>)[];
+  /** Today's buffers. */
+  baseline: Comparison | null;
+  evenSplit: Comparison | null;
+  /** For a target: layouts of other sizes, not all of them optimised. */
+  curve: AllocationSummary[];
+  /** Null without a target, and without caps. */
+  reachesTarget: boolean | null;
+  meetsCaps: boolean | null;
+  purchases: { name: string; cost: number; runningCost: number }[];
+  /** The price of the options and of the places that today lacks, and the running time in which it is earned back. */
+  investment: number | null;
+  payback: number | null;
+  /** By rising lead time; `shorter` is a plan as good as the best in throughput. */
+  tradeOff: AllocationSummary[];
+  shorter: AllocationSummary | null;
+  levers: RatedLever[];
+  speedMattersMost: string | null;
+  slowerThanIt: string | null;
+  output: Output | null;
+  baselineOutput: Output | null;
+  /** What comes from having only these observations: for throughput, and for the gain over today. */
+  inputHalfWidth: number | null;
+  gainHalfWidth: number | null;
+  gainSurvives: boolean | null;
+  timeMore: string | null;
+  bottleneck: string;
+  /** Its place in `stations`, since names may repeat. */
+  bottleneckIndex: number;
+  /** The throughput that no buffers can pass, and what sets it. */
+  ceiling: number;
+  limit: Bottleneck['limit'];
+  pallets: number | null;
+  /** Null if no failure ever waits. */
+  repairers: number | null;
+}
+
+export interface ScenarioSummary extends AnswerSummary {
+  scenario: string;
+  /** The same in the user's units, and whether it is the line as it stands. */
+  title: string;
+  isToday: boolean;
+  /** One entry per budget of a range; `gainPerPlace` is in throughput, since the entry before. */
+  frontier: (AllocationSummary & { budget: number; proven: boolean; gainPerPlace: number | null })[];
+  fits: { fit: Fit; best: AllocationSummary; loss: number }[];
+}
+
+function describe(problem: Problem, rated: Rated): AllocationSummary {
+  return { ...describePlan(problem, rated), method: rated.settings.method, fit: rated.settings.fit };
+}
+
+export function summariseScenario(
+  problem: Problem,
+  names: Pick<ScenarioSummary, 'scenario' | 'title' | 'isToday'>,
+  answers: Answer[],
+): ScenarioSummary {
+  const answer = answers.at(-1);
+  const frontier = answers.map(({ budget, best, proven }, step) => {
+    const before = answers[step - 1]?.best;
+    const added = before ? sum(best.buffers) - sum(before.buffers) : 0;
+    const gainPerPlace = added > 0 ? (best.throughput - before.throughput) / added : null;
+    return { budget, ...describe(problem, best), proven, gainPerPlace };
+  });
+  return {
+    ...names,
+    ...summariseAnswer(problem, names.scenario, answer),
+    frontier: problem.budgets.length > 1 ? frontier : [],
+    fits: (answer?.fits ?? []).map(({ fit, best, loss }) => ({ fit, best: describe(problem, best), loss })),
+  };
+}
+
+export function summariseAnswer(
+  problem: Problem,
+  scenario: string,
+  answer: Answer | undefined,
+): AnswerSummary {
+  const { planning, target } = problem;
+  const plain = (rated: Rated): AllocationSummary => describe(problem, rated);
+  const best = answer ? plain(answer.best) : null;
+  const compare = (other?: Rated | null): Comparison | null =>
+    best && other ? { ...plain(other), gain: best.throughput / other.throughput - 1 } : null;
+  const baseline = compare(answer?.baseline);
+  const line = problem.lineWith(answer?.best.outfit) ?? problem.line;
+  const { name: bottleneck, index: bottleneckIndex, ceiling, limit } = findBottleneck(line);
+  const { tradeOff = [], ranking, output = null, baselineOutput = null, data } = answer?.insights ?? {};
+  const alternatives = (answer?.alternatives ?? []).map(({ loss, lossHalfWidth, tied, ...other }) => ({
+    ...plain(other),
+    loss,
+    lossHalfWidth,
+    tied,
+  }));
+  const purchases = purchasesOf(planning, answer?.best.outfit).map(({ excludes, ...purchase }) => purchase);
+  const gainHalfWidth = data?.gainHalfWidth ?? null;
+  const figures = best && { throughput: best.throughput, wip: best.wip ?? 0, leadTime: best.leadTime ?? 0 };
+  return {
+    best:
+      answer && best
+        ? {
+            ...best,
+            scenario,
+            proven: answer.proven,
+            final: answer.final,
+            unspent: roundCost(answer.budget - best.cost),
+          }
+        : null,
+    alternatives,
+    baseline,
+    evenSplit: compare(answer?.evenSplit),
+    curve: (answer?.curve ?? []).map(plain),
+    reachesTarget: target === null ? null : best !== null && reaches(best.throughput, target),
+    meetsCaps:
+      (planning.maxWip ?? planning.maxLeadTime) === null
+        ? null
+        : figures !== null && shortfallOf(planning, null, figures) === 0,
+    purchases,
+    ...investmentIn(problem, best, baseline, sum(purchases.map(({ cost }) => cost))),
+    tradeOff: tradeOff.map(plain),
+    shorter: best && findShorter(problem, best, [...tradeOff.map(plain), ...alternatives]),
+    levers: ranking?.levers ?? [],
+    speedMattersMost: ranking?.speedMattersMost ?? null,
+    slowerThanIt: ranking?.slowerThanIt ?? null,
+    output,
+    baselineOutput,
+    inputHalfWidth: data?.inputHalfWidth ?? null,
+    gainHalfWidth,
+    gainSurvives:
+      baseline && gainHalfWidth !== null && baseline.gain > 0 ? baseline.gain > gainHalfWidth : null,
+    timeMore: data?.timeMore ?? null,
+    bottleneck,
+    bottleneckIndex,
+    ceiling,
+    limit,
+    pallets: line.pallets,
+    repairers: line.repairers,
+  };
+}
+
+/** A place that is taken away fetches nothing, and one that is added is bought new. */
+function investmentIn(
+  { space, planning }: Problem,
+  best: AllocationSummary | null,
+  today: AllocationSummary | null,
+  forOptions: number,
+): Pick<AnswerSummary, 'investment' | 'payback'> {
+  if (!best || (!isPriced(space) && planning.options.length === 0))
+    return { investment: null, payback: null };
+  const added = best.buffers.map(
+    (size, gap) => Math.max(0, size - (today?.buffers[gap] ?? 0)) * space.cost[gap],
+  );
+  const investment = roundCost(forOptions + sum(added));
+  const gain = (best.profit ?? Number.NaN) - (today?.profit ?? Number.NaN);
+  return { investment, payback: gain > 0 ? investment / gain : null };
+}
+
+function findShorter(
+  { options, target }: Problem,
+  best: AllocationSummary,
+  others: AllocationSummary[],
+): AllocationSummary | null {
+  const least = Math.max(
+    target ?? 0,
+    best.throughput * (1 - Math.min(DEFAULT_PRECISION, checkOptions(options).precision)),
+  );
+  const limit = (best.leadTime ?? 0) * (1 - CLEARLY_SHORTER);
+  const shorter = others.filter(
+    ({ throughput, leadTime, cost }) =>
+      throughput >= least && cost <= best.cost && (leadTime ?? limit) < limit,
+  );
+  return shorter.sort((a, b) => (a.leadTime as number) - (b.leadTime as number))[0] ?? null;
+}

@@ -1,0 +1,165 @@
+import { bootstrapHalfWidth, hasObservations } from '../solver/analysis/input-error.js';
+import { leastOutputSeconds } from '../solver/analysis/output.js';
+import { effortFor } from '../solver/options.js';
+import { secondsPerPart } from '../solver/simulation/cost.js';
+import { fewestParts } from '../solver/simulation/run-length.js';
+import type { Inquiry } from '../solver/types.js';
+import { toRated } from './answer.js';
+import type { Deadline } from './deadline.js';
+import { type Effort, passSize, SEEDS } from './effort.js';
+import { climbPlans } from './plans/climb.js';
+import { Goal, type Measured } from './plans/goal.js';
+import { distinctPlans, type Plan, planCost } from './plans/planning.js';
+import { PlanScorer } from './plans/scorer.js';
+import type { Problem } from './problem.js';
+import type { Answer, Insights, Rated, Score, Search } from './protocol.js';
+import { together } from './together.js';
+
+// What a planner wants to know beside the answer. None of it changes the answer, so it is filed as references.
+
+/** Estimated work at the default precision. */
+const SECONDS = {
+  levers: 3,
+  output: 0.5,
+  observations: 0.5,
+  mostForTradeOff: 10,
+};
+/** Under a time limit, nothing is begun with less than this many seconds to spare. */
+const SPARE_SECONDS = 1.5;
+/** The points of the trade-off aim at these shares of the answer's lead time. */
+const LEAD_TIMES = [1.25, 0.94, 0.85, 0.72, 0.55];
+const TRADE_OFF_ROUNDS = 2;
+/** A point whose lead time is within this share of the answer's shows nothing new. */
+const SAME_LEAD_TIME = 0.01;
+/** Of its levers, and of the second run of the best. */
+const RUNS_PER_STATION = 10;
+const FEWEST_LEVER_PARTS = 30_000;
+
+interface Task {
+  problem: Problem;
+  effort: Effort;
+  deadline: Deadline;
+}
+
+export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<Insights> {
+  const { problem, effort, deadline } = task;
+  const { shift } = problem.planning;
+  const scale = effortFor(effort.precision);
+  const line = problem.lineWith(best.outfit) ?? problem.line;
+  const both = baseline ? [best, baseline] : [best];
+
+  function* inquire(inquiry: Inquiry | null, plans: Plan[]): Search<(Score['findings'] | undefined)[]> {
+    if (!inquiry || deadline.left(false) < SPARE_SECONDS + 2 * inquiry.seconds) return [];
+    const settings = { ...effort.simulation(SEEDS.inquiry, 0).settings, inquiry };
+    const rated = yield* new PlanScorer(problem, settings, best.buffers).rateEach(plans, 'reference');
+    return rated.map((one) => (one as Partial<Score> | null)?.findings);
+  }
+  const eachLever =
+    Math.max(FEWEST_LEVER_PARTS, fewestParts(line, best.buffers)) * secondsPerPart(line).alone;
+  const forLevers = Math.min(
+    SECONDS.levers * Math.max(1, scale),
+    RUNS_PER_STATION * line.stations.length * eachLever,
+  );
+  const asked: Search<unknown>[] = [
+    inquire({ about: 'levers', seconds: forLevers }, [best]),
+    inquire(
+      shift && {
+        about: 'output',
+        ...shift,
+        seconds: Math.max(scale * SECONDS.output, leastOutputSeconds(line, shift.horizon)),
+      },
+      both,
+    ),
+    inquire(
+      hasObservations(problem.line) ? { about: 'observations', seconds: scale * SECONDS.observations } : null,
+      both,
+    ),
+    traceTradeOff(task, best),
+  ];
+  type Found = (Score['findings'] | undefined)[];
+  const [[levers], outputs, resampled, tradeOff] = (yield* together(asked)) as [Found, Found, Found, Rated[]];
+
+  const [own, today] = resampled.map((findings) => findings?.resamplings);
+  const doubted = own ?? today;
+  const throughputs = own?.throughputs ?? doubted?.throughputs.map(() => best.throughput) ?? [];
+  return {
+    tradeOff,
+    ranking: levers?.ranking,
+    output: outputs[0]?.output,
+    baselineOutput: outputs[1]?.output,
+    data: doubted && {
+      inputHalfWidth: bootstrapHalfWidth(throughputs, doubted.observations),
+      timeMore: doubted.station,
+      gainHalfWidth: today
+        ? bootstrapHalfWidth(
+            throughputs.map((throughput, i) => throughput / today.throughputs[i]),
+            doubted.observations,
+          )
+        : null,
+    },
+  };
+}
+
+/** For the same purchases and no more money: the most throughput found at other lead times, by rising lead time. */
+function* traceTradeOff({ problem, effort, deadline }: Task, best: Rated): Search<Rated[]> {
+  const { space, planning, budgets } = problem;
+  const [rough, fine] = effort
+    .tradeOffScreens()
+    .map(({ settings }) => new PlanScorer(problem, settings, best.buffers, 'reference'));
+  const seconds =
+    rough.plain.secondsFor(LEAD_TIMES.length * TRADE_OFF_ROUNDS * passSize(space)) +
+    fine.plain.secondsFor(LEAD_TIMES.length + 1);
+  if (best.buffers.length === 0 || best.leadTime === undefined) return [];
+  if (
+    seconds > SECONDS.mostForTradeOff * Math.max(1, effortFor(effort.precision)) ||
+    deadline.left(false) < SPARE_SECONDS + 2 * seconds
+  )
+    return [];
+
+  const spent = planCost(planning, space, best);
+  const budget = budgets.find((one) => one >= spent) ?? Number.POSITIVE_INFINITY;
+  const { leadTime } = best;
+  const climbs = yield* together(
+    LEAD_TIMES.map((share) => {
+      const capped = {
+        ...planning,
+        objective: 'throughput' as const,
+        maxWip: null,
+        maxLeadTime: share * leadTime,
+      };
+      const goal = new Goal({ ...problem, target: null, planning: capped }, budget);
+      return climbPlans([best], {
+        goal,
+        scorer: rough,
+        deadline: { affords: () => true },
+        leastGain: 0,
+        stride: 1 / 4,
+        rounds: TRADE_OFF_ROUNDS,
+      });
+    }),
+  );
+  const [own, ...others] = yield* fine.rateEach(
+    distinctPlans([best, ...climbs.flatMap((met) => met.slice(0, 1))]),
+  );
+  if (!own) return [];
+  // They were measured beside the answer, and are given in proportion to its confirmed figures.
+  const beside = (plan: Measured): Measured => ({
+    ...(toRated(plan) as Measured),
+    throughput: (plan.throughput * best.throughput) / own.throughput,
+    wip: (plan.wip * (best.wip as number)) / own.wip,
+    leadTime: (plan.leadTime * leadTime) / own.leadTime,
+  });
+  const points = others
+    .filter((one) => one !== null)
+    .map(beside)
+    .filter((point) => Math.abs(point.leadTime / leadTime - 1) > SAME_LEAD_TIME);
+  const isBeaten = (point: Measured): boolean =>
+    [...points, best as Measured].some(
+      (other) => other.leadTime < point.leadTime && other.throughput >= point.throughput,
+    );
+  const isOverTheTop = (point: Measured): boolean =>
+    point.leadTime > leadTime && point.throughput < best.throughput * (1 + 2 * effort.precision);
+  return [...points.filter((point) => !isBeaten(point) && !isOverTheTop(point)), best as Measured].sort(
+    (a, b) => a.leadTime - b.leadTime,
+  );
+}

@@ -1,0 +1,137 @@
+import { findBottleneck } from '../../solver/model/capacity.js';
+import { sum } from '../../solver/numeric/sums.js';
+import { TIE } from '../objective.js';
+import type { Problem } from '../problem.js';
+import type { Rated } from '../protocol.js';
+import { compareAllocations } from '../space.js';
+import { type Plan, type Planning, planCost, profitOf, upkeepOf } from './planning.js';
+
+export type Measured = Rated & { wip: number; leadTime: number };
+
+/** All that plans are judged by. Each adds up over small changes, or nearly. */
+export const TOTALS = ['throughput', 'wip', 'leadTime', 'cost', 'upkeep'] as const;
+export type Totals = Record<(typeof TOTALS)[number], number>;
+
+/** A plan that keeps to the limits beats any that does not. */
+export interface Merit {
+  /** The shares by which it misses the caps and the target, added up. */
+  shortfall: number;
+  /** In shares of the most that the line could make, or earn. */
+  value: number;
+}
+
+/** A cap that equals a closed form must not be missed by rounding. */
+const ROUNDING = 1e-9;
+
+export function compareMerits(one: Merit, other: Merit): number {
+  return one.shortfall - other.shortfall || other.value - one.value;
+}
+
+/** What a plan must keep to, and what makes it better than another. */
+export class Goal {
+  private readonly ceiling: number;
+  private readonly leastPrice: number;
+
+  /** `slack` is a share by which the caps and the target are eased, or tightened if it is negative. */
+  constructor(
+    readonly problem: Problem,
+    readonly budget: number,
+    private readonly slack = 0,
+  ) {
+    this.ceiling = findBottleneck(problem.line).ceilings.station;
+    const prices = [...problem.space.cost, ...problem.planning.options.map(({ cost }) => cost)];
+    this.leastPrice = Math.min(...prices.filter((price) => price > 0), 1e9);
+  }
+
+  /** The cheapest plan that reaches the target is wanted. */
+  get seeksCheapest(): boolean {
+    return this.problem.target !== null && this.problem.planning.objective !== 'profit';
+  }
+
+  get hasLimits(): boolean {
+    const { maxWip, maxLeadTime } = this.problem.planning;
+    return (this.problem.target ?? maxWip ?? maxLeadTime) !== null;
+  }
+
+  eased(slack: number): Goal {
+    return new Goal(this.problem, this.budget, slack);
+  }
+
+  costOf(plan: Plan): number {
+    return planCost(this.problem.planning, this.problem.space, plan);
+  }
+
+  totalsOf(plan: Measured): Totals {
+    const { throughput, wip, leadTime, outfit } = plan;
+    const { planning, lineWith } = this.problem;
+    return {
+      throughput,
+      wip,
+      leadTime,
+      cost: this.costOf(plan),
+      upkeep: upkeepOf(planning, plan, lineWith(outfit)?.pallets ?? null),
+    };
+  }
+
+  meritOf(totals: Totals): Merit {
+    const { planning, target } = this.problem;
+    const output = totals.throughput / this.ceiling;
+    const value =
+      planning.objective === 'profit'
+        ? (profitOf(planning, totals, totals.upkeep) as number) /
+          ((planning.economics?.margin ?? 1) * this.ceiling)
+        : // Among equal costs throughput decides, which leads on to where a place can go.
+          this.seeksCheapest
+          ? output - (100 * totals.cost) / this.leastPrice
+          : output;
+    return { shortfall: shortfallOf(planning, target, totals, this.slack), value };
+  }
+
+  isMet(plan: Measured): boolean {
+    return shortfallOf(this.problem.planning, this.problem.target, plan, this.slack) === 0;
+  }
+
+  /** Best first. Among those tied with the best, the one with least to buy leads. */
+  rank<T extends Measured>(plans: readonly T[]): T[] {
+    const entries = plans.map((plan) => ({
+      plan,
+      cost: this.costOf(plan),
+      ...this.meritOf(this.totalsOf(plan)),
+    }));
+    const [best] = entries.sort(compareMerits);
+    const tied = entries.filter(
+      ({ shortfall, value }) => shortfall === best.shortfall && value >= best.value - TIE,
+    );
+    const items = ({ outfit }: Plan): number => sum([outfit?.options.length ?? 0, outfit?.pallets ?? 0]);
+    tied.sort(
+      (a, b) =>
+        a.cost - b.cost ||
+        items(a.plan) - items(b.plan) ||
+        compareAllocations(a.plan.buffers, b.plan.buffers),
+    );
+    return [...tied, ...entries.slice(tied.length)].map(({ plan }) => plan);
+  }
+
+  /** Whether a plan is better than another by more than the share `margin`, or as good for less. */
+  beats(plan: Measured, other: Measured, margin: number): boolean {
+    const [own, rival] = [plan, other].map((one) => this.meritOf(this.totalsOf(one)));
+    const least = Math.max(margin, 2 * TIE);
+    if (rival.shortfall > 0) return own.shortfall === 0 || own.shortfall < rival.shortfall - least;
+    const isCheaper = own.value >= rival.value && this.costOf(plan) < this.costOf(other);
+    return own.shortfall === 0 && (own.value > rival.value + least || isCheaper);
+  }
+}
+
+export function shortfallOf(
+  { maxWip, maxLeadTime }: Planning,
+  target: number | null,
+  { throughput, wip, leadTime }: Pick<Totals, 'throughput' | 'wip' | 'leadTime'>,
+  slack = 0,
+): number {
+  const excess = (ratio: number): number => Math.max(0, ratio - 1 - slack - ROUNDING);
+  return (
+    (maxWip === null ? 0 : excess(wip / maxWip)) +
+    (maxLeadTime === null ? 0 : excess(leadTime / maxLeadTime)) +
+    (target === null ? 0 : excess(target / throughput))
+  );
+}

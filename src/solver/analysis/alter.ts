@@ -1,0 +1,42 @@
+import { changeTime, checkTime } from '../model/check-time.js';
+import type { Line, Machine, Station } from '../model/line.js';
+import type { Time } from '../model/time.js';
+
+// Copies of a checked line with one thing changed. They draw from the same random streams as the line itself.
+
+export function withStation(line: Line, position: number, changes: Partial<Station>): Line {
+  return { ...line, stations: line.stations.with(position, { ...line.stations[position], ...changes }) };
+}
+
+export function withMachines(
+  line: Line,
+  position: number,
+  change: (machine: Machine) => Partial<Machine>,
+): Line {
+  const machines = line.stations[position].machines.map((machine) => ({ ...machine, ...change(machine) }));
+  return withStation(line, position, { machines });
+}
+
+/** Machines that share a time share its stream, so they must still share it afterwards. */
+export function onceEach<T>(change: (time: Time) => T): (time: Time) => T {
+  const changed = new Map<Time, T>();
+  return (time) => changed.get(time) ?? (changed.set(time, change(time)).get(time) as T);
+}
+
+export function scaled(time: Time, factor: number): Time {
+  return checkTime(changeTime(time, { mean: time.mean * factor }));
+}
+
+/** With its SCV multiplied by a factor below 1. Observed times and points draw nearer to their mean. */
+export function steadied(time: Time, factor: number): Time {
+  const nearer = (value: number): number => time.mean + (value - time.mean) * Math.sqrt(factor);
+  if (time.scv === 0) return time;
+  if (time.kind === 'samples') return checkTime({ samples: time.samples.map(nearer) });
+  if (time.kind !== 'triangular') return checkTime(changeTime(time, { scv: time.scv * factor }));
+  return checkTime({
+    distribution: time.kind,
+    low: nearer(time.low),
+    mode: nearer(time.mode),
+    high: nearer(time.high),
+  });
+}

@@ -1,0 +1,143 @@
+import { chainWithin, chooseSettings } from '../choose.js';
+import { createEvaluator } from '../evaluator.js';
+import { whyNot } from '../methods/table.js';
+import { findBottleneck } from '../model/capacity.js';
+import type { Allocation, Line } from '../model/line.js';
+import { mean, sum } from '../numeric/sums.js';
+import type { CheckedOptions } from '../options.js';
+import { secondsPerPart } from '../simulation/cost.js';
+import { halfWidthOf } from '../simulation/estimate.js';
+import { fewestParts, likelyParts } from '../simulation/run-length.js';
+import type { Settings } from '../types.js';
+import { type Lever, type Trial, trialsOf } from './levers.js';
+
+/** After all have had a run, so many of the best get a longer one, for this share of the time. */
+const LEADERS = { count: 12, share: 0.35 };
+const FEWEST_PARTS = 2048;
+/** Exact gains that differ by less than this are equal but for rounding. */
+const TIE = 2e-6;
+
+export interface RatedLever extends Lever {
+  /** The relative change of throughput, and its 95% half width unless it was solved. */
+  gain: number;
+  halfWidth: number | null;
+  /** It cannot be told apart from the lever before it. */
+  tied: boolean;
+}
+
+export interface Ranking {
+  /** Best first. */
+  levers: RatedLever[];
+  /** The station whose speed matters most, and the slowest, unless that is as good as the same. */
+  speedMattersMost: string | null;
+  slowerThanIt: string | null;
+  warnings: string[];
+}
+
+interface Gain {
+  trial: Trial;
+  gain: number;
+  /** The gain in each stretch; empty if it was solved. */
+  stretches: number[];
+  settings: Settings;
+}
+
+/** Ranks all levers within about `seconds` of estimated work. */
+export function rankLevers(
+  line: Line,
+  buffers: Allocation,
+  step: number,
+  options: CheckedOptions,
+  seconds: number,
+): Ranking {
+  const trials = trialsOf(line, buffers, step);
+  const solving = trials.map((trial) => solverFor(trial, options, seconds / trials.length));
+  const simulated = trials.filter((_, i) => !solving[i]);
+  const base = { line, buffers };
+  const known = new Map<string, ReturnType<typeof measure>>();
+
+  function rate(trial: Trial, settings: Settings): Gain {
+    const key = JSON.stringify(settings);
+    const [before, after] = [known.get(key) ?? measure(base, settings), measure(trial, settings)];
+    known.set(key, before);
+    const ratio = after.throughput / before.throughput;
+    const stretches = after.stretches.map(
+      (own, i) => (own - ratio * before.stretches[i]) / before.throughput,
+    );
+    return { trial, gain: ratio - 1, stretches, settings };
+  }
+  function simulationOf(some: Trial[], share: number, stream: 0 | 1): Settings & { parts: number } {
+    const affordable = (share * seconds) / sum([base, ...some].map((one) => secondsPerPart(one.line).alone));
+    const parts = Math.ceil(
+      Math.max(
+        FEWEST_PARTS,
+        Math.min(affordable, likelyParts(line, buffers, options.precision * (2 - stream))),
+      ),
+    );
+    const { seed, fit, maxPhases } = options;
+    return {
+      method: 'simulation',
+      seed: seed + stream * 2 ** 32,
+      ...(fit ? { fit, maxPhases } : { fit: null }),
+      parts,
+    };
+  }
+
+  const first = simulationOf(simulated, 1 - LEADERS.share, 0);
+  const byGain = (a: Gain, b: Gain): number => b.gain - a.gain;
+  const rough = trials.map((trial, i) => rate(trial, solving[i] ?? first)).sort(byGain);
+  const leaders = rough.filter(({ settings }) => settings === first).slice(0, LEADERS.count);
+  // Fresh random times, since the leaders owe their place partly to luck.
+  const second = simulationOf(
+    leaders.map(({ trial }) => trial),
+    LEADERS.share,
+    1,
+  );
+  const gains = rough
+    .map((one) => (leaders.includes(one) && second.parts > first.parts ? rate(one.trial, second) : one))
+    .sort(byGain);
+
+  const speeds = gains.filter(({ trial }) => trial.lever.field === 'mean');
+  const slowest = speeds.find(({ trial }) => trial.position === findBottleneck(line).index);
+  const isShort = simulated.length > 0 && first.parts < fewestParts(line, buffers);
+  return {
+    levers: gains.map((one, i) => ({
+      ...one.trial.lever,
+      gain: one.gain,
+      halfWidth: one.stretches.length > 0 ? halfWidthOf(one.stretches) : null,
+      tied: i > 0 && areTied(gains[i - 1], one),
+    })),
+    speedMattersMost: speeds[0]?.trial.lever.station ?? null,
+    slowerThanIt: slowest && !areTied(speeds[0], slowest) ? slowest.trial.lever.station : null,
+    warnings: isShort
+      ? [
+          'the lesser levers had runs that are short for this line, so their intervals may be too narrow; a finer --precision gives them more time',
+        ]
+      : [],
+  };
+}
+
+function measure(
+  { line, buffers }: Pick<Trial, 'line' | 'buffers'>,
+  settings: Settings,
+): { throughput: number; stretches: number[] } {
+  const [{ performance, stretches }] = createEvaluator(line, settings)([buffers]);
+  // The reported throughput is held to the ceiling, which would cut into a difference.
+  return { throughput: stretches.length > 0 ? mean(stretches) : performance.throughput, stretches };
+}
+
+/** Null if the lever must be simulated. Its gain is then over a simulation too. */
+function solverFor({ line, buffers }: Trial, options: CheckedOptions, seconds: number): Settings | null {
+  if (options.method === 'simulation') return null;
+  if (options.method === 'auto') return chainWithin(seconds, line, buffers, options);
+  return whyNot(options.method, line) ? null : chooseSettings(line, [buffers], options);
+}
+
+function areTied(one: Gain, other: Gain): boolean {
+  const margin = ({ stretches }: Gain): number => (stretches.length > 0 ? halfWidthOf(stretches) : 0);
+  const paired = one.settings === other.settings && one.stretches.length > 0;
+  const halfWidth = paired
+    ? halfWidthOf(one.stretches.map((gain, i) => gain - other.stretches[i]))
+    : Math.hypot(margin(one), margin(other));
+  return Math.abs(one.gain - other.gain) <= halfWidth + TIE;
+}

@@ -1,0 +1,139 @@
+import { checkTime } from '../model/check-time.js';
+import type { Allocation, Line, Station } from '../model/line.js';
+import type { Time } from '../model/time.js';
+import { indexOfLargest, mean, sum, variance } from '../numeric/sums.js';
+import { secondsPerPart } from '../simulation/cost.js';
+import { likelyParts } from '../simulation/run-length.js';
+import { simulateParts } from '../simulation/simulate.js';
+import { onceEach, scaled, withMachines } from './alter.js';
+
+// The bootstrap: what the throughput would be, had the same number of observations come out otherwise.
+
+const REPLICATES = 100;
+const FEWEST_PARTS = 4096;
+/** The simulation's own noise widens the interval, so it is held to this share of a mean's standard error. */
+const NOISE_SHARE = 0.5;
+/** Of a longer list only so many are drawn from, and only the mean is taken to be in doubt. */
+const MOST_RESAMPLED = 2000;
+
+export interface Resamplings {
+  /** One for each resampling. Two lines with the same observations get the same resamplings. */
+  throughputs: number[];
+  /** The station whose observations leave most doubt, and how many the shortest of its lists has. */
+  station: string;
+  observations: number;
+}
+
+type Observed = Extract<Time, { kind: 'samples' }>;
+
+function observedAt({ machines }: Station): Observed[] {
+  const times = machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
+  return times.filter((time): time is Observed => time.kind === 'samples');
+}
+
+export function hasObservations(line: Line): boolean {
+  return line.stations.some((station) => observedAt(station).length > 0);
+}
+
+const errorOf = ({ scv, samples }: Observed): number => Math.sqrt(scv / samples.length);
+
+export function resampleLine(given: Line, buffers: Allocation, seed: number, seconds: number): Resamplings {
+  const positions = [...given.stations.keys()].filter(
+    (position) => observedAt(given.stations[position]).length > 0,
+  );
+  const noise =
+    (NOISE_SHARE * Math.max(...given.stations.flatMap(observedAt).map(errorOf))) /
+    Math.sqrt(given.stations.length);
+  const affordable = seconds / (REPLICATES + 2 * positions.length) / secondsPerPart(given).alone;
+  const parts = Math.ceil(
+    Math.max(FEWEST_PARTS, Math.min(affordable, likelyParts(given, buffers, Math.max(noise, 1e-4)))),
+  );
+  // By its stretches, which are not held to the ceiling.
+  const throughputOf = (line: Line): number =>
+    mean(simulateParts(line, [buffers], seed, parts)[0].stretches ?? []);
+
+  // In order, so that the same random number picks a like time from each resampling.
+  const sorted = onceEach((time) => thinned(time as Observed));
+  const withTimes = (
+    line: Line,
+    position: number,
+    change: (own: Observed, given: Observed) => Time,
+  ): Line => {
+    const once = onceEach((time) => (time.kind === 'samples' ? change(sorted(time), time) : time));
+    return withMachines(line, position, ({ work, stops }) => ({
+      work: once(work),
+      stops: stops.map((stop) => ({ ...stop, length: once(stop.length) })),
+    }));
+  };
+
+  const throughputs = Array.from({ length: REPLICATES }, (_, replicate) =>
+    throughputOf(
+      positions.reduce((line, position) => {
+        const random = uniforms(seed + 7919 * replicate + 104_729 * position);
+        return withTimes(line, position, (own, whole) => resampled(own, whole, random));
+      }, given),
+    ),
+  );
+  const doubts = positions.map((position) => {
+    const [faster, slower] = [-1, 1].map((sign) =>
+      throughputOf(
+        positions.reduce(
+          (line, other) =>
+            withTimes(line, other, (own, whole) =>
+              other === position ? scaled(own, Math.exp(sign * errorOf(whole))) : own,
+            ),
+          given,
+        ),
+      ),
+    );
+    return Math.abs(faster - slower);
+  });
+  const station = given.stations[positions[indexOfLargest(doubts)]];
+  return {
+    throughputs,
+    station: station.name,
+    observations: Math.min(...observedAt(station).map(({ samples }) => samples.length)),
+  };
+}
+
+/** The 95% half width of values from the resamplings of so many observations. */
+export function bootstrapHalfWidth(values: number[], observations: number): number {
+  // Student's t, by the first terms of its series. Those fall short for one or two degrees of freedom.
+  const freedom = observations - 1;
+  const t = [12.71, 4.3][freedom - 1] ?? 1.96 + 2.372 / freedom + 2.823 / freedom ** 2 + 2.556 / freedom ** 3;
+  return t * Math.sqrt((variance(values) * observations) / freedom);
+}
+
+function thinned({ samples, mean: average }: Observed): Observed {
+  const all = Float64Array.from(samples).sort();
+  const count = Math.min(all.length, MOST_RESAMPLED);
+  const kept = Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
+  const factor = (average * count) / sum(kept);
+  return checkTime({
+    samples: Number.isFinite(factor) ? kept.map((time) => time * factor) : [average, average],
+  }) as Observed;
+}
+
+function resampled(own: Observed, whole: Observed, random: () => number): Time {
+  if (whole.samples.length > MOST_RESAMPLED) {
+    const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+    return scaled(own, Math.exp(normal * errorOf(whole)));
+  }
+  const picks = Uint32Array.from(own.samples, () => random() * own.samples.length).sort();
+  const samples = Array.from(picks, (pick) => own.samples[pick]);
+  return sum(samples) > 0 ? checkTime({ samples }) : own;
+}
+
+/** A counter through MurmurHash3's finaliser, which is plenty for picking from a list. */
+function uniforms(seed: number): () => number {
+  const mixed = (value: number): number => {
+    const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+    const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+    return (second ^ (second >>> 16)) >>> 0;
+  };
+  let counter = mixed(seed % 2 ** 31);
+  return () => {
+    counter = (counter + 0x9e3779b9) >>> 0;
+    return mixed(counter) / 2 ** 32;
+  };
+}

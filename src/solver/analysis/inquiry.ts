@@ -1,0 +1,35 @@
+import { fittedLine } from '../fits/fit-line.js';
+import type { Allocation, Line } from '../model/line.js';
+import { checkOptions } from '../options.js';
+import type { Inquiry, Output, SimulationSettings } from '../types.js';
+import { type Ranking, rankLevers } from './improve.js';
+import { type Resamplings, resampleLine } from './input-error.js';
+import { simulateOutput } from './output.js';
+
+export const DEFAULT_STEP = 0.1;
+/** A run keeps no more of a ranking than anyone will look at. */
+const MOST_LEVERS_KEPT = 20;
+
+export interface Findings {
+  ranking?: Ranking;
+  output?: Output;
+  resamplings?: Resamplings;
+}
+
+/** What a run asks about an allocation besides its performance. */
+export function inquire(
+  line: Line,
+  buffers: Allocation,
+  settings: SimulationSettings,
+  inquiry: Inquiry,
+): Findings {
+  const { seed, fit } = settings;
+  const drawn = settings.fit ? fittedLine(line, settings) : line;
+  if (inquiry.about === 'output')
+    return { output: simulateOutput(drawn, buffers, inquiry, seed, inquiry.seconds) };
+  if (inquiry.about === 'observations')
+    return { resamplings: resampleLine(line, buffers, seed, inquiry.seconds) };
+  const options = checkOptions({ fit: fit ?? undefined, seed: seed % 2 ** 32 });
+  const ranking = rankLevers(line, buffers, DEFAULT_STEP, options, inquiry.seconds);
+  return { ranking: { ...ranking, levers: ranking.levers.slice(0, MOST_LEVERS_KEPT) } };
+}

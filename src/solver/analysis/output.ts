@@ -1,0 +1,61 @@
+import { InputError } from '../errors.js';
+import { findBottleneck } from '../model/capacity.js';
+import type { Allocation, Line } from '../model/line.js';
+import { mean } from '../numeric/sums.js';
+import { secondsPerEventPart } from '../simulation/cost.js';
+import { halfWidthOf, STRETCHES } from '../simulation/estimate.js';
+import { EventEngine } from '../simulation/events.js';
+import { warmUpParts } from '../simulation/run-length.js';
+import type { Output } from '../types.js';
+
+/** With fewer the 5% points mean little, and more add nothing that anyone reads. */
+const SHIFTS = { fewest: 8 * STRETCHES, most: 2000 * STRETCHES };
+const MOST_SECONDS = 120;
+/** Between two shifts passes this share of one. It keeps them from falling into step with a line that repeats itself. */
+const GAP = (Math.sqrt(5) - 1) / 200;
+
+/** Estimated work of the fewest shifts. */
+export function leastOutputSeconds(line: Line, horizon: number): number {
+  const seconds = SHIFTS.fewest * (1 + horizon * findBottleneck(line).ceiling) * secondsPerEventPart(line);
+  if (seconds > MOST_SECONDS)
+    throw new InputError(
+      'horizon is too long to simulate some hundred times; give that of a shift, a day or a week',
+    );
+  return seconds;
+}
+
+/** The good parts in stretches of `horizon` of a line that is already running. It takes about `seconds`, if that is enough. */
+export function simulateOutput(
+  line: Line,
+  buffers: Allocation,
+  { horizon, demand }: { horizon: number; demand: number | null },
+  seed: number,
+  seconds: number,
+): Output {
+  const affordable = (SHIFTS.fewest * seconds) / leastOutputSeconds(line, horizon);
+  const each = Math.floor(Math.max(SHIFTS.fewest, Math.min(SHIFTS.most, affordable)) / STRETCHES);
+  const engine = new EventEngine(line, buffers, seed);
+  engine.advance(warmUpParts(line, buffers));
+  const partsUntil = (instant: number): number => {
+    let parts = 0;
+    for (; engine.clock() <= instant; parts++) engine.advance(1);
+    return parts;
+  };
+  const began = engine.clock();
+  const counts = Array.from({ length: each * STRETCHES }, (_, shift) => {
+    const start = began + (shift + 1) * horizon * (1 + GAP);
+    partsUntil(start);
+    return partsUntil(start + horizon);
+  });
+
+  const chances = Array.from({ length: STRETCHES }, (_, stretch) =>
+    mean(counts.slice(stretch * each, (stretch + 1) * each).map((parts) => Number(parts >= (demand ?? 0)))),
+  );
+  const sorted = Float64Array.from(counts).sort();
+  const [p05, p50, p95] = [0.05, 0.5, 0.95].map((share) => sorted[Math.ceil(share * sorted.length) - 1]);
+  // If no shift missed, or none met it, the rule of three bounds the chance of one that does.
+  const chanceHalfWidth = halfWidthOf(chances) || 3 / counts.length;
+  const risk =
+    demand === null ? { chance: null, chanceHalfWidth: null } : { chance: mean(chances), chanceHalfWidth };
+  return { horizon, demand, mean: mean(counts), p05, p50, p95, ...risk };
+}

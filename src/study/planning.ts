@@ -1,0 +1,127 @@
+import type { Economics, Planning } from '../search/plans/planning.js';
+import { checkWhole, refuse, showValue, within, withoutUndefined } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { LINE_LIMITS } from '../solver/limits.js';
+import type { WrittenStation } from '../solver/model/station.js';
+import { checkShift } from '../solver/options.js';
+import { areRivals } from './changes.js';
+import { workAlike } from './idle.js';
+import { scenariosOf } from './scenarios.js';
+import type { SearchInput, StudyInput } from './schema.js';
+import type { TimeScale } from './time-scale.js';
+import type { Option, SearchSettings, Study, Variation } from './types.js';
+import { readQuantity } from './values/fields.js';
+import { toVariation } from './variations.js';
+
+// The keys of a study that are about money, caps and things to buy.
+
+type Goals = Pick<SearchSettings, 'objective' | 'maxWip' | 'maxLeadTime' | 'pallets' | 'horizon' | 'demand'>;
+
+export function readGoals(search: SearchInput, scale: TimeScale): Goals {
+  const { objective, maxWip, pallets, demand } = search;
+  const [maxLeadTime, horizon] = (['maxLeadTime', 'horizon'] as const).map((key) => {
+    if (search[key] === undefined) return undefined;
+    // 8:00 could be hours or minutes.
+    if (/^\d+:\d+$/.test(String(search[key])))
+      refuse(key, 'a time with a unit, such as 8h or 20min', search[key]);
+    const time = scale.readNamed(key, 'mean', readQuantity('mean', search[key], null, undefined, key));
+    return time > 0 ? time : refuse(key, 'a time above 0', search[key]);
+  });
+  checkShift(horizon, demand);
+  return withoutUndefined({
+    objective,
+    maxWip,
+    maxLeadTime,
+    horizon,
+    demand,
+    pallets: pallets === undefined ? pallets : toRange(pallets),
+  });
+}
+
+function toRange(pallets: number | string): { from: number; to: number } {
+  const [from, to = from] = String(pallets)
+    .split('..')
+    .map((count) => checkWhole('pallets', Number(count), 1, LINE_LIMITS.pallets));
+  return from <= to ? { from, to } : refuse('pallets', 'a rising range', pallets);
+}
+
+function readRate(key: string, given: number | string | undefined, scale: TimeScale): number {
+  return scale.readNamed(key, 'rate', readQuantity('rate', given ?? 0, null, undefined, key));
+}
+
+export function readEconomics(
+  { economics }: StudyInput,
+  gaps: number,
+  scale: TimeScale,
+): Economics | undefined {
+  if (!economics) return undefined;
+  const { margin, holding, place, pallet } = economics;
+  if (Array.isArray(place) && place.length !== gaps)
+    refuse('economics.place', `one amount, or a list of ${gaps}`, place);
+  return {
+    margin,
+    holding: readRate('economics.holding', holding, scale),
+    place: Array.from({ length: gaps }, (_, gap) =>
+      readRate('economics.place', Array.isArray(place) ? place[gap] : place, scale),
+    ),
+    pallet: readRate('economics.pallet', pallet, scale),
+  };
+}
+
+export function readOptions(
+  { options }: StudyInput,
+  stations: WrittenStation[],
+  scale: TimeScale,
+): Option[] | undefined {
+  return options?.map(({ name: given, set, cost, runningCost }, index) =>
+    within(`option ${showValue(given)}`, () => {
+      const name = String(given);
+      if (options.findIndex((other) => String(other.name) === name) < index)
+        throw new InputError('another option has that name');
+      if (cost === undefined && runningCost === undefined)
+        throw new InputError('give its cost, or its runningCost; 0 is free');
+      const changes = Object.entries(set).map(([key, value]) =>
+        within(`set: ${showValue(key)}`, () => toVariation(key, [value], stations, scale)),
+      );
+      return {
+        name,
+        cost: cost ?? 0,
+        runningCost: readRate('runningCost', runningCost, scale),
+        set: changes,
+      };
+    }),
+  );
+}
+
+/** Refuses now what would otherwise be passed over in the middle of a run. */
+export function checkOptionsToBuy(study: Study): void {
+  const [{ line, lineWith }] = scenariosOf({ ...study, vary: [] });
+  for (const { name, set } of study.options ?? []) {
+    within(`option ${showValue(name)}`, () => {
+      if (study.search.pallets && set.some(({ field }) => field === 'pallets'))
+        throw new InputError('it sets the pallets, which search.pallets is to choose; give only one');
+      if (workAlike(line, lineWith(set))) throw new InputError('it changes nothing on this line');
+    });
+  }
+}
+
+export function planningOf({ search, economics, options = [] }: Study): Planning {
+  const clash = (one: Variation, other: Variation): boolean =>
+    areRivals(one, other) &&
+    (one.stations.length === 0 || one.stations.some((position) => other.stations.includes(position)));
+  return {
+    objective: search.objective ?? 'throughput',
+    maxWip: search.maxWip ?? null,
+    maxLeadTime: search.maxLeadTime ?? null,
+    pallets: search.pallets ?? null,
+    options: options.map(({ set, ...option }, index) => ({
+      ...option,
+      excludes: [...options.keys()].filter(
+        (other) =>
+          other !== index && set.some((one) => options[other].set.some((rival) => clash(one, rival))),
+      ),
+    })),
+    economics: economics ?? null,
+    shift: checkShift(search.horizon, search.demand),
+  };
+}
