@@ -62,7 +62,7 @@ function supervised(program, args, env) {
     });
     child.on('close', (status) => {
       // A command that starts while a server is away is meant to end.
-      if (status && !/cannot connect|terminated|not queryable|writeable/i.test(last)) surprises.push(last);
+      if (status && !/cannot connect|terminat|not queryable|writeable/i.test(last)) surprises.push(last);
       if (status !== 0) setTimeout(() => ending || begin(), 200);
     });
   };

@@ -53,22 +53,30 @@ export function leversTable(levers: RatedLever[], unit: TimeUnit): Table {
 
 export function speedSentence({
   speedMattersMost,
+  speedTiedWith,
   slowerThanIt,
-}: Pick<Ranking, 'speedMattersMost' | 'slowerThanIt'>): string {
-  if (speedMattersMost === null) return '';
-  return `The speed of ${speedMattersMost} matters most${slowerThanIt === null ? '' : `, although the slowest station is ${slowerThanIt}`}.`;
+}: Omit<Ranking, 'levers' | 'warnings'>): string {
+  if (speedMattersMost === null) return 'No station gains anything by being faster alone.';
+  const names = listed([
+    speedMattersMost,
+    ...speedTiedWith.slice(0, 3),
+    ...(speedTiedWith.length > 3 ? [`${speedTiedWith.length - 3} more`] : []),
+  ]);
+  const subject =
+    speedTiedWith.length > 0
+      ? `The speeds of ${names} matter most, about equally`
+      : `The speed of ${names} matters most`;
+  return `${subject}${slowerThanIt === null ? '' : `, although the slowest station is ${slowerThanIt}`}.`;
 }
 
-export function purchaseSentence({
-  best,
-  baseline,
-  purchases,
-  investment,
-  payback,
-  timeUnit,
-}: Summary): string {
-  if (!best) return '';
-  const bought = purchases.map(({ name, cost }) => `${name} (${money(cost)})`);
+export function purchaseSentence(summary: Summary): string {
+  const { best, baseline, purchases, investment, payback, timeUnit } = summary;
+  // A plan that misses what was asked is no advice to buy.
+  if (!best || summary.reachesTarget === false || summary.meetsCaps === false) return '';
+  const bought = purchases.map(
+    ({ name, cost, runningCost }) =>
+      `${name} (${money(cost)}${runningCost > 0 ? `, and ${moneyRate(runningCost, timeUnit)} to run` : ''})`,
+  );
   const gain = (best.profit ?? Number.NaN) - (baseline?.profit ?? Number.NaN);
   const runningTime = (value: number): string =>
     timeUnit ? `${count(Math.ceil(value / 3600))} running hours` : `${significant(value, 3)} time units`;
@@ -80,9 +88,12 @@ export function purchaseSentence({
       `Run ${best.pallets} pallets${baseline.pallets === null ? '' : ` in place of ${baseline.pallets}`}.`,
     Boolean(investment) && `The investment is ${money(investment as number)}, with the places that are new.`,
     Boolean(investment) && payback !== null && `It pays back in ${runningTime(payback)}.`,
-    Boolean(investment) &&
-      gain <= 0 &&
-      `It never pays back, since profit falls by ${moneyRate(-gain, timeUnit)}.`,
+    gain < 0 &&
+      `Profit falls by ${moneyRate(-gain, timeUnit)}${investment ? ', so it never pays back' : ''}.`,
+    baseline &&
+      summary.scenarios.length > 0 &&
+      !summary.isToday &&
+      `"Today" here is today's buffers with ${summary.title}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -1,6 +1,5 @@
-import { percent, rate, rateUnit } from './format.js';
+import { money, percent, plural, rate, rateUnit } from './format.js';
 import type { Summary } from './summary.js';
-import { describeSize } from './wording.js';
 
 /** What people are shown: for a range of budgets, the answer at its knee. */
 export function asRecommended(summary: Summary): Summary {
@@ -12,5 +11,9 @@ export function kneeSentence({ recommended, frontier, timeUnit }: Summary): stri
   if (!knee) return '';
   const [first, last] = [frontier[0], frontier[frontier.length - 1]];
   const share = (knee.throughput - first.throughput) / (last.throughput - first.throughput);
-  return `The knee is at ${describeSize(knee)}, which bring ${percent(share, 0)} of the gain from ${first.total} to ${last.total} places. The largest budget gives ${rate(last, timeUnit)} ${rateUnit(timeUnit)}.`;
+  const [at, range] =
+    recommended.investment === null
+      ? [plural(knee.total, 'place'), `${first.total} to ${last.total} places`]
+      : [`a cost of ${money(knee.cost)}`, `${money(first.cost)} to ${money(last.cost)}`];
+  return `The knee is at ${at}, with ${percent(share, 0)} of the gain from ${range}. The largest budget gives ${rate(last, timeUnit)} ${rateUnit(timeUnit)}.`;
 }

@@ -51,6 +51,7 @@ export interface AnswerSummary {
   shorter: AllocationSummary | null;
   levers: RatedLever[];
   speedMattersMost: string | null;
+  speedTiedWith: string[];
   slowerThanIt: string | null;
   output: Output | null;
   baselineOutput: Output | null;
@@ -153,6 +154,7 @@ export function summariseAnswer(
     shorter: best && findShorter(problem, best, [...tradeOff.map(plain), ...alternatives]),
     levers: ranking?.levers ?? [],
     speedMattersMost: ranking?.speedMattersMost ?? null,
+    speedTiedWith: ranking?.speedTiedWith ?? [],
     slowerThanIt: ranking?.slowerThanIt ?? null,
     output,
     baselineOutput,
@@ -198,8 +200,11 @@ function findShorter(
   );
   const limit = (best.leadTime ?? 0) * (1 - CLEARLY_SHORTER);
   const shorter = others.filter(
-    ({ throughput, leadTime, cost }) =>
-      throughput >= least && cost <= best.cost && (leadTime ?? limit) < limit,
+    ({ throughput, leadTime, cost, options: bought }) =>
+      throughput >= least &&
+      bought.join() === best.options.join() &&
+      cost <= best.cost &&
+      (leadTime ?? limit) < limit,
   );
   return shorter.sort((a, b) => (a.leadTime as number) - (b.leadTime as number))[0] ?? null;
 }

@@ -55,7 +55,7 @@ export function headline(summary: Summary): string {
   if (summary.objective === 'profit') {
     const gain = (best.profit ?? 0) - (baseline?.profit ?? 0);
     const change = baseline
-      ? `, ${money(Math.abs(shownRate(gain, timeUnit)))} ${gain < 0 ? 'less' : 'more'} than today`
+      ? `, ${money(Math.abs(shownRate(gain, timeUnit)))} ${gain < 0 ? 'less' : 'more'} than ${summary.isToday ? 'today' : "today's buffers would in that scenario"}`
       : '';
     return `${scenario} most profitable plan${soFar}${within} has ${size}. It earns ${moneyRate(best.profit ?? 0, timeUnit)}${change}, and gives ${output}.`;
   }
@@ -114,7 +114,7 @@ export function bottleneckSentence(summary: Summary): string {
     limit !== 'station' && `The slowest station is ${bottleneck}.`,
     best?.final &&
       best.unspent > 0 &&
-      best.cost === best.total &&
+      summary.investment === null &&
       `The answer leaves ${plural(best.unspent, 'place')} of the budget unused.`,
   ];
   return sentences.filter(Boolean).join(' ');

@@ -1,4 +1,4 @@
-import { bootstrapHalfWidth, hasObservations } from '../solver/analysis/input-error.js';
+import { bootstrapHalfWidth, hasObservations, typedMeans } from '../solver/analysis/input-error.js';
 import { leastOutputSeconds } from '../solver/analysis/output.js';
 import { effortFor } from '../solver/options.js';
 import { secondsPerPart } from '../solver/simulation/cost.js';
@@ -54,6 +54,15 @@ export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<
     const rated = yield* new PlanScorer(problem, settings, best.buffers).rateEach(plans, 'reference');
     return rated.map((one) => (one as Partial<Score> | null)?.findings);
   }
+  function* resample(plan: Plan): Search<Score['findings']> {
+    const own = problem.lineWith(plan.outfit) ?? problem.line;
+    const inquiry: Inquiry = {
+      about: 'observations',
+      typed: typedMeans(own, problem.line),
+      seconds: scale * SECONDS.observations,
+    };
+    return (yield* inquire(hasObservations(own) ? inquiry : null, [plan]))[0];
+  }
   const eachLever =
     Math.max(FEWEST_LEVER_PARTS, fewestParts(line, best.buffers)) * secondsPerPart(line).alone;
   const forLevers = Math.min(
@@ -70,10 +79,7 @@ export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<
       },
       both,
     ),
-    inquire(
-      hasObservations(problem.line) ? { about: 'observations', seconds: scale * SECONDS.observations } : null,
-      both,
-    ),
+    together(both.map(resample)),
     traceTradeOff(task, best),
   ];
   type Found = (Score['findings'] | undefined)[];
@@ -89,7 +95,7 @@ export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<
     baselineOutput: outputs[1]?.output,
     data: doubted && {
       inputHalfWidth: bootstrapHalfWidth(throughputs, doubted.observations),
-      timeMore: doubted.station,
+      timeMore: (today ?? doubted).station,
       gainHalfWidth: today
         ? bootstrapHalfWidth(
             throughputs.map((throughput, i) => throughput / today.throughputs[i]),

@@ -1,3 +1,4 @@
+import { shortfallOf } from './plans/goal.js';
 import { planCost } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import type { Answer } from './protocol.js';
@@ -21,10 +22,14 @@ export function kneeAnswer(
   { planning, space }: Pick<Problem, 'planning' | 'space'>,
   answers: Answer[],
 ): Answer | null {
-  const curve = answers.map((answer) => ({
-    answer,
-    cost: planCost(planning, space, answer.best),
-    throughput: answer.best.throughput,
-  }));
+  const keepsToCaps = ({ best: { throughput, wip = 0, leadTime = 0 } }: Answer): boolean =>
+    shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
+  const curve = answers
+    .filter(keepsToCaps)
+    .map((answer) => ({
+      answer,
+      cost: planCost(planning, space, answer.best),
+      throughput: answer.best.throughput,
+    }));
   return planning.objective === 'profit' ? null : (findKnee(curve)?.answer ?? null);
 }

@@ -84,7 +84,7 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
   };
 }
 
-function checkPlanning(kind: RunKind, { search, economics }: Study, problems: Problem[]): string[] {
+function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): string[] {
   const [{ planning, budgets, line, lineWith }] = problems;
   const { options, pallets, shift, objective } = planning;
   if (kind === 'sweep' && (asksForPlan(planning) || shift))
@@ -110,9 +110,11 @@ function checkPlanning(kind: RunKind, { search, economics }: Study, problems: Pr
       options.some(({ cost }) => cost > 0) &&
       "with no budget, an option's cost does not count against it, and only its runningCost does; see the payback",
     objective !== 'profit' &&
-      !economics &&
       options.some(({ runningCost }) => runningCost > 0) &&
-      'runningCost counts only toward profit',
+      'runningCost is weighed only with objective: profit',
+    options.length > 0 &&
+      options.every(({ cost }) => cost > (budgets.at(-1) ?? cost)) &&
+      'every option costs more than the budget',
   ];
   return warnings.filter((warning) => warning !== false);
 }

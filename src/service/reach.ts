@@ -1,10 +1,12 @@
 import { rate, rateUnit } from '../report/format.js';
 import { describeLimit } from '../report/wording.js';
+import { allChoices } from '../search/plans/choices.js';
 import { canLiftCeiling } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
 import { isBeyondCeiling } from '../search/target.js';
 import { UnreachableTargetError } from '../solver/errors.js';
 import { findBottleneck } from '../solver/model/capacity.js';
+import { indexOfLargest } from '../solver/numeric/sums.js';
 import { checkOptions } from '../solver/options.js';
 import { nameSharedLimit, simulateAmple } from '../solver/shared-limit.js';
 import { scenariosOf } from '../study/scenarios.js';
@@ -30,13 +32,18 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
     search: { target },
     timeUnit,
   } = study;
-  if (target === null || canLiftCeiling(problems[0].planning)) return [];
+  if (target === null) return [];
   const beyond = problems.flatMap(
-    (problem) => findShortfall(problem, target, problems.length <= MOST_TRIALS) ?? [],
+    (problem) =>
+      findShortfall(
+        withBestOutfit(problem),
+        target,
+        problems.length <= MOST_TRIALS && problem.planning.options.length === 0,
+      ) ?? [],
   );
   const labels = problems.length > 1 ? scenariosOf(study).map(({ label }) => `with ${label}, `) : [''];
   const explain = ({ scenario, cause, ceiling }: Shortfall): string =>
-    `${labels[scenario]}no buffers can reach ${rate({ throughput: target }, timeUnit)} ${rateUnit(timeUnit)}: ` +
+    `${labels[scenario]}no ${canLiftCeiling(problems[0].planning) ? 'plan' : 'buffers'} can reach ${rate({ throughput: target }, timeUnit)} ${rateUnit(timeUnit)}: ` +
     `the ${cause}, with a ceiling of ${rate({ throughput: ceiling }, timeUnit)}`;
   if (beyond.length < problems.length) return beyond.map(explain);
   const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
@@ -47,7 +54,19 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
   throw new UnreachableTargetError(explain(nearest) + hint, nearest.bottleneck, nearest.ceiling);
 }
 
+/** The problem with whatever lifts its ceiling most already bought. It stays as it is if the choices are too many to tell. */
+function withBestOutfit(problem: Problem): Problem {
+  const { planning, lineWith } = problem;
+  const choices = canLiftCeiling(planning) ? allChoices(problem, () => true) : null;
+  const lines = (choices ?? []).flatMap(
+    (options) => lineWith({ options, pallets: planning.pallets?.to ?? null }) ?? [],
+  );
+  const line = lines[indexOfLargest(lines.map((one) => findBottleneck(one).ceiling))];
+  return line ? { ...problem, line, planning: { ...planning, options: [], pallets: null } } : problem;
+}
+
 function findShortfall(problem: Problem, target: number, withTrial: boolean): Shortfall | null {
+  if (canLiftCeiling(problem.planning)) return null;
   const { scenario, line, options } = problem;
   const { name: bottleneck, ceiling, limit } = findBottleneck(line);
   if (isBeyondCeiling(problem))

@@ -79,7 +79,9 @@ export interface Output {
 
 /** A further question about an allocation, and the estimated work that it may take. */
 export type Inquiry = { seconds: number } & (
-  | { about: 'levers' | 'observations' }
+  | { about: 'levers' }
+  /** Observed times with one of the `typed` means were scaled to it, so only their shape is in doubt. */
+  | { about: 'observations'; typed: number[] }
   | { about: 'output'; horizon: number; demand: number | null }
 );
 

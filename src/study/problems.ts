@@ -75,6 +75,8 @@ function checkProfit({ search, economics }: Study, budgets: number[]): void {
 export function budgetsOf(study: Study): number[] {
   const [{ search, buffers }, space] = [study, spaceOf(study)];
   if (search.target !== null || (search.objective === 'profit' && !search.budget)) return [];
+  if (!search.budget && study.options?.length)
+    throw new InputError('options need a budget to be bought from, a target, or objective: profit');
   if (!search.budget && buffers) return [costOf(space, buffers)];
   if (!search.budget)
     throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");

@@ -49,7 +49,7 @@ test('a plan is stored, shown in SQL, and the same after an interruption', async
   );
   expect(stored).toEqual([{ options, machines: 2 }]);
   expect((await run(['show', 'latest'], env)).stdout).toMatch(
-    /Buy second <mill> \(5,000\).*pays back in \d+ running hours/,
+    /Buy second <mill> \(5,000, and 20 per hour to run\).*pays back in \d+ running hours/,
   );
 
   const first = start(['optimize', file, '--threads', 1], other);
@@ -133,4 +133,27 @@ test('improve and a horizon need no database, and take units', async () => {
     ['improve', '--step', 10],
   ])
     expect((await run([flags[0], file, ...flags.slice(1)], env)).status, flags.join()).toBe(2);
+});
+
+test("a mean that an option sets is no surer to be a gain than today's readings are", async () => {
+  const study = {
+    stations: [{ name: 'mill', samples: [20, 30, 40, 50, 50, 60, 70, 80] }],
+    options: [{ name: 'fixture', set: { 'mill.mean': 48 }, cost: 1 }],
+    search: { budget: 1 },
+  };
+  const { gainSurvives, gainHalfWidth, inputHalfWidth } = await runJson(
+    ['optimize', newFile('a.json', study)],
+    await newInstallation(),
+  );
+  // The readings' mean has a standard error of 20 / √8, and t is 2.36.
+  expect([gainSurvives, inputHalfWidth]).toEqual([false, expect.closeTo(0, 6)]);
+  expect(gainHalfWidth).toBeCloseTo((2.36 * 20) / Math.sqrt(8) / 48, 1);
+});
+
+test('a target that no option brings within reach ends at once', async () => {
+  const file = newFile('a.json', { stations, options: SHOP.options, search: { target: '121/h' } });
+  expect(await run(['optimize', file], { DATABASE_URL: 'not a URL' })).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(/no plan can reach 121.*ceiling of 120/),
+  });
 });

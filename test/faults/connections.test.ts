@@ -10,7 +10,7 @@ import { findProgram } from '../support/programs.js';
 import { freePort, hasRedis, newDatabase, newInstallation, newRedis, query } from '../support/servers.js';
 
 test('first starts that migrate at once all succeed', async () => {
-  const env = await newInstallation();
+  const env = { DATABASE_URL: await newDatabase() };
   const summaries = await Promise.all([1, 2, 3].map(() => runJson(SMALL, env)));
   expect(summaries.map(({ evaluations }) => evaluations)).toEqual([10, 10, 10]);
   expect(await query(env.DATABASE_URL, 'SELECT 1 FROM installation')).toHaveLength(1);

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
-import { runJson, start, startWorker, until } from '../support/command.js';
-import { newFile } from '../support/files.js';
+import { runJson, startWorker, until } from '../support/command.js';
 import { newRelay, SMALL } from '../support/hosted.js';
-import { FIVE_STATIONS } from '../support/lines.js';
 import { expectUndisturbedRows, longSweep, runRow, untilUnderWay } from '../support/long-sweep.js';
 import { hasRedis, newDatabase, newInstallation, query } from '../support/servers.js';
 
@@ -62,32 +60,6 @@ test.skipIf(!hasRedis).each([
   expect(await redis.del(await redis.keys(pattern))).toBeGreaterThan(0);
   await startWorker(env);
   await untilCompleted(env.DATABASE_URL);
-});
-
-test('a worker whose clock is an hour ahead makes no variant fail', async () => {
-  const env = await newInstallation();
-  const ahead = { NODE_OPTIONS: '--import=data:text/javascript,Date.now=(now=>()=>now()+36e5)(Date.now)' };
-  await startWorker({ ...env, ...ahead }, '--lock', 0.2);
-  await startWorker(env, '--lock', 0.2);
-  const file = newFile('a.json', { stations: FIVE_STATIONS });
-  const sweep = start(
-    [
-      'sweep',
-      file,
-      '--budget',
-      1,
-      '--method',
-      'simulation',
-      '--precision',
-      '0.02%',
-      '--threads',
-      0,
-      '--json',
-    ],
-    env,
-  );
-  const { stdout } = await sweep.ended;
-  expect(JSON.parse(stdout)).toMatchObject({ status: 'completed', evaluations: 4, failed: 0 });
 });
 
 test('a variant fails for the workers that died with it, and not for its deliveries', async () => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { findKnee } from '../../src/report/knee.js';
+import { findKnee } from '../../src/search/knee.js';
 import { hasBrowser, newPage, overflowsSideways } from '../support/browser.js';
 import { run, runJson } from '../support/command.js';
 import { newFile, newFolder } from '../support/files.js';
@@ -31,8 +31,10 @@ test.skipIf(!hasBrowser)(
     };
     expect(await openReport(page, study, '--budget', '0..7', '--fits', 'two-moment,coxian')).toEqual([
       'Where the places go',
+      'What to fix next',
       'How each station spends its time',
       'What each budget buys',
+      'Throughput against lead time',
       'Close alternatives',
       'Does the fit matter?',
       'Scenarios',
@@ -42,7 +44,7 @@ test.skipIf(!hasBrowser)(
     // Three equal exponential stations with no buffers give 22/39 of their rate (Hunt, 1956).
     expect(await page.locator('.figures').innerText()).toContain(`from ${((60 * 22) / 39).toFixed(2)}`);
     expect(await page.locator('.headline').innerText()).toMatch(
-      /best use of 7 places gives [\d.]+ parts per hour: [\d.]+% more than today/,
+      /knee of the range: the best use of [2-4] places gives [\d.]+ parts per hour: [\d.]+% more than today/,
     );
     expect([
       await page.title(),
@@ -133,4 +135,22 @@ test('the knee is where the curve is furthest above its chord', () => {
   // The slope of the square root equals that of its chord at a quarter of the way.
   expect(findKnee(curve(Math.sqrt)).cost).toBe(25);
   expect([findKnee(curve((cost) => cost)), findKnee(curve(() => 1))]).toEqual([null, null]);
+});
+
+test.skipIf(!hasBrowser)('a report of a plan leads with the decision, also on a phone', async () => {
+  const page = await newPage({ offline: true });
+  const study = {
+    stations: [exponential('saw'), { name: 'mill', samples: ['100s', '120s', '140s'] }],
+    buffers: [1],
+    economics: { margin: 10, holding: '4/h' },
+    options: [{ name: HOSTILE, set: { 'mill.machines': 2 }, cost: 5000 }],
+    search: { objective: 'profit', budget: 6000, cost: 100, horizon: '8h', demand: 300 },
+  };
+  const sections = await openReport(page, study, '--precision', '1%');
+  expect(sections.slice(0, 3)).toEqual(['Where the places go', 'What to fix next', 'How sure this is']);
+  const top = await page.locator('header').innerText();
+  expect(top).toContain(`Buy ${HOSTILE} (5,000).`);
+  expect(top).toMatch(/Profit per hour.*Investment.*Payback.*Meets the demand\s+over 99%\s+today under 1%/s);
+  await page.setViewportSize({ width: 360, height: 700 });
+  expect(await overflowsSideways(page)).toBe(false);
 });

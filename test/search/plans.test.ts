@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { kneeAnswer } from '../../dist/search/knee.js';
 import { describePlan } from '../../dist/search/plans/describe.js';
 import { loadStudy } from '../../dist/study/load.js';
 import { problemsOf } from '../../dist/study/problems.js';
@@ -124,6 +125,21 @@ test.each([0.62, 0.72, 0.84])('the cheapest plan for a target of %f', async (tar
   expect([found.cost, found.throughput >= target]).toEqual([cost, true]);
 });
 
+test('for a target, an option that only costs to run is not taken without need', async () => {
+  const options = [{ name: 'rent', set: { 'b.mean': 0.5 }, runningCost: 50 }];
+  expect((await plan({ stations: STATIONS, options, search: { target: 0.4 } })).options).toEqual([]);
+});
+
+test('the knee of a range keeps to the caps', async () => {
+  const [problem] = problemsOf(
+    await loadStudy({ stations: exponential(1, 1), search: { budget: '0..4', maxWip: 5 } }),
+  );
+  const answers = [1, 9, 9.5, 9.9, 10].map((throughput, places) => ({
+    best: { buffers: [places], throughput, wip: places === 1 ? 6 : 4 },
+  }));
+  expect(kneeAnswer(problem, answers)).toBe(answers[2]);
+});
+
 test('among twenty options, the three that help only together are found', async () => {
   const stations = Array.from({ length: 10 }, (_, i) => ({
     name: `s${i}`,
@@ -176,6 +192,7 @@ test.each([
   [{ options: [{ name: 'x', set: { 'z.mean': 1 }, cost: 1 }] }, /option "x".*no station is named "z"/],
   [{ options: [{ name: 'x', set: { 'a.mean': 0.9 }, cost: 1 }] }, /changes nothing/],
   [{ options: [{ name: 'x', set: { 'a.mean': 0.5 } }] }, /give its cost/],
+  [{ options: OPTIONS }, /options need a budget/],
   [{ options: [OPTIONS[0], OPTIONS[0]] }, /another option has that name/],
   [{ options: [{ name: 'x', set: { pallets: 5 }, cost: 1 }], search: { pallets: '2..9' } }, /give only one/],
 ])('refuses %j', (fields, message) =>

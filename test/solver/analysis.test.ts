@@ -139,3 +139,8 @@ test('the station to time more is the one whose doubt reaches the throughput', (
   expect(evaluate({ stations: line, buffers: [5] }, { precision: 0.01 }).timeMore).toBe('slow');
   expect(evaluate({ stations, buffers })).not.toHaveProperty('inputHalfWidth');
 });
+
+test('no station is named where none gains alone', () => {
+  const twins = [60, 60].map((mean) => ({ mean, scv: 0 }));
+  expect(improve({ stations: twins, buffers: [1] }).speedMattersMost).toBeNull();
+});

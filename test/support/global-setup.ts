@@ -1,6 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { queueInPostgres } from '../../src/service/session.js';
+import { withDatabase } from '../../src/store/database.js';
 import { leaseEmbeddedServer } from '../../src/store/embedded/lease.js';
 import { findProgram, OPTIONAL_PROGRAMS } from './programs.js';
 
@@ -14,6 +16,18 @@ export default async function setup(project) {
 
   const scratch = mkdtempSync(join(tmpdir(), 'tandemline-test-'));
   const server = await leaseEmbeddedServer(join(scratch, 'server'));
+  // Most tests start from a copy of one database, which spares each the migrations. The account is named like the
+  // schema, so by default that would be on the path whatever the product does.
+  await withDatabase({ databaseUrl: server.url }, async ({ pool }) => {
+    for (const statement of [
+      'CREATE DATABASE migrated',
+      "ALTER SYSTEM SET search_path = 'public'",
+      'ALTER SYSTEM SET fsync = off',
+      'SELECT pg_reload_conf()',
+    ])
+      await pool.query(statement);
+  });
+  await withDatabase({ databaseUrl: server.url.replace(/postgres$/, 'migrated') }, queueInPostgres);
   project.provide('scratch', scratch);
   project.provide('serverUrl', server.url);
   return async () => {

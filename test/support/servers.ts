@@ -31,9 +31,9 @@ export async function query(url, text, values = []) {
 }
 
 /** An empty database on the tests' own server. */
-export async function newDatabase() {
+export async function newDatabase(template = 'template0') {
   const name = `test_${randomBytes(6).toString('hex')}`;
-  await query(inject('serverUrl'), `CREATE DATABASE ${name}`);
+  await query(inject('serverUrl'), `CREATE DATABASE ${name} TEMPLATE ${template}`);
   return inject('serverUrl').replace(/postgres$/, name);
 }
 
@@ -103,7 +103,7 @@ export async function newPostgres() {
 /** The environment of a new, empty installation on one queue backend. */
 export async function newInstallation(backend = 'postgres') {
   return {
-    DATABASE_URL: await newDatabase(),
+    DATABASE_URL: await newDatabase('migrated'),
     ...(backend === 'redis' && { REDIS_URL: (await newRedis()).url }),
   };
 }

@@ -31,6 +31,7 @@ export function compareMerits(one: Merit, other: Merit): number {
 export class Goal {
   private readonly ceiling: number;
   private readonly leastPrice: number;
+  private readonly runningCosts: number;
 
   /** `slack` is a share by which the caps and the target are eased, or tightened if it is negative. */
   constructor(
@@ -40,6 +41,7 @@ export class Goal {
   ) {
     this.ceiling = findBottleneck(problem.line).ceilings.station;
     const prices = [...problem.space.cost, ...problem.planning.options.map(({ cost }) => cost)];
+    this.runningCosts = sum(problem.planning.options.map(({ runningCost }) => runningCost));
     this.leastPrice = Math.min(...prices.filter((price) => price > 0), 1e9);
   }
 
@@ -80,11 +82,14 @@ export class Goal {
       planning.objective === 'profit'
         ? (profitOf(planning, totals, totals.upkeep) as number) /
           ((planning.economics?.margin ?? 1) * this.ceiling)
-        : // Among equal costs throughput decides, which leads on to where a place can go.
-          this.seeksCheapest
-          ? output - (100 * totals.cost) / this.leastPrice
-          : output;
+        : output - (this.seeksCheapest ? this.burdenOf(totals) : 0);
     return { shortfall: shortfallOf(planning, target, totals, this.slack), value };
+  }
+
+  /** Cost outweighs running costs, and those outweigh throughput, which still leads on to where a place can go. */
+  private burdenOf({ cost, upkeep }: Totals): number {
+    const running = this.runningCosts > 0 ? upkeep / (upkeep + this.runningCosts) : 0;
+    return (100 * cost) / this.leastPrice + 10 * running;
   }
 
   isMet(plan: Measured): boolean {

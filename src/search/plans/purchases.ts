@@ -3,6 +3,7 @@ import { loadsOf } from '../../solver/model/loads.js';
 import { sum } from '../../solver/numeric/sums.js';
 import type { Search } from '../protocol.js';
 import { costOf, evenSplit, resize } from '../space.js';
+import { isBeyondCeiling } from '../target.js';
 import { together } from '../together.js';
 import { allChoices, balancedChoices, type Choice, MOST_CHOICES, neighbours } from './choices.js';
 import { climbPlans, type PlanClimb } from './climb.js';
@@ -27,9 +28,12 @@ export function* choosePurchases(task: PlanClimb, onLeader: (leader: Measured) =
   let choices = all ?? [[], ...balancedChoices(goal), ...neighbours(problem, [], [])].filter(isOpen);
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const fresh = [...new Map(choices.map((choice) => [choice.join(), choice])).values()]
-      .filter((choice) => !climbed.has(choice.join()))
-      .slice(0, MOST_CHOICES);
+    const untried = [...new Map(choices.map((choice) => [choice.join(), choice])).values()].filter(
+      (choice) => !climbed.has(choice.join()),
+    );
+    // A choice whose ceiling is below the target would climb to ever larger buffers.
+    const able = untried.filter((choice) => mayReach(goal, choice));
+    const fresh = (able.length > 0 || round > 0 ? able : untried).slice(0, MOST_CHOICES);
     if (round > 0 && !task.deadline.affords(scorer.plain.secondsFor(2 * fresh.length))) break;
     const glanced = goal.rank(
       yield* scorer.rate(fresh.flatMap((choice) => startsFor(goal, choice, leaders[0]))),
@@ -70,6 +74,15 @@ function isPossible(goal: Goal, options: Choice): boolean {
   const { space, lineWith, planning } = goal.problem;
   const outfit = { options, pallets: planning.pallets?.to ?? null };
   return goal.costOf({ buffers: space.min, outfit }) <= goal.budget && lineWith(outfit) !== null;
+}
+
+function mayReach({ problem }: Goal, options: Choice): boolean {
+  const { planning, lineWith } = problem;
+  const line = lineWith({ options, pallets: planning.pallets?.to ?? null });
+  return (
+    line !== null &&
+    !isBeyondCeiling({ ...problem, line, planning: { ...planning, options: [], pallets: null } })
+  );
 }
 
 /** Layouts for a choice: like the leader's if there is one, for as much money or as many places. */

@@ -104,10 +104,10 @@ function toAlternative(goal: Goal, runs: Measured[], winning: Measured[], best: 
     if (planning.objective === 'profit') return profitOf(planning, totals, totals.upkeep) as number;
     return goal.seeksCheapest && totals.cost !== goal.costOf(best) ? Number.NaN : totals.throughput;
   };
-  const dearer = goal.costOf(runs[0]) / goal.costOf(best) - 1;
+  const dearer = 1 - goal.costOf(best) / goal.costOf(runs[0]);
   const losses = runs
     .map((run, heat) => (worth(winning[heat]) - worth(run)) / (Math.abs(worth(best)) || 1))
-    .map((loss) => (Number.isNaN(loss) ? Math.min(1, dearer) : loss));
+    .map((loss) => (Number.isNaN(loss) ? Math.max(-1, dearer) : loss));
   const lossHalfWidth = runs.length > 1 ? STUDENT_T * Math.sqrt(variance(losses) / (runs.length - 1)) : null;
   const [own, winner] = [averaged(runs), averaged(winning)];
   return {

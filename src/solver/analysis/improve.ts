@@ -28,8 +28,9 @@ export interface RatedLever extends Lever {
 export interface Ranking {
   /** Best first. */
   levers: RatedLever[];
-  /** The station whose speed matters most, and the slowest, unless that is as good as the same. */
+  /** The station whose speed matters most, if any alone does; those that are level with it; and the slowest, if it is not. */
   speedMattersMost: string | null;
+  speedTiedWith: string[];
   slowerThanIt: string | null;
   warnings: string[];
 }
@@ -99,6 +100,7 @@ export function rankLevers(
 
   const speeds = gains.filter(({ trial }) => trial.lever.field === 'mean');
   const slowest = speeds.find(({ trial }) => trial.position === findBottleneck(line).index);
+  const matters = speeds.length > 0 && speeds[0].gain > marginOf(speeds[0]) + TIE;
   const isShort = simulated.length > 0 && first.parts < fewestParts(line, buffers);
   return {
     levers: gains.map((one, i) => ({
@@ -107,8 +109,14 @@ export function rankLevers(
       halfWidth: one.stretches.length > 0 ? halfWidthOf(one.stretches) : null,
       tied: i > 0 && areTied(gains[i - 1], one),
     })),
-    speedMattersMost: speeds[0]?.trial.lever.station ?? null,
-    slowerThanIt: slowest && !areTied(speeds[0], slowest) ? slowest.trial.lever.station : null,
+    speedMattersMost: matters ? speeds[0].trial.lever.station : null,
+    speedTiedWith: matters
+      ? speeds
+          .slice(1)
+          .filter((one) => areTied(speeds[0], one))
+          .flatMap(({ trial }) => trial.lever.station ?? [])
+      : [],
+    slowerThanIt: matters && slowest && !areTied(speeds[0], slowest) ? slowest.trial.lever.station : null,
     warnings: isShort
       ? [
           'the lesser levers had runs that are short for this line, so their intervals may be too narrow; a finer --precision gives them more time',
@@ -133,11 +141,14 @@ function solverFor({ line, buffers }: Trial, options: CheckedOptions, seconds: n
   return whyNot(options.method, line) ? null : chooseSettings(line, [buffers], options);
 }
 
+function marginOf({ stretches }: Gain): number {
+  return stretches.length > 0 ? halfWidthOf(stretches) : 0;
+}
+
 function areTied(one: Gain, other: Gain): boolean {
-  const margin = ({ stretches }: Gain): number => (stretches.length > 0 ? halfWidthOf(stretches) : 0);
   const paired = one.settings === other.settings && one.stretches.length > 0;
   const halfWidth = paired
     ? halfWidthOf(one.stretches.map((gain, i) => gain - other.stretches[i]))
-    : Math.hypot(margin(one), margin(other));
+    : Math.hypot(marginOf(one), marginOf(other));
   return Math.abs(one.gain - other.gain) <= halfWidth + TIE;
 }

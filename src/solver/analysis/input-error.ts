@@ -13,6 +13,8 @@ const REPLICATES = 100;
 const FEWEST_PARTS = 4096;
 /** The simulation's own noise widens the interval, so it is held to this share of a mean's standard error. */
 const NOISE_SHARE = 0.5;
+/** Resamplings of many observations differ so little that their noise cancels. */
+const FINEST = 0.003;
 /** Of a longer list only so many are drawn from, and only the mean is taken to be in doubt. */
 const MOST_RESAMPLED = 2000;
 
@@ -35,9 +37,25 @@ export function hasObservations(line: Line): boolean {
   return line.stations.some((station) => observedAt(station).length > 0);
 }
 
+/** The means of a line's observed times that are not those of the line that it was made from. */
+export function typedMeans(line: Line, original: Line): number[] {
+  return line.stations.flatMap((station, position) => {
+    const observed = observedAt(original.stations[position]).map((time) => time.mean);
+    return observedAt(station)
+      .map((time) => time.mean)
+      .filter((value) => !observed.includes(value));
+  });
+}
+
 const errorOf = ({ scv, samples }: Observed): number => Math.sqrt(scv / samples.length);
 
-export function resampleLine(given: Line, buffers: Allocation, seed: number, seconds: number): Resamplings {
+export function resampleLine(
+  given: Line,
+  buffers: Allocation,
+  seed: number,
+  seconds: number,
+  typed: number[] = [],
+): Resamplings {
   const positions = [...given.stations.keys()].filter(
     (position) => observedAt(given.stations[position]).length > 0,
   );
@@ -46,7 +64,7 @@ export function resampleLine(given: Line, buffers: Allocation, seed: number, sec
     Math.sqrt(given.stations.length);
   const affordable = seconds / (REPLICATES + 2 * positions.length) / secondsPerPart(given).alone;
   const parts = Math.ceil(
-    Math.max(FEWEST_PARTS, Math.min(affordable, likelyParts(given, buffers, Math.max(noise, 1e-4)))),
+    Math.max(FEWEST_PARTS, Math.min(affordable, likelyParts(given, buffers, Math.max(noise, FINEST)))),
   );
   // By its stretches, which are not held to the ceiling.
   const throughputOf = (line: Line): number =>
@@ -70,7 +88,10 @@ export function resampleLine(given: Line, buffers: Allocation, seed: number, sec
     throughputOf(
       positions.reduce((line, position) => {
         const random = uniforms(seed + 7919 * replicate + 104_729 * position);
-        return withTimes(line, position, (own, whole) => resampled(own, whole, random));
+        return withTimes(line, position, (own, whole) => {
+          const drawn = resampled(own, whole, random);
+          return typed.includes(whole.mean) ? scaled(drawn, whole.mean / drawn.mean) : drawn;
+        });
       }, given),
     ),
   );
@@ -80,7 +101,9 @@ export function resampleLine(given: Line, buffers: Allocation, seed: number, sec
         positions.reduce(
           (line, other) =>
             withTimes(line, other, (own, whole) =>
-              other === position ? scaled(own, Math.exp(sign * errorOf(whole))) : own,
+              other === position && !typed.includes(whole.mean)
+                ? scaled(own, Math.exp(sign * errorOf(whole)))
+                : own,
             ),
           given,
         ),
@@ -105,9 +128,11 @@ export function bootstrapHalfWidth(values: number[], observations: number): numb
 }
 
 function thinned({ samples, mean: average }: Observed): Observed {
-  const all = Float64Array.from(samples).sort();
-  const count = Math.min(all.length, MOST_RESAMPLED);
-  const kept = Array.from({ length: count }, (_, i) => all[Math.floor(((i + 0.5) * all.length) / count)]);
+  const count = Math.min(samples.length, MOST_RESAMPLED);
+  const kept = Array.from(
+    { length: count },
+    (_, i) => samples[Math.floor((i * samples.length) / count)],
+  ).sort((a, b) => a - b);
   const factor = (average * count) / sum(kept);
   return checkTime({
     samples: Number.isFinite(factor) ? kept.map((time) => time * factor) : [average, average],

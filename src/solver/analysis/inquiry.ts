@@ -28,7 +28,7 @@ export function inquire(
   if (inquiry.about === 'output')
     return { output: simulateOutput(drawn, buffers, inquiry, seed, inquiry.seconds) };
   if (inquiry.about === 'observations')
-    return { resamplings: resampleLine(line, buffers, seed, inquiry.seconds) };
+    return { resamplings: resampleLine(line, buffers, seed, inquiry.seconds, inquiry.typed) };
   const options = checkOptions({ fit: fit ?? undefined, seed: seed % 2 ** 32 });
   const ranking = rankLevers(line, buffers, DEFAULT_STEP, options, inquiry.seconds);
   return { ranking: { ...ranking, levers: ranking.levers.slice(0, MOST_LEVERS_KEPT) } };

@@ -71,7 +71,7 @@ export function findBody(
     );
   const counts = new Map<string, number>();
   for (let row = header.firstDataRow; row < grid.rows.length; row++) {
-    const label = labelsAt(row).find(isSummaryLabel);
+    const label = grid.rows[row].some(hasLetters) && labelsAt(row).find(isSummaryLabel);
     if (label) counts.set(label, (counts.get(label) ?? 0) + 1);
   }
 
@@ -134,8 +134,18 @@ export function findBody(
     last = body.rows.at(-1)
   )
     body.notes.push(body.rows.pop() as number);
-  if (endsInTotal(table, name, body.rows, timesAbove())) body.summaries.push(body.rows.pop() as number);
+  // Reading a million times twice over is slow, and a total is at least the sum of the last few.
+  const [last = 0, ...before] = body.rows
+    .slice(-MANY)
+    .flatMap((row) => timeAt(row) ?? [])
+    .reverse();
+  if (last >= (1 - ROUNDING) * sum(before) && endsInTotal(table, name, body.rows, timesAbove()))
+    body.summaries.push(body.rows.pop() as number);
   return body;
+}
+
+function hasLetters(cell: Cell): boolean {
+  return typeof cell === 'string' && !/^[\d .,:/-]*$/.test(cell);
 }
 
 function isNear(value: number, other: number): boolean {
