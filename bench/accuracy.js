@@ -43,6 +43,19 @@ function measure(method, family) {
 
 const families = [...new Set(lines.map(({ family }) => family))];
 const rows = METHODS.flatMap((method) => families.map((family) => measure(method, family)));
+const general = reference('general').map((known) => {
+  const started = performance.now();
+  const { throughput, wip } = evaluate(known.line);
+  const errors = [throughput / known.throughput, wip / known.wip].map((ratio) => Math.abs(ratio - 1));
+  return { errors, seconds: (performance.now() - started) / 1000 };
+});
+const [worst, worstWip] = [0, 1].map((measure) =>
+  percent(Math.max(...general.map(({ errors }) => errors[measure]))),
+);
+const times = general.map(({ seconds }) => seconds);
+console.log(
+  `On ${general.length} general lines the worst error is ${worst} in throughput and ${worstWip} in WIP. One takes ${median(times).toFixed(1)} s at the median, and ${Math.max(...times).toFixed(1)} s at most.\n`,
+);
 console.log(
   markdownTable(
     ['Method', 'Family', 'Solved of 11', 'Mean error', 'Worst error', 'Warned', 'Median ms', 'Longest ms'],

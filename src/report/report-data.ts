@@ -3,7 +3,7 @@ import { countByMethod, type MethodCount } from '../store/read-results.js';
 import { type ProgressPoint, readProgress } from '../store/rounds.js';
 import type { Study } from '../study/types.js';
 import { asRecommended } from './knee.js';
-import { readSummaryAndStudy, type Summary } from './summary.js';
+import { type Adviser, readSummaryAndStudy, type Summary } from './summary.js';
 
 const MOST_PROGRESS_POINTS = 150;
 
@@ -15,8 +15,8 @@ export interface ReportData {
   methods: MethodCount[];
 }
 
-export async function readReportData(db: Db, reference: string): Promise<ReportData> {
-  const { summary, study } = await readSummaryAndStudy(db, reference);
+export async function readReportData(db: Db, reference: string, advise?: Adviser): Promise<ReportData> {
+  const { summary, study } = await readSummaryAndStudy(db, reference, advise);
   const searched = summary.kind === 'optimize';
   return {
     summary: asRecommended(summary),

@@ -1,7 +1,7 @@
 import { kneeAnswer } from '../search/knee.js';
 import { type Planning, planCost } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
-import type { Answer, Rated } from '../search/protocol.js';
+import type { Answer, Insights, Rated } from '../search/protocol.js';
 import { budgetFor } from '../search/space.js';
 import { describeStation } from '../solver/measures.js';
 import type { Link } from '../solver/model/route.js';
@@ -68,6 +68,8 @@ export interface Summary
   notices: string[];
 }
 
+export type Adviser = (problem: Problem, answer: Answer) => Promise<Insights>;
+
 /** `reference` is a run's id, its name, or "latest". */
 export async function readSummary(db: Db, reference: string): Promise<Summary> {
   return (await readSummaryAndStudy(db, reference)).summary;
@@ -77,6 +79,7 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
 export async function readSummaryAndStudy(
   db: Db,
   reference: string,
+  advise?: Adviser,
 ): Promise<{ summary: Summary; study: Study }> {
   const run = await findRun(db, reference);
   const study = await readStudy(db, run.id);
@@ -95,6 +98,11 @@ export async function readSummaryAndStudy(
   const { objective, maxWip, maxLeadTime } = planning;
   const { warnings: ofResult, ...measures } = await readMeasures(db, run, problem, answersOf(leading).at(-1));
   const knee = run.status === 'completed' ? kneeAnswer(problem, answersOf(leading)) : null;
+  const shown = knee ?? answersOf(leading).at(-1);
+  if (advise && shown && run.kind === 'optimize' && run.status === 'completed' && !shown.insights?.ranking) {
+    shown.insights = await advise(problem, shown);
+    scenarios[leading] = summariseScenario(problem, names[leading], answersOf(leading));
+  }
   const { warnings: _, ...atKnee } = await readMeasures(db, run, problem, knee ?? undefined);
   const warnings = [...(await runWarnings(db, run)), ...answerWarnings(answers, names), ...ofResult];
   const summary: Summary = {

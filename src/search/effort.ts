@@ -3,9 +3,10 @@ import { estimateCost } from '../solver/methods/table.js';
 import { checkOptions, DEFAULT_PRECISION } from '../solver/options.js';
 import { fewestParts, likelyParts } from '../solver/simulation/run-length.js';
 import type { Fit, Settings, SimulationSettings } from '../solver/types.js';
+import type { Plan } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import { Scorer } from './scorer.js';
-import { type Allocation, evenSplit, type Space } from './space.js';
+import { type Allocation, costOf, evenSplit, type Space } from './space.js';
 
 // A search climbs with a cheap scorer first and goes on with ever better ones. All of its effort is set here, from
 // estimated costs and the precision asked for, so the same study always takes the same steps.
@@ -156,4 +157,19 @@ export class Effort {
     const pass = 2 * shared + passSize(space) * each * Math.sqrt(budgetCount);
     return Math.ceil(wanted * Math.min(1, (PASS_SECONDS * (DEFAULT_PRECISION / this.precision) ** 2) / pass));
   }
+}
+
+/** The effort that suits the line and the size of one plan. */
+export function effortAt(
+  problem: Problem,
+  { buffers, outfit }: Plan,
+  fit: Fit | undefined,
+  budgetCount = 1,
+): Effort {
+  return new Effort(
+    { ...problem, line: problem.lineWith(outfit) ?? problem.line },
+    costOf(problem.space, buffers),
+    budgetCount,
+    fit,
+  );
 }

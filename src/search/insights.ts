@@ -9,7 +9,7 @@ import type { Deadline } from './deadline.js';
 import { type Effort, passSize, SEEDS } from './effort.js';
 import { climbPlans } from './plans/climb.js';
 import { Goal, type Measured } from './plans/goal.js';
-import { distinctPlans, type Plan, planCost } from './plans/planning.js';
+import { asksForPlan, distinctPlans, type Plan, planCost } from './plans/planning.js';
 import { PlanScorer } from './plans/scorer.js';
 import type { Problem } from './problem.js';
 import type { Answer, Insights, Rated, Score, Search } from './protocol.js';
@@ -41,7 +41,16 @@ interface Task {
   deadline: Deadline;
 }
 
-export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<Insights> {
+/** A study that only asks for buffers does not wait for levers and the trade-off. Its report works them out. */
+export function wantsAdvice({ planning }: Problem): boolean {
+  return asksForPlan(planning) || planning.economics !== null || planning.shift !== null;
+}
+
+export function* gatherInsights(
+  task: Task,
+  { best, baseline }: Answer,
+  withAdvice: boolean,
+): Search<Insights> {
   const { problem, effort, deadline } = task;
   const { shift } = problem.planning;
   const scale = effortFor(effort.precision);
@@ -70,7 +79,7 @@ export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<
     RUNS_PER_STATION * line.stations.length * eachLever,
   );
   const asked: Search<unknown>[] = [
-    inquire({ about: 'levers', seconds: forLevers }, [best]),
+    inquire(withAdvice ? { about: 'levers', seconds: forLevers } : null, [best]),
     inquire(
       shift && {
         about: 'output',
@@ -80,10 +89,15 @@ export function* gatherInsights(task: Task, { best, baseline }: Answer): Search<
       both,
     ),
     together(both.map(resample)),
-    traceTradeOff(task, best),
+    ...(withAdvice ? [traceTradeOff(task, best)] : []),
   ];
   type Found = (Score['findings'] | undefined)[];
-  const [[levers], outputs, resampled, tradeOff] = (yield* together(asked)) as [Found, Found, Found, Rated[]];
+  const [[levers], outputs, resampled, tradeOff = []] = (yield* together(asked)) as [
+    Found,
+    Found,
+    Found,
+    Rated[],
+  ];
 
   const [own, today] = resampled.map((findings) => findings?.resamplings);
   const doubted = own ?? today;

@@ -24,12 +24,10 @@ export function kneeAnswer(
 ): Answer | null {
   const keepsToCaps = ({ best: { throughput, wip = 0, leadTime = 0 } }: Answer): boolean =>
     shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
-  const curve = answers
-    .filter(keepsToCaps)
-    .map((answer) => ({
-      answer,
-      cost: planCost(planning, space, answer.best),
-      throughput: answer.best.throughput,
-    }));
+  const curve = answers.filter(keepsToCaps).map((answer) => ({
+    answer,
+    cost: planCost(planning, space, answer.best),
+    throughput: answer.best.throughput,
+  }));
   return planning.objective === 'profit' ? null : (findKnee(curve)?.answer ?? null);
 }

@@ -4,15 +4,14 @@ import { limitWarnings, toAnswer } from './answer.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
 import { Deadline } from './deadline.js';
-import { Effort } from './effort.js';
-import { gatherInsights } from './insights.js';
+import { Effort, effortAt } from './effort.js';
+import { gatherInsights, wantsAdvice } from './insights.js';
 import { kneeAnswer } from './knee.js';
 import { asksForPlan, planCost } from './plans/planning.js';
 import { searchPlans } from './plans/search.js';
 import type { Driver, Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { settle, settlingSeconds } from './settle.js';
-import { costOf } from './space.js';
 import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './target.js';
 import { together } from './together.js';
 import { withUsefulSpace } from './useful-space.js';
@@ -74,22 +73,23 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
   driver.expect(scenario, 1);
   [deadline.reserve, deadline.sideBySide] = [0, 1];
 
-  const effortAt = ({ best }: Answer): Effort =>
-    new Effort(
-      { ...problem, line: problem.lineWith(best.outfit) ?? problem.line },
-      costOf(space, best.buffers),
-      1,
-      main,
-    );
   last.warnings.push(...(yield* limitWarnings(problem, last.best)));
-  last.fits = plans ? [] : yield* compareFits({ ...start, effort: effortAt(last) }, last, compared);
+  last.fits = plans
+    ? []
+    : yield* compareFits({ ...start, effort: effortAt(problem, last.best, main) }, last, compared);
   if (deadline.hurried) last.warnings.push(HURRIED);
   if (last.fits.length < compared.length) last.warnings.push('not every fit could be compared');
   post(answers);
 
   const shown = [...new Set([kneeAnswer(problem, answers) ?? last, last])];
   const insights = yield* together(
-    shown.map((answer) => gatherInsights({ problem, effort: effortAt(answer), deadline }, answer)),
+    shown.map((answer) =>
+      gatherInsights(
+        { problem, effort: effortAt(problem, answer.best, main), deadline },
+        answer,
+        wantsAdvice(problem),
+      ),
+    ),
   );
   for (const [i, answer] of shown.entries()) answer.insights = insights[i];
   if (planning.shift && !last.insights?.output)

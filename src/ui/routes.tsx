@@ -6,6 +6,7 @@ import { htmlDocument } from '../page/document.js';
 import { Answer, Evidence, reportFile } from '../page/report.js';
 import { type ReportData, readReportData } from '../report/report-data.js';
 import { readRunList } from '../report/run-list.js';
+import { advise } from '../service/advise.js';
 import { InputError } from '../solver/errors.js';
 import type { Db } from '../store/database.js';
 import { Threads } from '../worker/threads.js';
@@ -39,7 +40,7 @@ export class Routes {
     if (pathname === '/') return html(await this.listPage());
     const [, run, part] = /^\/runs\/(\w+)(?:\/(what-if|report\.html))?$/.exec(pathname) ?? [];
     if (!run) throw new InputError('there is no such page');
-    const data = await readReportData(this.db, run);
+    const data = await readReportData(this.db, run, part === 'report.html' ? advise : undefined);
     if (part === 'what-if')
       return html(render(await evaluateWhatIf(this.threads, data, searchParams.getAll('size'), gone)));
     return html(part ? reportFile(data) : runPage(data));

@@ -91,7 +91,7 @@ test('the trade-off has true figures, and a tie with a shorter lead time is poin
   // The last places before the slow station add next to nothing, and all stand full.
   const line = [0.5, 1].map((mean) => ({ mean, scv: 1 }));
   const { tradeOff, shorter, best } = await runJson(
-    ['optimize', newFile('a.json', { stations: line }), '--budget', 12],
+    ['optimize', newFile('a.json', { stations: line, economics: { margin: 1 } }), '--budget', 12],
     await newInstallation(),
   );
   expect(tradeOff.length).toBeGreaterThan(2);

@@ -149,7 +149,7 @@ test("a what-if on a spreadsheet is named, and no output replaces the run's own 
   const file = newFile('my line.csv', table);
   // Two equal exponential stations give 4/5 with two places, and hold 5/3 parts at a rate of 2/3 with none.
   const { stdout } = await run(['optimize', file, '--budget', 2, '--vary', 'mill.mean=1s'], env);
-  expect(stdout).toMatch(/With mill.mean=1s, the best use of 2 places gives 2,?880/);
+  expect(stdout).toMatch(/With mill.mean=1 s, the best use of 2 places gives 2,?880/);
   expect((await runJson(['show', 'latest'], env)).baselineLeadTime).toBeCloseTo(2.5, 6);
   for (const [command, out] of [
     ['export', file],

@@ -11,7 +11,7 @@ const solve = (buffers, fit = 'two-moment') => evaluate({ stations, buffers }, {
 
 for (const { backend, skip } of BACKENDS) {
   test.skipIf(skip)(`a sweep stores every allocation once and finds the best, on ${backend}`, async () => {
-    const env = await newInstallation(backend);
+    const env = await newInstallation(backend, 'template0');
     const summary = await runJson(
       ['sweep', study(), '--budget', 9, '--method', 'moon-shin', '--fits', 'two-moment'],
       env,

@@ -105,7 +105,7 @@ test('four connections are enough', async () => {
 
 for (const { backend, skip } of BACKENDS) {
   test.skipIf(skip || !hasPooler)(`PgBouncer in transaction mode, with the queue in ${backend}`, async () => {
-    const direct = { ...(await newInstallation(backend)), DATABASE_URL: await newDatabase() };
+    const direct = await newInstallation(backend, 'template0');
     const env = { ...direct, DATABASE_URL: await newPooler(direct.DATABASE_URL, 'transaction') };
     await runJson(longSweep(), env);
     await expectUndisturbedRows(direct.DATABASE_URL);

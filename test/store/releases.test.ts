@@ -8,7 +8,7 @@ import { leaseEmbeddedServer } from '../../src/store/embedded/lease.js';
 import { runJson, startWorker, until } from '../support/command.js';
 import { newFolder, ROOT } from '../support/files.js';
 import { compositions, expectNear } from '../support/lines.js';
-import { newInstallation, query } from '../support/servers.js';
+import { hasRedis, newInstallation, query } from '../support/servers.js';
 
 const RELEASES = join(ROOT, 'test', 'fixtures', 'releases');
 const STORES = readdirSync(RELEASES, { recursive: true }).filter((file) => /\.(sql|tar\.br)$/.test(file));
@@ -16,7 +16,9 @@ const STORES = readdirSync(RELEASES, { recursive: true }).filter((file) => /\.(s
 async function restore(file) {
   const content = readFileSync(join(RELEASES, file));
   if (file.endsWith('.sql')) {
-    const env = await newInstallation();
+    // The dump without a queue is that of an installation with Redis, whose jobs have other keys now.
+    const backend = hasRedis && !content.includes('add_job') ? 'redis' : 'postgres';
+    const env = await newInstallation(backend, 'template0');
     await query(env.DATABASE_URL, `${content} RESET ALL;`);
     return { env, url: env.DATABASE_URL };
   }

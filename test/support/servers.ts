@@ -100,10 +100,10 @@ export async function newPostgres() {
   };
 }
 
-/** The environment of a new, empty installation on one queue backend. */
-export async function newInstallation(backend = 'postgres') {
+/** The environment of a new installation on one queue backend. From template0, it has no tables yet. */
+export async function newInstallation(backend = 'postgres', template = 'migrated') {
   return {
-    DATABASE_URL: await newDatabase('migrated'),
+    DATABASE_URL: await newDatabase(template),
     ...(backend === 'redis' && { REDIS_URL: (await newRedis()).url }),
   };
 }

@@ -1,5 +1,6 @@
 import { summaryMarkdown } from '../../report/markdown.js';
 import { readReportData } from '../../report/report-data.js';
+import { advise } from '../../service/advise.js';
 import { InputError } from '../../solver/errors.js';
 import { withDatabase } from '../../store/database.js';
 import { refuseTarget, writeOut } from '../write-out.js';
@@ -11,7 +12,9 @@ export async function reportCommand(
   const markdown = format ? format === 'md' : /\.(md|markdown)$/i.test(out ?? '');
   if (!markdown && out === undefined && process.stdout.isTTY)
     throw new InputError('name a file for the report, such as --out report.html');
-  const data = await withDatabase({ readOnly: true }, ({ prisma }) => readReportData(prisma, reference));
+  const data = await withDatabase({ readOnly: true }, ({ prisma }) =>
+    readReportData(prisma, reference, advise),
+  );
   refuseTarget(out, data.summary.command, 'HTML, which a browser prints to PDF, and Markdown');
   await writeOut(out, [
     markdown ? summaryMarkdown(data.summary) : (await import('../../page/report.js')).reportFile(data),

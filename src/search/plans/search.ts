@@ -5,7 +5,7 @@ import { checkOptions } from '../../solver/options.js';
 import type { Fit, Settings } from '../../solver/types.js';
 import { enumerable, PROOF_SECONDS } from '../budgets.js';
 import type { Deadline } from '../deadline.js';
-import { Effort, EXACT_CLIMB_SECONDS, EXACT_FINALIST_SECONDS, passSize } from '../effort.js';
+import { type Effort, EXACT_CLIMB_SECONDS, EXACT_FINALIST_SECONDS, effortAt, passSize } from '../effort.js';
 import { countAllocations, enumerate } from '../enumerate.js';
 import type { Problem } from '../problem.js';
 import type { Answer, Search } from '../protocol.js';
@@ -49,13 +49,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
   const { space } = problem;
   const onLeader = (leader: Measured): void =>
     context.onLeader(Number.isFinite(goal.budget) ? goal.budget : goal.costOf(leader), leader);
-  const effortAt = ({ buffers, outfit }: Plan): Effort =>
-    new Effort(
-      { ...problem, line: problem.lineWith(outfit) ?? problem.line },
-      costOf(space, buffers),
-      Math.max(1, problem.budgets.length),
-      fit,
-    );
+  const effortFor = (plan: Plan): Effort => effortAt(problem, plan, fit, Math.max(1, problem.budgets.length));
   const taskOf = (effort: Effort, settings: Settings, stride: number): PlanClimb => {
     const scorer = new PlanScorer(problem, settings, effort.typical);
     return { goal, scorer, deadline, stride, leastGain: effort.leastGain(scorer.plain) };
@@ -65,7 +59,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
     space,
     Math.min(goal.budget, costOf(space, space.min) + TYPICAL_BUFFER * sum(space.cost)),
   );
-  let effort = effortAt({ buffers: guess });
+  let effort = effortFor({ buffers: guess });
   const all = allPlans(context, goal);
   if (all) {
     const solver = new PlanScorer(problem, all.settings, guess);
@@ -85,7 +79,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
   );
   let leaders = yield* choosePurchases(task, onLeader);
   if (leaders.length === 0) return null;
-  effort = effortAt(leaders[0]);
+  effort = effortFor(leaders[0]);
   deadline.reserve = effort.simulation(0, effort.finestParts).secondsFor(3 * passSize(space));
 
   let met = leaders;
