@@ -102,19 +102,16 @@ const WITH_OPTIONS = [[], [0], [1], [2], [0, 2], [1, 2]].flatMap((bought) => {
   }));
 });
 
-test.each([true, false])(
-  'options and buffers share a budget, and rivals exclude one another (enumerate: %s)',
-  async (enumerate) => {
-    const { buffers, options } = bestBy(
-      ({ throughput }) => throughput,
-      WITH_OPTIONS.filter(({ cost }) => cost <= 9),
-    );
-    expect(options).not.toEqual([]);
-    expect(
-      await plan({ stations: STATIONS, options: OPTIONS, search: { budget: 9, enumerate } }),
-    ).toMatchObject({ buffers, options });
-  },
-);
+test.each([true, false])('options and buffers share a budget (enumerate: %s)', async (enumerate) => {
+  const { buffers, options } = bestBy(
+    ({ throughput }) => throughput,
+    WITH_OPTIONS.filter(({ cost }) => cost <= 9),
+  );
+  expect(options).not.toEqual([]);
+  expect(
+    await plan({ stations: STATIONS, options: OPTIONS, search: { budget: 9, enumerate } }),
+  ).toMatchObject({ buffers, options });
+});
 
 test.each([0.62, 0.72, 0.84])('the cheapest plan for a target of %f', async (target) => {
   const { cost } = bestBy(
@@ -123,6 +120,16 @@ test.each([0.62, 0.72, 0.84])('the cheapest plan for a target of %f', async (tar
   );
   const found = await plan({ stations: STATIONS, options: OPTIONS, search: { target } });
   expect([found.cost, found.throughput >= target]).toEqual([cost, true]);
+});
+
+test('options that set the same field are not bought together, however well that would do', async () => {
+  const options = [
+    { name: 'overhaul', set: { 'a.mean': 0.5, 'b.mean': 0.9 }, cost: 1 },
+    { name: 'new b', set: { 'b.mean': 0.5 }, cost: 1 },
+  ];
+  expect((await plan({ stations: exponential(1, 1), options, search: { budget: 5 } })).options).toEqual([
+    'overhaul',
+  ]);
 });
 
 test('for a target, an option that only costs to run is not taken without need', async () => {
