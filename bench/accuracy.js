@@ -11,7 +11,10 @@ function measure(method, family) {
     .flatMap((line) => {
       const started = performance.now();
       try {
-        const { throughput, warnings } = evaluate(line, { method });
+        const { throughput, warnings } = evaluate(
+          { stations: line.stations, buffers: line.buffers },
+          { method },
+        );
         return [
           {
             error: Math.abs(throughput / line.throughput - 1),

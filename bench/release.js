@@ -33,20 +33,17 @@ async function compare(work, [timeOurs, timeTheirs]) {
 }
 
 function compareSolvers(work, solve) {
-  checkAgreement(work, solve(current, 1), solve(released, 1), 0.004);
+  checkAgreement(work, solve(current), solve(released), 0.004);
   return compare(
     work,
-    [current, released].map((solver) => (round) => secondsPerCall(() => solve(solver, round + 1), 0.5)),
+    [current, released].map((solver) => () => secondsPerCall(() => solve(solver), 0.5)),
   );
 }
 
 for (const family of ['exponential', 'phase-type', 'general', 'breakdowns']) {
   const lines = reference('lines').filter(({ id }) => id.startsWith(family));
-  await compareSolvers(`\`evaluate\`, the ${lines.length} ${family} lines`, ({ evaluate }, seed) =>
-    lines.reduce(
-      (total, { stations, buffers }) => total + evaluate({ stations, buffers }, { seed }).throughput,
-      0,
-    ),
+  await compareSolvers(`\`evaluate\`, the ${lines.length} ${family} lines`, ({ evaluate }) =>
+    lines.reduce((total, { stations, buffers }) => total + evaluate({ stations, buffers }).throughput, 0),
   );
 }
 const problem = (id) => reference('allocations').find((one) => one.id === id);
