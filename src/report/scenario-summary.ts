@@ -1,8 +1,9 @@
 import { reaches } from '../search/objective.js';
 import { describePlan, type PlanFacts } from '../search/plans/describe.js';
 import { shortfallOf } from '../search/plans/goal.js';
-import { purchasesOf } from '../search/plans/planning.js';
+import { hasCaps, purchasesOf } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
+import { lineOf } from '../search/problem.js';
 import type { Alternative, Answer, Rated } from '../search/protocol.js';
 import { isPriced, roundCost } from '../search/space.js';
 import type { RatedLever } from '../solver/analysis/improve.js';
@@ -116,7 +117,7 @@ export function summariseAnswer(
   const compare = (other?: Rated | null): Comparison | null =>
     best && other ? { ...plain(other), gain: best.throughput / other.throughput - 1 } : null;
   const baseline = compare(answer?.baseline);
-  const line = problem.lineWith(answer?.best.outfit) ?? problem.line;
+  const line = lineOf(problem, answer?.best.outfit);
   const { name: bottleneck, index: bottleneckIndex, ceiling, limit } = findBottleneck(line);
   const { tradeOff = [], ranking, output = null, baselineOutput = null, data } = answer?.insights ?? {};
   const alternatives = (answer?.alternatives ?? []).map(({ loss, lossHalfWidth, tied, ...other }) => ({
@@ -144,10 +145,7 @@ export function summariseAnswer(
     evenSplit: compare(answer?.evenSplit),
     curve: (answer?.curve ?? []).map(plain),
     reachesTarget: target === null ? null : best !== null && reaches(best.throughput, target),
-    meetsCaps:
-      (planning.maxWip ?? planning.maxLeadTime) === null
-        ? null
-        : figures !== null && shortfallOf(planning, null, figures) === 0,
+    meetsCaps: !hasCaps(planning) ? null : figures !== null && shortfallOf(planning, null, figures) === 0,
     purchases,
     ...investmentIn(problem, best, baseline, sum(purchases.map(({ cost }) => cost))),
     tradeOff: tradeOff.map(plain),

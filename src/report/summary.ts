@@ -1,6 +1,7 @@
 import { kneeAnswer } from '../search/knee.js';
 import { type Planning, planCost } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
+import { lineOf } from '../search/problem.js';
 import type { Answer, Insights, Rated } from '../search/protocol.js';
 import { budgetFor } from '../search/space.js';
 import { describeStation } from '../solver/measures.js';
@@ -146,7 +147,7 @@ async function readMeasures(
       ? readResult(db, run.id, scenario, budgetFor(budgets, planCost(planning, space, rated)), rated)
       : null;
   const result = await resultOf(answer?.best);
-  const { stations } = problem.lineWith(answer?.best.outfit) ?? problem.line;
+  const { stations } = lineOf(problem, answer?.best.outfit);
   return {
     stations: stations.map((station, i) => ({
       ...describeStation(station),

@@ -4,6 +4,7 @@ import type { Fit } from '../solver/types.js';
 import type { Objective } from './objective.js';
 import type { Outfit } from './plans/planning.js';
 import type { Problem } from './problem.js';
+import { lineOf } from './problem.js';
 import type { Alternative, Answer, FitComparison, Rated, Request, Search } from './protocol.js';
 import { type Allocation, evenSplit } from './space.js';
 
@@ -29,9 +30,7 @@ export function ampleRequests({ scenario, line, lineWith, options }: Problem, ou
 export function* limitWarnings(problem: Problem, best: Rated): Search<string[]> {
   const requests = ampleRequests(problem, best.outfit);
   const [[ample]] = requests.length > 0 ? yield requests : [[]];
-  return ample
-    ? sharedLimitWarnings(problem.lineWith(best.outfit) ?? problem.line, best.throughput, ample.throughput)
-    : [];
+  return ample ? sharedLimitWarnings(lineOf(problem, best.outfit), best.throughput, ample.throughput) : [];
 }
 
 export function toAnswer(

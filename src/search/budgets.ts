@@ -22,8 +22,8 @@ const FINALISTS = 8;
 /** What a round through the queue costs, however small. */
 const ROUND_SECONDS = 0.05;
 /** The first moves, as shares of an average buffer: from a start that may be far from the best, and from a good one. */
-const COARSE_STEP = 1 / 3;
-const FINE_STEP = 1 / 8;
+export const COARSE_STEP = 1 / 3;
+export const FINE_STEP = 1 / 8;
 
 /** What the steps of one search share. */
 export interface Context {

@@ -5,6 +5,7 @@ import { fewestParts, likelyParts } from '../solver/simulation/run-length.js';
 import type { Fit, Settings, SimulationSettings } from '../solver/types.js';
 import type { Plan } from './plans/planning.js';
 import type { Problem } from './problem.js';
+import { lineOf } from './problem.js';
 import { Scorer } from './scorer.js';
 import { type Allocation, costOf, evenSplit, type Space } from './space.js';
 
@@ -167,7 +168,7 @@ export function effortAt(
   budgetCount = 1,
 ): Effort {
   return new Effort(
-    { ...problem, line: problem.lineWith(outfit) ?? problem.line },
+    { ...problem, line: lineOf(problem, outfit) },
     costOf(problem.space, buffers),
     budgetCount,
     fit,

@@ -12,6 +12,7 @@ import { Goal, type Measured } from './plans/goal.js';
 import { asksForPlan, distinctPlans, type Plan, planCost } from './plans/planning.js';
 import { PlanScorer } from './plans/scorer.js';
 import type { Problem } from './problem.js';
+import { lineOf } from './problem.js';
 import type { Answer, Insights, Rated, Score, Search } from './protocol.js';
 import { together } from './together.js';
 
@@ -54,7 +55,7 @@ export function* gatherInsights(
   const { problem, effort, deadline } = task;
   const { shift } = problem.planning;
   const scale = effortFor(effort.precision);
-  const line = problem.lineWith(best.outfit) ?? problem.line;
+  const line = lineOf(problem, best.outfit);
   const both = baseline ? [best, baseline] : [best];
 
   function* inquire(inquiry: Inquiry | null, plans: Plan[]): Search<(Score['findings'] | undefined)[]> {
@@ -64,7 +65,7 @@ export function* gatherInsights(
     return rated.map((one) => (one as Partial<Score> | null)?.findings);
   }
   function* resample(plan: Plan): Search<Score['findings']> {
-    const own = problem.lineWith(plan.outfit) ?? problem.line;
+    const own = lineOf(problem, plan.outfit);
     const inquiry: Inquiry = {
       about: 'observations',
       typed: typedMeans(own, problem.line),

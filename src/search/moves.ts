@@ -154,9 +154,9 @@ function lowest(gaps: number[], value: (gap: number) => number): number | undefi
 }
 
 /** The first few points of a path, ever fewer after that, and its end. */
-function thinned(path: Allocation[]): Allocation[] {
-  const kept: Allocation[] = [];
-  for (let length = 1; length < path.length; length = Math.ceil(length * THINNING))
+export function thinned<T>(path: T[], thinning = THINNING): T[] {
+  const kept: T[] = [];
+  for (let length = 1; length < path.length; length = Math.ceil(length * thinning))
     kept.push(path[length - 1]);
   return [...kept, ...path.slice(-1)];
 }

@@ -22,8 +22,8 @@ export interface Objective {
 
 /** Warm starts move a result by less than this share. */
 export const TIE = 2e-6;
-/** A target that equals a closed form must not be missed by rounding. */
-const ROUNDING = 1e-9;
+/** A target or a cap that equals a closed form must not be missed by rounding. */
+export const ROUNDING = 1e-9;
 
 export function reaches(throughput: number, target: number): boolean {
   return throughput >= target * (1 - ROUNDING);

@@ -1,7 +1,7 @@
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
 import type { Objective } from './objective.js';
-import type { Outfit, Planning } from './plans/planning.js';
+import { type Outfit, type Planning, withMostPallets } from './plans/planning.js';
 import type { Answer } from './protocol.js';
 import type { Allocation, Space } from './space.js';
 
@@ -39,4 +39,16 @@ export interface Driver {
   post(scenario: number, answers: Answer[]): void;
   /** The share of a scenario's work that will be done when the next round ends. */
   expect(scenario: number, share: number): void;
+}
+
+/** The line of a plan, or the scenario's own where that could not run. */
+export function lineOf({ line, lineWith }: Problem, outfit?: Outfit): Line {
+  return lineWith(outfit) ?? line;
+}
+
+/** The problem with these options bought and the most pallets, and neither left to choose. Null if that could not run. */
+export function withChoiceMade(problem: Problem, options: readonly number[]): Problem | null {
+  const { planning } = problem;
+  const line = problem.lineWith(withMostPallets(planning, options));
+  return line && { ...problem, line, planning: { ...planning, options: [], pallets: null } };
 }

@@ -3,6 +3,7 @@ import { estimateCost } from '../solver/methods/table.js';
 import type { Settings } from '../solver/types.js';
 import type { Outfit } from './plans/planning.js';
 import type { Problem } from './problem.js';
+import { lineOf } from './problem.js';
 import { type Rated, type Score, type Search, type Stage, score } from './protocol.js';
 import { type Allocation, distinct } from './space.js';
 
@@ -25,7 +26,7 @@ export class Scorer {
     typical: Allocation,
     private readonly outfit?: Outfit,
   ) {
-    this.cost = estimateCost(problem.lineWith(outfit) ?? problem.line, typical, settings);
+    this.cost = estimateCost(lineOf(problem, outfit), typical, settings);
   }
 
   /** Estimated work for a round of `count` allocations. */

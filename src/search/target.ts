@@ -19,7 +19,7 @@ import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type S
 // be bracketed and bisected.
 
 /** A target that needs more than this in every buffer is out of any factory's reach. */
-const LARGEST_BUFFER_TRIED = 4096;
+export const LARGEST_BUFFER_TRIED = 4096;
 /** About how many budgets a bisection searches in earnest. */
 export const BUDGETS_PER_TARGET = 4;
 /** The first bound only sizes the search, so it may be rough, and grows by this factor. */

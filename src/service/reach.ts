@@ -2,7 +2,7 @@ import { rate, rateUnit } from '../report/format.js';
 import { describeLimit } from '../report/wording.js';
 import { allChoices } from '../search/plans/choices.js';
 import { canLiftCeiling } from '../search/plans/planning.js';
-import type { Problem } from '../search/problem.js';
+import { type Problem, withChoiceMade } from '../search/problem.js';
 import { isBeyondCeiling } from '../search/target.js';
 import { UnreachableTargetError } from '../solver/errors.js';
 import { findBottleneck } from '../solver/model/capacity.js';
@@ -56,13 +56,9 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
 
 /** The problem with whatever lifts its ceiling most already bought. It stays as it is if the choices are too many to tell. */
 function withBestOutfit(problem: Problem): Problem {
-  const { planning, lineWith } = problem;
-  const choices = canLiftCeiling(planning) ? allChoices(problem, () => true) : null;
-  const lines = (choices ?? []).flatMap(
-    (options) => lineWith({ options, pallets: planning.pallets?.to ?? null }) ?? [],
-  );
-  const line = lines[indexOfLargest(lines.map((one) => findBottleneck(one).ceiling))];
-  return line ? { ...problem, line, planning: { ...planning, options: [], pallets: null } } : problem;
+  const choices = canLiftCeiling(problem.planning) ? allChoices(problem, () => true) : null;
+  const made = (choices ?? []).flatMap((options) => withChoiceMade(problem, options) ?? []);
+  return made[indexOfLargest(made.map(({ line }) => findBottleneck(line).ceiling))] ?? problem;
 }
 
 function findShortfall(problem: Problem, target: number, withTrial: boolean): Shortfall | null {

@@ -2,6 +2,7 @@ import { cycles } from '../../solver/model/capacity.js';
 import { indexOfLargest, sum } from '../../solver/numeric/sums.js';
 import type { Problem } from '../problem.js';
 import type { Goal } from './goal.js';
+import { withMostPallets } from './planning.js';
 
 // The sets of options that are worth a look.
 
@@ -73,7 +74,7 @@ export function balancedChoices(goal: Goal): Choice[] {
   const { planning, lineWith, line, space } = problem;
   const today = cycles(line, 'likelyMean');
   const afterEach = planning.options.map((_, option) =>
-    cycles(lineWith({ options: [option], pallets: planning.pallets?.to ?? null }) ?? line, 'likelyMean'),
+    cycles(lineWith(withMostPallets(planning, [option])) ?? line, 'likelyMean'),
   );
   const cyclesWith = (choice: Choice): number[] =>
     today.map((cycle, at) => choice.reduce((own, option) => (own * afterEach[option][at]) / cycle, cycle));

@@ -2,9 +2,10 @@ import { sum } from '../../solver/numeric/sums.js';
 import type { Deadline } from '../deadline.js';
 import { passSize } from '../effort.js';
 import type { Search } from '../protocol.js';
+import { LARGEST_BUFFER_TRIED } from '../target.js';
 import { type Axis, difference, Forecast, type Move } from './forecast.js';
 import type { Goal, Measured, Totals } from './goal.js';
-import { AS_IT_IS, distinctPlans, type Plan } from './planning.js';
+import { AS_IT_IS, distinctPlans, hasCaps, type Plan } from './planning.js';
 import type { PlanScorer } from './scorer.js';
 
 /** Moves tried in an ordinary round: the best by the forecast, and the best short ones, for which it is surest. */
@@ -13,7 +14,6 @@ const TRIED = { any: 8, short: 4 };
 const TRIED_AT_LAST = 16;
 const NEAR_LIMIT = 0.01;
 const MOST_ROUNDS = 60;
-const LARGEST_BUFFER_TRIED = 4096;
 
 export interface PlanClimb {
   goal: Goal;
@@ -134,8 +134,8 @@ class Grid {
         least: -Math.max(1, Math.floor(below / step)),
       };
     });
-    const { objective, maxWip, maxLeadTime } = goal.problem.planning;
-    const holdingMatters = objective === 'profit' || (maxWip ?? maxLeadTime) !== null;
+    const { planning } = goal.problem;
+    const holdingMatters = planning.objective === 'profit' || hasCaps(planning);
     return new Forecast(
       centre,
       axes,

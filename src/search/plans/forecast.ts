@@ -1,3 +1,4 @@
+import { thinned } from '../moves.js';
 import { compareMerits, type Goal, type Merit, TOTALS, type Totals } from './goal.js';
 
 // A plan is a point, with a size for each buffer and perhaps a number of pallets. Growing and shrinking each of them
@@ -73,10 +74,7 @@ export class Forecast {
       if (best.move === from) break;
       path.push(best.move);
     }
-    const kept: Move[] = [];
-    for (let length = 1; length < path.length; length = Math.ceil(length * THINNING))
-      kept.push(path[length - 1]);
-    return [...kept, ...path.slice(-1)];
+    return thinned(path, THINNING);
   }
 
   private reach(): number {

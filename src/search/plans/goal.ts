@@ -1,10 +1,10 @@
 import { findBottleneck } from '../../solver/model/capacity.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { TIE } from '../objective.js';
+import { ROUNDING, TIE } from '../objective.js';
 import type { Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
 import { compareAllocations } from '../space.js';
-import { type Plan, type Planning, planCost, profitOf, upkeepOf } from './planning.js';
+import { hasCaps, type Plan, type Planning, planCost, profitOf, upkeepOf } from './planning.js';
 
 export type Measured = Rated & { wip: number; leadTime: number };
 
@@ -19,9 +19,6 @@ export interface Merit {
   /** In shares of the most that the line could make, or earn. */
   value: number;
 }
-
-/** A cap that equals a closed form must not be missed by rounding. */
-const ROUNDING = 1e-9;
 
 export function compareMerits(one: Merit, other: Merit): number {
   return one.shortfall - other.shortfall || other.value - one.value;
@@ -51,8 +48,7 @@ export class Goal {
   }
 
   get hasLimits(): boolean {
-    const { maxWip, maxLeadTime } = this.problem.planning;
-    return (this.problem.target ?? maxWip ?? maxLeadTime) !== null;
+    return this.problem.target !== null || hasCaps(this.problem.planning);
   }
 
   eased(slack: number): Goal {

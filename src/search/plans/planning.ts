@@ -47,18 +47,21 @@ export interface Plan {
 }
 
 /** Whether there is more to choose, or to keep to, than buffers for throughput. */
-export function asksForPlan({ objective, maxWip, maxLeadTime, pallets, options }: Planning): boolean {
-  return (
-    objective === 'profit' ||
-    maxWip !== null ||
-    maxLeadTime !== null ||
-    pallets !== null ||
-    options.length > 0
-  );
+export function asksForPlan(planning: Planning): boolean {
+  return planning.objective === 'profit' || hasCaps(planning) || canLiftCeiling(planning);
 }
 
 export function canLiftCeiling({ options, pallets }: Planning): boolean {
   return options.length > 0 || pallets !== null;
+}
+
+export function hasCaps({ maxWip, maxLeadTime }: Planning): boolean {
+  return maxWip !== null || maxLeadTime !== null;
+}
+
+/** The outfit in which these options have their highest ceiling. */
+export function withMostPallets({ pallets }: Planning, options: readonly number[]): Outfit {
+  return { options, pallets: pallets?.to ?? null };
 }
 
 export function purchasesOf({ options }: Planning, outfit = AS_IT_IS): Purchase[] {

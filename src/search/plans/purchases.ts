@@ -1,6 +1,7 @@
 import { steadyPlaces } from '../../solver/model/capacity.js';
 import { loadsOf } from '../../solver/model/loads.js';
 import { sum } from '../../solver/numeric/sums.js';
+import { withChoiceMade } from '../problem.js';
 import type { Search } from '../protocol.js';
 import { costOf, evenSplit, resize } from '../space.js';
 import { isBeyondCeiling } from '../target.js';
@@ -8,7 +9,7 @@ import { together } from '../together.js';
 import { allChoices, balancedChoices, type Choice, MOST_CHOICES, neighbours } from './choices.js';
 import { climbPlans, type PlanClimb } from './climb.js';
 import type { Goal, Measured } from './goal.js';
-import { type Plan, planCost } from './planning.js';
+import { hasCaps, type Plan, planCost, withMostPallets } from './planning.js';
 
 // Which options to buy. Each choice has its own best buffers, so all get a glance and the most promising a climb.
 
@@ -72,17 +73,13 @@ function keyOf(plan: Plan): string {
 
 function isPossible(goal: Goal, options: Choice): boolean {
   const { space, lineWith, planning } = goal.problem;
-  const outfit = { options, pallets: planning.pallets?.to ?? null };
+  const outfit = withMostPallets(planning, options);
   return goal.costOf({ buffers: space.min, outfit }) <= goal.budget && lineWith(outfit) !== null;
 }
 
 function mayReach({ problem }: Goal, options: Choice): boolean {
-  const { planning, lineWith } = problem;
-  const line = lineWith({ options, pallets: planning.pallets?.to ?? null });
-  return (
-    line !== null &&
-    !isBeyondCeiling({ ...problem, line, planning: { ...planning, options: [], pallets: null } })
-  );
+  const made = withChoiceMade(problem, options);
+  return made !== null && !isBeyondCeiling(made);
 }
 
 /** Layouts for a choice: like the leader's if there is one, for as much money or as many places. */
@@ -110,7 +107,7 @@ function startsFor(goal: Goal, options: Choice, leader?: Measured): Plan[] {
   const wanted = rivalsLeader ? goal.costOf(leader) - price : spendsAll ? goal.budget : costOf(space, shape);
   if (wanted < least) return [];
   const money = Math.min(wanted, goal.budget - price);
-  const isCapped = (planning.maxWip ?? planning.maxLeadTime) !== null;
+  const isCapped = hasCaps(planning);
   const layouts = [
     resize(space, shape, money),
     evenSplit(space, money),

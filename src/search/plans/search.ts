@@ -3,11 +3,12 @@ import { isExact } from '../../solver/methods/table.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import type { Fit, Settings } from '../../solver/types.js';
-import { enumerable, PROOF_SECONDS } from '../budgets.js';
+import { COARSE_STEP, enumerable, FINE_STEP, PROOF_SECONDS } from '../budgets.js';
 import type { Deadline } from '../deadline.js';
 import { type Effort, EXACT_CLIMB_SECONDS, EXACT_FINALIST_SECONDS, effortAt, passSize } from '../effort.js';
 import { countAllocations, enumerate } from '../enumerate.js';
 import type { Problem } from '../problem.js';
+import { lineOf } from '../problem.js';
 import type { Answer, Search } from '../protocol.js';
 import { costOf, evenSplit } from '../space.js';
 import { together } from '../together.js';
@@ -25,7 +26,6 @@ const RIVALS = [5, 3, 2];
 const HOPELESS = 40;
 /** A pass that is shorter than this takes less time than its round through the queue. */
 const NEGLIGIBLE_SECONDS = 0.03;
-const STRIDES = { coarse: 1 / 3, fine: 1 / 8 };
 const TYPICAL_BUFFER = 4;
 
 export interface PlanContext {
@@ -75,7 +75,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
   let task = taskOf(
     effort,
     forced ? (solverFor(context, [{ buffers: guess }], 0) as Settings) : screensOf(effort)[0],
-    STRIDES.coarse,
+    COARSE_STEP,
   );
   let leaders = yield* choosePurchases(task, onLeader);
   if (leaders.length === 0) return null;
@@ -99,7 +99,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
           !goal.beats(leaders[0], plan, margin) ||
           goal.costOf(plan) > goal.costOf(leaders[0]),
       );
-    task = taskOf(effort, settings, STRIDES.fine);
+    task = taskOf(effort, settings, FINE_STEP);
     if (!deadline.affords(task.scorer.plain.secondsFor(rivals.length * passSize(space)))) break;
     const climbs = yield* together(rivals.map((plan) => climbPlans([plan], task)));
     if (climbs.flat().length === 0) break;
@@ -117,8 +117,9 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
 /** The simulations, from the longest that costs next to nothing. */
 function screensOf(effort: Effort): Settings[] {
   const screens = effort.simulationScreens();
-  const count = 4 * (effort.typical.length + 1);
-  const first = screens.findLastIndex((scorer) => scorer.secondsFor(count) < NEGLIGIBLE_SECONDS);
+  const first = screens.findLastIndex(
+    (scorer) => scorer.secondsFor(passSize(scorer.problem.space)) < NEGLIGIBLE_SECONDS,
+  );
   return screens.slice(Math.max(0, first)).map(({ settings }) => settings);
 }
 
@@ -129,7 +130,7 @@ function solverFor({ problem, fit }: PlanContext, plans: Plan[], seconds: number
   if (method === 'simulation') return null;
   if (method !== 'auto') return chooseSettings(problem.line, [plans[0].buffers], options);
   const chains = plans.map(({ buffers, outfit }) =>
-    chainWithin(seconds, problem.lineWith(outfit) ?? problem.line, buffers, options),
+    chainWithin(seconds, lineOf(problem, outfit), buffers, options),
   );
   return chains.every(Boolean) ? chains[0] : null;
 }

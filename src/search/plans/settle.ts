@@ -4,6 +4,7 @@ import { toAnswer, toRated } from '../answer.js';
 import type { Deadline } from '../deadline.js';
 import { type Effort, SEEDS } from '../effort.js';
 import { TIE } from '../objective.js';
+import { lineOf } from '../problem.js';
 import type { Alternative, Answer, Search } from '../protocol.js';
 import { together } from '../together.js';
 import type { Goal, Measured } from './goal.js';
@@ -39,7 +40,7 @@ export function shortlist(goal: Goal, plans: Measured[], count = FINALISTS): Mea
 export function* settlePlans(task: Settling, finalists: Measured[]): Search<Answer | null> {
   const { goal, effort, deadline, solver, proven } = task;
   const { problem } = goal;
-  const line = problem.lineWith(finalists[0].outfit) ?? problem.line;
+  const line = lineOf(problem, finalists[0].outfit);
   const simulation = (purpose: number, parts: number): PlanScorer =>
     new PlanScorer(problem, effort.simulation(purpose, parts).settings, effort.typical);
   const afford = (parts: number, runs: number, share: number): number =>
