@@ -1,15 +1,16 @@
 // Draws a block of random values, four at a time and in single precision. `scale` is applied in double precision.
 
 import { BLOCK, Draw, Stream } from './records';
-import { all, exp, log, multiplyAdd, sin } from './vector-math';
+import { all, constant, exp, log, multiplyAdd, one, sin } from './vector-math';
+import { drawWords } from './words';
 
 const BLOCK_BYTES: usize = BLOCK * 8;
-/** The generator needs this many rounds to mix its seed. */
-const MIXING_ROUNDS = 20;
-
-export function mixSeed(stream: Stream): void {
-  for (let round = 0; round < MIXING_ROUNDS; round++) words(stream);
-}
+/** The vectors of four values in a block. */
+const FOURS = BLOCK / 4;
+const TO_UNIFORM = memory.data<f32>([4.656612873e-10, 2.328306437e-10]);
+const TO_ANGLE = memory.data<f32>([7.314590396e-10]);
+const MINUS_TWO = memory.data<f32>([-2]);
+const HALF = memory.data<f32>([0.5]);
 
 export function nextValue(stream: Stream): f64 {
   if (stream.cursor === stream.end) {
@@ -19,6 +20,17 @@ export function nextValue(stream: Stream): f64 {
   const at = stream.cursor;
   stream.cursor = at + 8;
   return load<f64>(at);
+}
+
+/** The values that `nextValue` would give, from `first` up to `end`. */
+export function takeValues(stream: Stream, first: usize, end: usize): void {
+  for (let at = first; at < end; ) {
+    store<f64>(at, nextValue(stream));
+    const bytes = min<usize>(end - at - 8, stream.end - stream.cursor);
+    memory.copy(at + 8, stream.cursor, bytes);
+    stream.cursor += bytes;
+    at += 8 + bytes;
+  }
 }
 
 export function drawBlock(stream: Stream, out: usize): void {
@@ -62,37 +74,40 @@ export function drawBlock(stream: Stream, out: usize): void {
   }
 }
 
-function words(stream: Stream): v128 {
-  const b = stream.b;
-  const c = stream.c;
-  const word = i32x4.add(i32x4.add(stream.a, b), stream.counter);
-  stream.a = v128.xor(b, i32x4.shr_u(b, 9));
-  stream.b = i32x4.add(c, i32x4.shl(c, 3));
-  stream.c = i32x4.add(v128.or(i32x4.shl(c, 21), i32x4.shr_u(c, 11)), word);
-  stream.counter = i32x4.add(stream.counter, i32x4.splat(1));
-  return word;
-}
+// Each of these reads random words that `drawWords` has made.
 
 /** From 2^−32 to 1. */
-function uniform(stream: Stream): v128 {
-  const bits = f32x4.convert_i32x4_s(i32x4.shr_u(words(stream), 1));
-  return multiplyAdd(bits, all(4.656612873e-10), 2.328306437e-10);
+function uniform(words: usize): v128 {
+  const bits = f32x4.convert_i32x4_s(i32x4.shr_u(v128.load(words), 1));
+  return multiplyAdd(bits, constant(TO_UNIFORM), constant(TO_UNIFORM, 1));
 }
 
 /** Two numbers strictly between 0 and 1, with all 32 bits. */
-function fineUniform(stream: Stream): v128 {
-  const bits = f64x2.add(f64x2.convert_low_i32x4_s(words(stream)), f64x2.splat(2147483648.5));
+function fineUniform(words: usize): v128 {
+  const bits = f64x2.add(f64x2.convert_low_i32x4_s(v128.load(words)), f64x2.splat(2147483648.5));
   return f64x2.mul(bits, f64x2.splat(2.3283064365386963e-10));
 }
 
-function exponential(stream: Stream): v128 {
-  return f32x4.abs(log(uniform(stream)));
+function exponential(words: usize): v128 {
+  return f32x4.abs(log(uniform(words)));
 }
 
-/** By Box and Muller's method. */
-function normal(stream: Stream): v128 {
-  const radius = f32x4.sqrt(f32x4.mul(log(uniform(stream)), all(-2)));
-  return f32x4.mul(radius, sin(f32x4.mul(f32x4.convert_i32x4_s(words(stream)), all(7.314590396e-10))));
+// A long chain of arithmetic keeps the processor waiting, so the slower draws go over their words several times.
+
+/** Turns the first two of every `stride` bytes' vectors into a normal, by Box and Muller's method, in place of the first. */
+function toNormals(first: usize, count: i32, stride: usize): void {
+  const end = first + <usize>count * stride;
+  for (let words = first; words < end; words += stride)
+    v128.store(words, f32x4.mul(log(uniform(words)), constant(MINUS_TWO)));
+  for (let words = first; words < end; words += stride) {
+    const angle = f32x4.mul(f32x4.convert_i32x4_s(v128.load(words, 16)), constant(TO_ANGLE));
+    v128.store(words, f32x4.mul(f32x4.sqrt(v128.load(words)), sin(angle)));
+  }
+}
+
+/** How many vectors of four fill the rest of a block, if none is rejected. */
+function foursLeft(at: usize, end: usize): i32 {
+  return <i32>((end - at + 31) >> 5);
 }
 
 function put(at: usize, values: v128, scale: f64): void {
@@ -103,6 +118,7 @@ function put(at: usize, values: v128, scale: f64): void {
 
 /** Closes up the four values at `at` to those whose bit is set, and returns where they end. */
 function keep(at: usize, accepted: i32): usize {
+  if (accepted === 15) return at + 32;
   let filled = at;
   for (let lane = 0; lane < 4; lane++) {
     store<f64>(filled, load<f64>(at + ((<usize>lane) << 3)));
@@ -115,21 +131,28 @@ function keep(at: usize, accepted: i32): usize {
 function uniforms(stream: Stream, out: usize, end: usize): void {
   const low = f64x2.splat(stream.first);
   const width = f64x2.splat(stream.scale);
-  for (let at = out; at < end; at += 16)
-    v128.store(at, f64x2.add(low, f64x2.mul(fineUniform(stream), width)));
+  for (let at = out, words = drawWords(stream, 2 * FOURS); at < end; at += 16, words += 16)
+    v128.store(at, f64x2.add(low, f64x2.mul(fineUniform(words), width)));
 }
 
 /** The sum of `first` exponentials, one of which is left out with the chance `second`. More than 20 would underflow. */
 function erlangs(stream: Stream, out: usize, end: usize): void {
-  const phases = <i32>stream.first;
-  const shorter = <f32>stream.second;
+  const shorter = all(<f32>stream.second);
+  const isMixed = <f32>stream.second > 0;
+  const vectors = <i32>stream.first + i32(isMixed);
   const scale = stream.scale;
+  let words = drawWords(stream, vectors * FOURS);
   for (let at = out; at < end; at += 32) {
-    let product = uniform(stream);
-    if (shorter > 0) product = v128.bitselect(all(1), product, f32x4.lt(uniform(stream), all(shorter)));
-    for (let phase = 1; phase < phases; phase++) product = f32x4.mul(product, uniform(stream));
-    put(at, f32x4.abs(log(product)), scale);
+    const next = words + ((<usize>vectors) << 4);
+    let product = uniform(words);
+    if (isMixed) {
+      words += 16;
+      product = v128.bitselect(one(), product, f32x4.lt(uniform(words), shorter));
+    }
+    for (words += 16; words < next; words += 16) product = f32x4.mul(product, uniform(words));
+    v128.store(at, product);
   }
+  for (let at = out; at < end; at += 32) put(at, f32x4.abs(log(v128.load(at))), scale);
 }
 
 /** An exponential, which with the chance `first` is `second` times as long. */
@@ -137,9 +160,9 @@ function hyperexponentials(stream: Stream, out: usize, end: usize): void {
   const slow = all(<f32>stream.first);
   const ratio = all(<f32>stream.second);
   const scale = stream.scale;
-  for (let at = out; at < end; at += 32) {
-    const factor = v128.bitselect(ratio, all(1), f32x4.lt(uniform(stream), slow));
-    put(at, f32x4.mul(exponential(stream), factor), scale);
+  for (let at = out, words = drawWords(stream, 2 * FOURS); at < end; at += 32, words += 32) {
+    const factor = v128.bitselect(ratio, one(), f32x4.lt(uniform(words), slow));
+    put(at, f32x4.mul(exponential(words + 16), factor), scale);
   }
 }
 
@@ -147,43 +170,69 @@ function hyperexponentials(stream: Stream, out: usize, end: usize): void {
 function lognormals(stream: Stream, out: usize, end: usize): void {
   const sigma = all(<f32>stream.first);
   const scale = stream.scale;
-  for (let at = out; at < end; at += 32) put(at, exp(f32x4.mul(normal(stream), sigma)), scale);
+  let words = drawWords(stream, 2 * FOURS);
+  toNormals(words, FOURS, 32);
+  for (let at = out; at < end; at += 32, words += 32) put(at, exp(f32x4.mul(v128.load(words), sigma)), scale);
 }
 
 /** An exponential to the power `first`. */
 function weibulls(stream: Stream, out: usize, end: usize): void {
   const power = all(<f32>stream.first);
   const scale = stream.scale;
-  for (let at = out; at < end; at += 32) put(at, exp(f32x4.mul(log(exponential(stream)), power)), scale);
+  for (let at = out, words = drawWords(stream, FOURS); at < end; at += 32, words += 16)
+    v128.store(at, exponential(words));
+  for (let at = out; at < end; at += 32) v128.store(at, f32x4.mul(log(v128.load(at)), power));
+  for (let at = out; at < end; at += 32) put(at, exp(v128.load(at)), scale);
 }
 
 /** By Marsaglia and Tsang's method. A shape `first` below 1 is drawn one higher, and scaled by U^(1/shape). */
 function gammas(stream: Stream, out: usize, end: usize): void {
   const shape = stream.first;
   const d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
-  const c = <f32>(1 / sqrt(9 * d));
+  const c = all(<f32>(1 / sqrt(9 * d)));
   const scale = d * stream.scale;
+  const vectors = shape < 1 ? 4 : 3;
+  const stride = (<usize>vectors) << 4;
   for (let at = out; at < end; ) {
-    const x = normal(stream);
-    const root = multiplyAdd(x, all(c), 1);
-    const cube = f32x4.mul(root, f32x4.mul(root, root));
-    const excess = f32x4.mul(all(<f32>d), f32x4.add(f32x4.sub(all(1), cube), log(cube)));
-    const passed = f32x4.lt(log(uniform(stream)), f32x4.add(f32x4.mul(f32x4.mul(x, x), all(0.5)), excess));
-    // Past a shape of 1000 the test rejects 3 in 100,000, and rounding would decide which.
-    const accepted = d > 1000 ? 15 : i32x4.bitmask(v128.and(passed, f32x4.gt(root, all(0))));
-    put(at, shape < 1 ? f32x4.mul(cube, exp(f32x4.div(log(uniform(stream)), all(<f32>shape)))) : cube, scale);
-    at = keep(at, accepted);
+    const count = foursLeft(at, end);
+    const first = drawWords(stream, count * vectors);
+    const last = first + <usize>count * stride;
+    toNormals(first, count, stride);
+    // The first two vectors become the cube, and the bound that the third must pass.
+    for (let words = first; words < last; words += stride) {
+      const x = v128.load(words);
+      const root = multiplyAdd(x, c, one());
+      const cube = f32x4.mul(root, f32x4.mul(root, root));
+      const excess = f32x4.mul(all(<f32>d), f32x4.add(f32x4.sub(one(), cube), log(cube)));
+      v128.store(words, cube);
+      v128.store(words, multiplyAdd(f32x4.mul(x, x), constant(HALF), excess), 16);
+    }
+    for (let words = first; words < last; words += stride) {
+      const cube = v128.load(words);
+      const passed = v128.and(
+        f32x4.lt(log(uniform(words + 32)), v128.load(words, 16)),
+        f32x4.gt(cube, all(0)),
+      );
+      // Past a shape of 1000 the test rejects 3 in 100,000, and rounding would decide which.
+      const accepted = d > 1000 ? 15 : i32x4.bitmask(passed);
+      put(
+        at,
+        shape < 1 ? f32x4.mul(cube, exp(f32x4.div(log(uniform(words + 48)), all(<f32>shape)))) : cube,
+        scale,
+      );
+      at = keep(at, accepted);
+    }
   }
 }
 
 /** From `first` to `first + scale`, with the mode at the share `second` of that way. */
 function triangulars(stream: Stream, out: usize, end: usize): void {
-  const one = f64x2.splat(1);
+  const whole = f64x2.splat(1);
   const mode = f64x2.splat(stream.second);
-  for (let at = out; at < end; at += 16) {
-    const chance = fineUniform(stream);
+  for (let at = out, words = drawWords(stream, 2 * FOURS); at < end; at += 16, words += 16) {
+    const chance = fineUniform(words);
     const rising = f64x2.sqrt(f64x2.mul(chance, mode));
-    const falling = f64x2.sub(one, f64x2.sqrt(f64x2.mul(f64x2.sub(one, chance), f64x2.sub(one, mode))));
+    const falling = f64x2.sub(whole, f64x2.sqrt(f64x2.mul(f64x2.sub(whole, chance), f64x2.sub(whole, mode))));
     const share = v128.bitselect(rising, falling, f64x2.lt(chance, mode));
     v128.store(at, f64x2.add(f64x2.splat(stream.first), f64x2.mul(share, f64x2.splat(stream.scale))));
   }
@@ -193,9 +242,14 @@ function triangulars(stream: Stream, out: usize, end: usize): void {
 function positiveNormals(stream: Stream, out: usize, end: usize): void {
   const deviation = all(<f32>stream.first);
   for (let at = out; at < end; ) {
-    const values = multiplyAdd(normal(stream), deviation, 1);
-    put(at, values, stream.scale);
-    at = keep(at, i32x4.bitmask(f32x4.gt(values, all(0))));
+    const count = foursLeft(at, end);
+    const first = drawWords(stream, 2 * count);
+    toNormals(first, count, 32);
+    for (let words = first; words < first + ((<usize>count) << 5); words += 32) {
+      const values = multiplyAdd(v128.load(words), deviation, one());
+      put(at, values, stream.scale);
+      at = keep(at, i32x4.bitmask(f32x4.gt(values, all(0))));
+    }
   }
 }
 
@@ -203,8 +257,8 @@ function positiveNormals(stream: Stream, out: usize, end: usize): void {
 function resample(stream: Stream, out: usize, end: usize): void {
   const size = f64x2.splat(<f64>stream.tableSize);
   const table = stream.table;
-  for (let at = out; at < end; at += 16) {
-    const entries = i32x4.shl(i32x4.trunc_sat_f64x2_s_zero(f64x2.mul(fineUniform(stream), size)), 3);
+  for (let at = out, words = drawWords(stream, 2 * FOURS); at < end; at += 16, words += 16) {
+    const entries = i32x4.shl(i32x4.trunc_sat_f64x2_s_zero(f64x2.mul(fineUniform(words), size)), 3);
     store<f64>(at, load<f64>(table + i32x4.extract_lane(entries, 0)));
     store<f64>(at, load<f64>(table + i32x4.extract_lane(entries, 1)), 8);
   }
@@ -221,7 +275,7 @@ function walkPhases(stream: Stream, out: usize, end: usize): void {
     let time: f64 = 0;
     for (let row: usize = 0; row <= phases; ) {
       const entries = stream.table + row * rowBytes;
-      const draws = uniform(stream);
+      const draws = uniform(drawWords(stream, 1));
       time -= load<f64>(entries) * <f64>f32x4.extract_lane(log(draws), 0);
       const chance = <f64>f32x4.extract_lane(draws, 1);
       row = 1;

@@ -1,11 +1,12 @@
 // Simulates any line, by the rules in docs/lines.md. An ordinary load costs one event, its end: a machine is given its
 // parts as soon as they are on their way, and starts when the last of them is due.
 
-import { doubleAt, nth } from './arrays';
+import { doubleAt, larger, nth } from './arrays';
 import { NEVER, schedule, scheduleBits } from './calendar';
 import { nextValue } from './draws';
 import { enter, handleEvent, plan } from './failures';
 import { countedTime, repairTime, workTime } from './loads';
+import { addRelease, extendPath } from './path';
 import { Entry, Machine, Part, Plant, State, Station } from './records';
 
 /** An arrival is handled this many last places late, so that it finds the room that is freed at the same instant. */
@@ -41,8 +42,18 @@ export function advanceEvents(plant: Plant, good: f64, mostEvents: i32): bool {
   return true;
 }
 
+/** Changes the buffer after `station` between two events. One that is now too full drains by itself. */
+export function addPlaces(plant: Plant, station: Station, places: i32): void {
+  station.room += places;
+  const passed = passOn(plant, station);
+  if (passed === 0) return;
+  startLoads(plant, changetype<Station>(station.next));
+  refill(plant, station, passed);
+}
+
 function finish(plant: Plant, machine: Machine): void {
   const station = machine.station;
+  if (plant.trailMask) plant.path = extendPath(plant, machine, 0);
   const pallets = plant.freePallets;
   if (machine.hasFailureEvents) enter(plant, machine, State.blocked);
   else machine.countedTo = plant.now;
@@ -101,6 +112,7 @@ function leave(plant: Plant, station: Station, part: Part): void {
     const queued = nth<Part>(station.queue, station.queueTail++ & station.queueMask);
     copy(part, queued);
     queued.left = plant.now;
+    queued.path = plant.path;
     station.room--;
   } else {
     plant.good += 1;
@@ -113,7 +125,15 @@ function leave(plant: Plant, station: Station, part: Part): void {
 function refill(plant: Plant, station: Station, parts: i32): void {
   for (let input = station.firstInput; input; input = input!.nextInput) {
     input.room += parts;
-    if (input.firstDone) refill(plant, input, passOn(plant, input));
+    if (input.firstDone) {
+      const path = plant.path;
+      plant.path = addRelease(plant, input);
+      refill(plant, input, passOn(plant, input));
+      plant.path = path;
+    } else if (input.turnedAway) {
+      input.turnedAway = 0;
+      input.path = addRelease(plant, input);
+    }
   }
   startLoads(plant, station);
 }
@@ -139,13 +159,16 @@ export function startLoads(plant: Plant, station: Station): void {
   for (let machine = station.firstIdle; machine; machine = station.firstIdle) {
     if (station.isFirst && plant.freePallets < batch) return;
     let start = plant.now;
+    let path = plant.path;
     for (let input = station.firstInput; input; input = input!.nextInput) {
       if (input.queueTail - input.queueHead < <u32>batch) return;
-      const due =
-        nth<Part>(input.queue, (input.queueHead + batch - 1) & input.queueMask).left + input.transit;
-      start = later(start, due);
+      const part = nth<Part>(input.queue, (input.queueHead + batch - 1) & input.queueMask);
+      const due = part.left + input.transit;
+      path = select<u32>(part.path, path, due > start);
+      start = larger(start, due);
     }
     station.firstIdle = machine.nextInLine;
+    machine.path = path;
     takeParts(plant, machine, start);
     beginWork(plant, machine, start);
   }
@@ -178,6 +201,8 @@ function beginWork(plant: Plant, machine: Machine, start: f64): void {
   const counted = countedTime(group, machine.loads++);
   const preparation = counted + station.setup * f64((product !== machine.product) & (machine.product >= 0));
   machine.product = product;
+  machine.pathTime = start;
+  machine.pathWork = work;
   station.timeLuck += counted + work - machine.meanCounted - machine.meanBusy * factor;
   if (machine.hasFailureEvents) {
     machine.preparation = preparation;
@@ -215,7 +240,9 @@ function arrive(plant: Plant, source: Machine): void {
   const station = source.station;
   plant.now = source.startedAt;
   expectArrival(plant, source);
-  if (station.room === 0 || (station.isFirst && plant.freePallets === 0)) {
+  station.turnedAway = i32(station.room <= 0);
+  plant.path = station.path;
+  if (station.turnedAway || (station.isFirst && plant.freePallets === 0)) {
     station.lost += 1;
     return;
   }
@@ -236,9 +263,4 @@ function expectArrival(plant: Plant, source: Machine): void {
 function copy(part: Part, to: Part): void {
   to.born = part.born;
   to.product = part.product;
-}
-
-/** The scalar maximum minds NaN and signed zeros, which takes branches. */
-function later(one: f64, other: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(one), f64x2.splat(other)), 0);
 }

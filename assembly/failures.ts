@@ -1,8 +1,10 @@
 // Machines whose failures are events. Any other machine has its repairs added to a load when that starts.
 
+import { larger } from './arrays';
 import { schedule } from './calendar';
 import { nextValue } from './draws';
 import { repairLength } from './loads';
+import { extendPath, joinPath } from './path';
 import { Machine, Plant, State } from './records';
 
 /** Adds the time since the machine's last change to the totals, and runs its clocks down by it. */
@@ -15,10 +17,10 @@ export function account(plant: Plant, machine: Machine): void {
     station.down += time;
     return;
   }
-  machine.hazardLeft = max(0, machine.hazardLeft - time * failureRate(machine));
+  machine.hazardLeft = larger(0, machine.hazardLeft - time * failureRate(machine));
   if (state === State.working) {
     station.working += time;
-    machine.workLeft = max(0, machine.workLeft - time);
+    machine.workLeft = larger(0, machine.workLeft - time);
     return;
   }
   if (state === State.blocked) station.blocked += time;
@@ -93,6 +95,9 @@ function endRepair(plant: Plant, machine: Machine): void {
   const next = plant.firstBroken;
   if (next) {
     plant.firstBroken = next.nextBroken;
+    // What held up the next machine was this one's repair.
+    if (plant.trailMask && machine.state === State.working && next.state === State.working)
+      joinPath(plant, next, extendPath(plant, machine, machine.workLeft), next.workLeft);
     schedule(plant, next, plant.now + next.repair);
   } else plant.freeRepairers++;
 }

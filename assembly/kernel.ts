@@ -1,6 +1,9 @@
 // What the WebAssembly module exports. The hot loops are among them only to keep the compiler from inlining them into
 // their callers, where they would run short of registers.
 
-export { drawBlock, mixSeed, nextValue } from './draws';
-export { advanceEvents, install, startLoads } from './events';
-export { advancePair, advancePlainPair, advanceRecursion, fill } from './recursion';
+export { drawBlock, nextValue } from './draws';
+export { addPlaces, advanceEvents, install, startLoads } from './events';
+export { walkPath } from './path';
+export { advanceNarrow, advanceWide, traceRecursion } from './recursion';
+export { fill, fillPool } from './rows';
+export { mixSeed } from './words';

@@ -73,15 +73,26 @@ export class Group {
 
 // The recursion.
 
+/** A marked time keeps this many bits for its mark. */
+export const MARK_BITS = 22;
+
 /** One station's block of times, stops included. */
 @unmanaged
 export class Row {
   group: Group;
+  /** As drawn, and as the lanes read them. */
   times: usize;
+  lanes: usize;
   /** The step at which the station takes its first part. */
   firstStep: i64;
   /** The sum of the times used so far. */
   busy: f64;
+  /** Marked lanes read times that were drawn beforehand, each from its own place. A block more follows the pool. */
+  pool: usize;
+  poolSize: i32;
+  firstPlace: i32;
+  secondPlace: i32;
+  ticksPerTime: f64;
 }
 
 /** One station. Each lane of a vector is another allocation. */
@@ -94,17 +105,25 @@ export class Stage {
   /** The next station's recent departures, and how far back each lane looks in them, in bytes. */
   ring: usize;
   ringMask: u32;
-  firstLag: u32;
-  secondLag: u32;
+  lagsDiffer: i32;
+  lag0: u32;
+  lag1: u32;
+  lag2: u32;
+  lag3: u32;
+  /** For narrow lanes: four doubles to add to each of the three vectors above. */
+  carried: usize;
+  /** For marked lanes: the steps of the critical path at which a full buffer let a part leave here. */
+  releases: f64;
   // A plain serial line needs no more than that.
+  firstStep: i64;
+  transit: v128;
   next: Stage | null;
+  hasOneInput: i32;
   firstInput: Stage | null;
   /** Another input of `next`. */
   nextInput: Stage | null;
   /** At the first station: the last one, whose own ring holds the times at which pallets came back. */
   palletsFrom: Stage | null;
-  transit: f64;
-  firstStep: i64;
   /** The rising finishing times of all machines but one. */
   unfinished: usize;
   unfinishedEnd: usize;
@@ -115,11 +134,14 @@ export class Recursion {
   stations: i32;
   /** Rows and stages stand in an order in which each comes after those that feed it. */
   rows: Row;
-  /** `stations` stages for each pair of allocations. */
+  /** `stations` stages for each vector of allocations. */
   stages: Stage;
-  pairs: i32;
+  vectors: i32;
   isPlain: i32;
   step: i64;
+  /** For marked lanes: the first cell of the trail, and the one that was used last. */
+  trail: usize;
+  cell: usize;
 }
 
 // The event simulation.
@@ -130,6 +152,16 @@ export class Part {
   born: f64;
   left: f64;
   product: i32;
+  path: u32;
+}
+
+/** A step of a critical path, as told in path.ts. A `path` is the number of its last step. */
+@unmanaged
+export class PathStep {
+  before: u32;
+  station: Station;
+  work: f32;
+  down: f32;
 }
 
 @unmanaged
@@ -163,6 +195,9 @@ export class Station {
   /** For each product, what it multiplies the time by. */
   factors: usize;
   scrapDraws: Stream;
+  /** For arrivals: the last one found no room, so the next depends on when there is. */
+  turnedAway: i32;
+  path: u32;
 
   // Totals: parts, the time of machines, and the time of parts on machines and in the queue.
   taken: f64;
@@ -177,6 +212,10 @@ export class Station {
   /** What was drawn less what was expected. */
   timeLuck: f64;
   scrapLuck: f64;
+  /** Of the critical path: releases from blocking, and time. */
+  releases: f64;
+  criticalWork: f64;
+  criticalDown: f64;
 }
 
 export enum State {
@@ -204,6 +243,10 @@ export class Machine {
   product: i32;
   loads: i64;
   startedAt: f64;
+  /** The critical path up to `pathTime`, and the work that was left then. */
+  path: u32;
+  pathTime: f64;
+  pathWork: f64;
   /** Up to when its time is in the station's totals. */
   countedTo: f64;
   /** Expected: a load's work with its repairs, its counted stops, and the repairs for each unit of idle time. */
@@ -251,4 +294,11 @@ export class Plant {
   good: f64;
   /** The sum of the good parts' lead times. */
   leadTimes: f64;
+  /** A mask of 0 keeps no trail. `walked` of its steps are in the stations' totals. */
+  trail: PathStep;
+  trailMask: u32;
+  steps: u32;
+  walked: u32;
+  /** That of the event under way. */
+  path: u32;
 }

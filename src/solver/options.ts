@@ -5,6 +5,7 @@ import { type EvaluateOptions, FITS, METHODS } from './types.js';
 
 export const DEFAULT_MAX_PHASES = 20;
 export const DEFAULT_PRECISION = 0.001;
+export const FINEST_PRECISION = 1e-5;
 const DEFAULT_SEED = 1;
 const MOST_EFFORT = 10;
 
@@ -29,7 +30,7 @@ export function checkOptions(options: EvaluateOptions): CheckedOptions {
     width: width === undefined ? width : checkWhole('width', width, 1, LINE_LIMITS.stations),
     maxPhases: checkWhole('maxPhases', maxPhases, 1, LINE_LIMITS.phases),
     seed: checkWhole('seed', seed, 0, LINE_LIMITS.seed),
-    precision: checkRange('precision', precision, 1e-5, 0.2),
+    precision: checkRange('precision', precision, FINEST_PRECISION, 0.2),
   };
 }
 

@@ -77,9 +77,27 @@ export interface Output {
   chanceHalfWidth: number | null;
 }
 
+/** Some steps toward the best allocation of a budget, by the prices on the critical path. */
+export interface Descent {
+  /** Real numbers. */
+  from: readonly number[];
+  min: readonly number[];
+  max: readonly number[];
+  cost: readonly number[];
+  budget: number;
+  steps: number;
+  /** The result is the mean over this many of the last steps. */
+  averaged: number;
+  /** For each step. */
+  parts: number;
+  /** How far the first and the last step go. */
+  rates: [number, number];
+}
+
 /** A further question about an allocation, and the estimated work that it may take. */
 export type Inquiry = { seconds: number } & (
   | { about: 'levers' }
+  | ({ about: 'places' } & Descent)
   /** Observed times with one of the `typed` means were scaled to it, so only their shape is in doubt. */
   | { about: 'observations'; typed: number[] }
   | { about: 'output'; horizon: number; demand: number | null }
@@ -101,4 +119,12 @@ export type SimulationSettings = { method: 'simulation'; seed: number; inquiry?:
   | { fit: null }
   | Fitting
 ) &
-  ({ precision: number } | { parts: number });
+  ({ precision: number } | FixedRun);
+
+export interface FixedRun {
+  parts: number;
+  /** It only ranks allocations, so single precision will do. */
+  rough?: boolean;
+  /** It is pooled from this many independent runs, which share its parts. */
+  replications?: number;
+}

@@ -1,6 +1,7 @@
 import { checkTime } from '../model/check-time.js';
 import type { Allocation, Line, Station } from '../model/line.js';
 import type { Time } from '../model/time.js';
+import { seededRandom } from '../numeric/random.js';
 import { indexOfLargest, mean, sum, variance } from '../numeric/sums.js';
 import { secondsPerPart } from '../simulation/cost.js';
 import { likelyParts } from '../simulation/run-length.js';
@@ -87,7 +88,7 @@ export function resampleLine(
   const throughputs = Array.from({ length: REPLICATES }, (_, replicate) =>
     throughputOf(
       positions.reduce((line, position) => {
-        const random = uniforms(seed + 7919 * replicate + 104_729 * position);
+        const random = seededRandom(seed + 7919 * replicate + 104_729 * position);
         return withTimes(line, position, (own, whole) => {
           const drawn = resampled(own, whole, random);
           return typed.includes(whole.mean) ? scaled(drawn, whole.mean / drawn.mean) : drawn;
@@ -147,18 +148,4 @@ function resampled(own: Observed, whole: Observed, random: () => number): Time {
   const picks = Uint32Array.from(own.samples, () => random() * own.samples.length).sort();
   const samples = Array.from(picks, (pick) => own.samples[pick]);
   return sum(samples) > 0 ? checkTime({ samples }) : own;
-}
-
-/** A counter through MurmurHash3's finaliser, which is plenty for picking from a list. */
-function uniforms(seed: number): () => number {
-  const mixed = (value: number): number => {
-    const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-    const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-    return (second ^ (second >>> 16)) >>> 0;
-  };
-  let counter = mixed(seed % 2 ** 31);
-  return () => {
-    counter = (counter + 0x9e3779b9) >>> 0;
-    return mixed(counter) / 2 ** 32;
-  };
 }

@@ -2,6 +2,7 @@ import { fittedLine } from '../fits/fit-line.js';
 import type { Allocation, Line } from '../model/line.js';
 import { checkOptions } from '../options.js';
 import type { Inquiry, Output, SimulationSettings } from '../types.js';
+import { descend } from './descent.js';
 import { type Ranking, rankLevers } from './improve.js';
 import { type Resamplings, resampleLine } from './input-error.js';
 import { simulateOutput } from './output.js';
@@ -14,6 +15,7 @@ export interface Findings {
   ranking?: Ranking;
   output?: Output;
   resamplings?: Resamplings;
+  sizes?: number[];
 }
 
 /** What a run asks about an allocation besides its performance. */
@@ -25,6 +27,7 @@ export function inquire(
 ): Findings {
   const { seed, fit } = settings;
   const drawn = settings.fit ? fittedLine(line, settings) : line;
+  if (inquiry.about === 'places') return { sizes: descend(drawn, inquiry, seed) };
   if (inquiry.about === 'output')
     return { output: simulateOutput(drawn, buffers, inquiry, seed, inquiry.seconds) };
   if (inquiry.about === 'observations')

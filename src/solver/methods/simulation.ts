@@ -15,11 +15,14 @@ export const simulation: Method<SimulationSettings> = {
     ...(count > 1 ? { parts: likelyParts(line, fullest, precision) } : { precision }),
   }),
   cost(line, buffers, settings) {
-    const { shared, each, alone, estimating } = secondsPerPart(
+    const { shared, each, rough, alone, estimating } = secondsPerPart(
       settings.fit ? fittedLine(line, settings) : line,
     );
     return 'parts' in settings
-      ? { shared: settings.parts * shared, each: settings.parts * each + estimating }
+      ? {
+          shared: settings.parts * shared,
+          each: settings.parts * (settings.rough ? rough : each) + estimating,
+        }
       : { shared: 0, each: likelyParts(line, buffers, settings.precision) * alone };
   },
   isExact: () => false,
@@ -29,7 +32,7 @@ export const simulation: Method<SimulationSettings> = {
     return (allocations) => {
       const results =
         'parts' in settings
-          ? simulateParts(drawn, allocations, settings.seed, settings.parts)
+          ? simulateParts(drawn, allocations, settings.seed, settings.parts, settings.rough)
           : allocations.map((buffers) =>
               simulateToPrecision(drawn, buffers, settings.seed, settings.precision),
             );

@@ -4,21 +4,24 @@ import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
 import { type Sampler, samplerOf } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
-import { isPlain, suitsRecursion } from './recursion.js';
 import { MOST_CONTROLS } from './sample-path.js';
+import { isPlain, suitsRecursion } from './stages.js';
 
 // Measured nanoseconds.
 
-const USUAL_DRAW = 4;
-const GAMMA_DRAW = 10;
+const USUAL_DRAW = 2.5;
+const GAMMA_DRAW = 7;
 /** For each phase that a walk may pass through, and for its start. */
 const PHASE_DRAW = 12;
 const FAILURE_CLOCK = 3;
 /** One station and part in one lane: of a plain line, of any other, and what each machine adds to that. */
-const PLAIN_STEP = 1;
-const GENERAL_STEP = 2;
-const MACHINE_STEP = 0.3;
-const EVENT = 65;
+const PLAIN_STEP = 0.9;
+const GENERAL_STEP = 1.5;
+const MACHINE_STEP = 0.15;
+/** What a step costs against that in single precision, and with marks and its share of the drawing. */
+const NARROW_SHARE = 0.65;
+const MARKED_SHARE = 2;
+const EVENT = 80;
 /** What a load costs more where failures wait for a crew. */
 const CREW_BOOKKEEPING = 30;
 /** One allocation's regression, for each control. */
@@ -29,6 +32,9 @@ interface Seconds {
   shared: number;
   each: number;
   alone: number;
+  /** For each allocation of a rough run, and for one whose critical path is traced. */
+  rough: number;
+  traced: number;
   /** For each allocation, whatever the length of the run. */
   estimating: number;
 }
@@ -40,13 +46,20 @@ export const secondsPerPart = perLine((line: Line): Seconds => {
   const estimating = Math.min(MOST_CONTROLS, stations.length) * ESTIMATE * NANOSECOND;
   if (!suitsRecursion(line)) {
     const each = secondsPerEventPart(line);
-    return { shared: 0, each, alone: each, estimating };
+    return { shared: 0, each, alone: each, rough: each, traced: each, estimating };
   }
   const steps = loads.map(({ machines }) =>
     isPlain(line) ? PLAIN_STEP : GENERAL_STEP + MACHINE_STEP * machines,
   );
   const each = sum(steps) * NANOSECOND;
-  return { shared: drawing, each, alone: drawing + 2 * each, estimating };
+  return {
+    shared: drawing,
+    each,
+    alone: drawing + 2 * each,
+    rough: NARROW_SHARE * each,
+    traced: MARKED_SHARE * each,
+    estimating,
+  };
 });
 
 export function secondsPerEventPart(line: Line): number {
@@ -70,5 +83,7 @@ function drawNanoseconds({ draw, first = 0 }: Sampler): number {
   if (draw === 'constant') return 1;
   if (draw === 'phases') return PHASE_DRAW * (first + 1);
   // Each phase of an Erlang takes a uniform.
-  return draw === 'gamma' ? GAMMA_DRAW : USUAL_DRAW + (draw === 'erlang' ? first / 2 : 0);
+  return draw === 'gamma'
+    ? GAMMA_DRAW
+    : USUAL_DRAW + (draw === 'erlang' ? first / 2 : draw === 'lognormal' ? USUAL_DRAW : 0);
 }

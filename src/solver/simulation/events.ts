@@ -6,6 +6,7 @@ import { loadsOf } from '../model/loads.js';
 import { sum } from '../numeric/sums.js';
 import type { StationShares } from '../types.js';
 import type { Engine } from './engine.js';
+import { RECORDS } from './generated/layout.js';
 import { type Address, Kernel } from './kernel.js';
 import { buildPlant } from './plant.js';
 
@@ -24,6 +25,8 @@ const TOTALS = [
   'waiting',
 ] as const;
 type StationTotals = Record<(typeof TOTALS)[number], number>;
+
+type PathTotals = Record<'releases' | 'criticalWork' | 'criticalDown', number>;
 
 interface Totals {
   now: number;
@@ -44,12 +47,19 @@ export class EventEngine implements Engine {
   private afterWarmUp: Totals;
   private parts = 0;
 
+  /** It keeps the last `trailSteps` steps of all critical paths. */
   constructor(
     private readonly line: Line,
-    private readonly buffers: Allocation,
+    private buffers: Allocation,
     seed: number,
+    trailSteps = 0,
   ) {
     ({ plant: this.plant, stations: this.stations } = buildPlant(this.kernel, line, buffers, seed));
+    if (trailSteps > 0) {
+      const slots = 2 ** Math.ceil(Math.log2(trailSteps + 1));
+      const trail = this.kernel.reserve(slots * RECORDS.PathStep.bytes);
+      this.kernel.write('Plant', this.plant, { trail, trailMask: slots - 1 });
+    }
     this.afterWarmUp = this.totals();
   }
 
@@ -57,6 +67,28 @@ export class EventEngine implements Engine {
     this.parts += parts;
     if (this.kernel.run.advanceEvents(this.plant, this.parts, MOST_EVENTS_PER_PART)) return;
     throw new InputError(`the line locks up: no more parts come out after the first ${this.totals().good}`);
+  }
+
+  /** To no more than the buffers that it began with. */
+  resize(buffers: Allocation): void {
+    for (const [link, size] of buffers.entries())
+      this.kernel.run.addPlaces(this.plant, this.stations[link], size - this.buffers[link]);
+    this.buffers = buffers;
+  }
+
+  /** What each station has added to the critical path since the last call. */
+  walkPath(skippedShare: number): PathTotals[] {
+    const { kernel, stations } = this;
+    for (const station of stations)
+      kernel.write('Station', station, { releases: 0, criticalWork: 0, criticalDown: 0 });
+    kernel.run.walkPath(this.plant, skippedShare);
+    const read = (total: keyof PathTotals, station: Address): number =>
+      kernel.reader('Station', total)(station);
+    return stations.map((station) => ({
+      releases: read('releases', station),
+      criticalWork: read('criticalWork', station),
+      criticalDown: read('criticalDown', station),
+    }));
   }
 
   clock(): number {

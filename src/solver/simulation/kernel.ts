@@ -5,8 +5,8 @@ import { WASM } from './generated/wasm.js';
 // The WebAssembly module of assembly/, and its memory. What the records hold is told in assembly/records.ts.
 
 const PAGE_BYTES = 65_536;
-/** Address 0 stands for "none", and the compiler may keep data of its own in the first kilobytes. */
-const FIRST_ADDRESS = 4096;
+/** Address 0 stands for "none", and the kernel keeps its tables and random words in the first kilobytes. */
+const FIRST_ADDRESS = 32_768;
 const ALIGNMENT = 16;
 /** Addresses pass through signed 32-bit words. */
 const MOST_BYTES = 2 ** 31;
@@ -14,9 +14,9 @@ const MOST_BYTES = 2 ** 31;
 export type Address = number;
 export type RecordName = keyof typeof RECORDS;
 export type FieldOf<Name extends RecordName> = keyof (typeof RECORDS)[Name]['fields'] & string;
-/** A vector is written as its four 32-bit words. */
+/** A vector is written as its four 32-bit words, or as a typed array of its lanes. */
 export type Values<Name extends RecordName> = {
-  [Field in FieldOf<Name>]?: number | bigint | boolean | number[];
+  [Field in FieldOf<Name>]?: number | bigint | boolean | number[] | Float32Array | Float64Array;
 };
 
 interface Field {
@@ -27,10 +27,15 @@ interface Field {
 interface Exports {
   mixSeed(stream: Address): void;
   nextValue(stream: Address): number;
-  advanceRecursion(recursion: Address, parts: number): void;
+  advanceWide(recursion: Address, parts: number): void;
+  advanceNarrow(recursion: Address, parts: number): void;
+  fillPool(row: Address): void;
+  traceRecursion(recursion: Address, parts: number, skipped: number): void;
   install(plant: Address, machine: Address): void;
   startLoads(plant: Address, station: Address): void;
   advanceEvents(plant: Address, good: number, mostEvents: number): number;
+  addPlaces(plant: Address, station: Address, places: number): void;
+  walkPath(plant: Address, skippedShare: number): void;
 }
 
 let instance: { memory: WebAssembly.Memory; exports: Exports } | undefined;
@@ -60,6 +65,13 @@ export class Kernel {
 
   /** Zeroed. */
   allocate(bytes: number): Address {
+    const at = this.reserve(bytes);
+    new Uint8Array(this.view.buffer, at, bytes).fill(0);
+    return at;
+  }
+
+  /** For what is written before it is read. */
+  reserve(bytes: number): Address {
     const at = this.free;
     this.free += ALIGNMENT * Math.ceil(bytes / ALIGNMENT);
     if (this.free > MOST_BYTES)
@@ -71,7 +83,6 @@ export class Kernel {
       this.memory.grow(Math.ceil(Math.max(missing, this.free / 4) / PAGE_BYTES));
       this.view = new DataView(this.memory.buffer);
     }
-    new Uint8Array(this.view.buffer, at, bytes).fill(0);
     return at;
   }
 
@@ -97,7 +108,9 @@ export class Kernel {
     for (const field in values) {
       const { offset, type } = fieldOf(name, field);
       const value = values[field as FieldOf<Name>] ?? 0;
-      if (Array.isArray(value))
+      if (ArrayBuffer.isView(value))
+        new Uint8Array(view.buffer).set(new Uint8Array(value.buffer), record + offset);
+      else if (Array.isArray(value))
         for (const [lane, word] of value.entries()) view.setInt32(record + offset + 4 * lane, word, true);
       else if (type === 'f64') view.setFloat64(record + offset, Number(value), true);
       else if (type === 'i64') view.setBigInt64(record + offset, BigInt(value), true);
@@ -113,6 +126,19 @@ export class Kernel {
   ): (record: Address, lane?: number) => number {
     const { offset } = fieldOf(name, field);
     return (record, lane = 0) => this.view.getFloat64(record + offset + 8 * lane, true);
+  }
+
+  /** Reads one lane of a field that holds four numbers in single precision. */
+  narrowReader<Name extends RecordName>(
+    name: Name,
+    field: FieldOf<Name>,
+  ): (record: Address, lane: number) => number {
+    const { offset } = fieldOf(name, field);
+    return (record, lane) => this.view.getFloat32(record + offset + 4 * lane, true);
+  }
+
+  doubleAt(first: Address, index: number): number {
+    return this.view.getFloat64(first + 8 * index, true);
   }
 }
 

@@ -1,4 +1,10 @@
-import { campaignOf, findBottleneck, typicalVariance, usefulPlaces } from '../model/capacity.js';
+import {
+  campaignOf,
+  findBottleneck,
+  steadyPlaces,
+  typicalVariance,
+  usefulPlaces,
+} from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
@@ -7,6 +13,7 @@ import { sum } from '../numeric/sums.js';
 import { effortFor } from '../options.js';
 import { secondsPerPart } from './cost.js';
 import { WARM_UP_RATIO } from './sample-path.js';
+import { suitsRecursion } from './stages.js';
 
 /** Estimated work allowed at the default precision. A finer precision may take ten times as long. */
 const MOST_SECONDS = 30;
@@ -98,4 +105,17 @@ export function mostParts(line: Line, precision: number): number {
 export function likelyParts(line: Line, buffers: Allocation, precision: number): number {
   const forPrecision = (INTERVAL_SQUARED * RESIDUAL_SHARE * typicalVariance(line)) / precision ** 2;
   return Math.ceil(Math.min(mostParts(line, precision), Math.max(fewestParts(line, buffers), forPrecision)));
+}
+
+/** Rounding to single precision must be lost in the line's own noise. */
+const LEAST_VARIANCE_FOR_ROUGH = 1e-3;
+/** The stations' clocks lie up to a lead time apart. Within this many cycles, rounding moves throughput by under 0.01%. */
+const LONGEST_ROUGH_LEAD = 3000;
+
+/** Whether single precision can rank allocations of about this size. */
+export function allowsRough(line: Line, buffers: Allocation): boolean {
+  const lead = sum(buffers) + sum(steadyPlaces(line)) + sum(loadsOf(line).map(({ holds }) => holds));
+  return (
+    suitsRecursion(line) && typicalVariance(line) >= LEAST_VARIANCE_FOR_ROUGH && lead <= LONGEST_ROUGH_LEAD
+  );
 }

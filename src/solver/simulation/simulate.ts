@@ -1,9 +1,10 @@
 import type { Allocation, Line } from '../model/line.js';
 import type { Engine } from './engine.js';
 import { EventEngine } from './events.js';
-import { RecursionEngine, suitsRecursion } from './recursion.js';
+import { RecursionEngine } from './recursion.js';
 import { fewestParts, mostParts, periodOf } from './run-length.js';
 import { SamplePath, type Simulated } from './sample-path.js';
+import { NARROW, suitsRecursion, WIDE } from './stages.js';
 
 /** Looking often would stop a run whenever its interval is narrow by luck, so each look aims this far past the goal. */
 const OVERSHOOT = 1.15;
@@ -16,10 +17,11 @@ export function simulateParts(
   allocations: readonly Allocation[],
   seed: number,
   parts: number,
+  rough = false,
 ): Simulated[] {
   const measure = (engine: Engine): Simulated[] => new SamplePath(engine, parts, periodOf(line)).measure();
   return suitsRecursion(line)
-    ? measure(new RecursionEngine(line, allocations, seed))
+    ? measure(new RecursionEngine(line, allocations, seed, rough ? NARROW : WIDE))
     : allocations.flatMap((buffers) => measure(new EventEngine(line, buffers, seed)));
 }
 

@@ -1,5 +1,6 @@
 import type { Station, Stop } from '../model/line.js';
 import { type Sampler, samplerOf, type Time } from '../model/time.js';
+import { scramble } from '../numeric/random.js';
 import { BLOCK, BLOCK_PADDING, Draw } from './generated/layout.js';
 import { type Address, Kernel, type Values } from './kernel.js';
 
@@ -84,11 +85,4 @@ export function drawTimes(time: Time, count: number, seed = 0, position = 0): Fl
   const kernel = new Kernel();
   const stream = new Streams(kernel, seed, position).create('work', samplerOf(time));
   return new Float64Array(count).map(() => kernel.run.nextValue(stream));
-}
-
-/** The finaliser of MurmurHash3: seeds that differ in one bit start far apart. */
-function scramble(word: number): number {
-  const first = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
-  return second ^ (second >>> 16);
 }

@@ -1,0 +1,75 @@
+import type { Line } from '../model/line.js';
+import { seededRandom } from '../numeric/random.js';
+import { sum } from '../numeric/sums.js';
+import { createTracer, tracedLanes } from '../simulation/critical-path.js';
+import type { Descent } from '../types.js';
+
+// Sizes are real numbers here. Each step rounds them at random, runs the line on, and lets every buffer grow or shrink
+// in proportion to how its price compares with the mean.
+
+/** A buffer acts like one of this many more places, which the machines at its ends provide. */
+export const ON_MACHINES = 2;
+/** In one descent, a buffer grows to no more than this many times what it and those places were. */
+const MOST_GROWTH = 4;
+const BISECTIONS = 24;
+
+type Limits = Pick<Descent, 'min' | 'max' | 'cost' | 'budget'>;
+
+/** Returns the mean sizes over the last steps. */
+export function descend(line: Line, descent: Descent, seed: number): number[] {
+  const { from, cost, steps, parts, rates, averaged } = descent;
+  const max = descent.max.map((most, link) =>
+    Math.min(most, Math.ceil(MOST_GROWTH * (from[link] + ON_MACHINES))),
+  );
+  const random = seededRandom(seed);
+  const tracer = createTracer(line, { largest: max, parts, stretches: steps + 1, seed, random });
+  const priceAt = (sizes: number[]): number[] => {
+    const chances = sizes.map(random);
+    // The second lane rounds the other way.
+    const rounded = (lane: number): number[] =>
+      sizes.map((size, link) =>
+        Math.min(max[link], Math.floor(size + (lane ? 1 - chances[link] : chances[link]))),
+      );
+    return tracer.price(Array.from({ length: tracedLanes(line) }, (_, lane) => rounded(lane)));
+  };
+
+  let sizes = [...from];
+  const totals = sizes.map(() => 0);
+  priceAt(sizes);
+  for (let step = 0; step < steps; step++) {
+    const rate = rates[0] * (rates[1] / rates[0]) ** (step / steps);
+    const prices = priceAt(sizes);
+    const held = sizes.map((size) => size + ON_MACHINES);
+    // A buffer at its limit may be worth any amount more than the others, and must not set their measure.
+    const isFree = (link: number): boolean => sizes[link] < max[link];
+    const weights = held.map((size, link) => (isFree(link) ? size : 0));
+    const meanPrice = weighted(weights, prices) / weighted(weights, cost);
+    if (meanPrice > 0) {
+      const grown = held.map(
+        (size, link) => size * Math.exp(Math.min(1, rate * (prices[link] / cost[link] / meanPrice - 1))),
+      );
+      sizes = fitToBudget(grown, { ...descent, max });
+    }
+    if (step >= steps - averaged) for (const link of sizes.keys()) totals[link] += sizes[link];
+  }
+  return totals.map((total) => total / averaged);
+}
+
+/** The sizes that spend the budget, with all buffers and their machines' places scaled alike as far as the limits allow. */
+export function fitToBudget(held: readonly number[], { min, max, cost, budget }: Limits): number[] {
+  const scaled = (factor: number): number[] =>
+    held.map((size, link) => Math.max(min[link], Math.min(max[link], size * factor - ON_MACHINES)));
+  const excess = (factor: number): number => weighted(scaled(factor), cost) - budget;
+  let [low, high] = [0, 2];
+  while (high < 2 ** 20 && excess(high) < 0) high *= 4;
+  for (let halving = 0; halving < BISECTIONS; halving++) {
+    const middle = (low + high) / 2;
+    if (excess(middle) <= 0) low = middle;
+    else high = middle;
+  }
+  return scaled(low);
+}
+
+function weighted(values: readonly number[], weights: readonly number[]): number {
+  return sum(values.map((value, link) => value * weights[link]));
+}

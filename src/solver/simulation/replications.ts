@@ -1,0 +1,68 @@
+import type { Allocation, Line } from '../model/line.js';
+import { mean, sum } from '../numeric/sums.js';
+import type { Settings } from '../types.js';
+import { secondsPerPart } from './cost.js';
+import { fewestParts } from './run-length.js';
+
+// A long run is cut into independent ones, which different threads can take. The cut follows from the line and the
+// length alone, so the result is the same on any number of threads.
+
+/** Estimated work of one replication, for a few allocations that share its times. */
+const WANTED_SECONDS = 0.2;
+const SHARING = 8;
+const MOST_REPLICATIONS = 128;
+/** Control variates leave a bias in a short run, which averaging would not remove. */
+const SHORTEST = 3;
+/** The bits of a seed above those of its user and its purpose. */
+const SEED_STEP = 2 ** 40;
+
+export function replicationsFor(line: Line, buffers: Allocation, parts: number): number {
+  const { shared, each } = secondsPerPart(line);
+  const seconds = parts * (shared > 0 ? shared + SHARING * each : each);
+  const most = Math.min(MOST_REPLICATIONS, parts / (SHORTEST * fewestParts(line, buffers)));
+  const count = Math.floor(Math.min(most, seconds / WANTED_SECONDS));
+  // An even number keeps both cores of a small machine busy to the end.
+  return Math.max(1, count - (count % 2));
+}
+
+/** The settings of each replication. Settings without any are their own. */
+export function replicationsOf(settings: Settings): Settings[] {
+  if (!('parts' in settings) || !settings.replications) return [settings];
+  const { replications, seed, parts, ...rest } = settings;
+  return Array.from({ length: replications }, (_, index) => ({
+    ...rest,
+    seed: seed + (index + 1) * SEED_STEP,
+    parts: Math.ceil(parts / replications),
+  }));
+}
+
+export interface Replicated {
+  throughput: number;
+  halfWidth: number | null;
+  stretches: number[];
+  wip: number;
+  leadTime: number;
+}
+
+/** The figures of runs of equal length, as if they were one. */
+export function pool(runs: readonly Replicated[]): Replicated {
+  const stretches = meanList(runs.map((run) => run.stretches));
+  // Each run's throughput is held to the ceiling, and a mean of those would be too low. Its stretches are not.
+  const unheld = runs.map((run) => (run.stretches.length > 0 ? mean(run.stretches) : run.throughput));
+  return {
+    throughput: Math.min(
+      runs.length / sum(unheld.map((throughput) => 1 / throughput)),
+      Math.max(...runs.map((run) => run.throughput)),
+    ),
+    halfWidth: Math.hypot(...runs.map((run) => run.halfWidth ?? 0)) / runs.length,
+    stretches,
+    wip: mean(runs.map((run) => run.wip)),
+    leadTime: mean(runs.map((run) => run.leadTime)),
+  };
+}
+
+export function meanList(lists: readonly number[][]): number[] {
+  return lists.some(({ length }) => length !== lists[0].length)
+    ? []
+    : lists[0].map((_, index) => mean(lists.map((list) => list[index])));
+}

@@ -1,0 +1,143 @@
+import { fieldsInUse } from '../model/features.js';
+import type { Allocation, Line } from '../model/line.js';
+import { routeOf } from '../model/route.js';
+import { machineCount } from '../model/station.js';
+import { sum } from '../numeric/sums.js';
+import { BLOCK, BLOCK_PADDING } from './generated/layout.js';
+import type { Address, Kernel, Values } from './kernel.js';
+import { BLOCK_BYTES, Streams } from './streams.js';
+
+// Which lines the recursion takes, and how one is laid out for assembly/recursion.ts.
+
+const VECTOR_BYTES = 16;
+/** Fields that only change the time of a load, and those that change the recursion itself. */
+const IN_THE_TIMES = ['rework', 'everyParts'];
+const IN_THE_STEPS = ['machines', 'feeds', 'transit', 'pallets'];
+/** A step takes time in proportion to a station's machines, so beyond this many the events are faster. */
+const MOST_MACHINES = 64;
+
+/** A kind of vector, as in assembly/lanes.ts. */
+export interface Lanes {
+  count: number;
+  /** Of one step's time, unless the lanes read the times as drawn. */
+  timeBytes: number | null;
+  /** A time in every lane. */
+  all(time: number): Float32Array | Float64Array;
+}
+
+export const WIDE: Lanes = { count: 2, timeBytes: null, all: (time) => new Float64Array(2).fill(time) };
+export const NARROW: Lanes = { count: 4, timeBytes: 4, all: (time) => new Float32Array(4).fill(time) };
+
+/** Its lists are in the order of the line's stations. */
+export interface Layout {
+  recursion: Address;
+  rows: Address[];
+  /** For each vector of allocations, a stage for each station. */
+  stages: Address[][];
+}
+
+export function suitsRecursion(line: Line): boolean {
+  return (
+    fieldsInUse(line).every(({ field }) => IN_THE_TIMES.includes(field) || IN_THE_STEPS.includes(field)) &&
+    // Which machine takes a part is not known, so it must not matter.
+    line.stations.every(
+      ({ machines: [{ count, stops }, unlike] }) =>
+        !unlike && count <= MOST_MACHINES && (count === 1 || stops.every(({ clock }) => clock !== 'parts')),
+    ) &&
+    (line.pallets === null || palletLag(line) >= 0)
+  );
+}
+
+export function isPlain(line: Line): boolean {
+  return fieldsInUse(line).every(({ field }) => IN_THE_TIMES.includes(field));
+}
+
+/** How many steps before the last one a pallet came back. The first station runs ahead, and needs one for each step. */
+function palletLag(line: Line): number {
+  const ahead = sum(routeOf(line).main.map((position) => machineCount(line.stations[position]) - 1));
+  return (line.pallets ?? 0) - ahead - 1;
+}
+
+/** A station begins once those before it have let their first part go. */
+export function firstSteps(line: Line): number[] {
+  const { order, next } = routeOf(line);
+  const steps = line.stations.map(() => 0);
+  for (const position of order.toReversed().slice(1))
+    steps[position] = steps[next[position]] - (machineCount(line.stations[position]) - 1);
+  const earliest = Math.min(...steps);
+  return steps.map((step) => step - earliest);
+}
+
+export function buildStages(
+  kernel: Kernel,
+  line: Line,
+  allocations: readonly Allocation[],
+  seed: number,
+  lanes: Lanes,
+): Layout {
+  const [count, vectors] = [line.stations.length, Math.ceil(allocations.length / lanes.count)];
+  const places: number[] = [];
+  for (const [place, position] of routeOf(line).order.entries()) places[position] = place;
+  const steps = firstSteps(line);
+
+  const [allRows, times] = [kernel.array('Row', count), kernel.allocate(count * BLOCK_BYTES)];
+  const laneBytes = (BLOCK + BLOCK_PADDING) * (lanes.timeBytes ?? 8);
+  const laneTimes = lanes.timeBytes === null ? times : kernel.allocate(count * laneBytes);
+  const rows = places.map((place, position) =>
+    kernel.write('Row', allRows[place], {
+      group: new Streams(kernel, seed, position).groups(line.stations[position])[0],
+      times: times + place * BLOCK_BYTES,
+      lanes: laneTimes + place * laneBytes,
+      firstStep: steps[position],
+    }),
+  );
+  const allStages = kernel.array('Stage', vectors * count);
+  const stages = Array.from({ length: vectors }, (_, vector) => {
+    const group = allocations.slice(lanes.count * vector, lanes.count * (vector + 1));
+    const own = places.map((place) => allStages[vector * count + place]);
+    for (const link of line.links.keys())
+      addRing(
+        kernel,
+        own[link],
+        group.map((buffers) => buffers[link]),
+      );
+    if (!isPlain(line)) connect(kernel, line, own, steps, lanes);
+    return own;
+  });
+  const whole = { stations: count, rows: allRows[0], stages: allStages[0], vectors, isPlain: isPlain(line) };
+  return { recursion: kernel.create('Recursion', whole), rows, stages };
+}
+
+/** A stage's fields for one size in each lane. Spare lanes repeat the first. */
+export function lagValues(sizes: readonly number[]): Values<'Stage'> {
+  const [lag0, lag1 = lag0, lag2 = lag0, lag3 = lag0] = sizes.map((size) => size * VECTOR_BYTES);
+  return { lag0, lag1, lag2, lag3, lagsDiffer: sizes.some((size) => size !== sizes[0]) };
+}
+
+function addRing(kernel: Kernel, stage: Address, sizes: readonly number[]): void {
+  const bytes = VECTOR_BYTES * 2 ** Math.ceil(Math.log2(Math.max(...sizes) + 1));
+  kernel.write('Stage', stage, lagValues(sizes));
+  kernel.write('Stage', stage, { ring: kernel.allocate(bytes), ringMask: bytes - 1 });
+}
+
+function connect(kernel: Kernel, line: Line, stages: Address[], steps: number[], lanes: Lanes): void {
+  const { next, inputs, firstInput, nextInput } = routeOf(line);
+  for (const [position, station] of line.stations.entries()) {
+    const bytes = VECTOR_BYTES * (machineCount(station) - 1);
+    const unfinished = kernel.allocate(bytes);
+    kernel.write('Stage', stages[position], {
+      next: stages[next[position]],
+      hasOneInput: inputs[position].length === 1 && position > 0,
+      firstInput: stages[firstInput[position]],
+      nextInput: stages[nextInput[position]],
+      transit: lanes.all(station.transit),
+      firstStep: steps[position],
+      unfinished,
+      unfinishedEnd: unfinished + bytes,
+    });
+  }
+  if (line.pallets === null) return;
+  const last = stages[stages.length - 1];
+  kernel.write('Stage', stages[0], { palletsFrom: last });
+  addRing(kernel, last, [palletLag(line)]);
+}
