@@ -8,11 +8,13 @@ import type { CheckedOptions } from '../options.js';
 import { secondsPerPart } from '../simulation/cost.js';
 import { halfWidthOf } from '../simulation/estimate.js';
 import { fewestParts, likelyParts } from '../simulation/run-length.js';
-import type { Settings } from '../types.js';
+import type { FixedRun, Settings, SimulationSettings } from '../types.js';
 import { type Lever, type Trial, trialsOf } from './levers.js';
+import { runLengths } from './promise.js';
 
 /** After all have had a run, so many of the best get a longer one, for this share of the time. */
 const LEADERS = { count: 12, share: 0.35 };
+const PATH_SHARE = 0.06;
 const FEWEST_PARTS = 2048;
 /** Exact gains that differ by less than this are equal but for rounding. */
 const TIE = 2e-6;
@@ -67,7 +69,7 @@ export function rankLevers(
     );
     return { trial, gain: ratio - 1, stretches, settings };
   }
-  function simulationOf(some: Trial[], share: number, stream: 0 | 1): Settings & { parts: number } {
+  function simulationOf(some: Trial[], share: number, stream: 0 | 1): SimulationSettings & FixedRun {
     const affordable = (share * seconds) / sum([base, ...some].map((one) => secondsPerPart(one.line).alone));
     const parts = Math.ceil(
       Math.max(
@@ -86,8 +88,18 @@ export function rankLevers(
 
   const first = simulationOf(simulated, 1 - LEADERS.share, 0);
   const byGain = (a: Gain, b: Gain): number => b.gain - a.gain;
-  const rough = trials.map((trial, i) => rate(trial, solving[i] ?? first)).sort(byGain);
-  const leaders = rough.filter(({ settings }) => settings === first).slice(0, LEADERS.count);
+  const lengths = runLengths(base, simulated, {
+    leaders: LEADERS.count,
+    seed: first.seed + 2 * 2 ** 32,
+    seconds: PATH_SHARE * seconds,
+  });
+  const shortest = Math.min(first.parts, fewestParts(line, buffers));
+  const firstFor = (trial: Trial): Settings => ({
+    ...first,
+    parts: Math.ceil(Math.max(shortest, first.parts * lengths[simulated.indexOf(trial)])),
+  });
+  const rough = trials.map((trial, i) => rate(trial, solving[i] ?? firstFor(trial))).sort(byGain);
+  const leaders = rough.filter(({ trial }) => simulated.includes(trial)).slice(0, LEADERS.count);
   // Fresh random times, since the leaders owe their place partly to luck.
   const second = simulationOf(
     leaders.map(({ trial }) => trial),
@@ -95,7 +107,11 @@ export function rankLevers(
     1,
   );
   const gains = rough
-    .map((one) => (leaders.includes(one) && second.parts > first.parts ? rate(one.trial, second) : one))
+    .map((one) =>
+      leaders.includes(one) && second.parts > (one.settings as FixedRun).parts
+        ? rate(one.trial, second)
+        : one,
+    )
     .sort(byGain);
 
   const speeds = gains.filter(({ trial }) => trial.lever.field === 'mean');
@@ -146,7 +162,7 @@ function marginOf({ stretches }: Gain): number {
 }
 
 function areTied(one: Gain, other: Gain): boolean {
-  const paired = one.settings === other.settings && one.stretches.length > 0;
+  const paired = JSON.stringify(one.settings) === JSON.stringify(other.settings) && one.stretches.length > 0;
   const halfWidth = paired
     ? halfWidthOf(one.stretches.map((gain, i) => gain - other.stretches[i]))
     : Math.hypot(marginOf(one), marginOf(other));

@@ -1,0 +1,47 @@
+import type { Allocation, Line } from '../model/line.js';
+import { machineCount } from '../model/station.js';
+import { secondsPerEventPart } from '../simulation/cost.js';
+import { type Criticality, criticalPath } from '../simulation/critical-path.js';
+import { worthOfPrices } from '../simulation/prices.js';
+import { fewestParts, warmUpParts } from '../simulation/run-length.js';
+import type { Trial } from './levers.js';
+
+// One run's critical path tells about the most that each lever can gain. One that cannot be among the best needs less
+// time, and its gain is also less noisy, since it seldom changes anything.
+
+/** Against the promise of the last of the leaders: from what share on a lever gets what share of the full run. */
+const TIERS = [
+  { from: 0.6, length: 1 },
+  { from: 0.15, length: 1 / 4 },
+  { from: 0, length: 1 / 16 },
+];
+
+/** For each trial, the share of the full run that it deserves. The path gets about `seconds` of work. */
+export function runLengths(
+  { line, buffers }: { line: Line; buffers: Allocation },
+  trials: readonly Trial[],
+  { leaders, seed, seconds }: { leaders: number; seed: number; seconds: number },
+): number[] {
+  const fewest = fewestParts(line, buffers);
+  const parts = Math.min(2 * fewest, seconds / secondsPerEventPart(line));
+  if (trials.length <= 2 * leaders || worthOfPrices(line) !== 'the answer' || parts < fewest / 4)
+    return trials.map(() => 1);
+  const path = criticalPath(line, buffers, seed, warmUpParts(line, buffers), parts);
+  const promises = trials.map((trial) => promiseOf(line, trial, path));
+  const border = promises.filter(Number.isFinite).sort((a, b) => b - a)[leaders - 1] ?? 0;
+  return promises.map((promise) => TIERS.find(({ from }) => promise >= from * border)?.length ?? 1);
+}
+
+/** To first order. It is infinite for a lever that changes more than the times on the path. */
+function promiseOf(line: Line, { lever: { field, from, to }, position }: Trial, path: Criticality[]): number {
+  if (position === null || field === 'scrap') return Number.POSITIVE_INFINITY;
+  const { work, down, place } = path[position];
+  if (field === 'buffer') return place;
+  if (field === 'machines') return (work + down) / (machineCount(line.stations[position]) + 1);
+  const change = Math.abs(to / from - 1);
+  if (field === 'mttr' || field === 'mtbf' || field === 'setup') return change * down;
+  // Failures come with working time, so they shrink with it. A spread goes with the root of the SCV.
+  const share =
+    field === 'rework' ? from / (1 - from) : field === 'scv' ? Math.min(1, Math.sqrt(from)) / 2 : 1;
+  return change * share * (work + down);
+}
