@@ -4,7 +4,7 @@ import { shortfallOf } from '../search/plans/goal.js';
 import { hasCaps, purchasesOf } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
 import { lineOf } from '../search/problem.js';
-import type { Alternative, Answer, Rated } from '../search/protocol.js';
+import type { Alternative, Answer, Assurance, Rated } from '../search/protocol.js';
 import { isPriced, roundCost } from '../search/space.js';
 import type { RatedLever } from '../solver/analysis/improve.js';
 import { type Bottleneck, findBottleneck } from '../solver/model/capacity.js';
@@ -35,6 +35,10 @@ export type BestSummary = AllocationSummary & {
 export interface AnswerSummary {
   best: BestSummary | null;
   alternatives: (AllocationSummary & Pick<Alternative, 'loss' | 'lossHalfWidth' | 'tied'>)[];
+  /** How much better any allocation nearby can be. Null if the best is proven, or if that is not known. */
+  assurance: Assurance | null;
+  /** The times that the search went over the problem. */
+  passes: number;
   /** Today's buffers. */
   baseline: Comparison | null;
   evenSplit: Comparison | null;
@@ -141,6 +145,8 @@ export function summariseAnswer(
           }
         : null,
     alternatives,
+    assurance: answer?.assurance ?? null,
+    passes: answer?.passes ?? 1,
     baseline,
     evenSplit: compare(answer?.evenSplit),
     curve: (answer?.curve ?? []).map(plain),

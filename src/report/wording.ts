@@ -1,3 +1,4 @@
+import type { Assurance } from '../search/protocol.js';
 import { sharedNames } from '../solver/shared-limit.js';
 import { UNCHANGED } from '../study/scenarios.js';
 import {
@@ -120,14 +121,35 @@ export function bottleneckSentence(summary: Summary): string {
   return sentences.filter(Boolean).join(' ');
 }
 
-export function certaintySentence({ best, kind, status }: Summary): string {
+export function certaintySentence({ best, kind, status, assurance, passes, objective }: Summary): string {
   if (!best) return '';
   const method = describeMethod(best);
   if (!best.final) return `The run is ${status}, so this is not confirmed (${method}).`;
   if (best.proven) return `This is a proven optimum (${method}).`;
   return kind === 'sweep'
     ? `This is the best variant of the sweep (${method}), not a proven optimum.`
-    : `This is the best allocation found, not a proven optimum (${method}).`;
+    : [
+        `This is the best allocation found${passes > 1 ? ` in ${passes} passes` : ''}, not a proven optimum (${method}).`,
+        ...(assurance ? [assuranceSentence(assurance, objective)] : []),
+      ].join(' ');
+}
+
+function assuranceSentence(
+  { among, count: rivals, gain, confidence }: Assurance,
+  objective: Summary['objective'],
+): string {
+  const subject =
+    among === 'moves'
+      ? 'No move of a single place'
+      : rivals === 1
+        ? 'No other finalist'
+        : `None of the ${rivals} other finalists`;
+  // A bound is rounded up.
+  const digits = Math.max(0, Math.min(3, 1 - Math.floor(Math.log10(100 * gain))));
+  const bound = percent(Math.ceil(gain * 10 ** (digits + 2)) / 10 ** (digits + 2), digits);
+  const amount =
+    gain > 0 ? `more than ${bound}${objective === 'profit' ? ' of the profit' : ''}` : 'anything';
+  return `${subject} gains ${amount}${confidence < 1 ? `, at ${percent(confidence, 0)} confidence` : ''}.`;
 }
 
 export function runSentence({ run, status, evaluations, reused, failed }: Summary): string {

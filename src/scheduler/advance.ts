@@ -6,6 +6,7 @@ import { readReply, saveRound } from '../store/rounds.js';
 import { finishRun, type Run, readSecondsLeft, startClock, updateRun } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
 import type { Cursor } from './cursor.js';
+import { storePooled } from './pooling.js';
 import { readRequested, readSweepAnswers } from './stored.js';
 import { allowanceOf, isOutOfTime } from './time-limit.js';
 
@@ -47,6 +48,7 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
         return addBatches(db, run.id, tasks);
       }
     }
+    await storePooled(db, run.id, cursor.problems, cursor.requests);
     const reply = {
       scores: await readRequested(db, run.id, cursor.problems, cursor.requests),
       allowance: allowanceOf(run, secondsLeft, threads),

@@ -6,6 +6,7 @@ import type { Cost } from '../solver/methods/method.js';
 import { estimateCost } from '../solver/methods/table.js';
 import type { Line } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
+import { NARROW } from '../solver/simulation/stages.js';
 import type { Task } from '../store/batches.js';
 
 // Batches are cut by estimated cost, never by measured time or by the number of workers. Each variant may start
@@ -13,15 +14,18 @@ import type { Task } from '../store/batches.js';
 
 /** Queueing and storing a batch takes some hundredths of a second, and a lost one must be cheap to repeat. */
 const SHORTEST_SECONDS = 0.08;
-const USUAL_SECONDS = 0.6;
+/** A search waits for the last batch of every round, so its batches are short enough to keep a cluster busy. */
+const USUAL_SECONDS = { sweep: 0.6, search: 0.2 };
 const LONGEST_SECONDS = 2;
 /** A round is cut into this many batches, if they come out long enough. */
 const WANTED_BATCHES = 8;
 /** A long round has longer batches, which cost less to queue and store, as long as there are still this many. */
-const MANY_BATCHES = 50;
+const MANY_BATCHES = { sweep: 50, search: 256 };
 /** A batch is stored by one statement, which these keep to a few megabytes. */
 const MOST_VARIANTS = 2000;
 const MOST_STATION_RESULTS = 20_000;
+
+const LANES = NARROW.count;
 
 export interface Batching {
   /** Estimated work in all. */
@@ -34,12 +38,15 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
     estimateCost(problems[scenario].lineWith(outfit) as Line, typical, settings),
   );
   const work = sum(requests.map(({ count }, i) => count * costs[i].each));
+  const kind = requests.some(({ stage }) => stage === 'sweep') ? 'sweep' : 'search';
   const wantedSeconds = Math.max(
     SHORTEST_SECONDS,
-    Math.min(USUAL_SECONDS, work / WANTED_BATCHES),
-    Math.min(LONGEST_SECONDS, work / MANY_BATCHES),
+    Math.min(USUAL_SECONDS[kind], work / WANTED_BATCHES),
+    Math.min(LONGEST_SECONDS, work / MANY_BATCHES[kind]),
   );
-  const sizes = requests.map((request, i) => batchSize(request, costs[i], wantedSeconds));
+  const sizes = requests.map((request, i) =>
+    batchSize(request, costs[i], wantedSeconds, requests.length === 1),
+  );
   const shared = sum(requests.map(({ count }, i) => Math.ceil(count / sizes[i]) * costs[i].shared));
 
   function* tasks(): Generator<Task> {
@@ -55,15 +62,23 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
   return { seconds: work + shared, tasks: tasks() };
 }
 
-function batchSize({ count, typical }: Request, { shared, each }: Cost, wantedSeconds: number): number {
+function batchSize(
+  { count, typical }: Request,
+  { shared, each }: Cost,
+  wantedSeconds: number,
+  isAlone: boolean,
+): number {
   // A batch also grows so that its variants can share the drawing of random times.
   const sharing = Math.min(shared / SHARED_SHARE, Math.max(LONGEST_SECONDS, shared));
   const most = Math.min(MOST_VARIANTS, MOST_STATION_RESULTS / (typical.length + 1));
   const size = Math.max(1, Math.floor(Math.min(most, Math.max(wantedSeconds, sharing) / each)));
   const batches = Math.ceil(count / size);
   // An even number keeps both cores of a small machine busy to the end of the round.
-  const even = batches === 1 && count * each < SHORTEST_SECONDS / 2 ? 1 : batches + (batches % 2);
-  return Math.max(1, Math.ceil(count / even));
+  const even =
+    !isAlone || (batches === 1 && count * each < SHORTEST_SECONDS / 2) ? batches : batches + (batches % 2);
+  const fair = Math.max(1, Math.ceil(count / even));
+  // Allocations that share their times run in vectors, and a lane that is left empty costs as much as a full one.
+  return shared > 0 && fair > LANES ? LANES * Math.ceil(fair / LANES) : fair;
 }
 
 function* chunks(allocations: Iterable<Allocation>, size: number): Generator<Allocation[]> {

@@ -34,5 +34,6 @@ export function allowanceOf(run: Run, secondsLeft: number | null, threads: numbe
   return {
     seconds: Math.max(0, secondsLeft - CLOSING_SECONDS) * speed * BUSY_SHARE,
     threads: Math.max(1, threads),
+    used: Math.min(1, 1 - secondsLeft / (run.timeLimit ?? secondsLeft)),
   };
 }

@@ -1,16 +1,18 @@
 import { isExact } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
-import { climb } from './climb.js';
+import { climbBudget } from './climb.js';
 import type { Deadline } from './deadline.js';
 import { type Effort, passSize } from './effort.js';
 import { countAllocations, enumerate } from './enumerate.js';
 import type { Problem } from './problem.js';
 import type { Search } from './protocol.js';
 import { rank } from './ranking.js';
+import { roundByTrial } from './round.js';
 import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, distinct, evenSplit, isWithin, resize } from './space.js';
+import { earlierBest, findStarts } from './starts.js';
 import { together } from './together.js';
-import { leastSpent, steadyStarts } from './useful-space.js';
+import { leastSpent } from './useful-space.js';
 
 /** Estimated work that trying every allocation may take, if it proves the optimum, and if it only finds it. */
 export const PROOF_SECONDS = 8;
@@ -21,9 +23,6 @@ const MOST_ENUMERATED = 5000;
 const FINALISTS = 8;
 /** What a round through the queue costs, however small. */
 const ROUND_SECONDS = 0.05;
-/** The first moves, as shares of an average buffer: from a start that may be far from the best, and from a good one. */
-export const COARSE_STEP = 1 / 3;
-export const FINE_STEP = 1 / 8;
 
 /** What the steps of one search share. */
 export interface Context {
@@ -80,24 +79,21 @@ export function* searchBudgets(
     lists.slice(0, Math.max(proving, screening)).map((list, i) => enumerateAll(scorerOfAll(i), list)),
   );
 
-  // Each budget starts from the answer for the one before, which leaves only a few moves to find.
-  for (const [i, list] of lists.entries()) {
-    if (list.finalists.length > 0) continue;
-    const known = lists[i - 1]?.finalists[0] ?? hint;
-    const starts = distinct([
-      ...(known ? [resize(space, known, list.budget)] : []),
-      evenSplit(space, list.budget),
-      ...steadyStarts(problem, list.budget),
-    ]);
-    if (i > 0 && !deadline.affords(work[0])) list.finalists = starts;
-    else
-      yield* climbFrom(
-        effort.screens[0],
-        list,
-        starts,
-        !known || sum(starts[0]) - sum(known) > space.min.length,
-      );
-  }
+  const unsolved = lists.filter(({ finalists }) => finalists.length === 0);
+  const starts = yield* findStarts(
+    context,
+    unsolved.map(({ budget }) => budget),
+    hint,
+  );
+  deadline.sideBySide = Math.max(1, unsolved.length);
+  yield* together(
+    unsolved.map(function* (list, i): Search<void> {
+      const { allocations, sizes, isNear } = starts[i];
+      const [scorer] = effort.screens;
+      if (effort.climbs || !sizes) return yield* climbFrom(scorer, list, allocations, !isNear);
+      list.finalists = distinct([...(yield* roundByTrial(context, list.budget, sizes)), ...allocations]);
+    }),
+  );
 
   const open = lists.filter((list, i) => i >= proving && !list.proven);
   deadline.sideBySide = Math.max(1, open.length);
@@ -112,43 +108,19 @@ export function* searchBudgets(
   deadline.sideBySide = 1;
 
   for (const list of open) {
-    const { today } = problem;
+    const { today, objective } = problem;
+    const smaller = lists[lists.indexOf(list) - 1];
     const plain = [
       evenSplit(space, list.budget),
       // Places that a screen left unused through its own noise get their chance in the race.
       ...list.finalists.slice(0, 1).map((leader) => resize(space, leader, list.budget)),
+      ...(objective.placesCanHurt && smaller ? smaller.finalists.slice(0, 1) : []),
+      ...earlierBest(problem, list.budget),
       ...(today && isWithin(space, list.budget, today) ? [today] : []),
     ];
     list.finalists = distinct([...list.finalists, ...plain]);
   }
   return lists;
-}
-
-/** `coarse` is for starts that may be far from the best. */
-export function climbBudget(
-  context: Context,
-  scorer: Scorer,
-  budget: number,
-  starts: Allocation[],
-  coarse: boolean,
-): Search<Scored[]> {
-  const {
-    problem: { space },
-    effort,
-    deadline,
-  } = context;
-  const average = (sum(starts[0]) - sum(space.min)) / Math.max(1, space.min.length);
-  const step = Math.max(1, Math.round(average * (coarse ? COARSE_STEP : FINE_STEP)));
-  const onLeader = (leader: Scored): void => context.onLeader(budget, leader);
-  return climb(starts, {
-    scorer,
-    space,
-    budget,
-    deadline,
-    step,
-    leastGain: effort.leastGain(scorer),
-    onLeader,
-  });
 }
 
 /** How many of the budgets, from the smallest up, `scorer` can try in full within `seconds`. */

@@ -1,3 +1,5 @@
+import { sum } from '../solver/numeric/sums.js';
+import type { Context } from './budgets.js';
 import type { Deadline } from './deadline.js';
 import { passSize } from './effort.js';
 import { Moves, type Slope } from './moves.js';
@@ -9,7 +11,11 @@ import { type Allocation, costOf, isWithin, type Space, withChange } from './spa
 /** A few more than go on to the next screen. */
 const LEADERS_KEPT = 12;
 
-export interface Climb {
+/** The first moves, as shares of an average buffer: from a start that may be far from the best, and from a good one. */
+export const COARSE_STEP = 1 / 3;
+export const FINE_STEP = 1 / 8;
+
+interface Climb {
   scorer: Scorer;
   space: Space;
   budget: number;
@@ -21,8 +27,32 @@ export interface Climb {
   onLeader?(leader: Scored): void;
 }
 
+/** `coarse` is for starts that may be far from the best. */
+export function climbBudget(
+  context: Context,
+  scorer: Scorer,
+  budget: number,
+  starts: Allocation[],
+  coarse: boolean,
+): Search<Scored[]> {
+  const { problem, effort, deadline } = context;
+  const { space } = problem;
+  const average = (sum(starts[0]) - sum(space.min)) / Math.max(1, space.min.length);
+  const step = Math.max(problem.earlier ? 2 : 1, Math.round(average * (coarse ? COARSE_STEP : FINE_STEP)));
+  const onLeader = (leader: Scored): void => context.onLeader(budget, leader);
+  return climb(starts, {
+    scorer,
+    space,
+    budget,
+    deadline,
+    step,
+    leastGain: effort.leastGain(scorer),
+    onLeader,
+  });
+}
+
 /** Moves places between buffers while that gains, from the best of `starts`. Returns the leaders, best first. */
-export function* climb(starts: readonly Allocation[], task: Climb): Search<Scored[]> {
+function* climb(starts: readonly Allocation[], task: Climb): Search<Scored[]> {
   const { scorer, space, budget, deadline, leastGain } = task;
   const { objective } = scorer.problem;
   let leaders: Scored[] = [];
@@ -62,7 +92,7 @@ export function* climb(starts: readonly Allocation[], task: Climb): Search<Score
       continue;
     }
 
-    const singles = moves.thorough();
+    const singles = moves.singles(scorer.problem.earlier !== undefined);
     if (!affords(singles.length)) break;
     const rated = yield* scorer.rateEach(singles.map(({ allocation }) => allocation));
     admit(rated);

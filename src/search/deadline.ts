@@ -23,6 +23,11 @@ export class Deadline {
     return allowance.seconds * (splittable ? allowance.threads : 1);
   }
 
+  /** Of the time limit. */
+  shareUsed(): number {
+    return this.driver.allowance()?.used ?? 0;
+  }
+
   affords(seconds: number): boolean {
     const left = this.left();
     const affordable =

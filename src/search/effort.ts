@@ -1,9 +1,12 @@
 import { chainWithin, chooseSettings } from '../solver/choose.js';
 import { estimateCost } from '../solver/methods/table.js';
+import { sum } from '../solver/numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../solver/options.js';
-import { fewestParts, likelyParts } from '../solver/simulation/run-length.js';
-import type { Fit, Settings, SimulationSettings } from '../solver/types.js';
-import type { Plan } from './plans/planning.js';
+import { worthOfPrices } from '../solver/simulation/prices.js';
+import { replicationsFor } from '../solver/simulation/replications.js';
+import { allowsRough, fewestParts, likelyParts } from '../solver/simulation/run-length.js';
+import type { Fit, FixedRun, Settings, SimulationSettings } from '../solver/types.js';
+import { asksForPlan, type Plan } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import { lineOf } from './problem.js';
 import { Scorer } from './scorer.js';
@@ -30,6 +33,16 @@ const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
 const MOST_STATIONS_FOR_MOON_SHIN = 10;
 
+/** Up to this many buffers, a climb is cheap enough to finish what the prices began. */
+const MOST_BUFFERS_CLIMBED = 12;
+/** With fewer places than this in the average buffer, rounding is the whole question, and prices are too coarse for it. */
+const FEWEST_PLACES_ROUNDED = 2;
+/** Any other line is climbed only with runs this many times as long as the default precision needs. */
+const LENGTH_FOR_LONG_CLIMB = 2;
+/** On a line that is not climbed, so many buffers are tried one place up or down, in this much work for each station. */
+export const ROUNDED_BY_TRIAL = 24;
+const ROUNDING_SECONDS = { each: 0.025, most: 3 };
+
 /** moon-shin screens if it costs no more than this many of the shortest simulations. */
 const WORTH_OF_NO_NOISE = 2;
 
@@ -40,8 +53,12 @@ export const SEEDS = {
   rerun: 3,
   confirm: 4,
   firstScreen: 5,
+  descent: 26,
+  assurance: 28,
+  starts: 29,
   inquiry: 30,
   tradeOff: 31,
+  firstRounding: 32,
   firstHeat: 40,
 } as const;
 
@@ -57,6 +74,12 @@ export class Effort {
   /** Decides among the finalists and gives the reported figures. Null if simulation does that. */
   readonly analytic: Scorer | null;
   readonly precision: number;
+  /** What the prices on the critical path are good for here. */
+  readonly prices: 'nothing' | 'a start' | 'the answer';
+  /** If not, sizes from the prices are only rounded. */
+  readonly climbs: boolean;
+  /** The work asked for, against that of the default precision. */
+  readonly scale: number;
   /** The length of the last screen's simulation. */
   readonly finestParts: number;
   /** An even split of the largest budget. */
@@ -72,10 +95,28 @@ export class Effort {
     const { method, precision } = checkOptions(problem.options);
     this.typical = evenSplit(space, largestBudget);
     this.precision = precision;
-    this.finestParts = this.affordableParts(budgetCount);
+    this.scale = (DEFAULT_PRECISION / precision) ** 2;
+    const simulates = method === 'auto' || method === 'simulation';
+    const links = space.min.length;
+    this.prices = simulates && links > 1 ? worthOfPrices(line) : 'nothing';
+    const forClimb = this.affordableParts(passSize(space), PASS_SECONDS, budgetCount);
+    this.climbs =
+      this.prices !== 'the answer' ||
+      links <= MOST_BUFFERS_CLIMBED ||
+      sum(this.typical) < FEWEST_PLACES_ROUNDED * links ||
+      (this.scale > 1 &&
+        forClimb >= LENGTH_FOR_LONG_CLIMB * likelyParts(line, this.typical, DEFAULT_PRECISION));
+    const forRounding = Math.min(ROUNDING_SECONDS.most, ROUNDING_SECONDS.each * links);
+    this.finestParts =
+      this.climbs || asksForPlan(problem.planning)
+        ? forClimb
+        : Math.max(
+            this.affordableParts(ROUNDED_BY_TRIAL, forRounding, budgetCount),
+            fewestParts(line, this.typical) / 2,
+          );
     const scorer = (settings: Settings): Scorer => new Scorer(problem, settings, this.typical);
 
-    if (method !== 'auto' && method !== 'simulation') {
+    if (!simulates) {
       this.analytic = scorer(chooseSettings(line, [this.typical], { ...problem.options, fit }));
       this.screens = [this.analytic];
       return;
@@ -93,12 +134,12 @@ export class Effort {
     const solvable = ranksWell && chain(Number.POSITIVE_INFINITY);
     const decomposition =
       solvable && scorer(chooseSettings(line, [this.typical], { ...options, method: 'moon-shin' }));
-    const first =
-      decomposition && decomposition.cost.each <= WORTH_OF_NO_NOISE * simulations[0].cost.each
-        ? decomposition
-        : simulations[0];
-    const later = this.analytic && chain(EXACT_CLIMB_SECONDS) ? [this.analytic] : simulations.slice(1);
-    this.screens = [first, ...later];
+    const exact = this.analytic && chain(EXACT_CLIMB_SECONDS) ? [this.analytic] : null;
+    if (decomposition && decomposition.cost.each <= WORTH_OF_NO_NOISE * simulations[0].cost.each) {
+      this.prices = 'nothing';
+      this.screens = [decomposition, ...(exact ?? simulations.slice(1))];
+    } else if (this.prices === 'the answer') this.screens = exact ?? simulations.slice(this.climbs ? -2 : -1);
+    else this.screens = [simulations[0], ...(exact ?? simulations.slice(1))];
   }
 
   /** Whether the settings suit an allocation that may be far larger than the budget. */
@@ -116,11 +157,22 @@ export class Effort {
       : 0;
   }
 
-  simulation(purpose: number, parts: number): Scorer {
-    return new Scorer(this.problem, this.simulationSettings(purpose, parts), this.typical);
+  /** The shortest run, for a first figure or to carry an inquiry. */
+  glance(purpose: number): Scorer {
+    return this.simulation(purpose, 0);
   }
 
-  private simulationSettings(purpose: number, parts: number): SimulationSettings {
+  simulation(purpose: number, parts: number): Scorer {
+    const settings = this.simulationSettings(purpose, parts);
+    const replications = replicationsFor(this.problem.line, this.typical, parts);
+    return new Scorer(
+      this.problem,
+      replications > 1 ? { ...settings, replications } : settings,
+      this.typical,
+    );
+  }
+
+  private simulationSettings(purpose: number, parts: number): SimulationSettings & FixedRun {
     const { seed, maxPhases } = checkOptions(this.problem.options);
     const times = this.fit ? { fit: this.fit, maxPhases } : { fit: null };
     return {
@@ -128,6 +180,7 @@ export class Effort {
       seed: seed + purpose * 2 ** 32,
       ...times,
       parts: Math.max(FEWEST_PARTS, Math.ceil(parts)),
+      ...(purpose !== SEEDS.confirm && allowsRough(this.problem.line, this.typical) && { rough: true }),
     };
   }
 
@@ -151,12 +204,13 @@ export class Effort {
     );
   }
 
-  private affordableParts(budgetCount: number): number {
-    const { line, space } = this.problem;
+  /** The length of run at which `count` allocations for each budget take about `seconds`, unless less will do. */
+  private affordableParts(count: number, seconds: number, budgetCount: number): number {
+    const { line } = this.problem;
     const wanted = likelyParts(line, this.typical, this.precision);
     const { shared, each } = estimateCost(line, this.typical, this.simulationSettings(0, wanted));
-    const pass = 2 * shared + passSize(space) * each * Math.sqrt(budgetCount);
-    return Math.ceil(wanted * Math.min(1, (PASS_SECONDS * (DEFAULT_PRECISION / this.precision) ** 2) / pass));
+    const pass = 2 * shared + count * each * Math.sqrt(budgetCount);
+    return Math.ceil(wanted * Math.min(1, (seconds * this.scale) / pass));
   }
 }
 

@@ -47,6 +47,12 @@ export function wantsAdvice({ planning }: Problem): boolean {
   return asksForPlan(planning) || planning.economics !== null || planning.shift !== null;
 }
 
+/** The work to keep for them. Nothing is begun without twice its time to spare. */
+export function insightSeconds(problem: Problem): number {
+  if (wantsAdvice(problem)) return 4 * (SPARE_SECONDS + SECONDS.mostForTradeOff);
+  return hasObservations(problem.line) ? 4 * (SPARE_SECONDS + SECONDS.observations) : 0;
+}
+
 export function* gatherInsights(
   task: Task,
   { best, baseline }: Answer,
@@ -60,7 +66,7 @@ export function* gatherInsights(
 
   function* inquire(inquiry: Inquiry | null, plans: Plan[]): Search<(Score['findings'] | undefined)[]> {
     if (!inquiry || deadline.left(false) < SPARE_SECONDS + 2 * inquiry.seconds) return [];
-    const settings = { ...effort.simulation(SEEDS.inquiry, 0).settings, inquiry };
+    const settings = { ...effort.glance(SEEDS.inquiry).settings, inquiry };
     const rated = yield* new PlanScorer(problem, settings, best.buffers).rateEach(plans, 'reference');
     return rated.map((one) => (one as Partial<Score> | null)?.findings);
   }

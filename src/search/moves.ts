@@ -7,7 +7,7 @@ export interface Slope {
 }
 
 /** A round tries every pair of buffers if there are no more pairs than this. */
-const MOST_PAIRS_IN_FULL = 110;
+const MOST_PAIRS_IN_FULL = { usual: 110, wide: 400 };
 /** The slopes rank pairs well enough that the best is nearly always among this many. */
 const PROMISING_PAIRS = 16;
 /** Slopes say little about a buffer that is many steps from the centre. */
@@ -45,13 +45,13 @@ export class Moves {
   }
 
   /** Single moves that the slopes misjudge. Neighbouring buffers stand in for each other, so theirs are all tried. */
-  thorough(): { from: number; to: number; allocation: Allocation }[] {
+  singles(isWide: boolean): { from: number; to: number; allocation: Allocation }[] {
     const pairs = this.pairs();
     const chosen = pairs.filter(
       ([from, to], rank) =>
-        pairs.length <= MOST_PAIRS_IN_FULL ||
+        pairs.length <= MOST_PAIRS_IN_FULL[isWide ? 'wide' : 'usual'] ||
         rank < PROMISING_PAIRS + this.centre.length ||
-        Math.abs(from - to) === 1,
+        Math.abs(from - to) <= (isWide ? 3 : 1),
     );
     return chosen.flatMap(([from, to]) =>
       this.transfers([[from, to]]).map((allocation) => ({ from, to, allocation })),

@@ -4,8 +4,8 @@ import { limitWarnings, toAnswer } from './answer.js';
 import { type Context, searchBudgets } from './budgets.js';
 import { compareFits } from './compare-fits.js';
 import { Deadline } from './deadline.js';
-import { Effort, effortAt } from './effort.js';
-import { gatherInsights, wantsAdvice } from './insights.js';
+import { Effort, effortAt, SEEDS } from './effort.js';
+import { gatherInsights, insightSeconds, wantsAdvice } from './insights.js';
 import { kneeAnswer } from './knee.js';
 import { asksForPlan, planCost } from './plans/planning.js';
 import { searchPlans } from './plans/search.js';
@@ -13,6 +13,7 @@ import type { Driver, Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { settle, settlingSeconds } from './settle.js';
 import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './target.js';
+import { type Answers, searchThoroughly } from './thorough.js';
 import { together } from './together.js';
 import { withUsefulSpace } from './useful-space.js';
 
@@ -58,9 +59,23 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
     post([...soFar.values()]);
   }
   const searchShare = 1 / (1 + FIT_WORK * compared.length);
-  const onProgress = (share: number): void => driver.expect(scenario, CLIMBING_SHARE * searchShare * share);
+  const onProgress = (share: number): void =>
+    driver.expect(scenario, problem.thorough ? deadline.shareUsed() : CLIMBING_SHARE * searchShare * share);
   const start = { problem, deadline, onLeader, onProgress, fit: main };
-  const settled = yield* plans ? searchPlans(start) : searchBuffers(start);
+  function pass(own: Problem): Search<Answers> {
+    // A leader of a screen must not displace an answer that has been confirmed.
+    const task = { ...start, problem: own, onLeader: own.earlier ? (): void => {} : onLeader };
+    return plans ? searchPlans(task) : searchBuffers(task);
+  }
+  const settled = yield* problem.thorough
+    ? searchThoroughly({
+        problem,
+        deadline,
+        pass,
+        reserve: (seconds) => compared.length * seconds + insightSeconds(problem),
+        onAnswers: (held) => post(held.map((answer) => ({ ...answer, final: false }))),
+      })
+    : pass(problem);
 
   const answers = settled.flatMap((answer, i) => {
     const fallback = budgets.length > 0 ? soFar.get(budgets[i]) : [...soFar.values()][0];
@@ -98,10 +113,7 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
 }
 
 /** Where throughput is all that counts, places are only moved from one buffer to another. */
-function* searchBuffers({
-  fit,
-  ...start
-}: Omit<Context, 'effort'> & { fit?: Fit }): Search<(Answer | null)[]> {
+function* searchBuffers({ fit, ...start }: Omit<Context, 'effort'> & { fit?: Fit }): Search<Answers> {
   const { problem, deadline, onLeader } = start;
   const { budgets, target } = problem;
   const largest = target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, fit, onLeader);
@@ -111,7 +123,8 @@ function* searchBuffers({
   if (target !== null) return [yield* searchTarget(context, target, largest)];
 
   // One small round first: it gives an answer to show, and tells how much time there is.
-  for (const leader of yield* effort.screens[0].rate([effort.typical])) onLeader(largest, leader);
+  const first = effort.prices === 'the answer' ? effort.glance(SEEDS.firstScreen) : effort.screens[0];
+  for (const leader of problem.earlier ? [] : yield* first.rate([effort.typical])) onLeader(largest, leader);
   const lists = yield* searchBudgets(context, budgets);
   context.onProgress(1 / CLIMBING_SHARE);
   return yield* settle(context, lists);

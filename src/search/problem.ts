@@ -22,6 +22,10 @@ export interface Problem {
   options: EvaluateOptions;
   /** Whether a small problem may be solved by trying every allocation. */
   enumerate: boolean;
+  /** Whether to search again and again, until the time limit. */
+  thorough: boolean;
+  /** In such a further pass, the answers so far. It starts from more places and tries wider moves. */
+  earlier?: readonly Answer[];
 }
 
 /** What a time limit leaves, in the seconds of the solver's cost estimates. */
@@ -29,6 +33,8 @@ export interface Allowance {
   /** For each thread. */
   seconds: number;
   threads: number;
+  /** The share of the limit that has passed. */
+  used?: number;
 }
 
 /** A search's link to whoever drives it. */

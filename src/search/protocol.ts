@@ -1,5 +1,6 @@
 import type { Ranking } from '../solver/analysis/improve.js';
 import type { Findings } from '../solver/analysis/inquiry.js';
+import { pool, replicationsOf } from '../solver/simulation/replications.js';
 import type { Fit, Output, Settings } from '../solver/types.js';
 import type { Outfit, Plan } from './plans/planning.js';
 import type { Allocation } from './space.js';
@@ -24,12 +25,14 @@ export interface Request {
   count: number;
   /** An allocation of ordinary cost to evaluate, which sets the size of batches. */
   typical: Allocation;
+  /** For a replication of a confirmation: the settings under which all of them are also stored as one result. */
+  whole?: Settings;
 }
 
 export interface Score {
   throughput: number;
   halfWidth: number | null;
-  /** Throughput in each stretch of a simulation; kept for races only. */
+  /** Throughput in each stretch of a simulation; not kept for sweeps and screens. */
   stretches: number[];
   wip: number;
   leadTime: number;
@@ -66,6 +69,16 @@ export interface FitComparison {
   loss: number;
 }
 
+/** What a search knows of the allocations near its answer. */
+export interface Assurance {
+  /** Every move of one place, or so many of the search's finalists. */
+  among: 'moves' | 'finalists';
+  count: number;
+  /** None of them gains more than this share, at this confidence, which is 1 without noise. */
+  gain: number;
+  confidence: number;
+}
+
 export interface Answer {
   scenario: number;
   budget: number;
@@ -81,6 +94,9 @@ export interface Answer {
   /** For a target: allocations of other sizes, by rising cost, to show how throughput climbs toward it. */
   curve?: Rated[];
   insights?: Insights;
+  assurance?: Assurance;
+  /** The times that a thorough search went over the problem. */
+  passes?: number;
   warnings: string[];
 }
 
@@ -102,8 +118,22 @@ export function* score(
   outfit?: Outfit,
 ): Search<Scores> {
   if (allocations.length === 0) return [];
-  const [scores] = yield [
-    { scenario, stage, settings, outfit, allocations, count: allocations.length, typical: allocations[0] },
-  ];
-  return scores;
+  const request = {
+    scenario,
+    stage,
+    settings,
+    outfit,
+    allocations,
+    count: allocations.length,
+    typical: allocations[0],
+  };
+  const replications = replicationsOf(settings);
+  if (replications[0] === settings) return (yield [request])[0];
+  const filing = stage === 'confirm' && { stage: 'reference' as const, whole: settings };
+  const runs = yield replications.map((own) => ({ ...request, ...filing, settings: own }));
+  return allocations.map((_, i) => {
+    // A time limit may have cut some short.
+    const done = runs.flatMap((scores) => scores[i] ?? []);
+    return done.length > 0 ? pool(done) : null;
+  });
 }

@@ -16,18 +16,24 @@ export function* race(scorer: Scorer, finalists: readonly Allocation[]): Search<
   const { objective } = scorer.problem;
   const [winner, ...others] = rank(objective, yield* scorer.rate(finalists, 'race'));
   if (!winner) return null;
-  const lossHalfWidth = ({ stretches }: Scored): number | null =>
-    stretches.length === 0
-      ? null
-      : halfWidthOf(
-          stretches.map(
-            (throughput, i) =>
-              objective.gain({ throughput: winner.stretches[i] }, winner) -
-              objective.gain({ throughput }, winner),
-          ),
-        );
   return {
     winner,
-    alternatives: others.map((other) => toAlternative(objective, other, winner, lossHalfWidth(other))),
+    alternatives: others.map((other) =>
+      toAlternative(objective, other, winner, pairedGain(other, winner).halfWidth),
+    ),
   };
+}
+
+/** The share by which `one` beats `other`, and its 95% half width if they were simulated on the same random times. */
+export function pairedGain(one: Scored, other: Scored): { gain: number; halfWidth: number | null } {
+  const gains = stretchGains(one, other);
+  return {
+    gain: one.throughput / other.throughput - 1,
+    halfWidth: gains.length > 0 ? halfWidthOf(gains) : null,
+  };
+}
+
+export function stretchGains(one: Scored, other: Scored): number[] {
+  if (one.stretches.length !== other.stretches.length) return [];
+  return one.stretches.map((throughput, i) => (throughput - other.stretches[i]) / other.throughput);
 }

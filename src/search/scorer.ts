@@ -12,7 +12,7 @@ const MOST_REMEMBERED = 4000;
 /** Each batch draws the random times anew, and a round is cut into about this many. */
 const DRAWINGS_PER_ROUND = 4;
 
-export type Scored = Rated & Pick<Score, 'stretches'>;
+export type Scored = Rated & Pick<Score, 'stretches' | 'findings'>;
 
 /** One evaluator of one line. Only scores from the same scorer may be compared. */
 export class Scorer {

@@ -1,5 +1,6 @@
 import { fewestParts, likelyParts, mostParts } from '../solver/simulation/run-length.js';
 import { referencesOf, toAnswer } from './answer.js';
+import { assureFinalists, assureMoves } from './assure.js';
 import type { Context, Shortlist } from './budgets.js';
 import { type Effort, SEEDS } from './effort.js';
 import type { Problem } from './problem.js';
@@ -7,9 +8,12 @@ import type { Answer, Search } from './protocol.js';
 import { race, type Standings } from './race.js';
 import type { Scorer } from './scorer.js';
 import type { Allocation } from './space.js';
-import { together } from './together.js';
+import { both, nothing, together } from './together.js';
 
-/** The race is this many times as long as the last screen, and a second race among the tied longer again. */
+/**
+ * The race is this many times as long as the last screen, and a second race among the tied longer again. Finalists that no
+ * climb has found are only roundings of one another, and need less.
+ */
 const RACE_LENGTH = 2;
 const RERUN_LENGTH = 8;
 /** The shortlist, with an even split and today's buffers. */
@@ -21,7 +25,7 @@ const LEAST_RERUN = 0.5;
 /** A tie matters only while its interval can hide a gain of this share of the precision. */
 const NOTABLE_GAIN = 0.1;
 /** The race's interval is itself uncertain, so the confirmation runs this much longer than that suggests. */
-const CONFIRMATION_MARGIN = 2;
+const CONFIRMATION_MARGIN = 1.5;
 
 /** Estimated work of `settle`. */
 export function settlingSeconds({ line }: Problem, effort: Effort, budgetCount: number): number {
@@ -51,7 +55,14 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
   const scorer = effort.analytic ?? confirmingScorer(context, winners, standings);
   const alongside = today && effort.canSolve(today, scorer.settings) ? today : null;
   const references = referencesOf({ ...problem, today: alongside }, budgets);
-  const measured = yield* scorer.rateEach([...winners, ...references], 'confirm');
+  const [measured, assurances] = yield* both(
+    scorer.rateEach([...winners, ...references], 'confirm'),
+    together(
+      lists.map(({ budget, proven }, i) =>
+        proven ? nothing() : assureMoves(context, budget, winners[i], lists.length),
+      ),
+    ),
+  );
   let baseline = measured[2 * lists.length];
   if (effort.analytic && today && !baseline && !deadline.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.
@@ -68,7 +79,15 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
       throughput: best.throughput * (1 - other.loss),
     }));
     const evenSplit = measured[lists.length + i];
-    return toAnswer(problem, budget, best, { proven, final: true, alternatives, baseline, evenSplit });
+    const assurance = proven ? undefined : (assurances[i] ?? assureFinalists(alternatives));
+    return toAnswer(problem, budget, best, {
+      proven,
+      final: true,
+      alternatives,
+      baseline,
+      evenSplit,
+      assurance,
+    });
   });
 }
 
@@ -96,7 +115,7 @@ function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): S
 
   const first = yield* raceAll(
     SEEDS.race,
-    RACE_LENGTH,
+    effort.climbs ? RACE_LENGTH : 1,
     lists.map(({ finalists }) => finalists),
   );
   const close = first.map((standings) => {
@@ -104,7 +123,9 @@ function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): S
     const matters = tied.some(
       ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > NOTABLE_GAIN * effort.precision,
     );
-    return standings && matters ? [standings.winner, ...tied].map(({ buffers }) => buffers) : [];
+    return standings && matters && effort.climbs
+      ? [standings.winner, ...tied].map(({ buffers }) => buffers)
+      : [];
   });
   const second = yield* raceAll(SEEDS.rerun, RERUN_LENGTH, close);
   return first.map((standings, i) => {
@@ -132,9 +153,17 @@ function confirmingScorer(
     return Math.max(fewestParts(line, buffers), CONFIRMATION_MARGIN * raced.settings.parts * shortfall ** 2);
   });
   const parts = Math.min(Math.max(...needs), mostParts(line, effort.precision));
-  const { shared, each } = effort.simulation(SEEDS.confirm, parts).cost;
+  const {
+    cost: { shared, each },
+    settings,
+  } = effort.simulation(SEEDS.confirm, parts);
   return effort.simulation(
     SEEDS.confirm,
-    parts * deadline.portion(shared + (2 * winners.length + 2) * each, TIME_SHARES.confirmation, false),
+    parts *
+      deadline.portion(
+        shared + (2 * winners.length + 2) * each,
+        TIME_SHARES.confirmation,
+        'replications' in settings,
+      ),
   );
 }

@@ -3,7 +3,8 @@ import { sum } from '../solver/numeric/sums.js';
 import type { Settings } from '../solver/types.js';
 import { enumerable, PROOF_SECONDS } from './budgets.js';
 import { Deadline } from './deadline.js';
-import { Effort, passSize } from './effort.js';
+import { descentSeconds } from './descend.js';
+import { Effort, passSize, ROUNDED_BY_TRIAL } from './effort.js';
 import { countAllocations } from './enumerate.js';
 import { fitRoles } from './optimize.js';
 import { asksForPlan } from './plans/planning.js';
@@ -77,19 +78,22 @@ export function searchSize(given: Problem): Size {
     );
     const enumerated = sum(own.slice(0, proving));
     const climbs = own.length - proving;
-    const passes = effort.screens.map((_, level) =>
-      climbs === 0 ? 0 : climbs * LATER_PASSES + (level === 0 ? FIRST_PASSES - LATER_PASSES : 0),
-    );
+    const fromAfar = effort.prices === 'the answer' ? 0 : FIRST_PASSES - LATER_PASSES;
+    const passes = effort.screens.map((_, level) => {
+      if (!effort.climbs) return (climbs * ROUNDED_BY_TRIAL) / passSize(space);
+      return climbs === 0 ? 0 : climbs * LATER_PASSES + (level === 0 ? fromAfar : 0);
+    });
     const climbing = sum(
       effort.screens.map((scorer, level) => passes[level] * scorer.secondsFor(passSize(space))),
     );
     const seconds =
       (effort.analytic?.secondsFor(enumerated) ?? 0) +
+      (climbs > 0 && effort.prices !== 'nothing' ? descentSeconds(problem, effort) : 0) +
       climbing +
       settlingSeconds(problem, effort, own.length);
     const { settings } = (climbs === 0 && effort.analytic) || effort.screens[effort.screens.length - 1];
     return {
-      evaluations: enumerated + sum(passes) * passSize(space),
+      evaluations: enumerated + Math.round(sum(passes) * passSize(space)),
       seconds,
       sample: { settings, buffers: effort.typical },
     };

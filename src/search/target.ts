@@ -5,12 +5,15 @@ import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
 import { toRated } from './answer.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
-import { type Context, climbBudget, searchBudgets } from './budgets.js';
+import { type Context, searchBudgets } from './budgets.js';
+import { climbBudget } from './climb.js';
+import { descend } from './descend.js';
 import { passSize, SEEDS } from './effort.js';
 import { reaches } from './objective.js';
 import { canLiftCeiling } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
+import { roundSizes } from './round.js';
 import { type Scored, Scorer } from './scorer.js';
 import { settle } from './settle.js';
 import { type Allocation, costOf, costUnit, evenSplit, resize, roundCost, type Space } from './space.js';
@@ -29,6 +32,8 @@ const BOUND_GROWTH = 1.6;
 const FIRST_STRIDE = 1 / 8;
 /** A bisection makes about this many passes with each screen. */
 const PASSES_PER_SCREEN = 3;
+/** On the way to the border, a descent takes this share of its usual effort. */
+const APPROACH_WORK = 0.25;
 /** For the progress bar: the share of the work before the border is confirmed. */
 const APPROACH_SHARE = 0.6;
 /** The curve is an extra, which may take this share of the time left. */
@@ -144,14 +149,15 @@ function* approach(context: Context, scale: Scale, bound: number): Search<Alloca
     const steps =
       level === 0 ? Math.max(1, Math.round((FIRST_STRIDE * (bound - scale.least)) / scale.unit)) : 1;
     const found = yield* bisect<Scored>(scale, costOf(space, guess), steps * scale.unit, function* (budget) {
-      const [leader] = yield* climbBudget(
-        context,
-        scorer,
-        budget,
-        [resize(space, guess, budget)],
-        level === 0,
-      );
+      const start = resize(space, guess, budget);
+      const isPriced = level === 0 && effort.prices === 'the answer';
+      const [leader] = isPriced
+        ? yield* scorer.rate([
+            roundSizes(space, budget, yield* descend(context, budget, start, APPROACH_WORK)),
+          ])
+        : yield* climbBudget(context, scorer, budget, [start], level === 0);
       if (!leader) return null;
+      if (isPriced) context.onLeader(budget, leader);
       guess = leader.buffers;
       return asAttempt(leader, leader, problem);
     });

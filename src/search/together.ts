@@ -35,3 +35,12 @@ function* askMerged(requests: Request[]): Search<(request: Request) => Scores> {
     return Array.from(request.allocations, (buffers: Allocation) => lookup?.get(buffers.join()) ?? null);
   };
 }
+
+export function both<One, Other>(one: Search<One>, other: Search<Other>): Search<[One, Other]> {
+  return together<One | Other>([one, other]) as Search<[One, Other]>;
+}
+
+// biome-ignore lint/correctness/useYield: it stands in for a search that has nothing to ask
+export function* nothing(): Search<null> {
+  return null;
+}

@@ -43,6 +43,10 @@ export function preflight(
 ): { problems: Problem[]; sizes: Size[]; warnings: string[] } {
   if (kind === 'sweep' && study.search.target !== null)
     throw new InputError('a sweep needs --budget; a target is for optimize');
+  if (kind === 'optimize' && study.search.thorough && study.search.timeLimit === null)
+    throw new InputError(
+      'a thorough search goes on until its time limit, so it needs one, such as --time-limit 8h',
+    );
   const problems = problemsOf(study);
   const warnings = [...checkPlanning(kind, study, problems), ...checkTarget(study, problems)];
   const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
@@ -79,7 +83,10 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
     evaluations: sum(sizes.map(({ evaluations }) => evaluations)),
     method: sample.settings.method,
     threads: Math.max(1, threads),
-    estimatedSeconds: Math.min(seconds, study.search.timeLimit ?? seconds),
+    estimatedSeconds: Math.min(
+      kind === 'optimize' && study.search.thorough ? Number.POSITIVE_INFINITY : seconds,
+      study.search.timeLimit ?? seconds,
+    ),
     warnings,
   };
 }

@@ -1,3 +1,4 @@
+import { meanList, pool } from '../solver/simulation/replications.js';
 import type { Performance } from '../solver/types.js';
 
 /** The columns of a result that hold one number, by the measure that each holds. */
@@ -39,6 +40,12 @@ export function successOutcome(performance: Performance, stretches: number[] = [
     stretches,
     warnings,
   };
+}
+
+/** Of the replications of one run. */
+export function poolOutcomes(runs: Measured[]): Outcome {
+  const lists = LIST_COLUMNS.map((column) => [column, meanList(runs.map((run) => run[column]))]);
+  return { ...Object.fromEntries(lists), ...pool(runs), warnings: runs[0].warnings };
 }
 
 /** One station's measures. A result of 0.1.0 has no flows, since each was the throughput. */

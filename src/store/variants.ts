@@ -4,10 +4,10 @@ import { budgetFor } from '../search/space.js';
 import { describeStation } from '../solver/measures.js';
 import type { Line } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
-import type { ClaimedBatch } from '../store/batches.js';
-import { resultKeys } from '../store/keys.js';
-import type { Outcome } from '../store/outcome.js';
-import type { BatchResults, Variant } from '../store/write-results.js';
+import type { ClaimedBatch } from './batches.js';
+import { resultKeys } from './keys.js';
+import type { Outcome } from './outcome.js';
+import type { BatchResults, Variant } from './write-results.js';
 
 // The columns of a result that come from its study, and not from the solver.
 

@@ -38,12 +38,13 @@ export interface BatchResults {
 /** For each key: the outcome that this run has, or else a good one from any run. */
 export async function findStored(
   db: Db,
-  { runId, task }: ClaimedBatch,
+  runId: string,
+  scenario: number,
   keys: string[],
 ): Promise<Map<string, { outcome: Outcome; own: boolean }>> {
   // OFFSET 0 holds the planner to the primary key. The table outgrows its statistics, and would be scanned.
   const rows = await db.$queryRaw<{ key: string; outcome: string; own: boolean }[]>`
-    SELECT DISTINCT ON (key) replace(key::text, '-', '') AS key, run_id = ${runId} AND scenario = ${task.scenario} AS own,
+    SELECT DISTINCT ON (key) replace(key::text, '-', '') AS key, run_id = ${runId} AND scenario = ${scenario} AS own,
       CASE WHEN error IS NOT NULL THEN json_build_object('error', error) ELSE
       json_build_object(${AS_JSON}, 'warnings', warnings, 'findings', findings) END::text AS outcome
     FROM unnest(${`{${keys.join()}}`}::uuid[]) AS wanted (hash),

@@ -18,12 +18,22 @@ export function spaceOf({ search: { min, max, cost } }: Study): Space {
 /** One problem per scenario. Throws if the study does not say what to search for, or if its limits cannot be met. */
 export function problemsOf(study: Study): Problem[] {
   const space = spaceOf(study);
-  const { target, fits, options, enumerate } = study.search;
+  const { target, fits, options, enumerate, thorough = false } = study.search;
   const budgets = budgetsOf(study);
   checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
   const planning = planningOf(study);
   checkProfit(study, budgets);
-  const shared = { space, planning, budgets, target, today: study.buffers, fits, options, enumerate };
+  const shared = {
+    space,
+    planning,
+    budgets,
+    target,
+    today: study.buffers,
+    fits,
+    options,
+    enumerate,
+    thorough,
+  };
   return scenariosOf(study).map((scenario, position) => ({
     scenario: position,
     line: scenario.line,

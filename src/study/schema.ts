@@ -210,6 +210,7 @@ export const searchSchema = z.strictObject(
       .describe('The price of a place; the budget is then in this cost.'),
     timeLimit: z.union([positive, z.string()], { error: 'a duration such as 90s, 20min or 8h' }).optional(),
     enumerate: z.boolean({ error: 'true or false' }).optional(),
+    thorough: z.boolean({ error: 'true or false' }).optional(),
     min: oneOrEach(size, 'a whole number of 0 or more').optional(),
     max: oneOrEach(size.nullable(), 'a whole number of 0 or more').optional(),
     fits: list(oneOf(FITS), 'fits').optional(),

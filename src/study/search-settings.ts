@@ -32,6 +32,7 @@ export function toSearchSettings(
     fits,
     timeLimit,
     enumerate = true,
+    thorough,
     method,
     maxPhases,
     seed,
@@ -58,6 +59,7 @@ export function toSearchSettings(
     cost: cost === undefined ? null : each('cost', cost),
     timeLimit: timeLimit === undefined ? null : toSeconds(timeLimit),
     enumerate,
+    ...(thorough && { thorough }),
     fits: [...new Set(fits)],
     options,
   };

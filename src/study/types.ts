@@ -27,6 +27,7 @@ export interface SearchSettings {
   fits: Fit[];
   options: Omit<EvaluateOptions, 'fit'>;
   /** These are absent unless the study gives them. */
+  thorough?: boolean;
   objective?: Planning['objective'];
   maxWip?: number;
   maxLeadTime?: number;

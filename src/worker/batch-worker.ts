@@ -5,11 +5,11 @@ import type { Db } from '../store/database.js';
 import { evaluatorKey } from '../store/keys.js';
 import { failureOutcome, type Outcome } from '../store/outcome.js';
 import { readStudy } from '../store/runs.js';
+import { describeMoney, describeVariants } from '../store/variants.js';
 import { findStored, storeBatch, type Variant } from '../store/write-results.js';
 import { problemsOf } from '../study/problems.js';
 import type { Evaluated } from './thread.js';
 import { ThreadFailure, type Threads } from './threads.js';
-import { describeMoney, describeVariants } from './variants.js';
 
 /** Crashes of a single variant's thread before it is stored as failed. */
 const MOST_CRASHES = 3;
@@ -45,7 +45,7 @@ export class BatchWorker {
     const line = problem.lineWith(task.outfit) as Line;
     const variants = describeVariants(problem, line, batch);
     const keys = variants.map(({ key }) => key);
-    const stored = await findStored(this.db, batch, keys);
+    const stored = await findStored(this.db, batch.runId, task.scenario, keys);
     const fresh = variants.filter(({ key }) => !stored.has(key));
     const known = variants.filter(({ key }) => stored.get(key)?.own === false);
 
@@ -106,7 +106,7 @@ export class BatchWorker {
         line,
         settings,
         allocations: variants.map(({ buffers }) => buffers),
-        keepStretches: stage === 'race' || stage === 'confirm',
+        keepStretches: stage !== 'sweep' && stage !== 'screen',
       };
       return await this.threads.evaluate(assignment, abandon.signal);
     } finally {

@@ -4,13 +4,15 @@ import { addPlanningFlags, addStudyFlags, addWaitingFlags, withExamples } from '
 export function addSearchCommands(program: Command): void {
   const optimize = withExamples(
     program.command('optimize'),
-    'optimize line.yaml --budget 20 --time-limit 8h',
+    'optimize line.yaml --budget 20 --thorough --time-limit 8h',
     'optimize line.yaml --budget 4..30',
     'optimize line.xlsx --target 60/h --max 10',
     'optimize line.csv --vary press.mttr=5min,10min',
     'optimize line.yaml --objective profit --max-lead-time 20min',
   ).description('search for the best allocation');
-  addPlanningFlags(optimize).option('--no-enumerate', 'search even where every allocation could be tried');
+  addPlanningFlags(optimize)
+    .option('--thorough', 'use the whole --time-limit: more starts, wider moves and a finer race')
+    .option('--no-enumerate', 'search even where every allocation could be tried');
   const sweep = withExamples(
     program.command('sweep'),
     'sweep line.yaml --budget 9 --fits two-moment,coxian',

@@ -3,7 +3,8 @@ import { isExact } from '../../solver/methods/table.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import type { Fit, Settings } from '../../solver/types.js';
-import { COARSE_STEP, enumerable, FINE_STEP, PROOF_SECONDS } from '../budgets.js';
+import { enumerable, PROOF_SECONDS } from '../budgets.js';
+import { COARSE_STEP, FINE_STEP } from '../climb.js';
 import type { Deadline } from '../deadline.js';
 import { type Effort, EXACT_CLIMB_SECONDS, EXACT_FINALIST_SECONDS, effortAt, passSize } from '../effort.js';
 import { countAllocations, enumerate } from '../enumerate.js';
@@ -15,7 +16,7 @@ import { together } from '../together.js';
 import { allChoices } from './choices.js';
 import { climbPlans, type PlanClimb } from './climb.js';
 import { Goal, type Measured } from './goal.js';
-import type { Plan } from './planning.js';
+import { distinctPlans, type Plan } from './planning.js';
 import { choosePurchases } from './purchases.js';
 import { PlanScorer } from './scorer.js';
 import { settlePlans, shortlist } from './settle.js';
@@ -99,7 +100,7 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
           !goal.beats(leaders[0], plan, margin) ||
           goal.costOf(plan) > goal.costOf(leaders[0]),
       );
-    task = taskOf(effort, settings, FINE_STEP);
+    task = taskOf(effort, settings, problem.earlier ? COARSE_STEP : FINE_STEP);
     if (!deadline.affords(task.scorer.plain.secondsFor(rivals.length * passSize(space)))) break;
     const climbs = yield* together(rivals.map((plan) => climbPlans([plan], task)));
     if (climbs.flat().length === 0) break;
@@ -108,7 +109,10 @@ function* searchPlan(context: PlanContext, goal: Goal): Search<Answer | null> {
   }
 
   context.onProgress(1);
-  const finalists = [...new Set([...shortlist(goal, met), ...leaders.slice(0, 2)])];
+  const earlier = (problem.earlier ?? [])
+    .map(({ best }) => best as Measured)
+    .filter((best) => goal.costOf(best) <= goal.budget);
+  const finalists = distinctPlans([...shortlist(goal, met), ...leaders.slice(0, 2), ...earlier.slice(-1)]);
   const settings = solverFor(context, finalists, EXACT_FINALIST_SECONDS);
   const solver = settings && new PlanScorer(problem, settings, effort.typical);
   return yield* settlePlans({ goal, effort, deadline, solver, proven: false }, finalists);

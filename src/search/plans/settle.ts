@@ -1,6 +1,7 @@
 import { mean, variance } from '../../solver/numeric/sums.js';
 import { fewestParts, likelyParts, mostParts } from '../../solver/simulation/run-length.js';
 import { toAnswer, toRated } from '../answer.js';
+import { assureFinalists } from '../assure.js';
 import type { Deadline } from '../deadline.js';
 import { type Effort, SEEDS } from '../effort.js';
 import { TIE } from '../objective.js';
@@ -87,7 +88,9 @@ export function* settlePlans(task: Settling, finalists: Measured[]): Search<Answ
     .map((other) => toAlternative(goal, runsOf.get(planKey(other)) as Measured[], winning, best))
     .filter(({ loss }) => loss > -TIE || !goal.hasLimits);
   const budget = Number.isFinite(goal.budget) ? goal.budget : goal.costOf(best);
-  return toAnswer(problem, budget, best, { proven, final: true, alternatives, baseline });
+  // A loss in cost is no loss of throughput or profit.
+  const assurance = proven || goal.seeksCheapest ? undefined : assureFinalists(alternatives);
+  return toAnswer(problem, budget, best, { proven, final: true, alternatives, baseline, assurance });
 }
 
 function averaged(runs: Measured[]): Measured {

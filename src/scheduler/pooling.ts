@@ -1,0 +1,68 @@
+import type { Problem } from '../search/problem.js';
+import type { Request } from '../search/protocol.js';
+import type { Line } from '../solver/model/line.js';
+import { addBatches, type Task } from '../store/batches.js';
+import type { Db } from '../store/database.js';
+import { resultKeys } from '../store/keys.js';
+import { type Measured, poolOutcomes } from '../store/outcome.js';
+import { describeMoney, describeVariants } from '../store/variants.js';
+import { findStored, storeBatch } from '../store/write-results.js';
+
+/** Stores the replications of each confirmation as one result too, since that is what an answer refers to. */
+export async function storePooled(
+  db: Db,
+  runId: string,
+  problems: readonly Problem[],
+  requests: readonly Request[],
+): Promise<void> {
+  const groups = new Map<string, Request[]>();
+  for (const request of requests.filter(({ whole }) => whole)) {
+    const key = JSON.stringify([request.scenario, request.whole, request.outfit]);
+    groups.set(key, [...(groups.get(key) ?? []), request]);
+  }
+  for (const replications of groups.values()) await storeOne(db, runId, problems, replications);
+}
+
+async function storeOne(
+  db: Db,
+  runId: string,
+  problems: readonly Problem[],
+  replications: Request[],
+): Promise<void> {
+  const [{ scenario, outfit, whole, settings, allocations: given }] = replications;
+  const [problem, all] = [problems[scenario], [...given]];
+  const line = problem.lineWith(outfit) as Line;
+  const keys = replications.map((own) => resultKeys(line, own.settings, all));
+  const stored = await findStored(db, runId, scenario, keys.flat());
+  const runs = all.map((_, i) =>
+    keys
+      .map((own) => stored.get(own[i]))
+      .flatMap((found) => (found?.own && !('error' in found.outcome) ? [found.outcome as Measured] : [])),
+  );
+  const allocations = all.filter((_, i) => runs[i].length > 0);
+  if (allocations.length === 0) return;
+  const outcomes = runs.filter(({ length }) => length > 0).map(poolOutcomes);
+
+  // Results are stored and counted by way of their batch.
+  const task: Task = {
+    scenario,
+    stage: 'confirm',
+    settings: whole ?? settings,
+    outfit,
+    first: 0,
+    allocations,
+    estimatedSeconds: 0,
+  };
+  const [id] = await addBatches(db, runId, [task]);
+  const batch = { id, runId, task, crashes: 0, deaths: 0 };
+  const variants = describeVariants(problem, line, batch);
+  const money = describeMoney(problem, line, outfit, variants, outcomes);
+  await storeBatch(db, batch, {
+    variants,
+    outcomes,
+    ...money,
+    reused: 0,
+    busySeconds: 0,
+    estimatedSeconds: 0,
+  });
+}

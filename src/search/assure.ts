@@ -1,0 +1,137 @@
+import type { Line } from '../solver/model/line.js';
+import { routeOf } from '../solver/model/route.js';
+import { mean } from '../solver/numeric/sums.js';
+import { halfWidthOf } from '../solver/simulation/estimate.js';
+import { fewestParts } from '../solver/simulation/run-length.js';
+import type { Context } from './budgets.js';
+import { SEEDS } from './effort.js';
+import type { Problem } from './problem.js';
+import type { Alternative, Assurance, Search } from './protocol.js';
+import { stretchGains } from './race.js';
+import type { Scored, Scorer } from './scorer.js';
+import { type Allocation, costOf, isPriced, withChange } from './space.js';
+
+// How much a move from the winner could still gain. The bound is the highest upper end of any move's interval. It is
+// wrong only if the interval of the one best move is, so the number of moves does not weaken it.
+
+const CONFIDENCE = 0.95;
+/** Estimated work allowed at the default precision: on any line, and for each buffer of a long one. */
+const SECONDS = { least: 1, each: 0.015 };
+/** Against the last screen. */
+const RUN_LENGTH = 1 / 5;
+const TIME_SHARE = 0.2;
+/** The winner of a race was chosen on the numbers that it is compared on. This is Bonferroni's allowance for ten rivals. */
+const FOR_SELECTION = 1.35;
+
+/** Buffers that give a place and that take one. −1 is none: the place comes from the budget, or goes back to it. */
+type Move = [from: number, to: number];
+
+/** Null where fresh runs of the moves would take too long, or where places have prices and a move is no simple thing. */
+export function* assureMoves(
+  context: Context,
+  budget: number,
+  winner: Allocation,
+  budgetCount: number,
+): Search<Assurance | null> {
+  const { problem, effort, deadline } = context;
+  const { space, line } = problem;
+  const moves = movesFrom(problem, budget, winner);
+  if (isPriced(space) || moves.length === 0) return null;
+  const parts = Math.max(fewestParts(line, winner), RUN_LENGTH * effort.finestParts);
+  const scorer = effort.analytic ?? effort.simulation(SEEDS.assurance, parts);
+  const allowed = Math.min(
+    Math.max(1, effort.scale) * Math.max(SECONDS.least, SECONDS.each * winner.length),
+    TIME_SHARE * deadline.left(),
+  );
+
+  // Each way turns a move into some that are run, and whose gains add up to no less than its own.
+  const isNear = nearness(line);
+  const ways: ((move: Move) => Move[])[] = [(move) => [move]];
+  if (!problem.objective.placesCanHurt && !effort.analytic) {
+    // Buffers that are near stand in for each other. Further apart, the two halves of a move about add up.
+    ways.push((move) =>
+      isNear(move)
+        ? [move]
+        : [
+            [move[0], -1],
+            [-1, move[1]],
+          ],
+    );
+    if (!effort.climbs) ways.push(([, to]) => [[-1, to]]);
+  }
+  for (const way of ways) {
+    const run = new Map(moves.flatMap(way).map((move) => [keyOf(move), move]));
+    if (scorer.secondsFor(run.size) * Math.sqrt(budgetCount) > allowed) continue;
+    const gains = yield* gainsOf(scorer, winner, run);
+    if (!gains) return null;
+    const gain = moves.reduce(
+      (most, move) => Math.max(most, upperEnd(way(move).map((part) => gains.get(keyOf(part)) as number[]))),
+      0,
+    );
+    const isNoisy = scorer.settings.method === 'simulation';
+    return {
+      among: 'moves',
+      count: moves.length,
+      gain: gain > problem.objective.tie ? gain : 0,
+      confidence: isNoisy ? CONFIDENCE : 1,
+    };
+  }
+  return null;
+}
+
+/** What the race alone tells. */
+export function assureFinalists(rivals: readonly Alternative[]): Assurance | undefined {
+  if (rivals.length === 0) return undefined;
+  const ends = rivals.map(({ loss, lossHalfWidth }) => FOR_SELECTION * (lossHalfWidth ?? 0) - loss);
+  const isNoisy = rivals.some(({ lossHalfWidth }) => lossHalfWidth !== null);
+  return {
+    among: 'finalists',
+    count: rivals.length,
+    gain: Math.max(0, ...ends),
+    confidence: isNoisy ? CONFIDENCE : 1,
+  };
+}
+
+function movesFrom({ space, objective }: Problem, budget: number, winner: Allocation): Move[] {
+  const links = [...winner.keys()];
+  const givers = links.filter((link) => winner[link] > space.min[link]);
+  const takers = links.filter((link) => winner[link] < space.max[link]);
+  if (costOf(space, winner) < budget) givers.push(-1);
+  if (objective.placesCanHurt) takers.push(-1);
+  return givers.flatMap((from) => takers.filter((to) => to !== from).map((to): Move => [from, to]));
+}
+
+/** Whether no more than one buffer lies between the two of a move. */
+function nearness(line: Line): (move: Move) => boolean {
+  const { next } = routeOf(line);
+  // A buffer goes by the station before it.
+  const around = (link: number): number[] => [link, next[link], next[next[link]] ?? -1];
+  const touch = (one: number, other: number): boolean =>
+    around(one).includes(other) || around(one).slice(1).includes(next[other]);
+  return ([from, to]) => from >= 0 && (touch(from, to) || touch(to, from));
+}
+
+function keyOf([from, to]: Move): number {
+  return (from + 1) * 2 ** 16 + to + 1;
+}
+
+/** Each move's gain in each stretch, or its one gain if it was solved. Null if any got no score. */
+function* gainsOf(
+  scorer: Scorer,
+  winner: Allocation,
+  moves: Map<number, Move>,
+): Search<Map<number, number[]> | null> {
+  const changed = (buffers: Allocation, link: number, places: number): Allocation =>
+    link < 0 ? buffers : withChange(buffers, link, places);
+  const moved = [...moves.values()].map(([from, to]) => changed(changed(winner, from, -1), to, 1));
+  const [own, ...others] = yield* scorer.rateEach([winner, ...moved], 'probe');
+  if (!own || others.includes(null)) return null;
+  const gainOf = (other: Scored): number[] =>
+    own.stretches.length > 0 ? stretchGains(other, own) : [other.throughput / own.throughput - 1];
+  return new Map([...moves.keys()].map((key, i) => [key, gainOf(others[i] as Scored)]));
+}
+
+function upperEnd([first, second]: number[][]): number {
+  const gains = second ? first.map((gain, stretch) => gain + second[stretch]) : first;
+  return mean(gains) + (gains.length > 1 ? halfWidthOf(gains) : 0);
+}
