@@ -1,43 +1,36 @@
-// Prints the tables of ratios and of growth in docs/benchmarks.md. Name some parts to run only those.
+// Prints the tables of speed and of growth in docs/benchmarks.md. Name some parts to run only those.
 import { cpus } from 'node:os';
-import { markdownTable } from './measure.js';
-import { climb } from './speed/climb.js';
+import { MissingToolError } from './baselines/programs.js';
+import { climbTable } from './speed/climb.js';
 import { dense, warm } from './speed/decomposition.js';
 import { growthTable } from './speed/growth.js';
-import { simulation } from './speed/simulation.js';
-import { start } from './speed/start.js';
+import { ratioTable } from './speed/ratios.js';
+import { simulationTable } from './speed/simulation.js';
+import { startTable } from './speed/start.js';
 import { sweep } from './speed/sweep.js';
 
-const isWanted = (name) => process.argv.length === 2 || process.argv.includes(name);
+/** These share one table. */
+const RATIOS = { dense, warm, sweep };
+const TABLES = { simulation: simulationTable, climb: climbTable, start: startTable, growth: growthTable };
 
-function toRow({ measure, against, bar, goal, ratio, detail }) {
-  // Where the goal is below the bar, less is better.
-  const [sign, under] = goal > bar ? [1, ''] : [-1, 'under '];
-  const verdict = sign * ratio >= sign * goal ? 'goal' : sign * ratio >= sign * bar ? 'bar' : 'MISSED';
-  return [
-    measure,
-    against,
-    `${Number(ratio.toPrecision(3))}×`,
-    `${under}${bar}×`,
-    `${under}${goal}×`,
-    verdict,
-    detail,
-  ];
+const named = process.argv.slice(2);
+const known = Object.keys({ ...RATIOS, ...TABLES });
+const unknown = named.find((name) => !known.includes(name));
+if (unknown) {
+  console.error(`There is no part ${unknown}. The parts are ${known.join(', ')}.`);
+  process.exit(2);
 }
+const wanted = (parts) =>
+  Object.entries(parts).filter(([name]) => named.length === 0 || named.includes(name));
 
-const rows = [];
-for (const [name, part] of Object.entries({ dense, warm, simulation, sweep, climb, start })) {
-  if (!isWanted(name)) continue;
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+const ratios = wanted(RATIOS).map(([, part]) => part);
+if (ratios.length > 0) console.log(`\n${await ratioTable(ratios)}`);
+for (const [name, table] of wanted(TABLES)) {
   try {
-    for await (const result of part()) {
-      rows.push(toRow(result));
-      console.error(rows.at(-1).join('  '));
-    }
+    console.log(`\n${await table()}`);
   } catch (error) {
-    if (error.code !== 'ENOENT' && !/No module named/.test(error.message)) throw error;
-    console.error(`Skipped the rest of ${name}, whose baselines need g++ and SimPy: ${error.message}`);
+    if (!(error instanceof MissingToolError)) throw error;
+    console.error(`Skipped ${name}: ${error.message}.`);
   }
 }
-console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
-console.log(markdownTable(['Measure', 'Against', 'Ratio', 'Bar', 'Goal', 'Meets', 'Ours, theirs'], rows));
-if (isWanted('growth')) console.log(`\n${growthTable()}`);

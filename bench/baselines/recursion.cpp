@@ -1,40 +1,65 @@
-// A baseline only: the departure-time recursion for equal exponential stations, written plainly.
-// Usage: recursion STATIONS BUFFER PARTS BATCHES. Prints seconds, throughput and its 95% half width.
+// A baseline only: the departure-time recursion for single machines in series, written plainly.
 #include <algorithm>
-#include <chrono>
-#include <cmath>
-#include <cstdio>
-#include <cstdlib>
-#include <random>
-#include <vector>
 
-int main(int, char** argv) {
-  const int stations = std::atoi(argv[1]), slots = std::atoi(argv[2]) + 1, batches = std::atoi(argv[4]);
-  const long batchParts = std::atol(argv[3]) / batches;
-  std::mt19937_64 random(1);
-  std::exponential_distribution<double> processing(1);
-  // recent[i * slots + k % slots] is when part k left station i. The row after the last station stays at 0.
-  std::vector<double> last(stations), recent((stations + 1) * slots);
+#include "batches.h"
 
-  const auto started = std::chrono::steady_clock::now();
-  double sum = 0, squares = 0;
-  int slot = 0;
-  for (int batch = -1; batch < batches; batch++) {
-    const double before = last.back();
-    for (long part = 0; part < batchParts; part++) {
-      double arrival = 0;
-      for (int i = 0; i < stations; i++) {
-        const double finish = std::max(arrival, last[i]) + processing(random);
-        arrival = last[i] = recent[i * slots + slot] = std::max(finish, recent[(i + 1) * slots + slot]);
-      }
-      if (++slot == slots) slot = 0;
+class Recursion {
+ public:
+  Recursion(const Line& line, unsigned long seed) : random(seed) {
+    if (line.pallets || line.repairers || line.stations[0].productFactors.size() > 2) refuse();
+    for (const Station& s : line.stations) {
+      const bool isLast = &s == &line.stations.back();
+      if (s.next != (isLast ? -1 : int(stages.size()) + 1) || s.machineFactors != std::vector<double>{1} ||
+          s.productFactors[1] != 1 || s.batch > 1 || s.arrivals || s.transit || s.rework || s.scrap ||
+          s.stops.size() > 1 || (!s.stops.empty() && s.stops[0].everyParts))
+        refuse();
+      const Stop failure = s.stops.empty() ? Stop{INFINITY, 0, {}} : s.stops[0];
+      const int room = stages.empty() ? 1 : line.stations[stages.size() - 1].buffer + 1;
+      stages.push_back({s.time, failure, exponential(random, failure.mtbf), std::vector<double>(room)});
     }
-    if (batch < 0) continue;  // The warm-up.
-    const double cycle = (last.back() - before) / batchParts;
-    sum += cycle;
-    squares += cycle * cycle;
   }
-  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - started;
-  const double cycle = sum / batches, variance = (squares - sum * cycle) / (batches - 1);
-  std::printf("%g %.9g %g\n", seconds.count(), 1 / cycle, 1.96 * std::sqrt(variance / batches) / (cycle * cycle));
-}
+
+  Batch advance(long parts) {
+    const double before = stages.back().lastDeparture;
+    for (long part = 0; part < parts; part++) {
+      double clock = 0;
+      for (size_t i = 0; i < stages.size(); i++) {
+        Stage& stage = stages[i];
+        clock = std::max(clock, stage.lastDeparture) + timeWithRepairs(stage);
+        if (i + 1 < stages.size()) clock = std::max(clock, stages[i + 1].departures[stages[i + 1].oldest]);
+        stage.lastDeparture = stage.departures[stage.oldest] = clock;
+        if (++stage.oldest == stage.departures.size()) stage.oldest = 0;
+      }
+    }
+    return {stages.back().lastDeparture - before, 0};
+  }
+
+ private:
+  struct Stage {
+    Time time;
+    Stop failure;
+    double untilFailure;
+    // A ring with one departure for each place in front and one for the machine. The oldest frees the next place.
+    std::vector<double> departures;
+    size_t oldest = 0;
+    double lastDeparture = 0;
+  };
+
+  static void refuse() {
+    throw std::invalid_argument("the recursion models only single machines in series, with one kind of failure each");
+  }
+
+  double timeWithRepairs(Stage& stage) {
+    double time = stage.time.draw(random);
+    for (stage.untilFailure -= time; stage.untilFailure < 0;) {
+      time += stage.failure.length.draw(random);
+      stage.untilFailure += exponential(random, stage.failure.mtbf);
+    }
+    return time;
+  }
+
+  Random random;
+  std::vector<Stage> stages;
+};
+
+int main(int argc, char** argv) { return runBatches<Recursion>(argc, argv); }

@@ -1,92 +1,79 @@
-import { Effort } from '../../dist/search/effort.js';
-import { optimize } from '../../dist/search/optimize.js';
 import { createEvaluator } from '../../dist/solver/evaluator.js';
-import { evaluateAll } from '../../dist/solver/index.js';
 import { loadStudy } from '../../dist/study/load.js';
 import { problemsOf } from '../../dist/study/problems.js';
-import { drive } from '../../test/support/search.js';
-import { reference, showSeconds } from '../measure.js';
+import { answersTo } from '../../test/support/search.js';
+import { NORMAL_95 } from '../baselines/agreement.js';
+import { cmaCommand, searchByCma } from '../baselines/cma.js';
+import { markdownTable, reference, showSeconds } from '../measure.js';
 
-// Both searches run on one thread from the even split, with the same simulator and the same lengths of run. Each
-// new leader is judged on other random numbers, while the clock stands still.
+// Both searches run on one thread with the same simulator. CMA-ES is given the time that tandemline's search took.
 
-const WITHIN = 0.003;
-/** Allocations that share one drawing of the random times, for the swapping search. */
-const SHARED = 200;
-/** The swapping search is stopped then, which makes the ratio a lower bound. */
+const PROBLEMS = ['phase-type-20', 'phase-type-30', 'breakdowns-30'];
+const SEEDS = [1, 2, 3];
+const LONGER = 10;
+/** A longer run than this is left out, to keep the benchmark to minutes. */
 const MOST_SECONDS = 60;
+/** Random times that neither search has seen, and that all of the allocations share. */
+const JUDGE = { method: 'simulation', fit: null, seed: 987_654, parts: 4_000_000 };
 
-function stopwatch({ stations, bestKnown }) {
-  const judged = new Set();
-  let started = performance.now();
-  const seconds = () => (performance.now() - started) / 1000;
-  /** The seconds so far if this leader is good enough, and otherwise null. */
-  function lap(buffers) {
-    if (judged.has(buffers.join())) return null;
-    judged.add(buffers.join());
-    const stopped = performance.now();
-    const [found, known] = evaluateAll(stations, [buffers, bestKnown], {
-      method: 'simulation',
-      seed: 987_654,
-    });
-    started += performance.now() - stopped;
-    return found.throughput >= known.throughput * (1 - WITHIN) ? seconds() : null;
-  }
-  return { lap, seconds };
-}
+const meanOf = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+const showPercent = (share) => `${(100 * share).toFixed(3)}%`;
 
-function timeOwnSearch(problem, { lap }) {
-  let reached = null;
-  const post = (_scenario, [{ best }]) => {
-    reached ??= lap(best.buffers);
-  };
-  const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem, () => reached !== null);
-  return reached ?? Number.NaN;
-}
-
-/** Tries every move of one place, takes the best, and goes on with a longer run when none gains. */
-function timeSwapping(problem, { lap, seconds }) {
-  const effort = new Effort(problem, problem.budgets[0], 1);
-  let centre = effort.typical;
-  for (const { settings } of effort.screens) {
-    const evaluate = createEvaluator(problem.line, settings);
-    for (let best = 1; best > 0; ) {
-      const gaps = [...centre.keys()];
-      const moves = gaps.flatMap((from) =>
-        gaps
-          .filter((to) => to !== from && centre[from] > 0)
-          .map((to) => centre.with(from, centre[from] - 1).with(to, centre[to] + 1)),
-      );
-      const all = [centre, ...moves];
-      const throughputs = [];
-      for (let first = 0; first < all.length; first += SHARED)
-        throughputs.push(
-          ...evaluate(all.slice(first, first + SHARED)).map(({ performance }) => performance.throughput),
-        );
-      best = throughputs.indexOf(Math.max(...throughputs));
-      centre = all[best];
-      const reached = lap(centre);
-      if (reached !== null) return reached;
-      if (seconds() > MOST_SECONDS) return null;
-    }
-  }
-  return Number.NaN;
-}
-
-export async function* climb() {
-  for (const known of reference('allocations').filter(({ stations }) => stations.length >= 20)) {
-    const [problem] = problemsOf(
-      await loadStudy({ stations: known.stations, search: { budget: known.budget } }),
-    );
-    const [ours, swapping] = [timeOwnSearch, timeSwapping].map((time) => time(problem, stopwatch(known)));
-    yield {
-      measure: `Time to within 0.3% of best known, ${known.id}`,
-      against: 'all-pairs swapping',
-      bar: 5,
-      goal: 50,
-      ratio: (swapping ?? MOST_SECONDS) / ours,
-      detail: `${showSeconds(ours)}, ${swapping ? showSeconds(swapping) : `not there after ${MOST_SECONDS} s`}`,
+/** The share by which each allocation is below the best known, with a 95% half width from paired stretches. */
+function shortfalls(line, bestKnown, allocations) {
+  const [known, ...others] = createEvaluator(line, JUDGE)([bestKnown, ...allocations]);
+  return others.map(({ performance, stretches }) => {
+    const gaps = stretches.map((throughput, i) => 1 - throughput / known.stretches[i]);
+    const centre = meanOf(gaps);
+    return {
+      below: 1 - performance.throughput / known.performance.throughput,
+      halfWidth: NORMAL_95 * Math.sqrt(meanOf(gaps.map((gap) => (gap - centre) ** 2)) / (gaps.length - 1)),
     };
+  });
+}
+
+async function rowOf({ id, stations, budget, bestKnown }) {
+  const [problem] = problemsOf(await loadStudy({ stations, search: { budget } }));
+  const started = performance.now();
+  const [{ best }] = answersTo(problem);
+  const seconds = (performance.now() - started) / 1000;
+
+  const found = [best.buffers];
+  for (const seed of SEEDS) found.push(await searchByCma(problem.line, budget, seconds, seed));
+  const runsLonger = LONGER * seconds <= MOST_SECONDS;
+  if (runsLonger) found.push(await searchByCma(problem.line, budget, LONGER * seconds, SEEDS[0]));
+
+  const judged = shortfalls(problem.line, bestKnown, found);
+  const [own, ...cma] = judged.map(({ below }) => below);
+  const sameTime = cma.slice(0, SEEDS.length);
+  const range = [Math.min(...sameTime), Math.max(...sameTime)].map(showPercent).join(' to ');
+  return [
+    id,
+    showSeconds(seconds),
+    showPercent(own),
+    `${showPercent(meanOf(sameTime))} (${range})`,
+    runsLonger ? showPercent(cma.at(-1)) : 'not run',
+    `±${showPercent(Math.max(...judged.map(({ halfWidth }) => halfWidth)))}`,
+  ];
+}
+
+export async function climbTable(ids = PROBLEMS) {
+  // A missing package should show before a search is spent.
+  cmaCommand();
+  const rows = [];
+  for (const known of reference('allocations').filter(({ id }) => ids.includes(id))) {
+    rows.push(await rowOf(known));
+    console.error(rows.at(-1).join('  '));
   }
+  return markdownTable(
+    [
+      'Problem',
+      'Time',
+      'Below best known: tandemline',
+      `CMA-ES in that time, mean of ${SEEDS.length} (range)`,
+      `CMA-ES in ${LONGER} times that`,
+      'Widest 95% interval',
+    ],
+    rows,
+  );
 }

@@ -1,7 +1,7 @@
 import { fitTwoMoment } from '../../dist/solver/fits/two-moment.js';
 import { evaluate, evaluateAll } from '../../dist/solver/index.js';
 import { denseMoonShin } from '../../test/oracles/dense-moon-shin.js';
-import { checkAgreement, geometricMean, reference, secondsPerCall, showSeconds } from '../measure.js';
+import { checkAgreement, geometricMean, reference, secondsPerCall } from '../measure.js';
 
 const method = 'moon-shin';
 const lineOf = ({ stations, scv, buffer }) => ({
@@ -32,10 +32,8 @@ export function* dense() {
   yield {
     measure: '`moon-shin`, ten Erlang-4 stations, buffers of 10',
     against: 'dense ml-matrix version',
-    bar: 20,
-    goal: 100,
-    ratio: slow / fast,
-    detail: `${showSeconds(fast)}, ${showSeconds(slow)}`,
+    ours: fast,
+    theirs: slow,
   };
   const times = reference('paper-tables')
     .filter((row) => row.printedApproximation)
@@ -44,10 +42,8 @@ export function* dense() {
   yield {
     measure: "`moon-shin`, geometric mean over the paper's 30 lines",
     against: 'the same',
-    bar: 10,
-    goal: 40,
-    ratio: theirs / ours,
-    detail: `${showSeconds(ours)}, ${showSeconds(theirs)}`,
+    ours,
+    theirs,
   };
 }
 
@@ -68,9 +64,7 @@ export function* warm() {
   yield {
     measure: 'A neighbouring allocation of the Erlang-4 line, warm',
     against: 'the same allocation, cold',
-    bar: 2,
-    goal: 5,
-    ratio: alone / together,
-    detail: `${showSeconds(together)}, ${showSeconds(alone)}`,
+    ours: together,
+    theirs: alone,
   };
 }

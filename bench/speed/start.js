@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { median, showSeconds } from '../measure.js';
+import { markdownTable, median, showSeconds } from '../measure.js';
 import { MAIN } from '../process.js';
+import { showRatio } from './ratios.js';
 
 const REPEATS = 31;
 const EXAMPLES = ['gearbox.yaml', 'starter.yaml'];
@@ -13,21 +14,15 @@ function secondsOf(args) {
   return (performance.now() - started) / 1000;
 }
 
-export function* start() {
-  for (const example of EXAMPLES) {
+export function startTable() {
+  const rows = EXAMPLES.map((example) => {
     const commands = [
       [MAIN, 'evaluate', fileURLToPath(new URL(`../../examples/${example}`, import.meta.url))],
       ['-e', ''],
     ];
     const pairs = Array.from({ length: REPEATS }, () => commands.map(secondsOf));
     const [ours, empty] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-    yield {
-      measure: `\`evaluate\` of ${example}, whole process`,
-      against: 'an empty Node process',
-      bar: 5,
-      goal: 2.5,
-      ratio: ours / empty,
-      detail: `${showSeconds(ours)}, ${showSeconds(empty)}`,
-    };
-  }
+    return [`\`evaluate\` of ${example}`, showSeconds(ours), showSeconds(empty), showRatio(ours / empty)];
+  });
+  return markdownTable(['Command', 'Whole process', 'An empty Node process', 'Times as long'], rows);
 }

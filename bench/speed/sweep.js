@@ -1,12 +1,11 @@
 import { enumerate } from '../../dist/search/enumerate.js';
 import { evaluateAll } from '../../dist/solver/index.js';
-import { checkAgreement, median, showSeconds } from '../measure.js';
+import { checkAgreement } from '../measure.js';
 import { newFolder, runCommand, writeStudy } from '../process.js';
 
 /** Four buffers share these places in 50,116 ways. */
 const BUDGET = 65;
 const CHUNK = 500;
-const REPEATS = 3;
 /** The line of examples/gearbox.yaml. */
 const stations = [
   [52, 0.5],
@@ -49,29 +48,21 @@ function solveBare() {
   return { best, seconds: (performance.now() - started) / 1000 };
 }
 
+/** One trial: a smaller sweep, repeated, would mostly time the start of the database. */
 export async function* sweep() {
-  const trials = [];
-  for (let i = 0; i < REPEATS; i++) {
-    const [alone, ...sweeps] = [solveBare(), await sweepOn(1), await sweepOn(2)];
-    for (const { output } of sweeps)
-      checkAgreement('the sweep and the bare solver', JSON.parse(output).best.throughput, alone.best, 1e-5);
-    trials.push([alone, ...sweeps]);
-  }
-  const [bare, one, two] = [0, 1, 2].map((side) => median(trials.map((trial) => trial[side].seconds)));
+  const [bare, one, two] = [solveBare(), await sweepOn(1), await sweepOn(2)];
+  for (const { output } of [one, two])
+    checkAgreement('the sweep and the bare solver', JSON.parse(output).best.throughput, bare.best, 1e-5);
   yield {
-    measure: 'Variants stored per second, a sweep of 50,116 on one thread',
+    measure: 'A sweep of 50,116 variants on one thread, all stored',
     against: 'the bare solver',
-    bar: 0.75,
-    goal: 0.95,
-    ratio: bare / one,
-    detail: `${showSeconds(one)}, ${showSeconds(bare)}`,
+    ours: one.seconds,
+    theirs: bare.seconds,
   };
   yield {
     measure: 'The same sweep on two threads',
     against: 'one thread',
-    bar: 1.5,
-    goal: 1.9,
-    ratio: one / two,
-    detail: `${showSeconds(two)}, ${showSeconds(one)}`,
+    ours: two.seconds,
+    theirs: one.seconds,
   };
 }
