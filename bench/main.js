@@ -5,13 +5,20 @@ import { climbTable } from './speed/climb.js';
 import { dense, warm } from './speed/decomposition.js';
 import { growthTable } from './speed/growth.js';
 import { ratioTable } from './speed/ratios.js';
+import { screeningTable } from './speed/screening.js';
 import { simulationTable } from './speed/simulation.js';
 import { startTable } from './speed/start.js';
 import { sweep } from './speed/sweep.js';
 
 /** These share one table. */
 const RATIOS = { dense, warm, sweep };
-const TABLES = { simulation: simulationTable, climb: climbTable, start: startTable, growth: growthTable };
+const TABLES = {
+  simulation: simulationTable,
+  climb: climbTable,
+  screening: screeningTable,
+  start: startTable,
+  growth: growthTable,
+};
 
 const named = process.argv.slice(2);
 const known = Object.keys({ ...RATIOS, ...TABLES });

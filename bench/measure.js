@@ -37,3 +37,14 @@ export function reference(name) {
 export function checkAgreement(what, one, other, relative) {
   if (!(Math.abs(one / other - 1) <= relative)) throw new Error(`${what} disagree: ${one} and ${other}`);
 }
+
+/** A long line of phase-type stations, whose means and SCVs follow a fixed pattern. */
+export function mixedLine(count) {
+  const stations = Array.from({ length: count }, (_, i) => ({
+    mean: 0.75 + ((i * 37) % 41) / 100,
+    scv: [0.25, 0.5, 1, 2, 3][(i * 7) % 5],
+  }));
+  return { stations };
+}
+
+export const signed = (share) => `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;

@@ -1,10 +1,19 @@
-// Prints the table in docs/benchmarks.md that sets plain serial lines beside release 0.1.0, which it builds from git.
+// Prints the tables in docs/benchmarks.md that set plain serial lines beside release 0.1.0, which it builds from git.
 import { execSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as current from '../dist/solver/index.js';
-import { checkAgreement, markdownTable, median, reference, secondsPerCall, showSeconds } from './measure.js';
+import {
+  checkAgreement,
+  markdownTable,
+  median,
+  mixedLine,
+  reference,
+  secondsPerCall,
+  showSeconds,
+  signed,
+} from './measure.js';
 import { newFolder, runCommand, writeStudy } from './process.js';
 
 const RELEASE = 'fc4a01b';
@@ -21,10 +30,10 @@ function buildRelease() {
 const folder = process.env.RELEASE_FOLDER ?? buildRelease();
 const released = await import(pathToFileURL(join(folder, 'dist', 'solver', 'index.js')));
 const rows = [];
+const isWanted = (work) => process.argv.length === 2 || work.includes(process.argv[2]);
 
 /** The two sides take turns, so that a slow spell of the machine hits both. */
 async function compare(work, [timeOurs, timeTheirs]) {
-  if (process.argv.length > 2 && !work.includes(process.argv[2])) return;
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++) rounds.push([await timeOurs(round), await timeTheirs(round)]);
   const [ours, theirs] = [0, 1].map((side) => median(rounds.map((times) => times[side])));
@@ -33,6 +42,7 @@ async function compare(work, [timeOurs, timeTheirs]) {
 }
 
 function compareSolvers(work, solve) {
+  if (!isWanted(work)) return;
   checkAgreement(work, solve(current), solve(released), 0.004);
   return compare(
     work,
@@ -60,12 +70,39 @@ for (const [method, id] of [
     ({ evaluateAll }) => evaluateAll(stations, allocations, { method })[0].throughput,
   );
 }
-for (const id of ['general-10', 'breakdowns-10', 'phase-type-20']) {
-  const { stations, budget } = problem(id);
-  const file = writeStudy({ stations, search: { budget } });
-  const timed = (root) => async (seed) =>
-    (await runCommand(['optimize', file, '--seed', seed], {}, join(root, 'dist', 'bin', 'tandemline.cjs')))
-      .seconds;
-  await compare(`Whole \`optimize\`, ${id}`, [timed(resolve('.')), timed(folder)]);
-}
 console.log(markdownTable(['Work', 'Now', '0.1.0', 'Speed'], rows));
+
+const searches = [];
+const hundred = { id: 'mixed-100', ...mixedLine(100), budget: 500 };
+for (const { id, stations, budget, bestKnown } of [
+  ...['general-10', 'phase-type-30', 'breakdowns-30'].map(problem),
+  hundred,
+]) {
+  if (!isWanted(`optimize ${id}`)) continue;
+  const file = writeStudy({ stations, search: { budget } });
+  const runs = [];
+  for (const root of [resolve('.'), folder]) {
+    const { output, seconds } = await runCommand(
+      ['optimize', file, '--json'],
+      {},
+      join(root, 'dist', 'bin', 'tandemline.cjs'),
+    );
+    runs.push({ ...JSON.parse(output), seconds });
+  }
+  const [known, ...found] = current.evaluateAll(
+    stations,
+    [bestKnown ?? runs[0].evenSplit.buffers, ...runs.map(({ best }) => best.buffers)],
+    { method: 'simulation', seed: 987_654, precision: 0.0005 },
+  );
+  searches.push([
+    id,
+    ...runs.map(({ seconds }) => showSeconds(seconds)),
+    `${(runs[1].seconds / runs[0].seconds).toFixed(1)}×`,
+    bestKnown ? 'best known' : 'even split',
+    ...found.map(({ throughput }) => signed(throughput / known.throughput - 1)),
+  ]);
+  console.error(searches.at(-1).join('  '));
+}
+console.log(
+  `\n${markdownTable(['Whole `optimize`', 'Now', '0.1.0', 'Speed', 'Against', 'Answer now', 'Answer of 0.1.0'], searches)}`,
+);

@@ -1,25 +1,14 @@
 // Prints the table of search results in docs/search.md. Name some problems to run only those.
 import { evaluateAll } from '../dist/solver/index.js';
-import { markdownTable, reference } from './measure.js';
+import { markdownTable, mixedLine, reference, signed } from './measure.js';
 import { runCommand, writeStudy } from './process.js';
 
-const signed = (share) => `${share < 0 ? '' : '+'}${(100 * share).toFixed(3)}%`;
-
-const hundred = {
-  id: 'mixed-100',
-  stations: Array.from({ length: 100 }, (_, i) => ({
-    mean: 0.75 + ((i * 37) % 41) / 100,
-    scv: [0.25, 0.5, 1, 2, 3][(i * 7) % 5],
-  })),
-  budget: 500,
-};
 const problems = [
-  ...reference('allocations').map((problem) => ({
+  ...reference('allocations').map((problem) => ({ ...problem, against: 'best known' })),
+  ...reference('published').map((problem) => ({
     ...problem,
-    against: 'best known',
-    bar: problem.stations.length <= 12 ? 0.0015 : 0.003,
+    against: problem.publishedRunTimedOut ? 'published, timed out' : 'published',
   })),
-  ...reference('published').map((problem) => ({ ...problem, against: 'published', bar: 0.001 })),
   ...reference('plans')
     .filter(({ id }) => id.startsWith('budget-'))
     .map(({ id, study: { search, ...line }, bestKnown }) => ({
@@ -28,51 +17,48 @@ const problems = [
       ...search,
       bestKnown: bestKnown.buffers,
       against: 'best known',
-      bar: 0.002,
     })),
-  { ...hundred, against: 'even split', bar: 0 },
+  ...[30, 100, 300].map((count) => ({
+    id: `mixed-${count}`,
+    ...mixedLine(count),
+    budget: 5 * count,
+    against: 'even split',
+  })),
 ];
 
+function describeAssurance({ best, assurance }) {
+  if (best.proven) return 'proven';
+  return assurance ? `${assurance.among}, ${(100 * assurance.gain).toFixed(3)}%` : '';
+}
+
 const rows = [];
-for (const { id, stations, line = { stations }, budget, min, max, bestKnown, against, bar } of problems) {
+for (const { id, stations, line = { stations }, budget, min, max, bestKnown, against } of problems) {
   if (process.argv.length > 2 && !process.argv.slice(2).includes(id)) continue;
   const file = writeStudy({ ...line, search: { budget, min, max } });
-  const { output, seconds, peakMegabytes } = await runCommand([
-    'optimize',
-    file,
-    '--time-limit',
-    '120s',
-    '--json',
-  ]);
-  const { best, evenSplit, evaluations, warnings } = JSON.parse(output);
+  const { output, seconds, peakMegabytes } = await runCommand(['optimize', file, '--json']);
+  const summary = JSON.parse(output);
+  const rival = bestKnown ?? summary.evenSplit.buffers;
   // Both allocations meet the same random times, and ones that the search never saw.
-  const [found, known] = evaluateAll(line, [best.buffers, bestKnown ?? evenSplit.buffers], {
-    method: 'simulation',
-    seed: 987_654,
-    precision: 0.0003,
-  });
-  const difference = found.throughput / known.throughput - 1;
-  const ended = best.proven
-    ? 'proven'
-    : warnings.some((warning) => warning.includes('time limit'))
-      ? 'time limit'
-      : 'by itself';
+  const judging = { method: 'simulation', seed: 987_654, precision: bestKnown ? 0.0005 : 0.001 };
+  const [found, known] =
+    `${rival}` === `${summary.best.buffers}`
+      ? [summary.best, summary.best]
+      : evaluateAll(line, [summary.best.buffers, rival], judging);
   rows.push([
     id,
     budget,
     against,
-    signed(difference),
-    difference >= -bar ? 'yes' : 'NO',
+    signed(found.throughput / known.throughput - 1),
+    describeAssurance(summary),
     seconds.toFixed(1),
-    evaluations,
+    summary.evaluations,
     peakMegabytes,
-    ended,
   ]);
   console.error(rows.at(-1).join('  '));
 }
 console.log(
   markdownTable(
-    ['Line', 'Places', 'Against', 'Difference', 'Within bar', 'Seconds', 'Evaluations', 'Peak MB', 'Ended'],
+    ['Line', 'Places', 'Against', 'Difference', 'Its own bound', 'Seconds', 'Evaluations', 'Peak MB'],
     rows,
   ),
 );

@@ -37,7 +37,7 @@ const MOST_STATIONS_FOR_MOON_SHIN = 10;
 const MOST_BUFFERS_CLIMBED = 12;
 /** With fewer places than this in the average buffer, rounding is the whole question, and prices are too coarse for it. */
 const FEWEST_PLACES_ROUNDED = 2;
-/** Any other line is climbed only with runs this many times as long as the default precision needs. */
+/** Any other line is climbed only by a thorough search, with runs this many times as long as the default precision needs. */
 const LENGTH_FOR_LONG_CLIMB = 2;
 /** On a line that is not climbed, so many buffers are tried one place up or down, in this much work for each station. */
 export const ROUNDED_BY_TRIAL = 24;
@@ -104,7 +104,7 @@ export class Effort {
       this.prices !== 'the answer' ||
       links <= MOST_BUFFERS_CLIMBED ||
       sum(this.typical) < FEWEST_PLACES_ROUNDED * links ||
-      (this.scale > 1 &&
+      (problem.earlier !== undefined &&
         forClimb >= LENGTH_FOR_LONG_CLIMB * likelyParts(line, this.typical, DEFAULT_PRECISION));
     const forRounding = Math.min(ROUNDING_SECONDS.most, ROUNDING_SECONDS.each * links);
     this.finestParts =

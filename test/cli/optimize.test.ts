@@ -30,6 +30,43 @@ test('one thread and two give the same answer, and a repeat is answered from sto
   expect([two.reused, again.reused]).toEqual([0, again.evaluations]);
 });
 
+test('a confirmation that is run in replications is stored as one result, and is the same on one thread and two', async () => {
+  const stations = Array.from({ length: 14 }, (_, i) => ({ mean: 1 - (i % 3) / 10, scv: 1 }));
+  const args = ['optimize', newFile('a.json', { stations }), '--budget', 40, '--precision', '0.06%'];
+  const env = await newInstallation();
+  const [one, two] = [
+    await runJson([...args, '--threads', 1], env),
+    await runJson([...args, '--threads', 2], await newInstallation()),
+  ];
+  expect([two.best, two.assurance]).toEqual([one.best, one.assurance]);
+  const confirmed = await query(
+    env.DATABASE_URL,
+    `SELECT throughput, half_width, (SELECT count(*)::int FROM result WHERE stage = 'reference' AND buffers = results.buffers) AS replications
+     FROM results WHERE stage = 'confirm' AND buffers = '{${one.best.buffers}}'`,
+  );
+  expect(confirmed).toMatchObject([{ throughput: one.best.throughput, half_width: one.best.halfWidth }]);
+  expect(confirmed[0].replications).toBeGreaterThan(1);
+  expectNear(one.stations[0].working, one.best.throughput * stations[0].mean, 1e-4);
+});
+
+test('a thorough search goes over the problem several times, and says what it knows', async () => {
+  const stations = FIVE_STATIONS.map((station) => ({ ...station, distribution: 'gamma' }));
+  const args = [
+    'optimize',
+    newFile('a.json', { stations }),
+    '--budget',
+    30,
+    '--precision',
+    '0.5%',
+    '--thorough',
+  ];
+  const { status, stdout } = await run([...args, '--time-limit', '20s'], await newInstallation());
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /found in \d+ passes.* No move of a single place gains (more than 0\.\d+%|anything), at 95% confidence/,
+  );
+});
+
 test.each(['optimize', 'sweep'])('%s answers each what-if as a scenario', async (command) => {
   const stations = FIVE_STATIONS.slice(0, 3);
   const file = newFile('a.json', { stations, vary: { 'mill.mean': [1.1, 0.7], '*.scv': [1, 2] } });
@@ -62,6 +99,7 @@ test.each([
   [['optimize', EXAMPLE, '--target', '70/h'], 3, /bottleneck is mill, with a ceiling of 65\.45/],
   [['optimize', EXAMPLE, '--min', 4], 2, /4 \+ 4 \+ 4 \+ 4 = 16 places, but the budget is 12/],
   [['optimize', EXAMPLE, '--min', 2, '--max', '3,1,3,3'], 2, /after mill has min 2 above its max 1/],
+  [['optimize', EXAMPLE, '--thorough'], 2, /thorough search goes on until its time limit/],
   // 4003 choose 3
   [['sweep', EXAMPLE, '--budget', 4000], 2, /10,682,674,001 variants.*optimize/],
 ])('%j is refused before a database is opened', async (args, status, message) => {

@@ -13,8 +13,9 @@ export function drive(search, { lineWith }, isEnough = () => false) {
       stretches,
       findings: settings.inquiry && inquire(lineWith(outfit), allocations[i], settings, settings.inquiry),
     }));
-  for (let step = search.next(); !step.done && !isEnough(step.value); )
-    step = search.next(step.value.map(solve));
+  let step = search.next();
+  while (!step.done && !isEnough(step.value)) step = search.next(step.value.map(solve));
+  return step.value;
 }
 
 /** A problem's final answers, without what a run adds to them afterwards unless that is asked for. */
@@ -24,6 +25,11 @@ export function answersTo(problem, withInsights = false) {
     answers = posted;
   };
   const steps = optimize(problem, { allowance: () => null, expect: () => {}, post });
-  drive(steps, problem, (requests) => !withInsights && requests.some(({ settings }) => settings.inquiry));
+  drive(
+    steps,
+    problem,
+    (requests) =>
+      !withInsights && requests.some(({ stage, settings }) => stage === 'reference' && settings.inquiry),
+  );
   return answers;
 }
