@@ -58,8 +58,10 @@ export function narrow(row: Row): void {
 /** Draws the row's pool of times, in single precision, and sums them in `busy`. */
 export function fillPool(row: Row): void {
   const lanes = row.lanes;
+  // Whole pools are skipped until the station has begun, which keeps counted stops on their steps.
+  const skipped = ((row.firstStep + row.poolSize - 1) / row.poolSize) * row.poolSize;
   for (let step = 0; step < row.poolSize + BLOCK; step += BLOCK) {
-    fill(row, step);
+    fill(row, skipped + step);
     row.busy += total(row.times, max(0, min(BLOCK, row.poolSize - step)));
     row.lanes = row.pool + ((<usize>step) << 2);
     narrow(row);

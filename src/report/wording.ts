@@ -124,19 +124,20 @@ export function bottleneckSentence(summary: Summary): string {
 export function certaintySentence({ best, kind, status, assurance, passes, objective }: Summary): string {
   if (!best) return '';
   const method = describeMethod(best);
-  if (!best.final) return `The run is ${status}, so this is not confirmed (${method}).`;
+  if (!best.final) return `The run is ${status}, so this is not final (${method}).`;
   if (best.proven) return `This is a proven optimum (${method}).`;
   return kind === 'sweep'
     ? `This is the best variant of the sweep (${method}), not a proven optimum.`
     : [
         `This is the best allocation found${passes > 1 ? ` in ${passes} passes` : ''}, not a proven optimum (${method}).`,
-        ...(assurance ? [assuranceSentence(assurance, objective)] : []),
+        ...(assurance ? [assuranceSentence(assurance, objective, best.method)] : []),
       ].join(' ');
 }
 
 function assuranceSentence(
   { among, count: rivals, gain, confidence }: Assurance,
   objective: Summary['objective'],
+  method: string,
 ): string {
   const subject =
     among === 'moves'
@@ -149,7 +150,7 @@ function assuranceSentence(
   const bound = percent(Math.ceil(gain * 10 ** (digits + 2)) / 10 ** (digits + 2), digits);
   const amount =
     gain > 0 ? `more than ${bound}${objective === 'profit' ? ' of the profit' : ''}` : 'anything';
-  return `${subject} gains ${amount}${confidence < 1 ? `, at ${percent(confidence, 0)} confidence` : ''}.`;
+  return `${subject} gains ${amount}${confidence < 1 ? `, at ${percent(confidence, 0)} confidence` : method === 'exact' ? '' : `, as far as ${method} can tell`}.`;
 }
 
 export function runSentence({ run, status, evaluations, reused, failed }: Summary): string {

@@ -6,7 +6,7 @@ import { fewestParts } from '../solver/simulation/run-length.js';
 import type { Context } from './budgets.js';
 import { SEEDS } from './effort.js';
 import type { Problem } from './problem.js';
-import type { Alternative, Assurance, Search } from './protocol.js';
+import type { Alternative, Assurance, Rated, Search } from './protocol.js';
 import { stretchGains } from './race.js';
 import type { Scored, Scorer } from './scorer.js';
 import { type Allocation, costOf, isPriced, withChange } from './space.js';
@@ -79,9 +79,9 @@ export function* assureMoves(
   return null;
 }
 
-/** What the race alone tells. */
-export function assureFinalists(rivals: readonly Alternative[]): Assurance | undefined {
-  if (rivals.length === 0) return undefined;
+/** What the race alone tells. Runs that are too short for the line tell nothing, however well they agree. */
+export function assureFinalists(line: Line, rivals: readonly Alternative[]): Assurance | undefined {
+  if (rivals.length === 0 || rivals.some((rival) => lengthOf(line, rival) < 1)) return undefined;
   const ends = rivals.map(({ loss, lossHalfWidth }) => FOR_SELECTION * (lossHalfWidth ?? 0) - loss);
   const isNoisy = rivals.some(({ lossHalfWidth }) => lossHalfWidth !== null);
   return {
@@ -90,6 +90,11 @@ export function assureFinalists(rivals: readonly Alternative[]): Assurance | und
     gain: Math.max(0, ...ends),
     confidence: isNoisy ? CONFIDENCE : 1,
   };
+}
+
+/** Of the run behind a rating, against the shortest whose interval can be trusted. */
+export function lengthOf(line: Line, { settings, buffers }: Rated): number {
+  return 'parts' in settings ? settings.parts / fewestParts(line, buffers) : 1;
 }
 
 function movesFrom({ space, objective }: Problem, budget: number, winner: Allocation): Move[] {

@@ -107,13 +107,10 @@ export class Effort {
       (problem.earlier !== undefined &&
         forClimb >= LENGTH_FOR_LONG_CLIMB * likelyParts(line, this.typical, DEFAULT_PRECISION));
     const forRounding = Math.min(ROUNDING_SECONDS.most, ROUNDING_SECONDS.each * links);
-    this.finestParts =
-      this.climbs || asksForPlan(problem.planning)
-        ? forClimb
-        : Math.max(
-            this.affordableParts(ROUNDED_BY_TRIAL, forRounding, budgetCount),
-            fewestParts(line, this.typical) / 2,
-          );
+    const rounding = this.affordableParts(ROUNDED_BY_TRIAL, forRounding, budgetCount);
+    // However rough the precision, a trial should outlast the line's warm-up, if that costs no more than usual.
+    const shortest = Math.min(fewestParts(line, this.typical) / 2, (2 * rounding) / Math.min(1, this.scale));
+    this.finestParts = this.climbs || asksForPlan(problem.planning) ? forClimb : Math.max(rounding, shortest);
     const scorer = (settings: Settings): Scorer => new Scorer(problem, settings, this.typical);
 
     if (!simulates) {

@@ -1,13 +1,15 @@
 import { fewestParts, likelyParts, mostParts } from '../solver/simulation/run-length.js';
 import { referencesOf, toAnswer } from './answer.js';
-import { assureFinalists, assureMoves } from './assure.js';
+import { assureFinalists, assureMoves, lengthOf } from './assure.js';
 import type { Context, Shortlist } from './budgets.js';
 import { type Effort, SEEDS } from './effort.js';
+import { TIE } from './objective.js';
 import type { Problem } from './problem.js';
 import type { Answer, Search } from './protocol.js';
 import { race, type Standings } from './race.js';
-import type { Scorer } from './scorer.js';
-import type { Allocation } from './space.js';
+import { rank } from './ranking.js';
+import type { Scored, Scorer } from './scorer.js';
+import { type Allocation, isWithin } from './space.js';
 import { both, nothing, together } from './together.js';
 
 /**
@@ -26,6 +28,14 @@ const LEAST_RERUN = 0.5;
 const NOTABLE_GAIN = 0.1;
 /** The race's interval is itself uncertain, so the confirmation runs this much longer than that suggests. */
 const CONFIRMATION_MARGIN = 1.5;
+
+/** A race of less than this share of a trustworthy run has met too few of the line's rare events to rank by. */
+const SHORT_RACE = 0.1;
+
+const TOO_SHORT =
+  "the search's runs were short for stops this rare or buffers this large, so a better layout may exist; a finer --precision makes them longer";
+const MISLED =
+  "the search's own winner did worse in a longer run than this layout, so a better one may exist; a finer --precision makes its runs longer";
 
 /** Estimated work of `settle`. */
 export function settlingSeconds({ line }: Problem, effort: Effort, budgetCount: number): number {
@@ -73,13 +83,23 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
   return lists.map(({ budget, proven }, i) => {
     const best = measured[i];
     if (!best) return null;
+    const evenSplit = measured[lists.length + i];
+    const raced = standings[i]?.winner;
+    const warnings = !proven && raced && lengthOf(problem.line, raced) < SHORT_RACE ? [TOO_SHORT] : [];
+    const [better] = rank(
+      problem.objective,
+      [baseline, evenSplit].filter((other): other is Scored =>
+        Boolean(other && isWithin(problem.space, budget, other.buffers) && clearlyBeats(other, best)),
+      ),
+    );
+    if (better)
+      return toAnswer(problem, budget, better, { final: true, baseline, evenSplit, warnings: [MISLED] });
     // Losses come from the race, where they were measured in pairs, and are applied to the confirmed throughput.
     const alternatives = (standings[i]?.alternatives ?? []).map((other) => ({
       ...other,
       throughput: best.throughput * (1 - other.loss),
     }));
-    const evenSplit = measured[lists.length + i];
-    const assurance = proven ? undefined : (assurances[i] ?? assureFinalists(alternatives));
+    const assurance = proven ? undefined : (assurances[i] ?? assureFinalists(problem.line, alternatives));
     return toAnswer(problem, budget, best, {
       proven,
       final: true,
@@ -87,8 +107,16 @@ export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | 
       baseline,
       evenSplit,
       assurance,
+      warnings,
     });
   });
+}
+
+function clearlyBeats(one: Scored, other: Scored): boolean {
+  return (
+    one.halfWidth !== null &&
+    one.throughput - other.throughput > one.halfWidth + (other.halfWidth ?? 0) + TIE * other.throughput
+  );
 }
 
 function* raceIfAffordable(

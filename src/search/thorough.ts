@@ -14,11 +14,17 @@ const LAST_PASSES = 3;
 /** The last pass aims this far into the time that is left. */
 const FILLING = 0.92;
 /** A pass with less than this share of the last one's effort would replace its answer by a rougher one. */
-const LEAST_GROWTH = 0.5;
+const LEAST_GROWTH = 0.6;
 /** Nor does a pass count if the time limit has made its interval this many times as wide. */
 const MOST_WIDENING = 1.6;
 /** What a round through the queue costs a thread, however little it holds. */
 const ROUND_SECONDS = 0.05;
+
+/** No more of the time than this is kept for what follows the search. */
+const LARGEST_RESERVE = 0.4;
+
+const ONE_PASS =
+  'the time limit left no room for a second pass, so this search was no more thorough than usual';
 
 export type Answers = (Answer | null)[];
 
@@ -39,8 +45,12 @@ export function* searchThoroughly({
   onAnswers,
 }: Thorough): Search<Answers> {
   let { result: answers, seconds } = yield* withWork(problem, pass(problem));
-  let { precision, seed } = checkOptions(problem.options);
-  const [kept, wasHurried] = [reserve(seconds), deadline.hurried];
+  const asked = checkOptions(problem.options);
+  let { precision, seed } = asked;
+  const [kept, wasHurried] = [
+    Math.min(reserve(seconds), LARGEST_RESERVE * deadline.left()),
+    deadline.hurried,
+  ];
 
   for (let passes = 2, toCome = LAST_PASSES; !wasHurried; passes++) {
     const earlier = answers.filter((answer) => answer !== null);
@@ -49,7 +59,7 @@ export function* searchThoroughly({
     const room = (deadline.left() - kept) / seconds;
     const isLate = room < (GROWTH * GROWTH * LAST_PASSES) / 2;
     const growth = isLate ? Math.max(Math.min(1, FILLING * room), (FILLING * room) / toCome) : GROWTH;
-    if (!Number.isFinite(room) || growth < LEAST_GROWTH) break;
+    if (!Number.isFinite(room) || growth < Math.max(LEAST_GROWTH, (precision / asked.precision) ** 2)) break;
     if (isLate) toCome = Math.max(1, toCome - 1);
 
     precision = Math.max(FINEST_PRECISION, precision / Math.sqrt(growth));
@@ -63,11 +73,13 @@ export function* searchThoroughly({
     answers = earlier.map((held, i) => {
       const found = next.result[i];
       const isAsGood = found && (!deadline.hurried || isAsSure(problem, found, held));
-      return { ...(isAsGood ? found : held), passes };
+      return isAsGood ? { ...found, passes } : held;
     });
     if (deadline.hurried) break;
   }
   deadline.hurried = wasHurried;
+  for (const answer of wasHurried ? [] : answers)
+    if (answer && !answer.passes && !answer.proven) answer.warnings.push(ONE_PASS);
   return answers;
 }
 

@@ -32,7 +32,7 @@ test('one thread and two give the same answer, and a repeat is answered from sto
 
 test('a confirmation that is run in replications is stored as one result, and is the same on one thread and two', async () => {
   const stations = Array.from({ length: 14 }, (_, i) => ({ mean: 1 - (i % 3) / 10, scv: 1 }));
-  const args = ['optimize', newFile('a.json', { stations }), '--budget', 40, '--precision', '0.06%'];
+  const args = ['optimize', newFile('a.json', { stations }), '--budget', 40, '--precision', '0.045%'];
   const env = await newInstallation();
   const [one, two] = [
     await runJson([...args, '--threads', 1], env),

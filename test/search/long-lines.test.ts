@@ -3,6 +3,7 @@ import { assureMoves } from '../../dist/search/assure.js';
 import { Deadline } from '../../dist/search/deadline.js';
 import { Effort } from '../../dist/search/effort.js';
 import { optimize } from '../../dist/search/optimize.js';
+import { searchSize } from '../../dist/search/size.js';
 import { estimateCost } from '../../dist/solver/methods/table.js';
 import { loadStudy } from '../../dist/study/load.js';
 import { problemsOf } from '../../dist/study/problems.js';
@@ -111,4 +112,27 @@ test('a thorough search fills its time, always has a confirmed answer after its 
   expect(last.best.halfWidth).toBeLessThan(0.7 * plain.best.halfWidth);
   const later = posted.filter((answer) => answer.spent > LIMIT / 4);
   expect(later.map(({ evenSplit }) => evenSplit !== null)).toEqual(later.map(() => true));
+});
+
+test('a search whose runs are too short to meet a rare failure claims nothing, and does not advise worse than today', async () => {
+  const stations = [
+    { mean: 0.5, scv: 0.01, buffer: 5 },
+    { mean: 1, scv: 0.01, scrap: 0.01, buffer: 890 },
+    { mean: 0.5, scv: 0.01, mtbf: 15_000, mttr: 1000, buffer: 5 },
+    { mean: 0.4, scv: 0.01 },
+  ];
+  const [{ best, baseline, assurance, warnings }] = answersTo(
+    await problemOf(stations, { budget: 900, precision: 0.01 }),
+  );
+  expect(best.throughput).toBeGreaterThanOrEqual(baseline.throughput - best.halfWidth - baseline.halfWidth);
+  expect(assurance).toBeUndefined();
+  expect(warnings).toEqual([expect.stringContaining('a finer --precision')]);
+});
+
+test('on a long line, the work does not grow with the time between failures', async () => {
+  const workWith = async (mtbf) => {
+    const stations = LONG.with(4, { ...LONG[4], mtbf, mttr: 1000, scrap: 0.02 });
+    return searchSize(await problemOf(stations, { budget: 60 })).seconds;
+  };
+  expect(await workWith(1e6)).toBeLessThan(3 * (await workWith(1e5)));
 });

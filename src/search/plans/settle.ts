@@ -83,13 +83,13 @@ export function* settlePlans(task: Settling, finalists: Measured[]): Search<Answ
   );
 
   const winning = runsOf.get(planKey(best)) as Measured[];
-  const alternatives = raced
+  const rivals = raced
     .filter((other) => planKey(other) !== planKey(best) && goal.isMet(other))
-    .map((other) => toAlternative(goal, runsOf.get(planKey(other)) as Measured[], winning, best))
-    .filter(({ loss }) => loss > -TIE || !goal.hasLimits);
+    .map((other) => toAlternative(goal, runsOf.get(planKey(other)) as Measured[], winning, best));
+  const alternatives = rivals.filter(({ loss }) => loss > -TIE || !goal.hasLimits);
   const budget = Number.isFinite(goal.budget) ? goal.budget : goal.costOf(best);
   // A loss in cost is no loss of throughput or profit.
-  const assurance = proven || goal.seeksCheapest ? undefined : assureFinalists(alternatives);
+  const assurance = proven || goal.seeksCheapest ? undefined : assureFinalists(line, rivals);
   return toAnswer(problem, budget, best, { proven, final: true, alternatives, baseline, assurance });
 }
 

@@ -33,10 +33,12 @@ export function traceRoute(links: readonly Link[]): Route {
   for (const { from, to } of links) inputs[to].push(from);
   const main: number[] = [];
   for (let position = 0; position >= 0; position = next[position]) main.push(position);
-  const upstreamFirst = (position: number): number[] => [
-    ...inputs[position].flatMap(upstreamFirst),
-    position,
-  ];
+  const order: number[] = [];
+  function addUpstreamFirst(position: number): void {
+    inputs[position].forEach(addUpstreamFirst);
+    order.push(position);
+  }
+  addUpstreamFirst(links.length);
   const after = (position: number, list: number[] = []): number => list[list.indexOf(position) + 1] ?? -1;
   return {
     next,
@@ -44,7 +46,7 @@ export function traceRoute(links: readonly Link[]): Route {
     firstInput: inputs.map(([first = -1]) => first),
     nextInput: next.map((taker, position) => after(position, inputs[taker])),
     main,
-    order: upstreamFirst(links.length),
+    order,
   };
 }
 
