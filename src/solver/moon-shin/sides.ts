@@ -23,6 +23,8 @@ export class Upstream {
   /** outcomes × size: the state that each outcome starts in. */
   readonly restart: Float64Array;
   readonly completions: Float64Array;
+  /** `lastPart`, then `arrivals`: all that the subsystem before tells this side. */
+  readonly feeding: Float64Array;
   /** By phase, then blocked: the chance that only one part waits, given that any does. */
   readonly lastPart: Float64Array;
   /** By phase, then blocked, then starved: the rate at which a part arrives when none waits. */
@@ -42,8 +44,9 @@ export class Upstream {
     this.handOver = new Float64Array(size * this.outcomes);
     this.restart = new Float64Array(this.outcomes * size);
     this.completions = new Float64Array(size);
-    this.lastPart = new Float64Array(phases + 1);
-    this.arrivals = new Float64Array(phases + 2);
+    this.feeding = new Float64Array(2 * phases + 3);
+    this.lastPart = this.feeding.subarray(0, phases + 1);
+    this.arrivals = this.feeding.subarray(phases + 1);
 
     const exits = exitRates(time);
     const firstStates = canStarve ? [this.queued, 1] : [0];
@@ -107,6 +110,11 @@ export class Downstream {
     this.departures.set(this.exits);
     // Any positive values will do, so that every rate that can occur shows in the sparsity pattern.
     blocking?.fill(0.5);
+    this.refresh();
+  }
+
+  setBlocking(values: Float64Array): void {
+    this.blocking?.set(values);
     this.refresh();
   }
 

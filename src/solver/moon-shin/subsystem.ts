@@ -1,6 +1,5 @@
-import { ChangeDetector } from '../numeric/change-detector.js';
 import { addRow, factor, solveColumns, solveRow, stationary } from '../numeric/gth.js';
-import { addProduct } from '../numeric/product.js';
+import { addMatrixProduct, addProduct } from '../numeric/product.js';
 import { dot, sumVector } from '../numeric/sums.js';
 import { InnerLevel } from './inner-level.js';
 import { type Downstream, RESTART_ALONE, RESTART_WITH_QUEUE, STARVE, type Upstream } from './sides.js';
@@ -18,7 +17,6 @@ export class Subsystem {
   levels = new Float64Array(0);
   private top = 0;
   private readonly inner: InnerLevel;
-  private readonly inputs: ChangeDetector;
   /** Rates of entry to each level by gate, scaled so that the gates up sum to 1; `weights` undoes that. */
   private entries = new Float64Array(0);
   private weights = new Float64Array(0);
@@ -38,11 +36,6 @@ export class Subsystem {
     const { size: u } = upstream;
     const { size: d } = downstream;
     this.inner = new InnerLevel(upstream, downstream);
-    this.inputs = new ChangeDetector([
-      upstream.lastPart,
-      upstream.arrivals,
-      downstream.blocking ?? new Float64Array(0),
-    ]);
     this.empty = new Float64Array(u);
     this.full = new Float64Array(d);
     this.descent = new Float64Array((this.inner.gates - u) * u);
@@ -57,19 +50,18 @@ export class Subsystem {
     return (capacity + 3) * this.inner.gates * this.upstream.size;
   }
 
-  resize(capacity: number): void {
-    if (this.top === capacity + 2) return;
+  /** Whether the size is a new one. */
+  resize(capacity: number): boolean {
+    if (this.top === capacity + 2) return false;
     this.top = capacity + 2;
-    this.inputs.reset();
     this.levels = new Float64Array(this.top + 1);
     this.weights = new Float64Array(this.top + 1);
     this.entries = new Float64Array((this.top + 1) * this.inner.gates);
     if (returns.length < this.memoryFor(capacity)) returns = new Float64Array(this.memoryFor(capacity));
+    return true;
   }
 
-  /** Does nothing if no rate has moved by more than the share `negligible` since it was last solved. */
-  solve(negligible = 0): void {
-    if (!this.inputs.hasMoved(negligible)) return;
+  solve(): void {
     this.inner.refresh();
     this.descendFromTop();
     for (let level = this.top - 1; level >= 1; level--) this.descend(level);
@@ -178,8 +170,7 @@ export class Subsystem {
 
     // From each gate: the chance to go up, and to fall back to this level in each upstream state.
     back.fill(0, at, at + gates * u);
-    for (let gate = 0; gate < gates; gate++)
-      addProduct(back, at + gate * u, u, passage, gate * width + u, gates - u, descent, 0, u);
+    addMatrixProduct(back, at, gates, u, passage, u, width, gates - u, descent);
 
     for (let a = 0; a < u; a++) {
       for (let to = 0; to < u; to++) descentAfterFall[a * u + to] = passage[a * width + to];
@@ -191,8 +182,8 @@ export class Subsystem {
     for (let up = u; up < gates; up++) {
       const row = (up - u) * u;
       for (let to = 0; to < u; to++) descent[row + to] = passage[up * width + to];
-      addProduct(descent, row, u, back, at + up * u, u, descentAfterFall, 0, u);
     }
+    addMatrixProduct(descent, 0, gates - u, u, back, at + u * u, u, u, descentAfterFall);
   }
 
   private solveEmpty(): void {
