@@ -5,9 +5,9 @@ export const LEAST_PROBABILITY = 1e-200;
 
 /** A sparse Markov chain, stored by destination. Some rates are scaled by two tables of factors. */
 export class Chain {
-  private readonly firstInto: Int32Array;
-  private readonly sources: Int32Array;
-  private readonly rates: Float64Array;
+  readonly firstInto: Int32Array;
+  readonly sources: Int32Array;
+  readonly rates: Float64Array;
   private readonly fixedOutflow: Float64Array;
   /** The mean stay in each state. */
   private readonly stays: Float64Array;
@@ -16,7 +16,7 @@ export class Chain {
   private readonly unscaledRates: Float64Array;
 
   constructor(
-    private readonly size: number,
+    readonly size: number,
     list: TransitionList,
   ) {
     this.firstInto = countByDestination(size, list);
@@ -57,6 +57,14 @@ export class Chain {
       rates[position] = unscaledRates[i] * leftFactors[scaled[3 * i + 1]] * rightFactors[scaled[3 * i + 2]];
       stays[sources[position]] += rates[position];
     }
+    for (let state = 0; state < this.size; state++) stays[state] = 1 / stays[state];
+  }
+
+  /** Call this after writing to `rates`. */
+  refreshStays(): void {
+    const { rates, sources, stays } = this;
+    stays.fill(0);
+    for (let e = 0; e < rates.length; e++) stays[sources[e]] += rates[e];
     for (let state = 0; state < this.size; state++) stays[state] = 1 / stays[state];
   }
 

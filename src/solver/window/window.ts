@@ -2,12 +2,18 @@ import { dot, sumVector } from '../numeric/sums.js';
 import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 import { Chain, LEAST_PROBABILITY } from './chain.js';
+import { CoarseChain } from './coarse-chain.js';
+import type { BufferFlows } from './line-balance.js';
 import type { Shape } from './size.js';
 import { BLOCKED, StateSpace } from './states.js';
 import { FREE, HELD, listTransitions, RELEASED, slotOf } from './transitions.js';
 
 /** Gauss-Seidel alone settles a buffer with fewer levels than this. */
 const FEWEST_LEVELS_TO_BALANCE = 5;
+const FEWEST_LEVELS_TO_LUMP = 4;
+
+/** What helps Gauss-Seidel over large buffers: lumping all levels at once, or balancing each buffer's by itself. */
+export type Aid = 'lumping' | 'balancing';
 
 /** One buffer's view of every state. */
 interface BufferView {
@@ -23,6 +29,7 @@ interface BufferView {
 /** The Markov chain of some neighbouring stations, and what it tells the windows that overlap it. */
 export class Window {
   readonly chain: Chain;
+  private readonly coarse: CoarseChain | null;
   private readonly buffers: BufferView[];
   /** Each state without its last station, which the left neighbour shares, and without its first. */
   private readonly leftShared: Int32Array;
@@ -48,8 +55,8 @@ export class Window {
     const { size, tops } = space;
     this.leftShared = new Int32Array(size);
     this.rightShared = new Int32Array(size);
-    this.leftFactors = new Float64Array(shape.openLeft ? 3 * left.size + 1 : 1).fill(1);
-    this.rightFactors = new Float64Array(shape.openRight ? 3 * right.size + 1 : 1).fill(1);
+    this.leftFactors = new Float64Array(shape.openLeft ? 3 * left.size + 1 : 1);
+    this.rightFactors = new Float64Array(shape.openRight ? 3 * right.size + 1 : 1);
     this.buffers = tops.map((top) => {
       const [levels, fallSlots] = [new Int32Array(size), new Int32Array(size)];
       return { top, levels, fallSlots, rises: new Float64Array(size), falls: new Float64Array(size) };
@@ -78,16 +85,24 @@ export class Window {
       }
     });
     this.chain = new Chain(size, listTransitions(space, times, this.leftShared, this.rightShared));
-    chances.fill(1 / size);
+    this.coarse =
+      Math.max(...tops) >= FEWEST_LEVELS_TO_LUMP ? new CoarseChain(this.chain, this.buffers) : null;
+    this.restart();
+  }
+
+  restart(): void {
+    this.chances.fill(1 / this.chances.length);
+    this.leftFactors.fill(1);
+    this.rightFactors.fill(1);
   }
 
   throughput(): number {
     return dot(this.chances, this.buffers[0].rises);
   }
 
-  /** The rate at which parts leave the last station; equal to `throughput` once the chain is solved. */
-  outflow(): number {
-    const { falls, fallSlots } = this.buffers[this.buffers.length - 1];
+  /** The rate at which parts leave a buffer, by default the last; equal to `throughput` once the chain is solved. */
+  outflow(gap = this.buffers.length - 1): number {
+    const { falls, fallSlots } = this.buffers[gap];
     let flow = 0;
     for (let state = 0; state < falls.length; state++)
       flow += this.chances[state] * falls[state] * this.rightFactors[fallSlots[state]];
@@ -99,6 +114,28 @@ export class Window {
     const byLevel = new Float64Array(top + 1);
     for (let state = 0; state < levels.length; state++) byLevel[levels[state]] += this.chances[state];
     return byLevel;
+  }
+
+  flows(gap: number): BufferFlows {
+    return {
+      inflow: dot(this.chances, this.buffers[gap].rises),
+      outflow: this.outflow(gap),
+      levelChances: this.levelChances(gap),
+    };
+  }
+
+  /** Multiplies each chance by exp(tilt · level), with a tilt for each buffer. */
+  tilt(tilts: Float64Array): void {
+    const { chances } = this;
+    this.buffers.forEach(({ top, levels }, gap) => {
+      const scales = new Float64Array(top + 1);
+      // No scale is above 1, so none overflows.
+      const favoured = tilts[gap] > 0 ? top : 0;
+      for (let level = 0; level <= top; level++) scales[level] = Math.exp(tilts[gap] * (level - favoured));
+      for (let state = 0; state < chances.length; state++)
+        chances[state] = chances[state] * scales[levels[state]] + LEAST_PROBABILITY;
+    });
+    this.normalize();
   }
 
   /** Learns when the first station starves, and how soon it then gets a part. */
@@ -126,14 +163,23 @@ export class Window {
     condition(factors);
   }
 
-  relax(passes: number): void {
+  relax(passes: number, aid: Aid): void {
     const { chain, chances } = this;
     chain.rescale(this.leftFactors, this.rightFactors);
     for (let pass = 0; pass < passes; pass++) {
-      for (const buffer of this.buffers)
-        if (buffer.top >= FEWEST_LEVELS_TO_BALANCE) this.balanceLevels(buffer);
+      if (aid === 'balancing') {
+        for (const buffer of this.buffers)
+          if (buffer.top >= FEWEST_LEVELS_TO_BALANCE) this.balanceLevels(buffer);
+      } else if (pass > 0) {
+        this.coarse?.correct(chances);
+      }
       chain.relax(chances);
     }
+    this.normalize();
+  }
+
+  private normalize(): void {
+    const { chances } = this;
     const scale = 1 / sumVector(chances);
     for (let state = 0; state < chances.length; state++) chances[state] *= scale;
   }

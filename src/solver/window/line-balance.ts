@@ -1,0 +1,65 @@
+// Windows learn only from their neighbours, so an error that spans a long line fades slowly. It shows as stations
+// that disagree on flow. One unknown for each buffer mends that: a tilt, which multiplies each chance by
+// exp(tilt · level). Where all flows agree every tilt is 0, so the fixed point stays where it is.
+
+/** The slopes are rough, so a tilt moves a mean level by at most this many standard deviations. */
+const LARGEST_SHIFT = 0.5;
+/** Damping grows with the imbalance, since slopes say little about a distant solution. */
+const DAMPING_BY_IMBALANCE = 0.1;
+
+export interface BufferFlows {
+  inflow: number;
+  outflow: number;
+  levelChances: Float64Array;
+}
+
+/** The tilts that would make all stations' flows equal, by a Newton step whose diagonal is raised by the share `damping`. */
+export function balancingTilts(buffers: readonly BufferFlows[], damping: number): Float64Array {
+  const { length } = buffers;
+  const stationFlow = (station: number): number =>
+    ((station > 0 ? buffers[station - 1].outflow : buffers[station].inflow) +
+      (station < length ? buffers[station].inflow : buffers[station - 1].outflow)) /
+    2;
+  const surpluses = buffers.map((_, gap) => stationFlow(gap) - stationFlow(gap + 1));
+  const imbalance = Math.max(...surpluses.map(Math.abs));
+  const slopes = buffers.map(slopesByTilt);
+
+  // The system is tridiagonal, and its columns are diagonally dominant, so it needs no pivoting.
+  const tilts = new Float64Array(length);
+  const onward = new Float64Array(length);
+  slopes.forEach(({ push, resistance, spread }, gap) => {
+    let pivot = (push + resistance) * (1 + damping) + DAMPING_BY_IMBALANCE * imbalance * spread;
+    let surplus = surpluses[gap];
+    if (gap > 0) {
+      pivot -= slopes[gap - 1].push * onward[gap - 1];
+      surplus += slopes[gap - 1].push * tilts[gap - 1];
+    }
+    tilts[gap] = surplus / pivot;
+    if (gap + 1 < length) onward[gap] = slopes[gap + 1].resistance / pivot;
+  });
+  for (let gap = length - 2; gap >= 0; gap--) tilts[gap] += onward[gap] * tilts[gap + 1];
+  return tilts.map((tilt, gap) => {
+    const most = LARGEST_SHIFT / Math.max(1, slopes[gap].spread);
+    return Number.isFinite(tilt) ? Math.max(-most, Math.min(most, tilt)) : 0;
+  });
+}
+
+/** How a tilt raises the outflow and lowers the inflow, if each flows evenly whenever the level allows it. */
+function slopesByTilt({ inflow, outflow, levelChances }: BufferFlows): {
+  push: number;
+  resistance: number;
+  spread: number;
+} {
+  const top = levelChances.length - 1;
+  let [mean, square] = [0, 0];
+  for (let level = 1; level <= top; level++) {
+    mean += level * levelChances[level];
+    square += level * level * levelChances[level];
+  }
+  const [empty, full] = [levelChances[0], levelChances[top]];
+  return {
+    push: (outflow * empty * mean) / (1 - empty),
+    resistance: (inflow * full * (top - mean)) / (1 - full),
+    spread: Math.sqrt(Math.max(0, square - mean * mean)),
+  };
+}
