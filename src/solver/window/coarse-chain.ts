@@ -1,20 +1,15 @@
 import { sumVector } from '../numeric/sums.js';
 import { Chain, LEAST_PROBABILITY } from './chain.js';
+import { coarsen, type Grid } from './grid.js';
 import { TransitionList } from './transition-list.js';
 
 /** Gauss-Seidel alone settles a grid with no more cells than this along any buffer. */
 const COARSEST_SIDE = 3;
 /** No chance is scaled by more than this at once. */
 const LARGEST_CORRECTION = 1e3;
-/** One factor for a whole cell corrects a smooth error by only about half, so this share is added, within a limit. */
-const OVERSHOOT = 0.8;
+/** One factor for a whole cell corrects too little of a smooth error, so this share is added, within a limit. */
+const OVERSHOOT = 0.4;
 const MOST_EXTRA = 0.3;
-
-/** Where the states of a chain lie along one buffer: each at a place from 0 to `top`. */
-export interface Axis {
-  top: number;
-  levels: Int32Array;
-}
 
 /**
  * Multilevel aggregation. Gauss-Seidel moves chance by about one level in a pass, which is slow over large buffers.
@@ -29,29 +24,25 @@ export class CoarseChain {
   private readonly masses: Float64Array;
   private readonly chances: Float64Array;
   private readonly coarser: CoarseChain | null;
-  private readonly overshoot: number;
 
-  /** A cell spans `span` places along each axis, so by default only phases are lumped. */
   constructor(
     private readonly fine: Chain,
-    axes: readonly Axis[],
-    span = 1,
+    grid: Grid,
   ) {
-    const { cellOf, cellAxes, size } = formCells(fine.size, axes, span);
+    const { cellOf, cells } = coarsen(grid);
+    const size = cells.phases.levels.length;
     this.cellOf = cellOf;
     this.transitionOf = new Int32Array(fine.transitionCount);
     this.chain = new Chain(size, this.lumpTransitions(size));
     this.masses = new Float64Array(size);
     this.chances = new Float64Array(size);
-    const isGrid = axes.filter(({ top }) => top >= COARSEST_SIDE).length > 1;
-    this.overshoot = span > 1 && isGrid ? OVERSHOOT : 0;
-    this.coarser = cellAxes.some(({ top }) => top >= COARSEST_SIDE)
-      ? new CoarseChain(this.chain, cellAxes, 2)
+    this.coarser = cells.axes.some(({ top }) => top >= COARSEST_SIDE)
+      ? new CoarseChain(this.chain, cells)
       : null;
   }
 
   correct(fineChances: Float64Array): void {
-    const { chain, chances, masses, coarser, cellOf, overshoot } = this;
+    const { chain, chances, masses, coarser, cellOf } = this;
     this.lump(fineChances);
     chances.set(masses);
     chain.relax(chances);
@@ -63,7 +54,7 @@ export class CoarseChain {
     const scale = sumVector(masses) / sumVector(chances);
     for (let cell = 0; cell < chances.length; cell++) {
       const factor = (scale * chances[cell]) / masses[cell];
-      const extra = Math.max(-MOST_EXTRA, Math.min(MOST_EXTRA, overshoot * (factor - 1)));
+      const extra = Math.max(-MOST_EXTRA, Math.min(MOST_EXTRA, OVERSHOOT * (factor - 1)));
       chances[cell] = factor < LARGEST_CORRECTION ? factor * (1 + extra) : LARGEST_CORRECTION;
     }
     for (let state = 0; state < cellOf.length; state++) {
@@ -114,29 +105,4 @@ export class CoarseChain {
     }
     return list;
   }
-}
-
-/** Numbers the cells that hold any state, in dictionary order. */
-function formCells(
-  states: number,
-  axes: readonly Axis[],
-  span: number,
-): { cellOf: Int32Array; cellAxes: Axis[]; size: number } {
-  const cellOf = new Int32Array(states);
-  const tops = axes.map(({ top }) => Math.floor(top / span));
-  axes.forEach(({ levels }, axis) => {
-    for (let state = 0; state < states; state++)
-      cellOf[state] = cellOf[state] * (tops[axis] + 1) + Math.floor(levels[state] / span);
-  });
-  const numbers = new Int32Array(tops.reduce((places, top) => places * (top + 1), 1));
-  for (let state = 0; state < states; state++) numbers[cellOf[state]] = 1;
-  let size = 0;
-  for (let place = 0; place < numbers.length; place++) if (numbers[place] === 1) numbers[place] = size++;
-  for (let state = 0; state < states; state++) cellOf[state] = numbers[cellOf[state]];
-  const cellAxes = axes.map(({ levels }, axis) => {
-    const cellLevels = new Int32Array(size);
-    for (let state = 0; state < states; state++) cellLevels[cellOf[state]] = Math.floor(levels[state] / span);
-    return { top: tops[axis], levels: cellLevels };
-  });
-  return { cellOf, cellAxes, size };
 }

@@ -64,8 +64,12 @@ export class Window {
 
     const exits = times.map(exitRates);
     const last = tops.length;
+    const phaseAxis = { top: phases.reduce((a, b) => a * b) - 1, levels: new Int32Array(size) };
     space.forEach((state, index) => {
       const { status, level } = state;
+      // A starved or blocked station is lumped with its first phase.
+      for (let station = 0; station <= last; station++)
+        phaseAxis.levels[index] = phaseAxis.levels[index] * phases[station] + Math.max(0, status[station]);
       if (shape.openLeft) this.leftShared[index] = left.indexOf(state);
       if (shape.openRight) this.rightShared[index] = right.indexOf(state, 1);
       const isBlocked = status[last] === BLOCKED;
@@ -86,7 +90,9 @@ export class Window {
     });
     this.chain = new Chain(size, listTransitions(space, times, this.leftShared, this.rightShared));
     this.coarse =
-      Math.max(...tops) >= FEWEST_LEVELS_TO_LUMP ? new CoarseChain(this.chain, this.buffers) : null;
+      Math.max(...tops) >= FEWEST_LEVELS_TO_LUMP
+        ? new CoarseChain(this.chain, { phases: phaseAxis, axes: this.buffers })
+        : null;
     this.restart();
   }
 
