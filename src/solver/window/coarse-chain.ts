@@ -30,7 +30,7 @@ export class CoarseChain {
     grid: Grid,
   ) {
     const { cellOf, cells } = coarsen(grid);
-    const size = cells.phases.levels.length;
+    const size = cells.paces.levels.length;
     this.cellOf = cellOf;
     this.transitionOf = new Int32Array(fine.transitionCount);
     this.chain = new Chain(size, this.lumpTransitions(size));

@@ -1,22 +1,31 @@
+import type { PhaseType } from '../types.js';
+
 /** Gives each state of a chain a number from 0 to `top`. */
 export interface Axis {
   top: number;
   levels: Int32Array;
 }
 
-/** Where the states of a chain lie: in which combination of phases, and at which level of each buffer. */
+/** Where the states of a chain lie: in which combination of the stations' paces, and at which level of each buffer. */
 export interface Grid {
-  phases: Axis;
+  paces: Axis;
   axes: readonly Axis[];
 }
 
+/** Numbers the phases from 0 by how long they last: up to a cycle of the bottleneck, up to 4, up to 16, and so on. */
+export function pacesOf({ generator }: PhaseType): number[] {
+  const classes = generator.map((row, phase) => Math.max(0, Math.ceil(-Math.log2(-row[phase]) / 2)));
+  const present = [...new Set(classes)].sort((a, b) => a - b);
+  return classes.map((own) => present.indexOf(own));
+}
+
 /**
- * Joins levels in pairs, and numbers the cells that hold any state. Phases stay apart: without them a chain knows
+ * Joins levels in pairs, and numbers the cells that hold any state. Paces stay apart: without them a chain knows
  * nothing of long stops, and its corrections overshoot until they diverge.
  */
-export function coarsen({ phases, axes }: Grid): { cellOf: Int32Array; cells: Grid } {
-  const cellOf = phases.levels.slice();
-  let places = phases.top + 1;
+export function coarsen({ paces, axes }: Grid): { cellOf: Int32Array; cells: Grid } {
+  const cellOf = paces.levels.slice();
+  let places = paces.top + 1;
   for (const { top, levels } of axes) {
     const side = (top >> 1) + 1;
     for (let state = 0; state < cellOf.length; state++)
@@ -34,5 +43,5 @@ export function coarsen({ phases, axes }: Grid): { cellOf: Int32Array; cells: Gr
     for (let state = 0; state < cellOf.length; state++) cellLevels[cellOf[state]] = levels[state] >> shift;
     return { top: top >> shift, levels: cellLevels };
   };
-  return { cellOf, cells: { phases: ofCells(phases, 0), axes: axes.map((axis) => ofCells(axis, 1)) } };
+  return { cellOf, cells: { paces: ofCells(paces, 0), axes: axes.map((axis) => ofCells(axis, 1)) } };
 }

@@ -3,6 +3,7 @@ import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 import { Chain, LEAST_PROBABILITY } from './chain.js';
 import { CoarseChain } from './coarse-chain.js';
+import { pacesOf } from './grid.js';
 import type { BufferFlows } from './line-balance.js';
 import type { Shape } from './size.js';
 import { BLOCKED, StateSpace } from './states.js';
@@ -64,12 +65,15 @@ export class Window {
 
     const exits = times.map(exitRates);
     const last = tops.length;
-    const phaseAxis = { top: phases.reduce((a, b) => a * b) - 1, levels: new Int32Array(size) };
+    const paces = times.map(pacesOf);
+    const paceCounts = paces.map((ofPhases) => Math.max(...ofPhases) + 1);
+    const paceAxis = { top: paceCounts.reduce((a, b) => a * b) - 1, levels: new Int32Array(size) };
     space.forEach((state, index) => {
       const { status, level } = state;
-      // A starved or blocked station is lumped with its first phase.
+      let pace = 0;
       for (let station = 0; station <= last; station++)
-        phaseAxis.levels[index] = phaseAxis.levels[index] * phases[station] + Math.max(0, status[station]);
+        pace = pace * paceCounts[station] + (status[station] < 0 ? 0 : paces[station][status[station]]);
+      paceAxis.levels[index] = pace;
       if (shape.openLeft) this.leftShared[index] = left.indexOf(state);
       if (shape.openRight) this.rightShared[index] = right.indexOf(state, 1);
       const isBlocked = status[last] === BLOCKED;
@@ -91,7 +95,7 @@ export class Window {
     this.chain = new Chain(size, listTransitions(space, times, this.leftShared, this.rightShared));
     this.coarse =
       Math.max(...tops) >= FEWEST_LEVELS_TO_LUMP
-        ? new CoarseChain(this.chain, { phases: phaseAxis, axes: this.buffers })
+        ? new CoarseChain(this.chain, { paces: paceAxis, axes: this.buffers })
         : null;
     this.restart();
   }
