@@ -16,7 +16,7 @@ export const moonShin: Method<AnalyticSettings> = {
     const steps = buffers.map(
       (size, gap) => (size + 4) * (2 * phases[gap] + 1) * (2 * phases[gap] + 3 * phases[gap + 1] + 4) ** 2,
     );
-    const sweeps = 3 + buffers.length ** 0.75;
+    const sweeps = 3 + 1.5 * Math.log(1 + buffers.length);
     return { shared: 0, each: sum(steps) * sweeps * NANOSECONDS_PER_STEP * NANOSECOND };
   },
   isExact: isExactChain,

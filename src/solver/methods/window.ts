@@ -16,8 +16,9 @@ import { type Method, NANOSECOND } from './method.js';
 /** A window's error is usually under its change from the width before. */
 const NOTABLE_WIDTH_CHANGE = 0.01;
 const NANOSECONDS_PER_STATE = 5000;
-/** Chains converge more slowly with more places and phases: this many double the time. */
-const DOUBLING_SIZE = 30;
+/** A state costs more with more places, and with more phases: this many of either double its time. */
+const DOUBLING_PLACES = 60;
+const DOUBLING_PHASES = 10;
 
 export const window: Method<AnalyticSettings> = {
   source: 'overlapping Markov chains of a few stations each, which is an approximation',
@@ -33,7 +34,7 @@ export const window: Method<AnalyticSettings> = {
   cost(line, buffers, settings) {
     const phases = phaseCounts(line, settings);
     const states = stateCounts(phases, buffers, widthOf(line, settings));
-    const slowness = 1 + (Math.max(0, ...buffers) + Math.max(...phases)) / DOUBLING_SIZE;
+    const slowness = 1 + Math.max(0, ...buffers) / DOUBLING_PLACES + Math.max(...phases) / DOUBLING_PHASES;
     const each = states.total * slowness * NANOSECONDS_PER_STATE * NANOSECOND;
     return { shared: 0, each: isTooLarge(states) ? Number.POSITIVE_INFINITY : each };
   },
