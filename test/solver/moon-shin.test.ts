@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { fitTwoMoment } from '../../src/solver/fits/two-moment.js';
 import { ConvergenceError, evaluate, evaluateAll } from '../../src/solver/index.js';
 import { MoonShin } from '../../src/solver/moon-shin/decomposition.js';
+import { Subsystem } from '../../src/solver/moon-shin/subsystem.js';
 import { withFailures } from '../../src/solver/phase-type.js';
 import { denseMoonShin } from '../oracles/dense-moon-shin.js';
 import { reference } from '../support/files.js';
@@ -42,6 +43,40 @@ test('the fast form equals the dense one', () => {
     }
   });
   fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+test.each([
+  {
+    cause: 'a front can rest at two stations',
+    means: [0.78, 0.58, 0.22, 0.61, 0.52, 0.06, 0.8, 0.68, 0.72, 0.4],
+    scvs: new Array(10).fill(1),
+    size: 10,
+  },
+  {
+    cause: 'stations stop for long',
+    means: [1, 1, 1.3, 1, 1, 1, 1.3, 1, 1, 1],
+    scvs: [1, 1, 100, 100, 100, 0.5, 1, 0.5, 1, 1],
+    size: 20,
+  },
+])("of several fixed points it finds the paper's: $cause", ({ means, scvs, size }) => {
+  const times = means.map((mean, i) => fitTwoMoment(mean, scvs[i]));
+  const buffers = new Array(9).fill(size);
+  expectNear(
+    new MoonShin(times).solve(buffers).throughput,
+    denseMoonShin(times, buffers, 1e-8).throughput,
+    1e-5,
+  );
+});
+
+test.each([0.5, 1, 3])('at SCV %d, ten times the stations need under 15 times the solves', (scv) => {
+  const solve = vi.spyOn(Subsystem.prototype, 'solve');
+  const [short, long] = [30, 300].map((count) => {
+    solve.mockClear();
+    evaluate(identicalLine(count, { mean: 1, scv }, 5), { method });
+    return solve.mock.calls.length;
+  });
+  solve.mockRestore();
+  expect(long / short).toBeLessThan(15);
 });
 
 test('gives the same answer in milliseconds and in hours', () => {

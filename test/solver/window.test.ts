@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { evaluate } from '../../src/solver/index.js';
+import { Window } from '../../src/solver/window/window.js';
 import { reference } from '../support/files.js';
 import { expectNear, identicalLine, randomLine, SEEDED } from '../support/lines.js';
 
@@ -11,6 +12,15 @@ const smallLines = randomLine({
   scvs: [0.5, 0.7, 1, 1, 4],
   breakdowns: true,
 });
+
+/** Visits to windows, at width 2 and at the width 1 that it is compared with. */
+function visitsPerBuffer(line) {
+  const relax = vi.spyOn(Window.prototype, 'relax');
+  evaluate(line, { method: 'window', width: 2 });
+  const { length } = relax.mock.calls;
+  relax.mockRestore();
+  return length / line.buffers.length;
+}
 
 test('exact gives the reference chains within 1e-7', () => {
   for (const line of reference('exact')) expectNear(exact(line).throughput, line.throughput, 1e-7);
@@ -26,6 +36,17 @@ test('exact equals the direct solution of two stations, in every measure', () =>
     },
   );
   fc.assert(property, { ...SEEDED, numRuns: 30 });
+});
+
+test('exact settles where long phases meet a large buffer', () => {
+  const line = {
+    stations: [
+      { mean: 1, scv: 5 },
+      { mean: 0.9, scv: 5 },
+    ],
+    buffers: [50],
+  };
+  expectNear(exact(line).wip, evaluate(line, { method: 'moon-shin' }).wip, 1e-7);
 });
 
 test('exact: a reversed line has the same throughput', () => {
@@ -66,6 +87,18 @@ test('window at its default width: mean error at most 0.3%, worst at most 2%', (
   expect(errors).toHaveLength(22);
   expect(errors.reduce((a, b) => a + b) / errors.length).toBeLessThanOrEqual(0.003);
   expect(Math.max(...errors)).toBeLessThanOrEqual(0.02);
+});
+
+test('window: ten times the stations need about twice the sweeps', () => {
+  const [short, long] = [12, 120].map((count) =>
+    visitsPerBuffer(identicalLine(count, { mean: 1, scv: 1 }, 5)),
+  );
+  expect(long / short).toBeLessThan(2.5);
+});
+
+test('window: sweeps hardly grow with the buffers', () => {
+  const [small, large] = [5, 50].map((size) => visitsPerBuffer(identicalLine(5, { mean: 1, scv: 1 }, size)));
+  expect(large / small).toBeLessThan(1.5);
 });
 
 test('wider windows come closer to the exact chain, and narrow ones warn', () => {
