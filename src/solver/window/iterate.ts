@@ -14,7 +14,7 @@ const PASSES = 3;
 /** Lumping that has not settled by then is circling, and balancing starts afresh. */
 const MOST_LUMPING_SWEEPS = 400;
 /** Tilts that have not settled the line soon are misleading it, so their damping doubles every few sweeps. */
-const FIRST_DAMPING = 1e-3;
+const MOST_FIRST_DAMPING = 1e-3;
 const SWEEPS_TO_DOUBLE_DAMPING = 4;
 const MOST_TILTED_SWEEPS = 60;
 
@@ -45,6 +45,8 @@ function settle(
 ): boolean {
   const tolerance = windows.length === 1 ? EXACT_TOLERANCE : WINDOW_TOLERANCE;
   const tiltedSweeps = aid === 'lumping' && windows.length > 1 ? MOST_TILTED_SWEEPS : 0;
+  // More would hold back an error that spans the line, whose own weight falls with the square of the length.
+  const firstDamping = Math.min(MOST_FIRST_DAMPING, 2 / homes.length ** 2);
   const anderson = new Anderson(chances.length, 10);
   const [before, plain] = [chances.slice(), chances.slice()];
 
@@ -61,8 +63,7 @@ function settle(
       return true;
     if (Number.isNaN(move)) break;
 
-    if (sweeps <= tiltedSweeps)
-      tilt(windows, homes, FIRST_DAMPING * 2 ** (sweeps / SWEEPS_TO_DOUBLE_DAMPING));
+    if (sweeps <= tiltedSweeps) tilt(windows, homes, firstDamping * 2 ** (sweeps / SWEEPS_TO_DOUBLE_DAMPING));
     plain.set(chances);
     anderson.accelerate(before, chances);
     restrain(chances, plain);
