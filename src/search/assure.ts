@@ -18,7 +18,7 @@ const CONFIDENCE = 0.95;
 /** Estimated work allowed at the default precision: on any line, and for each buffer of a long one. */
 const SECONDS = { least: 1, each: 0.015 };
 /** Against the last screen. */
-const RUN_LENGTH = 1 / 5;
+const RUN_LENGTH = 1 / 8;
 const TIME_SHARE = 0.2;
 /** The winner of a race was chosen on the numbers that it is compared on. This is Bonferroni's allowance for ten rivals. */
 const FOR_SELECTION = 1.35;
