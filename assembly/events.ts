@@ -204,13 +204,18 @@ function beginWork(plant: Plant, machine: Machine, start: f64): void {
   machine.pathTime = start;
   machine.pathWork = work;
   station.timeLuck += counted + work - machine.meanCounted - machine.meanBusy * factor;
+  if (machine.failsOnlyAtWork) {
+    const hazardLeft = machine.hazardLeft - work * group.failureRate;
+    machine.hasFailureEvents = i32(hazardLeft < 0);
+    if (hazardLeft >= 0) machine.hazardLeft = hazardLeft;
+  }
   if (machine.hasFailureEvents) {
     machine.preparation = preparation;
     machine.workLeft = work;
     enter(plant, machine, State.expecting);
     return;
   }
-  const repairs = repairTime(group, work);
+  const repairs = machine.failsOnlyAtWork ? 0 : repairTime(group, work);
   station.timeLuck += repairs;
   station.starved += start - machine.countedTo;
   station.working += work;

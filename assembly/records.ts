@@ -256,6 +256,8 @@ export class Machine {
 
   /** Its failures are events, since they wait for a repairer or strike while it is idle. The rest is for that alone. */
   hasFailureEvents: i32;
+  /** It never fails while idle, so it needs such events only for a load that meets a failure. */
+  failsOnlyAtWork: i32;
   state: i32;
   isDown: i32;
   /** Its entry in the calendar is a failure. */

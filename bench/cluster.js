@@ -1,5 +1,7 @@
 // Prints the table of threads in docs/operations.md. Most of it is a model: a real run on one thread is recorded, and its
 // batches and queue costs are replayed on more. Give precisions to run only those, such as 0.001.
+// With RECORD=name, each recording is also written to a file.
+import { writeFileSync } from 'node:fs';
 import { recordRun } from './cluster/record.js';
 import { replay } from './cluster/replay.js';
 import { markdownTable, mixedLine } from './measure.js';
@@ -13,6 +15,7 @@ for (const precision of precisions) {
   const [one, two] = [await recordRun(study, 1), await recordRun(study, 2)];
   if (JSON.stringify(one.best) !== JSON.stringify(two.best))
     throw new Error('one thread and two gave different answers');
+  if (process.env.RECORD) writeFileSync(`${process.env.RECORD}-${precision}.json`, JSON.stringify(one.rounds));
   const modelled = MODELLED.map((threads) => replay(one.rounds, threads));
   rows.push([
     `±${100 * precision}%`,

@@ -23,7 +23,7 @@ const NARROW_SHARE = 0.65;
 const MARKED_SHARE = 2;
 const EVENT = 80;
 /** What a load costs more where failures wait for a crew. */
-const CREW_BOOKKEEPING = 30;
+const CREW_BOOKKEEPING = 10;
 /** One allocation's regression, for each control. */
 const ESTIMATE = 20_000;
 

@@ -97,15 +97,16 @@ function* machineValues(
   const groups = streams.groups(station);
   for (const [index, { count, stops }] of station.machines.entries()) {
     const { busy, counted } = loadsOf(line)[position].groups[index];
+    const failsWhileIdle = stops.some(({ clock }) => clock === 'elapsed');
+    const needsCrew = line.repairers !== null && stops.some(({ clock }) => clock === 'working');
     const shared = {
       group: groups[index],
       product: -1,
       meanBusy: busy,
       meanCounted: counted,
       idleDownRatio: sum(stops.map(idleDownRatio)),
-      hasFailureEvents: stops.some(
-        ({ clock }) => clock === 'elapsed' || (clock === 'working' && line.repairers !== null),
-      ),
+      hasFailureEvents: failsWhileIdle || needsCrew,
+      failsOnlyAtWork: needsCrew && !failsWhileIdle,
     };
     for (let machine = 0; machine < count; machine++)
       yield { ...shared, parts: kernel.allocate(station.batch * RECORDS.Part.bytes) };

@@ -11,15 +11,15 @@ import { fewestParts } from './run-length.js';
 const WANTED_SECONDS = 0.2;
 const SHARING = 8;
 const MOST_REPLICATIONS = 128;
-/** Control variates leave a bias in a short run, which averaging would not remove. */
-const SHORTEST = 3;
+/** In trustworthy runs. Control variates leave a bias in a short one, which averaging would not remove, but comparing does. */
+const SHORTEST = { reported: 3, compared: 1 };
 /** The bits of a seed above those of its user and its purpose. */
 const SEED_STEP = 2 ** 40;
 
-export function replicationsFor(line: Line, buffers: Allocation, parts: number): number {
+export function replicationsFor(line: Line, buffers: Allocation, parts: number, use: keyof typeof SHORTEST): number {
   const { shared, each } = secondsPerPart(line);
   const seconds = parts * (shared > 0 ? shared + SHARING * each : each);
-  const most = Math.min(MOST_REPLICATIONS, parts / (SHORTEST * fewestParts(line, buffers)));
+  const most = Math.min(MOST_REPLICATIONS, parts / (SHORTEST[use] * fewestParts(line, buffers)));
   const count = Math.floor(Math.min(most, seconds / WANTED_SECONDS));
   // An even number keeps both cores of a small machine busy to the end.
   return Math.max(1, count - (count % 2));
