@@ -15,7 +15,8 @@ for (const precision of precisions) {
   const [one, two] = [await recordRun(study, 1), await recordRun(study, 2)];
   if (JSON.stringify(one.best) !== JSON.stringify(two.best))
     throw new Error('one thread and two gave different answers');
-  if (process.env.RECORD) writeFileSync(`${process.env.RECORD}-${precision}.json`, JSON.stringify(one.rounds));
+  if (process.env.RECORD)
+    writeFileSync(`${process.env.RECORD}-${precision}.json`, JSON.stringify(one.rounds));
   const modelled = MODELLED.map((threads) => replay(one.rounds, threads));
   rows.push([
     `±${100 * precision}%`,

@@ -30,6 +30,7 @@ const climbBy = (settings) =>
   function* (context, budget) {
     const { problem, effort } = context;
     const scorer = new Scorer(problem, { ...settings, ...FIT }, effort.typical);
+    if (!context.deadline.affords(scorer.secondsFor(1))) return;
     yield* climbBudget(context, scorer, budget, [effort.typical], true);
   };
 const SCREENS = {

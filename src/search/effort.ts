@@ -161,7 +161,12 @@ export class Effort {
 
   simulation(purpose: number, parts: number): Scorer {
     const settings = this.simulationSettings(purpose, parts);
-    const replications = replicationsFor(this.problem.line, this.typical, parts, purpose === SEEDS.confirm ? 'reported' : 'compared');
+    const replications = replicationsFor(
+      this.problem.line,
+      this.typical,
+      parts,
+      purpose === SEEDS.confirm ? 'reported' : 'compared',
+    );
     return new Scorer(
       this.problem,
       replications > 1 ? { ...settings, replications } : settings,

@@ -16,7 +16,12 @@ const SHORTEST = { reported: 3, compared: 1 };
 /** The bits of a seed above those of its user and its purpose. */
 const SEED_STEP = 2 ** 40;
 
-export function replicationsFor(line: Line, buffers: Allocation, parts: number, use: keyof typeof SHORTEST): number {
+export function replicationsFor(
+  line: Line,
+  buffers: Allocation,
+  parts: number,
+  use: keyof typeof SHORTEST,
+): number {
   const { shared, each } = secondsPerPart(line);
   const seconds = parts * (shared > 0 ? shared + SHARING * each : each);
   const most = Math.min(MOST_REPLICATIONS, parts / (SHORTEST[use] * fewestParts(line, buffers)));
