@@ -1,7 +1,8 @@
 import { optimize } from '../../dist/index.js';
-import { WorkQueue } from '../../dist/queue/work-queue.js';
 import { Cursor } from '../../dist/scheduler/cursor.js';
 import { Scheduler } from '../../dist/scheduler/scheduler.js';
+import { withDatabase } from '../../dist/store/database.js';
+import { announceWorker } from '../../dist/store/workers.js';
 import { BatchWorker } from '../../dist/worker/batch-worker.js';
 import { newFolder } from '../process.js';
 
@@ -20,31 +21,24 @@ function watch({ prototype }, method, around) {
 
 /**
  * Runs a search through Postgres and the queue, and times its parts. Starting and stopping the database are left out.
- * A round has `lead`, from the end of the last one's batches until its own first begins, and `issue`, the scheduler's
- * time for each batch that it adds later. A batch has the time `before` its thread, that of the `solver`, and `after`.
+ * A round has `lead`, from the end of the last one's batches until its own first begins, of which the search itself
+ * takes `thinking`. A batch has the time `before` its thread, that of the `solver`, and `after`.
  */
 export async function recordRun(study, threads) {
-  const rounds = [{ batches: [], issuing: 0, issued: 0 }];
+  const rounds = [{ batches: [], thinking: 0 }];
   const records = new Map();
-  let [first, quiet, added] = [null, null, 0];
+  let [first, quiet] = [null, null];
 
   const restore = [
     watch(Cursor, 'reply', (call) => {
-      rounds.push({ batches: [], issuing: 0, issued: 0 });
-      return call();
+      const started = now();
+      call();
+      rounds.push({ batches: [], thinking: now() - started });
     }),
-    watch(WorkQueue, 'addBatches', (call, ids) => {
-      added += ids.length;
+    watch(Scheduler, 'advanceNow', (call) => {
+      first ??= now();
+      quiet ??= first;
       return call();
-    }),
-    watch(Scheduler, 'advanceNow', async (call) => {
-      const [started, round, before] = [now(), rounds.at(-1), added];
-      first ??= started;
-      quiet ??= started;
-      await call();
-      if (round !== rounds.at(-1) || round.batches.length === 0 || added === before) return;
-      round.issuing += now() - started;
-      round.issued += added - before;
     }),
     watch(BatchWorker, 'work', async (call, { id }) => {
       const [round, batch] = [rounds.at(-1), { began: now() }];
@@ -65,18 +59,23 @@ export async function recordRun(study, threads) {
     }),
   ];
   try {
-    const { best } = await optimize(study, { threads, home: newFolder(), databaseUrl: '', redisUrl: '' });
-    const done = rounds.filter(({ batches }) => batches.length > 0);
-    return {
-      best,
-      seconds: quiet - first,
-      rounds: done.map(({ batches, lead, issuing, issued }) => ({
-        batches,
-        lead,
-        issue: issued && issuing / issued,
-      })),
-    };
+    const where = { home: newFolder(), databaseUrl: '' };
+    const { best } = await amongManyThreads(where, () =>
+      optimize(study, { ...where, threads, redisUrl: '' }),
+    );
+    return { best, seconds: quiet - first, rounds: rounds.filter(({ batches }) => batches.length > 0) };
   } finally {
     for (const undo of restore) undo();
   }
+}
+
+/** A worker that only reports in makes the scheduler add each round at once, as it would for a cluster. */
+function amongManyThreads(where, work) {
+  return withDatabase(where, async ({ prisma }) => {
+    const announce = () =>
+      announceWorker(prisma, { id: 'idle', host: 'idle', threads: 256, queue: 'none', runId: null });
+    await announce();
+    const timer = setInterval(announce, 2000);
+    return work().finally(() => clearInterval(timer));
+  });
 }

@@ -35,12 +35,15 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
       run = await updateRun(db, run.id, { cutShort: true });
     } else {
       const pending = await countBatches(db, run.id);
-      const tasks = cursor.take(run.issued, wantedInFlight(threads) - pending);
+      const wanted = wantedInFlight(threads) - pending;
+      const tasks = cursor.take(run.issued, wanted);
+      const allIssued = run.allIssued || tasks.length < wanted;
       if (pending + tasks.length > 0) {
         await saveProgress(db, run, cursor, false);
-        if (tasks.length === 0) return [];
+        if (tasks.length === 0 && allIssued === run.allIssued) return [];
         const progress = {
           issued: run.issued + tasks.length,
+          allIssued,
           roundSize: cursor.roundSeconds,
           progressTo: cursor.share,
         };
@@ -59,6 +62,7 @@ export async function advance(db: Db, stored: Run, cursor: Cursor): Promise<numb
     run = await updateRun(db, run.id, {
       round: cursor.round,
       issued: 0,
+      allIssued: false,
       roundDone: 0,
       progressFrom: run.progressTo,
     });

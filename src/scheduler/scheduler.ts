@@ -1,6 +1,6 @@
 import type { WorkQueue } from '../queue/work-queue.js';
 import { SOLVER_VERSION } from '../solver/version.js';
-import { countBatches, pendingBatches } from '../store/batches.js';
+import { pendingBatches, readBacklog } from '../store/batches.js';
 import type { Database, Db } from '../store/database.js';
 import { claimUntendedRuns, finishRun, type Run, readRun, readStudy, withRunLock } from '../store/runs.js';
 import { liveWorkers, threadsServing } from '../store/workers.js';
@@ -35,10 +35,15 @@ export class Scheduler {
     return turn.last;
   }
 
-  /** Advancing takes the run's lock, so after a batch it is left until half of those in flight are done. */
+  /**
+   * Advancing takes the run's lock, for which every other worker's results then wait. So after a batch it is left
+   * until half of those in flight are done, or all of them if the round has no more.
+   */
   async advanceIfLow(runId: string): Promise<void> {
-    const threads = threadsServing(await liveWorkers(this.prisma), runId);
-    if ((await countBatches(this.prisma, runId)) <= wantedInFlight(threads) / 2) await this.advance(runId);
+    const { pending, allIssued } = await readBacklog(this.prisma, runId);
+    if (pending > 0 && allIssued) return;
+    if (pending === 0 || pending <= wantedInFlight(threadsServing(await liveWorkers(this.prisma), runId)) / 2)
+      await this.advance(runId);
   }
 
   /** Mends what a crash left: advances running runs (or just `only`), and adds their batches to the queue again. */

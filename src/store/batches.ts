@@ -44,6 +44,14 @@ export function countBatches(db: Db, runId: string): Promise<number> {
   return db.batch.count({ where: { runId } });
 }
 
+/** How many batches wait or are at work, and whether their round has any more to come. */
+export async function readBacklog(db: Db, runId: string): Promise<{ pending: number; allIssued: boolean }> {
+  const [backlog] = await db.$queryRaw<{ pending: number; allIssued: boolean }[]>`
+    SELECT (SELECT count(*)::int FROM batch WHERE run_id = ${runId}) AS pending, all_issued AS "allIssued"
+    FROM run WHERE id = ${runId}`;
+  return backlog ?? { pending: 0, allIssued: true };
+}
+
 /** Null if the batch is done, or if its run was stopped or resumed since the job was made. */
 export async function claimBatch(
   db: Db,

@@ -86,7 +86,7 @@ export async function rewind(db: Db, runId: string): Promise<void> {
   await db.result.deleteMany({ where: { runId, OR: [{ throughput: null }, { stage: 'reference' }] } });
   await db.$executeRaw`
     UPDATE run SET evaluations = (SELECT count(*) FROM result WHERE run_id = ${runId}), comparisons = 0, failed = 0, cut_short = false,
-      round = 0, issued = 0, round_done = 0, progress_from = 0, progress_to = 0
+      round = 0, issued = 0, all_issued = false, round_done = 0, progress_from = 0, progress_to = 0
     WHERE id = ${runId}`;
 }
 
