@@ -1,6 +1,6 @@
 import { stationLabel } from '../solver/model/station.js';
 import { type Entry, machinesOf, type Placed, stopsOf } from './entry.js';
-import { flagText, type Question } from './questions.js';
+import { type Question, type Setting, setting } from './questions.js';
 import { someOf } from './reading.js';
 
 // What a station needs and does not have. No value is ever assumed.
@@ -60,12 +60,9 @@ export function findMissing(stations: Placed[]): Question[] {
     const { why, placeholder, range } = advice(need, entry);
     const keys = need === 'mean' ? positions.map((position) => `${nameAt(position)}.mean`) : [`*.${need}`];
     const varied = positions.length === 1 ? `${nameAt(first)}.${need}` : `*.${need}`;
-    const answers: Question['answers'] = [[flagText('--set', keys[0], placeholder), 'if you know it']];
+    const answers: Question['answers'] = [[setting('set', keys[0], placeholder), 'if you know it']];
     if (range)
-      answers.push([
-        flagText('--vary', varied, range),
-        'with optimize or sweep, to learn whether it matters',
-      ]);
+      answers.push([setting('vary', varied, range), 'with optimize or sweep, to learn whether it matters']);
     return {
       text: `${subject}: ${why}`,
       answers,
@@ -101,15 +98,15 @@ function advice(need: Need, entry: Entry): { why: string; placeholder: string; r
 /** A table's changeovers and times by product mean nothing without the mix. */
 export function findMissingMix(stations: Placed[], fromTable: boolean): Question[] {
   const products = [...new Set(stations.flatMap(({ entry }) => Object.keys(entry.byProduct ?? {})))];
-  const sequence: [string, string] = [
-    flagText('--set', 'sequence', products.join() || 'A,A,B'),
+  const sequence: [Setting, string] = [
+    setting('set', 'sequence', products.join() || 'A,A,B'),
     'products in an order that repeats',
   ];
   if (!fromTable) return [];
   if (products.length > 0) {
     const flags = products.flatMap((product) => ['--set', `products.${product}=SHARE`]);
-    const shares: [string, string] = [
-      flagText('--set', `products.${products[0]}`, 'SHARE'),
+    const shares: [Setting, string] = [
+      setting('set', `products.${products[0]}`, 'SHARE'),
       'for each product, such as 60%',
     ];
     return [
@@ -122,9 +119,9 @@ export function findMissingMix(stations: Placed[], fromTable: boolean): Question
   }
   if (!stations.some(({ entry }) => isSome(entry.setup) && entry.everyParts === undefined)) return [];
   const answers: Question['answers'] = [
-    [flagText('--set', '*.everyParts', 'COUNT'), 'a changeover after every so many parts'],
+    [setting('set', '*.everyParts', 'COUNT'), 'a changeover after every so many parts'],
     sequence,
-    [flagText('--set', '*.everyParts', 'never'), 'to leave changeovers out'],
+    [setting('set', '*.everyParts', 'never'), 'to leave changeovers out'],
   ];
   return [
     {

@@ -1,4 +1,5 @@
 import { showValue } from '../../solver/checks.js';
+import { setting } from '../questions.js';
 import type { ReadOptions } from '../reading.js';
 import { FIELD_KINDS, type StationField } from '../values/fields.js';
 import type { Field } from '../values/labels.js';
@@ -90,8 +91,8 @@ function askAboutTimes(table: Table, rivals: Column[], options: ReadOptions): vo
         ...question,
         answers: [
           ...(question.answers ?? []),
-          ['--map HEADER=plus', 'adds another to it'],
-          ['--map HEADER=byProduct.NAME', "makes another one product's time"],
+          [setting('map', 'HEADER', 'plus'), 'adds another to it'],
+          [setting('map', 'HEADER', 'byProduct.NAME'), "makes another one product's time"],
         ],
       }),
   });

@@ -4,7 +4,7 @@ import { checkTime } from '../../solver/model/check-time.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { type Entry, isObserved, type Placed } from '../entry.js';
 import { filledDown, rowName, textOf } from '../files/grid.js';
-import { flagText } from '../questions.js';
+import { setting } from '../questions.js';
 import { ask, type ReadOptions } from '../reading.js';
 import { machineSchema } from '../schema.js';
 import type { Quantity } from '../values/quantity.js';
@@ -95,9 +95,9 @@ function askAboutGroups({ header }: Table, name: Column, member: Column, options
   ask(options, {
     text: `several rows have the same ${showValue(name.text)}, each with its own ${showValue(member.text)}`,
     answers: [
-      [flagText('--map', key, 'machine'), 'they work side by side, each on its own part'],
-      [flagText('--map', key, 'task'), 'one station does them all, one after the other'],
-      [flagText('--map', step, 'ignore'), 'each row is a station of its own, in series'],
+      [setting('map', key, 'machine'), 'they work side by side, each on its own part'],
+      [setting('map', key, 'task'), 'one station does them all, one after the other'],
+      [setting('map', step, 'ignore'), 'each row is a station of its own, in series'],
     ],
     flags: ['--map', `${key}=FIELD`],
   });

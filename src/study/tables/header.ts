@@ -10,7 +10,7 @@ import {
   textOf,
   widthOf,
 } from '../files/grid.js';
-import { flagText } from '../questions.js';
+import { setting } from '../questions.js';
 import { ask, type ReadOptions, someOf } from '../reading.js';
 import { type Field, type Label, parseLabel } from '../values/labels.js';
 import { isBlank, isValue } from '../values/quantity.js';
@@ -134,7 +134,7 @@ export function askWhich(
   ask(options, {
     text: `${names.slice(0, -1).join(', ')} and ${names.at(-1)} ${names.length > 2 ? 'all' : 'both'} give the ${field}; say which with --map`,
     answers: rivals.map((column) => [
-      flagText('--map', mapKey(header, column), field),
+      setting('map', mapKey(header, column), field),
       `uses ${showValue(column.text)}`,
     ]),
     flags: ['--map', `HEADER=${field}`],
@@ -153,7 +153,7 @@ export function askAbout(
   ask(options, {
     text: `${column.text && (grid.transposed ? 'row ' : 'column ')}${describeColumn(grid, column)} ${problem}`,
     answers: [...readings, 'ignore'].map((reading) => [
-      flagText('--map', key, reading),
+      setting('map', key, reading),
       READINGS[reading] ?? '',
     ]),
     flags: ['--map', `${key}=${readings.length > 0 ? 'FIELD' : 'ignore'}`],

@@ -1,6 +1,6 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { flagText } from '../questions.js';
+import { setting } from '../questions.js';
 import { ask, type ReadOptions } from '../reading.js';
 import { parseLabel } from '../values/labels.js';
 import { isTimestamp } from '../values/timestamp.js';
@@ -67,7 +67,7 @@ export function askForStep(table: Table, options: ReadOptions): void {
   ask(options, {
     text: 'this looks like a log, but no header is known to name the stations',
     answers: steps.map((column) => [
-      flagText('--map', mapKey(header, column), 'name'),
+      setting('map', mapKey(header, column), 'name'),
       `they are ${showValue([...new Set(textsIn(table, column))].slice(0, 4))}`,
     ]),
     flags: ['--map', 'HEADER=name'],

@@ -3,7 +3,7 @@ import { InputError } from '../../solver/errors.js';
 import { mean, sum, variance } from '../../solver/numeric/sums.js';
 import type { Entry, Placed } from '../entry.js';
 import { textOf } from '../files/grid.js';
-import { flagText } from '../questions.js';
+import { setting } from '../questions.js';
 import { ask, type ReadOptions } from '../reading.js';
 import type { Samples } from '../samples.js';
 import { askAbout, type Column, columnsFor, describeColumn, type Table } from './header.js';
@@ -150,10 +150,10 @@ function checkOverlap(
     text: `the log has ${atATime.toFixed(1)} parts in work at a time at ${showValue(name)}, and ${machines} machine${machines > 1 ? 's' : ''}`,
     answers: [
       [
-        flagText('--set', `${name}.machines`, 'COUNT'),
+        setting('set', `${name}.machines`, 'COUNT'),
         'so many work side by side; with 1, the times must not include waiting',
       ],
-      [flagText('--set', `${name}.batch`, 'COUNT'), 'a machine takes so many parts at once'],
+      [setting('set', `${name}.batch`, 'COUNT'), 'a machine takes so many parts at once'],
     ],
     flags: ['--set', `${name}.machines=COUNT`],
   });
@@ -177,8 +177,8 @@ function checkRevisits(log: Log, { name, entries }: LoggedStation, entry: Entry)
   ask(options, {
     text: `a part comes to ${showValue(name)} ${visits.toFixed(2)} times on average, going by ${showValue(part.text)}`,
     answers: [
-      [flagText('--set', `${name}.rework`, share), 'the further passes are rework'],
-      [flagText('--map', part.text, 'ignore'), 'the column does not name single parts'],
+      [setting('set', `${name}.rework`, share), 'the further passes are rework'],
+      [setting('map', part.text, 'ignore'), 'the column does not name single parts'],
     ],
     flags: ['--set', `${name}.rework=${share}`],
   });

@@ -1,6 +1,6 @@
 import { showValue } from '../../solver/checks.js';
 import { type Cell, rowName, textOf } from '../files/grid.js';
-import { flagText } from '../questions.js';
+import { type Setting, setting } from '../questions.js';
 import { ask, type ReadOptions } from '../reading.js';
 import { parseQuantity } from '../values/quantity.js';
 import { type Column, columnsFor, mapKey, type Table } from './header.js';
@@ -74,9 +74,9 @@ export function reconcile(
       options.onNotice?.(`${text}. The durations were used`);
     else {
       const key = mapKey(header, duration);
-      const answers: [string, string][] = [
-        [flagText('--map', key, 'duration'), 'uses the durations'],
-        [flagText('--map', key, 'ignore'), 'uses the timestamps'],
+      const answers: [Setting, string][] = [
+        [setting('map', key, 'duration'), 'uses the durations'],
+        [setting('map', key, 'ignore'), 'uses the timestamps'],
       ];
       ask(options, { text, answers, flags: ['--map', `${key}=FIELD`] });
     }
