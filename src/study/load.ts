@@ -2,7 +2,7 @@ import { dirname, parse as parsePath, resolve } from 'node:path';
 import { showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { checkBuffers, type LineFields } from '../solver/model/line.js';
-import { type Placed, plainView } from './entry.js';
+import { type Entry, type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { buffersOfStations, limitsOfStations } from './gaps.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
@@ -119,6 +119,18 @@ async function readStudy(
   };
   if (study.options) checkOptionsToBuy(study);
   return study;
+}
+
+/** The stations as far as they can be read, whatever they still lack. Null if the file has none that can. */
+export async function readEntries(source: string, overrides: Overrides): Promise<Entry[] | null> {
+  try {
+    const flags = validate(flagSchema, pickOverrides(overrides));
+    const { stations } = await readSource(source, flags, { onQuestion: () => {} });
+    return stations.map(({ entry }) => entry);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
 }
 
 function missingBuffers(count: number): Question {

@@ -1,6 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../solver/errors.js';
 import { megabytes, STUDY_LIMITS } from '../limits.js';
+import { takeFromShelf } from './shelf.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -12,6 +13,8 @@ const REASONS: Record<string, string> = {
 };
 
 export async function readBytes(file: string): Promise<Buffer> {
+  const handed = takeFromShelf(file);
+  if (handed) return handed;
   try {
     const stats = file === STANDARD_INPUT ? null : statSync(file);
     if (!stats?.isFile()) return await drain(stats ? createReadStream(file) : process.stdin);

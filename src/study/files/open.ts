@@ -7,6 +7,7 @@ import { decode } from './decode.js';
 import { parseDocument } from './document.js';
 import { type Grid, isEmpty } from './grid.js';
 import { inferNotation } from './notation.js';
+import { showToShelf } from './shelf.js';
 import type { Sheet } from './workbook.js';
 
 // The one place where files are read. Parsers load only when their format is met, which keeps the start fast.
@@ -19,6 +20,15 @@ const DOCUMENT = /^[ \t]*(\{|\[\s*[[{\d"]|---[ \t]*$|- |["']?stations["']?[ \t]*
 
 /** `suits` picks a workbook's sheet when none is named. */
 export async function openFile(
+  file: string,
+  options: ReadOptions,
+  suits: (grid: Grid) => boolean,
+): Promise<Content> {
+  const content = await readContent(file, options, suits);
+  return 'grid' in content ? { grid: showToShelf(file, content.grid) } : content;
+}
+
+async function readContent(
   file: string,
   options: ReadOptions,
   suits: (grid: Grid) => boolean,

@@ -1,0 +1,138 @@
+import { dump } from 'js-yaml';
+import { withoutUndefined } from '../solver/checks.js';
+import type { WrittenStation } from '../solver/model/station.js';
+import type { StudyInput } from './schema.js';
+import type { BudgetRange, Study, Variation } from './types.js';
+import { FIELD_KINDS } from './values/fields.js';
+
+// A checked study as a study file that needs no other file and no flag, and reads back as the same study.
+
+type Value = number | string;
+
+export function studyYaml(study: Study, command: string): string {
+  const { stations, ...rest } = studyDocument(study);
+  const { name, timeUnit, ...others } = rest;
+  const options = { lineWidth: -1, noRefs: true };
+  return [
+    `# To repeat this study: ${command.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`,
+    dump(withoutUndefined({ name, timeUnit, stations }), { ...options, flowLevel: 2 }),
+    ...Object.entries(others).map(([key, value]) =>
+      dump({ [key]: value }, { ...options, flowLevel: /^(buffers|sequence|products)$/.test(key) ? 1 : 2 }),
+    ),
+  ].join('');
+}
+
+export function studyDocument(study: Study): StudyInput {
+  const { name, timeUnit, buffers, pallets, repairers, products, sequence, vary, economics, options } = study;
+  const write = new Writer(timeUnit !== null);
+  const byAvailability = new Map(
+    vary.flatMap(({ keepsAvailability = [], field }) =>
+      keepsAvailability.map((position) => [position, field]),
+    ),
+  );
+  const search = searchDocument(study, write);
+  return withoutUndefined({
+    name,
+    timeUnit: timeUnit ? 's' : undefined,
+    stations: study.stations.map((station, position) =>
+      stationDocument(station, byAvailability.has(position)),
+    ),
+    buffers: buffers?.length ? buffers : undefined,
+    pallets,
+    repairers,
+    products,
+    sequence,
+    economics:
+      economics &&
+      withoutUndefined({
+        margin: economics.margin,
+        holding: write.someRate(economics.holding),
+        place: economics.place.some(Boolean)
+          ? oneOrEach(economics.place.map((rate) => write.rate(rate)))
+          : undefined,
+        pallet: write.someRate(economics.pallet),
+      }),
+    options: options?.map(({ name: option, set, cost, runningCost }) =>
+      withoutUndefined({
+        name: option,
+        set: Object.fromEntries(set.map((change) => [change.label, write.values(change)[0]])),
+        cost,
+        runningCost: write.someRate(runningCost),
+      }),
+    ),
+    search: Object.keys(search).length > 0 ? search : undefined,
+    vary: vary.length > 0 ? Object.fromEntries(vary.map((one) => [one.label, write.values(one)])) : undefined,
+  }) as StudyInput;
+}
+
+function stationDocument({ mean, scv, ...station }: WrittenStation, byAvailability: boolean): object {
+  const { name, mtbf = 0, mttr = 0, samples, phaseType, high } = station;
+  // These fix the mean and the spread themselves.
+  const moments = (samples ?? phaseType ?? high) === undefined ? { mean, scv } : {};
+  const failures = byAvailability
+    ? { mtbf: undefined, mttr: undefined, availability: mtbf / (mtbf + mttr) }
+    : {};
+  return withoutUndefined({ ...{ name, ...moments }, ...station, ...failures });
+}
+
+function searchDocument({ search }: Study, write: Writer): object {
+  const { budget, target, min, max, cost, timeLimit, enumerate, fits, options, pallets, ...goals } = search;
+  return withoutUndefined({
+    ...goals,
+    budget: budget ? rangeOf(budget) : undefined,
+    target: target === null ? undefined : write.rate(target),
+    maxLeadTime: goals.maxLeadTime && write.time(goals.maxLeadTime),
+    horizon: goals.horizon && write.time(goals.horizon),
+    pallets: pallets && rangeOf(pallets),
+    min: min.some(Boolean) ? oneOrEach(min) : undefined,
+    max: max.some((most) => most !== null) ? oneOrEach(max) : undefined,
+    cost: cost?.length ? oneOrEach(cost) : undefined,
+    timeLimit: timeLimit === null ? undefined : new Writer(true).time(timeLimit),
+    enumerate: enumerate && undefined,
+    fits: fits.length > 0 ? fits : undefined,
+    ...options,
+  });
+}
+
+function rangeOf({ from, to }: BudgetRange): Value {
+  return from === to ? from : `${from}..${to}`;
+}
+
+function oneOrEach<T>(values: T[]): T | T[] {
+  return values.every((value) => value === values[0]) ? values[0] : values;
+}
+
+/** Writes times and rates in the units that people use, if the study has units. */
+class Writer {
+  constructor(private readonly hasUnits: boolean) {}
+
+  time(seconds: number): Value {
+    if (!this.hasUnits || seconds === 0) return seconds;
+    return seconds % 3600 === 0
+      ? `${seconds / 3600}h`
+      : seconds % 60 === 0
+        ? `${seconds / 60}min`
+        : `${seconds}s`;
+  }
+
+  rate(perSecond: number): Value {
+    return this.hasUnits && perSecond > 0 ? `${Number((3600 * perSecond).toPrecision(15))}/h` : perSecond;
+  }
+
+  someRate(perSecond: number): Value | undefined {
+    return perSecond > 0 ? this.rate(perSecond) : undefined;
+  }
+
+  values({ field, values }: Variation): Value[] {
+    const kind = (FIELD_KINDS as Record<string, string>)[field];
+    return values.map((value) =>
+      typeof value === 'string'
+        ? value
+        : kind === 'time'
+          ? this.time(value)
+          : kind === 'rate'
+            ? this.rate(value)
+            : value,
+    );
+  }
+}
