@@ -19,7 +19,7 @@ export function install(plant: Plant, machine: Machine): void {
     return;
   }
   if (machine.hasFailureEvents) {
-    machine.hazardLeft = nextValue(machine.group.hazards);
+    if (machine.group.failures) machine.hazardLeft = nextValue(machine.group.hazards);
     plan(plant, machine);
   }
   joinIdle(machine.station, machine);
@@ -30,16 +30,24 @@ export function advanceEvents(plant: Plant, good: f64, mostEvents: i32): bool {
   const root = nth<Entry>(plant.calendar, 1);
   for (let events = 0; plant.good < good; events++) {
     if (root.time === NEVER || events > mostEvents) return false;
-    const machine = root.machine;
     const before = plant.good;
-    plant.now = reinterpret<f64>(root.time);
-    plant.stale = machine;
-    if (machine.station.arrivals) arrive(plant, machine);
-    else if (!machine.hasFailureEvents || handleEvent(plant, machine)) finish(plant, machine);
-    if (plant.stale) scheduleBits(plant, machine, NEVER);
+    handleFirst(plant, root);
     if (plant.good > before) events = 0;
   }
   return true;
+}
+
+export function handleNextEvent(plant: Plant): void {
+  if (nth<Entry>(plant.calendar, 1).time !== NEVER) handleFirst(plant, nth<Entry>(plant.calendar, 1));
+}
+
+function handleFirst(plant: Plant, root: Entry): void {
+  const machine = root.machine;
+  plant.now = reinterpret<f64>(root.time);
+  plant.stale = machine;
+  if (machine.station.arrivals) arrive(plant, machine);
+  else if (!machine.hasFailureEvents || handleEvent(plant, machine)) finish(plant, machine);
+  if (plant.stale) scheduleBits(plant, machine, NEVER);
 }
 
 /** Changes the buffer after `station` between two events. One that is now too full drains by itself. */

@@ -2,7 +2,7 @@
 // their callers, where they would run short of registers.
 
 export { drawBlock, nextValue } from './draws';
-export { addPlaces, advanceEvents, install, startLoads } from './events';
+export { addPlaces, advanceEvents, handleNextEvent, install, startLoads } from './events';
 export { walkPath } from './path';
 export { advanceNarrow, advanceWide, traceRecursion } from './recursion';
 export { fill, fillPool } from './rows';

@@ -34,6 +34,7 @@ interface Exports {
   install(plant: Address, machine: Address): void;
   startLoads(plant: Address, station: Address): void;
   advanceEvents(plant: Address, good: number, mostEvents: number): number;
+  handleNextEvent(plant: Address): void;
   addPlaces(plant: Address, station: Address, places: number): void;
   walkPath(plant: Address, skippedShare: number): void;
 }
@@ -135,6 +136,11 @@ export class Kernel {
   ): (record: Address, lane: number) => number {
     const { offset } = fieldOf(name, field);
     return (record, lane) => this.view.getFloat32(record + offset + 4 * lane, true);
+  }
+
+  wordReader<Name extends RecordName>(name: Name, field: FieldOf<Name>): (record: Address) => number {
+    const { offset } = fieldOf(name, field);
+    return (record) => this.view.getInt32(record + offset, true);
   }
 
   doubleAt(first: Address, index: number): number {

@@ -14,13 +14,14 @@ const UNLIMITED = 2 ** 30;
 /** The bits of infinity. */
 const NEVER = 0x7ff0000000000000n;
 
-/** Lays out an empty line for assembly/events.ts, and sets it going. */
+/** Lays out an empty line for assembly/events.ts, and sets it going. With `showsStates`, every change of a machine is an event. */
 export function buildPlant(
   kernel: Kernel,
   line: Line,
   buffers: Allocation,
   seed: number,
-): { plant: Address; stations: Address[] } {
+  showsStates = false,
+): { plant: Address; stations: Address[]; machines: Address[][] } {
   const stations = kernel.array('Station', line.stations.length);
   const leaves = 2 ** Math.ceil(Math.log2(sum(line.stations.map(machineCount))));
   const calendar = kernel
@@ -35,17 +36,21 @@ export function buildPlant(
   });
 
   let leaf = leaves;
-  for (const [position, station] of stations.entries()) {
+  const machines = stations.map((station, position) => {
     const streams = new Streams(kernel, seed, position);
     kernel.write('Station', station, {
       ...stationValues(kernel, line, position, streams),
       ...linkValues(kernel, line, buffers, position, stations),
     });
-    for (const values of machineValues(kernel, line, position, streams))
-      kernel.run.install(plant, kernel.create('Machine', { ...values, station, leaf: leaf++ }));
-  }
+    return Array.from(machineValues(kernel, line, position, streams), (values) => {
+      const events = showsStates && { hasFailureEvents: true, failsOnlyAtWork: false };
+      const machine = kernel.create('Machine', { ...values, ...events, station, leaf: leaf++ });
+      kernel.run.install(plant, machine);
+      return machine;
+    });
+  });
   for (const station of stations) kernel.run.startLoads(plant, station);
-  return { plant, stations };
+  return { plant, stations, machines };
 }
 
 function mixValues(kernel: Kernel, { mix }: Line, streams: Streams): Values<'Plant'> {
