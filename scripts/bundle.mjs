@@ -20,7 +20,11 @@ const FOR_NODE = {
 export async function bundleCommand() {
   const { metafile } = await build({
     ...FOR_NODE,
-    entryPoints: { main: 'src/cli/main.ts', thread: 'src/worker/thread.ts' },
+    entryPoints: {
+      main: 'src/cli/main.ts',
+      thread: 'src/worker/thread.ts',
+      'workbench-thread': 'src/ui/workbench/thread.ts',
+    },
     outdir: 'dist/bin',
     format: 'esm',
     splitting: true,
@@ -29,8 +33,15 @@ export async function bundleCommand() {
       js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
     },
   });
-  writeFileSync('dist/bin/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
-  await build({ entryPoints: ['src/ui/browser.ts'], outdir: 'dist/bin', bundle: true, format: 'esm' });
+  const forBrowser = await build({
+    entryPoints: { browser: 'src/ui/browser.ts', workbench: 'src/ui/app/main.tsx' },
+    outdir: 'dist/bin',
+    bundle: true,
+    format: 'esm',
+    metafile: true,
+  });
+  const inputs = Object.keys({ ...metafile.inputs, ...forBrowser.metafile.inputs });
+  writeFileSync('dist/bin/LICENSES.txt', licencesOf(inputs));
   await build({ entryPoints: ['src/cli/launch.cts'], outfile: 'dist/bin/tandemline.cjs', platform: 'node' });
   await bundleEvaluate();
 }

@@ -10,7 +10,12 @@ const POLICY =
 export const MOST_ROWS_SHOWN = 16;
 
 /** A whole HTML file. With `script`, it may also talk to the server that it came from. */
-export function htmlDocument(title: string, body: ComponentChildren, script?: string): string {
+export function htmlDocument(
+  title: string,
+  body: ComponentChildren,
+  script?: string,
+  head?: ComponentChildren,
+): string {
   const page = (
     <html lang="en">
       <head>
@@ -24,6 +29,7 @@ export function htmlDocument(title: string, body: ComponentChildren, script?: st
         <link rel="icon" href="data:," />
         <style dangerouslySetInnerHTML={{ __html: style }} />
         {script && <script type="module" src={script} />}
+        {head}
       </head>
       <body>
         <main>{body}</main>

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
-import { givenTime, plural } from '../report/format.js';
+import { givenTime, plural, type TimeUnit } from '../report/format.js';
 import type { BestSummary, Summary } from '../report/summary.js';
-import { traceRoute } from '../solver/model/route.js';
+import { type Link, traceRoute } from '../solver/model/route.js';
+import type { StationFacts } from '../solver/types.js';
 import { COLOURS, Legend } from './chart.js';
 
 /** Up to this size a buffer is drawn place by place; beyond it, as a bar. */
@@ -11,17 +12,37 @@ const MOST_MACHINES_DRAWN = 8;
 /** A line with more stations is drawn smaller. */
 const MOST_STATIONS_IN_A_ROW = 6;
 
-/**
- * The line with its buffers, today's above the recommended. It wraps like text, so any length fits. The branches into
- * an assembly stand one above the other, in front of it.
- */
+export interface DrawnLine {
+  stations: StationFacts[];
+  links: Link[];
+  pallets: number | null;
+  bottleneckIndex: number;
+  timeUnit: TimeUnit;
+}
+
+export interface DrawnBuffers {
+  label: string;
+  colour: string;
+  buffers: readonly number[];
+}
+
+/** Today's buffers above the recommended. */
 export function Layout({ summary, best }: { summary: Summary; best: BestSummary }): VNode {
-  const { stations, links, baseline, pallets } = summary;
-  const { inputs, main } = traceRoute(links);
+  const { baseline } = summary;
   const layouts = [
     ...(baseline ? [{ label: 'Today', colour: COLOURS.grey, buffers: baseline.buffers }] : []),
     { label: best.final ? 'Recommended' : 'Best so far', colour: COLOURS.blue, buffers: best.buffers },
   ];
+  return <LineDiagram line={summary} layouts={layouts} />;
+}
+
+/**
+ * The line with its buffers. It wraps like text, so any length fits. The branches into an assembly stand one above the
+ * other, in front of it.
+ */
+export function LineDiagram({ line, layouts }: { line: DrawnLine; layouts: DrawnBuffers[] }): VNode {
+  const { stations, links, pallets } = line;
+  const { inputs, main } = traceRoute(links);
   const largest = Math.max(1, ...layouts.flatMap(({ buffers }) => buffers));
   const size = `${stations.length > MOST_STATIONS_IN_A_ROW ? ' long' : ''}${largest <= MOST_PLACES_DRAWN ? ' counted' : ''}`;
 
@@ -46,7 +67,7 @@ export function Layout({ summary, best }: { summary: Summary; best: BestSummary 
             {inputs[position].length > 1 && <div class="branches">{inputs[position].map(branchTo)}</div>}
             <div class="step">
               <Station
-                summary={summary}
+                line={line}
                 position={position}
                 onPallet={pallets !== null && main.includes(position)}
               />
@@ -77,18 +98,18 @@ export function Layout({ summary, best }: { summary: Summary; best: BestSummary 
 }
 
 function Station({
-  summary,
+  line,
   position,
   onPallet,
 }: {
-  summary: Summary;
+  line: DrawnLine;
   position: number;
   onPallet: boolean;
 }): VNode {
-  const { name, mean, machines } = summary.stations[position];
-  const isBottleneck = position === summary.bottleneckIndex;
+  const { name, mean, machines } = line.stations[position];
+  const isBottleneck = position === line.bottleneckIndex;
   const marks = [isBottleneck && 'bottleneck', onPallet && 'on-pallet', machines === 0 && 'arrivals'];
-  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${givenTime(mean, summary.timeUnit)}`;
+  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${givenTime(mean, line.timeUnit)}`;
   return (
     <div class={['station', ...marks].filter(Boolean).join(' ')}>
       <b>{name}</b>
@@ -100,7 +121,8 @@ function Station({
           {machines > MOST_MACHINES_DRAWN && '…'}
         </span>
       )}
-      <small>{isBottleneck ? `${pace}, bottleneck` : pace}</small>
+      <small>{pace}</small>
+      {isBottleneck && <small>bottleneck</small>}
     </div>
   );
 }

@@ -25,7 +25,7 @@ export function lineText(study: Study): string {
   return [printable(`${study.name}: ${facts}`), ...lineTables(study).map(textTable)].join('\n\n');
 }
 
-function sharesTable({ stations, buffers, throughput }: Performance, unit: TimeUnit): Table {
+export function sharesTable({ stations, buffers, throughput }: Performance, unit: TimeUnit): Table {
   const anyDown = stations.some(({ down }) => down);
   const flowsDiffer = stations.some(({ flow }) => Math.abs(flow / throughput - 1) > SAME_FLOW);
   return withoutEmptyColumns({

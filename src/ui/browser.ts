@@ -1,4 +1,4 @@
-// The only code that runs in the browser. It asks the server for fresh HTML, and swaps it in.
+// Keeps the list of runs and a run's page live. It asks the server for fresh HTML, and swaps it in.
 
 const TYPING_MILLISECONDS = 150;
 const RETRY_SECONDS = 2;
@@ -39,7 +39,7 @@ function swapLiveParts(fresh: Document): void {
   // Until the user types, the sizes follow the best so far.
   const sizes = fresh.querySelectorAll('input');
   for (const [gap, input] of document
-    .querySelectorAll<HTMLInputElement>('form:not([data-changed]) input')
+    .querySelectorAll<HTMLInputElement>('#what-if:not([data-changed]) input')
     .entries())
     input.defaultValue = sizes[gap].defaultValue;
 }
@@ -79,5 +79,5 @@ function watchWhatIf(form: HTMLFormElement): void {
   form.addEventListener('submit', (event) => event.preventDefault());
 }
 
-for (const form of document.querySelectorAll('form')) watchWhatIf(form);
+for (const form of document.querySelectorAll<HTMLFormElement>('form#what-if')) watchWhatIf(form);
 void keepLive();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { VNode } from 'preact';
 import { render } from 'preact-render-to-string';
 import { packagePath } from '../package.js';
-import { htmlDocument } from '../page/document.js';
+import { htmlDocument, Section } from '../page/document.js';
 import { Answer, Evidence, reportFile } from '../page/report.js';
 import { type ReportData, readReportData } from '../report/report-data.js';
 import { readRunList } from '../report/run-list.js';
@@ -13,36 +13,56 @@ import { Threads } from '../worker/threads.js';
 import { RateMeter } from './rate-meter.js';
 import { RunTable } from './run-table.js';
 import { evaluateWhatIf, WhatIfForm } from './what-if.js';
+import { studyFile } from './workbench/study-file.js';
+import style from './workbench.css';
 
 // Every page is rendered here, from the components of the report. The browser only swaps in fresh parts.
 
 const MOST_RUNS_LISTED = 100;
 const WHAT_IF_SECONDS = 120;
 const SCRIPT = '/browser.js';
+const WORKBENCH_SCRIPT = '/workbench.js';
+const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
 export interface Reply {
   status?: number;
   type: string;
-  body: string;
+  body: string | Buffer;
 }
 
 export class Routes {
   private readonly meter = new RateMeter();
   private readonly threads = new Threads({ threads: 1, timeoutSeconds: WHAT_IF_SECONDS });
 
-  constructor(private readonly db: Db) {}
+  /** Without the workbench's `token`, the first page only lists the runs. */
+  constructor(
+    private readonly db: Db,
+    private readonly token: string | null,
+  ) {}
 
   /** `gone` fires when the browser no longer waits. */
   async answer({ pathname, searchParams }: URL, gone: AbortSignal): Promise<Reply> {
     const html = (body: string): Reply => ({ type: 'text/html', body });
-    if (pathname === SCRIPT)
-      return { type: 'text/javascript', body: readFileSync(packagePath('dist', 'bin', SCRIPT), 'utf8') };
+    if (pathname === SCRIPT || pathname === WORKBENCH_SCRIPT)
+      return { type: 'text/javascript', body: readFileSync(packagePath('dist', 'bin', pathname), 'utf8') };
     if (pathname === '/') return html(await this.listPage());
-    const [, run, part] = /^\/runs\/(\w+)(?:\/(what-if|report\.html))?$/.exec(pathname) ?? [];
+    const [, run, part] =
+      /^\/runs\/(\w+)(?:\/(what-if|report\.html|results\.xlsx|study\.yaml))?$/.exec(pathname) ?? [];
     if (!run) throw new InputError('there is no such page');
-    const data = await readReportData(this.db, run, part === 'report.html' ? advise : undefined);
+    const data = await readReportData(
+      this.db,
+      run,
+      part === 'report.html' || part === 'results.xlsx' ? advise : undefined,
+    );
     if (part === 'what-if')
       return html(render(await evaluateWhatIf(this.threads, data, searchParams.getAll('size'), gone)));
+    if (part === 'results.xlsx')
+      return {
+        type: XLSX,
+        body: (await import('../report/workbook.js')).resultsWorkbook(data.summary, data.study),
+      };
+    if (part === 'study.yaml')
+      return { type: 'application/yaml', body: studyFile(data.study, data.summary.kind).text };
     return html(part ? reportFile(data) : runPage(data));
   }
 
@@ -52,18 +72,23 @@ export class Routes {
 
   private async listPage(): Promise<string> {
     const runs = await readRunList(this.db, MOST_RUNS_LISTED);
-    const table = <RunTable runs={runs} rates={this.meter.measure(runs)} />;
-    return htmlDocument(
-      'Runs',
-      [
-        <h1>Runs</h1>,
-        <Offline />,
-        <div id="runs" data-live="1">
-          {table}
-        </div>,
-      ],
-      SCRIPT,
+    const list = (
+      <div id="runs" data-live="1">
+        <RunTable runs={runs} rates={this.meter.measure(runs)} />
+      </div>
     );
+    if (this.token === null) return htmlDocument('Runs', [<h1>Runs</h1>, <Offline />, list], SCRIPT);
+    const body = [
+      <Offline />,
+      <div id="workbench" data-token={this.token} />,
+      <noscript>The workbench needs JavaScript.</noscript>,
+      <Section title="Runs">{list}</Section>,
+    ];
+    const head = [
+      <style dangerouslySetInnerHTML={{ __html: style }} />,
+      <script type="module" src={WORKBENCH_SCRIPT} />,
+    ];
+    return htmlDocument('Workbench', body, SCRIPT, head);
   }
 }
 

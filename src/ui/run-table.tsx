@@ -10,7 +10,7 @@ export function RunTable({ runs, rates }: { runs: RunListEntry[]; rates: (number
   if (runs.length === 0)
     return (
       <p>
-        No runs yet. Start one with <code>tandemline optimize</code>, and it appears here.
+        No runs yet. Every search appears here, also those of <code>tandemline optimize</code>.
       </p>
     );
   return (

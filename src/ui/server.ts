@@ -3,11 +3,14 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { describeError } from '../service/log.js';
 import { InputError } from '../solver/errors.js';
-import type { Db } from '../store/database.js';
+import type { Database } from '../store/database.js';
+import { checkAddress, checkWriter, Refusal, readBody } from './guards.js';
 import { type Reply, Routes } from './routes.js';
+import { Workbench } from './workbench/workbench.js';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4780;
+const API = '/api/';
 
 const HEADERS = {
   'Cache-Control': 'no-store',
@@ -16,20 +19,43 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
 };
 
-export async function startUi(db: Db, wantedPort?: number): Promise<{ url: string; close(): Promise<void> }> {
-  const routes = new Routes(db);
+export interface UiOptions {
+  port?: number;
+  /** Leaves the workbench out, and with it all that writes. */
+  readOnly?: boolean;
+}
+
+export async function startUi(
+  db: Database['prisma'],
+  { port: wantedPort, readOnly }: UiOptions,
+): Promise<{ url: string; close(): Promise<void> }> {
+  const workbench = readOnly ? null : new Workbench(db);
+  const routes = new Routes(db, workbench?.token ?? null);
+
+  async function answer(request: IncomingMessage, gone: AbortSignal): Promise<Reply> {
+    checkAddress(request);
+    const url = new URL(`http://${HOST}${request.url}`);
+    if (request.method === 'GET' || request.method === 'HEAD') return routes.answer(url, gone);
+    if (!workbench || request.method !== 'POST' || !url.pathname.startsWith(API))
+      throw new Refusal(405, 'This page changes nothing.');
+    checkWriter(request, workbench.token);
+    const body = await workbench.answer(url.pathname.slice(API.length), await readBody(request), gone);
+    return { type: 'application/json', body };
+  }
+
   const server = createServer(async (request, response) => {
     const gone = new AbortController();
     response.on('close', () => gone.abort());
-    send(response, refusal(request) ?? (await answer(routes, request, gone.signal)));
+    send(response, await answer(request, gone.signal).catch(toReply));
   });
+  const stop = (): Promise<unknown> => Promise.all([routes.close(), workbench?.close()]);
   const port = await listen(server, wantedPort).catch(async (error) => {
-    await routes.close();
+    await stop();
     throw error;
   });
   async function close(): Promise<void> {
     server.close().closeAllConnections();
-    await routes.close();
+    await stop();
   }
   return { url: `http://${HOST}:${port}/`, close };
 }
@@ -46,32 +72,19 @@ async function listen(server: Server, port?: number): Promise<number> {
   }
 }
 
-/** A foreign Host is how a web page reaches a local server, by pointing its own name at this machine. */
-function refusal({ headers, method, socket }: IncomingMessage): Reply | null {
-  const [, port = '80'] = /^(?:127\.0\.0\.1|localhost)(?::(\d+))?$/i.exec(headers.host ?? '') ?? ['', ''];
-  const foreign =
-    /-site$/.test(String(headers['sec-fetch-site'])) && headers['sec-fetch-dest'] !== 'document';
-  if (Number(port) !== socket.localPort || foreign)
-    return { status: 403, type: 'text/plain', body: 'This page answers only at its own address.' };
-  return method === 'GET' || method === 'HEAD'
-    ? null
-    : { status: 405, type: 'text/plain', body: 'This page changes nothing.' };
-}
-
-async function answer(routes: Routes, { url = '/' }: IncomingMessage, gone: AbortSignal): Promise<Reply> {
-  try {
-    return await routes.answer(new URL(`http://${HOST}${url}`), gone);
-  } catch (error) {
-    return {
-      status: error instanceof InputError ? 404 : 500,
-      type: 'text/plain',
-      body: describeError(error),
-    };
-  }
+function toReply(error: unknown): Reply {
+  const status = error instanceof Refusal ? error.status : error instanceof InputError ? 404 : 500;
+  return { status, type: 'text/plain', body: describeError(error) };
 }
 
 function send(response: ServerResponse, { status = 200, type, body }: Reply): void {
   response
-    .writeHead(status, { ...HEADERS, Allow: 'GET, HEAD', 'Content-Type': `${type}; charset=utf-8` })
+    .writeHead(status, {
+      ...HEADERS,
+      Allow: 'GET, HEAD',
+      'Content-Type': typeof body === 'string' ? `${type}; charset=utf-8` : type,
+      // The rest of an upload that is too large is not waited for.
+      ...(status === 413 && { Connection: 'close' }),
+    })
     .end(body);
 }

@@ -12,9 +12,8 @@ import { checkBuffers } from '../solver/model/line.js';
 import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
 import { stationMeasures } from '../store/outcome.js';
-import { outfitter } from '../study/problems.js';
-import { scenariosOf } from '../study/scenarios.js';
 import { ThreadFailure, type Threads } from '../worker/threads.js';
+import { linesOfRun } from './run-lines.js';
 
 export function WhatIfForm({ data: { summary, study } }: { data: ReportData }): VNode {
   const sizes = summary.best?.buffers ?? study.buffers ?? study.search.min;
@@ -51,12 +50,7 @@ export async function evaluateWhatIf(
   gone: AbortSignal,
 ): Promise<VNode> {
   const { best, timeUnit } = summary;
-  const scenarios = scenariosOf(study);
-  const scenario = scenarios.find(({ label }) => label === summary.scenario) ?? scenarios[0];
-  const options = (study.options ?? []).flatMap(({ name }, option) =>
-    best?.options.includes(name) ? [option] : [],
-  );
-  const line = outfitter(study, scenario)({ options, pallets: best?.pallets ?? null }) ?? scenario.line;
+  const line = linesOfRun(summary, study).best;
   const { stations } = line;
   try {
     const buffers = checkBuffers(

@@ -2,21 +2,16 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, test } from 'vitest';
 import { hasBrowser, newPage, overflowsSideways } from '../support/browser.js';
-import { run, runJson, start, startWorker, until } from '../support/command.js';
+import { run, runJson, startWorker, until } from '../support/command.js';
 import { newFile } from '../support/files.js';
 import { longSweep } from '../support/long-sweep.js';
 import { newInstallation, query } from '../support/servers.js';
-
-async function startUi(env) {
-  const ui = start(['ui', '--port', 0], env);
-  await until(() => ui.stdout.includes('\n'));
-  return ui.stdout.trim();
-}
+import { startUi } from '../support/ui.js';
 
 test.skipIf(!hasBrowser)('the list shows a run advance, and opens its report', async () => {
   const env = await newInstallation();
   const page = await newPage({ width: 380 });
-  await page.goto(await startUi(env));
+  await page.goto((await startUi(env)).url);
   await page.getByText('No runs yet').waitFor();
   await runJson([...longSweep(), '--budget', 100, '--name', '<b>night</b>', '--detach'], env);
   await page.getByText('waiting for a worker').waitFor();
@@ -52,7 +47,7 @@ test.skipIf(!hasBrowser)(
     const stored = () => query(env.DATABASE_URL, 'SELECT run::text, (SELECT count(*) FROM result) FROM run');
     const before = await stored();
     const page = await newPage();
-    await page.goto(`${await startUi(env)}runs/${id}`);
+    await page.goto(`${(await startUi(env)).url}runs/${id}`);
     const [size, result] = [
       page.getByLabel('after <script>alert(1)</script>'),
       page.locator('#what-if-result'),
@@ -79,9 +74,9 @@ test.skipIf(!hasBrowser)(
   },
 );
 
-test('the server answers only reads, at its own address', async () => {
+test('the server answers only at its own address, and its pages change nothing', async () => {
   const env = await newInstallation();
-  const url = new URL(await startUi(env));
+  const url = new URL((await startUi(env)).url);
   async function statusOf(path, options) {
     const [response] = await once(request(new URL(path, url), options).end(), 'response');
     return response.resume().statusCode;

@@ -31,7 +31,8 @@ export function addServiceCommands(program: Command): void {
     .action(async (flags) => (await import('../commands/worker.js')).workerCommand(flags));
 
   withExamples(program.command('ui'), 'ui --port 8080')
-    .description('serve a live page of runs and reports, on this machine only')
+    .description('serve the workbench and the runs to a browser, on this machine only')
+    .option('--read-only', 'only show runs and reports, and change nothing')
     .option('--port <n>', 'the port (default: 4780, or any free one)', wholeNumber(0, 65_535))
     .action(async (flags) => (await import('../commands/ui.js')).uiCommand(flags));
 

@@ -1,0 +1,124 @@
+import { utils, write } from '@e965/xlsx';
+import type { Study } from '../study/types.js';
+import { adviceSentences } from './advice.js';
+import { shownRate } from './format.js';
+import { lineTables } from './line-tables.js';
+import type { AllocationSummary, Summary } from './summary.js';
+import { bottleneckSentence, certaintySentence, headline } from './wording.js';
+
+/** Figures stay numbers, to calculate with. A text is written as a text cell, which no spreadsheet runs as a formula. */
+type Rows = (string | number | null | undefined)[][];
+
+const WIDTH = { least: 10, most: 44 };
+const LONGEST_CELL = 32_767;
+
+/** A run's results as an xlsx file. */
+export function resultsWorkbook(summary: Summary, study: Study): Buffer {
+  const { best, baseline, evenSplit, stations, links, timeUnit, meanLevels } = summary;
+  const perTime = (value: number | null): number | null =>
+    value === null ? null : shownRate(value, timeUnit);
+  const [per, span] = timeUnit ? ['per hour', ' (s)'] : ['per time unit', ''];
+  const headings = [
+    'Places',
+    'Cost',
+    `Parts ${per}`,
+    '± (95%)',
+    'WIP',
+    `Lead time${span}`,
+    `Profit ${per}`,
+    'Pallets',
+    'Options',
+  ];
+  const gaps = links.map(({ from, to }) => `${stations[from].name} → ${stations[to].name}`);
+  const figures = (plan: AllocationSummary): Rows[number] => [
+    ...[plan.total, plan.cost, perTime(plan.throughput), perTime(plan.halfWidth), plan.wip, plan.leadTime],
+    ...[perTime(plan.profit), plan.pallets, plan.options.join(', '), ...plan.buffers],
+  ];
+  const plans = (labels: string[], rows: [Rows[number], AllocationSummary | null][]): Rows => [
+    [...labels, ...headings, ...gaps],
+    ...rows.flatMap(([own, plan]) => (plan ? [[...own, ...figures(plan)]] : [])),
+  ];
+  const [names, ...layouts] = plans(
+    [''],
+    [
+      [['Today'], baseline],
+      [['Recommended'], best],
+      [['Even split'], evenSplit],
+    ],
+  );
+  const notes = [
+    headline(summary),
+    ...adviceSentences(summary),
+    bottleneckSentence(summary),
+    certaintySentence(summary),
+  ];
+
+  const sheets: Record<string, Rows> = {
+    Answer: names.map((name, row) => [name, ...layouts.map((layout) => layout[row])]),
+    Notes: [
+      [summary.name],
+      ...[...notes, ...summary.warnings, ...summary.notices].filter(Boolean).map((note) => [note]),
+    ],
+    Stations: [
+      [
+        'Station',
+        'Machines',
+        `Mean${span}`,
+        'SCV',
+        'Working',
+        'Blocked',
+        'Starved',
+        'Down',
+        'Buffer after',
+        'Mean level',
+      ],
+      ...stations.map(({ name, machines, mean, scv, working, blocked, starved, down }, i) => [
+        ...[name, machines, mean, scv, working, blocked, starved, down, best?.buffers[i], meanLevels[i]],
+      ]),
+    ],
+    Alternatives: plans(
+      ['Loses', 'Tied'],
+      summary.alternatives.map((plan) => [[plan.loss, plan.tied ? 'yes' : 'no'], plan]),
+    ),
+    Budgets: plans(
+      ['Budget'],
+      summary.frontier.map((plan) => [[plan.budget], plan]),
+    ),
+    Scenarios: plans(
+      ['Scenario'],
+      summary.scenarios.map(({ title, best: own }) => [[title], own]),
+    ),
+    'What to fix': [
+      ['Station', 'Field', 'Stop', 'From', 'To', 'Gain', '± (95%)'],
+      ...summary.levers.map(({ station, field, stop, from, to, gain, halfWidth }) => [
+        station,
+        field,
+        stop,
+        from,
+        to,
+        gain,
+        halfWidth,
+      ]),
+    ],
+    'Line as read': lineTables(study).flatMap(({ headings: own, rows }) => [own, ...rows, []]),
+  };
+
+  const book = utils.book_new();
+  for (const [name, rows] of Object.entries(sheets).filter(([, { length }]) => length > 1)) {
+    const cells = rows.map((row) =>
+      row.map((cell) => (typeof cell === 'string' ? cell.slice(0, LONGEST_CELL) : cell)),
+    );
+    const widthOf = (column: number): number =>
+      Math.max(
+        WIDTH.least,
+        ...rows.map(({ [column]: cell }) =>
+          typeof cell === 'string' ? Math.min(WIDTH.most, cell.length + 2) : 0,
+        ),
+      );
+    const columns = Array.from({ length: Math.max(...rows.map(({ length }) => length)) }, (_, column) => ({
+      wch: widthOf(column),
+    }));
+    utils.book_append_sheet(book, { ...utils.aoa_to_sheet(cells), '!cols': columns }, name);
+  }
+  return write(book, { type: 'buffer', bookType: 'xlsx', compression: true });
+}

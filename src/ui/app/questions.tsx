@@ -1,0 +1,96 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Setting } from '../../study/questions.js';
+import type { Reading } from '../workbench/protocol.js';
+import { type Change, withEdit } from './desk.js';
+import { Field, inPlainWords } from './parts.js';
+
+/** A word in capitals is for the user to fill in. */
+const BLANK = /\b(NUMBER|TIME|COUNT|SHARE|NAME)$/;
+const HINTS: Record<string, string> = {
+  NUMBER: 'Such as 0.2',
+  TIME: 'Such as 45 s or 10 min',
+  COUNT: 'A whole number',
+  SHARE: 'Such as 60%',
+};
+
+export function Questions({ questions, change }: { questions: Reading['questions']; change: Change }): VNode {
+  return (
+    <section class="questions" aria-label="Open questions">
+      <h2>
+        {questions.length === 1
+          ? 'One thing needs your answer'
+          : `${questions.length} things need your answer`}
+      </h2>
+      {questions.map(({ text, answers = [] }) => {
+        // A what-if belongs to the next step, and any column can be named under "How the file is read".
+        const usable = answers.filter(([{ flag, key }]) => flag !== 'vary' && key !== 'HEADER');
+        return <Question key={text} text={text} answers={usable} change={change} />;
+      })}
+    </section>
+  );
+}
+
+function Question({
+  text,
+  answers,
+  change,
+}: {
+  text: string;
+  answers: [Setting, string][];
+  change: Change;
+}): VNode {
+  const [chosen, setChosen] = useState(answers.length === 1 ? '0' : '');
+  const [typed, setTyped] = useState('');
+  const setting = chosen === '' ? null : answers[Number(chosen)][0];
+  const blank = BLANK.exec(setting?.value ?? '')?.[0];
+
+  function answer(event: Event): void {
+    event.preventDefault();
+    if (!setting || (blank && !typed.trim())) return;
+    change(
+      withEdit(
+        setting.flag as 'map' | 'set',
+        setting.key,
+        setting.value.replace(BLANK, () => typed.trim()),
+      ),
+    );
+  }
+  const labelOf = ([{ flag, key, value }, meaning]: [Setting, string]): string =>
+    flag === 'map' ? `${value.replace(BLANK, '…')}: ${meaning}` : meaning || key;
+  const subject = setting?.key
+    .replace(/^\*\.(.*)/, '$1 of every station that lacks it')
+    .replace(/^(.*)\.(\w+)$/, '$2 of $1')
+    .replace(/^(cv|mt..)\b/, (field) => field.toUpperCase());
+  return (
+    <form onSubmit={answer}>
+      <p>{inPlainWords(text)}</p>
+      <div class="fields">
+        {answers.length > 1 && (
+          <Field
+            label={answers[0][0].flag === 'map' ? 'It means' : 'Settle it with'}
+            value={chosen}
+            choices={[
+              ['', 'Choose…'],
+              ...answers.map((one, i): [string, string] => [String(i), labelOf(one)]),
+            ]}
+            onChange={setChosen}
+          />
+        )}
+        {blank && (
+          <Field
+            label={setting?.flag === 'map' ? 'Name' : `The ${subject}`}
+            value={typed}
+            hint={HINTS[blank]}
+            onChange={setTyped}
+          />
+        )}
+        {answers.length > 0 && (
+          <button type="submit" class="main">
+            {answers.length === 1 && !blank ? labelOf(answers[0]) : 'Use this'}
+          </button>
+        )}
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,16 @@
+import type { Summary } from '../report/summary.js';
+import type { Line } from '../solver/model/line.js';
+import { outfitter } from '../study/problems.js';
+import { scenariosOf } from '../study/scenarios.js';
+import type { Study } from '../study/types.js';
+
+/** The line of the scenario that a summary leads with: as it is, and with what the answer buys. */
+export function linesOfRun({ best, scenario: label }: Summary, study: Study): { today: Line; best: Line } {
+  const scenarios = scenariosOf(study);
+  const scenario = scenarios.find((one) => one.label === label) ?? scenarios[0];
+  const options = (study.options ?? []).flatMap(({ name }, option) =>
+    best?.options.includes(name) ? [option] : [],
+  );
+  const bought = outfitter(study, scenario)({ options, pallets: best?.pallets ?? null });
+  return { today: scenario.line, best: bought ?? scenario.line };
+}

@@ -1,0 +1,85 @@
+import { InputError } from '../../solver/errors.js';
+import type { StudyInput } from '../../study/schema.js';
+import type { Asked } from './protocol.js';
+import { filled, listOf, numberOrText } from './typed.js';
+
+// Between the form that asks a question and the keys of a study.
+
+const ECONOMICS = 'economics.';
+/** One value for all buffers, or a list. A max may be "none". */
+const FOR_EACH_BUFFER = ['min', 'max', 'cost', `${ECONOMICS}place`];
+const SWITCHES = ['thorough', 'enumerate'];
+
+export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
+  const show = (value: unknown): string =>
+    [value]
+      .flat()
+      .map((one) => one ?? 'none')
+      .join(', ');
+  const money = Object.entries(economics ?? {}).map(([key, value]) => [`${ECONOMICS}${key}`, value]);
+  return {
+    fields: Object.fromEntries(
+      [...Object.entries(search), ...money].map(([key, value]) => [key, show(value)]),
+    ),
+    vary: Object.entries(vary).map(([key, values]) => ({ key, values: show(values) })),
+    options: options.map(({ name, set, cost = '', runningCost = '' }) => ({
+      name: String(name),
+      set: Object.entries(set)
+        .map(([key, value]) => `${key} = ${value}`)
+        .join('; '),
+      cost: String(cost),
+      runningCost: String(runningCost),
+    })),
+  };
+}
+
+/** Whatever the document asked before is replaced. */
+export function withQuestion(
+  { search, economics, vary, options, ...line }: StudyInput,
+  asked: Asked,
+): StudyInput {
+  const fields = filled(asked.fields).map(([key, text]): [string, unknown] => [key, fieldValue(key, text)]);
+  const money = fields
+    .filter(([key]) => key.startsWith(ECONOMICS))
+    .map(([key, value]) => [key.slice(ECONOMICS.length), value]);
+  const bought = asked.options.filter((option) => filled(option).length > 0).map(optionOf);
+  const whatIfs = asked.vary
+    .filter((whatIf) => filled(whatIf).length > 0)
+    .map(({ key, values }) => [key.trim(), listOf(values)]);
+  refuseRepeats(whatIfs.map(([key]) => key as string));
+  return {
+    ...line,
+    search: Object.fromEntries(fields.filter(([key]) => !key.startsWith(ECONOMICS))),
+    vary: Object.fromEntries(whatIfs),
+    ...(money.length > 0 && { economics: Object.fromEntries(money) }),
+    ...(bought.length > 0 && { options: bought }),
+  };
+}
+
+function fieldValue(key: string, text: string): unknown {
+  if (SWITCHES.includes(key)) return text === 'true';
+  if (key === 'fits') return listOf(text);
+  if (!FOR_EACH_BUFFER.includes(key)) return numberOrText(text);
+  const values = listOf(text).map((value) => (value === 'none' ? null : value));
+  return values.length === 1 ? values[0] : values;
+}
+
+function optionOf({
+  name,
+  set,
+  ...prices
+}: Asked['options'][number]): NonNullable<StudyInput['options']>[number] {
+  const changes = set.split(';').map((change) => {
+    const [, key, value] = /^(.+)=(.+)$/s.exec(change) ?? [];
+    if (!key) throw new InputError('say what each thing to buy changes, such as mill.machines = 2');
+    return [key.trim(), numberOrText(value)];
+  });
+  refuseRepeats(changes.map(([key]) => key as string));
+  const costs = filled(prices).map(([key, text]) => [key, numberOrText(text)]);
+  return { name: name.trim() || set.trim(), set: Object.fromEntries(changes), ...Object.fromEntries(costs) };
+}
+
+function refuseRepeats(keys: string[]): void {
+  const repeated = keys.find((key, i) => keys.indexOf(key) < i);
+  if (repeated !== undefined) throw new InputError(`${repeated} is given twice`);
+}

@@ -1,0 +1,90 @@
+import type { VNode } from 'preact';
+import { Figures, Warnings } from '../../page/document.js';
+import { Shares } from '../../page/shares.js';
+import { rate, rateUnit, signedPercent, significant, type TimeUnit, time } from '../../report/format.js';
+import { chooseSettings } from '../../solver/choose.js';
+import { InputError } from '../../solver/errors.js';
+import { createEvaluator } from '../../solver/evaluator.js';
+import { describeStation } from '../../solver/measures.js';
+import { findBottleneck } from '../../solver/model/capacity.js';
+import type { Allocation, Line } from '../../solver/model/line.js';
+import { sum } from '../../solver/numeric/sums.js';
+import { warmUpParts } from '../../solver/simulation/run-length.js';
+import { traceLine } from '../../solver/simulation/trace.js';
+import type { Performance } from '../../solver/types.js';
+import { Diagram } from './figures.js';
+import type { Film } from './protocol.js';
+
+export interface Layout {
+  label: string;
+  line: Line;
+  buffers: Allocation;
+  timeUnit: TimeUnit;
+}
+
+export function comparison(layouts: Layout[]): VNode {
+  if (layouts[0].timeUnit !== layouts[1].timeUnit)
+    throw new InputError(
+      'one of these has its times in units and the other has none, so they cannot be compared',
+    );
+  const found = layouts.map(
+    ({ line, buffers }) =>
+      createEvaluator(line, chooseSettings(line, [buffers], {}))([buffers])[0].performance,
+  );
+  return (
+    <>
+      <p class="headline">{verdict(layouts, found)}</p>
+      <div class="sides">
+        {layouts.map(({ label, line, buffers, timeUnit }, i) => {
+          const [figure, margin] = rate(found[i], timeUnit).split(' ± ');
+          return (
+            <div>
+              <h3>{label}</h3>
+              <Figures
+                figures={[
+                  ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
+                  [
+                    'Lead time',
+                    time(found[i].leadTime, timeUnit, 3),
+                    `${significant(found[i].wip, 3)} parts in the line`,
+                  ],
+                  ['Buffer places', String(sum(buffers))],
+                ]}
+              />
+              <Warnings warnings={found[i].warnings} />
+              <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
+              <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
+            </div>
+          );
+        })}
+      </div>
+    </>
+  );
+}
+
+function verdict([left, right]: Layout[], [before, after]: Performance[]): string {
+  const gain = after.throughput / before.throughput - 1;
+  const doubt = Math.hypot(before.halfWidth ?? 0, after.halfWidth ?? 0) / before.throughput;
+  if (Math.abs(gain) <= Math.max(doubt, 5e-5)) return 'The two cannot be told apart in throughput.';
+  const margin = doubt >= 5e-4 ? ` ± ${(100 * doubt).toFixed(1)}%` : '';
+  return `“${right.label}” gives ${signedPercent(gain, Math.abs(gain) < 0.01 ? 2 : 1)}${margin} in throughput against “${left.label}”.`;
+}
+
+/** Both begin after the same part, so that they meet the same stops. */
+export function films(layouts: Layout[], seed: number): Film[] {
+  const warmUp = Math.max(...layouts.map(({ line, buffers }) => warmUpParts(line, buffers)));
+  return layouts.map(({ line, buffers, timeUnit }) => ({
+    ...traceLine(line, buffers, seed, warmUp),
+    hasUnits: timeUnit !== null,
+    stations: line.stations.map((station, position) => {
+      const { name, machines } = describeStation(station);
+      const to = line.links[position]?.to;
+      return {
+        name,
+        machines,
+        places: buffers[position] ?? null,
+        feeds: to === undefined || to === position + 1 ? null : line.stations[to].name,
+      };
+    }),
+  }));
+}

@@ -1,0 +1,130 @@
+import type { VNode } from 'preact';
+import { COLOURS } from '../../page/chart.js';
+import { DataTable, Figures, Warnings } from '../../page/document.js';
+import { LineDiagram } from '../../page/layout.js';
+import { Shares } from '../../page/shares.js';
+import { dataSentence, leversTable, speedSentence } from '../../report/advice.js';
+import { percent, rate, rateUnit, significant, type TimeUnit, time } from '../../report/format.js';
+import { describeMethod, sharesTable } from '../../report/line-text.js';
+import { describeLimit } from '../../report/wording.js';
+import { createEvaluator } from '../../solver/evaluator.js';
+import { evaluate, improve, type LineReport } from '../../solver/index.js';
+import { describeStation } from '../../solver/measures.js';
+import { findBottleneck } from '../../solver/model/capacity.js';
+import { type Allocation, checkLine, type Line } from '../../solver/model/line.js';
+import { secondsPerPart } from '../../solver/simulation/cost.js';
+import { fewestParts } from '../../solver/simulation/run-length.js';
+import type { Study } from '../../study/types.js';
+import { readQuantity } from '../../study/values/fields.js';
+
+/** Estimated work for a first figure. It may be more, to reach a run whose interval can be trusted. */
+const FIRST_SECONDS = { usual: 0.015, most: 0.06 };
+const MOST_LEVERS_SHOWN = 25;
+
+type Laid = Study & { buffers: number[] };
+
+export function Diagram({
+  line,
+  buffers,
+  timeUnit,
+}: {
+  line: Line;
+  buffers: Allocation | null;
+  timeUnit: TimeUnit;
+}): VNode {
+  const { links, pallets } = line;
+  const drawn = {
+    stations: line.stations.map(describeStation),
+    links,
+    pallets,
+    timeUnit,
+    bottleneckIndex: findBottleneck(line).index,
+  };
+  return (
+    <LineDiagram line={drawn} layouts={buffers ? [{ label: 'Buffer', colour: COLOURS.blue, buffers }] : []} />
+  );
+}
+
+export function firstFigures(line: Line, buffers: Allocation, timeUnit: TimeUnit): VNode {
+  const [fewest, { alone }] = [fewestParts(line, buffers), secondsPerPart(line)];
+  const parts = Math.ceil(
+    Math.max(FIRST_SECONDS.usual / alone, Math.min(fewest, FIRST_SECONDS.most / alone)),
+  );
+  const [{ performance }] = createEvaluator(line, { method: 'simulation', fit: null, seed: 1, parts })([
+    buffers,
+  ]);
+  const found = parts < fewest ? { ...performance, halfWidth: null } : performance;
+  return (
+    <Measures
+      line={line}
+      found={found}
+      timeUnit={timeUnit}
+      source={parts < fewest ? 'a very rough first figure' : 'a first figure'}
+    />
+  );
+}
+
+export function refinedFigures(study: Laid): VNode {
+  const found = evaluate(study, study.search.options);
+  return (
+    <Measures
+      line={checkLine(study)}
+      found={found}
+      timeUnit={study.timeUnit}
+      source={describeMethod(found)}
+    />
+  );
+}
+
+function Measures({
+  line,
+  found,
+  timeUnit,
+  source,
+}: {
+  line: Line;
+  found: LineReport;
+  timeUnit: TimeUnit;
+  source: string;
+}): VNode {
+  const bottleneck = findBottleneck(line);
+  const [figure, margin] = rate(found, timeUnit).split(' ± ');
+  const limit = describeLimit({ ...line, bottleneck: bottleneck.name, limit: bottleneck.limit });
+  return (
+    <>
+      <Figures
+        figures={[
+          ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
+          ['Lead time', time(found.leadTime, timeUnit, 3), `${significant(found.wip, 3)} parts in the line`],
+        ]}
+      />
+      <p class="quiet">
+        From {source}. The {limit}, which allows {rate({ throughput: bottleneck.ceiling }, timeUnit)}.{' '}
+        {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}
+      </p>
+      <Warnings warnings={found.warnings} />
+      <Shares stations={found.stations} slowest={bottleneck.index} />
+      <details>
+        <summary>The same as a table</summary>
+        <DataTable table={sharesTable(found, timeUnit)} />
+      </details>
+    </>
+  );
+}
+
+export function improvements(study: Laid, typedStep: string): VNode {
+  const step = readQuantity('scv', typedStep, null, undefined, 'the step').value;
+  const found = improve(study, { ...study.search.options, step });
+  const { timeUnit } = study;
+  return (
+    <>
+      <p class="headline">{speedSentence(found)}</p>
+      <p class="lead">
+        Each row is one change alone: better by {percent(step, 0)}, or one more. Its gain is over{' '}
+        {rate(found, timeUnit)} {rateUnit(timeUnit)}.
+      </p>
+      <Warnings warnings={found.warnings} />
+      <DataTable table={leversTable(found.levers.slice(0, MOST_LEVERS_SHOWN), timeUnit)} />
+    </>
+  );
+}

@@ -1,0 +1,121 @@
+import type { Trace } from '../../solver/simulation/trace.js';
+import type { Question } from '../../study/questions.js';
+
+// What the page and the server say to each other. The page keeps the files and the edits, and sends them with each
+// request, so the server keeps nothing and can be started again at any time.
+
+export const TOKEN_HEADER = 'x-tandemline-token';
+export const MOST_UPLOAD_MEGABYTES = 24;
+
+export interface Upload {
+  name: string;
+  base64: string;
+}
+
+type Texts = Record<string, string>;
+
+/** All that the user has said about the line, as typed. */
+export interface Edits {
+  /** As the flags of the same names. */
+  map: Texts;
+  set: Texts;
+  reading: Texts;
+  /** By the buffer's index. */
+  buffers: Texts;
+  /** New contents for cells of the table, by row and column from 0, as in "3,1". */
+  cells: Texts;
+}
+
+/** A question for `optimize`, as typed. */
+export interface Asked {
+  /** Keys of `search`, and those of `economics` with that word in front. */
+  fields: Texts;
+  vary: { key: string; values: string }[];
+  options: { name: string; set: string; cost: string; runningCost: string }[];
+}
+
+export interface Draft {
+  /** The first one is the study or the table. */
+  files: Upload[];
+  edits: Edits;
+  /** Null until the user changes what the file asks. */
+  asked?: Asked | null;
+}
+
+export interface Cell {
+  text: string;
+  /** Its key in `set`, or the index of its buffer. */
+  key: string;
+  isMissing?: boolean;
+}
+
+/** A station, or one of its named stops. */
+export interface Row {
+  name: string;
+  isStop?: boolean;
+  cells: Record<string, Cell>;
+}
+
+export interface Fault {
+  message: string;
+  /** Where it belongs: a cell of the table, or a key of `set` or `buffers`. */
+  cell?: string;
+  key?: string;
+}
+
+export interface Reading {
+  name: string;
+  /** The first rows of the table, and the one at fault. */
+  sheet: { row: number; cells: string[] }[] | null;
+  rows: Row[];
+  /** Pallets and repairers. */
+  shared: Texts;
+  questions: Pick<Question, 'text' | 'answers'>[];
+  fault: Fault | null;
+  notices: string[];
+  /** Null until the line has been understood. `figures` is also null while it has no buffers. */
+  line: {
+    diagram: string;
+    details: string;
+    figures: string | null;
+    asked: Asked;
+    places: number | null;
+  } | null;
+}
+
+export interface RunState {
+  status: string;
+  progress: number;
+  evaluations: number;
+  hasAnswer: boolean;
+  html: string;
+  /** That of the study to download, and the command that repeats it. */
+  fileName: string;
+  command: string;
+}
+
+/** A line with its buffers: one of a run's, or one of the page's own. */
+export type Side = { label: string } & ({ run: string; layout: 'today' | 'best' } | { draft: Draft });
+
+export interface Film extends Trace {
+  stations: { name: string; machines: number; places: number | null; feeds: string | null }[];
+  hasUnits: boolean;
+}
+
+/** For each call, what it takes and what it gives. `html` has been rendered, and so escaped, by the server. */
+export interface Calls {
+  read: [Draft, Reading];
+  refine: [Draft, { html: string }];
+  improve: [Draft & { step: string }, { html: string }];
+  study: [Draft, { fileName: string; command: string; text: string }];
+  compare: [{ sides: Side[] }, { html: string }];
+  film: [{ sides: Side[]; seed: number }, { films: Film[] }];
+  start: [Draft, { run: string }];
+  state: [{ run: string }, RunState];
+  cancel: [{ run: string }, object];
+  runs: [object, { runs: { run: string; label: string }[] }];
+  examples: [object, { examples: { name: string; title: string; files: Upload[] }[] }];
+}
+
+/** What the user can mend comes back as an answer, and only the rest as a failed request. */
+export type Answered<Call extends keyof Calls> = Calls[Call][1] | { error: string };

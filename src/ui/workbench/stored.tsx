@@ -1,0 +1,62 @@
+import { render } from 'preact-render-to-string';
+import { Warnings } from '../../page/document.js';
+import { Answer } from '../../page/report.js';
+import { localTime } from '../../report/format.js';
+import { asRecommended } from '../../report/knee.js';
+import { readRunList } from '../../report/run-list.js';
+import { readSummaryAndStudy } from '../../report/summary.js';
+import { certaintySentence } from '../../report/wording.js';
+import { InputError } from '../../solver/errors.js';
+import type { Db } from '../../store/database.js';
+import { linesOfRun } from '../run-lines.js';
+import type { Layout } from './compare.js';
+import type { Calls, RunState, Side } from './protocol.js';
+import { studyCommand } from './study-file.js';
+
+// What the workbench shows of stored runs.
+
+const MOST_RUNS_OFFERED = 30;
+
+export async function readRunState(db: Db, run: string): Promise<RunState> {
+  const { summary: whole, study } = await readSummaryAndStudy(db, run);
+  const summary = asRecommended(whole);
+  const { status, progress, evaluations, best, kind, warnings } = summary;
+  const page = (
+    <>
+      <Answer summary={{ ...summary, warnings: [] }} />
+      <p class="quiet">{certaintySentence(summary)}</p>
+      <Warnings warnings={warnings} />
+    </>
+  );
+  return {
+    status,
+    progress,
+    evaluations,
+    hasAnswer: best !== null,
+    html: render(page),
+    ...studyCommand(study, kind),
+  };
+}
+
+export async function offerRuns(db: Db): Promise<Calls['runs'][1]['runs']> {
+  const runs = await readRunList(db, MOST_RUNS_OFFERED);
+  return runs
+    .filter(({ best }) => best)
+    .map(({ run, name, createdAt }) => ({ run, label: `${name}, ${localTime(createdAt)}` }));
+}
+
+/** Null for a side that is no run's. */
+export async function readLayout(db: Db, side: Side): Promise<Layout | null> {
+  if (!('run' in side)) return null;
+  const { summary: whole, study } = await readSummaryAndStudy(db, side.run);
+  const summary = asRecommended(whole);
+  const { today, best } = linesOfRun(summary, study);
+  const { timeUnit } = summary;
+  if (side.layout === 'best' && summary.best)
+    return { label: side.label, line: best, buffers: summary.best.buffers, timeUnit };
+  if (side.layout === 'today' && study.buffers)
+    return { label: side.label, line: today, buffers: study.buffers, timeUnit };
+  throw new InputError(
+    `run ${side.run} has no ${side.layout === 'best' ? 'answer yet' : 'buffers of today; choose another layout'}`,
+  );
+}

@@ -1,0 +1,23 @@
+import { shellWord } from '../../study/questions.js';
+import type { Study } from '../../study/types.js';
+import { studyYaml } from '../../study/write.js';
+
+/** A name that any file system and any shell takes as it is. */
+export function studyCommand(
+  { name }: Pick<Study, 'name'>,
+  verb: string,
+): { fileName: string; command: string } {
+  const stem = name
+    .normalize('NFKD')
+    .replace(/\p{Mark}/gu, '')
+    .replace(/\W+/g, '-')
+    .replace(/^-|-$/g, '')
+    .slice(0, 60);
+  const fileName = `${stem || 'study'}.yaml`;
+  return { fileName, command: `tandemline ${verb} ${shellWord(fileName)}` };
+}
+
+export function studyFile(study: Study, verb: string): { fileName: string; command: string; text: string } {
+  const named = studyCommand(study, verb);
+  return { ...named, text: studyYaml(study, named.command) };
+}
