@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { withDatabase } from '../src/store/database.js';
 import { runQuery } from '../src/store/query.js';
 import { MAIN, runJson, startProgram } from './support/command.js';
-import { newFolder, ROOT } from './support/files.js';
+import { newFile, newFolder, ROOT } from './support/files.js';
 import { read } from './support/reading.js';
 import { newInstallation } from './support/servers.js';
 
@@ -112,6 +112,32 @@ test('the studies on the pages of tables and of planning are read', async () => 
 
 test('the line on the page of lines is read', async () => {
   expect(await read('a.yaml', blocks('lines', 'yaml')[0])).toMatchObject({ pallets: 14, buffers: [4, 6, 3] });
+});
+
+test("the walk-through's commands print what it shows", async () => {
+  const { folder, bin } = userFolder();
+  const env = { ...(await newInstallation()), PATH: `${bin}:${process.env.PATH}` };
+  symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'));
+  newFile('plant.yaml', blocks('walkthrough', 'yaml')[0], folder);
+  const steps = [...page('walkthrough').matchAll(/```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?/gs)];
+  expect(steps.length).toBeGreaterThan(4);
+  for (const [, command, shown = ''] of steps) {
+    const { status, stdout, stderr } = await startProgram('sh', ['-c', command], env, { cwd: folder }).ended;
+    expect(status, stderr).toBe(shown.includes('things open') ? 2 : 0);
+    for (const excerpt of shown.split(/^\.\.\.\n/m)) expect(stdout + stderr).toContain(excerpt);
+  }
+  expect(readFileSync(join(folder, 'plant.html'), 'utf8')).toContain('pays back');
+});
+
+test('every link between the pages leads somewhere', () => {
+  const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+  const textOf = (file) => readFileSync(file, 'utf8');
+  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-');
+  for (const file of pages.map((name) => join(ROOT, name)))
+    for (const [link, path, anchor] of textOf(file).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = textOf(path ? resolve(dirname(file), path) : file);
+      if (anchor) expect(Array.from(target.matchAll(/^#+ (.*)/gm), ([, heading]) => anchorOf(heading)), link).toContain(anchor);
+    }
 });
 
 test('the architecture page matches the imports', () => {

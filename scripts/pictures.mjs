@@ -1,0 +1,39 @@
+// Takes the pictures of docs/walkthrough.md, by following it.
+import { fileURLToPath } from 'node:url';
+import { withWorkbench } from './browser.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+await withWorkbench(async ({ page, button, field }) => {
+  const take = (name, height) =>
+    page.screenshot({ path: `docs/pictures/${name}.png`, fullPage: true, clip: { x: 0, y: 0, width: 1280, height } });
+
+  await page.getByLabel('Choose files').setInputFiles('examples/plant-table.csv');
+  await field('It means').selectOption({ index: 1 });
+  await page.getByLabel('The CV of').fill('0.2');
+  await page.getByLabel('The MTTR of').fill('10 min');
+  await take('questions', 880);
+  for (const left of ['2 things need', 'One thing needs', 'From simulation']) {
+    await button('Use this').first().click();
+    await page.getByText(left).waitFor();
+  }
+  await take('line', 720);
+
+  await button('Find better buffers').click();
+  await field('Budget').fill('40');
+  await button('Search').click();
+  await page.getByText('Download the report').waitFor();
+  await take('answer', 680);
+
+  await button('Watch it run').click();
+  await page.getByText('in throughput').waitFor();
+  await button('Pause').click();
+  // The first moment at which today's mill starves for a breakdown of Turn, and the recommended one does not.
+  const [today, recommended] = [0, 1].map((side) => page.locator('.floor').nth(side).locator('.machine'));
+  const isIn = async (machine, state) => (await machine.getAttribute('class')).includes(state);
+  for (let step = 0; step < 500; step++) {
+    if ((await isIn(today.nth(1), 'down')) && (await isIn(today.nth(2), 'starved')) && (await isIn(recommended.nth(1), 'down')) && (await isIn(recommended.nth(2), 'working'))) break;
+    await field('Time').press('ArrowRight');
+  }
+  await take('watch', 640);
+});
