@@ -13,11 +13,14 @@ const LINES = {
 
 /** Runs in the page. */
 function timeEdit(size) {
-  const [input, figures] = ['[aria-label^="Buffer after"]', 'aside [aria-busy]'].map((one) => document.querySelector(one));
+  const [input, figures] = ['[aria-label^="Buffer after"]', 'aside [aria-busy]'].map((one) =>
+    document.querySelector(one),
+  );
   const started = performance.now();
   return new Promise((resolve) => {
     new MutationObserver(() => {
-      if (figures.ariaBusy === 'false' && /first figure/.test(figures.textContent)) resolve((performance.now() - started) / 1000);
+      if (figures.ariaBusy === 'false' && /first figure/.test(figures.textContent))
+        resolve((performance.now() - started) / 1000);
     }).observe(figures, { attributes: true });
     input.value = size;
     input.dispatchEvent(new Event('input', { bubbles: true }));
@@ -28,7 +31,9 @@ const rows = await withWorkbench(async ({ page, button, field }) => {
   const measured = [];
   for (const [id, { stations, buffers, pallets, repairers, products, sequence }] of Object.entries(LINES)) {
     if (measured.length > 0) await button('Open another line').click();
-    await field('Or paste cells').fill(JSON.stringify({ stations, buffers, pallets, repairers, products, sequence }));
+    await field('Or paste cells').fill(
+      JSON.stringify({ stations, buffers, pallets, repairers, products, sequence }),
+    );
     await button('Read the cells').click();
     await button('Keep to compare').waitFor();
     const seconds = [];

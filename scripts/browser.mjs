@@ -13,7 +13,10 @@ const MAIN = fileURLToPath(new URL('../dist/bin/tandemline.cjs', import.meta.url
 export async function withWorkbench(work) {
   const home = mkdtempSync(join(tmpdir(), 'tandemline-page-'));
   const env = { ...process.env, DATABASE_URL: '', REDIS_URL: '', TANDEMLINE_HOME: home };
-  const ui = spawn(process.execPath, [MAIN, 'ui', '--port', '0'], { env, stdio: ['ignore', 'pipe', 'ignore'] });
+  const ui = spawn(process.execPath, [MAIN, 'ui', '--port', '0'], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const [url] = await once(ui.stdout, 'data');
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
   try {

@@ -6,7 +6,11 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 await withWorkbench(async ({ page, button, field }) => {
   const take = (name, height) =>
-    page.screenshot({ path: `docs/pictures/${name}.png`, fullPage: true, clip: { x: 0, y: 0, width: 1280, height } });
+    page.screenshot({
+      path: `docs/pictures/${name}.png`,
+      fullPage: true,
+      clip: { x: 0, y: 0, width: 1280, height },
+    });
 
   await page.getByLabel('Choose files').setInputFiles('examples/plant-table.csv');
   await field('It means').selectOption({ index: 1 });
@@ -32,7 +36,13 @@ await withWorkbench(async ({ page, button, field }) => {
   const [today, recommended] = [0, 1].map((side) => page.locator('.floor').nth(side).locator('.machine'));
   const isIn = async (machine, state) => (await machine.getAttribute('class')).includes(state);
   for (let step = 0; step < 500; step++) {
-    if ((await isIn(today.nth(1), 'down')) && (await isIn(today.nth(2), 'starved')) && (await isIn(recommended.nth(1), 'down')) && (await isIn(recommended.nth(2), 'working'))) break;
+    if (
+      (await isIn(today.nth(1), 'down')) &&
+      (await isIn(today.nth(2), 'starved')) &&
+      (await isIn(recommended.nth(1), 'down')) &&
+      (await isIn(recommended.nth(2), 'working'))
+    )
+      break;
     await field('Time').press('ArrowRight');
   }
   await take('watch', 640);

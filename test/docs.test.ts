@@ -130,13 +130,26 @@ test("the walk-through's commands print what it shows", async () => {
 });
 
 test('every link between the pages leads somewhere', () => {
-  const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+  const pages = [
+    'README.md',
+    ...readdirSync(join(ROOT, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
   const textOf = (file) => readFileSync(file, 'utf8');
-  const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-');
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-');
   for (const file of pages.map((name) => join(ROOT, name)))
     for (const [link, path, anchor] of textOf(file).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = textOf(path ? resolve(dirname(file), path) : file);
-      if (anchor) expect(Array.from(target.matchAll(/^#+ (.*)/gm), ([, heading]) => anchorOf(heading)), link).toContain(anchor);
+      if (anchor)
+        expect(
+          Array.from(target.matchAll(/^#+ (.*)/gm), ([, heading]) => anchorOf(heading)),
+          link,
+        ).toContain(anchor);
     }
 });
 
