@@ -32,18 +32,12 @@ await withWorkbench(async ({ page, button, field }) => {
   await button('Watch it run').click();
   await page.getByText('in throughput').waitFor();
   await button('Pause').click();
-  // The first moment at which today's mill starves for a breakdown of Turn, and the recommended one does not.
+  // The first moment at which today's Mill starves for a breakdown of Turn, and the recommended one works.
   const [today, recommended] = [0, 1].map((side) => page.locator('.floor').nth(side).locator('.machine'));
-  const isIn = async (machine, state) => (await machine.getAttribute('class')).includes(state);
-  for (let step = 0; step < 500; step++) {
-    if (
-      (await isIn(today.nth(1), 'down')) &&
-      (await isIn(today.nth(2), 'starved')) &&
-      (await isIn(recommended.nth(1), 'down')) &&
-      (await isIn(recommended.nth(2), 'working'))
-    )
-      break;
+  const states = () =>
+    Promise.all([today.nth(1), today.nth(2), recommended.nth(2)].map((one) => one.getAttribute('class')));
+  for (let step = 0; step < 500 && !/down.*starved.*working/.test(`${await states()}`); step++)
     await field('Time').press('ArrowRight');
-  }
-  await take('watch', 640);
+  await field('Time').blur();
+  await take('watch', 520);
 });

@@ -1,6 +1,5 @@
-import type { Deadline } from './deadline.js';
-import { type Effort, ROUNDED_BY_TRIAL, SEEDS } from './effort.js';
-import type { Problem } from './problem.js';
+import type { Context } from './budgets.js';
+import { ROUNDED_BY_TRIAL, SEEDS } from './effort.js';
 import type { Search } from './protocol.js';
 import { pairedGain } from './race.js';
 import { Rounding } from './rounding.js';
@@ -16,7 +15,7 @@ export function roundSizes(space: Space, budget: number, sizes: readonly number[
 
 /** Prices are coarse where a buffer holds few places, so the doubtful ones are tried both ways. The best comes first. */
 export function* roundByTrial(
-  { problem: { space }, effort, deadline }: { problem: Problem; effort: Effort; deadline: Deadline },
+  { problem: { space }, effort, deadline, onLeader }: Context,
   budget: number,
   sizes: readonly number[],
 ): Search<Allocation[]> {
@@ -28,6 +27,7 @@ export function* roundByTrial(
     const [centre, changes] = [rounding.best(), rounding.doubtful(ROUNDED_BY_TRIAL - 1)];
     const changed = changes.map(({ link, places }) => withChange(centre, link, places));
     const [own, ...others] = yield* scorer.rateEach([centre, ...changed], 'probe');
+    if (own) onLeader(budget, own);
     rounding.learn(
       changes.flatMap(({ link, places }, i) => {
         const other = others[i];

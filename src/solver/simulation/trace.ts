@@ -36,7 +36,7 @@ export function traceLine(
   warmUp = warmUpParts(line, buffers),
 ): Trace {
   const kernel = new Kernel();
-  const { plant, stations, machines } = buildPlant(kernel, line, buffers, seed, true);
+  const { plant, stations, machines } = buildPlant(kernel, withOwnClocks(line), buffers, seed, true);
   const [now, good] = [kernel.reader('Plant', 'now'), kernel.reader('Plant', 'good')];
   const [stateOf, isDown] = [kernel.wordReader('Machine', 'state'), kernel.wordReader('Machine', 'isDown')];
   const [head, tail] = [kernel.wordReader('Station', 'queueHead'), kernel.wordReader('Station', 'queueTail')];
@@ -78,4 +78,15 @@ export function traceLine(
     kernel.run.handleNextEvent(plant);
   }
   return trace;
+}
+
+/** A machine that draws its own failures meets them after the same work in any layout. */
+function withOwnClocks(line: Line): Line {
+  const stations = line.stations.map((station) => ({
+    ...station,
+    machines: station.machines.flatMap((like) =>
+      Array.from({ length: like.count }, () => ({ ...like, count: 1 })),
+    ),
+  }));
+  return { ...line, stations };
 }

@@ -92,7 +92,11 @@ function Figures({ desk, draft, read, change }: Omit<LineProps, 'onFiles'>): VNo
   return (
     <aside aria-label="What the line does">
       <h2>What the line does</h2>
-      {!line && <p class="lead">Figures follow once the line can be read.</p>}
+      {!line && (
+        <p class="lead">
+          Figures follow once the line can be read. {inPlainWords(read.result?.fault?.message ?? '')}
+        </p>
+      )}
       {line && !line.figures && (
         <p class="lead">Give a buffer after each station to see today's figures. A search needs none.</p>
       )}

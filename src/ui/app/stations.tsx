@@ -36,7 +36,7 @@ export function Stations({ reading: { rows, shared }, edits, fault, change }: St
     <section>
       <h2>Stations</h2>
       <p class="lead">Type over any value. Changed cells are marked ✎, and Esc takes a change back.</p>
-      <div class="scrolls">
+      <div class="scrolls stations">
         <table class="cells">
           <thead>
             <tr>

@@ -15,6 +15,8 @@ import type { Performance } from '../../solver/types.js';
 import { Diagram } from './figures.js';
 import type { Film } from './protocol.js';
 
+const MOST_STATIONS_UNFOLDED = 12;
+
 export interface Layout {
   label: string;
   line: Line;
@@ -52,7 +54,10 @@ export function comparison(layouts: Layout[]): VNode {
                 ]}
               />
               <Warnings warnings={found[i].warnings} />
-              <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
+              <details open={line.stations.length <= MOST_STATIONS_UNFOLDED}>
+                <summary>The line and its buffers</summary>
+                <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
+              </details>
               <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
             </div>
           );
