@@ -41,7 +41,14 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
   const [names, ...layouts] = plans(
     [''],
     [
-      [['Today'], baseline],
+      [
+        [
+          summary.scenarios.length > 0 && !summary.isToday
+            ? `Today's buffers, with ${summary.title}`
+            : 'Today',
+        ],
+        baseline,
+      ],
       [['Recommended'], best],
       [['Even split'], evenSplit],
     ],

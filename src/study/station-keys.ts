@@ -6,7 +6,7 @@ import { didYouMean } from './nearest.js';
 import { LINE_VARIABLES } from './types.js';
 import type { Unit } from './values/units.js';
 
-// The keys of `vary` and `set`: a station's name, its position from 1 or "*", perhaps a stop's name, and a field.
+// The keys of `vary` and `set`: a station's name, its position from 1 (as #2, if a station is named 2) or "*", perhaps a stop's name, and a field.
 
 /** A station before or after it is checked. */
 interface Named {
@@ -69,5 +69,7 @@ export function findStations(reference: string, stations: readonly Named[]): num
   const named = positions.filter(
     (position) => (stations[position].name ?? `station ${position + 1}`) === reference,
   );
-  return named.length > 0 ? named : positions.filter((position) => String(position + 1) === reference);
+  return named.length > 0
+    ? named
+    : positions.filter((position) => String(position + 1) === reference.replace(/^#/, ''));
 }

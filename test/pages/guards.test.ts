@@ -77,6 +77,7 @@ test('an uploaded study cannot name a file of the server, by any key, but may na
     draftOf({ 'a.json': { stations: [station], downtime: secret } }),
     draftOf({ 'a.json': { stations: [station], set: { 'a.samples': secret } } }),
     draftOf({ 'a.csv': `name,samples\na,${secret}\n` }),
+    draftOf({ 'a.json': { stations: [station] } }, { answers: { 'a.samples': secret } }),
     draftOf({ 'a.json': { stations: [station] } }, { set: { 'a.samples': secret } }),
     draftOf({ 'a.json': { stations: [station] } }, { reading: { downtime: secret } }),
     draftOf({ [table]: '' }),

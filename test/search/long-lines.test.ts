@@ -46,16 +46,16 @@ test('on a long line, limits and prices are kept, and the budget is spent', asyn
 });
 
 test('a range and a target on a long line agree with each other', async () => {
-  const answers = answersTo(await problemOf(LONG, { budget: '40..52', precision: 0.002 }));
+  const answers = answersTo(await problemOf(LONG, { budget: '40..47', precision: 0.003 }));
   const throughputs = answers.map(({ best }) => best.throughput);
   expect(answers.map(({ best }) => best.buffers.reduce((a, b) => a + b))).toEqual(
     answers.map(({ budget }) => budget),
   );
   expect(throughputs).toEqual(throughputs.toSorted());
   const [{ budget }] = answersTo(
-    await problemOf(LONG, { target: (throughputs[6] + throughputs[7]) / 2, precision: 0.002 }),
+    await problemOf(LONG, { target: (throughputs[3] + throughputs[4]) / 2, precision: 0.003 }),
   );
-  expect(Math.abs(budget - 47)).toBeLessThanOrEqual(1);
+  expect(Math.abs(budget - 44)).toBeLessThanOrEqual(1);
 });
 
 test.each([

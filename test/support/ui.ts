@@ -22,6 +22,6 @@ export function draftOf(files, edits = {}) {
       name,
       base64: Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)).toString('base64'),
     })),
-    edits: { map: {}, set: {}, reading: {}, buffers: {}, cells: {}, ...edits },
+    edits: { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {}, ...edits },
   };
 }

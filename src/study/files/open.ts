@@ -7,7 +7,7 @@ import { decode } from './decode.js';
 import { parseDocument } from './document.js';
 import { type Grid, isEmpty } from './grid.js';
 import { inferNotation } from './notation.js';
-import { showToShelf } from './shelf.js';
+import { showSheets, showToShelf } from './shelf.js';
 import type { Sheet } from './workbook.js';
 
 // The one place where files are read. Parsers load only when their format is met, which keeps the start fast.
@@ -37,7 +37,12 @@ async function readContent(
   const signature = bytes.toString('hex', 0, 4);
   if (signature === ZIP || signature === OLD_OFFICE) {
     const { readWorkbook } = await import('./workbook.js');
-    return { grid: chooseSheet(readWorkbook(bytes, signature === ZIP), options, suits) };
+    const sheets = readWorkbook(bytes, signature === ZIP);
+    showSheets(
+      file,
+      sheets.map(({ name }) => name),
+    );
+    return { grid: chooseSheet(sheets, options, suits) };
   }
   // Text copied from a chat or a wiki may come in a code fence.
   const text = (await decode(bytes, options)).replace(/^```\w*(\n.*\n)```\s*$/s, '$1');

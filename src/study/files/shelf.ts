@@ -7,6 +7,7 @@ export interface Shelf {
   files: Map<string, Buffer>;
   /** Sees each table before it is read, and may change its cells. */
   onGrid?(name: string, grid: Grid): void;
+  onSheets?(name: string, sheets: string[]): void;
 }
 
 // It follows the reading wherever that goes, so no reader can forget to pass it on and open a file of this machine.
@@ -29,6 +30,10 @@ export function takeFromShelf(file: string): Buffer | null {
 export function showToShelf(file: string, grid: Grid): Grid {
   current.getStore()?.onGrid?.(nameOnShelf(file), grid);
   return grid;
+}
+
+export function showSheets(file: string, sheets: string[]): void {
+  current.getStore()?.onSheets?.(nameOnShelf(file), sheets);
 }
 
 function nameOnShelf(file: string): string {

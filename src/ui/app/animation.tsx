@@ -21,15 +21,7 @@ const SPEEDS: [string, string][] = [
 const MOST_PLACES_DRAWN = 24;
 const MOST_MACHINES_DRAWN = 6;
 
-export function Animation({
-  films,
-  labels,
-  children,
-}: {
-  films: Film[];
-  labels: string[];
-  children: ComponentChildren;
-}): VNode {
+export function Animation({ films, children }: { films: Film[]; children: ComponentChildren }): VNode {
   const length = Math.min(...films.map((film) => film.length));
   const [now, setNow] = useState(0);
   const [speed, setSpeed] = useState('3');
@@ -88,15 +80,16 @@ export function Animation({
         {children}
       </div>
       <div class="sides">
-        {films.map((film, i) => (
-          <Floor film={film} label={labels[i]} now={now} />
+        {films.map((film) => (
+          <Floor film={film} now={now} />
         ))}
       </div>
     </section>
   );
 }
 
-function Floor({ film, label, now }: { film: Film; label: string; now: number }): VNode {
+function Floor({ film, now }: { film: Film; now: number }): VNode {
+  const { label } = film;
   const histories = useMemo(() => {
     const byStation = film.stations.map((): Film['changes'] => []);
     for (const change of film.changes) byStation[change[1]].push(change);

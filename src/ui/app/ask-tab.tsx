@@ -3,7 +3,7 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Draft, Reading } from '../workbench/protocol.js';
 import { call, useCall } from './api.js';
 import { AskForm } from './ask-form.js';
-import type { Change, Desk } from './desk.js';
+import { type Change, type Desk, lineMark } from './desk.js';
 import { download } from './files.js';
 import { Button, Problem, Rendered } from './parts.js';
 
@@ -39,7 +39,7 @@ export function AskTab({ desk, draft, line, station, change }: AskProps): VNode 
     event.preventDefault();
     void attempt(async () => {
       const { run } = await call('start', request);
-      change(() => ({ run }));
+      change(() => ({ run: { id: run, line: lineMark(desk), asked: desk.asked } }));
       return undefined;
     });
   }
@@ -73,7 +73,7 @@ export function AskTab({ desk, draft, line, station, change }: AskProps): VNode 
         </div>
       </form>
       {desk.run ? (
-        <Run key={desk.run} run={desk.run} change={change} />
+        <Run key={desk.run.id} run={desk.run.id} changed={whatHasChanged(desk)} change={change} />
       ) : (
         <p class="lead">The answer will appear here.</p>
       )}
@@ -81,7 +81,12 @@ export function AskTab({ desk, draft, line, station, change }: AskProps): VNode 
   );
 }
 
-function Run({ run, change }: { run: string; change: Change }): VNode {
+function whatHasChanged(desk: Desk): string | null {
+  if (desk.run?.line !== lineMark(desk)) return 'line';
+  return JSON.stringify(desk.run.asked) === JSON.stringify(desk.asked) ? null : 'question';
+}
+
+function Run({ run, changed, change }: { run: string; changed: string | null; change: Change }): VNode {
   const [looks, setLooks] = useState(0);
   const [problem, setProblem] = useState<string>();
   // Each look is a new request.
@@ -113,6 +118,11 @@ function Run({ run, change }: { run: string; change: Change }): VNode {
     void call('cancel', { run }).catch((failure: Error) => setProblem(failure.message));
   return (
     <section class="run" aria-label="The answer">
+      {changed && (
+        <p class="warning">
+          The {changed} has changed since this search. Its answer and downloads are for the earlier one.
+        </p>
+      )}
       <div class="buttons">
         <b role="status">
           {status === 'running'
@@ -138,7 +148,7 @@ function Run({ run, change }: { run: string; change: Change }): VNode {
         )}
       </div>
       <Problem message={problem} />
-      <Rendered html={state.html} />
+      <Rendered html={state.html} isStale={changed === 'line'} />
       <p class="quiet">
         To repeat it with the downloaded study: <code>{state.command}</code>
       </p>

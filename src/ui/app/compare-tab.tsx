@@ -3,12 +3,15 @@ import { useMemo, useState } from 'preact/hooks';
 import type { Side } from '../workbench/protocol.js';
 import { Animation } from './animation.js';
 import { useCall } from './api.js';
-import { asInFile, type Desk } from './desk.js';
+import { asInFile, type Desk, lineMark } from './desk.js';
 import { Button, Field, Problem, Rendered } from './parts.js';
 
 const ANY = {};
 
-export function CompareTab({ desk: { files, edits, kept, run } }: { desk: Desk }): VNode {
+export function CompareTab({ desk }: { desk: Desk }): VNode {
+  const { files, edits, kept } = desk;
+  // A search from before the last change is one run among the others.
+  const run = desk.run?.line === lineMark(desk) ? desk.run.id : null;
   const { result: stored } = useCall('runs', ANY);
   const [chosen, setChosen] = useState(
     run ? [`today ${run}`, `best ${run}`] : [kept.length > 0 ? 'kept 0' : 'file', 'edited'],
@@ -67,11 +70,7 @@ export function CompareTab({ desk: { files, edits, kept, run } }: { desk: Desk }
       </div>
       <Problem message={compared.error ?? filmed.error} />
       {sides && filmed.result && filmed.isCurrent && (
-        <Animation
-          key={`${chosen} ${seed}`}
-          films={filmed.result.films}
-          labels={sides.map(({ label }) => label)}
-        >
+        <Animation key={`${chosen} ${seed}`} films={filmed.result.films}>
           <Button onClick={() => setSeed(seed + 1)}>Another stretch</Button>
         </Animation>
       )}

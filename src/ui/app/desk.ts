@@ -1,51 +1,54 @@
-import { delMany, get, keys, set } from 'idb-keyval';
 import type { Asked, Edits, Upload } from '../workbench/protocol.js';
 
-// What the user is working on. Edits are saved with each key, in storage that is written at once. Files are too large
-// for that, and wait in IndexedDB.
-
-const KEY = 'tandemline desk';
-/** Other tabs may be at work on earlier ones. */
-const FILE_SETS_KEPT = 10;
+// What the user is working on.
 
 export type Tab = 'line' | 'ask' | 'fix' | 'compare';
 
 export interface Desk {
-  /** Under which its files are stored. */
+  /** The time at which its files were opened. */
   id: number;
   files: Upload[];
   edits: Edits;
   asked: Asked | null;
   tab: Tab;
-  /** The latest search. */
-  run: string | null;
+  /** The latest search, and what it was made from. */
+  run: { id: string; line: string; asked: Asked | null } | null;
   /** Earlier states of the line, to compare with. */
   kept: { label: string; edits: Edits }[];
-  /** What was open before, so that opening a file by mistake loses nothing. */
-  previous?: Desk;
+  /** What was said about the workbook's other sheets. */
+  sheets: Record<string, Pick<Desk, 'edits' | 'asked'>>;
 }
 
-export type Change = (change: (desk: Desk) => Partial<Desk>) => void;
+type Changed = (desk: Desk) => Partial<Desk>;
+export type Change = (change: Changed) => void;
 
-const NO_EDITS: Edits = { map: {}, set: {}, reading: {}, buffers: {}, cells: {} };
+const NO_EDITS: Edits = { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} };
 
-export function newDesk(files: Upload[], before: Desk | null): Desk {
-  const previous = before ? { ...before, previous: undefined } : undefined;
-  return { id: Date.now(), files, edits: NO_EDITS, asked: null, tab: 'line', run: null, kept: [], previous };
+export function newDesk(files: Upload[]): Desk {
+  return {
+    id: Date.now(),
+    files,
+    edits: NO_EDITS,
+    asked: null,
+    tab: 'line',
+    run: null,
+    kept: [],
+    sheets: {},
+  };
 }
 
-/** Without the changes to stations and buffers. Answers to the file's questions belong to reading it, and stay. */
+/** Without the changes to stations and buffers. What helps to read the file stays. */
 export function asInFile(edits: Edits): Edits {
-  const answers = Object.entries(edits.set).filter(([key]) => /^(\*\.|sequence$|products\.)/.test(key));
-  return { ...edits, set: Object.fromEntries(answers), buffers: {} };
+  return { ...edits, set: {}, buffers: {} };
+}
+
+/** It differs whenever the line may. */
+export function lineMark({ files, edits }: Desk): string {
+  return JSON.stringify([files.map(({ name, base64 }) => [name, base64.length]), edits]);
 }
 
 /** Undefined takes the edit back. */
-export function withEdit(
-  kind: keyof Edits,
-  key: string,
-  text: string | undefined,
-): (desk: Desk) => Partial<Desk> {
+export function withEdit(kind: keyof Edits, key: string, text: string | undefined): Changed {
   return ({ edits }) => {
     const others = Object.entries(edits[kind]).filter(([other]) => other !== key);
     return {
@@ -54,28 +57,12 @@ export function withEdit(
   };
 }
 
-export function saveEdits(desk: Desk): void {
-  const text = JSON.stringify(desk, (key, value) => (key === 'files' && Array.isArray(value) ? [] : value));
-  for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, text);
-}
-
-export async function saveFiles({ id, files }: Desk): Promise<void> {
-  await set(id, files);
-  await delMany(
-    (await keys<number>())
-      .filter((other) => other !== id)
-      .sort((a, b) => b - a)
-      .slice(FILE_SETS_KEPT),
-  );
-}
-
-/** This tab's own, or else the last of any. */
-export async function restore(): Promise<Desk | null> {
-  const withFiles = async (desk?: Desk | null): Promise<Desk | undefined> => {
-    const files = desk && (await get<Upload[]>(desk.id));
-    return files ? { ...(desk as Desk), files, previous: await withFiles(desk?.previous) } : undefined;
-  };
-  return (
-    (await withFiles(JSON.parse(sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? 'null'))) ?? null
-  );
+/** Another sheet is another line, so each keeps its own edits. */
+export function withSheet(sheet: string): Changed {
+  return ({ edits, asked, sheets }) => ({
+    sheets: { ...sheets, [edits.reading.sheet ?? '']: { edits, asked } },
+    ...(Object.hasOwn(sheets, sheet)
+      ? sheets[sheet]
+      : { edits: { ...NO_EDITS, reading: { sheet } }, asked: null }),
+  });
 }

@@ -28,7 +28,7 @@ export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNod
   const fault = useFault(reading, edits);
   if (!reading) return read.error ? <Problem message={read.error} /> : <p role="status">Reading…</p>;
 
-  const { line, questions, rows, notices, sheet } = reading;
+  const { line, questions, rows, notices, sheet, sheets } = reading;
   const isAtCell =
     fault?.cell !== undefined ||
     rows.some(({ cells }) => Object.values(cells).some(({ key }) => key === fault?.key));
@@ -57,7 +57,7 @@ export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNod
           title="How the file is read"
           isOpen={!lastGood.current || fault?.cell !== undefined || Object.keys(edits.cells).length > 0}
         >
-          <Source desk={desk} sheet={sheet} fault={fault} change={change} onFiles={onFiles} />
+          <Source desk={desk} sheet={sheet} sheets={sheets} fault={fault} change={change} onFiles={onFiles} />
         </Fold>
       </div>
       <Figures draft={draft} read={read} desk={desk} change={change} />
@@ -69,8 +69,8 @@ export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNod
 function useFault(reading: Reading | null, edits: Edits): Fault | null {
   const last = useRef<{ edits: Edits; key?: string }>({ edits });
   const before = last.current.edits;
-  if (before !== edits)
-    last.current = { edits, key: Object.keys(edits.set).find((key) => edits.set[key] !== before.set[key]) };
+  const [now, then] = [edits, before].map(({ answers, set }) => ({ ...answers, ...set }));
+  if (before !== edits) last.current = { edits, key: Object.keys(now).find((key) => now[key] !== then[key]) };
   const fault = reading?.fault ?? null;
   return fault && fault.cell === undefined ? { key: last.current.key, ...fault } : fault;
 }
@@ -117,7 +117,7 @@ function Figures({ desk, draft, read, change }: Omit<LineProps, 'onFiles'>): VNo
           </Button>
         )}
         {line?.figures && <Button onClick={() => change(keep)}>Keep to compare</Button>}
-        {hasEdits && <Button onClick={() => change(reset)}>Undo all changes</Button>}
+        {hasEdits && <Button onClick={() => change(reset)}>Undo the changes</Button>}
       </div>
       <p class="quiet" role="status">
         {desk.kept.length > 0 && `Kept: ${desk.kept.map(({ label }) => label).join(', ')}`}

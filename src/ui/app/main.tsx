@@ -4,12 +4,13 @@ import type { Upload } from '../workbench/protocol.js';
 import { useCall } from './api.js';
 import { AskTab } from './ask-tab.js';
 import { CompareTab } from './compare-tab.js';
-import { type Change, type Desk, newDesk, restore, saveEdits, saveFiles, type Tab } from './desk.js';
+import { type Change, type Desk, newDesk, type Tab } from './desk.js';
 import { readFiles } from './files.js';
 import { FixTab } from './fix-tab.js';
 import { LineTab } from './line-tab.js';
 import { Open } from './open.js';
 import { Button, Problem } from './parts.js';
+import { restore, saveEdits, saveFiles } from './storage.js';
 
 const TABS: Record<Tab, string> = {
   line: '1 Line',
@@ -36,7 +37,7 @@ function Workbench({ restored }: { restored: Desk | null }): VNode {
       setProblem((error as Error).message);
     }
   }
-  const open = (reading: Promise<Upload[]>): void => void take(reading, (files) => newDesk(files, desk));
+  const open = (reading: Promise<Upload[]>): void => void take(reading, newDesk);
 
   useLayoutEffect(() => {
     try {
@@ -54,17 +55,18 @@ function Workbench({ restored }: { restored: Desk | null }): VNode {
     };
   });
 
-  const previous = desk?.previous;
+  function goBack(earlier: Desk | null): void {
+    setProblem(earlier ? undefined : 'This browser no longer has the files of that line. Open them again.');
+    if (!earlier) return;
+    setDesk(earlier);
+    setOpening(false);
+  }
+
   return (
     <>
       <header class="bar">
         <h1>{desk && !isOpening ? desk.files[0].name : 'Where should the buffers go?'}</h1>
         <div class="buttons">
-          {previous && !isOpening && (
-            <Button onClick={() => setDesk({ ...previous, previous: { ...desk, previous: undefined } })}>
-              Back to {previous.files[0].name}
-            </Button>
-          )}
           {desk && (
             <Button onClick={() => setOpening(!isOpening)}>
               {isOpening ? `Back to ${desk.files[0].name}` : 'Open another line'}
@@ -78,10 +80,12 @@ function Workbench({ restored }: { restored: Desk | null }): VNode {
           key={desk.id}
           desk={desk}
           change={(change) => setDesk((now) => now && { ...now, ...change(now) })}
-          onFiles={(reading) => take(reading, (files) => ({ ...desk, files }))}
+          onFiles={(reading) =>
+            take(reading, (files) => ({ ...desk, files, run: desk.run && { ...desk.run, line: '' } }))
+          }
         />
       ) : (
-        <Open onOpen={open} />
+        <Open onOpen={open} onReturn={goBack} />
       )}
     </>
   );
@@ -101,6 +105,12 @@ function Work({
   const read = useCall('read', draft, TYPING_MILLISECONDS);
   const line = read.result?.line;
   const shown = read.error || (read.result && !line) ? 'line' : tab;
+  // What had the focus is gone once a question is answered or a button has led to another step.
+  useEffect(() => {
+    if (document.activeElement !== document.body || !read.result) return;
+    const next = document.querySelector<HTMLElement>('.questions :is(select, input)');
+    (next ?? document.querySelector<HTMLElement>('[aria-current="step"]'))?.focus({ preventScroll: true });
+  }, [shown, read.result?.questions.length]);
   return (
     <>
       <nav class="tabs" aria-label="Steps">

@@ -1,14 +1,29 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { localTime } from '../../report/format.js';
 import type { Upload } from '../workbench/protocol.js';
 import { useCall } from './api.js';
+import type { Desk } from './desk.js';
 import { readFiles, textFile } from './files.js';
 import { Button, FilePicker, Problem } from './parts.js';
+import { restore, storedDesks } from './storage.js';
 
 const ANY = {};
 const SAMPLE = 'Station\tCycle time (s)\tCV\tBuffer\nsaw\t52\t0.2\t3\nmill\t55\t0.4';
 
-export function Open({ onOpen }: { onOpen(files: Promise<Upload[]>): void }): VNode {
+interface OpenProps {
+  onOpen(files: Promise<Upload[]>): void;
+  onReturn(desk: Desk | null): void;
+}
+
+export function Open({ onOpen, onReturn }: OpenProps): VNode {
+  const [earlier] = useState(() => {
+    try {
+      return storedDesks();
+    } catch {
+      return [];
+    }
+  });
   const [pasted, setPasted] = useState('');
   const { result, error } = useCall('examples', ANY);
   return (
@@ -45,6 +60,20 @@ export function Open({ onOpen }: { onOpen(files: Promise<Upload[]>): void }): VN
           ))}
         </ul>
       </section>
+      {earlier.length > 0 && (
+        <section>
+          <h2>Or go back to</h2>
+          <ul class="examples">
+            {earlier.map((stored) => (
+              <li>
+                <Button onClick={() => restore(stored).then(onReturn)}>
+                  {stored.name}, {localTime(new Date(stored.savedAt).toISOString())}
+                </Button>
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useRef } from 'preact/hooks';
 
 /** The readers' messages name the command's flags. Here those are fields. */
 const FLAGS: Record<string, string> = {
@@ -44,11 +44,12 @@ interface FieldProps {
   /** Values with their labels, for a menu. */
   choices?: [string, string][];
   onChange(text: string): void;
+  onBlur?(): void;
 }
 
-export function Field({ label, value = '', hint, choices, onChange }: FieldProps): VNode {
+export function Field({ label, value = '', hint, choices, onChange, onBlur }: FieldProps): VNode {
   const id = useId();
-  const shared = { id, value, 'aria-describedby': hint && `${id}-hint` };
+  const shared = { id, value, onBlur, 'aria-describedby': hint && `${id}-hint` };
   return (
     <div class="field">
       <label for={id}>{label}</label>
@@ -86,7 +87,7 @@ export function Button({
   );
 }
 
-/** The user's choice to open or close it outlasts a new rendering, unless `isOpen` changes. */
+/** It opens once `isOpen` is true, and only the user closes it: they may be typing in it. */
 export function Fold({
   title,
   isOpen,
@@ -96,8 +97,10 @@ export function Fold({
   isOpen?: boolean;
   children: ComponentChildren;
 }): VNode {
+  const hasOpened = useRef(false);
+  hasOpened.current ||= Boolean(isOpen);
   return (
-    <details class="fold" open={isOpen}>
+    <details class="fold" open={hasOpened.current}>
       <summary>{title}</summary>
       {children}
     </details>

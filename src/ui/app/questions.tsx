@@ -43,18 +43,14 @@ function Question({
   const [chosen, setChosen] = useState(answers.length === 1 ? '0' : '');
   const [typed, setTyped] = useState('');
   const setting = chosen === '' ? null : answers[Number(chosen)][0];
-  const blank = BLANK.exec(setting?.value ?? '')?.[0];
+  // The value of a sequence is only an example.
+  const blank = setting?.key === 'sequence' ? setting.value : BLANK.exec(setting?.value ?? '')?.[0];
 
   function answer(event: Event): void {
     event.preventDefault();
     if (!setting || (blank && !typed.trim())) return;
-    change(
-      withEdit(
-        setting.flag as 'map' | 'set',
-        setting.key,
-        setting.value.replace(BLANK, () => typed.trim()),
-      ),
-    );
+    const value = blank ? setting.value.slice(0, -blank.length) + typed.trim() : setting.value;
+    change(withEdit(setting.flag === 'map' ? 'map' : 'answers', setting.key, value));
   }
   const labelOf = ([{ flag, key, value }, meaning]: [Setting, string]): string =>
     flag === 'map' ? `${value.replace(BLANK, '…')}: ${meaning}` : meaning || key;
@@ -81,7 +77,7 @@ function Question({
           <Field
             label={setting?.flag === 'map' ? 'Name' : `The ${subject}`}
             value={typed}
-            hint={HINTS[blank]}
+            hint={HINTS[blank] ?? (blank === 'NAME' ? undefined : `Such as ${blank}`)}
             onChange={setTyped}
           />
         )}

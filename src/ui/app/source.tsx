@@ -4,7 +4,7 @@ import { columnLetters } from '../../study/files/grid.js';
 import { READINGS } from '../../study/vocabulary.js';
 import type { Fault, Reading, Upload } from '../workbench/protocol.js';
 import { EditedCell } from './cell.js';
-import { type Change, type Desk, withEdit } from './desk.js';
+import { type Change, type Desk, withEdit, withSheet } from './desk.js';
 import { readFiles } from './files.js';
 import { Button, Field, FilePicker } from './parts.js';
 
@@ -26,12 +26,20 @@ const MARKS: [string, string][] = [
 interface SourceProps {
   desk: Desk;
   sheet: Reading['sheet'];
+  sheets: string[];
   fault: Fault | null;
   change: Change;
   onFiles(files: Promise<Upload[]>): void;
 }
 
-export function Source({ desk: { edits, files }, sheet, fault, change, onFiles }: SourceProps): VNode {
+export function Source({
+  desk: { edits, files },
+  sheet,
+  sheets,
+  fault,
+  change,
+  onFiles,
+}: SourceProps): VNode {
   const field = (
     key: string,
     label: string,
@@ -45,17 +53,28 @@ export function Source({ desk: { edits, files }, sheet, fault, change, onFiles }
     />
   );
   const others = files.slice(1).map(({ name }): [string, string] => [name, name]);
-  const addFiles = async (added: File[]): Promise<Upload[]> => [
-    ...new Map([...files, ...(await readFiles(added))].map((file) => [file.name, file])).values(),
-  ];
+  async function addFiles(added: File[]): Promise<Upload[]> {
+    if (added.some(({ name }) => name === files[0].name))
+      throw new Error(
+        `${files[0].name} is the line itself. Use “Open another line” for a new version of it.`,
+      );
+    return [...new Map([...files, ...(await readFiles(added))].map((file) => [file.name, file])).values()];
+  }
   return (
     <>
+      {sheets.length > 1 && (
+        <Field
+          label="Sheet"
+          value={edits.reading.sheet}
+          choices={[['', 'The one with a line'], ...sheets.map((name): [string, string] => [name, name])]}
+          onChange={(name) => change(withSheet(name))}
+        />
+      )}
       {sheet && <Sheet sheet={sheet} typed={edits.cells} fault={fault} change={change} />}
       {sheet && <ColumnMenu sheet={sheet} change={change} />}
       <div class="fields">
         {field('timeUnit', 'Unit of plain times', { choices: UNITS })}
         {field('decimal', 'Decimal mark', { choices: MARKS })}
-        {field('sheet', 'Sheet', { hint: 'Its name or number' })}
         {field('column', 'Column of times', { hint: 'In a log' })}
         {field('stations', 'Order of stations', { hint: 'For a log: saw, mill, wash' })}
         {field('encoding', 'Encoding', { hint: 'Such as windows-1251' })}
@@ -168,10 +187,10 @@ export function Answers({
       key,
       text: `“${key}” is read as ${field}`,
     })),
-    ...Object.entries(edits.set)
+    ...Object.entries(edits.answers)
       .filter(([key]) => !shown.has(key))
       .map(([key, value]) => ({
-        kind: 'set' as const,
+        kind: 'answers' as const,
         key,
         text: `${key.replace(/^\*\.(.*)/, (_, field) => `A missing ${/^(cv|mt..)$/.test(field) ? field.toUpperCase() : field}`)} is ${value}`,
       })),

@@ -27,10 +27,18 @@ interface StationsProps {
   change: Change;
 }
 
-export function Stations({ reading: { rows, shared }, edits, fault, change }: StationsProps): VNode {
+export function Stations({
+  reading: { rows, shared, isChecked },
+  edits,
+  fault,
+  change,
+}: StationsProps): VNode {
   const [showsAll, setShowsAll] = useState(false);
   const isUsed = (field: string): boolean =>
     rows.some(({ cells: { [field]: cell } }) => cell && (cell.text || cell.key in edits.set));
+  // Until the line is understood, what is typed helps to read it.
+  const kindOf = (key: string): 'set' | 'answers' =>
+    key in edits.set || (isChecked && !(key in edits.answers)) ? 'set' : 'answers';
   const columns = COLUMNS.filter(([field]) => showsAll || !RARE.includes(field) || isUsed(field));
   return (
     <section>
@@ -49,17 +57,20 @@ export function Stations({ reading: { rows, shared }, edits, fault, change }: St
             </tr>
           </thead>
           <tbody>
-            {rows.map(({ name, isStop, cells }) => (
+            {rows.map(({ name, isPart, cells }) => (
               <tr>
-                <th scope="row" class={isStop ? 'stop' : undefined}>
+                <th scope="row" class={isPart ? 'detail' : undefined}>
                   {name}
                 </th>
                 {columns.map(([field, heading]) => {
-                  const [cell, kind] = [
-                    cells[field],
-                    field === 'buffer' ? ('buffers' as const) : ('set' as const),
-                  ];
-                  if (!cell) return <td key={field} />;
+                  const cell = cells[field];
+                  if (!cell || cell.isFixed)
+                    return (
+                      <td key={field} class="fixed">
+                        {cell?.text}
+                      </td>
+                    );
+                  const kind = field === 'buffer' ? 'buffers' : kindOf(cell.key);
                   return (
                     <EditedCell
                       key={field}
@@ -84,6 +95,7 @@ export function Stations({ reading: { rows, shared }, edits, fault, change }: St
             hint={shared[key] ? undefined : 'Empty: no limit'}
             value={edits.set[key] ?? shared[key]}
             onChange={(text) => change(withEdit('set', key, text))}
+            onBlur={() => edits.set[key]?.trim() === '' && change(withEdit('set', key, undefined))}
           />
         ))}
         <label class="check">

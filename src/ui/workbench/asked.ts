@@ -1,13 +1,22 @@
 import { InputError } from '../../solver/errors.js';
 import type { StudyInput } from '../../study/schema.js';
 import type { Asked } from './protocol.js';
-import { filled, listOf, numberOrText } from './typed.js';
+import { dimensionOf, filled, listOf, missingUnit, numberOrText } from './typed.js';
 
 // Between the form that asks a question and the keys of a study.
 
 const ECONOMICS = 'economics.';
 /** One value for all buffers, or a list. A max may be "none". */
 const FOR_EACH_BUFFER = ['min', 'max', 'cost', `${ECONOMICS}place`];
+const DIMENSIONS: Record<string, string> = {
+  target: 'rate',
+  maxLeadTime: 'time',
+  horizon: 'time',
+  holding: 'rate',
+  place: 'rate',
+  pallet: 'rate',
+  runningCost: 'rate',
+};
 const SWITCHES = ['thorough', 'enumerate'];
 
 export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
@@ -47,13 +56,26 @@ export function withQuestion(
     .filter((whatIf) => filled(whatIf).length > 0)
     .map(({ key, values }) => [key.trim(), listOf(values)]);
   refuseRepeats(whatIfs.map(([key]) => key as string));
-  return {
+  const document: StudyInput = {
     ...line,
     search: Object.fromEntries(fields.filter(([key]) => !key.startsWith(ECONOMICS))),
     vary: Object.fromEntries(whatIfs),
     ...(money.length > 0 && { economics: Object.fromEntries(money) }),
     ...(bought.length > 0 && { options: bought }),
   };
+  refuseBareNumbers(document);
+  return document;
+}
+
+function refuseBareNumbers({ timeUnit, search, economics, vary, options = [] }: StudyInput): void {
+  const measured = [search, economics, vary, ...options, ...options.map(({ set }) => set)].flatMap((part) =>
+    Object.entries(part ?? {}),
+  );
+  for (const [key, value] of measured) {
+    const dimension = key === 'timeLimit' ? 'time' : timeUnit && (DIMENSIONS[key] ?? dimensionOf(key));
+    const problem = missingUnit(dimension, value);
+    if (problem) throw new InputError(`${key}: ${problem}`);
+  }
 }
 
 function fieldValue(key: string, text: string): unknown {

@@ -78,7 +78,8 @@ function verdict([left, right]: Layout[], [before, after]: Performance[]): strin
 /** Both begin after the same part, so that they meet the same stops. */
 export function films(layouts: Layout[], seed: number): Film[] {
   const warmUp = Math.max(...layouts.map(({ line, buffers }) => warmUpParts(line, buffers)));
-  return layouts.map(({ line, buffers, timeUnit }) => ({
+  return layouts.map(({ label, line, buffers, timeUnit }) => ({
+    label,
     ...traceLine(line, buffers, seed, warmUp),
     hasUnits: timeUnit !== null,
     stations: line.stations.map((station, position) => {

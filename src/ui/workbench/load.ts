@@ -3,70 +3,95 @@ import { InputError } from '../../solver/errors.js';
 import { checkBuffers } from '../../solver/model/line.js';
 import type { Grid } from '../../study/files/grid.js';
 import { type Shelf, withShelf } from '../../study/files/shelf.js';
-import { loadStudy, type Overrides } from '../../study/load.js';
+import { loadStudy, type Overrides, readEntries } from '../../study/load.js';
+import { OpenQuestions } from '../../study/questions.js';
+import type { StudyInput } from '../../study/schema.js';
 import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { withQuestion } from './asked.js';
 import type { Draft, Edits } from './protocol.js';
-import { filled, listOf, numberOrText } from './typed.js';
+import { CellError, dimensionOf, filled, missingUnit, numberOrText } from './typed.js';
 
-// A draft into a study, by the readers of the command.
+// A draft into a study, by the readers of the command: first the file with the answers, and then the changes.
 
-export class BufferError extends InputError {
-  constructor(
-    readonly link: number,
-    message: string,
-  ) {
-    super(message);
-  }
+/** What reading has shown of the first table. */
+export interface Seen {
+  name?: string;
+  grid?: Grid;
+  sheets?: string[];
 }
 
-/** `onTable` sees the first table that is read, with the user's changes to its cells. */
-export function shelfOf({ files, edits }: Draft, onTable?: (grid: Grid) => void): Shelf {
-  let table: string | undefined;
-  function onGrid(name: string, grid: Grid): void {
-    table ??= name;
-    if (name !== table) return;
-    for (const [place, text] of Object.entries(edits.cells)) {
-      const [row, column] = place.split(',').map(Number);
-      if (grid.rows[row] && column >= 0 && column < 2 ** 14) grid.rows[row][column] = text.trim();
-    }
-    onTable?.(grid);
+/** The user's changes to cells go into the first table that is read. */
+export function shelfOf({ files, edits }: Draft, seen: Seen = {}): Shelf {
+  function isFirst(name: string): boolean {
+    seen.name ??= name;
+    return name === seen.name;
   }
-  return { files: new Map(files.map(({ name, base64 }) => [name, Buffer.from(base64, 'base64')])), onGrid };
+  return {
+    files: new Map(files.map(({ name, base64 }) => [name, Buffer.from(base64, 'base64')])),
+    onSheets(name, sheets) {
+      if (isFirst(name)) seen.sheets = sheets;
+    },
+    onGrid(name, grid) {
+      // A workbook may be read again, for another of its sheets.
+      if (!isFirst(name) || seen.grid) return;
+      for (const [place, text] of Object.entries(edits.cells)) {
+        const [row, column] = place.split(',').map(Number);
+        if (grid.rows[row] && column >= 0 && column < 2 ** 14) grid.rows[row][column] = text.trim();
+      }
+      seen.grid = grid;
+    },
+  };
 }
 
-export function overridesOf({ map, set, reading }: Edits): Overrides {
+export function overridesOf({ map, answers, reading }: Edits): Overrides {
   const { sheet, column, timeUnit, decimal, encoding, stations, downtime, covers } = Object.fromEntries(
     filled(reading),
   );
   return {
     map: Object.keys(map).length > 0 ? map : undefined,
-    set: Object.fromEntries(filled(set).map(([key, text]) => [key, numberOrText(text)])),
+    set: settingsOf(answers),
     ...{ sheet, column, timeUnit, encoding },
     decimal: decimal as Overrides['decimal'],
-    stations: stations === undefined ? stations : listOf(stations).map(String),
+    stations: stations?.split(',').map((name) => name.trim()),
     downtime: downtime && { file: downtime, covers },
   };
 }
 
 /** The line as edited, with the question of its file. */
-export async function loadLine(draft: Draft, shelf = shelfOf(draft)): Promise<Study> {
-  const study = await withShelf(shelf, () => loadStudy(draft.files[0].name, overridesOf(draft.edits)));
-  return { ...study, buffers: editedBuffers(study, draft.edits) };
+export async function loadLine(draft: Draft, seen?: Seen): Promise<Study> {
+  const { set, answers } = draft.edits;
+  const study = await loadFile(draft, seen);
+  for (const [key, text] of study.timeUnit ? [...filled(answers), ...filled(set)] : []) {
+    const problem = missingUnit(dimensionOf(key), numberOrText(text));
+    if (problem) throw new CellError(key, problem);
+  }
+  const buffers = editedBuffers(study.stations.length - 1, study.buffers, draft.edits);
+  if (filled(set).length === 0) return { ...study, buffers };
+
+  const { search, economics, options, ...line } = studyDocument({ ...study, vary: [] });
+  const { stations, pallets, repairers } = await loadDocument({ ...line, set: settingsOf(set) }).catch(
+    (error) => {
+      // What a change leaves open is settled by a further change.
+      throw error instanceof OpenQuestions ? new InputError(error.questions[0].text) : error;
+    },
+  );
+  return { ...study, stations, pallets, repairers, buffers };
 }
 
 /** With the question that the user asks. It is read from the very document that can be downloaded. */
 export async function loadQuestion(draft: Draft): Promise<Study> {
   const line = await loadLine(draft);
-  if (!draft.asked) return line;
-  const document = withQuestion(studyDocument(line), draft.asked);
-  return { ...(await withShelf({ files: new Map() }, () => loadStudy(document))), notices: line.notices };
+  const document = studyDocument(line);
+  return {
+    ...(await loadDocument(draft.asked ? withQuestion(document, draft.asked) : document)),
+    notices: line.notices,
+  };
 }
 
 export async function loadLayout(draft: Draft): Promise<Study & { buffers: number[] }> {
   const { buffers, ...study } = await loadLine(draft);
-  if (!buffers) throw new InputError("today's buffers are missing: give a size after each station");
+  if (!buffers) throw new InputError('this line has no buffers yet: give a size after each station');
   return { ...study, buffers };
 }
 
@@ -75,17 +100,46 @@ export function messageOf({ message }: Error): string {
   return message.replace(/^study: /, '').replaceAll(process.cwd().replace(/[\\/]?$/, sep), '');
 }
 
-function editedBuffers({ stations, buffers }: Study, edits: Edits): number[] | null {
-  const typed = new Map(filled(edits.buffers));
-  if (typed.size === 0) return buffers;
-  const sizes = stations.slice(1).map((_, link) => {
-    const size = typed.has(`${link}`) ? numberOrText(typed.get(`${link}`) as string) : buffers?.[link];
-    if (size === undefined) throw new BufferError(link, 'give a size here too; 0 is no buffer');
+/** If the file's own buffers cannot be read, those that were typed may make up for it. */
+async function loadFile(draft: Draft, seen?: Seen): Promise<Study> {
+  const [[{ name }], overrides] = [draft.files, overridesOf(draft.edits)];
+  try {
+    return await withShelf(shelfOf(draft, seen), () => loadStudy(name, overrides));
+  } catch (error) {
+    const mayHelp =
+      error instanceof InputError && /buffer/.test(error.message) && filled(draft.edits.buffers).length > 0;
+    const entries =
+      mayHelp &&
+      !(error instanceof OpenQuestions) &&
+      (await withShelf(shelfOf(draft), () => readEntries(name, overrides)));
+    if (!entries) throw error;
+    const buffers = editedBuffers(
+      entries.length - 1,
+      entries.map(({ buffer }) => buffer),
+      draft.edits,
+    ) as number[];
+    return withShelf(shelfOf(draft), () => loadStudy(name, { ...overrides, buffers }));
+  }
+}
+
+function loadDocument(document: StudyInput): Promise<Study> {
+  return withShelf({ files: new Map() }, () => loadStudy(document));
+}
+
+function settingsOf(texts: Record<string, string>): Record<string, number | string> {
+  return Object.fromEntries(filled(texts).map(([key, text]) => [key, numberOrText(text)]));
+}
+
+function editedBuffers(count: number, own: (number | undefined)[] | null, edits: Edits): number[] | null {
+  const typed = settingsOf(edits.buffers);
+  if (Object.keys(typed).length === 0) return own as number[] | null;
+  return Array.from({ length: count }, (_, link) => {
+    const size = typed[link] ?? own?.[link];
+    if (size === undefined) throw new CellError(String(link), 'give a size here too; 0 is no buffer');
     try {
       return checkBuffers([size as number], 2)[0];
     } catch (error) {
-      throw new BufferError(link, (error as Error).message.replace(/^.*? must/, 'a buffer must'));
+      throw new CellError(String(link), (error as Error).message.replace(/^.*? must/, 'a buffer must'));
     }
   });
-  return sizes;
 }

@@ -16,10 +16,12 @@ type Texts = Record<string, string>;
 
 /** All that the user has said about the line, as typed. */
 export interface Edits {
-  /** As the flags of the same names. */
+  /** These settle how the file is read, as `--map`, `--set` and the other flags do. */
   map: Texts;
-  set: Texts;
+  answers: Texts;
   reading: Texts;
+  /** Changes to the line once it has been understood, with the keys of `set`. All else stays as it is shown. */
+  set: Texts;
   /** By the buffer's index. */
   buffers: Texts;
   /** New contents for cells of the table, by row and column from 0, as in "3,1". */
@@ -47,12 +49,14 @@ export interface Cell {
   /** Its key in `set`, or the index of its buffer. */
   key: string;
   isMissing?: boolean;
+  /** It sums up what only the file can change. */
+  isFixed?: boolean;
 }
 
-/** A station, or one of its named stops. */
+/** A station, or one of its named stops or products. */
 export interface Row {
   name: string;
-  isStop?: boolean;
+  isPart?: boolean;
   cells: Record<string, Cell>;
 }
 
@@ -65,9 +69,13 @@ export interface Fault {
 
 export interface Reading {
   name: string;
-  /** The first rows of the table, and the one at fault. */
+  /** The first rows of the table, and those that are at fault or changed. */
   sheet: { row: number; cells: string[] }[] | null;
+  /** Of the workbook, if it is one. */
+  sheets: string[];
   rows: Row[];
+  /** If not, the rows are as the file has them, and what is typed there helps to read it. */
+  isChecked: boolean;
   /** Pallets and repairers. */
   shared: Texts;
   questions: Pick<Question, 'text' | 'answers'>[];
@@ -98,6 +106,7 @@ export interface RunState {
 export type Side = { label: string } & ({ run: string; layout: 'today' | 'best' } | { draft: Draft });
 
 export interface Film extends Trace {
+  label: string;
   stations: { name: string; machines: number; places: number | null; feeds: string | null }[];
   hasUnits: boolean;
 }

@@ -13,47 +13,44 @@ import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { questionOf } from './asked.js';
 import { Diagram, firstFigures } from './figures.js';
-import { BufferError, loadLine, messageOf, overridesOf, shelfOf } from './load.js';
+import { loadLine, messageOf, overridesOf, type Seen, shelfOf } from './load.js';
 import type { Draft, Fault, Reading } from './protocol.js';
 import { rowsOfEntries, rowsOfStudy } from './rows.js';
-import { filled } from './typed.js';
+import { CellError, dimensionOf, filled, missingUnit, numberOrText } from './typed.js';
 
 const SHOWN = { rows: 60, columns: 40, characters: 200 };
 
 /** The line as far as it is understood, what stands in the way, and a first figure. */
 export async function readDraft(draft: Draft): Promise<Reading> {
   const [{ name }] = draft.files;
-  let table: Grid | null = null;
-  const shelf = shelfOf(draft, (grid) => {
-    table = grid;
+  const seen: Seen = {};
+  const table = (fault?: Fault | null): Pick<Reading, 'sheet' | 'sheets'> => ({
+    sheet: sheetOf(seen.grid, [fault?.cell, ...Object.keys(draft.edits.cells)]),
+    sheets: seen.sheets ?? [],
   });
   const nothing = { name, questions: [], fault: null, notices: [], line: null };
   try {
-    const study = await loadLine(draft, shelf);
-    return { ...nothing, ...factsOf(study), sheet: sheetOf(table), line: lineOf(study) };
+    const study = await loadLine(draft, seen);
+    return { ...nothing, ...factsOf(study), ...table(), line: lineOf(study) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const fault = error instanceof OpenQuestions ? null : locate(error, draft);
-    const sheet = sheetOf(table, fault?.cell);
+    const fault = error instanceof OpenQuestions ? null : locate(error, draft, seen);
     const questions = error instanceof OpenQuestions ? error.questions : [];
-    return { ...nothing, ...(await factsDespite(draft)), sheet, fault, questions };
+    return { ...nothing, ...(await factsDespite(draft)), ...table(fault), fault, questions };
   }
 }
 
-function factsOf(study: Study): Pick<Reading, 'name' | 'rows' | 'shared' | 'notices'> {
+type Facts = Pick<Reading, 'rows' | 'shared' | 'isChecked'>;
+
+function factsOf(study: Study): Facts & Pick<Reading, 'name' | 'notices'> {
   const { name, pallets = '', repairers = '', notices = [] } = study;
-  return {
-    name,
-    rows: rowsOfStudy(study),
-    shared: { pallets: `${pallets}`, repairers: `${repairers}` },
-    notices,
-  };
+  const shared = { pallets: `${pallets}`, repairers: `${repairers}` };
+  return { name, rows: rowsOfStudy(study), isChecked: true, shared, notices };
 }
 
 /** An edit that cannot be read must not take away the table in which it can be mended. */
-async function factsDespite(draft: Draft): Promise<Pick<Reading, 'rows' | 'shared'>> {
-  const set = Object.fromEntries(Object.entries(draft.edits.set).filter(([key]) => key.startsWith('*.')));
-  const unedited = { ...draft, edits: { ...draft.edits, set, buffers: {} } };
+async function factsDespite(draft: Draft): Promise<Facts> {
+  const unedited = { ...draft, edits: { ...draft.edits, set: {}, buffers: {} } };
   const study = await loadLine(unedited).catch((error) =>
     error instanceof InputError ? null : Promise.reject(error),
   );
@@ -61,8 +58,12 @@ async function factsDespite(draft: Draft): Promise<Pick<Reading, 'rows' | 'share
   const entries = await withShelf(shelfOf(draft), () =>
     readEntries(draft.files[0].name, { ...overridesOf(draft.edits), set: {} }),
   );
-  const isGiven = (keys: string[]): boolean => keys.some((key) => draft.edits.set[key]?.trim());
-  return { rows: entries ? rowsOfEntries(entries, isGiven) : [], shared: { pallets: '', repairers: '' } };
+  const isGiven = (keys: string[]): boolean => keys.some((key) => draft.edits.answers[key]?.trim());
+  return {
+    rows: entries ? rowsOfEntries(entries, isGiven) : [],
+    isChecked: false,
+    shared: { pallets: '', repairers: '' },
+  };
 }
 
 function lineOf(study: Study): Reading['line'] {
@@ -81,36 +82,32 @@ function lineOf(study: Study): Reading['line'] {
   };
 }
 
-function locate(error: InputError, { files, edits }: Draft): Fault {
-  if (error instanceof BufferError) return { message: error.message, key: String(error.link) };
+function locate(error: InputError, { files, edits }: Draft, table: Seen): Fault {
+  if (error instanceof CellError) return { message: error.message, key: error.key };
   const message = messageOf(error).replace(`${files[0].name}: `, '');
-  const key = Object.keys(edits.set).find((one) => message.includes(`set: ${showValue(one)}: `));
-  if (key !== undefined) return { message: message.split(`${showValue(key)}: `).at(-1) as string, key };
-  const bare = filled(edits.set).find(
-    ([one, text]) => /\.(mean|mtbf|mttr|setup|transit)$/.test(one) && Number(text) > 0,
+  const key = Object.keys({ ...edits.answers, ...edits.set }).find((one) =>
+    message.includes(`set: ${showValue(one)}: `),
   );
-  if (bare && message.includes('has a unit and'))
-    return { message: `give a unit, such as ${bare[1].trim()} s or ${bare[1].trim()} min`, key: bare[0] };
+  if (key !== undefined) return { message: message.split(`${showValue(key)}: `).at(-1) as string, key };
+  for (const [one, text] of message.includes('has a unit and') ? filled(edits.answers) : []) {
+    const problem = missingUnit(dimensionOf(one), numberOrText(text));
+    if (problem) return { message: problem, key: one };
+  }
   const [, letters, number] = /\bcell ([A-Z]{1,3})(\d+)/.exec(message) ?? [];
   const column = Array.from({ length: SHOWN.columns }, (_, index) => columnLetters(index)).indexOf(letters);
-  // A cell of another file is not one of the table that is shown.
-  const isElsewhere =
-    files.slice(1).some(({ name }) => message.includes(`${name}: `)) &&
-    !/\.(ya?ml|json)$/i.test(files[0].name);
+  const isElsewhere = files.some(({ name }) => name !== table.name && message.includes(`${name}: `));
   return column < 0 || isElsewhere ? { message } : { message, cell: `${Number(number) - 1},${column}` };
 }
 
-function sheetOf(table: Grid | null, faultyCell?: string): Reading['sheet'] {
-  if (!table) return null;
-  const faulty = Number(faultyCell?.split(',')[0]);
-  const rows = [
-    ...table.rows.slice(0, SHOWN.rows).keys(),
-    ...(faulty >= SHOWN.rows && table.rows[faulty] ? [faulty] : []),
-  ];
-  const width = Math.min(SHOWN.columns, Math.max(...rows.map((row) => table.rows[row].length)));
+/** The first rows, and those of `cells`. */
+function sheetOf(grid: Grid | undefined, cells: (string | undefined)[]): Reading['sheet'] {
+  if (!grid) return null;
+  const named = cells.map((cell) => Number(cell?.split(',')[0])).filter((row) => grid.rows[row]);
+  const rows = [...new Set([...grid.rows.slice(0, SHOWN.rows).keys(), ...named])].sort((a, b) => a - b);
+  const width = Math.min(SHOWN.columns, Math.max(...rows.map((row) => grid.rows[row].length)));
   return rows.map((row) => ({
     row,
-    cells: Array.from({ length: width }, (_, column) => showCell(table.rows[row][column])),
+    cells: Array.from({ length: width }, (_, column) => showCell(grid.rows[row][column])),
   }));
 }
 

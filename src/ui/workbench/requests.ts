@@ -10,7 +10,7 @@ const draft = z.object({
     .array(z.object({ name: z.string().min(1).max(255), base64: z.string() }))
     .min(1)
     .max(MOST_FILES),
-  edits: z.object({ map: texts, set: texts, reading: texts, buffers: texts, cells: texts }),
+  edits: z.object({ map: texts, answers: texts, set: texts, reading: texts, buffers: texts, cells: texts }),
   asked: z
     .object({
       fields: texts,

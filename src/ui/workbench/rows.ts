@@ -1,5 +1,7 @@
 import { significant } from '../../report/format.js';
+import { TIME_KEYS } from '../../solver/model/check-time.js';
 import type { WrittenStation } from '../../solver/model/station.js';
+import type { StopInput } from '../../solver/model/stops.js';
 import { type Entry, plainView } from '../../study/entry.js';
 import { lacks, type Need } from '../../study/missing.js';
 import type { Study } from '../../study/types.js';
@@ -24,6 +26,7 @@ const OF_ARRIVALS: string[] = ['mean', 'cv', 'scrap', 'transit'];
 const NEEDS: string[] = ['mean', 'cv', 'mtbf', 'mttr'] satisfies Need[];
 const DIGITS = 6;
 
+type Field = (typeof FIELDS)[number];
 type Values = Partial<WrittenStation> & {
   cv?: number;
   sd?: number;
@@ -32,69 +35,101 @@ type Values = Partial<WrittenStation> & {
   buffer?: number;
 };
 
-export function rowsOfStudy({ stations, buffers, timeUnit }: Study): Row[] {
+export function rowsOfStudy({ stations, buffers, timeUnit, products, sequence }: Study): Row[] {
+  const line = {
+    hasUnits: timeUnit !== null,
+    products: sequence ?? Object.keys(products ?? {}),
+    isMissing: () => false,
+  };
   return rowsOf(
     stations.map((station, i) => ({ ...station, buffer: buffers?.[i] })),
-    timeUnit !== null,
-    () => false,
+    line,
   );
 }
 
 /** For a line that cannot be checked yet. */
 export function rowsOfEntries(entries: Entry[], isGiven: (keys: string[]) => boolean): Row[] {
   const hasUnits = entries.some(({ mean, mtbf }) => (mean ?? mtbf)?.kind === 'time');
-  const stations = plainView(entries) as Values[];
-  return rowsOf(
-    stations,
-    hasUnits,
-    (position, field, key) =>
-      NEEDS.includes(field) && lacks(entries[position], field as Need) && !isGiven([key, `*.${field}`]),
-  );
+  const isMissing = (position: number, field: string, key: string): boolean =>
+    NEEDS.includes(field) && lacks(entries[position], field as Need) && !isGiven([key, `*.${field}`]);
+  return rowsOf(plainView(entries) as Values[], { hasUnits, products: [], isMissing });
 }
 
-function rowsOf(
-  stations: Values[],
-  hasUnits: boolean,
-  isMissing: (position: number, field: string, key: string) => boolean,
-): Row[] {
+interface Context {
+  hasUnits: boolean;
+  products: readonly string[];
+  isMissing(position: number, field: string, key: string): boolean;
+}
+
+function rowsOf(stations: Values[], { hasUnits, products, isMissing }: Context): Row[] {
   const names = stations.map(({ name }, position) => String(name ?? `station ${position + 1}`));
   return stations.flatMap((station, position) => {
     const name = names[position];
-    const isUnique = name !== '*' && name === name.trim() && names.indexOf(name) === names.lastIndexOf(name);
-    const reference = isUnique ? name : String(position + 1);
+    const isClear =
+      !/^(\*|products)(\.|$)|\.|^\s|\s$/i.test(name) && names.indexOf(name) === names.lastIndexOf(name);
+    const reference = isClear ? name : `#${position + 1}`;
     const isLast = position === stations.length - 1;
+    const cellOf = (field: Field, value: number | undefined, key = `${reference}.${field}`): Cell => ({
+      key,
+      text: show(field, value, hasUnits),
+      isMissing: isMissing(position, field, key),
+    });
     const cells: Record<string, Cell> = {};
     for (const field of FIELDS) {
-      if ((station.arrivals && !OF_ARRIVALS.includes(field)) || (isLast && field === 'transit')) continue;
-      const key = `${reference}.${field}`;
-      cells[field] = {
-        key,
-        text: show(field, numberFor(station, field), hasUnits),
-        isMissing: isMissing(position, field, key),
-      };
+      const isBeside =
+        (isLast && field === 'transit') || (field === 'setup' && products.length === 0 && !station.setup);
+      if (isBeside || (station.arrivals && !OF_ARRIVALS.includes(field))) continue;
+      const [cell, elsewhere] = [
+        cellOf(field, numberFor(station, field)),
+        givenElsewhere(station, field, products),
+      ];
+      cells[field] = elsewhere && !cell.isMissing ? { ...cell, text: elsewhere, isFixed: true } : cell;
     }
     if (!isLast) cells.buffer = { key: String(position), text: String(station.buffer ?? '') };
 
-    const stops = (Array.isArray(station.stops) ? station.stops : []).filter(
-      (stop) => stop.name !== undefined,
-    );
-    const ofStops = stops.map((stop): Row => {
-      const own = (['mtbf', 'mttr'] as const).filter((field) => stop[field] !== undefined);
-      const cell = (field: 'mtbf' | 'mttr'): Cell => ({
-        key: `${reference}.${stop.name}.${field}`,
-        text: show(field, stop[field], hasUnits),
+    const ofStops = stopsOf(station)
+      .filter((stop) => stop.name !== undefined)
+      .map((stop): Row => {
+        const own = (['mtbf', 'mttr'] as const).filter((field) => stop[field] !== undefined);
+        const entries = own.map((field) => [
+          field,
+          cellOf(field, stop[field], `${reference}.${stop.name}.${field}`),
+        ]);
+        return { name: `${name}: ${stop.name}`, isPart: true, cells: Object.fromEntries(entries) };
       });
-      return {
-        name: `${name}: ${stop.name}`,
-        isStop: true,
-        cells: Object.fromEntries(own.map((field) => [field, cell(field)])),
-      };
-    });
-    return [{ name, cells }, ...ofStops];
+    const ofProducts = Object.entries(station.byProduct ?? {}).map(
+      ([product, mean]): Row => ({
+        name: `${name}: product ${product}`,
+        isPart: true,
+        cells: { mean: cellOf('mean', mean, `${reference}.byProduct.${product}`) },
+      }),
+    );
+    return [{ name, cells }, ...ofStops, ...ofProducts];
   });
 }
 
-function numberFor(station: Values, field: (typeof FIELDS)[number]): number | undefined {
+function stopsOf({ stops }: Values): StopInput[] {
+  return Array.isArray(stops) ? stops : [];
+}
+
+/** Where the station's own value would not tell the truth, or a change to it would not reach all that it should. */
+function givenElsewhere(station: Values, field: Field, products: readonly string[]): string | null {
+  const { machines, byProduct = {}, mtbf } = station;
+  const overriding =
+    field === 'mtbf' || field === 'mttr'
+      ? ['mtbf', 'mttr', 'stops']
+      : field === 'mean' || field === 'cv'
+        ? TIME_KEYS
+        : [];
+  if (Array.isArray(machines) && machines.some((machine) => overriding.some((key) => key in machine)))
+    return 'by machine';
+  if (field === 'mean' && products.length > 0 && products.every((product) => product in byProduct))
+    return 'by product';
+  const hasFailures = stopsOf(station).some((stop) => stop.mtbf !== undefined || field === 'mttr');
+  return (field === 'mtbf' || field === 'mttr') && mtbf === undefined && hasFailures ? 'by stop' : null;
+}
+
+function numberFor(station: Values, field: Field): number | undefined {
   const { machines = 1, rate, mean = rate && 1 / rate, cv, scv, sd, scrap, yield: good } = station;
   if (field === 'machines') return typeof machines === 'number' ? machines : machines.length;
   if (field === 'mean') return mean;
@@ -103,7 +138,7 @@ function numberFor(station: Values, field: (typeof FIELDS)[number]): number | un
   return station[field];
 }
 
-function show(field: (typeof FIELDS)[number], value: number | undefined, hasUnits: boolean): string {
+function show(field: Field, value: number | undefined, hasUnits: boolean): string {
   if (typeof value !== 'number') return '';
   if (field === 'cv') return significant(value, 3);
   if (FIELD_KINDS[field] === 'share') return `${significant(100 * value, DIGITS)}%`;

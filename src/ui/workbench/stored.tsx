@@ -7,6 +7,7 @@ import { readRunList } from '../../report/run-list.js';
 import { readSummaryAndStudy } from '../../report/summary.js';
 import { certaintySentence } from '../../report/wording.js';
 import { InputError } from '../../solver/errors.js';
+import type { Allocation, Line } from '../../solver/model/line.js';
 import type { Db } from '../../store/database.js';
 import { linesOfRun } from '../run-lines.js';
 import type { Layout } from './compare.js';
@@ -45,18 +46,21 @@ export async function offerRuns(db: Db): Promise<Calls['runs'][1]['runs']> {
     .map(({ run, name, createdAt }) => ({ run, label: `${name}, ${localTime(createdAt)}` }));
 }
 
-/** Null for a side that is no run's. */
+/** Null for a side that is no run's. A run without buffers of today has an even split in their place. */
 export async function readLayout(db: Db, side: Side): Promise<Layout | null> {
   if (!('run' in side)) return null;
   const { summary: whole, study } = await readSummaryAndStudy(db, side.run);
   const summary = asRecommended(whole);
   const { today, best } = linesOfRun(summary, study);
-  const { timeUnit } = summary;
-  if (side.layout === 'best' && summary.best)
-    return { label: side.label, line: best, buffers: summary.best.buffers, timeUnit };
-  if (side.layout === 'today' && study.buffers)
-    return { label: side.label, line: today, buffers: study.buffers, timeUnit };
-  throw new InputError(
-    `run ${side.run} has no ${side.layout === 'best' ? 'answer yet' : 'buffers of today; choose another layout'}`,
-  );
+  const { timeUnit, isToday, scenarios, title, evenSplit } = summary;
+  const scenario = scenarios.length > 0 && !isToday ? `, with ${title}` : '';
+  const layout = (label: string, line: Line, buffers?: Allocation): Layout => {
+    if (!buffers) throw new InputError(`run ${side.run} has no answer yet`);
+    return { label: `${label}${scenario}`, line, buffers, timeUnit };
+  };
+  if (side.layout === 'best') return layout(side.label, best, summary.best?.buffers);
+  if (study.buffers) return layout(side.label, today, study.buffers);
+  if (summary.best && !evenSplit)
+    throw new InputError('this search had no buffers of today; choose another layout');
+  return layout(side.label.replace(/Today$/, 'An even split'), today, evenSplit?.buffers);
 }

@@ -1,4 +1,18 @@
+import { InputError } from '../../solver/errors.js';
+import { parseStationKey } from '../../study/keys.js';
+import { FIELD_KINDS } from '../../study/values/fields.js';
+
 // What was typed into a field, as a study file would have it. The study's schema then judges it.
+
+/** A fault in one cell of the table of stations. */
+export class CellError extends InputError {
+  constructor(
+    readonly key: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 export function numberOrText(typed: string): number | string {
   const text = typed.trim();
@@ -6,10 +20,30 @@ export function numberOrText(typed: string): number | string {
 }
 
 export function listOf(typed: string): (number | string)[] {
+  if (/\d,\d/.test(typed))
+    throw new InputError(
+      `"${typed.trim()}" could be one number or several; write numbers with a point and no commas, and a space after each comma of a list`,
+    );
   return typed.split(/[,;]/).map(numberOrText);
 }
 
 /** Without the fields that were left empty. */
 export function filled(texts: Record<string, string>): [string, string][] {
   return Object.entries(texts).filter(([, text]) => text.trim() !== '');
+}
+
+/** What a key of `set` or `vary` measures, unless it names its unit itself. */
+export function dimensionOf(key: string): string | undefined {
+  if (/\.by ?product\./i.test(key)) return 'time';
+  if (!key.includes('.')) return undefined;
+  const { field, unit } = parseStationKey(key.slice(key.lastIndexOf('.') + 1));
+  return unit ? undefined : (FIELD_KINDS as Record<string, string>)[field];
+}
+
+/** The page shows seconds, minutes and hours side by side, so a number without a unit could be any. */
+export function missingUnit(dimension: string | undefined, value: unknown): string | null {
+  const bare = [value].flat().find((one) => typeof one === 'number' && one !== 0);
+  if (bare === undefined) return null;
+  if (dimension === 'rate') return `give a unit, such as ${bare}/h`;
+  return dimension === 'time' ? `give a unit, such as ${bare} s, ${bare} min or ${bare} h` : null;
 }

@@ -82,7 +82,7 @@ export class Workbench {
   }
 
   private async warmUp(): Promise<void> {
-    const edits = { map: {}, set: {}, reading: {}, buffers: {}, cells: {} };
+    const edits = { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} };
     for (const { files } of readExamples().slice(0, WARM_UPS))
       await this.reading.evaluate(
         { call: 'read', body: Buffer.from(JSON.stringify({ files, edits })) },
