@@ -1,7 +1,8 @@
 FROM node:20-bookworm-slim AS build
 WORKDIR /build
 COPY package.json package-lock.json .npmrc ./
-# No dependency needs its install script, and Prisma's would download from outside the registry.
+COPY scripts/prisma-stand-in scripts/prisma-stand-in
+# No dependency needs its install script.
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
 RUN npm run build

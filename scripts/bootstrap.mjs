@@ -8,7 +8,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
-// No dependency needs its install script, and Prisma's would download from outside the registry.
+// No dependency needs its install script.
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   run('npm ci --ignore-scripts --include=dev --no-audit --no-fund --loglevel=error');
 }

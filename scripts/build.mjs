@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { bundleCommand } from './bundle.mjs';
 import { compileKernel } from './kernel.mjs';
+import { copyPrismaRuntime } from './prisma-runtime.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { resolve } = createRequire(import.meta.url);
@@ -38,6 +39,7 @@ runTool('prisma/build/index.js', ['generate', '--no-hints'], {
 await compileKernel();
 rmSync('dist', { recursive: true, force: true });
 runTool('typescript/lib/tsc.js', ['--project', 'tsconfig.build.json']);
+copyPrismaRuntime();
 await writeJsonSchema();
 await bundleCommand();
 chmodSync('dist/bin/tandemline.cjs', 0o755);
