@@ -1,7 +1,7 @@
-import { shellWord } from '../study/questions.js';
+import { shellWord } from '../study/shell-word.js';
 
 export function commandLine(args: readonly string[]): string {
-  return ['tandemline', ...args].map(shellWord).join(' ');
+  return ['tandemline', ...args].map((word) => shellWord(word)).join(' ');
 }
 
 /** The command that gives this one's answer again, at once and in the foreground. */

@@ -1,7 +1,8 @@
 import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError } from '../solver/errors.js';
+import { shellWords } from '../study/shell-word.js';
 import { printNotice } from './output.js';
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
@@ -11,9 +12,9 @@ export function refuseTarget(file: string | undefined, command: string | null, f
   if (file === undefined) return;
   if (/\.(pdf|xlsx?|ods|docx?|ya?ml)$/i.test(file))
     throw new InputError(`cannot write ${file}: the formats are ${formats}`);
-  const words = (command ?? '').match(/'[^']*'|\S+/g) ?? [];
-  const isSource = words.some(
-    (word) => word.includes('.') && resolve(word.replaceAll("'", '')) === resolve(file),
+  // Unlike a comparison of two paths, `relative` ignores case where Windows does.
+  const isSource = shellWords(command ?? '').some(
+    (word) => word.includes('.') && relative(word, file) === '',
   );
   if (isSource && existsSync(file))
     throw new InputError(`${file} is the file that this run was made from; choose another name`);
@@ -31,6 +32,8 @@ export async function writeOut(file: string | undefined, chunks: Chunks): Promis
       ENOENT: 'its folder does not exist',
       ENOTDIR: 'its folder does not exist',
       EACCES: 'permission denied',
+      EPERM: 'permission denied, or another program has it open',
+      EBUSY: 'another program has it open',
       EISDIR: 'it is a folder',
     }[code];
     throw reason ? new InputError(`cannot write ${file}: ${reason}`) : error;

@@ -1,4 +1,5 @@
 import { InputError } from '../solver/errors.js';
+import { shellWord } from './shell-word.js';
 
 /** A value for one of the flags that take a key. Words in capitals are for the user to fill in. */
 export interface Setting {
@@ -40,11 +41,6 @@ export class OpenQuestions extends InputError {
     this.questions = questions;
     this.flags = questions.flatMap(({ flags }) => flags);
   }
-}
-
-/** A word as a POSIX shell would take it back. */
-export function shellWord(word: string): string {
-  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function setting(flag: Setting['flag'], key: string, value: string): Setting {

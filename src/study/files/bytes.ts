@@ -10,6 +10,8 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'there is no such file',
   EISDIR: 'this is a folder, not a file',
   EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EBUSY: 'another program has locked it',
 };
 
 export async function readBytes(file: string): Promise<Buffer> {

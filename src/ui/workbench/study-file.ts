@@ -1,4 +1,4 @@
-import { shellWord } from '../../study/questions.js';
+import { shellWord } from '../../study/shell-word.js';
 import type { Study } from '../../study/types.js';
 import { studyYaml } from '../../study/write.js';
 
