@@ -24,6 +24,8 @@ const SHARED_CACHE = '/var/cache/tandemline';
  */
 export function prepareBinaries(home: string, account: Account | null): string {
   const root = packageRoot();
+  // Windows needs no links, and has no mode that marks a program.
+  if (process.platform === 'win32') return join(root, 'native', 'bin');
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const copy = join(account ? SHARED_CACHE : home, `postgres-programs-${version}`);
   if (!account || canReach(account, join(root, 'native', 'bin'))) {

@@ -14,14 +14,18 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Account, canReach, serverAccount } from './account.js';
 import { prepareBinaries } from './binaries.js';
+import { onceReleased } from './held-files.js';
 import { occupy, vacate } from './occupancy.js';
+import { findServer } from './server-process.js';
 
 const USER = 'tandemline';
 const HOST = '127.0.0.1';
+/** How Windows ends a program, without a word, when a library of it is missing. */
+const DLL_NOT_FOUND = 0xc0000135;
 
 const CONFIGURATION = `
 listen_addresses = '${HOST}'
@@ -47,18 +51,8 @@ export class Cluster {
     return `postgresql://${USER}:${this.read('password')}@${HOST}:${this.read('port')}/postgres`;
   }
 
-  /** The server's process, if it lives. A killed one leaves its id behind, and another program may have it now. */
   serverPid(): number | null {
-    try {
-      const pid = Number.parseInt(readFileSync(join(this.data, 'postmaster.pid'), 'utf8'), 10);
-      if (!(pid > 0)) return null;
-      process.kill(pid, 0);
-      return process.platform !== 'linux' || readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('postgres')
-        ? pid
-        : null;
-    } catch {
-      return null;
-    }
+    return findServer(this.data, () => prepareBinaries(this.home, this.account));
   }
 
   async start(): Promise<void> {
@@ -69,7 +63,7 @@ export class Cluster {
     const port = await freePort(Number(this.read('port'))).catch(() => freePort(0));
     writeFileSync(join(this.home, 'port'), `${port}\n`);
     const log = join(this.folder, 'server.log');
-    rmSync(log, { force: true });
+    await onceReleased(() => rmSync(log, { force: true }));
     try {
       await this.run(
         'pg_ctl',
@@ -84,7 +78,8 @@ export class Cluster {
 
   async stop(): Promise<void> {
     await this.run('pg_ctl', (at) => ['stop', '-D', at('data'), '-m', 'fast', '--no-wait']);
-    for (let waited = 0; this.serverPid() !== null && waited < 60_000; waited += 10) await sleep(10);
+    for (const giveUpAt = Date.now() + 60_000; this.serverPid() !== null && Date.now() < giveUpAt; )
+      await sleep(10);
     vacate(this.home);
   }
 
@@ -107,7 +102,7 @@ export class Cluster {
       rmSync(secret, { force: true });
     }
     appendFileSync(join(draft, 'postgresql.conf'), CONFIGURATION);
-    renameSync(draft, this.data);
+    await onceReleased(() => renameSync(draft, this.data));
   }
 
   private read(file: string): string {
@@ -129,11 +124,12 @@ export class Cluster {
     try {
       const child = spawn(join(prepareBinaries(this.home, account), program), args(at), {
         ...account,
-        cwd: '/',
+        cwd: parse(folder).root,
         env: { ...env, LC_ALL: 'C' },
         stdio: ['ignore', 'ignore', 'pipe', ...handle, ...inherited],
         // Ctrl-C at the terminal is for the command, which stops the server if it was the last to use it.
-        detached: true,
+        // On Windows a hidden console of its own does that, whereas a detached server would open a window.
+        detached: process.platform !== 'win32',
         windowsHide: true,
       });
       let complaint = '';
@@ -142,6 +138,10 @@ export class Cluster {
       });
       const [status] = await once(child, 'exit');
       child.stderr?.destroy();
+      if (status === DLL_NOT_FOUND)
+        throw new Error(
+          'the embedded Postgres needs the Microsoft Visual C++ Redistributable (x64); install that, or set DATABASE_URL',
+        );
       if (status !== 0) throw new Error(`${program} failed in ${folder}: ${complaint.trim()}`);
     } finally {
       [...handle, ...inherited].forEach(closeSync);
