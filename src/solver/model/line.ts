@@ -60,7 +60,7 @@ const NOTABLE_SHIFT = 0.005;
 /** The size of the buffer on each link. */
 export type Allocation = readonly number[];
 
-export function checkLine(input: LineInput): Line {
+export function checkLine(input: Omit<LineInput, 'buffers'>): Line {
   const inputs = input?.stations;
   if (!Array.isArray(inputs) || inputs.length === 0)
     refuse('stations', 'a list of at least one station', inputs);
