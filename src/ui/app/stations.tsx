@@ -19,6 +19,7 @@ const COLUMNS: [field: string, heading: string, meaning: string][] = [
   ['buffer', 'Buffer after', 'Waiting places after the station'],
 ];
 const RARE = ['rework', 'batch', 'setup', 'transit'];
+const WITH_UNITS = ['mean', 'mtbf', 'mttr', 'setup', 'transit'];
 
 interface StationsProps {
   reading: Reading;
@@ -49,8 +50,8 @@ export function Stations({
           <thead>
             <tr>
               <th scope="col">Station</th>
-              {columns.map(([, heading, meaning]) => (
-                <th scope="col" title={meaning}>
+              {columns.map(([field, heading, meaning]) => (
+                <th scope="col" title={meaning} class={WITH_UNITS.includes(field) ? 'with-unit' : undefined}>
                   {heading}
                 </th>
               ))}
