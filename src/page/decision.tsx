@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { chanceText, LEVERS_SHOWN, leversTable, riskSentences, speedSentence } from '../report/advice.js';
 import {
-  count,
   money,
   rate,
   rateUnit,
+  runningTime,
   shownRate,
   signedPercent,
   significant,
@@ -37,12 +37,7 @@ export function KeyFigures({ summary, best }: { summary: Summary; best: BestSumm
       baseline ? `today ${perTime(baseline.profit ?? 0)}` : undefined,
     ]);
   if (investment) figures.push(['Investment', money(investment)]);
-  if (investment && payback !== null)
-    figures.push(
-      timeUnit
-        ? ['Payback', count(Math.ceil(payback / 3600)), 'running hours']
-        : ['Payback', significant(payback, 3), 'time units'],
-    );
+  if (investment && payback !== null) figures.push(['Payback', ...runningTime(payback, timeUnit)]);
   figures.push(['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)]);
   const rival = baseline ?? evenSplit;
   if (rival)

@@ -10,6 +10,7 @@ import {
   percent,
   rate,
   rateUnit,
+  runningTime,
   shownRate,
   signedPercent,
   significant,
@@ -44,7 +45,7 @@ export function leversTable(levers: RatedLever[], unit: TimeUnit): Table {
     rows: levers.map(({ station, field, stop, from, to, gain, halfWidth, tied }) => [
       station ?? '',
       `${LEVER_NAMES[field]}${stop ? ` (${stop})` : ''}`,
-      ...[from, to].map((value) => fieldValue(field, Number(value.toPrecision(4)), unit)),
+      ...[from, to].map((value) => fieldValue(field, Number(value.toPrecision(4)), unit, from)),
       `${signedPercent(gain)}${halfWidth === null ? '' : ` ± ${percent(Math.max(halfWidth, 1e-4), 2)}`}`,
       tied ? 'tied with the one above' : '',
     ]),
@@ -78,8 +79,6 @@ export function purchaseSentence(summary: Summary): string {
       `${name} (${money(cost)}${runningCost > 0 ? `, and ${moneyRate(runningCost, timeUnit)} to run` : ''})`,
   );
   const gain = (best.profit ?? Number.NaN) - (baseline?.profit ?? Number.NaN);
-  const runningTime = (value: number): string =>
-    timeUnit ? `${count(Math.ceil(value / 3600))} running hours` : `${significant(value, 3)} time units`;
   const sentences = [
     bought.length > 0 && `Buy ${listed(bought)}.`,
     best.pallets !== null &&
@@ -87,7 +86,7 @@ export function purchaseSentence(summary: Summary): string {
       baseline &&
       `Run ${best.pallets} pallets${baseline.pallets === null ? '' : ` in place of ${baseline.pallets}`}.`,
     Boolean(investment) && `The investment is ${money(investment as number)}, with the places that are new.`,
-    Boolean(investment) && payback !== null && `It pays back in ${runningTime(payback)}.`,
+    Boolean(investment) && payback !== null && `It pays back in ${runningTime(payback, timeUnit).join(' ')}.`,
     gain < 0 &&
       `Profit falls by ${moneyRate(-gain, timeUnit)}${investment ? ', so it never pays back' : ''}.`,
     baseline &&

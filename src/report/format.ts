@@ -51,21 +51,25 @@ export function time(value: number, unit: TimeUnit, digits = 4): string {
   return unit ? duration(value, digits) : significant(value, digits);
 }
 
-/** A time that the user wrote. People time machines in seconds, and would not know 172 s as 2.867 min. */
-export function givenTime(value: number, unit: TimeUnit): string {
-  return unit && value < 1000 && value % 60 !== 0 ? `${significant(value)} s` : time(value, unit);
+/**
+ * A time that the user wrote. People time machines in seconds, and would not know 172 s as 2.867 min. A time that
+ * stands beside another takes the unit of that one.
+ */
+export function givenTime(value: number, unit: TimeUnit, beside = value): string {
+  if (!unit) return significant(value);
+  const [size, name] = beside < 1000 && beside % 60 !== 0 ? [1, 's'] : unitFor(beside);
+  return `${significant(value / size)} ${name}`;
 }
 
 export function duration(seconds: number, digits = 2): string {
-  const [size, name] =
-    seconds < 120
-      ? [1, 's']
-      : seconds < 7200
-        ? [60, 'min']
-        : seconds < 172_800
-          ? [3600, 'h']
-          : [86_400, 'days'];
+  const [size, name] = unitFor(seconds);
   return `${significant(seconds / size, digits)} ${name}`;
+}
+
+function unitFor(seconds: number): [size: number, name: string] {
+  if (seconds < 120) return [1, 's'];
+  if (seconds < 7200) return [60, 'min'];
+  return seconds < 172_800 ? [3600, 'h'] : [86_400, 'days'];
 }
 
 export function bufferList(buffers: readonly number[]): string {
@@ -96,6 +100,11 @@ export function localTime(instant: string): string {
 export function money(amount: number): string {
   const size = Math.abs(amount);
   return `${amount < 0 ? '-' : ''}${size >= 1000 ? count(size) : significant(size)}`;
+}
+
+/** A payback passes only while the line runs. */
+export function runningTime(value: number, unit: TimeUnit): [figure: string, unit: string] {
+  return unit ? [count(Math.ceil(value / 3600)), 'running hours'] : [significant(value, 3), 'time units'];
 }
 
 export function moneyRate(amount: number, unit: TimeUnit): string {

@@ -23,11 +23,11 @@ export function nameScenarios(study: Study): Pick<ScenarioSummary, 'scenario' | 
 }
 
 /** A field's value as people write it. */
-export function fieldValue(field: string, value: number | string, unit: TimeUnit): string {
+export function fieldValue(field: string, value: number | string, unit: TimeUnit, beside?: number): string {
   if (typeof value === 'string') return value;
   const kind = FIELD_KINDS[field as keyof typeof FIELD_KINDS];
   if (field === 'yield' || NUMBER_FIELDS[field as keyof typeof NUMBER_FIELDS]?.kind === 'chance')
     return `${significant(100 * value)}%`;
-  if (unit && kind === 'time') return givenTime(value, unit);
+  if (unit && kind === 'time') return givenTime(value, unit, beside);
   return unit && kind === 'rate' ? `${significant(shownRate(value, unit))}/h` : significant(value, 6);
 }

@@ -125,6 +125,8 @@ test('improve and a horizon need no database, and take units', async () => {
   const [env, file] = [{ DATABASE_URL: 'not a URL' }, newFile('a.json', { stations, buffers: [1] })];
   const { levers } = await runJson(['improve', file, '--step', '25%', '--precision', '1%'], env);
   expect(levers[1]).toMatchObject({ station: 'mill', field: 'mean', from: 60, to: 45 });
+  const failing = newFile('b.json', { stations: [{ mean: '30s', scv: 1, mtbf: '2h', mttr: '8min' }] });
+  expect((await run(['improve', failing], env)).stdout).toMatch(/time to repair +8 min +7\.2 min/);
   const { output } = await runJson(['evaluate', file, '--horizon', '8h', '--precision', '1%'], env);
   expect(output).toMatchObject({ horizon: 28_800, chance: null, mean: expect.closeTo((480 * 14) / 15, -1) });
   for (const flags of [

@@ -54,11 +54,11 @@ export function comparison(layouts: Layout[]): VNode {
                 ]}
               />
               <Warnings warnings={found[i].warnings} />
+              <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
               <details open={line.stations.length <= MOST_STATIONS_UNFOLDED}>
                 <summary>The line and its buffers</summary>
                 <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
               </details>
-              <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
             </div>
           );
         })}

@@ -120,8 +120,8 @@ export function improvements(study: Laid, typedStep: string): VNode {
     <>
       <p class="headline">{speedSentence(found)}</p>
       <p class="lead">
-        Each row is one change alone: better by {percent(step, 0)}, or one more. Its gain is over{' '}
-        {rate(found, timeUnit)} {rateUnit(timeUnit)}.
+        Each row is one change alone: better by {percent(step, 0)}, or one more. Gains are shares of the
+        line's {rate(found, timeUnit)} {rateUnit(timeUnit)}.
       </p>
       <Warnings warnings={found.warnings} />
       <DataTable table={leversTable(found.levers.slice(0, MOST_LEVERS_SHOWN), timeUnit)} />
