@@ -72,6 +72,7 @@ for (const [method, id] of [
 }
 console.log(markdownTable(['Work', 'Now', '0.1.0', 'Speed'], rows));
 
+const TURNS = 3;
 const searches = [];
 const hundred = { id: 'mixed-100', ...mixedLine(100), budget: 500 };
 for (const { id, stations, budget, bestKnown } of [
@@ -85,14 +86,12 @@ for (const { id, stations, budget, bestKnown } of [
     const { output, seconds } = await runCommand(['optimize', file, '--json'], {}, main);
     return { ...JSON.parse(output), seconds };
   };
-  // A short run is more at the mercy of the machine, so ours is the median of three, around the one of 0.1.0.
-  const [first, theirs, ...later] = [
-    await timed(resolve('.')),
-    await timed(folder),
-    await timed(resolve('.')),
-    await timed(resolve('.')),
-  ];
-  const runs = [{ ...first, seconds: median([first, ...later].map(({ seconds }) => seconds)) }, theirs];
+  const turns = [];
+  for (let turn = 0; turn < TURNS; turn++) turns.push([await timed(resolve('.')), await timed(folder)]);
+  const runs = turns[0].map((run, side) => ({
+    ...run,
+    seconds: median(turns.map((turn) => turn[side].seconds)),
+  }));
   const [known, ...found] = current.evaluateAll(
     stations,
     [bestKnown ?? runs[0].evenSplit.buffers, ...runs.map(({ best }) => best.buffers)],

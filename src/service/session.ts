@@ -1,10 +1,6 @@
-import type { Backend } from '../queue/backend.js';
-import { migrateQueue, postgresBackend } from '../queue/postgres.js';
-import { redisBackend } from '../queue/redis.js';
-import { queueNameOf, WorkQueue } from '../queue/work-queue.js';
+import type { WorkQueue } from '../queue/work-queue.js';
 import { Scheduler } from '../scheduler/scheduler.js';
 import { type Database, type DatabaseOptions, withDatabase } from '../store/database.js';
-import { forTheOwner, SCHEMA } from '../store/migrate.js';
 import { type Log, silentLog } from './log.js';
 import { Trouble } from './trouble.js';
 
@@ -28,13 +24,12 @@ export interface Session {
 
 export function withSession<T>(options: SessionOptions, work: (session: Session) => Promise<T>): Promise<T> {
   const { redisUrl = process.env.REDIS_URL, log = silentLog } = options;
+  // BullMQ is slow to load, so it loads while the database starts.
+  const loading = import('./open-queue.js');
   return withDatabase({ querySeconds: QUERY_SECONDS, ...options }, async (database) => {
-    const backend = redisUrl
-      ? await redisBackend(redisUrl, await queueName(database))
-      : await queueInPostgres(database);
-    for (const warning of backend.warnings) log.warn({}, warning);
+    const { openQueue } = await loading;
     const trouble = new Trouble(log);
-    const queue = new WorkQueue(backend, trouble.report);
+    const queue = await openQueue(database, redisUrl, log, trouble.report);
     try {
       await queue.ready();
       return await work({ database, queue, scheduler: new Scheduler(database.prisma, queue), log, trouble });
@@ -43,17 +38,4 @@ export function withSession<T>(options: SessionOptions, work: (session: Session)
       await queue.close();
     }
   });
-}
-
-/** Brings the queue's tables up to date too. */
-export async function queueInPostgres(database: Database): Promise<Backend> {
-  const name = await queueName(database);
-  await migrateQueue(database.pool, SCHEMA, name).catch((error) => {
-    throw forTheOwner(error);
-  });
-  return postgresBackend(database.pool, SCHEMA, name);
-}
-
-async function queueName({ prisma }: Database): Promise<string> {
-  return queueNameOf((await prisma.installation.findFirstOrThrow()).id);
 }

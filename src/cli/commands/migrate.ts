@@ -1,4 +1,4 @@
-import { queueInPostgres } from '../../service/session.js';
+import { queueInPostgres } from '../../service/open-queue.js';
 import { withDatabase } from '../../store/database.js';
 import { type OutputFlags, printResult } from '../output.js';
 
