@@ -72,7 +72,6 @@ for (const [method, id] of [
 }
 console.log(markdownTable(['Work', 'Now', '0.1.0', 'Speed'], rows));
 
-const TURNS = 3;
 const searches = [];
 const hundred = { id: 'mixed-100', ...mixedLine(100), budget: 500 };
 for (const { id, stations, budget, bestKnown } of [
@@ -87,7 +86,7 @@ for (const { id, stations, budget, bestKnown } of [
     return { ...JSON.parse(output), seconds };
   };
   const turns = [];
-  for (let turn = 0; turn < TURNS; turn++) turns.push([await timed(resolve('.')), await timed(folder)]);
+  for (let turn = 0; turn < ROUNDS; turn++) turns.push([await timed(resolve('.')), await timed(folder)]);
   const runs = turns[0].map((run, side) => ({
     ...run,
     seconds: median(turns.map((turn) => turn[side].seconds)),
