@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { render } from 'preact-render-to-string';
 import { isNumeric, type Table } from '../report/table.js';
+// biome-ignore lint/correctness/noUnresolvedImports: the bundler loads a style sheet as text
 import style from './style.css';
 
 /** A page may load nothing from elsewhere, and a report nothing at all. */

@@ -14,6 +14,7 @@ import { RateMeter } from './rate-meter.js';
 import { RunTable } from './run-table.js';
 import { evaluateWhatIf, WhatIfForm } from './what-if.js';
 import { studyFile } from './workbench/study-file.js';
+// biome-ignore lint/correctness/noUnresolvedImports: the bundler loads a style sheet as text
 import style from './workbench.css';
 
 // Every page is rendered here, from the components of the report. The browser only swaps in fresh parts.

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { queueInPostgres } from '../../src/service/session.js';
+import { queueInPostgres } from '../../src/service/open-queue.js';
 import { withDatabase } from '../../src/store/database.js';
 import { leaseEmbeddedServer } from '../../src/store/embedded/lease.js';
 import { findProgram, OPTIONAL_PROGRAMS } from './programs.js';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { destination, pino } from 'pino';
+import pino from 'pino';
 import type { Monitor } from '../../service/monitor.js';
 import { serve, type WorkerOptions } from '../../service/serve.js';
 import { withSession } from '../../service/session.js';
@@ -18,7 +18,7 @@ export async function workerCommand(
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level: string): object => ({ level }) },
   };
-  const log = pino(format, destination({ dest: 2, sync: true }));
+  const log = pino(format, pino.destination({ dest: 2, sync: true }));
   const signal = stopSignal();
   await withSession({ log }, async (session) => {
     const service = await serve(session, { ...flags, signal }, null);
