@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { unescape as percentDecoded } from 'node:querystring';
 import type { VNode } from 'preact';
 import { render } from 'preact-render-to-string';
 import { packagePath } from '../package.js';
@@ -48,11 +49,11 @@ export class Routes {
       return { type: 'text/javascript', body: readFileSync(packagePath('dist', 'bin', pathname), 'utf8') };
     if (pathname === '/') return html(await this.listPage());
     const [, run, part] =
-      /^\/runs\/(\w+)(?:\/(what-if|report\.html|results\.xlsx|study\.yaml))?$/.exec(pathname) ?? [];
+      /^\/runs\/([^/]+)(?:\/(what-if|report\.html|results\.xlsx|study\.yaml))?$/.exec(pathname) ?? [];
     if (!run) throw new InputError('there is no such page');
     const data = await readReportData(
       this.db,
-      run,
+      percentDecoded(run),
       part === 'report.html' || part === 'results.xlsx' ? advise : undefined,
     );
     if (part === 'what-if')

@@ -101,3 +101,14 @@ test('the server answers only at its own address, and its pages change nothing',
     stderr: expect.stringContaining('EADDRINUSE'),
   });
 });
+
+test('a run is found by any name that the command takes', async () => {
+  const [env, name] = [await newInstallation(), 'Linie-2 / Süd 100%'];
+  const { run: id } = await runJson(
+    ['optimize', 'examples/gearbox.yaml', '--budget', 1, '--name', name],
+    env,
+  );
+  const { url } = await startUi(env);
+  expect(await (await fetch(`${url}runs/${encodeURIComponent(name)}`)).text()).toContain(id);
+  expect((await fetch(`${url}runs/%zz`)).status).toBe(404);
+});
