@@ -97,6 +97,7 @@ test.each([
   [['--cron', '0 0 30 2 *'], /--cron must be/],
   [['--cron', '0 18 * * *', '--tz', 'Mars/Olympus'], /--tz must be/],
   [['--cron', '0 18 * * *', '--tz', 'BST'], /--tz must be/],
+  [['--cron', '0 18 * * *', '--thorough', '--no-enumerate'], /until its time limit/],
 ])('refuses a schedule with %j', async (flags, message) => {
   const result = await run(['schedule', 'add', 'examples/gearbox.yaml', ...flags], {
     DATABASE_URL: 'not a URL',

@@ -97,13 +97,15 @@ export function addShiftFlags(command: Command): Command {
 }
 
 /** For a search, but not for a sweep. */
-export function addPlanningFlags(command: Command): Command {
+export function addSearchFlags(command: Command): Command {
   return addShiftFlags(command)
     .option(...TARGET)
     .option('--objective <objective>', "throughput, or profit by the study's economics")
     .option('--max-wip <parts>', 'the most parts that may be in the line, on average', numberOrText)
     .option('--max-lead-time <duration>', 'the longest mean lead time, such as 20min', numberOrText)
-    .option('--pallets <range>', 'choose the pallets too, from a range such as 10..40', numberOrText);
+    .option('--pallets <range>', 'choose the pallets too, from a range such as 10..40', numberOrText)
+    .option('--thorough', 'use the whole --time-limit: more starts, wider moves and a finer race')
+    .option('--no-enumerate', 'search even where every allocation could be tried');
 }
 
 export function addStudyFlags(command: Command): Command {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { addPlanningFlags, addStudyFlags, addWaitingFlags, withExamples } from './flags.js';
+import { addSearchFlags, addStudyFlags, addWaitingFlags, withExamples } from './flags.js';
 
 export function addSearchCommands(program: Command): void {
   const optimize = withExamples(
@@ -10,9 +10,7 @@ export function addSearchCommands(program: Command): void {
     'optimize line.csv --vary press.mttr=5min,10min',
     'optimize line.yaml --objective profit --max-lead-time 20min',
   ).description('search for the best allocation');
-  addPlanningFlags(optimize)
-    .option('--thorough', 'use the whole --time-limit: more starts, wider moves and a finer race')
-    .option('--no-enumerate', 'search even where every allocation could be tried');
+  addSearchFlags(optimize);
   const sweep = withExamples(
     program.command('sweep'),
     'sweep line.yaml --budget 9 --fits two-moment,coxian',

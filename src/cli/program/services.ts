@@ -1,12 +1,5 @@
 import { type Command, Option } from 'commander';
-import {
-  addPlanningFlags,
-  addStudyFlags,
-  JSON_FLAG,
-  NOTIFY,
-  VARIANT_TIMEOUT,
-  withExamples,
-} from './flags.js';
+import { addSearchFlags, addStudyFlags, JSON_FLAG, NOTIFY, VARIANT_TIMEOUT, withExamples } from './flags.js';
 import { positiveSeconds, seconds, wholeNumber } from './values.js';
 
 export function addServiceCommands(program: Command): void {
@@ -57,7 +50,7 @@ function addScheduleCommands(program: Command): void {
     .option('--sweep', 'run a sweep, not a search')
     .option('--replace', 'replace a schedule of the same name')
     .option(...NOTIFY);
-  addStudyFlags(addPlanningFlags(add))
+  addStudyFlags(addSearchFlags(add))
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await load()).addCommand(file, flags));
 
