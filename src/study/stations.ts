@@ -15,7 +15,7 @@ import { STUDY_LIMITS } from './limits.js';
 import type { ReadOptions } from './reading.js';
 import type { SampleFiles, Samples } from './samples.js';
 import type { TimeScale } from './time-scale.js';
-import { FIELD_KINDS, readQuantity, type StationField } from './values/fields.js';
+import { FIELD_KINDS, MOST_BARE_CV, readQuantity, type StationField } from './values/fields.js';
 import { isQuantity } from './values/quantity.js';
 import { convert } from './values/units.js';
 
@@ -88,6 +88,10 @@ export async function resolveStations(
     const input = at(() => combine(numbers[index], isStation));
     if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
       origin.options.onNotice?.(`${place} is under repair for longer than it works; check mtbf and mttr`);
+    if (entry.cv?.kind === 'bare' && entry.cv.value > MOST_BARE_CV)
+      origin.options.onNotice?.(
+        `${place} has a cv of ${entry.cv.value}, which is ${convert(entry.cv.value, { kind: 'share', factor: 100 })}%; write ${entry.cv.value}% if that is meant`,
+      );
     const texts = { name, feeds, distribution, arrivals, clock };
     const parts = {
       stops: stops ? stopsOf(entry).map(() => toInput(false)) : undefined,

@@ -196,6 +196,7 @@ export const READINGS: Record<string, string> = {
   setup: 'the time of one changeover',
   everyParts: 'the parts between changeovers',
   cv: 'the standard deviation as a share of the mean',
+  'cv %': 'the standard deviation as a percentage of the mean',
   sd: 'the standard deviation',
   quantity: 'the parts that a row made',
   rejects: 'the parts of a row that were thrown away',

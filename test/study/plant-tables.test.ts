@@ -189,3 +189,29 @@ test('a list of operations is no log, though its types of machine come back', ()
     /several rows have the same "machine_type"/,
   );
 });
+
+test.each([
+  ['CV', 20, 15, /column "CV" may hold percentages/],
+  ['Scrap', 0.5, '2%', /column "Scrap" may hold percentages/],
+  ['Downtime', '10 min/h', '30 min/shift', /column "Downtime" could change the answer/],
+  ['Qty', '2x', '1x', /column "Qty" could change the answer/],
+  ['Operators', '2-3', '~1', /column "Operators" could change the answer/],
+  ['Scrap', '2 in a hundred', '1 in a hundred', /cell C2: scrap must be/],
+])('%s with %s and %s is not passed over or guessed', (header, first, second, message) =>
+  expectRefusal(withColumn(header, first, second), message),
+);
+
+test.each([
+  ['CV', 20, 15, { CV: 'cv %' }, { scv: expect.closeTo(0.0225, 12) }],
+  ['CV', 20, 15, { CV: 'cv' }, { scv: 225 }],
+  ['Qty', '1x', '2x', { Qty: 'machines' }, { machines: 2 }],
+  ['Machines', '1x', '2 ×', undefined, { machines: 2 }],
+  ['Parts per cycle', '1 pcs', '5 pcs', undefined, { batch: 5 }],
+])('%s with %s and %s is used, given %j', async (header, first, second, map, wanted) => {
+  expect((await withColumn(header, first, second, { map })).stations[1]).toMatchObject(wanted);
+});
+
+test('a bare CV that looks like a percentage gets a notice', async () => {
+  const { notices } = await withColumn('CV', 0.2, 20);
+  expect(notices).toMatch(/"mill".* has a cv of 20, which is 2000%/);
+});

@@ -13,12 +13,19 @@ const [harmlessWords, harmlessNames, foreignUnits] = [HARMLESS_WORDS, HARMLESS_N
 );
 const doubts = DOUBTS.map((doubt) => ({ ...doubt, set: wordSet(doubt.words) }));
 const YEARS = { from: 1950, to: 2040 };
+/** One figure or a range, with words after it: 2x, ~1, 2-3 or 10 min/h. */
+const FIGURE = /^[~<>≈x×]?\s*\d[\d.,]*(\s*[-–]\s*\d[\d.,]*)?\D*$/i;
+const LONGEST_FIGURE = 24;
 
 /** The filled cells of a column's first rows. */
 export interface Content {
   texts: string[];
   numbers: number[];
+  /** Those of the numbers that have no unit, in the cell or in the header. */
+  bare: number[];
   isNumeric: boolean;
+  /** Most cells give a figure, though perhaps in words that cannot be read. */
+  hasFigures: boolean;
 }
 
 export function contentOf({ grid }: Table, rows: readonly number[], { index, unit }: Column): Content {
@@ -26,14 +33,18 @@ export function contentOf({ grid }: Table, rows: readonly number[], { index, uni
     .slice(0, 10 * ROWS_SEARCHED)
     .map((row) => grid.rows[row][index])
     .filter((cell) => !isBlank(cell));
-  const numbers = cells.flatMap((cell) => {
-    const quantity = parseQuantity(cell, unit, NOTATIONS.point);
-    return quantity && quantity.kind !== 'date' ? quantity.value : [];
-  });
+  const quantities = cells
+    .flatMap((cell) => parseQuantity(cell, unit, NOTATIONS.point) ?? [])
+    .filter(({ kind }) => kind !== 'date');
+  const areMost = ({ length }: unknown[]): boolean => length > 0 && 2 * length >= cells.length;
   return {
     texts: cells.map(textOf),
-    numbers,
-    isNumeric: numbers.length > 0 && 2 * numbers.length >= cells.length,
+    numbers: quantities.map(({ value }) => value),
+    bare: quantities.filter(({ kind }) => kind === 'bare').map(({ value }) => value),
+    isNumeric: areMost(quantities),
+    hasFigures: areMost(
+      cells.filter((cell) => typeof cell === 'string' && cell.length <= LONGEST_FIGURE && FIGURE.test(cell)),
+    ),
   };
 }
 
@@ -54,11 +65,12 @@ export function findDoubt({ words }: Column): Doubt | undefined {
 /** What a column of a table of stations may be, or null if it is nothing. `given` are the fields of other columns. */
 export function readingsOf(
   column: Column,
-  { texts, numbers, isNumeric }: Content,
+  { texts, numbers, isNumeric, hasFigures }: Content,
   given: Set<string | null>,
 ): string[] | null {
   const doubt = findDoubt(column);
   if (isHarmless(column) || (doubt?.unlessGiven && isCovered(doubt, given))) return null;
+  if (!isNumeric && doubt && hasFigures) return doubt.readings;
   if (!isNumeric)
     return doubt && texts.some((text) => toFlag(text)) && texts.every((text) => toFlag(text) !== undefined)
       ? []

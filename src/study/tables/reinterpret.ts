@@ -1,7 +1,7 @@
 import { showValue } from '../../solver/checks.js';
 import { mean } from '../../solver/numeric/sums.js';
 import type { ReadOptions } from '../reading.js';
-import { FIELD_KINDS, type StationField } from '../values/fields.js';
+import { COUNTED, FIELD_KINDS, MOST_BARE_CV, type StationField } from '../values/fields.js';
 import { type Field, lookUp, parseLabel, squeeze, wordSet } from '../values/labels.js';
 import { PRODUCT_WORDS } from '../vocabulary.js';
 import { type Content, contentOf } from './doubts.js';
@@ -32,15 +32,18 @@ const RULES: Rule[] = [
   ofProduct,
   function holdingText(column, { content }) {
     const { field, vague } = column;
-    const { isNumeric, numbers } = content(column);
-    if (field === 'machines' && !isNumeric) return 'machine';
+    const { isNumeric, hasFigures, numbers, texts } = content(column);
+    if (field === 'machines' && !isNumeric)
+      return texts.every((text) => COUNTED.test(text)) ? undefined : 'machine';
     if (field === 'samples' || field === 'stops')
       return isNumeric ? (field === 'samples' ? 'ignore' : null) : undefined;
     if (field === 'unit' && isNumeric) return null;
     const wantsNumber =
       /^(duration|rating)$/.test(field ?? '') ||
       /time|rate|share|count/.test(FIELD_KINDS[field as StationField] ?? '');
-    return wantsNumber && numbers.length === 0 && (vague || !CORE.test(field ?? '')) ? null : undefined;
+    return wantsNumber && numbers.length === 0 && (vague || !(hasFigures || CORE.test(field ?? '')))
+      ? null
+      : undefined;
   },
   function shortestTime(column, { columns }) {
     // Beside "CT max", the min of "CT min" is no unit.
@@ -59,23 +62,11 @@ const RULES: Rule[] = [
       : undefined;
   },
   standardOrDeviation,
-  function ofAnotherKind(column, { table, content, options }) {
-    const { field, unit, vague } = column;
+  function ofAnotherKind({ field, unit, vague }) {
     const kind = FIELD_KINDS[field as StationField];
-    if (vague && unit && kind && !kind.startsWith(unit.kind)) return null;
-    if (field !== 'scrap' && field !== 'rework') return undefined;
-    const { numbers, texts } = content(column);
-    const isBare = !unit && !texts.some((text) => text.includes('%'));
-    if (!isBare || numbers.every((value) => value <= MOST_BARE_SCRAP)) return undefined;
-    askAbout(
-      table,
-      column,
-      [`${field} %`, field],
-      options,
-      'may hold percentages, shares of 1, or counts of parts',
-    );
-    return 'ignore';
+    return vague && unit && kind && !kind.startsWith(unit.kind) ? null : undefined;
   },
+  barePercentages,
   function describing({ field }, { has, columns, content }) {
     // Beside the observations, or beside a mean and its spread, these only describe what is already there.
     if (has('observation') && /^(mean|duration|s?cv|sd|variance|low|mode|high)$/.test(field ?? ''))
@@ -110,6 +101,18 @@ export function reinterpret(table: Table, rows: number[], given: Column[], optio
       return { ...column, ...(typeof found === 'object' && found !== null ? found : { field: found }) };
     });
   }, given);
+}
+
+/** A single large CV may be true, and gets a notice. */
+function barePercentages(column: Column, { table, content, options }: Scene): ReturnType<Rule> {
+  const { field } = column;
+  if (field !== 'scrap' && field !== 'rework' && field !== 'cv') return undefined;
+  const values = content(column).bare.filter((value) => value > 0);
+  const large = values.filter((value) => value > (field === 'cv' ? MOST_BARE_CV : MOST_BARE_SCRAP));
+  if (large.length <= (field === 'cv' ? values.length / 2 : 0)) return undefined;
+  const others = field === 'cv' ? ' or multiples of the mean' : ', shares of 1, or counts of parts';
+  askAbout(table, column, [`${field} %`, field], options, `may hold percentages${others}`);
+  return 'ignore';
 }
 
 /** "CT A" and "Model B (s)" hold the times of products: of those that the line has, or of several headed alike. */

@@ -47,6 +47,11 @@ export const FIELD_KINDS = {
 
 export type StationField = keyof typeof FIELD_KINDS;
 
+/** A larger number is more likely a percentage. */
+export const MOST_BARE_CV = 3;
+/** A count with its noun. */
+export const COUNTED = /^(\P{L}+)(?:places?|parts?|pcs|slots?|machines?|x|×)$/iu;
+
 const RULES = {
   time: 'a time of 0 or more, such as 52.5, 45s, 2 min or 1:05',
   'time squared': 'a number of 0 or more',
@@ -123,10 +128,7 @@ export function readQuantity(
   subject: string = field,
 ): Quantity {
   const kind = FIELD_KINDS[field] as keyof typeof RULES;
-  const counted =
-    kind === 'count' && typeof given === 'string'
-      ? given.replace(/\s*(places?|parts?|pcs|slots?|machines?)$/i, '')
-      : given;
+  const counted = kind === 'count' && typeof given === 'string' ? given.replace(COUNTED, '$1') : given;
   const quantity = parseQuantity(counted, kind === 'count' || kind === 'price' ? null : unit, notation);
   if (quantity?.kind === 'date')
     refuse(
