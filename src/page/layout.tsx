@@ -106,10 +106,11 @@ function Station({
   position: number;
   onPallet: boolean;
 }): VNode {
-  const { name, mean, machines } = line.stations[position];
+  const { name, mean, machines, meanRange = [mean] } = line.stations[position];
+  const times = new Set(meanRange.map((one) => givenTime(one, line.timeUnit, meanRange[0])));
   const isBottleneck = position === line.bottleneckIndex;
   const marks = [isBottleneck && 'bottleneck', onPallet && 'on-pallet', machines === 0 && 'arrivals'];
-  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${givenTime(mean, line.timeUnit)}`;
+  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${[...times].join(' to ')}`;
   return (
     <div class={['station', ...marks].filter(Boolean).join(' ')}>
       <b>{name}</b>

@@ -79,7 +79,15 @@ export function boundLevels(line: Line, buffers: Allocation, levels: number[]): 
 
 export function describeStation(station: Station): StationFacts {
   const { name, work } = station;
-  return { name, mean: work.mean, scv: work.scv, machines: station.arrivals ? 0 : machineCount(station) };
+  const facts = {
+    name,
+    mean: work.mean,
+    scv: work.scv,
+    machines: station.arrivals ? 0 : machineCount(station),
+  };
+  const means = station.machines.map((machine) => machine.work.mean * machine.slowness);
+  const areAlike = means.every((mean) => Math.abs(mean / work.mean - 1) < 1e-12);
+  return areAlike ? facts : { ...facts, meanRange: [Math.min(...means), Math.max(...means)] };
 }
 
 export function toPerformance(

@@ -39,6 +39,8 @@ export interface StationFacts {
   scv: number;
   /** 0 for arrivals. */
   machines: number;
+  /** The least and the greatest of its machines' means, unless all are `mean`. */
+  meanRange?: [least: number, greatest: number];
 }
 
 export interface StationPerformance extends StationFacts, StationShares {
