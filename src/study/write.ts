@@ -4,6 +4,7 @@ import type { WrittenStation } from '../solver/model/station.js';
 import type { StudyInput } from './schema.js';
 import type { BudgetRange, Study, Variation } from './types.js';
 import { FIELD_KINDS } from './values/fields.js';
+import { parseQuantity } from './values/quantity.js';
 
 // A checked study as a study file that needs no other file and no flag, and reads back as the same study.
 
@@ -116,7 +117,10 @@ class Writer {
   }
 
   rate(perSecond: number): Value {
-    return this.hasUnits && perSecond > 0 ? `${Number((3600 * perSecond).toPrecision(15))}/h` : perSecond;
+    if (!this.hasUnits || perSecond <= 0) return perSecond;
+    // The shorter one is what the user wrote, if it reads back the same.
+    const [short, full] = [12, 15].map((digits) => `${Number((3600 * perSecond).toPrecision(digits))}/h`);
+    return parseQuantity(short)?.value === perSecond ? short : full;
   }
 
   someRate(perSecond: number): Value | undefined {
