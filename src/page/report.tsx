@@ -125,7 +125,7 @@ export function Evidence({ data }: { data: ReportData }): VNode {
   );
 }
 
-function Budgets({ summary }: { summary: Summary }): VNode {
+export function Budgets({ summary }: { summary: Summary }): VNode {
   const { frontier } = summary;
   const [knee, stride] = [summary.recommended?.best, Math.ceil((frontier.length - 1) / 8)];
   const some = frontier.filter(

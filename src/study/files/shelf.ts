@@ -5,6 +5,7 @@ import type { Grid } from './grid.js';
 /** Files that were handed over, in place of the disk. They go by their names alone. */
 export interface Shelf {
   files: Map<string, Buffer>;
+  onTake?(name: string): void;
   /** Sees each table before it is read, and may change its cells. */
   onGrid?(name: string, grid: Grid): void;
   onSheets?(name: string, sheets: string[]): void;
@@ -24,6 +25,7 @@ export function takeFromShelf(file: string): Buffer | null {
   if (!shelf) return null;
   const bytes = shelf.files.get(nameOnShelf(file));
   if (!bytes) throw new InputError('this file was not among those that you opened; open them all together');
+  shelf.onTake?.(nameOnShelf(file));
   return bytes;
 }
 

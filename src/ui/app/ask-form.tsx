@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { METHODS } from '../../solver/types.js';
 import type { Asked } from '../workbench/protocol.js';
 import { Button, Field, Fold } from './parts.js';
@@ -23,10 +24,11 @@ const ECONOMICS: Described[] = [
   ['economics.place', 'Upkeep of a place', 'Such as 0.1/h'],
   ['economics.pallet', 'Upkeep of a pallet', 'Such as 0.05/h'],
 ];
+const TARGET: Described = ['target', 'Target', 'Good parts, such as 60/h'];
+const PRICE: Described = ['cost', 'Price of a place', 'With one, costs are in money'];
 const LIMITS: Described[] = [
   ['min', 'Smallest buffer', 'One size, or one for each'],
   ['max', 'Largest buffer', 'One size, or one for each'],
-  ['cost', 'Price of a place', 'The budget is then money'],
   ['maxWip', 'Most parts in the line', 'On average'],
   ['maxLeadTime', 'Longest lead time', 'Such as 20 min'],
   ['pallets', 'Pallets to choose from', 'Such as 10..40'],
@@ -55,6 +57,15 @@ const EFFORT: Described[] = [
   ],
 ];
 
+/** A message begins with a study's key, which the form knows by a label. */
+export function withLabel(message: string): string {
+  const described = [...ECONOMICS, PRICE, ...LIMITS, ...SHIFT, ...EFFORT];
+  return message.replace(
+    /^(?:search\.)?([\w.]+)(?=:| must)/,
+    (_, key) => described.find(([own]) => own === key || own === `economics.${key}`)?.[1] ?? key,
+  );
+}
+
 interface FormProps {
   asked: Asked;
   /** Today's, if known. */
@@ -80,8 +91,11 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
       ))}
     </div>
   );
+  // A look at another goal must not lose what was typed for this one.
+  const typed = useRef({ budget: '', target: '' });
   function choose(chosen: Goal): void {
-    const { budget = '', target = '', objective, ...others } = fields;
+    const { budget = typed.current.budget, target = typed.current.target, objective, ...others } = fields;
+    typed.current = { budget, target };
     const own: Asked['fields'] =
       chosen === 'target' ? { target } : chosen === 'profit' ? { budget, objective: chosen } : { budget };
     onChange({ ...asked, fields: { ...others, ...own } });
@@ -104,13 +118,11 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
           </label>
         ))}
       </fieldset>
-      <div class="goal">
-        {inputs([goal === 'target' ? ['target', 'Target', 'Good parts, such as 60/h'] : budget])}
-      </div>
+      <div class="goal">{inputs([goal === 'target' ? TARGET : budget, PRICE])}</div>
       <Fold title="Money" isOpen={goal === 'profit' || isUsed(ECONOMICS)}>
         {inputs(ECONOMICS)}
       </Fold>
-      <Fold title="Limits and prices" isOpen={isUsed(LIMITS)}>
+      <Fold title="Limits" isOpen={isUsed(LIMITS)}>
         {inputs(LIMITS)}
       </Fold>
       <Fold title="Things to buy" isOpen={options.length > 0}>

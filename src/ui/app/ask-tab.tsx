@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Draft, Reading } from '../workbench/protocol.js';
 import { call, useCall } from './api.js';
-import { AskForm } from './ask-form.js';
+import { AskForm, withLabel } from './ask-form.js';
 import { type Change, type Desk, lineMark } from './desk.js';
 import { download } from './files.js';
 import { Button, Problem, Rendered } from './parts.js';
@@ -31,7 +31,7 @@ export function AskTab({ desk, draft, line, station, change }: AskProps): VNode 
     setOutcome(
       await work().then(
         (text) => ({ command: text }),
-        (error: Error) => ({ problem: error.message }),
+        (error: Error) => ({ problem: withLabel(error.message) }),
       ),
     );
   }

@@ -7,6 +7,7 @@ import { Button, Fold, inPlainWords, Problem, Rendered } from './parts.js';
 import { Questions } from './questions.js';
 import { Answers, Source } from './source.js';
 import { Stations } from './stations.js';
+import { UnusedFiles } from './unused-files.js';
 
 /** A refinement that is given up costs a thread, so it waits until the typing has stopped. */
 const REFINE_AFTER_MILLISECONDS = 350;
@@ -28,7 +29,7 @@ export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNod
   const fault = useFault(reading, edits);
   if (!reading) return read.error ? <Problem message={read.error} /> : <p role="status">Reading…</p>;
 
-  const { line, questions, rows, notices, sheet, sheets } = reading;
+  const { line, questions, unused, rows, notices, sheet, sheets } = reading;
   const isAtCell =
     fault?.cell !== undefined ||
     rows.some(({ cells }) => Object.values(cells).some(({ key }) => key === fault?.key));
@@ -36,8 +37,9 @@ export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNod
     <div class="line-tab">
       <div>
         {questions.length > 0 && <Questions questions={questions} change={change} />}
+        {unused.length > 0 && <UnusedFiles names={unused} change={change} />}
         {!isAtCell && <Problem message={fault?.message} />}
-        <Answers desk={desk} rows={rows} change={change} />
+        <Answers desk={desk} rows={reading.isChecked ? [] : rows} change={change} />
         {lastGood.current && (
           <section>
             <h2>The line as it was understood</h2>

@@ -81,7 +81,11 @@ function Workbench({ restored }: { restored: Desk | null }): VNode {
           desk={desk}
           change={(change) => setDesk((now) => now && { ...now, ...change(now) })}
           onFiles={(reading) =>
-            take(reading, (files) => ({ ...desk, files, run: desk.run && { ...desk.run, line: '' } }))
+            take(reading, (files) =>
+              files[0].name === desk.files[0].name
+                ? { ...desk, files, run: desk.run && { ...desk.run, line: '' } }
+                : newDesk(files),
+            )
           }
         />
       ) : (

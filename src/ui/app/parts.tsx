@@ -10,6 +10,7 @@ const FLAGS: Record<string, string> = {
   decimal: '“Decimal mark”',
   encoding: '“Encoding”',
   stations: '“Order of stations”',
+  downtime: '“Log of down time”',
   covers: '“The log covers”',
   buffers: 'the table of stations',
   budget: 'a budget',

@@ -62,6 +62,20 @@ export function Source({
   }
   return (
     <>
+      {files.length > 1 && (
+        <Field
+          label="File of the line"
+          value={files[0].name}
+          choices={files.map(({ name }) => [name, name])}
+          onChange={(chosen) =>
+            onFiles(
+              Promise.resolve(
+                files.toSorted((a, b) => Number(b.name === chosen) - Number(a.name === chosen)),
+              ),
+            )
+          }
+        />
+      )}
       {sheets.length > 1 && (
         <Field
           label="Sheet"
@@ -166,7 +180,7 @@ function ColumnMenu({ sheet, change }: { sheet: NonNullable<Reading['sheet']>; c
   );
 }
 
-/** The answers that no cell shows. */
+/** The answers, but for those that can still be changed in a cell of `rows`. */
 export function Answers({
   desk: { edits },
   rows,

@@ -37,16 +37,21 @@ export function Stations({
   const [showsAll, setShowsAll] = useState(false);
   const isUsed = (field: string): boolean =>
     rows.some(({ cells: { [field]: cell } }) => cell && (cell.text || cell.key in edits.set));
-  // Until the line is understood, what is typed helps to read it.
+  // Until the line is understood, what is typed helps to read it. It is an answer until its cell is left.
+  const [answering, setAnswering] = useState<string>();
   const kindOf = (key: string): 'set' | 'answers' =>
-    key in edits.set || (isChecked && !(key in edits.answers)) ? 'set' : 'answers';
+    key in edits.set || (isChecked && key !== answering) ? 'set' : 'answers';
+  function edit(kind: keyof Edits, key: string, text: string | undefined): void {
+    if (kind === 'answers') setAnswering(key);
+    change(withEdit(kind, key, text));
+  }
   const columns = COLUMNS.filter(([field]) => showsAll || !RARE.includes(field) || isUsed(field));
   return (
     <section>
       <h2>Stations</h2>
       <p class="lead">Type over any value. Changed cells are marked ✎, and Esc takes a change back.</p>
       <div class="scrolls stations">
-        <table class="cells">
+        <table class="cells" onFocusOut={() => setAnswering(undefined)}>
           <thead>
             <tr>
               <th scope="col">Station</th>
@@ -80,7 +85,7 @@ export function Stations({
                       typed={edits[kind][cell.key]}
                       isMissing={cell.isMissing}
                       fault={fault?.key === cell.key ? fault.message : undefined}
-                      onEdit={(text) => change(withEdit(kind, cell.key, text))}
+                      onEdit={(text) => edit(kind, cell.key, text)}
                     />
                   );
                 })}
@@ -93,7 +98,7 @@ export function Stations({
         {(['pallets', 'repairers'] as const).map((key) => (
           <Field
             label={key === 'pallets' ? 'Pallets' : 'Repairers'}
-            hint={shared[key] ? undefined : 'Empty: no limit'}
+            hint={shared[key] ? 'Type none for no limit' : 'Empty: no limit'}
             value={edits.set[key] ?? shared[key]}
             onChange={(text) => change(withEdit('set', key, text))}
             onBlur={() => edits.set[key]?.trim() === '' && change(withEdit('set', key, undefined))}

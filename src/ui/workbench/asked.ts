@@ -1,7 +1,7 @@
 import { InputError } from '../../solver/errors.js';
 import type { StudyInput } from '../../study/schema.js';
 import type { Asked } from './protocol.js';
-import { dimensionOf, filled, listOf, missingUnit, numberOrText } from './typed.js';
+import { checkAmount, dimensionOf, filled, listOf, missingUnit, numberOrText, showAmount } from './typed.js';
 
 // Between the form that asks a question and the keys of a study.
 
@@ -17,6 +17,7 @@ const DIMENSIONS: Record<string, string> = {
   pallet: 'rate',
   runningCost: 'rate',
 };
+const AMOUNTS = /^(budget$|cost$|demand$|target$|economics\.)/;
 const SWITCHES = ['thorough', 'enumerate'];
 
 export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
@@ -25,10 +26,16 @@ export function questionOf({ search = {}, economics, vary = {}, options = [] }: 
       .flat()
       .map((one) => one ?? 'none')
       .join(', ');
-  const money = Object.entries(economics ?? {}).map(([key, value]) => [`${ECONOMICS}${key}`, value]);
+  const money = Object.entries(economics ?? {}).map(([key, value]): [string, unknown] => [
+    `${ECONOMICS}${key}`,
+    value,
+  ]);
   return {
     fields: Object.fromEntries(
-      [...Object.entries(search), ...money].map(([key, value]) => [key, show(value)]),
+      [...Object.entries(search), ...money].map(([key, value]) => [
+        key,
+        AMOUNTS.test(key) ? showAmount(show(value)) : show(value),
+      ]),
     ),
     vary: Object.entries(vary).map(([key, values]) => ({ key, values: show(values) })),
     options: options.map(({ name, set, cost = '', runningCost = '' }) => ({
@@ -36,8 +43,8 @@ export function questionOf({ search = {}, economics, vary = {}, options = [] }: 
       set: Object.entries(set)
         .map(([key, value]) => `${key} = ${value}`)
         .join('; '),
-      cost: String(cost),
-      runningCost: String(runningCost),
+      cost: showAmount(cost),
+      runningCost: showAmount(runningCost),
     })),
   };
 }
@@ -47,6 +54,7 @@ export function withQuestion(
   { search, economics, vary, options, ...line }: StudyInput,
   asked: Asked,
 ): StudyInput {
+  if (asked.fields.target?.trim() === '') throw new InputError('give a target, such as 60/h');
   const fields = filled(asked.fields).map(([key, text]): [string, unknown] => [key, fieldValue(key, text)]);
   const money = fields
     .filter(([key]) => key.startsWith(ECONOMICS))
@@ -64,6 +72,10 @@ export function withQuestion(
     ...(bought.length > 0 && { options: bought }),
   };
   refuseBareNumbers(document);
+  if (bought.some(({ cost }) => cost) && document.search?.cost === undefined)
+    throw new InputError(
+      'give the price of a place, so that places can be weighed against the things to buy',
+    );
   return document;
 }
 
@@ -79,6 +91,7 @@ function refuseBareNumbers({ timeUnit, search, economics, vary, options = [] }: 
 }
 
 function fieldValue(key: string, text: string): unknown {
+  if (AMOUNTS.test(key)) checkAmount(text);
   if (SWITCHES.includes(key)) return text === 'true';
   if (key === 'fits') return listOf(text);
   if (!FOR_EACH_BUFFER.includes(key)) return numberOrText(text);
@@ -97,7 +110,7 @@ function optionOf({
     return [key.trim(), numberOrText(value)];
   });
   refuseRepeats(changes.map(([key]) => key as string));
-  const costs = filled(prices).map(([key, text]) => [key, numberOrText(text)]);
+  const costs = filled(prices).map(([key, text]) => [key, numberOrText(checkAmount(text))]);
   return { name: name.trim() || set.trim(), set: Object.fromEntries(changes), ...Object.fromEntries(costs) };
 }
 

@@ -5,7 +5,7 @@ import type { Calls } from './protocol.js';
 /** Each with the files that it names. */
 const EXAMPLES: [title: string, ...files: string[]][] = [
   ['A spreadsheet of eight stations', 'engine-block.csv'],
-  ['Five stations, one with observed times', 'gearbox.yaml', 'wash-times.csv'],
+  ['Observed times and what-ifs', 'what-if.yaml', 'wash-times.csv'],
   ['Side lines, scrap and pallets', 'assembly-line.yaml'],
   ['Machines and spares to buy', 'pump-housing.yaml'],
 ];

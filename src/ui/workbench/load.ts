@@ -10,15 +10,16 @@ import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { withQuestion } from './asked.js';
 import type { Draft, Edits } from './protocol.js';
-import { CellError, dimensionOf, filled, missingUnit, numberOrText } from './typed.js';
+import { CellError, dimensionOf, filled, missingPercent, missingUnit, numberOrText } from './typed.js';
 
 // A draft into a study, by the readers of the command: first the file with the answers, and then the changes.
 
-/** What reading has shown of the first table. */
+/** What reading has shown of the first table, and which files it took. */
 export interface Seen {
   name?: string;
   grid?: Grid;
   sheets?: string[];
+  taken?: Set<string>;
 }
 
 /** The user's changes to cells go into the first table that is read. */
@@ -29,6 +30,9 @@ export function shelfOf({ files, edits }: Draft, seen: Seen = {}): Shelf {
   }
   return {
     files: new Map(files.map(({ name, base64 }) => [name, Buffer.from(base64, 'base64')])),
+    onTake(name) {
+      seen.taken = (seen.taken ?? new Set<string>()).add(name);
+    },
     onSheets(name, sheets) {
       if (isFirst(name)) seen.sheets = sheets;
     },
@@ -62,20 +66,25 @@ export function overridesOf({ map, answers, reading }: Edits): Overrides {
 export async function loadLine(draft: Draft, seen?: Seen): Promise<Study> {
   const { set, answers } = draft.edits;
   const study = await loadFile(draft, seen);
-  for (const [key, text] of study.timeUnit ? [...filled(answers), ...filled(set)] : []) {
-    const problem = missingUnit(dimensionOf(key), numberOrText(text));
+  for (const [key, text] of [...filled(answers), ...filled(set)]) {
+    const value = numberOrText(text);
+    const problem = missingPercent(key, value) ?? (study.timeUnit && missingUnit(dimensionOf(key), value));
     if (problem) throw new CellError(key, problem);
   }
   const buffers = editedBuffers(study.stations.length - 1, study.buffers, draft.edits);
   if (filled(set).length === 0) return { ...study, buffers };
 
   const { search, economics, options, ...line } = studyDocument({ ...study, vary: [] });
-  const { stations, pallets, repairers } = await loadDocument({ ...line, set: settingsOf(set) }).catch(
-    (error) => {
-      // What a change leaves open is settled by a further change.
-      throw error instanceof OpenQuestions ? new InputError(error.questions[0].text) : error;
-    },
-  );
+  const changes = settingsOf(set);
+  for (const limit of ['pallets', 'repairers'] as const) {
+    if (!/^none$/i.test(String(changes[limit]))) continue;
+    delete line[limit];
+    delete changes[limit];
+  }
+  const { stations, pallets, repairers } = await loadDocument({ ...line, set: changes }).catch((error) => {
+    // What a change leaves open is settled by a further change.
+    throw error instanceof OpenQuestions ? new InputError(error.questions[0].text) : error;
+  });
   return { ...study, stations, pallets, repairers, buffers };
 }
 
@@ -118,7 +127,9 @@ async function loadFile(draft: Draft, seen?: Seen): Promise<Study> {
       entries.map(({ buffer }) => buffer),
       draft.edits,
     ) as number[];
-    return withShelf(shelfOf(draft), () => loadStudy(name, { ...overrides, buffers }));
+    return withShelf(shelfOf(draft, { taken: seen?.taken }), () =>
+      loadStudy(name, { ...overrides, buffers }),
+    );
   }
 }
 

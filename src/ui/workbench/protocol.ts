@@ -7,6 +7,9 @@ import type { Question } from '../../study/questions.js';
 export const TOKEN_HEADER = 'x-tandemline-token';
 export const MOST_UPLOAD_MEGABYTES = 24;
 
+/** With a file's name after it, a key of `Edits.reading`: the user knows that nothing uses that file. */
+export const LEFT_OUT = 'without ';
+
 export interface Upload {
   name: string;
   base64: string;
@@ -79,6 +82,8 @@ export interface Reading {
   /** Pallets and repairers. */
   shared: Texts;
   questions: Pick<Question, 'text' | 'answers'>[];
+  /** Files that nothing uses, and that the user has not left out. */
+  unused: string[];
   fault: Fault | null;
   notices: string[];
   /** Null until the line has been understood. `figures` is also null while it has no buffers. */

@@ -9,12 +9,13 @@ import { type Cell, columnLetters, type Grid, textOf } from '../../study/files/g
 import { withShelf } from '../../study/files/shelf.js';
 import { readEntries } from '../../study/load.js';
 import { OpenQuestions } from '../../study/questions.js';
+import { someOf } from '../../study/reading.js';
 import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { questionOf } from './asked.js';
 import { Diagram, firstFigures } from './figures.js';
 import { loadLine, messageOf, overridesOf, type Seen, shelfOf } from './load.js';
-import type { Draft, Fault, Reading } from './protocol.js';
+import { type Draft, type Fault, LEFT_OUT, type Reading } from './protocol.js';
 import { rowsOfEntries, rowsOfStudy } from './rows.js';
 import { CellError, dimensionOf, filled, missingUnit, numberOrText } from './typed.js';
 
@@ -28,10 +29,19 @@ export async function readDraft(draft: Draft): Promise<Reading> {
     sheet: sheetOf(seen.grid, [fault?.cell, ...Object.keys(draft.edits.cells)]),
     sheets: seen.sheets ?? [],
   });
-  const nothing = { name, questions: [], fault: null, notices: [], line: null };
+  const nothing = { name, questions: [], unused: [], fault: null, notices: [], line: null };
   try {
     const study = await loadLine(draft, seen);
-    return { ...nothing, ...factsOf(study), ...table(), line: lineOf(study) };
+    const idle = draft.files.map((file) => file.name).filter((file) => !seen.taken?.has(file));
+    const unused = idle.filter((file) => !draft.edits.reading[LEFT_OUT + file]);
+    if (unused.length > 0) return { ...nothing, ...factsOf(study), ...table(), unused };
+    const notices = [
+      ...(study.notices ?? []),
+      ...(idle.length > 0
+        ? [`the file${idle.length > 1 ? 's' : ''} ${someOf(idle)} ${idle.length > 1 ? 'are' : 'is'} left out`]
+        : []),
+    ];
+    return { ...nothing, ...factsOf(study), ...table(), notices, line: lineOf(study) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const fault = error instanceof OpenQuestions ? null : locate(error, draft, seen);

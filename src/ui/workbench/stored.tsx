@@ -1,10 +1,11 @@
 import { render } from 'preact-render-to-string';
-import { Warnings } from '../../page/document.js';
-import { Answer } from '../../page/report.js';
+import { LongTable, Section, Warnings } from '../../page/document.js';
+import { Answer, Budgets } from '../../page/report.js';
 import { localTime } from '../../report/format.js';
-import { asRecommended } from '../../report/knee.js';
+import { asRecommended, kneeSentence } from '../../report/knee.js';
 import { readRunList } from '../../report/run-list.js';
 import { readSummaryAndStudy } from '../../report/summary.js';
+import { scenariosTable } from '../../report/summary-tables.js';
 import { certaintySentence } from '../../report/wording.js';
 import { InputError } from '../../solver/errors.js';
 import type { Allocation, Line } from '../../solver/model/line.js';
@@ -25,6 +26,19 @@ export async function readRunState(db: Db, run: string): Promise<RunState> {
   const page = (
     <>
       <Answer summary={{ ...summary, warnings: [] }} />
+      {summary.scenarios.length > 0 && (
+        <Section
+          title="Each what-if"
+          lead={`The answer above is for ${summary.title}. A what-if replaces the line's own value, edited or not.`}
+        >
+          <LongTable table={scenariosTable(summary)} label={`All ${summary.scenarios.length} what-ifs`} />
+        </Section>
+      )}
+      {summary.frontier.length > 1 && (
+        <Section title="What each budget buys" lead={kneeSentence(summary)}>
+          <Budgets summary={summary} />
+        </Section>
+      )}
       <p class="quiet">{certaintySentence(summary)}</p>
       <Warnings warnings={warnings} />
     </>
@@ -43,7 +57,7 @@ export async function offerRuns(db: Db): Promise<Calls['runs'][1]['runs']> {
   const runs = await readRunList(db, MOST_RUNS_OFFERED);
   return runs
     .filter(({ best }) => best)
-    .map(({ run, name, createdAt }) => ({ run, label: `${name}, ${localTime(createdAt)}` }));
+    .map(({ run, name, createdAt }) => ({ run, label: `${name}, ${localTime(createdAt)} (${run})` }));
 }
 
 /** Null for a side that is no run's. A run without buffers of today has an even split in their place. */

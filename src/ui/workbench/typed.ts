@@ -1,8 +1,11 @@
+import { significant } from '../../report/format.js';
 import { InputError } from '../../solver/errors.js';
 import { parseStationKey } from '../../study/keys.js';
-import { FIELD_KINDS } from '../../study/values/fields.js';
+import { FIELD_KINDS, MOST_BARE_CV } from '../../study/values/fields.js';
 
 // What was typed into a field, as a study file would have it. The study's schema then judges it.
+
+const EITHER_NOTATION = /(?<!\d[.,]?)[1-9]\d{0,2}[.,]\d{3}(?![.,]?\d)/g;
 
 /** A fault in one cell of the table of stations. */
 export class CellError extends InputError {
@@ -46,4 +49,25 @@ export function missingUnit(dimension: string | undefined, value: unknown): stri
   if (bare === undefined) return null;
   if (dimension === 'rate') return `give a unit, such as ${bare}/h`;
   return dimension === 'time' ? `give a unit, such as ${bare} s, ${bare} min or ${bare} h` : null;
+}
+
+/** The table shows scrap in percent, as spreadsheets do, so 0.4 may well mean 0.4%. */
+export function missingPercent(key: string, value: number | string): string | null {
+  if (typeof value !== 'number' || value === 0) return null;
+  if (/\.(scrap|rework)$/.test(key)) return `give a percentage, such as ${value}%`;
+  if (!key.endsWith('.cv') || value <= MOST_BARE_CV) return null;
+  return `write ${value}% or ${significant(value / 100)}; for ${value} times the mean, write ${significant(100 * value)}%`;
+}
+
+/** Many write twelve thousand as 12.000. */
+export function checkAmount(typed: string): string {
+  const [amount] = typed.match(EITHER_NOTATION) ?? [];
+  if (!amount) return typed;
+  const [small, large] = ['.', ''].map((mark) => amount.replace(/[.,]/, mark));
+  throw new InputError(`"${amount}" can be ${Number(small)} or ${large}; write ${large}, or ${small}0`);
+}
+
+/** A file's amount, as `checkAmount` lets it pass. */
+export function showAmount(amount: unknown): string {
+  return String(amount).replace(EITHER_NOTATION, '$&0');
 }
