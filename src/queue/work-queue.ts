@@ -47,7 +47,9 @@ export class WorkQueue {
   }
 
   async ready(): Promise<void> {
-    await this.queue.waitUntilReady();
+    await this.queue.waitUntilReady().catch((cause) => {
+      throw new Error(`cannot connect to the queue in ${this.backend.name} (${cause.message})`, { cause });
+    });
   }
 
   /** Adding a batch that the queue already holds does nothing. */

@@ -46,7 +46,8 @@ export async function resumeRun(
     const reopened = await reopenRun(prisma, id, timeLimit);
     if (notify) await setNotification(prisma, id, notify);
     if (!reopened) return conclude(session, id, options);
-    await session.scheduler.requeue(id);
+    const requeue = (): Promise<void> => session.scheduler.requeue(id);
+    await (options.detach ? requeue() : session.trouble.retry(requeue, options.signal));
     return carryOut(session, id, { ...options, startedAt });
   });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
-import { runJson, startWorker, until } from '../support/command.js';
+import { runJson, start, startWorker, until } from '../support/command.js';
 import { newRelay, SMALL } from '../support/hosted.js';
 import { expectUndisturbedRows, longSweep, runRow, untilUnderWay } from '../support/long-sweep.js';
 import { hasRedis, newDatabase, newInstallation, query } from '../support/servers.js';
@@ -81,4 +81,17 @@ test('a variant fails for the workers that died with it, and not for its deliver
   await startWorker(env);
   await until(async () => (await runRow(url)).status === 'failed');
   expect((await runJson(['runs'], env)).map(({ failed }) => failed)).toEqual([1, 0]);
+});
+
+test.skipIf(!hasRedis)('a resume waits for a queue that fails just as it begins', async () => {
+  const env = await newInstallation('redis');
+  await runJson([...SMALL, '--detach'], env);
+  const redis = new Redis(env.REDIS_URL);
+  onTestFinished(() => redis.disconnect());
+  await redis.flushall();
+  await redis.config('SET', 'maxmemory', 1);
+  const resume = start(['resume', 'latest'], env);
+  await until(() => resume.stderr.includes('OOM'));
+  await redis.config('SET', 'maxmemory', 0);
+  expect((await resume.ended).status, resume.stderr).toBe(0);
 });
