@@ -6,6 +6,7 @@ import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import pg from 'pg';
+import { TIE } from '../dist/search/objective.js';
 import { Cluster } from '../dist/store/embedded/cluster.js';
 import { markdownTable } from './measure.js';
 import { MAIN, newFolder, runCommand, writeStudy } from './process.js';
@@ -80,13 +81,33 @@ const postgres = {
   restart: () => cluster.start().catch(() => sleep(200).then(postgres.restart)),
 };
 
-const FACTS = `
+// The variants of a split batch cannot start from one another's solutions, so they are compared apart.
+const NOTE_SPLITS = `
+  CREATE TABLE public.split (ordinal int);
+  CREATE FUNCTION public.note_split() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    INSERT INTO public.split SELECT (task->>'first')::int FROM (SELECT NEW.task::json AS task) added
+    WHERE task->>'stage' = 'sweep' AND json_array_length(task->'allocations') = 1;
+    RETURN NULL; END $$;
+  CREATE TRIGGER note_split AFTER INSERT ON tandemline.batch FOR EACH ROW EXECUTE FUNCTION public.note_split()`;
+const isAmong = (ordinals) => `(stage = 'sweep' AND ordinal = ANY ('{${ordinals}}'))`;
+
+/** The largest relative difference in throughput among these variants of the sweep. */
+async function largestDifference(ordinals) {
+  const text = `SELECT throughput FROM tandemline.result WHERE ${isAmong(ordinals)} ORDER BY ordinal`;
+  const [calm, disturbed] = [await query('calm', text), await query('disturbed', text)];
+  return calm.reduce(
+    (most, row, i) => Math.max(most, Math.abs(disturbed[i].throughput / row.throughput - 1)),
+    0,
+  );
+}
+
+const factsBeside = (split) => `
   SELECT name, status, evaluations, failed, rows, variants, failures, digest,
     (SELECT string_agg(buffers || ' at ' || throughput, '; ') FROM (
       SELECT buffers::text, throughput::text FROM tandemline.answer WHERE run_id = run.id ORDER BY budget) best) AS answer
   FROM tandemline.run, LATERAL (
     SELECT count(*) AS rows, count(DISTINCT (buffers, method, seed, parts)) AS variants, count(error) AS failures,
-      sum(hashtextextended(buffers::text || throughput::text, 0)) AS digest
+      sum(hashtextextended(buffers::text || throughput::text, 0)) FILTER (WHERE NOT ${isAmong(split)}) AS digest
     FROM tandemline.result WHERE run_id = run.id AND stage <> 'reference') stored
   ORDER BY name`;
 
@@ -106,6 +127,8 @@ async function main() {
     await runCommand([...args, '--name', name], envOf('calm'));
     await runCommand([...args, '--name', name, '--detach'], envOf('disturbed'));
   }
+
+  await query('disturbed', NOTE_SPLITS);
 
   const started = performance.now();
   const worker = () => command('worker', '--threads', '1', '--lock', '3', '--log-level', 'warn');
@@ -138,12 +161,15 @@ async function main() {
   }
   while (await isRunning()) await sleep(1000);
 
-  const [calm, disturbed] = [await query('calm', FACTS), await query('disturbed', FACTS)];
+  const split = (await query('disturbed', 'SELECT ordinal FROM public.split')).map(({ ordinal }) => ordinal);
+  const [facts, difference] = [factsBeside(split), await largestDifference(split)];
+  const [calm, disturbed] = [await query('calm', facts), await query('disturbed', facts)];
   const headings = ['Measure', ...calm.flatMap(({ name }) => [`${name}, calm`, `${name}, disturbed`])];
   const rows = Object.keys(calm[0])
     .slice(1)
     .map((key) => [key, ...calm.flatMap((facts, i) => [facts[key], disturbed[i][key]])]);
   console.log(markdownTable(headings, rows));
+  console.log(`\n${split.length} variants of split batches differ by up to ${difference.toExponential(1)}.`);
   console.log(
     `\n${faults} faults in ${Math.round((performance.now() - started) / 1000)} s:`,
     Object.fromEntries([...counts].sort()),
@@ -152,7 +178,7 @@ async function main() {
     'Commands that ended for another reason than a server that was away at their start:',
     surprises,
   );
-  return faults >= 200 && JSON.stringify(calm) === JSON.stringify(disturbed);
+  return faults >= 200 && difference < TIE && JSON.stringify(calm) === JSON.stringify(disturbed);
 }
 
 const held = await Promise.race([main(), sleep(MOST_MINUTES * 60_000, false)]).catch(console.error);
