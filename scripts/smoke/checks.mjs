@@ -65,7 +65,7 @@ async function useWorkbench(url) {
   const study = { stations: [1, 2, 1].map((mean) => ({ mean, scv: 1 })), buffers: [1, 1] };
   const draft = {
     files: [{ name: 'small.json', base64: btoa(JSON.stringify(study)) }],
-    edits: { map: {}, set: {}, reading: {}, buffers: {}, cells: {} },
+    edits: { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} },
   };
   assert.match((await call('refine', draft)).html, /\d/);
   const { run } = await call('start', draft);
