@@ -26,11 +26,7 @@ export function studyYaml(study: Study, command: string): string {
 export function studyDocument(study: Study): StudyInput {
   const { name, timeUnit, buffers, pallets, repairers, products, sequence, vary, economics, options } = study;
   const write = new Writer(timeUnit !== null);
-  const byAvailability = new Map(
-    vary.flatMap(({ keepsAvailability = [], field }) =>
-      keepsAvailability.map((position) => [position, field]),
-    ),
-  );
+  const byAvailability = new Set(vary.flatMap(({ keepsAvailability = [] }) => keepsAvailability));
   const search = searchDocument(study, write);
   return withoutUndefined({
     name,

@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { MOST_UPLOAD_MEGABYTES, TOKEN_HEADER } from './workbench/protocol.js';
+import { MOST_UPLOAD_MEGABYTES, TOKEN_HEADER, TOO_LARGE } from './workbench/protocol.js';
 
 /** Files travel in base64, beside the edits. */
 const MOST_BODY_BYTES = Math.ceil((MOST_UPLOAD_MEGABYTES * 4) / 3 + 2) * 2 ** 20;
@@ -33,10 +33,7 @@ export function checkWriter({ headers }: IncomingMessage, token: string): void {
 }
 
 export async function readBody(request: IncomingMessage): Promise<Buffer> {
-  const tooLarge = new Refusal(
-    413,
-    `Files may be up to ${MOST_UPLOAD_MEGABYTES} MB in all. The command reads larger ones.`,
-  );
+  const tooLarge = new Refusal(413, TOO_LARGE);
   if (Number(request.headers['content-length']) > MOST_BODY_BYTES) throw tooLarge;
   const chunks: Buffer[] = [];
   let size = 0;

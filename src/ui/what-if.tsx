@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Figures, Warnings } from '../page/document.js';
 import { Shares } from '../page/shares.js';
-import { rate, rateUnit, signedPercent, significant, time } from '../report/format.js';
+import { signedPercent } from '../report/format.js';
 import { describeMethod } from '../report/line-text.js';
 import type { ReportData } from '../report/report-data.js';
 import { fitRoles } from '../search/optimize.js';
@@ -13,6 +13,7 @@ import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
 import { stationMeasures } from '../store/outcome.js';
 import { ThreadFailure, type Threads } from '../worker/threads.js';
+import { leadTimeFigure, throughputFigure } from './measure-figures.js';
 import { linesOfRun } from './run-lines.js';
 
 export function WhatIfForm({ data: { summary, study } }: { data: ReportData }): VNode {
@@ -71,20 +72,14 @@ export async function evaluateWhatIf(
     if ('error' in outcome) return <Warnings warnings={[outcome.error]} />;
 
     const { throughput, halfWidth } = outcome;
-    const [figure, margin] = rate({ throughput, halfWidth }, timeUnit).split(' ± ');
-    const figures: [string, string, string?][] = [
-      ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
-    ];
+    const figures: [string, string, string?][] = [throughputFigure({ throughput, halfWidth }, timeUnit)];
     if (best)
       figures.push([
         'Against the best found',
         signedPercent(throughput / best.throughput - 1, 1),
         describeMethod(settings),
       ]);
-    figures.push(
-      ['Buffer places', String(sum(buffers))],
-      ['Lead time', time(outcome.leadTime, timeUnit, 3), `${significant(outcome.wip, 3)} parts in the line`],
-    );
+    figures.push(['Buffer places', String(sum(buffers))], leadTimeFigure(outcome, timeUnit));
     const shares = stations.map(({ name }, i) => ({ name, ...stationMeasures(outcome, i) }));
     return (
       <>

@@ -1,3 +1,4 @@
+import { NO_EDITS } from '../../src/ui/workbench/protocol.js';
 import { start, until } from './command.js';
 
 /** Returns the address of a `tandemline ui` that ends with the test, and its process. */
@@ -22,6 +23,6 @@ export function draftOf(files, edits = {}) {
       name,
       base64: Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)).toString('base64'),
     })),
-    edits: { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {}, ...edits },
+    edits: { ...NO_EDITS, ...edits },
   };
 }

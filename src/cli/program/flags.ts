@@ -1,15 +1,7 @@
 import { type Command, Option } from 'commander';
 import { FITS, METHODS } from '../../solver/types.js';
-import {
-  assignment,
-  list,
-  names,
-  numberOrText,
-  oneOrList,
-  positiveSeconds,
-  whatIf,
-  wholeNumber,
-} from './values.js';
+import { numberOrText } from '../../study/values/numbers.js';
+import { assignment, list, names, oneOrList, positiveSeconds, whatIf, wholeNumber } from './values.js';
 
 // Arguments and flags that several commands share.
 

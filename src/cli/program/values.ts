@@ -1,10 +1,7 @@
 import { InvalidArgumentError } from 'commander';
+import { numberOrText } from '../../study/values/numbers.js';
 
 // Flags are only turned into values here. The study's schema judges the values, so both give the same messages.
-
-export function numberOrText(text: string): number | string {
-  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
-}
 
 export function names(text: string): string[] {
   return text.split(',').map((name) => name.trim());

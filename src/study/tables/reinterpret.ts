@@ -24,7 +24,13 @@ const productWords = wordSet(PRODUCT_WORDS);
 /** A standard time lies about this near to the observed one. A standard deviation seldom does. */
 const NEAR_TIME = { alone: 0.25, withTimeWord: 0.6 };
 /** No station scraps more than this, so a larger bare number is likely a percentage. */
-const MOST_BARE_SCRAP = 0.3;
+const BARE_SCRAP = { most: 0.3, tolerated: 0, readings: 'percentages, shares of 1, or counts of parts' };
+/** `tolerated` is the share of a column that may be above `most`. A single large CV may be true, and gets a notice. */
+const BARE_SHARES: Partial<Record<Field, typeof BARE_SCRAP>> = {
+  scrap: BARE_SCRAP,
+  rework: BARE_SCRAP,
+  cv: { most: MOST_BARE_CV, tolerated: 0.5, readings: 'percentages or multiples of the mean' },
+};
 /** A text under one of these is an error in that cell. Under any other, the header meant something else. */
 const CORE = /^(mean|duration|rate|s?cv|sd|variance|mt..|availability|buffer.*|m..Buffer)$/;
 
@@ -103,15 +109,13 @@ export function reinterpret(table: Table, rows: number[], given: Column[], optio
   }, given);
 }
 
-/** A single large CV may be true, and gets a notice. */
 function barePercentages(column: Column, { table, content, options }: Scene): ReturnType<Rule> {
   const { field } = column;
-  if (field !== 'scrap' && field !== 'rework' && field !== 'cv') return undefined;
+  const bare = field && BARE_SHARES[field];
+  if (!bare) return undefined;
   const values = content(column).bare.filter((value) => value > 0);
-  const large = values.filter((value) => value > (field === 'cv' ? MOST_BARE_CV : MOST_BARE_SCRAP));
-  if (large.length <= (field === 'cv' ? values.length / 2 : 0)) return undefined;
-  const others = field === 'cv' ? ' or multiples of the mean' : ', shares of 1, or counts of parts';
-  askAbout(table, column, [`${field} %`, field], options, `may hold percentages${others}`);
+  if (values.filter((value) => value > bare.most).length <= bare.tolerated * values.length) return undefined;
+  askAbout(table, column, [`${field} %`, field], options, `may hold ${bare.readings}`);
   return 'ignore';
 }
 

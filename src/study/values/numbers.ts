@@ -43,3 +43,8 @@ export function toNumber(number: string, notation: Notation): number {
   if (WITH_POINT.test(number)) return Number(number.replace(/[ '’_,]/g, ''));
   return WITH_COMMA.test(number) ? Number(number.replace(/[ '’_.]/g, '').replace(',', '.')) : Number.NaN;
 }
+
+/** A flag's or a field's text, as a study file would have it. */
+export function numberOrText(text: string): number | string {
+  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+}

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Side } from '../workbench/protocol.js';
+import { asInFile, type Side } from '../workbench/protocol.js';
 import { Animation } from './animation.js';
 import { useCall } from './api.js';
-import { asInFile, type Desk, lineMark } from './desk.js';
+import { type Desk, lineMark } from './desk.js';
 import { Button, Field, Problem, Rendered } from './parts.js';
 
 const ANY = {};

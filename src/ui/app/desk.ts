@@ -1,4 +1,4 @@
-import type { Asked, Edits, Upload } from '../workbench/protocol.js';
+import { type Asked, type Edits, NO_EDITS, type Upload } from '../workbench/protocol.js';
 
 // What the user is working on.
 
@@ -22,8 +22,6 @@ export interface Desk {
 type Changed = (desk: Desk) => Partial<Desk>;
 export type Change = (change: Changed) => void;
 
-const NO_EDITS: Edits = { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} };
-
 export function newDesk(files: Upload[]): Desk {
   return {
     id: Date.now(),
@@ -35,11 +33,6 @@ export function newDesk(files: Upload[]): Desk {
     kept: [],
     sheets: {},
   };
-}
-
-/** Without the changes to stations and buffers. What helps to read the file stays. */
-export function asInFile(edits: Edits): Edits {
-  return { ...edits, set: {}, buffers: {} };
 }
 
 /** It differs whenever the line may. */

@@ -1,11 +1,11 @@
-import { MOST_UPLOAD_MEGABYTES, type Upload } from '../workbench/protocol.js';
+import { MOST_UPLOAD_MEGABYTES, TOO_LARGE, type Upload } from '../workbench/protocol.js';
 
 const STUDY = /\.(ya?ml|json)$/i;
 
 /** A study comes first, since the others are then the files that it names. */
 export async function readFiles(files: File[]): Promise<Upload[]> {
   if (files.reduce((bytes, { size }) => bytes + size, 0) > MOST_UPLOAD_MEGABYTES * 2 ** 20)
-    throw new Error(`Files may be up to ${MOST_UPLOAD_MEGABYTES} MB in all. The command reads larger ones.`);
+    throw new Error(TOO_LARGE);
   const sorted = files.toSorted((a, b) => Number(STUDY.test(b.name)) - Number(STUDY.test(a.name)));
   return Promise.all(sorted.map(async (file) => ({ name: file.name, base64: await toBase64(file) })));
 }

@@ -1,8 +1,15 @@
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import type { Draft, Edits, Fault, Reading, Upload } from '../workbench/protocol.js';
+import {
+  asInFile,
+  type Draft,
+  type Edits,
+  type Fault,
+  type Reading,
+  type Upload,
+} from '../workbench/protocol.js';
 import { type Pending, useCall } from './api.js';
-import { asInFile, type Change, type Desk } from './desk.js';
+import type { Change, Desk } from './desk.js';
 import { Button, Fold, inPlainWords, Problem, Rendered } from './parts.js';
 import { Questions } from './questions.js';
 import { Answers, Source } from './source.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../solver/errors.js';
 import type { StudyInput } from '../../study/schema.js';
 import type { Asked } from './protocol.js';
-import { checkAmount, dimensionOf, filled, listOf, missingUnit, numberOrText, showAmount } from './typed.js';
+import { checkAmount, dimensionOf, filled, listOf, missingUnit, showAmount, typedValue } from './typed.js';
 
 // Between the form that asks a question and the keys of a study.
 
@@ -94,7 +94,7 @@ function fieldValue(key: string, text: string): unknown {
   if (AMOUNTS.test(key)) checkAmount(text);
   if (SWITCHES.includes(key)) return text === 'true';
   if (key === 'fits') return listOf(text);
-  if (!FOR_EACH_BUFFER.includes(key)) return numberOrText(text);
+  if (!FOR_EACH_BUFFER.includes(key)) return typedValue(text);
   const values = listOf(text).map((value) => (value === 'none' ? null : value));
   return values.length === 1 ? values[0] : values;
 }
@@ -107,10 +107,10 @@ function optionOf({
   const changes = set.split(';').map((change) => {
     const [, key, value] = /^(.+)=(.+)$/s.exec(change) ?? [];
     if (!key) throw new InputError('say what each thing to buy changes, such as mill.machines = 2');
-    return [key.trim(), numberOrText(value)];
+    return [key.trim(), typedValue(value)];
   });
   refuseRepeats(changes.map(([key]) => key as string));
-  const costs = filled(prices).map(([key, text]) => [key, numberOrText(checkAmount(text))]);
+  const costs = filled(prices).map(([key, text]) => [key, typedValue(checkAmount(text))]);
   return { name: name.trim() || set.trim(), set: Object.fromEntries(changes), ...Object.fromEntries(costs) };
 }
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { Figures, Warnings } from '../../page/document.js';
 import { Shares } from '../../page/shares.js';
-import { rate, rateUnit, signedPercent, significant, type TimeUnit, time } from '../../report/format.js';
+import { signedPercent, type TimeUnit } from '../../report/format.js';
 import { chooseSettings } from '../../solver/choose.js';
 import { InputError } from '../../solver/errors.js';
 import { createEvaluator } from '../../solver/evaluator.js';
@@ -12,6 +12,7 @@ import { sum } from '../../solver/numeric/sums.js';
 import { warmUpParts } from '../../solver/simulation/run-length.js';
 import { traceLine } from '../../solver/simulation/trace.js';
 import type { Performance } from '../../solver/types.js';
+import { leadTimeFigure, throughputFigure } from '../measure-figures.js';
 import { Diagram } from './figures.js';
 import type { Film } from './protocol.js';
 
@@ -37,31 +38,24 @@ export function comparison(layouts: Layout[]): VNode {
     <>
       <p class="headline">{verdict(layouts, found)}</p>
       <div class="sides">
-        {layouts.map(({ label, line, buffers, timeUnit }, i) => {
-          const [figure, margin] = rate(found[i], timeUnit).split(' ± ');
-          return (
-            <div>
-              <h3>{label}</h3>
-              <Figures
-                figures={[
-                  ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
-                  [
-                    'Lead time',
-                    time(found[i].leadTime, timeUnit, 3),
-                    `${significant(found[i].wip, 3)} parts in the line`,
-                  ],
-                  ['Buffer places', String(sum(buffers))],
-                ]}
-              />
-              <Warnings warnings={found[i].warnings} />
-              <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
-              <details open={line.stations.length <= MOST_STATIONS_UNFOLDED}>
-                <summary>The line and its buffers</summary>
-                <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
-              </details>
-            </div>
-          );
-        })}
+        {layouts.map(({ label, line, buffers, timeUnit }, i) => (
+          <div>
+            <h3>{label}</h3>
+            <Figures
+              figures={[
+                throughputFigure(found[i], timeUnit),
+                leadTimeFigure(found[i], timeUnit),
+                ['Buffer places', String(sum(buffers))],
+              ]}
+            />
+            <Warnings warnings={found[i].warnings} />
+            <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
+            <details open={line.stations.length <= MOST_STATIONS_UNFOLDED}>
+              <summary>The line and its buffers</summary>
+              <Diagram line={line} buffers={buffers} timeUnit={timeUnit} />
+            </details>
+          </div>
+        ))}
       </div>
     </>
   );

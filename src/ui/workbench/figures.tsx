@@ -4,7 +4,7 @@ import { DataTable, Figures, Warnings } from '../../page/document.js';
 import { LineDiagram } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
 import { dataSentence, leversTable, speedSentence } from '../../report/advice.js';
-import { percent, rate, rateUnit, significant, type TimeUnit, time } from '../../report/format.js';
+import { percent, rate, rateUnit, type TimeUnit } from '../../report/format.js';
 import { describeMethod, sharesTable } from '../../report/line-text.js';
 import { describeLimit } from '../../report/wording.js';
 import { createEvaluator } from '../../solver/evaluator.js';
@@ -16,6 +16,7 @@ import { secondsPerPart } from '../../solver/simulation/cost.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Study } from '../../study/types.js';
 import { readQuantity } from '../../study/values/fields.js';
+import { leadTimeFigure, throughputFigure } from '../measure-figures.js';
 
 /** Estimated work for a first figure. It may be more, to reach a run whose interval can be trusted. */
 const FIRST_SECONDS = { usual: 0.015, most: 0.06 };
@@ -88,16 +89,10 @@ function Measures({
   source: string;
 }): VNode {
   const bottleneck = findBottleneck(line);
-  const [figure, margin] = rate(found, timeUnit).split(' ± ');
   const limit = describeLimit({ ...line, bottleneck: bottleneck.name, limit: bottleneck.limit });
   return (
     <>
-      <Figures
-        figures={[
-          ['Throughput', figure, `${margin ? `± ${margin} ` : ''}${rateUnit(timeUnit)}`],
-          ['Lead time', time(found.leadTime, timeUnit, 3), `${significant(found.wip, 3)} parts in the line`],
-        ]}
-      />
+      <Figures figures={[throughputFigure(found, timeUnit), leadTimeFigure(found, timeUnit)]} />
       <p class="quiet">
         From {source}. The {limit}, which allows {rate({ throughput: bottleneck.ceiling }, timeUnit)}.{' '}
         {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}

@@ -10,7 +10,7 @@ import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { withQuestion } from './asked.js';
 import type { Draft, Edits } from './protocol.js';
-import { CellError, dimensionOf, filled, missingPercent, missingUnit, numberOrText } from './typed.js';
+import { CellError, dimensionOf, filled, missingPercent, missingUnit, typedValue } from './typed.js';
 
 // A draft into a study, by the readers of the command: first the file with the answers, and then the changes.
 
@@ -67,7 +67,7 @@ export async function loadLine(draft: Draft, seen?: Seen): Promise<Study> {
   const { set, answers } = draft.edits;
   const study = await loadFile(draft, seen);
   for (const [key, text] of [...filled(answers), ...filled(set)]) {
-    const value = numberOrText(text);
+    const value = typedValue(text);
     const problem = missingPercent(key, value) ?? (study.timeUnit && missingUnit(dimensionOf(key), value));
     if (problem) throw new CellError(key, problem);
   }
@@ -138,7 +138,7 @@ function loadDocument(document: StudyInput): Promise<Study> {
 }
 
 function settingsOf(texts: Record<string, string>): Record<string, number | string> {
-  return Object.fromEntries(filled(texts).map(([key, text]) => [key, numberOrText(text)]));
+  return Object.fromEntries(filled(texts).map(([key, text]) => [key, typedValue(text)]));
 }
 
 function editedBuffers(count: number, own: (number | undefined)[] | null, edits: Edits): number[] | null {

@@ -6,6 +6,7 @@ import type { Question } from '../../study/questions.js';
 
 export const TOKEN_HEADER = 'x-tandemline-token';
 export const MOST_UPLOAD_MEGABYTES = 24;
+export const TOO_LARGE = `Files may be up to ${MOST_UPLOAD_MEGABYTES} MB in all. The command reads larger ones.`;
 
 /** With a file's name after it, a key of `Edits.reading`: the user knows that nothing uses that file. */
 export const LEFT_OUT = 'without ';
@@ -29,6 +30,13 @@ export interface Edits {
   buffers: Texts;
   /** New contents for cells of the table, by row and column from 0, as in "3,1". */
   cells: Texts;
+}
+
+export const NO_EDITS: Edits = { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} };
+
+/** Without the changes to stations and buffers. What helps to read the file stays. */
+export function asInFile(edits: Edits): Edits {
+  return { ...edits, set: {}, buffers: {} };
 }
 
 /** A question for `optimize`, as typed. */

@@ -15,9 +15,9 @@ import { studyDocument } from '../../study/write.js';
 import { questionOf } from './asked.js';
 import { Diagram, firstFigures } from './figures.js';
 import { loadLine, messageOf, overridesOf, type Seen, shelfOf } from './load.js';
-import { type Draft, type Fault, LEFT_OUT, type Reading } from './protocol.js';
+import { asInFile, type Draft, type Fault, LEFT_OUT, type Reading } from './protocol.js';
 import { rowsOfEntries, rowsOfStudy } from './rows.js';
-import { CellError, dimensionOf, filled, missingUnit, numberOrText } from './typed.js';
+import { CellError, dimensionOf, filled, missingUnit, typedValue } from './typed.js';
 
 const SHOWN = { rows: 60, columns: 40, characters: 200 };
 
@@ -60,7 +60,7 @@ function factsOf(study: Study): Facts & Pick<Reading, 'name' | 'notices'> {
 
 /** An edit that cannot be read must not take away the table in which it can be mended. */
 async function factsDespite(draft: Draft): Promise<Facts> {
-  const unedited = { ...draft, edits: { ...draft.edits, set: {}, buffers: {} } };
+  const unedited = { ...draft, edits: asInFile(draft.edits) };
   const study = await loadLine(unedited).catch((error) =>
     error instanceof InputError ? null : Promise.reject(error),
   );
@@ -100,7 +100,7 @@ function locate(error: InputError, { files, edits }: Draft, table: Seen): Fault 
   );
   if (key !== undefined) return { message: message.split(`${showValue(key)}: `).at(-1) as string, key };
   for (const [one, text] of message.includes('has a unit and') ? filled(edits.answers) : []) {
-    const problem = missingUnit(dimensionOf(one), numberOrText(text));
+    const problem = missingUnit(dimensionOf(one), typedValue(text));
     if (problem) return { message: problem, key: one };
   }
   const [, letters, number] = /\bcell ([A-Z]{1,3})(\d+)/.exec(message) ?? [];

@@ -1,4 +1,3 @@
-import { shellWord } from '../../study/shell-word.js';
 import type { Study } from '../../study/types.js';
 import { studyYaml } from '../../study/write.js';
 
@@ -14,7 +13,7 @@ export function studyCommand(
     .replace(/^-|-$/g, '')
     .slice(0, 60);
   const fileName = `${stem || 'study'}.yaml`;
-  return { fileName, command: `tandemline ${verb} ${shellWord(fileName)}` };
+  return { fileName, command: `tandemline ${verb} ${fileName}` };
 }
 
 export function studyFile(study: Study, verb: string): { fileName: string; command: string; text: string } {

@@ -2,6 +2,7 @@ import { significant } from '../../report/format.js';
 import { InputError } from '../../solver/errors.js';
 import { parseStationKey } from '../../study/keys.js';
 import { FIELD_KINDS, MOST_BARE_CV } from '../../study/values/fields.js';
+import { numberOrText } from '../../study/values/numbers.js';
 
 // What was typed into a field, as a study file would have it. The study's schema then judges it.
 
@@ -17,9 +18,8 @@ export class CellError extends InputError {
   }
 }
 
-export function numberOrText(typed: string): number | string {
-  const text = typed.trim();
-  return text !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
+export function typedValue(typed: string): number | string {
+  return numberOrText(typed.trim());
 }
 
 export function listOf(typed: string): (number | string)[] {
@@ -27,7 +27,7 @@ export function listOf(typed: string): (number | string)[] {
     throw new InputError(
       `"${typed.trim()}" could be one number or several; write numbers with a point and no commas, and a space after each comma of a list`,
     );
-  return typed.split(/[,;]/).map(numberOrText);
+  return typed.split(/[,;]/).map(typedValue);
 }
 
 /** Without the fields that were left empty. */

@@ -6,7 +6,7 @@ import type { Database } from '../../store/database.js';
 import { ThreadFailure, Threads } from '../../worker/threads.js';
 import { Refusal } from '../guards.js';
 import { readExamples } from './examples.js';
-import type { Calls } from './protocol.js';
+import { type Calls, NO_EDITS } from './protocol.js';
 import { isCall, parseRequest } from './requests.js';
 import { Searches } from './searches.js';
 import { offerRuns, readLayout, readRunState } from './stored.js';
@@ -82,10 +82,9 @@ export class Workbench {
   }
 
   private async warmUp(): Promise<void> {
-    const edits = { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} };
     for (const { files } of readExamples().slice(0, WARM_UPS))
       await this.reading.evaluate(
-        { call: 'read', body: Buffer.from(JSON.stringify({ files, edits })) },
+        { call: 'read', body: Buffer.from(JSON.stringify({ files, edits: NO_EDITS })) },
         NEVER,
       );
   }
