@@ -1,7 +1,8 @@
 // Joins the command and its dependencies into a few files in dist/bin. Node takes longer to find and
 // load a thousand modules than the solver takes on a small line. The library in dist/ stays as tsc wrote it.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const FOR_NODE = {
@@ -16,6 +17,21 @@ const FOR_NODE = {
   logLevel: 'warning',
 };
 
+/** Prisma's query compiler comes as megabytes of base64 in a script, which Node would parse at every start. */
+const compilerAsFile = {
+  name: 'query compiler as a file',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /wasm-base64\.m?js$/ }, async ({ path }) => {
+      const { wasm } = await import(pathToFileURL(path));
+      mkdirSync('dist/bin', { recursive: true });
+      writeFileSync('dist/bin/query-compiler.wasm', Buffer.from(wasm, 'base64'));
+      const contents = `import { readFileSync } from 'node:fs';
+        import { packagePath } from './src/package.ts';
+        export const wasm = readFileSync(packagePath('dist', 'bin', 'query-compiler.wasm'));`;
+      return { contents, resolveDir: '.' };
+    }),
+};
+
 export async function bundleCommand() {
   const { metafile } = await build({
     ...FOR_NODE,
@@ -28,6 +44,7 @@ export async function bundleCommand() {
     outdir: 'dist/bin',
     format: 'esm',
     splitting: true,
+    plugins: [compilerAsFile],
     metafile: true,
     banner: {
       js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
@@ -43,22 +60,24 @@ export async function bundleCommand() {
   const inputs = Object.keys({ ...metafile.inputs, ...forBrowser.metafile.inputs });
   writeFileSync('dist/bin/LICENSES.txt', licencesOf(inputs));
   await build({ entryPoints: ['src/cli/launch.cts'], outfile: 'dist/bin/tandemline.cjs', platform: 'node' });
-  await bundleEvaluate();
+  await Promise.all(['evaluate', 'search'].map(bundleScript));
 }
 
 /** See src/cli/launch.cts. */
-async function bundleEvaluate() {
-  const skipOthers = ({ path }) => ({ external: !path.endsWith('/evaluate.js') || undefined });
+async function bundleScript(command) {
+  const skipOthers = ({ path }) => ({ external: !path.endsWith(`/${command}.js`) || undefined });
   await build({
     ...FOR_NODE,
     entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/bin/evaluate.cjs',
+    outfile: `dist/bin/${command}.cjs`,
     format: 'cjs',
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': '__filename' },
+    define: { 'import.meta.url': 'ownUrl' },
+    banner: { js: "const ownUrl = require('node:url').pathToFileURL(__filename).href;" },
     plugins: [
+      compilerAsFile,
       {
-        name: 'evaluate only',
+        name: 'one command',
         setup: (bundler) => bundler.onResolve({ filter: /\/commands\// }, skipOthers),
       },
     ],

@@ -3,12 +3,18 @@ import fs = require('node:fs');
 import path = require('node:path');
 import vm = require('node:vm');
 
-// The command's entry. `evaluate` is called in loops and from scripts, and loading its code would take longer than
-// solving a small line. So it comes as one script, and its first run keeps the bytecode that V8 made of it. V8 hardly
+// The command's entry. Some commands are called in loops and from scripts, and loading their code would take longer than
+// solving a small line. So each comes as one script, and its first run keeps the bytecode that V8 made of it. V8 hardly
 // checks bytecode, so none is shipped, and a folder that machines share has one file for each kind.
 
-function runEvaluate(): void {
-  const filename = path.join(__dirname, 'evaluate.cjs');
+const SCRIPTS = new Map([
+  ['evaluate', 'evaluate.cjs'],
+  ['optimize', 'search.cjs'],
+  ['sweep', 'search.cjs'],
+]);
+
+function runScript(name: string): void {
+  const filename = path.join(__dirname, name);
   const bytecode = `${filename}.${process.platform}-${process.arch}-${process.version}.cache`;
   const cachedData = fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined;
   const script = new vm.Script(`(function (require, __filename) {${fs.readFileSync(filename, 'utf8')}\n})`, {
@@ -31,5 +37,6 @@ function keep(script: vm.Script, file: string): void {
   }
 }
 
-if (process.argv[2] === 'evaluate') runEvaluate();
+const script = SCRIPTS.get(process.argv[2]);
+if (script) runScript(script);
 else import('./main.js');
