@@ -1,7 +1,7 @@
 // Prints the table of plans in docs/planning.md, and times `improve`. Name some problems to run only those.
 
 import { load } from '../dist/index.js';
-import { describePlan } from '../dist/search/plans/describe.js';
+import { describePlan } from '../dist/search/goal/describe.js';
 import { createEvaluator } from '../dist/solver/evaluator.js';
 import { problemsOf } from '../dist/study/problems.js';
 import { markdownTable, reference } from './measure.js';
@@ -38,13 +38,13 @@ for (const { id, study, bestKnown } of [...reference('plans'), twentyOptions]) {
   const [problem] = problemsOf(await load(study));
   // Both plans meet the same random times, and ones that the search never saw.
   const [found, known] = [best, bestKnown ?? best].map(({ buffers, options = [], pallets = null }) => {
-    const outfit = {
+    const equipment = {
       options: options.map((name) => study.options.findIndex((option) => option.name === name)),
-      pallets,
+      counts: pallets ? { pallets } : {},
     };
     const settings = { method: 'simulation', seed: 987_654, fit: null, parts: PARTS };
-    const [{ performance }] = createEvaluator(problem.lineWith(outfit), settings)([buffers]);
-    return describePlan(problem, { ...performance, buffers, outfit });
+    const [{ performance }] = createEvaluator(problem.lineWith(equipment), settings)([buffers]);
+    return describePlan(problem, { ...performance, buffers, equipment });
   });
   const difference = found[objective] / known[objective] - 1;
   const plan = [

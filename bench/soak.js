@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import pg from 'pg';
-import { TIE } from '../dist/search/objective.js';
+import { TIE } from '../dist/search/goal/objective.js';
 import { Cluster } from '../dist/store/embedded/cluster.js';
 import { markdownTable } from './measure.js';
 import { MAIN, newFolder, runCommand, writeStudy } from './process.js';

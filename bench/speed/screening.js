@@ -1,9 +1,10 @@
-import { climbBudget } from '../../dist/search/climb/climb.js';
+import { COARSE_STEP, climb } from '../../dist/search/climb/climb.js';
 import { descend } from '../../dist/search/climb/descend.js';
 import { roundSizes } from '../../dist/search/climb/round-by-trial.js';
 import { Deadline } from '../../dist/search/effort/deadline.js';
 import { Effort } from '../../dist/search/effort/effort.js';
 import { Scorer } from '../../dist/search/effort/scorer.js';
+import { Objective } from '../../dist/search/goal/objective.js';
 import { evaluateAll } from '../../dist/solver/index.js';
 import { loadStudy } from '../../dist/study/load.js';
 import { problemsOf } from '../../dist/study/problems.js';
@@ -31,14 +32,18 @@ const climbBy = (settings) =>
     const { problem, effort } = context;
     const scorer = new Scorer(problem, { ...settings, ...FIT }, effort.typical);
     if (!context.deadline.affords(scorer.secondsFor(1))) return;
-    yield* climbBudget(context, scorer, budget, [effort.typical], true);
+    yield* climb(context, [{ buffers: effort.typical }], {
+      objective: new Objective(problem, budget),
+      scorer,
+      stride: COARSE_STEP,
+    });
   };
 const SCREENS = {
   '`moon-shin`': climbBy({ method: 'moon-shin' }),
   '`window`, width 2': climbBy({ method: 'window', width: 2 }),
-  *Prices(context, budget) {
-    const sizes = yield* descend(context, budget, context.effort.typical);
-    context.onLeader(budget, { buffers: roundSizes(context.problem.space, budget, sizes) });
+  *Gradients(context, budget) {
+    const balanced = yield* descend(context, budget, context.effort.typical);
+    context.onLeader(budget, { buffers: roundSizes(balanced) });
   },
 };
 

@@ -14,7 +14,12 @@ export class ProgressBar implements Log {
   );
   private first: { share: number; at: number } | null = null;
 
-  update({ share, evaluations, failed, deadline }: Progress): void {
+  update({
+    share,
+    evaluations,
+    failed,
+    deadline,
+  }: Pick<Progress, 'share' | 'evaluations' | 'failed' | 'deadline'>): void {
     this.first ??= { share, at: Date.now() };
     const gained = share - this.first.share;
     const milliseconds = Math.min(

@@ -2,7 +2,7 @@ import { printable, rate, rateUnit } from '../report/format.js';
 import type { Summary } from '../report/summary.js';
 import { summaryText } from '../report/summary-text.js';
 import { resumeSentence } from '../report/wording.js';
-import { reaches } from '../search/objective.js';
+import { reaches } from '../search/goal/objective.js';
 import type { RunOptions } from '../service/run-study.js';
 import type { WorkerOptions } from '../service/serve.js';
 import { toThroughput } from '../study/throughput.js';

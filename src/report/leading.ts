@@ -1,4 +1,4 @@
-import { shortfallOf } from '../search/plans/goal.js';
+import { shortfallOf } from '../search/goal/objective.js';
 import type { LastAnswer } from '../store/answers.js';
 import { planningOf } from '../study/planning.js';
 import type { Study } from '../study/types.js';

@@ -1,9 +1,7 @@
-import { reaches } from '../search/objective.js';
-import { describePlan, type PlanFacts } from '../search/plans/describe.js';
-import { shortfallOf } from '../search/plans/goal.js';
-import { hasCaps, purchasesOf } from '../search/plans/planning.js';
-import type { Problem } from '../search/problem.js';
-import { lineOf } from '../search/problem.js';
+import { describePlan, type PlanFacts } from '../search/goal/describe.js';
+import { reaches, shortfallOf } from '../search/goal/objective.js';
+import { hasCaps, purchasesOf } from '../search/goal/planning.js';
+import { lineOf, type Problem } from '../search/problem.js';
 import type { Alternative, Answer, Assurance, Rated } from '../search/protocol.js';
 import { isPriced, roundCost } from '../search/space/space.js';
 import type { RatedLever } from '../solver/analysis/improve.js';
@@ -124,7 +122,7 @@ export function summariseAnswer(
   const compare = (other?: Rated | null): Comparison | null =>
     best && other ? { ...plain(other), gain: best.throughput / other.throughput - 1 } : null;
   const baseline = compare(answer?.baseline);
-  const line = lineOf(problem, answer?.best.outfit);
+  const line = lineOf(problem, answer?.best.equipment);
   const { name: bottleneck, index: bottleneckIndex, ceiling, limit } = findBottleneck(line);
   const { tradeOff = [], ranking, output = null, baselineOutput = null, data } = answer?.insights ?? {};
   const alternatives = (answer?.alternatives ?? []).map(({ loss, lossHalfWidth, tied, ...other }) => ({
@@ -133,7 +131,9 @@ export function summariseAnswer(
     lossHalfWidth,
     tied,
   }));
-  const purchases = purchasesOf(planning, answer?.best.outfit).map(({ excludes, ...purchase }) => purchase);
+  const purchases = purchasesOf(planning, answer?.best.equipment).map(
+    ({ excludes, ...purchase }) => purchase,
+  );
   const gainHalfWidth = data?.gainHalfWidth ?? null;
   const figures = best && { throughput: best.throughput, wip: best.wip ?? 0, leadTime: best.leadTime ?? 0 };
   return {

@@ -1,7 +1,6 @@
 import { kneeAnswer } from '../search/explain/knee.js';
-import { type Planning, planCost } from '../search/plans/planning.js';
-import type { Problem } from '../search/problem.js';
-import { lineOf } from '../search/problem.js';
+import { type Planning, planCost } from '../search/goal/planning.js';
+import { lineOf, type Problem } from '../search/problem.js';
 import type { Answer, Insights, Rated } from '../search/protocol.js';
 import { budgetFor } from '../search/space/space.js';
 import { describeStation } from '../solver/measures.js';
@@ -151,7 +150,7 @@ async function readMeasures(
       ? readResult(db, run.id, scenario, budgetFor(budgets, planCost(planning, space, rated)), rated)
       : null;
   const result = await resultOf(answer?.best);
-  const { stations } = lineOf(problem, answer?.best.outfit);
+  const { stations } = lineOf(problem, answer?.best.equipment);
   return {
     stations: stations.map((station, i) => ({
       ...describeStation(station),

@@ -17,14 +17,14 @@ export async function adopt(db: Db, run: Run, problems: readonly Problem[]): Pro
   if (run.kind === 'sweep') {
     // Before version 3, a line began at its first station even if that was fed.
     const unchanged = problems.filter(({ line }) => run.solverVersion >= 3 || routeOf(line).main[0] === 0);
-    const heirs = unchanged.flatMap((problem) =>
+    const evaluators = unchanged.flatMap((problem) =>
       sweepSettings(problem).map((settings) => ({
         scenario: problem.scenario,
         settings,
         evaluatorKey: evaluatorKey(problem.line, settings),
       })),
     );
-    await inheritResults(db, run.id, heirs);
+    await inheritResults(db, run.id, evaluators);
   }
   return updateRun(db, run.id, { solverVersion: SOLVER_VERSION });
 }

@@ -34,8 +34,8 @@ export interface Batching {
 }
 
 export function cutIntoBatches(requests: readonly Request[], problems: readonly Problem[]): Batching {
-  const costs = requests.map(({ scenario, typical, settings, outfit }) =>
-    estimateCost(problems[scenario].lineWith(outfit) as Line, typical, settings),
+  const costs = requests.map(({ scenario, typical, settings, equipment }) =>
+    estimateCost(problems[scenario].lineWith(equipment) as Line, typical, settings),
   );
   const work = sum(requests.map(({ count }, i) => count * costs[i].each));
   const kind = requests.some(({ stage }) => stage === 'sweep') ? 'sweep' : 'search';
@@ -50,11 +50,11 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
   const shared = sum(requests.map(({ count }, i) => Math.ceil(count / sizes[i]) * costs[i].shared));
 
   function* tasks(): Generator<Task> {
-    for (const [i, { scenario, stage, settings, outfit, allocations }] of requests.entries()) {
+    for (const [i, { scenario, stage, settings, equipment, allocations }] of requests.entries()) {
       let first = 0;
       for (const chunk of chunks(allocations, sizes[i])) {
         const estimatedSeconds = costs[i].shared + chunk.length * costs[i].each;
-        yield { scenario, stage, settings, outfit, first, allocations: chunk, estimatedSeconds };
+        yield { scenario, stage, settings, equipment, first, allocations: chunk, estimatedSeconds };
         first += chunk.length;
       }
     }

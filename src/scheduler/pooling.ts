@@ -17,7 +17,7 @@ export async function storePooled(
 ): Promise<void> {
   const groups = new Map<string, Request[]>();
   for (const request of requests.filter(({ whole }) => whole)) {
-    const key = JSON.stringify([request.scenario, request.whole, request.outfit]);
+    const key = JSON.stringify([request.scenario, request.whole, request.equipment]);
     groups.set(key, [...(groups.get(key) ?? []), request]);
   }
   for (const replications of groups.values()) await storeOne(db, runId, problems, replications);
@@ -29,9 +29,9 @@ async function storeOne(
   problems: readonly Problem[],
   replications: Request[],
 ): Promise<void> {
-  const [{ scenario, outfit, whole, settings, allocations: given }] = replications;
+  const [{ scenario, equipment, whole, settings, allocations: given }] = replications;
   const [problem, all] = [problems[scenario], [...given]];
-  const line = problem.lineWith(outfit) as Line;
+  const line = problem.lineWith(equipment) as Line;
   const keys = replications.map((own) => resultKeys(line, own.settings, all));
   const stored = await findStored(db, runId, scenario, keys.flat());
   const runs = all.map((_, i) =>
@@ -48,7 +48,7 @@ async function storeOne(
     scenario,
     stage: 'confirm',
     settings: whole ?? settings,
-    outfit,
+    equipment,
     first: 0,
     allocations,
     estimatedSeconds: 0,
@@ -56,7 +56,7 @@ async function storeOne(
   const [id] = await addBatches(db, runId, [task]);
   const batch = { id, runId, task, crashes: 0, deaths: 0 };
   const variants = describeVariants(problem, line, batch);
-  const money = describeMoney(problem, line, outfit, variants, outcomes);
+  const money = describeMoney(problem, line, equipment, variants, outcomes);
   await storeBatch(db, batch, {
     variants,
     outcomes,

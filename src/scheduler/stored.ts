@@ -16,9 +16,9 @@ export async function readRequested(
   problems: readonly Problem[],
   requests: readonly Request[],
 ): Promise<Scores[]> {
-  const keys = requests.map(({ scenario, settings, outfit, allocations }) =>
+  const keys = requests.map(({ scenario, settings, equipment, allocations }) =>
     Array.isArray(allocations)
-      ? resultKeys(problems[scenario].lineWith(outfit) as Line, settings, allocations)
+      ? resultKeys(problems[scenario].lineWith(equipment) as Line, settings, allocations)
       : [],
   );
   const wanted = requests.flatMap(({ scenario }, i) => keys[i].map((key) => ({ key, scenario })));

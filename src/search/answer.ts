@@ -1,11 +1,10 @@
 import { checkOptions } from '../solver/options.js';
 import { ampleTrial, sharedLimitWarnings } from '../solver/shared-limit.js';
 import type { Fit } from '../solver/types.js';
-import type { Objective } from './objective.js';
-import type { Outfit } from './plans/planning.js';
-import type { Problem } from './problem.js';
-import { lineOf } from './problem.js';
+import { type Objective, TIE } from './goal/objective.js';
+import { lineOf, type Problem } from './problem.js';
 import type { Alternative, Answer, FitComparison, Rated, Request, Search } from './protocol.js';
+import type { Equipment } from './space/candidate.js';
 import { type Allocation, evenSplit } from './space/space.js';
 
 // The parts of an answer, for searches and sweeps alike.
@@ -18,19 +17,22 @@ export function referencesOf({ space, today }: Problem, budgets: readonly number
 }
 
 /** The evaluation that tells whether pallets or a crew hold the line back, if it has either. */
-export function ampleRequests({ scenario, line, lineWith, options }: Problem, outfit?: Outfit): Request[] {
-  const trial = ampleTrial(lineWith(outfit) ?? line, checkOptions(options).seed);
+export function ampleRequests(
+  { scenario, line, lineWith, options }: Problem,
+  equipment?: Equipment,
+): Request[] {
+  const trial = ampleTrial(lineWith(equipment) ?? line, checkOptions(options).seed);
   if (!trial) return [];
   const { buffers, settings } = trial;
   return [
-    { scenario, stage: 'reference', settings, outfit, allocations: [buffers], count: 1, typical: buffers },
+    { scenario, stage: 'reference', settings, equipment, allocations: [buffers], count: 1, typical: buffers },
   ];
 }
 
 export function* limitWarnings(problem: Problem, best: Rated): Search<string[]> {
-  const requests = ampleRequests(problem, best.outfit);
+  const requests = ampleRequests(problem, best.equipment);
   const [[ample]] = requests.length > 0 ? yield requests : [[]];
-  return ample ? sharedLimitWarnings(lineOf(problem, best.outfit), best.throughput, ample.throughput) : [];
+  return ample ? sharedLimitWarnings(lineOf(problem, best.equipment), best.throughput, ample.throughput) : [];
 }
 
 export function toAnswer(
@@ -56,25 +58,27 @@ export function toAnswer(
 }
 
 /** Without whatever else a score holds. */
-export function toRated({ buffers, outfit, settings, throughput, halfWidth, wip, leadTime }: Rated): Rated {
-  return { buffers, outfit, settings, throughput, halfWidth, wip, leadTime };
+export function toRated({
+  buffers,
+  equipment,
+  settings,
+  throughput,
+  halfWidth,
+  wip,
+  leadTime,
+}: Rated): Rated {
+  return { buffers, equipment, settings, throughput, halfWidth, wip, leadTime };
 }
 
-export function toAlternative(
-  { gain, tie }: Objective,
-  other: Rated,
-  winner: Rated,
-  lossHalfWidth: number | null,
-): Alternative {
-  const loss = 0 - gain(other, winner);
-  return { ...toRated(other), loss, lossHalfWidth, tied: loss <= tie + (lossHalfWidth ?? 0) };
+export function toAlternative(other: Rated, loss: number, lossHalfWidth: number | null): Alternative {
+  return { ...toRated(other), loss, lossHalfWidth, tied: loss <= TIE + (lossHalfWidth ?? 0) };
 }
 
 export function toFitComparison(
-  { gain }: Objective,
+  objective: Objective,
   fit: Fit,
   best: Rated,
   recommended: Rated,
 ): FitComparison {
-  return { fit, best: toRated(best), loss: Math.max(0, -gain(recommended, best)) };
+  return { fit, best: toRated(best), loss: Math.max(0, objective.lossOf(recommended, best)) };
 }

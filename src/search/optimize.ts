@@ -1,21 +1,22 @@
 import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
 import { limitWarnings, toAnswer } from './answer.js';
-import { searchBudgets } from './climb/budgets.js';
-import { BUDGETS_PER_TARGET, boundBudget, isBeyondCeiling, searchTarget } from './climb/target.js';
+import { isQuick, shortlist } from './climb/shortlist.js';
+import { BUDGETS_PER_TARGET, boundBudget, searchTarget } from './climb/target.js';
 import { type Answers, searchThoroughly } from './climb/thorough.js';
 import type { Context } from './effort/context.js';
 import { Deadline } from './effort/deadline.js';
 import { Effort, effortAt, SEEDS } from './effort/effort.js';
+import { compareFits } from './explain/compare-fits.js';
 import { gatherInsights, insightSeconds, wantsAdvice } from './explain/insights.js';
 import { kneeAnswer } from './explain/knee.js';
-import { asksForPlan, planCost } from './plans/planning.js';
-import { searchPlans } from './plans/search.js';
-import type { Driver, Problem } from './problem.js';
+import { Objective } from './goal/objective.js';
+import { asksForPlan, planCost } from './goal/planning.js';
+import { type Driver, isBeyondCeiling, type Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
-import { compareFits } from './settle/compare-fits.js';
 import { settle, settlingSeconds } from './settle/settle.js';
-import { withUsefulSpace } from './space/useful-space.js';
+import { bare } from './space/candidate.js';
+import { likelySize, withUsefulSpace } from './space/useful-space.js';
 import { together } from './together.js';
 
 /** For the progress bar: climbing takes about this share of a search, and each compared fit adds this much. */
@@ -40,7 +41,7 @@ export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): 
 /** Answers one scenario: the best plan for each budget, or the cheapest that reaches the target. */
 export function* optimize(given: Problem, driver: Driver): Search<void> {
   const plans = asksForPlan(given.planning);
-  const problem = plans ? given : withUsefulSpace(given);
+  const problem = withUsefulSpace(given);
   const { scenario, space, budgets, planning } = problem;
   if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
   const { main, compared } = fitRoles(problem);
@@ -52,8 +53,9 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
     const [held] = soFar.values();
     if (budgets.length === 0) {
       // There is one answer: the cheapest that reaches the target, or the latest while none does.
-      const { isFeasible } = problem.objective;
-      if (!plans && held && isFeasible(held.best) && !(isFeasible(leader) && budget <= held.budget)) return;
+      const objective = new Objective(problem);
+      if (!plans && held && objective.isMet(held.best) && !(objective.isMet(leader) && budget <= held.budget))
+        return;
       soFar.clear();
     }
     soFar.set(budget, toAnswer(problem, budget, leader));
@@ -63,11 +65,9 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
   const onProgress = (share: number): void =>
     driver.expect(scenario, problem.thorough ? deadline.shareUsed() : CLIMBING_SHARE * searchShare * share);
   const start = { problem, deadline, onLeader, onProgress, fit: main };
-  function pass(own: Problem): Search<Answers> {
-    // A leader of a screen must not displace an answer that has been confirmed.
-    const task = { ...start, problem: own, onLeader: own.earlier ? (): void => {} : onLeader };
-    return plans ? searchPlans(task) : searchBuffers(task);
-  }
+  // A leader of a screen must not displace an answer that has been confirmed.
+  const pass = (own: Problem): Search<Answers> =>
+    searchOnce({ ...start, problem: own, onLeader: own.earlier ? (): void => {} : onLeader });
   const settled = yield* problem.thorough
     ? searchThoroughly({
         problem,
@@ -113,20 +113,26 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
   post(answers);
 }
 
-/** Where throughput is all that counts, places are only moved from one buffer to another. */
-function* searchBuffers({ fit, ...start }: Omit<Context, 'effort'> & { fit?: Fit }): Search<Answers> {
+function* searchOnce({ fit, ...start }: Omit<Context, 'effort'> & { fit?: Fit }): Search<Answers> {
   const { problem, deadline, onLeader } = start;
-  const { budgets, target } = problem;
-  const largest = target === null ? budgets[budgets.length - 1] : yield* boundBudget(problem, fit, onLeader);
-  const effort = new Effort(problem, largest, target === null ? budgets.length : BUDGETS_PER_TARGET, fit);
+  const { budgets, target, planning } = problem;
+  const bisects = target !== null && !asksForPlan(planning);
+  const size = bisects ? yield* boundBudget(problem, fit, onLeader) : likelySize(problem);
+  const effort = new Effort(problem, size, bisects ? BUDGETS_PER_TARGET : Math.max(1, budgets.length), fit);
   const context: Context = { ...start, effort };
   deadline.reserve = settlingSeconds(problem, effort, Math.max(2, budgets.length));
-  if (target !== null) return [yield* searchTarget(context, target, largest)];
+  if (bisects) return [yield* searchTarget(context, target, size)];
 
+  const objectives =
+    budgets.length > 0 ? budgets.map((budget) => new Objective(problem, budget)) : [new Objective(problem)];
   // One small round first: it gives an answer to show, and tells how much time there is.
-  const first = effort.prices === 'the answer' ? effort.glance(SEEDS.firstScreen) : effort.screens[0];
-  for (const leader of problem.earlier ? [] : yield* first.rate([effort.typical])) onLeader(largest, leader);
-  const lists = yield* searchBudgets(context, budgets);
+  const [first, last] = [
+    effort.gradients === 'the answer' ? effort.shortestRun(SEEDS.firstScreen) : effort.screens[0],
+    objectives.at(-1) as Objective,
+  ];
+  if (!problem.earlier && !isQuick(context, objectives) && last.allows(bare(effort.typical)))
+    for (const leader of yield* first.rate([bare(effort.typical)])) onLeader(last.budgetOf(leader), leader);
+  const shortlists = yield* shortlist(context, objectives);
   context.onProgress(1 / CLIMBING_SHARE);
-  return yield* settle(context, lists);
+  return yield* settle(shortlists);
 }

@@ -1,17 +1,17 @@
+import { findBottleneck, typicalVariance } from '../solver/model/capacity.js';
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
-import type { Objective } from './objective.js';
-import { type Outfit, type Planning, withMostPallets } from './plans/planning.js';
+import { canLiftCeiling, type Planning, withHighestCounts } from './goal/planning.js';
 import type { Answer } from './protocol.js';
+import type { Equipment } from './space/candidate.js';
 import type { Allocation, Space } from './space/space.js';
 
 /** What to search for, on one scenario of a study. */
 export interface Problem {
   scenario: number;
   line: Line;
-  /** The line with options bought or other pallets. Null if that could not run. */
-  lineWith(outfit?: Outfit): Line | null;
-  objective: Objective;
+  /** The line with options bought or other counts. Null if that could not run. */
+  lineWith(equipment?: Equipment): Line | null;
   planning: Planning;
   space: Space;
   /** In rising order; empty for a target, and for profit at any cost. */
@@ -49,13 +49,21 @@ export interface Driver {
 }
 
 /** The line of a plan, or the scenario's own where that could not run. */
-export function lineOf({ line, lineWith }: Problem, outfit?: Outfit): Line {
-  return lineWith(outfit) ?? line;
+export function lineOf({ line, lineWith }: Problem, equipment?: Equipment): Line {
+  return lineWith(equipment) ?? line;
 }
 
-/** The problem with these options bought and the most pallets, and neither left to choose. Null if that could not run. */
+/** The problem with these options bought and the highest counts, and neither left to choose. Null if that could not run. */
 export function withChoiceMade(problem: Problem, options: readonly number[]): Problem | null {
   const { planning } = problem;
-  const line = problem.lineWith(withMostPallets(planning, options));
-  return line && { ...problem, line, planning: { ...planning, options: [], pallets: null } };
+  const line = problem.lineWith(withHighestCounts(planning, options));
+  return line && { ...problem, line, planning: { ...planning, options: [], counts: [] } };
+}
+
+/** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
+export function isBeyondCeiling({ line, target, planning }: Problem): boolean {
+  if (canLiftCeiling(planning)) return false;
+  const { ceiling } = findBottleneck(line);
+  const steady = line.stations.length === 1 || typicalVariance(line) === 0;
+  return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);
 }

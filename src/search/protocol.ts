@@ -1,8 +1,8 @@
+import type { Findings } from '../solver/analysis/analyse.js';
 import type { Ranking } from '../solver/analysis/improve.js';
-import type { Findings } from '../solver/analysis/inquiry.js';
 import { pool, replicationsOf } from '../solver/simulation/replications.js';
 import type { Fit, Output, Settings } from '../solver/types.js';
-import type { Outfit, Plan } from './plans/planning.js';
+import type { Candidate, Equipment } from './space/candidate.js';
 import type { Allocation } from './space/space.js';
 
 // A search is a generator: it yields what it wants evaluated and is resumed with the scores. It reads no clock and
@@ -19,7 +19,7 @@ export interface Request {
   stage: Stage;
   settings: Settings;
   /** Absent for the scenario's line as it is. */
-  outfit?: Outfit;
+  equipment?: Equipment;
   /** An array gets its scores back. Any other iterable is read lazily and only stored. */
   allocations: Iterable<Allocation>;
   count: number;
@@ -36,7 +36,7 @@ export interface Score {
   stretches: number[];
   wip: number;
   leadTime: number;
-  /** The reply to the inquiry of its settings. */
+  /** The reply to the analysis of its settings. */
   findings?: Findings;
 }
 
@@ -46,7 +46,7 @@ export type Scores = (Score | null)[];
 /** Yields one round of requests at a time, and receives the scores of each request. */
 export type Search<Result> = Generator<Request[], Result, Scores[]>;
 
-export interface Rated extends Plan {
+export interface Rated extends Candidate {
   settings: Settings;
   throughput: number;
   halfWidth: number | null;
@@ -110,19 +110,19 @@ export interface Insights {
   data?: { inputHalfWidth: number; timeMore: string; gainHalfWidth: number | null };
 }
 
+/** All of the candidates have the same equipment. */
 export function* score(
   scenario: number,
   stage: Stage,
   settings: Settings,
-  allocations: readonly Allocation[],
-  outfit?: Outfit,
+  candidates: readonly Candidate[],
 ): Search<Scores> {
-  if (allocations.length === 0) return [];
+  const [allocations, { equipment }] = [candidates.map(({ buffers }) => buffers), candidates[0]];
   const request = {
     scenario,
     stage,
     settings,
-    outfit,
+    equipment,
     allocations,
     count: allocations.length,
     typical: allocations[0],

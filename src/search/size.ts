@@ -1,25 +1,24 @@
 import { estimateCost } from '../solver/methods/table.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Settings } from '../solver/types.js';
-import { enumerable, PROOF_SECONDS } from './climb/budgets.js';
 import { descentSeconds } from './climb/descend.js';
+import { everything } from './climb/everything.js';
+import { enumerable, PROOF_SECONDS } from './climb/shortlist.js';
 import { BUDGETS_PER_TARGET } from './climb/target.js';
 import { Deadline } from './effort/deadline.js';
 import { Effort, passSize, ROUNDED_BY_TRIAL } from './effort/effort.js';
+import { Objective } from './goal/objective.js';
+import { asksForPlan } from './goal/planning.js';
 import { fitRoles } from './optimize.js';
-import { asksForPlan } from './plans/planning.js';
 import type { Problem } from './problem.js';
 import { settlingSeconds } from './settle/settle.js';
-import { countAllocations } from './space/enumerate.js';
-import { type Allocation, costOf } from './space/space.js';
-import { leastSpent, withUsefulSpace } from './space/useful-space.js';
+import type { Allocation } from './space/space.js';
+import { likelySize, withUsefulSpace } from './space/useful-space.js';
 import { sweepRequests } from './sweep/sweep.js';
 
 /** Passes over an allocation's neighbours that a climb usually takes: from afar, and from a good start. */
 const FIRST_PASSES = 5;
 const LATER_PASSES = 2;
-/** The size of a target's answer is unknown in advance; this many places per buffer stand in for it. */
-const TYPICAL_BUFFER = 5;
 /** Choosing among options takes about as much as so many searches. */
 const CLIMBS_WITH_OPTIONS = 3;
 
@@ -55,21 +54,16 @@ export function sweepSize(problem: Problem): Size {
 export function searchSize(given: Problem): Size {
   const problem = withUsefulSpace(given);
   const { space, planning } = problem;
-  const forced = problem.options.method === 'exact';
-  const guess = costOf(
-    space,
-    space.min.map((min, gap) => Math.min(space.max[gap], min + (forced ? 0 : TYPICAL_BUFFER))),
-  );
+  const guess = likelySize(problem);
   const hasBudgets = problem.budgets.length > 0;
   const budgets = hasBudgets ? problem.budgets : new Array<number>(BUDGETS_PER_TARGET + 1).fill(guess);
-  const largest = budgets[budgets.length - 1];
   const { main, compared } = fitRoles(problem);
-  const counts = budgets.map((budget) => countAllocations(space, leastSpent(problem, budget), budget));
+  const counts = budgets.map((budget) => everything(new Objective(problem, budget)).count);
 
   const searches = planning.options.length > 0 ? CLIMBS_WITH_OPTIONS : 1;
   const sizes = [main, ...compared].map((fit, i) => {
     const own = i === 0 ? counts : counts.slice(-1);
-    const effort = new Effort(problem, largest, i === 0 ? own.length : compared.length, fit);
+    const effort = new Effort(problem, guess, i === 0 ? own.length : compared.length, fit);
     const proving = enumerable(
       { problem, deadline: new Deadline({ allowance: () => null }) },
       own,
@@ -78,7 +72,7 @@ export function searchSize(given: Problem): Size {
     );
     const enumerated = sum(own.slice(0, proving));
     const climbs = own.length - proving;
-    const fromAfar = effort.prices === 'the answer' ? 0 : FIRST_PASSES - LATER_PASSES;
+    const fromAfar = effort.gradients === 'the answer' ? 0 : FIRST_PASSES - LATER_PASSES;
     const passes = effort.screens.map((_, level) => {
       if (!effort.climbs) return (climbs * ROUNDED_BY_TRIAL) / passSize(space);
       return climbs === 0 ? 0 : climbs * LATER_PASSES + (level === 0 ? fromAfar : 0);
@@ -88,7 +82,7 @@ export function searchSize(given: Problem): Size {
     );
     const seconds =
       (effort.analytic?.secondsFor(enumerated) ?? 0) +
-      (climbs > 0 && effort.prices !== 'nothing' ? descentSeconds(problem, effort) : 0) +
+      (climbs > 0 && effort.gradients !== 'nothing' ? descentSeconds(problem, effort) : 0) +
       climbing +
       settlingSeconds(problem, effort, own.length);
     const { settings } = (climbs === 0 && effort.analytic) || effort.screens[effort.screens.length - 1];

@@ -14,8 +14,8 @@ export function* together<Result>(searches: readonly Search<Result>[]): Search<R
 
 /** Requests for one evaluator become one, in which each allocation stands once. */
 function* askMerged(requests: Request[]): Search<(request: Request) => Scores> {
-  const keyOf = ({ scenario, settings, outfit }: Request): string =>
-    JSON.stringify([scenario, settings, outfit]);
+  const keyOf = ({ scenario, settings, equipment }: Request): string =>
+    JSON.stringify([scenario, settings, equipment]);
   const groups = new Map<string, Request[]>();
   for (const request of requests)
     groups.set(keyOf(request), [...(groups.get(keyOf(request)) ?? []), request]);
@@ -38,9 +38,4 @@ function* askMerged(requests: Request[]): Search<(request: Request) => Scores> {
 
 export function both<One, Other>(one: Search<One>, other: Search<Other>): Search<[One, Other]> {
   return together<One | Other>([one, other]) as Search<[One, Other]>;
-}
-
-// biome-ignore lint/correctness/useYield: it stands in for a search that has nothing to ask
-export function* nothing(): Search<null> {
-  return null;
 }

@@ -34,9 +34,9 @@ export const advise: Adviser = async (problem, answer) => {
 async function solve(
   threads: Threads,
   { lineWith }: Problem,
-  { outfit, settings, allocations }: Request,
+  { equipment, settings, allocations }: Request,
 ): Promise<Scores> {
-  const line = lineWith(outfit) as Line;
+  const line = lineWith(equipment) as Line;
   const assignment = {
     evaluatorKey: evaluatorKey(line, settings),
     line,

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { count, duration } from '../report/format.js';
-import { asksForPlan } from '../search/plans/planning.js';
+import { asksForPlan, withHighestCounts } from '../search/goal/planning.js';
 import type { Problem } from '../search/problem.js';
 import { type Size, searchSize, sweepSize } from '../search/size.js';
 import { costOf } from '../search/space/space.js';
@@ -8,6 +8,7 @@ import { leastOutputSeconds } from '../solver/analysis/output.js';
 import { InputError } from '../solver/errors.js';
 import { createEvaluator } from '../solver/evaluator.js';
 import { estimateCost, whyNot } from '../solver/methods/table.js';
+import { placesCanHurt } from '../solver/model/features.js';
 import { sum } from '../solver/numeric/sums.js';
 import { checkOptions } from '../solver/options.js';
 import type { ConcreteMethod } from '../solver/types.js';
@@ -60,7 +61,7 @@ export function preflight(
   if (
     kind === 'sweep' &&
     budgets[0] > costOf(space, space.min) &&
-    problems.some(({ objective }) => objective.placesCanHurt)
+    problems.some(({ line }) => placesCanHurt(line))
   )
     warnings.push(
       'on this line a place can lower throughput, and the sweep tries no allocation below its budget; give a range from 0, or use optimize',
@@ -98,18 +99,19 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
 
 function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): string[] {
   const [{ planning, budgets, line, lineWith }] = problems;
-  const { options, pallets, shift, objective } = planning;
+  const { options, counts, shift, objective } = planning;
   if (kind === 'sweep' && (asksForPlan(planning) || shift))
     throw new InputError(
       'a sweep ranks buffers by throughput; an objective, caps, options, section, maxChanges, a range of pallets and a horizon are for optimize',
     );
   if (shift) leastOutputSeconds(line, shift.horizon);
-  const most = pallets?.to ?? null;
-  if (!lineWith({ options: [], pallets: most }))
-    throw new InputError(`the line locks up even with ${most} pallets`);
+  if (!lineWith(withHighestCounts(planning, [])))
+    throw new InputError(
+      `the line locks up even with ${counts.map(({ name, to }) => `${to} ${name}`).join(' and ')}`,
+    );
   const { method } = checkOptions(search.options);
   for (const bought of [[], ...[...options.keys()].map((option) => [option])]) {
-    const reason = method !== 'auto' && whyNot(method, lineWith({ options: bought, pallets: most }) ?? line);
+    const reason = method !== 'auto' && whyNot(method, lineWith(withHighestCounts(planning, bought)) ?? line);
     if (reason) throw new InputError(reason);
   }
   const warnings = [

@@ -1,9 +1,8 @@
 import { rate, rateUnit } from '../report/format.js';
 import { describeLimit } from '../report/wording.js';
-import { isBeyondCeiling } from '../search/climb/target.js';
-import { allChoices } from '../search/plans/choices.js';
-import { canLiftCeiling } from '../search/plans/planning.js';
-import { type Problem, withChoiceMade } from '../search/problem.js';
+import { allChoices } from '../search/climb/choices.js';
+import { canLiftCeiling } from '../search/goal/planning.js';
+import { isBeyondCeiling, type Problem, withChoiceMade } from '../search/problem.js';
 import { UnreachableTargetError } from '../solver/errors.js';
 import { findBottleneck } from '../solver/model/capacity.js';
 import { indexOfLargest } from '../solver/numeric/sums.js';
@@ -36,7 +35,7 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
   const beyond = problems.flatMap(
     (problem) =>
       findShortfall(
-        withBestOutfit(problem),
+        withBestEquipment(problem),
         target,
         problems.length <= MOST_TRIALS && problem.planning.options.length === 0,
       ) ?? [],
@@ -55,7 +54,7 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
 }
 
 /** The problem with whatever lifts its ceiling most already bought. It stays as it is if the choices are too many to tell. */
-function withBestOutfit(problem: Problem): Problem {
+function withBestEquipment(problem: Problem): Problem {
   const choices = canLiftCeiling(problem.planning) ? allChoices(problem, () => true) : null;
   const made = (choices ?? []).flatMap((options) => withChoiceMade(problem, options) ?? []);
   return made[indexOfLargest(made.map(({ line }) => findBottleneck(line).ceiling))] ?? problem;

@@ -79,7 +79,7 @@ export interface Output {
   chanceHalfWidth: number | null;
 }
 
-/** Some steps toward the best allocation of a budget, by the prices on the critical path. */
+/** Some steps toward the best allocation of a budget, by the gradients on the critical path. */
 export interface Descent {
   /** Real numbers. */
   from: readonly number[];
@@ -97,7 +97,7 @@ export interface Descent {
 }
 
 /** A further question about an allocation, and the estimated work that it may take. */
-export type Inquiry = { seconds: number } & (
+export type Analysis = { seconds: number } & (
   | { about: 'levers' }
   | ({ about: 'places' } & Descent)
   /** Observed times with one of the `typed` means were scaled to it, so only their shape is in doubt. */
@@ -117,7 +117,7 @@ export type AnalyticSettings = Fitting &
   ({ method: 'moon-shin' | 'exact' } | { method: 'window'; width: number });
 
 /** A run ends at a precision, or after a fixed number of parts; in that case allocations share their random times. */
-export type SimulationSettings = { method: 'simulation'; seed: number; inquiry?: Inquiry } & (
+export type SimulationSettings = { method: 'simulation'; seed: number; analysis?: Analysis } & (
   | { fit: null }
   | Fitting
 ) &

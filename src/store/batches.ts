@@ -1,5 +1,5 @@
-import type { Outfit } from '../search/plans/planning.js';
 import type { Stage } from '../search/protocol.js';
+import type { Equipment } from '../search/space/candidate.js';
 import type { Allocation } from '../search/space/space.js';
 import type { Settings } from '../solver/types.js';
 import { SOLVER_VERSION } from '../solver/version.js';
@@ -11,7 +11,7 @@ export interface Task {
   scenario: number;
   stage: Stage;
   settings: Settings;
-  outfit?: Outfit;
+  equipment?: Equipment;
   /** Position of the first allocation in its request. */
   first: number;
   allocations: Allocation[];

@@ -1,5 +1,6 @@
-import { type Outfit, planCost, profitOf, purchasesOf, upkeepOf } from '../search/plans/planning.js';
+import { planCost, profitOf, purchasesOf, upkeepOf } from '../search/goal/planning.js';
 import type { Problem } from '../search/problem.js';
+import type { Equipment } from '../search/space/candidate.js';
 import { budgetFor } from '../search/space/space.js';
 import { describeStation } from '../solver/measures.js';
 import type { Line } from '../solver/model/line.js';
@@ -18,7 +19,7 @@ export function describeVariants(
 ): Variant[] {
   const keys = resultKeys(line, task.settings, task.allocations);
   return task.allocations.map((buffers, i) => {
-    const cost = planCost(planning, space, { buffers, outfit: task.outfit });
+    const cost = planCost(planning, space, { buffers, equipment: task.equipment });
     return {
       key: keys[i],
       ordinal: task.first + i,
@@ -32,21 +33,21 @@ export function describeVariants(
 
 export function describeMoney(
   { planning }: Problem,
-  { pallets, stations }: Line,
-  outfit: Outfit | undefined,
+  line: Line,
+  equipment: Equipment | undefined,
   variants: Variant[],
   outcomes: Outcome[],
 ): Pick<BatchResults, 'profits' | 'bought'> {
   const profitAt = (outcome: Outcome, i: number): number | null =>
     'error' in outcome
       ? null
-      : profitOf(planning, outcome, upkeepOf(planning, { buffers: variants[i].buffers, outfit }, pallets));
+      : profitOf(planning, outcome, upkeepOf(planning, { buffers: variants[i].buffers, equipment }, line));
   return {
     profits: planning.economics ? outcomes.map(profitAt) : [],
-    bought: outfit && {
-      options: purchasesOf(planning, outfit).map(({ name }) => name),
-      pallets,
-      machines: stations.map((station) => describeStation(station).machines),
+    bought: equipment && {
+      options: purchasesOf(planning, equipment).map(({ name }) => name),
+      pallets: line.pallets,
+      machines: line.stations.map((station) => describeStation(station).machines),
     },
   };
 }

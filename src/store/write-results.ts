@@ -26,7 +26,7 @@ export interface BatchResults {
   outcomes: Outcome[];
   /** One per variant, if the study has economics. */
   profits: (number | null)[];
-  /** Given if the batch has an outfit. */
+  /** Given if the batch has equipment. */
   bought?: { options: string[]; pallets: number | null; machines: number[] };
   /** How many variants came from another run's results. */
   reused: number;

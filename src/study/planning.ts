@@ -1,4 +1,4 @@
-import type { Economics, Planning } from '../search/plans/planning.js';
+import type { Economics, Planning } from '../search/goal/planning.js';
 import type { Standing } from '../search/space/standing.js';
 import { checkWhole, refuse, showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
@@ -127,7 +127,7 @@ export function planningOf(study: Study): Planning {
     objective: search.objective ?? 'throughput',
     maxWip: search.maxWip ?? null,
     maxLeadTime: search.maxLeadTime ?? null,
-    pallets: search.pallets ?? null,
+    counts: search.pallets ? [{ name: 'pallets', ...search.pallets }] : [],
     standing: standingOf(study),
     options: options.map(({ set, ...option }, index) => ({
       ...option,

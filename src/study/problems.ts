@@ -1,6 +1,5 @@
-import { mostThroughput } from '../search/objective.js';
-import type { Outfit } from '../search/plans/planning.js';
 import type { Problem } from '../search/problem.js';
+import { type Equipment, equipmentKey } from '../search/space/candidate.js';
 import { costOf, isWithin, roundCost, type Space } from '../search/space/space.js';
 import { inSections, nearestBuilt } from '../search/space/standing.js';
 import { checkWhole } from '../solver/checks.js';
@@ -47,30 +46,30 @@ export function problemsOf(study: Study): Problem[] {
   return scenariosOf(study).map((scenario, position) => ({
     scenario: position,
     line: scenario.line,
-    lineWith: outfitter(study, scenario),
-    objective: mostThroughput(scenario.line, target),
+    lineWith: equipper(study, scenario),
     ...shared,
   }));
 }
 
-/** Gives each outfit's line once, since much is remembered by the line. */
-export function outfitter({ options = [] }: Study, { line, lineWith }: Scenario): Problem['lineWith'] {
+/** Gives the line of each set of equipment once, since much is remembered by the line. */
+export function equipper({ options = [] }: Study, { line, lineWith }: Scenario): Problem['lineWith'] {
   const lines = new Map<string, Line | null>();
-  function build({ options: bought, pallets }: Outfit): Line | null {
-    const ofPallets: Variation[] =
-      pallets === null ? [] : [{ label: 'pallets', field: 'pallets', stations: [], values: [pallets] }];
+  function build({ options: bought, counts }: Equipment): Line | null {
+    const ofCounts = Object.values(counts).map(
+      (count): Variation => ({ label: 'pallets', field: 'pallets', stations: [], values: [count] }),
+    );
     try {
-      return lineWith([...bought.flatMap((option) => options[option].set), ...ofPallets]);
+      return lineWith([...bought.flatMap((option) => options[option].set), ...ofCounts]);
     } catch (error) {
       // Too few pallets lock a line up.
       if (error instanceof InputError) return null;
       throw error;
     }
   }
-  return (outfit) => {
-    if (!outfit) return line;
-    const key = `${outfit.options} ${outfit.pallets}`;
-    if (!lines.has(key)) lines.set(key, build(outfit));
+  return (equipment) => {
+    if (!equipment) return line;
+    const key = equipmentKey(equipment);
+    if (!lines.has(key)) lines.set(key, build(equipment));
     return lines.get(key) ?? null;
   };
 }

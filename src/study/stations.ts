@@ -10,8 +10,16 @@ import {
 import { stopLabel } from '../solver/model/stops.js';
 import { scaleTime } from '../solver/phase-type.js';
 import { toMtbfAndMttr } from './breakdowns.js';
-import type { Samples } from './entry.js';
-import { atPlace, type Entry, isObserved, machinesOf, type Placed, placeOf, stopsOf } from './entry.js';
+import {
+  atPlace,
+  type Entry,
+  isObserved,
+  machinesOf,
+  type Placed,
+  placeOf,
+  type Samples,
+  stopsOf,
+} from './entry.js';
 import { STUDY_LIMITS } from './limits.js';
 import { type ReadOptions, tell } from './reading.js';
 import type { SampleFiles } from './samples.js';

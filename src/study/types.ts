@@ -1,4 +1,4 @@
-import type { Economics, Planning } from '../search/plans/planning.js';
+import type { Economics, Planning } from '../search/goal/planning.js';
 import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import { NUMBER_KEYS } from '../solver/model/station-fields.js';

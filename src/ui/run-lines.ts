@@ -1,6 +1,7 @@
 import type { Summary } from '../report/summary.js';
+import { equipmentOf } from '../search/space/candidate.js';
 import type { Line } from '../solver/model/line.js';
-import { outfitter } from '../study/problems.js';
+import { equipper } from '../study/problems.js';
 import { scenariosOf } from '../study/scenarios.js';
 import type { Study } from '../study/types.js';
 
@@ -11,6 +12,9 @@ export function linesOfRun({ best, scenario: label }: Summary, study: Study): { 
   const options = (study.options ?? []).flatMap(({ name }, option) =>
     best?.options.includes(name) ? [option] : [],
   );
-  const bought = outfitter(study, scenario)({ options, pallets: best?.pallets ?? null });
+  const bought = equipper(
+    study,
+    scenario,
+  )(equipmentOf(options, best?.pallets ? { pallets: best.pallets } : {}));
   return { today: scenario.line, best: bought ?? scenario.line };
 }

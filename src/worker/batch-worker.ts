@@ -42,7 +42,7 @@ export class BatchWorker {
   async work(batch: ClaimedBatch): Promise<BatchEnd> {
     const { task, crashes, deaths } = batch;
     const problem = (await this.problemsOf(batch.runId))[task.scenario];
-    const line = problem.lineWith(task.outfit) as Line;
+    const line = problem.lineWith(task.equipment) as Line;
     const variants = describeVariants(problem, line, batch);
     const keys = variants.map(({ key }) => key);
     const stored = await findStored(this.db, batch.runId, task.scenario, keys);
@@ -74,7 +74,7 @@ export class BatchWorker {
     await storeBatch(this.db, batch, {
       variants: [...fresh, ...known],
       outcomes,
-      ...describeMoney(problem, line, task.outfit, [...fresh, ...known], outcomes),
+      ...describeMoney(problem, line, task.equipment, [...fresh, ...known], outcomes),
       reused: known.length,
       busySeconds: evaluated.seconds,
       estimatedSeconds: (task.estimatedSeconds * fresh.length) / variants.length,

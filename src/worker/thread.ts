@@ -1,5 +1,5 @@
 import type { Allocation } from '../search/space/space.js';
-import { inquire } from '../solver/analysis/inquiry.js';
+import { analyse } from '../solver/analysis/analyse.js';
 import { createEvaluator, type Evaluator } from '../solver/evaluator.js';
 import type { Line } from '../solver/model/line.js';
 import type { Settings } from '../solver/types.js';
@@ -37,9 +37,9 @@ function evaluateSome(assignment: Assignment, allocations: Allocation[]): Outcom
     if (last?.key !== key) last = { key, evaluator: createEvaluator(line, settings) };
     return last.evaluator(allocations).map(({ performance, stretches }, i) => ({
       ...successOutcome(performance, assignment.keepStretches ? stretches : []),
-      ...('inquiry' in settings &&
-        settings.inquiry && {
-          findings: JSON.stringify(inquire(line, allocations[i], settings, settings.inquiry)),
+      ...('analysis' in settings &&
+        settings.analysis && {
+          findings: JSON.stringify(analyse(line, allocations[i], settings, settings.analysis)),
         }),
     }));
   } catch (error) {

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate, evaluateAll } from '../../src/solver/index.js';
+import { loadStudy } from '../../src/study/load.js';
 import { reference } from '../support/files.js';
-import { compositions, expectNear, randomLine, SEEDED } from '../support/lines.js';
+import { compositions, expectNear, generalLine, randomLine, SEEDED } from '../support/lines.js';
 import { plan, search } from '../support/search.js';
 
 /** The share by which `found` is below `known`, on random times that no search has seen. */
@@ -99,3 +100,34 @@ test.each([{ budget: 60 }, { target: 0.1 }])(
     expect(best).toMatchObject({ buffers: [20, 0, 20, 0, 20, 0, 0], throughput: expect.closeTo(0.1, 9) });
   },
 );
+
+test('a recommended plan gives its stated figures when it is evaluated', async () => {
+  const property = fc.asyncProperty(generalLine(), fc.boolean(), async ({ buffers, ...line }, forProfit) => {
+    const { name, mean } = line.stations.at(-1);
+    const options = [{ name: 'quick', set: { [`${name}.mean.only`]: 0.7 * mean }, cost: 2 }];
+    const search = { budget: 6, precision: 0.01, objective: forProfit ? 'profit' : 'throughput' };
+    const found = await plan({ ...line, options, economics: { margin: 50, holding: 1 }, search });
+    const set = found.options.length > 0 ? options[0].set : {};
+    const followed = evaluate(await loadStudy(line, { set, buffers: found.buffers }), {
+      seed: 77,
+      precision: 0.005,
+    });
+    const doubt = Math.hypot(found.halfWidth ?? 0, followed.halfWidth ?? 0);
+    expect(Math.abs(found.throughput - followed.throughput)).toBeLessThanOrEqual(2 * doubt + 1e-6);
+    expectNear(found.wip, followed.wip, 0.05);
+  });
+  await fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 8), endOnFailure: true });
+});
+
+test('on a long line, no scaling of the most profitable buffers earns more, and an even split earns less', async () => {
+  const stations = Array.from({ length: 15 }, (_, i) => ({ mean: i === 9 ? 1 : 0.8, scv: 1 }));
+  const economics = { margin: 1000, holding: 1, place: 0.3 };
+  const { buffers } = await plan({ stations, economics, search: { objective: 'profit', precision: 0.002 } });
+  const total = (sizes) => sizes.reduce((a, b) => a + b);
+  const layouts = [1, 0.8, 1.25].map((scale) => buffers.map((size) => Math.round(scale * size)));
+  layouts.push(buffers.map(() => Math.round(total(buffers) / buffers.length)));
+  const [own, ...others] = evaluateAll(stations, layouts, { method: 'simulation', seed: 5 }).map(
+    ({ throughput, wip }, i) => 1000 * throughput - wip - 0.3 * total(layouts[i]),
+  );
+  expect(Math.max(...others)).toBeLessThan(own);
+});

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Deadline } from '../../src/search/effort/deadline.js';
 import { Effort } from '../../src/search/effort/effort.js';
+import { Objective } from '../../src/search/goal/objective.js';
 import { optimize } from '../../src/search/optimize.js';
 import { assureMoves } from '../../src/search/settle/assure.js';
 import { searchSize } from '../../src/search/size.js';
@@ -72,7 +73,7 @@ test.each([
       effort: new Effort(problem, 9, 1),
       deadline: new Deadline({ allowance: () => null }),
     };
-    const assurance = drive(assureMoves(context, 9, centre, 1), problem);
+    const assurance = drive(assureMoves(context, new Objective(problem, 9), centre, 1), problem);
     const moved = centre.flatMap((size, from) =>
       centre.flatMap((other, to) => (from === to ? [] : [centre.with(from, size - 1).with(to, other + 1)])),
     );

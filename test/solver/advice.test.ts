@@ -191,3 +191,37 @@ test('other names and another unit of time change no figure of a line, nor what 
   });
   fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true });
 });
+
+test('the order of the rows changes no figure beyond chance, where each names the one that it feeds', () => {
+  const property = fc.property(generalLine(), ({ stations, buffers, ...line }) => {
+    // The first has the pallets and the last ends the line, so those stay.
+    const order = [0, ...[...stations.keys()].slice(1, -1).reverse(), stations.length - 1];
+    const [own, other] = [
+      { stations, buffers },
+      { stations: order.map((i) => stations[i]), buffers: order.slice(0, -1).map((i) => buffers[i]) },
+    ].map((rows) => evaluate({ ...line, ...rows }, { method: 'simulation', precision: 0.01 }));
+    expect(Math.abs(own.throughput - other.throughput)).toBeLessThanOrEqual(
+      2 * Math.hypot(own.halfWidth, other.halfWidth) + 1e-9,
+    );
+    expectNear(other.wip, own.wip, 0.05);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
+});
+
+test('a ranking on two threads is that of the library', async () => {
+  const stations = Array.from({ length: 6 }, (_, i) => ({
+    mean: 1 - i / 20,
+    cv: 0.5,
+    distribution: 'gamma',
+  }));
+  const line = { stations, buffers: [2, 2, 2, 2, 2] };
+  const { levers } = await runJson([
+    'improve',
+    newFile('a.json', line),
+    '--threads',
+    2,
+    '--levers',
+    'mean,scv',
+  ]);
+  expect(levers).toEqual(improve(line, { levers: ['mean', 'scv'] }).levers);
+});

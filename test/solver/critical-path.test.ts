@@ -19,23 +19,23 @@ const BUFFERS = [2, 6, 3];
 const exactly = (stations, buffers = BUFFERS) =>
   evaluate({ stations, buffers }, { method: 'exact' }).throughput;
 
-function tracedPrices(line, buffers, stretches = 10) {
+function tracedGradients(line, buffers, stretches = 10) {
   const tracing = { largest: buffers, parts: 10_000, stretches, seed: 1, random: seededRandom(1) };
   const tracer = createTracer(line, tracing);
-  const all = Array.from({ length: stretches }, () => tracer.price([buffers, buffers]));
-  return buffers.map((_, link) => all.reduce((total, prices) => total + prices[link], 0) / stretches);
+  const all = Array.from({ length: stretches }, () => tracer.gradients([buffers, buffers]));
+  return buffers.map((_, link) => all.reduce((total, gradients) => total + gradients[link], 0) / stretches);
 }
 
-test('in both engines, a price lies near what one more place gains and one fewer loses', () => {
+test('in both engines, a gradient lies near what one more place gains and one fewer loses', () => {
   const line = checkLine({ stations: STATIONS });
   const byEvents = criticalPath(line, BUFFERS, 1, 1000, 200_000).map(({ place }) => place);
-  for (const prices of [tracedPrices(line, BUFFERS), byEvents])
+  for (const gradients of [tracedGradients(line, BUFFERS), byEvents])
     for (const [link, size] of BUFFERS.entries()) {
       const [less, more] = [-1, 1].map(
         (places) => exactly(STATIONS, BUFFERS.with(link, size + places)) / exactly(STATIONS),
       );
-      expect(prices[link]).toBeGreaterThan(0.9 * (more - 1));
-      expect(prices[link]).toBeLessThan(1.2 * (1 - less));
+      expect(gradients[link]).toBeGreaterThan(0.9 * (more - 1));
+      expect(gradients[link]).toBeLessThan(1.2 * (1 - less));
     }
 });
 
@@ -52,14 +52,14 @@ test("a station's shares of the path are the elasticities of throughput to its t
   expectNear(path[1].down, elasticity(1, 'mttr'), 0.06);
 });
 
-test('the two engines find the same prices on general lines', () => {
+test('the two engines find the same gradients on general lines', () => {
   const property = fc.property(generalLine({ forRecursion: true }), (input) => {
     // With constant times many paths tie, and each engine may take another.
     const line = checkLine({ ...input, stations: input.stations.map((station) => ({ ...station, scv: 1 })) });
     fc.pre(suitsRecursion(line));
     const byEvents = criticalPath(line, input.buffers, 2, 1000, 60_000);
-    for (const [link, price] of tracedPrices(line, input.buffers, 6).entries())
-      expect(Math.abs(price - byEvents[link].place)).toBeLessThan(0.003 + 0.12 * price);
+    for (const [link, gradient] of tracedGradients(line, input.buffers, 6).entries())
+      expect(Math.abs(gradient - byEvents[link].place)).toBeLessThan(0.003 + 0.12 * gradient);
   });
   fc.assert(property, { ...SEEDED, numRuns: 25 });
 });

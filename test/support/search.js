@@ -1,20 +1,21 @@
+import { describePlan } from '../../src/search/goal/describe.js';
 import { optimize } from '../../src/search/optimize.js';
-import { describePlan } from '../../src/search/plans/describe.js';
-import { inquire } from '../../src/solver/analysis/inquiry.js';
+import { analyse } from '../../src/solver/analysis/analyse.js';
 import { createEvaluator } from '../../src/solver/evaluator.js';
 import { loadStudy } from '../../src/study/load.js';
 import { problemsOf } from '../../src/study/problems.js';
 
 /** Runs a search with no queue between it and the solver, to its end or until `isEnough`. */
 export function drive(search, { lineWith }, isEnough = () => false) {
-  const solve = ({ settings, allocations, outfit }) =>
+  const solve = ({ settings, allocations, equipment }) =>
     createEvaluator(
-      lineWith(outfit),
+      lineWith(equipment),
       settings,
     )(allocations).map(({ performance, stretches }, i) => ({
       ...performance,
       stretches,
-      findings: settings.inquiry && inquire(lineWith(outfit), allocations[i], settings, settings.inquiry),
+      findings:
+        settings.analysis && analyse(lineWith(equipment), allocations[i], settings, settings.analysis),
     }));
   let step = search.next();
   while (!step.done && !isEnough(step.value)) step = search.next(step.value.map(solve));
@@ -32,7 +33,7 @@ export function answersTo(problem, withInsights = false) {
     steps,
     problem,
     (requests) =>
-      !withInsights && requests.some(({ stage, settings }) => stage === 'reference' && settings.inquiry),
+      !withInsights && requests.some(({ stage, settings }) => stage === 'reference' && settings.analysis),
   );
   return answers;
 }

@@ -1,6 +1,7 @@
 import { lineText, noticesText, performanceText } from '../../report/line-text.js';
-import { profitOf, upkeepOf } from '../../search/plans/planning.js';
+import { profitOf, upkeepOf } from '../../search/goal/planning.js';
 import { evaluate, type Fit } from '../../solver/index.js';
+import { checkLine } from '../../solver/model/line.js';
 import { planningOf } from '../../study/planning.js';
 import { type OutputFlags, printResult } from '../output.js';
 import { readStudyFile, type StudyFlags, unheard, withReading } from '../study-file.js';
@@ -10,13 +11,13 @@ export async function evaluateCommand(
   flags: StudyFlags & OutputFlags & { fit?: Fit },
 ): Promise<void> {
   const study = await readStudyFile(file, flags, true);
-  const { timeUnit, notices, pallets = null } = study;
+  const { timeUnit, notices } = study;
   const [buffers, { options, horizon, demand }] = [study.buffers ?? [], study.search];
   const found = evaluate({ ...study, buffers }, { ...options, fit: flags.fit, horizon, demand });
   const planning = planningOf(study);
   const performance = {
     ...withReading(found, study),
-    profit: profitOf(planning, found, upkeepOf(planning, { buffers }, pallets)) ?? undefined,
+    profit: profitOf(planning, found, upkeepOf(planning, { buffers }, checkLine(study))) ?? undefined,
   };
   printResult(flags, performance, () =>
     [lineText(study), performanceText(performance, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),

@@ -1,21 +1,29 @@
 import { improvementsText, lineText, noticesText } from '../../report/line-text.js';
-import { type ImproveOptions, improve } from '../../solver/index.js';
+import { measureOnThreads } from '../../service/measure.js';
+import { type ImproveOptions, improveInSteps } from '../../solver/improve.js';
 import { readQuantity } from '../../study/values/fields.js';
 import { type OutputFlags, printResult } from '../output.js';
+import { ProgressBar } from '../progress-bar.js';
 import { readStudyFile, type StudyFlags, unheard, withReading } from '../study-file.js';
 
 export async function improveCommand(
   file: string,
-  flags: StudyFlags & OutputFlags & Pick<ImproveOptions, 'fit' | 'levers' | 'plan'> & { step?: string },
+  flags: StudyFlags &
+    OutputFlags &
+    Pick<ImproveOptions, 'fit' | 'levers' | 'plan'> & { step?: string; threads?: number },
 ): Promise<void> {
   const step =
     flags.step === undefined ? undefined : readQuantity('scv', flags.step, null, undefined, 'step').value;
   const study = await readStudyFile(file, flags, true);
   const { buffers, timeUnit, notices } = study;
-  const found = improve(
+  const steps = improveInSteps(
     { ...study, buffers: buffers ?? [] },
     { ...study.search.options, fit: flags.fit, step, levers: flags.levers, plan: flags.plan },
   );
+  const bar = new ProgressBar();
+  const onProgress = (share: number, evaluations: number): void =>
+    bar.update({ share, evaluations, failed: 0, deadline: null });
+  const found = await measureOnThreads(steps, onProgress, flags.threads).finally(() => bar.stop());
   const result = withReading(found, study);
   printResult(flags, result, () =>
     [lineText(study), improvementsText(result, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),

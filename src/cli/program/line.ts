@@ -10,7 +10,7 @@ import {
   MAX_PHASES,
   withExamples,
 } from './flags.js';
-import { list } from './values.js';
+import { list, wholeNumber } from './values.js';
 
 export function addLineCommands(program: Command): void {
   const evaluate = withExamples(
@@ -31,7 +31,8 @@ export function addLineCommands(program: Command): void {
     .description('rank what to fix by the throughput that it gains, with no database')
     .option('--step <share>', 'by how much each time or chance gets better (default: 10%)')
     .option('--levers <fields>', 'only these, such as mean,mttr', list)
-    .option('--plan <n>', 'also choose so many in turn, each with those before it in place', numberOrText);
+    .option('--plan <n>', 'also choose so many in turn, each with those before it in place', numberOrText)
+    .option('--threads <n>', 'how many to use (default: every core)', wholeNumber(1, 1024));
   addOneLineFlags(improve).action(async (file, flags) =>
     (await import('../commands/improve.js')).improveCommand(file, flags),
   );

@@ -8,8 +8,9 @@ import type { Deadline } from '../effort/deadline.js';
 import { type Effort, SEEDS } from '../effort/effort.js';
 import type { Problem } from '../problem.js';
 import type { Request, Search } from '../protocol.js';
+import type { Space } from '../space/space.js';
 
-// Follows the prices on the critical path to sizes that are real numbers. In each round, independent descents set out
+// Follows the gradients on the critical path to sizes that are real numbers. In each round, independent descents set out
 // from one point, on as many threads as there are, and the next round starts from the mean of where they end.
 
 /** Their shares of the work, and the least steps of a descent. The first must get far, and the last must be exact. */
@@ -29,6 +30,13 @@ const STEP_PARTS = { fewest: 250, least: 2000, warmUps: 1.5, ofShortestRun: 0.02
 const TIME_SHARE = 0.5;
 const SEED_STEP = 2 ** 40;
 
+/** Real sizes at which the gradients are in proportion to the costs of `space`. */
+export interface Balanced {
+  space: Space;
+  budget: number;
+  sizes: readonly number[];
+}
+
 interface Task {
   problem: Problem;
   effort: Effort;
@@ -43,7 +51,7 @@ export function descentSeconds({ line, space }: Problem, effort: Effort): number
 }
 
 /** Takes the share `work` of the usual effort. If no descent comes back, the sizes stay as they were. */
-export function* descend(task: Task, budget: number, start: readonly number[], work = 1): Search<number[]> {
+export function* descend(task: Task, budget: number, start: readonly number[], work = 1): Search<Balanced> {
   const { problem, effort, deadline } = task;
   const { line, space, scenario } = problem;
   const wanted = work * descentSeconds(problem, effort);
@@ -80,12 +88,12 @@ export function* descend(task: Task, budget: number, start: readonly number[], w
       averaged: Math.ceil(averaged * steps),
     };
 
-    const carrier = effort.glance(SEEDS.descent).settings as SimulationSettings;
-    const inquiry = { about: 'places' as const, ...descent, seconds: steps * parts * perPart };
+    const carrier = effort.shortestRun(SEEDS.descent).settings as SimulationSettings;
+    const analysis = { about: 'places' as const, ...descent, seconds: steps * parts * perPart };
     const replies = yield Array.from({ length: count }, (_, index): Request => {
       const settings = {
         ...carrier,
-        inquiry,
+        analysis,
         seed: carrier.seed + (round * DESCENTS.most + index) * SEED_STEP,
       };
       return { scenario, stage: 'probe', settings, allocations: [allocation], count: 1, typical: allocation };
@@ -94,5 +102,5 @@ export function* descend(task: Task, budget: number, start: readonly number[], w
     if (ends.length === 0) break;
     sizes = meanList(ends);
   }
-  return sizes;
+  return { space, budget, sizes };
 }

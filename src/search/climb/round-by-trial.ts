@@ -1,23 +1,26 @@
 import type { Context } from '../effort/context.js';
 import { ROUNDED_BY_TRIAL, SEEDS } from '../effort/effort.js';
+import type { Objective } from '../goal/objective.js';
 import type { Search } from '../protocol.js';
-import { pairedGain } from '../settle/race.js';
-import { type Allocation, distinct, type Space, withChange } from '../space/space.js';
+import { marginOf, stretchGains } from '../settle/race.js';
+import { bare } from '../space/candidate.js';
+import { type Allocation, distinct, withChange } from '../space/space.js';
+import type { Balanced } from './descend.js';
 import { Rounding } from './rounding-model.js';
 
 /** What the first trials change makes others doubtful. */
 const ROUNDS = 2;
 const RIVALS = 5;
 
-export function roundSizes(space: Space, budget: number, sizes: readonly number[]): Allocation {
+export function roundSizes({ space, budget, sizes }: Balanced): Allocation {
   return new Rounding(space, budget, sizes).best();
 }
 
-/** Prices are coarse where a buffer holds few places, so the doubtful ones are tried both ways. The best comes first. */
+/** Gradients are coarse where a buffer holds few places, so the doubtful ones are tried both ways. The best comes first. */
 export function* roundByTrial(
-  { problem: { space }, effort, deadline, onLeader }: Context,
-  budget: number,
-  sizes: readonly number[],
+  { effort, deadline, onLeader }: Context,
+  objective: Objective,
+  { space, budget, sizes }: Balanced,
 ): Search<Allocation[]> {
   const rounding = new Rounding(space, budget, sizes);
   const untried = rounding.best();
@@ -26,13 +29,13 @@ export function* roundByTrial(
     if (!deadline.affords(scorer.secondsFor(ROUNDED_BY_TRIAL))) break;
     const [centre, changes] = [rounding.best(), rounding.doubtful(ROUNDED_BY_TRIAL - 1)];
     const changed = changes.map(({ link, places }) => withChange(centre, link, places));
-    const [own, ...others] = yield* scorer.rateEach([centre, ...changed], 'probe');
-    if (own) onLeader(budget, own);
+    const [own, ...others] = yield* scorer.rateEach([centre, ...changed].map(bare), 'probe');
+    if (own) onLeader(objective.budgetOf(own), own);
     rounding.learn(
       changes.flatMap(({ link, places }, i) => {
         const other = others[i];
         if (!own || !other) return [];
-        const { gain, halfWidth } = pairedGain(other, own);
+        const [gain, halfWidth] = [other.throughput / own.throughput - 1, marginOf(stretchGains(other, own))];
         return [
           { link, gain: gain / places / space.cost[link], error: (halfWidth ?? 0) / 2 / space.cost[link] },
         ];

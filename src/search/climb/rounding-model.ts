@@ -11,7 +11,7 @@ const STEEPNESS = 2.2;
 /** A place lowers the gain at the next buffer by this share of that, at the one after it by its square, and so on. */
 const COUPLING = 0.3;
 const REACH = 3;
-/** Prices overrate a buffer's first place by this share, and later ones by ever less. */
+/** Gradients overrate a buffer's first place by this share, and later ones by ever less. */
 const FIRST_PLACE_BIAS = 0.5;
 /** The model's standard error, on the scale of the steepness, and the share of it that comes back when neighbours change. */
 const DOUBT = { first: 0.6, renewed: 0.4 };

@@ -1,15 +1,20 @@
 import { fitToBudget, ON_MACHINES } from '../../solver/analysis/descent.js';
 import { seededRandom } from '../../solver/numeric/random.js';
+import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import type { Context } from '../effort/context.js';
 import { SEEDS } from '../effort/effort.js';
+import type { Objective } from '../goal/objective.js';
+import { asksForPlan, canLiftCeiling, ignoresStock } from '../goal/planning.js';
 import type { Problem } from '../problem.js';
 import type { Search } from '../protocol.js';
+import { bare, type Candidate } from '../space/candidate.js';
 import { type Allocation, costOf, distinct, evenSplit, resize } from '../space/space.js';
 import { steadyStarts } from '../space/useful-space.js';
 import { together } from '../together.js';
-import { climbBudget } from './climb.js';
-import { descend } from './descend.js';
+import { COARSE_STEP, climb } from './climb.js';
+import { type Balanced, descend } from './descend.js';
+import { descendByWorth } from './descend-by-worth.js';
 import { roundSizes } from './round-by-trial.js';
 
 // Where the search for each budget begins. Of a range, a few budgets are searched from afar, side by side, and the
@@ -23,19 +28,22 @@ const RANDOM_WORK = 0.3;
 export interface Start {
   /** The most promising first. */
   allocations: Allocation[];
-  /** Real sizes, if prices were followed. */
-  sizes: number[] | null;
+  /** Null unless the gradients give the answer. */
+  balanced: Balanced | null;
   /** Whether small moves will do from here. */
   isNear: boolean;
 }
 
 export function* findStarts(
   context: Context,
-  budgets: readonly number[],
+  objectives: readonly Objective[],
   hint?: Allocation,
 ): Search<Start[]> {
   const { problem, effort, deadline } = context;
   const { space } = problem;
+  if (asksForPlan(problem.planning))
+    return yield* together(objectives.map((objective) => forPlan(context, objective)));
+  const budgets = objectives.map(({ budget }) => budget);
   const count = Math.min(MOST_ANCHORS, budgets.length);
   // They stand closest among the small budgets, where the best shape changes fastest.
   const spread = Array.from({ length: count }, (_, i) =>
@@ -43,7 +51,7 @@ export function* findStarts(
   );
   deadline.sideBySide = Math.max(1, count);
   const found = yield* together(
-    spread.map((i) => fromAfar(context, budgets[i], hint, 1 / Math.sqrt(count), budgets.length > count)),
+    spread.map((i) => fromAfar(context, objectives[i], hint, 1 / Math.sqrt(count), budgets.length > count)),
   );
 
   return budgets.map((budget, i) => {
@@ -51,7 +59,7 @@ export function* findStarts(
     if (spread[above] === i) return found[above];
     const [low, high] = [budgets[spread[above - 1]], budgets[spread[above]]];
     const [lower, upper] = [found[above - 1], found[above]].map(
-      ({ sizes, allocations }) => sizes ?? allocations[0],
+      ({ balanced, allocations }) => balanced?.sizes ?? allocations[0],
     );
     const between = lower.map((size, link) => size + ((upper[link] - size) * (budget - low)) / (high - low));
     const sizes = fitToBudget(
@@ -62,19 +70,38 @@ export function* findStarts(
       ? [resize(space, found[above - 1].allocations[0], budget), ...plainStarts(problem, budget)]
       : [];
     return {
-      allocations: distinct([roundSizes(space, budget, sizes), ...others]),
-      sizes: found[above].sizes && sizes,
+      allocations: distinct([roundSizes({ space, budget, sizes }), ...others]),
+      balanced: found[above].balanced && { space, budget, sizes },
       isNear: true,
     };
   });
 }
 
 /** The answer of an earlier pass that this budget pays for. */
-export function earlierBest({ earlier = [], space }: Problem, budget: number): Allocation[] {
+export function earlierBest(objective: Objective): Candidate[] {
+  const { earlier = [] } = objective.problem;
   return earlier
-    .map(({ best }) => best.buffers)
-    .filter((buffers) => costOf(space, buffers) <= budget)
+    .map(({ best }) => best)
+    .filter((best) => objective.allows(best))
     .slice(-1);
+}
+
+/** Only for the line as it is. Each choice of options then adapts the shape. */
+function* forPlan(context: Context, objective: Objective): Search<Start> {
+  const { problem, effort } = context;
+  if (effort.gradients === 'nothing') return { allocations: [], balanced: null, isNear: false };
+  const { space, planning } = problem;
+  const start =
+    earlierBest(objective)[0]?.buffers ??
+    evenSplit(space, Math.min(objective.budget, costOf(space, effort.typical)));
+  const balanced = yield* ignoresStock(planning)
+    ? descend(context, costOf(space, start), start)
+    : descendByWorth(context, objective, start);
+  return {
+    allocations: [roundSizes(balanced)],
+    balanced,
+    isNear: !objective.seeksCheapest && !canLiftCeiling(planning),
+  };
 }
 
 function plainStarts(problem: Problem, budget: number): Allocation[] {
@@ -83,55 +110,48 @@ function plainStarts(problem: Problem, budget: number): Allocation[] {
 
 function* fromAfar(
   context: Context,
-  budget: number,
+  objective: Objective,
   hint: Allocation | undefined,
   work: number,
   leads: boolean,
 ): Search<Start> {
   const { problem, effort } = context;
-  const { space } = problem;
-  const [known] = [...(hint ? [hint] : []), ...earlierBest(problem, budget)].map((one) =>
-    resize(space, one, budget),
+  const [{ space }, { budget }] = [problem, objective];
+  const [known] = [...(hint ? [hint] : []), ...earlierBest(objective).map(({ buffers }) => buffers)].map(
+    (one) => resize(space, one, budget),
   );
   const plain = distinct([...(known ? [known] : []), ...plainStarts(problem, budget)]);
-  const isPriced = effort.prices === 'the answer';
+  const isFinal = effort.gradients === 'the answer';
 
   function* follow(
     start: Allocation,
     share: number,
     climbs: boolean,
-  ): Search<{ sizes: number[] | null; end: Allocation }> {
-    const sizes = effort.prices === 'nothing' ? null : yield* descend(context, budget, start, share * work);
-    const rounded = sizes ? roundSizes(space, budget, sizes) : start;
-    if (isPriced || !climbs) return { sizes: isPriced ? sizes : null, end: rounded };
-    const rivals = start === plain[0] ? plain : [start];
-    const [leader] = yield* climbBudget(
-      context,
-      effort.screens[0],
-      budget,
-      distinct([rounded, ...rivals]),
-      true,
-    );
-    return { sizes: null, end: leader?.buffers ?? rounded };
+  ): Search<{ balanced: Balanced | null; end: Allocation }> {
+    const balanced =
+      effort.gradients === 'nothing' ? null : yield* descend(context, budget, start, share * work);
+    const rounded = balanced ? roundSizes(balanced) : start;
+    if (isFinal || !climbs) return { balanced: isFinal ? balanced : null, end: rounded };
+    const rivals = [rounded, ...(start === plain[0] ? plain : [start])].map(bare);
+    const [leader] = yield* climb(context, rivals, {
+      objective,
+      scorer: effort.screens[0],
+      stride: COARSE_STEP,
+    });
+    return { balanced: null, end: leader?.buffers ?? rounded };
   }
   const ends = yield* together([
     follow(plain[0], 1, leads),
     ...randomStarts(problem, budget).map((start) => follow(start, RANDOM_WORK, true)),
   ]);
-  const isClose =
-    hint !== undefined &&
-    budget - costOf(space, hint) <=
-      costOf(
-        space,
-        space.min.map(() => 1),
-      );
+  const isClose = hint !== undefined && budget - costOf(space, hint) <= sum(space.cost);
   return {
     allocations: distinct([
       ...ends.map(({ end }) => end),
       ...(effort.climbs ? plain : steadyStarts(problem, budget)),
     ]),
-    sizes: ends[0].sizes,
-    isNear: isPriced || leads || isClose,
+    balanced: ends[0].balanced,
+    isNear: isFinal || leads || isClose,
   };
 }
 
@@ -139,6 +159,6 @@ function randomStarts({ earlier, space, options }: Problem, budget: number): All
   const random = seededRandom(checkOptions(options).seed + SEEDS.starts * 2 ** 32);
   return Array.from({ length: earlier ? RANDOM_STARTS : 0 }, () => {
     const held = space.min.map(() => ON_MACHINES * (1 - 3 * Math.log(1 - random())));
-    return roundSizes(space, budget, fitToBudget(held, { ...space, budget }));
+    return roundSizes({ space, budget, sizes: fitToBudget(held, { ...space, budget }) });
   });
 }

@@ -1,5 +1,4 @@
 import { chooseSettings } from '../../solver/choose.js';
-import { findBottleneck, typicalVariance } from '../../solver/model/capacity.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import type { Fit } from '../../solver/types.js';
@@ -7,31 +6,30 @@ import { toRated } from '../answer.js';
 import type { Context } from '../effort/context.js';
 import { passSize, SEEDS } from '../effort/effort.js';
 import { type Scored, Scorer } from '../effort/scorer.js';
-import { reaches } from '../objective.js';
-import { canLiftCeiling } from '../plans/planning.js';
+import { Objective, reaches } from '../goal/objective.js';
 import type { Problem } from '../problem.js';
 import type { Answer, Rated, Search } from '../protocol.js';
 import { settle } from '../settle/settle.js';
+import { bare } from '../space/candidate.js';
 import {
   type Allocation,
   costOf,
   costUnit,
   evenSplit,
+  LARGEST_BUFFER_TRIED,
   resize,
   roundCost,
   type Space,
 } from '../space/space.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
-import { searchBudgets } from './budgets.js';
-import { climbBudget } from './climb.js';
+import { COARSE_STEP, climb, FINE_STEP } from './climb.js';
 import { descend } from './descend.js';
 import { roundSizes } from './round-by-trial.js';
+import { shortlist } from './shortlist.js';
 
 // A larger budget never does worse, since it may leave places unused. So the smallest budget that reaches a target can
 // be bracketed and bisected.
 
-/** A target that needs more than this in every buffer is out of any factory's reach. */
-export const LARGEST_BUFFER_TRIED = 4096;
 /** About how many budgets a bisection searches in earnest. */
 export const BUDGETS_PER_TARGET = 4;
 /** The first bound only sizes the search, so it may be rough, and grows by this factor. */
@@ -51,14 +49,6 @@ const CURVE_TIME_SHARE = 0.25;
 const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 /** With prices, budgets closer than this part of the cheapest place are not told apart. */
 const STEPS_PER_PLACE = 20;
-
-/** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
-export function isBeyondCeiling({ line, target, planning }: Problem): boolean {
-  if (canLiftCeiling(planning)) return false;
-  const { ceiling } = findBottleneck(line);
-  const steady = line.stations.length === 1 || typicalVariance(line) === 0;
-  return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);
-}
 
 function largestBudget(space: Space): number {
   return costOf(
@@ -85,9 +75,9 @@ export function* boundBudget(
       'seed' in settings ? { ...settings, seed: seed + SEEDS.bound * 2 ** 32 } : settings,
       even,
     );
-    const [rated] = yield* scorer.rate([even]);
+    const [rated] = yield* scorer.rate([bare(even)]);
     if (rated) onLeader(budget, rated);
-    if (!rated || problem.objective.isFeasible(rated) || budget >= most) return budget;
+    if (!rated || new Objective(problem).isMet(rated) || budget >= most) return budget;
   }
 }
 
@@ -107,7 +97,9 @@ export function* searchTarget(context: Context, target: number, bound: number): 
   let reached = false;
   const answer = yield* bisect<Answer>(scale, costOf(space, guess), scale.unit, function* (budget) {
     if (reached && context.deadline.hurried) return null;
-    const [settled] = yield* settle(context, yield* searchBudgets(context, [budget], guess));
+    const [settled] = yield* settle(
+      yield* shortlist(context, [new Objective(context.problem, budget)], guess),
+    );
     answers.set(budget, settled);
     const attempt = settled && asAttempt(settled, settled.best, context.problem);
     reached ||= attempt?.enough ?? false;
@@ -139,7 +131,7 @@ function* traceCurve(
   const scorer = effort.analytic ?? effort.screens[effort.screens.length - 1];
   const rated =
     scorer.secondsFor(scaled.length) < CURVE_TIME_SHARE * deadline.left()
-      ? yield* scorer.rate(scaled, 'probe')
+      ? yield* scorer.rate(scaled.map(bare), 'probe')
       : [];
   const byCost = new Map(
     [...rated.map(toRated), ...settled, best].map((one) => [costOf(space, one.buffers), one]),
@@ -159,14 +151,16 @@ function* approach(context: Context, scale: Scale, bound: number): Search<Alloca
       level === 0 ? Math.max(1, Math.round((FIRST_STRIDE * (bound - scale.least)) / scale.unit)) : 1;
     const found = yield* bisect<Scored>(scale, costOf(space, guess), steps * scale.unit, function* (budget) {
       const start = resize(space, guess, budget);
-      const isPriced = level === 0 && effort.prices === 'the answer';
-      const [leader] = isPriced
-        ? yield* scorer.rate([
-            roundSizes(space, budget, yield* descend(context, budget, start, APPROACH_WORK)),
-          ])
-        : yield* climbBudget(context, scorer, budget, [start], level === 0);
+      const byGradients = level === 0 && effort.gradients === 'the answer';
+      const [leader] = byGradients
+        ? yield* scorer.rate([bare(roundSizes(yield* descend(context, budget, start, APPROACH_WORK)))])
+        : yield* climb(context, [bare(start)], {
+            objective: new Objective(problem, budget),
+            scorer,
+            stride: level === 0 ? COARSE_STEP : FINE_STEP,
+          });
       if (!leader) return null;
-      if (isPriced) context.onLeader(budget, leader);
+      if (byGradients) context.onLeader(budget, leader);
       guess = leader.buffers;
       return asAttempt(leader, leader, problem);
     });
@@ -175,8 +169,8 @@ function* approach(context: Context, scale: Scale, bound: number): Search<Alloca
   return guess;
 }
 
-function asAttempt<T>(result: T, rated: Rated, { space, objective }: Problem): Attempt<T> {
-  return { result, cost: costOf(space, rated.buffers), enough: objective.isFeasible(rated) };
+function asAttempt<T>(result: T, rated: Rated, problem: Problem): Attempt<T> {
+  return { result, cost: costOf(problem.space, rated.buffers), enough: new Objective(problem).isMet(rated) };
 }
 
 function borderWarnings({ best }: Answer, target: number, { max }: Space): string[] {

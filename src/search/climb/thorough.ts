@@ -2,6 +2,7 @@ import { estimateCost } from '../../solver/methods/table.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions, FINEST_PRECISION } from '../../solver/options.js';
 import type { Deadline } from '../effort/deadline.js';
+import { ROUND_SECONDS } from '../effort/effort.js';
 import { lineOf, type Problem } from '../problem.js';
 import type { Answer, Request, Search } from '../protocol.js';
 
@@ -17,8 +18,6 @@ const FILLING = 0.92;
 const LEAST_GROWTH = 0.6;
 /** Nor does a pass count if the time limit has made its interval this many times as wide. */
 const MOST_WIDENING = 1.6;
-/** What a round through the queue costs a thread, however little it holds. */
-const ROUND_SECONDS = 0.05;
 
 /** No more of the time than this is kept for what follows the search. */
 const LARGEST_RESERVE = 0.4;
@@ -97,8 +96,8 @@ function* withWork<Result>(
   problem: Problem,
   search: Search<Result>,
 ): Search<{ result: Result; seconds: number }> {
-  const workOf = ({ outfit, typical, settings, count }: Request): number => {
-    const { shared, each } = estimateCost(lineOf(problem, outfit), typical, settings);
+  const workOf = ({ equipment, typical, settings, count }: Request): number => {
+    const { shared, each } = estimateCost(lineOf(problem, equipment), typical, settings);
     return shared + count * each;
   };
   let [step, seconds] = [search.next(), ROUND_SECONDS];

@@ -8,7 +8,7 @@ export interface Context {
   problem: Problem;
   effort: Effort;
   deadline: Deadline;
-  /** Tells of the best allocation so far for a budget. */
+  /** Tells of the best candidate so far for a budget. */
   onLeader(budget: number, leader: Scored): void;
   /** Tells that this share of the climbing will be done after the next rounds. */
   onProgress(share: number): void;

@@ -2,19 +2,21 @@ import { chainWithin, chooseSettings } from '../../solver/choose.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../../solver/options.js';
-import { worthOfPrices } from '../../solver/simulation/prices.js';
+import { worthOfGradients } from '../../solver/simulation/gradients.js';
 import { replicationsFor } from '../../solver/simulation/replications.js';
 import { allowsRough, fewestParts, likelyParts } from '../../solver/simulation/run-length.js';
 import type { Fit, FixedRun, Settings, SimulationSettings } from '../../solver/types.js';
-import { asksForPlan, type Plan } from '../plans/planning.js';
-import type { Problem } from '../problem.js';
-import { lineOf } from '../problem.js';
+import { asksForPlan, canLiftCeiling, hasCaps, withHighestCounts } from '../goal/planning.js';
+import { lineOf, type Problem } from '../problem.js';
+import type { Candidate } from '../space/candidate.js';
 import { type Allocation, costOf, evenSplit, type Space } from '../space/space.js';
 import { Scorer } from './scorer.js';
 
 // A search climbs with a cheap scorer first and goes on with ever better ones. All of its effort is set here, from
 // estimated costs and the precision asked for, so the same study always takes the same steps.
 
+/** What a round through the queue costs a thread, however little it holds. */
+export const ROUND_SECONDS = 0.05;
 /** Each simulation is this many times as long as the one before. */
 const GROWTH = 5;
 /** The number of screens is rounded down by this much, since each costs rounds through the queue. */
@@ -26,16 +28,16 @@ const LEAST_GAIN = 0.05;
 /** Estimated work of one pass of the best scorer over the neighbours of an allocation, at the default precision. */
 const PASS_SECONDS = 5;
 /** The exact chain is used for climbing, or for the finalists only, if one solve takes no longer than this. */
-export const EXACT_CLIMB_SECONDS = 0.02;
-export const EXACT_FINALIST_SECONDS = 0.25;
+const EXACT_CLIMB_SECONDS = 0.02;
+const EXACT_FINALIST_SECONDS = 0.25;
 /** Today's buffers are solved only once, so they may take longer. */
 const EXACT_OUTSIDER_SECONDS = 1;
 /** On longer lines moon-shin loses flow, and with it the order of allocations. */
 const MOST_STATIONS_FOR_MOON_SHIN = 10;
 
-/** Up to this many buffers, a climb is cheap enough to finish what the prices began. */
+/** Up to this many buffers, a climb is cheap enough to finish what the gradients began. */
 const MOST_BUFFERS_CLIMBED = 12;
-/** With fewer places than this in the average buffer, rounding is the whole question, and prices are too coarse for it. */
+/** With fewer places than this in the average buffer, rounding is the whole question, and gradients are too coarse for it. */
 const FEWEST_PLACES_ROUNDED = 2;
 /** Any other line is climbed only by a thorough search, with runs this many times as long as the default precision needs. */
 const LENGTH_FOR_LONG_CLIMB = 2;
@@ -43,23 +45,26 @@ const LENGTH_FOR_LONG_CLIMB = 2;
 export const ROUNDED_BY_TRIAL = 24;
 const ROUNDING_SECONDS = { each: 0.025, most: 3 };
 
+/** A pass that is shorter than this takes less time than its round through the queue. */
+const NEGLIGIBLE_SECONDS = 0.03;
 /** moon-shin screens if it costs no more than this many of the shortest simulations. */
 const WORTH_OF_NO_NOISE = 2;
 
 /** Each use of random numbers has its own streams, so that no estimate inherits the luck of a selection. */
 export const SEEDS = {
   bound: 1,
-  race: 2,
-  rerun: 3,
   confirm: 4,
   firstScreen: 5,
   descent: 26,
   assurance: 28,
   starts: 29,
-  inquiry: 30,
+  analysis: 30,
   tradeOff: 31,
   firstRounding: 32,
-  firstHeat: 40,
+  firstBurden: 35,
+  /** Each heat of a race takes the next. */
+  race: 40,
+  rerun: 50,
 } as const;
 
 /** The allocations in one pass of a climb: each buffer grown and shrunk, and about as many moves. */
@@ -74,9 +79,9 @@ export class Effort {
   /** Decides among the finalists and gives the reported figures. Null if simulation does that. */
   readonly analytic: Scorer | null;
   readonly precision: number;
-  /** What the prices on the critical path are good for here. */
-  readonly prices: 'nothing' | 'a start' | 'the answer';
-  /** If not, sizes from the prices are only rounded. */
+  /** What the gradients on the critical path are good for here. */
+  readonly gradients: 'nothing' | 'a start' | 'the answer';
+  /** If not, sizes from the gradients are only rounded. */
   readonly climbs: boolean;
   /** The work asked for, against that of the default precision. */
   readonly scale: number;
@@ -89,19 +94,24 @@ export class Effort {
     private readonly problem: Problem,
     largestBudget: number,
     budgetCount: number,
-    private readonly fit?: Fit,
+    readonly fit?: Fit,
   ) {
-    const { line, space } = problem;
+    const { line, space, planning } = problem;
     const { method, precision } = checkOptions(problem.options);
     this.typical = evenSplit(space, largestBudget);
     this.precision = precision;
     this.scale = (DEFAULT_PRECISION / precision) ** 2;
     const simulates = method === 'auto' || method === 'simulation';
     const links = space.min.length;
-    this.prices = simulates && links > 1 ? worthOfPrices(line) : 'nothing';
+    const isPlain = !asksForPlan(planning);
+    const worth = simulates && links > 1 ? worthOfGradients(line) : 'nothing';
+    // A plan's gradients are rougher. On a short line, a climb is there before they are.
+    if (isPlain || links > MOST_BUFFERS_CLIMBED)
+      this.gradients = worth === 'the answer' && !isSmooth(problem) ? 'a start' : worth;
+    else this.gradients = 'nothing';
     const forClimb = this.affordableParts(passSize(space), PASS_SECONDS, budgetCount);
     this.climbs =
-      this.prices !== 'the answer' ||
+      this.gradients !== 'the answer' ||
       links <= MOST_BUFFERS_CLIMBED ||
       sum(this.typical) < FEWEST_PLACES_ROUNDED * links ||
       (problem.earlier !== undefined &&
@@ -110,7 +120,7 @@ export class Effort {
     const rounding = this.affordableParts(ROUNDED_BY_TRIAL, forRounding, budgetCount);
     // However rough the precision, a trial should outlast the line's warm-up, if that costs no more than usual.
     const shortest = Math.min(fewestParts(line, this.typical) / 2, (2 * rounding) / Math.min(1, this.scale));
-    this.finestParts = this.climbs || asksForPlan(problem.planning) ? forClimb : Math.max(rounding, shortest);
+    this.finestParts = this.climbs ? forClimb : Math.max(rounding, shortest);
     const scorer = (settings: Settings): Scorer => new Scorer(problem, settings, this.typical);
 
     if (!simulates) {
@@ -119,13 +129,20 @@ export class Effort {
       return;
     }
     const options = { ...problem.options, fit };
-    const chain = (seconds: number): Settings | null =>
-      method === 'auto' ? chainWithin(seconds, line, this.typical, options) : null;
+    const lines = [
+      line,
+      ...planning.options.map((_, option) => lineOf(problem, withHighestCounts(planning, [option]))),
+    ];
+    const chain = (seconds: number): Settings | null => {
+      const chains = lines.map((one) => chainWithin(seconds, one, this.typical, options));
+      return method === 'auto' && planning.counts.length === 0 && !chains.includes(null) ? chains[0] : null;
+    };
     const forFinalists = chain(EXACT_FINALIST_SECONDS);
     this.analytic = forFinalists && scorer(forFinalists);
 
     const simulations = this.simulationScreens();
     const ranksWell =
+      isPlain &&
       line.stations.length <= MOST_STATIONS_FOR_MOON_SHIN &&
       line.stations.every(({ machines }) => machines[0].stops.length === 0);
     const solvable = ranksWell && chain(Number.POSITIVE_INFINITY);
@@ -133,15 +150,16 @@ export class Effort {
       solvable && scorer(chooseSettings(line, [this.typical], { ...options, method: 'moon-shin' }));
     const exact = this.analytic && chain(EXACT_CLIMB_SECONDS) ? [this.analytic] : null;
     if (decomposition && decomposition.cost.each <= WORTH_OF_NO_NOISE * simulations[0].cost.each) {
-      this.prices = 'nothing';
+      this.gradients = 'nothing';
       this.screens = [decomposition, ...(exact ?? simulations.slice(1))];
-    } else if (this.prices === 'the answer') this.screens = exact ?? simulations.slice(this.climbs ? -2 : -1);
+    } else if (this.gradients === 'the answer')
+      this.screens = exact ?? simulations.slice(this.climbs ? -2 : -1);
     else this.screens = [simulations[0], ...(exact ?? simulations.slice(1))];
   }
 
-  /** Whether the settings suit an allocation that may be far larger than the budget. */
-  canSolve(buffers: Allocation, settings: Settings): boolean {
-    const { line, options } = this.problem;
+  /** Whether the settings suit a candidate that may be far larger than the budget. */
+  canSolve({ buffers, equipment }: Candidate, settings: Settings): boolean {
+    const [{ options }, line] = [this.problem, lineOf(this.problem, equipment)];
     if (settings.method === 'simulation') return true;
     const { each } = estimateCost(line, buffers, settings);
     return checkOptions(options).method === 'auto' ? each <= EXACT_OUTSIDER_SECONDS : Number.isFinite(each);
@@ -154,8 +172,8 @@ export class Effort {
       : 0;
   }
 
-  /** The shortest run, for a first figure or to carry an inquiry. */
-  glance(purpose: number): Scorer {
+  /** The shortest run, for a first figure or to carry an analysis. */
+  shortestRun(purpose: number): Scorer {
     return this.simulation(purpose, 0);
   }
 
@@ -197,13 +215,17 @@ export class Effort {
     ];
   }
 
-  simulationScreens(): Scorer[] {
+  /** From the longest that costs next to nothing. */
+  private simulationScreens(): Scorer[] {
     const shortest = Math.min(fewestParts(this.problem.line, this.typical), this.finestParts / GROWTH);
     const count =
       1 + Math.max(1, Math.round(Math.log(this.finestParts / shortest) / Math.log(GROWTH) - RELUCTANCE));
-    return Array.from({ length: count }, (_, level) =>
+    const screens = Array.from({ length: count }, (_, level) =>
       this.simulation(SEEDS.firstScreen + level, this.finestParts / GROWTH ** (count - 1 - level)),
     );
+    const isNegligible = (scorer: Scorer): boolean =>
+      scorer.secondsFor(passSize(this.problem.space)) < NEGLIGIBLE_SECONDS;
+    return screens.slice(Math.max(0, screens.findLastIndex(isNegligible)));
   }
 
   /** The length of run at which `count` allocations for each budget take about `seconds`, unless less will do. */
@@ -216,15 +238,21 @@ export class Effort {
   }
 }
 
+/** Whether the best sizes are where the gradients balance, with no border or lump for a climb to feel its way along. */
+function isSmooth({ planning, budgets, target }: Problem): boolean {
+  if (planning.standing || hasCaps(planning) || canLiftCeiling(planning)) return false;
+  return planning.objective === 'throughput' || (budgets.length === 0 && target === null);
+}
+
 /** The effort that suits the line and the size of one plan. */
 export function effortAt(
   problem: Problem,
-  { buffers, outfit }: Plan,
+  { buffers, equipment }: Candidate,
   fit: Fit | undefined,
   budgetCount = 1,
 ): Effort {
   return new Effort(
-    { ...problem, line: lineOf(problem, outfit) },
+    { ...problem, line: lineOf(problem, equipment) },
     costOf(problem.space, buffers),
     budgetCount,
     fit,

@@ -1,49 +1,57 @@
 import type { Cost } from '../../solver/methods/method.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import type { Settings } from '../../solver/types.js';
-import type { Outfit } from '../plans/planning.js';
 import type { Problem } from '../problem.js';
-import { lineOf } from '../problem.js';
 import { type Rated, type Score, type Search, type Stage, score } from '../protocol.js';
-import { type Allocation, distinct } from '../space/space.js';
+import { type Candidate, candidateKey, distinctCandidates, equipmentKey } from '../space/candidate.js';
+import type { Allocation } from '../space/space.js';
+import { together } from '../together.js';
 
 /** Scores remembered. Older ones are asked for again and found stored, so memory does not grow with the search. */
 const MOST_REMEMBERED = 4000;
 /** Each batch draws the random times anew, and a round is cut into about this many. */
 const DRAWINGS_PER_ROUND = 4;
 
-export type Scored = Rated & Pick<Score, 'stretches' | 'findings'>;
+export type Scored = Rated & Score;
 
-/** One evaluator of one line. Only scores from the same scorer may be compared. */
+/** One evaluator, and so one set of random times. Only scores from the same scorer may be compared. */
 export class Scorer {
   readonly cost: Cost;
   private readonly remembered = new Map<string, Score | null>();
 
-  /** `typical` is an allocation of the size that will be scored. */
+  /** `typical` is an allocation of the size that will be scored. With `stage`, all results are filed under that. */
   constructor(
     readonly problem: Problem,
     readonly settings: Settings,
     typical: Allocation,
-    private readonly outfit?: Outfit,
+    private readonly stage?: Stage,
   ) {
-    this.cost = estimateCost(lineOf(problem, outfit), typical, settings);
+    this.cost = estimateCost(problem.line, typical, settings);
   }
 
-  /** Estimated work for a round of `count` allocations. */
+  /** Estimated work for a round of `count` candidates. */
   secondsFor(count: number): number {
     return Math.min(count, DRAWINGS_PER_ROUND) * this.cost.shared + count * this.cost.each;
   }
 
-  /** In order; null where an evaluation failed or was cut short. */
-  *rateEach(allocations: readonly Allocation[], stage: Stage = 'screen'): Search<(Scored | null)[]> {
-    const { remembered, settings, outfit } = this;
-    const before = allocations.map((buffers) => remembered.get(buffers.join()));
-    const fresh = distinct(allocations.filter((_, i) => before[i] === undefined));
-    const scores = yield* score(this.problem.scenario, stage, settings, fresh, outfit);
-    for (const [i, buffers] of fresh.entries()) remembered.set(buffers.join(), scores[i]);
-    const rated = allocations.map((buffers, i) => {
-      const found = before[i] ?? remembered.get(buffers.join());
-      return found ? { ...found, buffers, settings, outfit } : null;
+  /** In order; null where the line cannot run, or an evaluation failed or was cut short. */
+  *rateEach(candidates: readonly Candidate[], stage: Stage = 'screen'): Search<(Scored | null)[]> {
+    const { remembered, settings, problem } = this;
+    const before = candidates.map((one) => remembered.get(candidateKey(one)));
+    const byLine = new Map<string, Candidate[]>();
+    for (const one of distinctCandidates(candidates.filter((_, i) => before[i] === undefined))) {
+      const key = equipmentKey(one.equipment);
+      if (problem.lineWith(one.equipment)) (byLine.get(key) ?? byLine.set(key, []).get(key))?.push(one);
+    }
+    const groups = [...byLine.values()];
+    const scores = yield* together(
+      groups.map((group) => score(problem.scenario, this.stage ?? stage, settings, group)),
+    );
+    for (const [g, group] of groups.entries())
+      for (const [i, one] of group.entries()) remembered.set(candidateKey(one), scores[g][i]);
+    const rated = candidates.map((one, i) => {
+      const found = before[i] ?? remembered.get(candidateKey(one));
+      return found ? { ...found, buffers: one.buffers, equipment: one.equipment, settings } : null;
     });
     for (const key of remembered.keys()) {
       if (remembered.size <= MOST_REMEMBERED) break;
@@ -52,8 +60,19 @@ export class Scorer {
     return rated;
   }
 
-  /** Each allocation once, without those that got no score. */
-  *rate(allocations: readonly Allocation[], stage: Stage = 'screen'): Search<Scored[]> {
-    return (yield* this.rateEach(distinct(allocations), stage)).filter((rated) => rated !== null);
+  /** Each candidate once, without those that got no score. */
+  *rate(candidates: readonly Candidate[], stage?: Stage): Search<Scored[]> {
+    return (yield* this.rateEach(distinctCandidates(candidates), stage)).filter((rated) => rated !== null);
   }
+}
+
+/** `one` as it would be beside `anchor`, going by how it differs from `beside` on their own random times. */
+export function transposed<T extends Scored>(one: T, beside: Scored, anchor: Rated): T {
+  const { throughput, wip = beside.wip, leadTime = beside.leadTime } = anchor;
+  return {
+    ...one,
+    throughput: (one.throughput * throughput) / beside.throughput,
+    wip: (one.wip * wip) / beside.wip,
+    leadTime: (one.leadTime * leadTime) / beside.leadTime,
+  };
 }

@@ -3,17 +3,17 @@ import { leastOutputSeconds } from '../../solver/analysis/output.js';
 import { effortFor } from '../../solver/options.js';
 import { secondsPerPart } from '../../solver/simulation/cost.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
-import type { Inquiry } from '../../solver/types.js';
+import type { Analysis } from '../../solver/types.js';
 import { toRated } from '../answer.js';
-import type { Deadline } from '../effort/deadline.js';
+import { climb } from '../climb/climb.js';
+import { Deadline } from '../effort/deadline.js';
 import { type Effort, passSize, SEEDS } from '../effort/effort.js';
-import { climbPlans } from '../plans/climb.js';
-import { Goal, type Measured } from '../plans/goal.js';
-import { asksForPlan, distinctPlans, type Plan, planCost } from '../plans/planning.js';
-import { PlanScorer } from '../plans/scorer.js';
-import type { Problem } from '../problem.js';
-import { lineOf } from '../problem.js';
+import { type Scored, Scorer, transposed } from '../effort/scorer.js';
+import { Objective } from '../goal/objective.js';
+import { asksForPlan, planCost } from '../goal/planning.js';
+import { lineOf, type Problem } from '../problem.js';
 import type { Answer, Insights, Rated, Score, Search } from '../protocol.js';
+import { type Candidate, distinctCandidates } from '../space/candidate.js';
 import { together } from '../together.js';
 
 // What a planner wants to know beside the answer. None of it changes the answer, so it is filed as references.
@@ -61,23 +61,26 @@ export function* gatherInsights(
   const { problem, effort, deadline } = task;
   const { shift } = problem.planning;
   const scale = effortFor(effort.precision);
-  const line = lineOf(problem, best.outfit);
+  const line = lineOf(problem, best.equipment);
   const both = baseline ? [best, baseline] : [best];
 
-  function* inquire(inquiry: Inquiry | null, plans: Plan[]): Search<(Score['findings'] | undefined)[]> {
-    if (!inquiry || deadline.left(false) < SPARE_SECONDS + 2 * inquiry.seconds) return [];
-    const settings = { ...effort.glance(SEEDS.inquiry).settings, inquiry };
-    const rated = yield* new PlanScorer(problem, settings, best.buffers).rateEach(plans, 'reference');
-    return rated.map((one) => (one as Partial<Score> | null)?.findings);
+  function* analyse(
+    analysis: Analysis | null,
+    plans: Candidate[],
+  ): Search<(Score['findings'] | undefined)[]> {
+    if (!analysis || deadline.left(false) < SPARE_SECONDS + 2 * analysis.seconds) return [];
+    const settings = { ...effort.shortestRun(SEEDS.analysis).settings, analysis };
+    const rated = yield* new Scorer(problem, settings, best.buffers).rateEach(plans, 'reference');
+    return rated.map((one) => one?.findings);
   }
-  function* resample(plan: Plan): Search<Score['findings']> {
-    const own = lineOf(problem, plan.outfit);
-    const inquiry: Inquiry = {
+  function* resample(plan: Candidate): Search<Score['findings']> {
+    const own = lineOf(problem, plan.equipment);
+    const analysis: Analysis = {
       about: 'observations',
       typed: typedMeans(own, problem.line),
       seconds: scale * SECONDS.observations,
     };
-    return (yield* inquire(hasObservations(own) ? inquiry : null, [plan]))[0];
+    return (yield* analyse(hasObservations(own) ? analysis : null, [plan]))[0];
   }
   const eachLever =
     Math.max(FEWEST_LEVER_PARTS, fewestParts(line, best.buffers)) * secondsPerPart(line).alone;
@@ -86,8 +89,8 @@ export function* gatherInsights(
     RUNS_PER_STATION * line.stations.length * eachLever,
   );
   const asked: Search<unknown>[] = [
-    inquire(withAdvice ? { about: 'levers', seconds: forLevers } : null, [best]),
-    inquire(
+    analyse(withAdvice ? { about: 'levers', seconds: forLevers } : null, [best]),
+    analyse(
       shift && {
         about: 'output',
         ...shift,
@@ -132,10 +135,10 @@ function* traceTradeOff({ problem, effort, deadline }: Task, best: Rated): Searc
   const { space, planning, budgets } = problem;
   const [rough, fine] = effort
     .tradeOffScreens()
-    .map(({ settings }) => new PlanScorer(problem, settings, best.buffers, 'reference'));
+    .map(({ settings }) => new Scorer(problem, settings, best.buffers, 'reference'));
   const seconds =
-    rough.plain.secondsFor(LEAD_TIMES.length * TRADE_OFF_ROUNDS * passSize(space)) +
-    fine.plain.secondsFor(LEAD_TIMES.length + 1);
+    rough.secondsFor(LEAD_TIMES.length * TRADE_OFF_ROUNDS * passSize(space)) +
+    fine.secondsFor(LEAD_TIMES.length + 1);
   if (best.buffers.length === 0 || best.leadTime === undefined) return [];
   if (
     seconds > SECONDS.mostForTradeOff * Math.max(1, effortFor(effort.precision)) ||
@@ -154,39 +157,31 @@ function* traceTradeOff({ problem, effort, deadline }: Task, best: Rated): Searc
         maxWip: null,
         maxLeadTime: share * leadTime,
       };
-      const goal = new Goal({ ...problem, target: null, planning: capped }, budget);
-      return climbPlans([best], {
-        goal,
-        scorer: rough,
-        deadline: { affords: () => true },
-        leastGain: 0,
-        stride: 1 / 4,
-        rounds: TRADE_OFF_ROUNDS,
-      });
+      const objective = new Objective({ ...problem, target: null, planning: capped }, budget);
+      const unhurried = {
+        effort,
+        deadline: new Deadline({ allowance: () => null }),
+        onLeader: (): void => {},
+      };
+      return climb(unhurried, [best], { objective, scorer: rough, stride: 1 / 4, rounds: TRADE_OFF_ROUNDS });
     }),
   );
   const [own, ...others] = yield* fine.rateEach(
-    distinctPlans([best, ...climbs.flatMap((met) => met.slice(0, 1))]),
+    distinctCandidates([best, ...climbs.flatMap((met) => met.slice(0, 1))]),
   );
   if (!own) return [];
   // They were measured beside the answer, and are given in proportion to its confirmed figures.
-  const beside = (plan: Measured): Measured => ({
-    ...(toRated(plan) as Measured),
-    throughput: (plan.throughput * best.throughput) / own.throughput,
-    wip: (plan.wip * (best.wip as number)) / own.wip,
-    leadTime: (plan.leadTime * leadTime) / own.leadTime,
-  });
   const points = others
     .filter((one) => one !== null)
-    .map(beside)
+    .map((one) => toRated(transposed(one, own, best)) as Scored)
     .filter((point) => Math.abs(point.leadTime / leadTime - 1) > SAME_LEAD_TIME);
-  const isBeaten = (point: Measured): boolean =>
-    [...points, best as Measured].some(
+  const isBeaten = (point: Scored): boolean =>
+    [...points, best as Scored].some(
       (other) => other.leadTime < point.leadTime && other.throughput >= point.throughput,
     );
-  const isOverTheTop = (point: Measured): boolean =>
+  const isOverTheTop = (point: Scored): boolean =>
     point.leadTime > leadTime && point.throughput < best.throughput * (1 + 2 * effort.precision);
-  return [...points.filter((point) => !isBeaten(point) && !isOverTheTop(point)), best as Measured].sort(
+  return [...points.filter((point) => !isBeaten(point) && !isOverTheTop(point)), best as Scored].sort(
     (a, b) => a.leadTime - b.leadTime,
   );
 }

@@ -1,5 +1,5 @@
-import { shortfallOf } from '../plans/goal.js';
-import { planCost } from '../plans/planning.js';
+import { shortfallOf } from '../goal/objective.js';
+import { planCost } from '../goal/planning.js';
 import type { Problem } from '../problem.js';
 import type { Answer } from '../protocol.js';
 

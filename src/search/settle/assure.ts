@@ -6,8 +6,9 @@ import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Context } from '../effort/context.js';
 import { SEEDS } from '../effort/effort.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
-import type { Problem } from '../problem.js';
+import { type Objective, TIE } from '../goal/objective.js';
 import type { Alternative, Assurance, Rated, Search } from '../protocol.js';
+import { bare } from '../space/candidate.js';
 import { type Allocation, costOf, isPriced, withChange } from '../space/space.js';
 import { stretchGains } from './race.js';
 
@@ -29,13 +30,13 @@ type Move = [from: number, to: number];
 /** Null where fresh runs of the moves would take too long, or where places have prices and a move is no simple thing. */
 export function* assureMoves(
   context: Context,
-  budget: number,
+  objective: Objective,
   winner: Allocation,
   budgetCount: number,
 ): Search<Assurance | null> {
   const { problem, effort, deadline } = context;
   const { space, line } = problem;
-  const moves = movesFrom(problem, budget, winner);
+  const moves = movesFrom(objective, winner);
   if (isPriced(space) || moves.length === 0) return null;
   const parts = Math.max(fewestParts(line, winner), RUN_LENGTH * effort.finestParts);
   const scorer = effort.analytic ?? effort.simulation(SEEDS.assurance, parts);
@@ -47,7 +48,7 @@ export function* assureMoves(
   // Each way turns a move into some that are run, and whose gains add up to no less than its own.
   const isNear = nearness(line);
   const ways: ((move: Move) => Move[])[] = [(move) => [move]];
-  if (!problem.objective.placesCanHurt && !effort.analytic) {
+  if (objective.spendsAll && !effort.analytic) {
     // Buffers that are near stand in for each other. Further apart, the two halves of a move about add up.
     ways.push((move) =>
       isNear(move)
@@ -72,7 +73,7 @@ export function* assureMoves(
     return {
       among: 'moves',
       count: moves.length,
-      gain: gain > problem.objective.tie ? gain : 0,
+      gain: gain > TIE ? gain : 0,
       confidence: isNoisy ? CONFIDENCE : 1,
     };
   }
@@ -97,12 +98,12 @@ export function lengthOf(line: Line, { settings, buffers }: Rated): number {
   return 'parts' in settings ? settings.parts / fewestParts(line, buffers) : 1;
 }
 
-function movesFrom({ space, objective }: Problem, budget: number, winner: Allocation): Move[] {
+function movesFrom({ problem: { space }, budget, spendsAll }: Objective, winner: Allocation): Move[] {
   const links = [...winner.keys()];
   const givers = links.filter((link) => winner[link] > space.min[link]);
   const takers = links.filter((link) => winner[link] < space.max[link]);
   if (costOf(space, winner) < budget) givers.push(-1);
-  if (objective.placesCanHurt) takers.push(-1);
+  if (!spendsAll) takers.push(-1);
   return givers.flatMap((from) => takers.filter((to) => to !== from).map((to): Move => [from, to]));
 }
 
@@ -129,7 +130,7 @@ function* gainsOf(
   const changed = (buffers: Allocation, link: number, places: number): Allocation =>
     link < 0 ? buffers : withChange(buffers, link, places);
   const moved = [...moves.values()].map(([from, to]) => changed(changed(winner, from, -1), to, 1));
-  const [own, ...others] = yield* scorer.rateEach([winner, ...moved], 'probe');
+  const [own, ...others] = yield* scorer.rateEach([winner, ...moved].map(bare), 'probe');
   if (!own || others.includes(null)) return null;
   const gainOf = (other: Scored): number[] =>
     own.stretches.length > 0 ? stretchGains(other, own) : [other.throughput / own.throughput - 1];

@@ -1,36 +1,83 @@
-import { halfWidthOf } from '../../solver/simulation/estimate.js';
+import { mean, variance } from '../../solver/numeric/sums.js';
+import { halfWidthOf, STRETCHES } from '../../solver/simulation/estimate.js';
+import { fewestParts } from '../../solver/simulation/run-length.js';
 import { toAlternative } from '../answer.js';
-import type { Scored, Scorer } from '../effort/scorer.js';
-import type { Alternative, Search } from '../protocol.js';
-import type { Allocation } from '../space/space.js';
-import { rank } from './ranking.js';
+import type { Effort } from '../effort/effort.js';
+import { type Scored, type Scorer, transposed } from '../effort/scorer.js';
+import type { Objective } from '../goal/objective.js';
+import { ignoresStock } from '../goal/planning.js';
+import type { Problem } from '../problem.js';
+import type { Alternative, Rated, Search } from '../protocol.js';
+import { type Candidate, candidateKey } from '../space/candidate.js';
+import { together } from '../together.js';
 
-export interface Standings {
-  winner: Scored;
-  /** The others, by rising loss. */
-  alternatives: Alternative[];
+/** Only throughput is kept by stretches. Where stock counts too, the race is run so many times over for its interval. */
+const HEATS = 8;
+const STUDENT_T = 2.365;
+
+/** A finalist's mean figures, and its worth in each stretch or heat. */
+export type Runner = Scored & { series: number[] };
+
+/** The scorers of a simulated race, which has `parts` in all. */
+export function heatsOf({ line, planning }: Problem, effort: Effort, seed: number, parts: number): Scorer[] {
+  if (ignoresStock(planning)) return [effort.simulation(seed, parts)];
+  const each = Math.max(parts / HEATS, Math.min(parts, fewestParts(line, effort.typical)));
+  return Array.from({ length: HEATS }, (_, heat) => effort.simulation(seed + heat, each));
 }
 
-/** Rates the finalists on the same random times, where noise cancels in their differences. Null if none got a score. */
-export function* race(scorer: Scorer, finalists: readonly Allocation[]): Search<Standings | null> {
-  const { objective } = scorer.problem;
-  const [winner, ...others] = rank(objective, yield* scorer.rate(finalists, 'race'));
-  if (!winner) return null;
-  return {
-    winner,
-    alternatives: others.map((other) =>
-      toAlternative(objective, other, winner, pairedGain(other, winner).halfWidth),
-    ),
-  };
+/** Rates the finalists on the same random times, where noise cancels in their differences. The best comes first. */
+export function* race(
+  objective: Objective,
+  heats: readonly Scorer[],
+  finalists: readonly Candidate[],
+): Search<Runner[]> {
+  const results = yield* together(heats.map((scorer) => scorer.rateEach(finalists, 'race')));
+  const runners = finalists.flatMap((_, i): Runner[] => {
+    const runs = results.flatMap((heat) => heat[i] ?? []);
+    if (runs.length < heats.length) return [];
+    const [throughput, wip, leadTime] = (['throughput', 'wip', 'leadTime'] as const).map((figure) =>
+      mean(runs.map((run) => run[figure])),
+    );
+    const series =
+      runs.length > 1 ? runs.map((run) => objective.worthOf(objective.totalsOf(run))) : runs[0].stretches;
+    const halfWidth = runs[0].halfWidth && mean(runs.map((run) => run.halfWidth ?? 0));
+    return [{ ...runs[0], throughput, halfWidth, wip, leadTime, series }];
+  });
+  return objective.rank(runners);
 }
 
-/** The share by which `one` beats `other`, and its 95% half width if they were simulated on the same random times. */
-export function pairedGain(one: Scored, other: Scored): { gain: number; halfWidth: number | null } {
-  const gains = stretchGains(one, other);
-  return {
-    gain: one.throughput / other.throughput - 1,
-    halfWidth: gains.length > 0 ? halfWidthOf(gains) : null,
-  };
+/**
+ * All that keep to the limits beside `best`, by rising loss. Each is compared with it in the first of the `races` that
+ * both ran in, and the difference is applied to the figures of `best`.
+ */
+export function alternativesTo(objective: Objective, best: Rated, races: readonly Runner[][]): Alternative[] {
+  const compared = new Map<string, Alternative>();
+  for (const runners of races) {
+    const own = runners.find((one) => candidateKey(one) === candidateKey(best));
+    for (const other of own ? runners : []) {
+      if (!own || other === own || compared.has(candidateKey(other)) || !objective.isMet(other)) continue;
+      const scale = Math.abs(objective.worthOf(objective.totalsOf(own))) || 1;
+      const gaps = other.series.map((worth, i) =>
+        objective.goesByCost(other, own) ? 0 : (worth - own.series[i]) / scale,
+      );
+      const margin = other.series.length === own.series.length ? marginOf(gaps) : null;
+      compared.set(
+        candidateKey(other),
+        toAlternative(transposed(other, own, best), objective.lossOf(other, own), margin),
+      );
+    }
+  }
+  return [...compared.values()].sort(
+    (a, b) => Number(b.tied) - Number(a.tied) || (a.tied ? 0 : a.loss - b.loss),
+  );
+}
+
+/** The 95% half width of the mean of values from stretches or heats. Null without any. */
+export function marginOf(series: readonly number[]): number | null {
+  if (series.length === 0) return null;
+  return series.length === STRETCHES
+    ? halfWidthOf(series)
+    : STUDENT_T * Math.sqrt(variance(series) / (HEATS - 1));
 }
 
 export function stretchGains(one: Scored, other: Scored): number[] {

@@ -1,17 +1,19 @@
+import { sum } from '../../solver/numeric/sums.js';
 import { fewestParts, likelyParts, mostParts } from '../../solver/simulation/run-length.js';
-import { referencesOf, toAnswer } from '../answer.js';
-import type { Shortlist } from '../climb/budgets.js';
+import { toAnswer } from '../answer.js';
+import type { Shortlist, Shortlists } from '../climb/shortlist.js';
 import type { Context } from '../effort/context.js';
 import { type Effort, SEEDS } from '../effort/effort.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
-import { TIE } from '../objective.js';
-import type { Problem } from '../problem.js';
-import type { Answer, Search } from '../protocol.js';
-import { type Allocation, isWithin } from '../space/space.js';
-import { both, nothing, together } from '../together.js';
+import { type Objective, TIE } from '../goal/objective.js';
+import { asksForPlan } from '../goal/planning.js';
+import { lineOf, type Problem } from '../problem.js';
+import type { Alternative, Answer, Search } from '../protocol.js';
+import { bare, type Candidate } from '../space/candidate.js';
+import { evenSplit } from '../space/space.js';
+import { both, together } from '../together.js';
 import { assureFinalists, assureMoves, lengthOf } from './assure.js';
-import { race, type Standings } from './race.js';
-import { rank } from './ranking.js';
+import { alternativesTo, heatsOf, type Runner, race } from './race.js';
 
 /**
  * The race is this many times as long as the last screen, and a second race among the tied longer again. Finalists that no
@@ -21,6 +23,8 @@ const RACE_LENGTH = 2;
 const RERUN_LENGTH = 8;
 /** The shortlist, with an even split and today's buffers. */
 const TYPICAL_FINALISTS = 10;
+/** At a limit, the winner of the race may fail its confirmation. */
+const CONFIRMED_AT_LIMITS = 3;
 /** Of the time that a limit leaves, each step may take this share, so that those after it still have some. */
 const TIME_SHARES = { solvedRace: 0.5, race: 0.4, confirmation: 0.7 };
 /** A second race that is cut to less than this would add nothing to the first. */
@@ -52,94 +56,118 @@ export function settlingSeconds({ line }: Problem, effort: Effort, budgetCount: 
   );
 }
 
-/** Picks each budget's winner among its finalists, and measures it beside today's buffers and an even split. */
-export function* settle(context: Context, lists: Shortlist[]): Search<(Answer | null)[]> {
+/** Picks each winner among its finalists, and measures it beside today's buffers and an even split. */
+export function* settle({ context, lists }: Shortlists): Search<(Answer | null)[]> {
   const { problem, effort, deadline } = context;
-  const standings = effort.analytic
-    ? yield* together(lists.map((list) => raceIfAffordable(context, effort.analytic as Scorer, list)))
-    : yield* raceBySimulation(context, lists);
-  const winners = lists.map((list, i) => standings[i]?.winner.buffers ?? list.finalists[0]);
-  const { today } = problem;
-  const budgets = lists.map(({ budget }) => budget);
+  const { analytic } = effort;
+  const isSolvable = (one: Candidate): boolean =>
+    analytic !== null && effort.canSolve(one, analytic.settings);
+  const solver = lists.every(({ finalists }) => finalists.every(isSolvable)) ? analytic : null;
+  const races = yield* solver
+    ? together(lists.map((list) => raceBySolver(context, solver, list)))
+    : raceBySimulation(context, lists);
+  const contenders = lists.map(({ objective, finalists }, i): Candidate[] => {
+    const [runners] = races[i];
+    if (runners.length === 0) return finalists.slice(0, 1);
+    return objective.hasLimits
+      ? objective.rank(objective.shortlist(runners, CONFIRMED_AT_LIMITS))
+      : [runners[0]];
+  });
 
   // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
-  const scorer = effort.analytic ?? confirmingScorer(context, winners, standings);
-  const alongside = today && effort.canSolve(today, scorer.settings) ? today : null;
-  const references = referencesOf({ ...problem, today: alongside }, budgets);
-  const [measured, assurances] = yield* both(
-    scorer.rateEach([...winners, ...references], 'confirm'),
+  const scorer = solver ?? confirmingScorer(context, contenders.flat());
+  const isPlain = !asksForPlan(problem.planning);
+  const today = problem.today ? [bare(problem.today)] : [];
+  const evenSplits = isPlain
+    ? lists.map(({ objective }) => bare(evenSplit(problem.space, objective.budget)))
+    : [];
+  const [[evens, todays, ...confirmed], assurances] = yield* both(
     together(
-      lists.map(({ budget, proven }, i) =>
-        proven ? nothing() : assureMoves(context, budget, winners[i], lists.length),
+      [evenSplits, !solver || today.every(isSolvable) ? today : [], ...contenders].map((some) =>
+        scorer.rateEach(some, 'confirm'),
       ),
     ),
+    together(
+      lists.map(function* ({ objective, proven }, i) {
+        const [winner] = proven || !isPlain ? [] : contenders[i];
+        return winner && (yield* assureMoves(context, objective, winner.buffers, lists.length));
+      }),
+    ),
   );
-  let baseline = measured[2 * lists.length];
-  if (effort.analytic && today && !baseline && !deadline.hurried) {
+  let [baseline] = todays;
+  if (solver && problem.today && !baseline && !deadline.hurried) {
     // Today's buffers may be too large for the solver that suits the budget.
-    const parts = likelyParts(problem.line, today, effort.precision);
-    [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach([today], 'confirm');
+    const parts = likelyParts(problem.line, problem.today, effort.precision);
+    [baseline] = yield* effort.simulation(SEEDS.confirm, parts).rateEach(today, 'confirm');
   }
 
-  return lists.map(({ budget, proven }, i) => {
-    const best = measured[i];
+  return lists.map(({ objective, proven }, i) => {
+    const best = bestOf(objective, contenders[i], confirmed[i]);
     if (!best) return null;
-    const evenSplit = measured[lists.length + i];
-    const raced = standings[i]?.winner;
-    const warnings = !proven && raced && lengthOf(problem.line, raced) < SHORT_RACE ? [TOO_SHORT] : [];
-    const [better] = rank(
-      problem.objective,
-      [baseline, evenSplit].filter((other): other is Scored =>
-        Boolean(other && isWithin(problem.space, budget, other.buffers) && clearlyBeats(other, best)),
+    const known = { final: true, baseline, evenSplit: evens[i] };
+    const [better] = objective.rank(
+      [baseline, evens[i]].filter((other): other is Scored =>
+        Boolean(other && clearlyBeats(objective, other, best)),
       ),
     );
     if (better)
-      return toAnswer(problem, budget, better, { final: true, baseline, evenSplit, warnings: [MISLED] });
-    // Losses come from the race, where they were measured in pairs, and are applied to the confirmed throughput.
-    const alternatives = (standings[i]?.alternatives ?? []).map((other) => ({
-      ...other,
-      throughput: best.throughput * (1 - other.loss),
-    }));
-    const assurance = proven ? undefined : (assurances[i] ?? assureFinalists(problem.line, alternatives));
-    return toAnswer(problem, budget, best, {
+      return toAnswer(problem, objective.budgetOf(better), better, { ...known, warnings: [MISLED] });
+    const [line, raced] = [lineOf(problem, best.equipment), races[i][0][0]];
+    const rivals = alternativesTo(objective, best, races[i]);
+    return toAnswer(problem, objective.budgetOf(best), best, {
+      ...known,
       proven,
-      final: true,
-      alternatives,
-      baseline,
-      evenSplit,
-      assurance,
-      warnings,
+      // One that beat it in the race has failed its confirmation.
+      alternatives: rivals.filter(({ loss }) => loss > -TIE || !objective.hasLimits),
+      // A loss in cost is no loss of throughput or profit.
+      assurance:
+        proven || objective.seeksCheapest ? undefined : (assurances[i] ?? assureFinalists(line, rivals)),
+      warnings: !proven && raced && lengthOf(line, raced) < SHORT_RACE ? [TOO_SHORT] : [],
     });
   });
 }
 
-function clearlyBeats(one: Scored, other: Scored): boolean {
-  return (
-    one.halfWidth !== null &&
-    one.throughput - other.throughput > one.halfWidth + (other.halfWidth ?? 0) + TIE * other.throughput
-  );
+/** The first that keeps to the limits in both the race and its confirmation. One that does not keeps the worse figures. */
+function bestOf(
+  objective: Objective,
+  contenders: Candidate[],
+  confirmed: (Scored | null)[],
+): Scored | undefined {
+  const measured = confirmed.flatMap((one, i) => {
+    const raced = contenders[i] as Runner;
+    if (!one || !raced.series || !objective.isMet(one) || objective.isMet(raced)) return one ?? [];
+    const [wip, leadTime] = [Math.max(one.wip, raced.wip), Math.max(one.leadTime, raced.leadTime)];
+    return { ...one, throughput: Math.min(one.throughput, raced.throughput), wip, leadTime };
+  });
+  return measured.find((one) => objective.isMet(one)) ?? objective.rank(measured)[0];
 }
 
-function* raceIfAffordable(
+function clearlyBeats(objective: Objective, one: Scored, other: Scored): boolean {
+  if (one.halfWidth === null || objective.hasLimits || !objective.allows(one)) return false;
+  return objective.beats(one, other, (one.halfWidth + (other.halfWidth ?? 0)) / other.throughput + TIE);
+}
+
+function* raceBySolver(
   { deadline }: Context,
   scorer: Scorer,
-  { finalists }: Shortlist,
-): Search<Standings | null> {
+  { objective, finalists }: Shortlist,
+): Search<Runner[][]> {
   const portion = deadline.portion(scorer.secondsFor(finalists.length), TIME_SHARES.solvedRace, true);
-  return yield* race(scorer, finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length))));
+  return [
+    yield* race(objective, [scorer], finalists.slice(0, Math.max(1, Math.floor(portion * finalists.length)))),
+  ];
 }
 
-function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): Search<(Standings | null)[]> {
-  function* raceAll(purpose: number, length: number, fields: Allocation[][]): Search<(Standings | null)[]> {
-    const parts = length * effort.finestParts;
-    const portion = deadline.portion(
-      effort.simulation(purpose, parts).secondsFor(fields.flat().length) || 1e-9,
-      TIME_SHARES.race,
-      true,
-    );
-    if (purpose === SEEDS.rerun && portion < LEAST_RERUN) return fields.map(() => null);
-    const scorer = effort.simulation(purpose, parts * portion);
-    return yield* together(fields.map((field) => race(scorer, field)));
+/** For each list, its races: the one that decides comes first. */
+function* raceBySimulation({ problem, effort, deadline }: Context, lists: Shortlist[]): Search<Runner[][][]> {
+  function* raceAll(seed: number, length: number, fields: Candidate[][]): Search<Runner[][]> {
+    const heatsAt = (portion: number): Scorer[] =>
+      heatsOf(problem, effort, seed, portion * length * effort.finestParts);
+    const seconds = sum(heatsAt(1).map((heat) => heat.secondsFor(fields.flat().length)));
+    const portion = deadline.portion(seconds || 1e-9, TIME_SHARES.race, true);
+    if (seed === SEEDS.rerun && portion < LEAST_RERUN) return fields.map(() => []);
+    const heats = heatsAt(portion);
+    return yield* together(fields.map((field, i) => race(lists[i].objective, heats, field)));
   }
 
   const first = yield* raceAll(
@@ -147,52 +175,31 @@ function* raceBySimulation({ effort, deadline }: Context, lists: Shortlist[]): S
     effort.climbs ? RACE_LENGTH : 1,
     lists.map(({ finalists }) => finalists),
   );
-  const close = first.map((standings) => {
-    const tied = standings?.alternatives.filter((other) => other.tied) ?? [];
-    const matters = tied.some(
-      ({ loss, lossHalfWidth }) => (lossHalfWidth ?? 0) - loss > NOTABLE_GAIN * effort.precision,
-    );
-    return standings && matters && effort.climbs
-      ? [standings.winner, ...tied].map(({ buffers }) => buffers)
-      : [];
+  const close = first.map((runners, i) => {
+    const { objective } = lists[i];
+    if (runners.length === 0 || !effort.climbs || objective.hasLimits) return [];
+    const isOpen = ({ loss, lossHalfWidth }: Alternative): boolean =>
+      (lossHalfWidth ?? 0) - loss > NOTABLE_GAIN * effort.precision;
+    const open = alternativesTo(objective, runners[0], [runners]).filter(isOpen);
+    return open.length > 0 ? [runners[0], ...open] : [];
   });
   const second = yield* raceAll(SEEDS.rerun, RERUN_LENGTH, close);
-  return first.map((standings, i) => {
-    const rerun = second[i];
-    if (!standings || !rerun) return standings;
-    const beaten = standings.alternatives.filter(({ tied }) => !tied);
-    return {
-      winner: rerun.winner,
-      alternatives: [...rerun.alternatives, ...beaten].sort((a, b) => a.loss - b.loss),
-    };
-  });
+  return first.map((runners, i) => (second[i].length > 0 ? [second[i], runners] : [runners]));
 }
 
 /** Long enough for the precision asked for, going by the noise that the race met. */
-function confirmingScorer(
-  { problem, effort, deadline }: Context,
-  winners: Allocation[],
-  standings: (Standings | null)[],
-): Scorer {
-  const { line } = problem;
-  const needs = winners.map((buffers, i) => {
-    const raced = standings[i]?.winner;
-    if (!raced || !('parts' in raced.settings)) return likelyParts(line, buffers, effort.precision);
-    const shortfall = (raced.halfWidth ?? 0) / raced.throughput / effort.precision;
-    return Math.max(fewestParts(line, buffers), CONFIRMATION_MARGIN * raced.settings.parts * shortfall ** 2);
+function confirmingScorer({ problem, effort, deadline }: Context, contenders: Candidate[]): Scorer {
+  const needs = contenders.map((one) => {
+    const [line, { settings, halfWidth, throughput }] = [lineOf(problem, one.equipment), one as Runner];
+    if (!settings || !('parts' in settings)) return likelyParts(line, one.buffers, effort.precision);
+    const shortfall = (halfWidth ?? 0) / throughput / effort.precision;
+    return Math.max(fewestParts(line, one.buffers), CONFIRMATION_MARGIN * settings.parts * shortfall ** 2);
   });
-  const parts = Math.min(Math.max(...needs), mostParts(line, effort.precision));
-  const {
-    cost: { shared, each },
-    settings,
-  } = effort.simulation(SEEDS.confirm, parts);
+  const parts = Math.min(Math.max(1, ...needs), mostParts(problem.line, effort.precision));
+  const { cost, settings } = effort.simulation(SEEDS.confirm, parts);
+  const seconds = cost.shared + (2 * contenders.length + 2) * cost.each;
   return effort.simulation(
     SEEDS.confirm,
-    parts *
-      deadline.portion(
-        shared + (2 * winners.length + 2) * each,
-        TIME_SHARES.confirmation,
-        'replications' in settings,
-      ),
+    parts * deadline.portion(seconds, TIME_SHARES.confirmation, 'replications' in settings),
   );
 }

@@ -11,6 +11,9 @@ export interface Space {
   cost: readonly number[];
 }
 
+/** A line that needs more than this in a buffer is out of any factory's reach. */
+export const LARGEST_BUFFER_TRIED = 4096;
+
 /** Decimal prices do not add up exactly in binary; sums are rounded so that a budget can be met to the cent. */
 export function roundCost(cost: number): number {
   return Math.round(cost * 1e6) / 1e6;
@@ -49,6 +52,11 @@ export function roomAt(space: Space, allocation: Allocation, gap: number, spare:
     0,
     Math.min(space.max[gap] - allocation[gap], Math.floor(roundCost(spare / space.cost[gap]))),
   );
+}
+
+/** The nearest size that the limits of a buffer allow. */
+export function withinLimits({ min, max }: Space, size: number, gap: number): number {
+  return Math.max(min[gap], Math.min(max[gap], size));
 }
 
 export function withChange(allocation: Allocation, gap: number, places: number): Allocation {

@@ -1,4 +1,4 @@
-import { type Allocation, costOf, roundCost, type Space } from './space.js';
+import { type Allocation, costOf, roundCost, type Space, withinLimits } from './space.js';
 
 // A line that already stands changes by whole sections, and in few places.
 
@@ -9,7 +9,7 @@ export interface Standing {
   maxChanges: number;
 }
 
-export function changedGaps({ today }: Standing, buffers: Allocation): number[] {
+function changedGaps({ today }: Standing, buffers: Allocation): number[] {
   return [...buffers.keys()].filter((gap) => buffers[gap] !== today[gap]);
 }
 
@@ -39,21 +39,19 @@ export function nearestBuilt(
   money: number,
 ): Allocation {
   const { today, section, maxChanges } = standing;
-  const within = (size: number, gap: number): number =>
-    Math.max(space.min[gap], Math.min(space.max[gap], size));
   const urge = (gap: number): number =>
-    within(today[gap], gap) === today[gap]
+    withinLimits(space, today[gap], gap) === today[gap]
       ? Math.abs(wanted[gap] - today[gap]) * space.cost[gap]
       : Number.MAX_VALUE;
   const changed = [...today.keys()].sort((a, b) => urge(b) - urge(a)).slice(0, maxChanges);
   const built = today.map((size, gap) =>
     changed.includes(gap)
-      ? within(size + section[gap] * Math.round((wanted[gap] - size) / section[gap]), gap)
+      ? withinLimits(space, size + section[gap] * Math.round((wanted[gap] - size) / section[gap]), gap)
       : size,
   );
   for (const gap of changed.toSorted((a, b) => built[b] - wanted[b] - (built[a] - wanted[a]))) {
     const excess = roundCost((costOf(space, built) - money) / (section[gap] * space.cost[gap]));
-    if (excess > 0) built[gap] = within(built[gap] - section[gap] * Math.ceil(excess), gap);
+    if (excess > 0) built[gap] = withinLimits(space, built[gap] - section[gap] * Math.ceil(excess), gap);
   }
   return built;
 }

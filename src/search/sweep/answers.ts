@@ -1,9 +1,10 @@
 import { isExact } from '../../solver/methods/table.js';
 import { limitWarnings, referencesOf, toAlternative, toAnswer, toFitComparison } from '../answer.js';
 import { Scorer } from '../effort/scorer.js';
+import { Objective } from '../goal/objective.js';
 import type { Problem } from '../problem.js';
 import type { Answer, FitComparison, Rated, Search } from '../protocol.js';
-import { rank } from '../settle/ranking.js';
+import { bare } from '../space/candidate.js';
 import { isPriced } from '../space/space.js';
 import { sweepSettings } from './sweep.js';
 
@@ -21,19 +22,20 @@ export interface Swept {
 
 /** The best so far for each budget. Its requests are for results that are stored, if they exist at all. */
 export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> {
-  const { line, objective, budgets, today } = problem;
+  const { line, budgets, today } = problem;
+  const objective = new Objective(problem, budgets.at(-1));
   const { final, cutShort } = swept;
   const wanted = referencesOf(problem, budgets);
   const scorers = sweepSettings(problem).map((settings) => new Scorer(problem, settings, wanted[0]));
-  const ranked = swept.leaders.map((leaders) => rankByBudget(problem, leaders, final));
-  const references = yield* scorers[0].rateEach(wanted, 'reference');
+  const ranked = swept.leaders.map((leaders) => rankByBudget(objective, leaders, final));
+  const references = yield* scorers[0].rateEach(wanted.map(bare), 'reference');
   const baseline = references[budgets.length];
 
   function* compareFits(best: Rated, step: number): Search<FitComparison[]> {
     const fits: FitComparison[] = [];
     for (const [index, scorer] of scorers.entries()) {
       const [[own], { fit }] = [ranked[index][step], scorer.settings];
-      const [recommended] = yield* scorer.rate([best.buffers], 'reference');
+      const [recommended] = yield* scorer.rate([best], 'reference');
       if (fit && own && recommended) fits.push(toFitComparison(objective, fit, own, recommended));
     }
     return fits;
@@ -44,7 +46,7 @@ export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> 
     // The first variants of a sweep crowd all places into the last buffers, so an even split may beat them all.
     const even = cutShort ? references[step] : null;
     const rivals = ranked[0][step].filter(({ buffers }) => buffers.join() !== even?.buffers.join());
-    const [best, ...others] = even ? rank(objective, [even, ...rivals]) : rivals;
+    const [best, ...others] = even ? objective.rank([even, ...rivals]) : rivals;
     if (!best) continue;
     const uncompared = final && today && !baseline && !cutShort;
     answers.push(
@@ -53,7 +55,11 @@ export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> 
         final,
         // A sweep does not race its leaders, so any whose interval holds the winner counts as tied.
         alternatives: others.map((other) =>
-          toAlternative(objective, other, best, other.halfWidth && other.halfWidth / best.throughput),
+          toAlternative(
+            other,
+            objective.lossOf(other, best),
+            other.halfWidth && other.halfWidth / best.throughput,
+          ),
         ),
         baseline,
         evenSplit: references[step],
@@ -69,16 +75,13 @@ export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> 
   return answers;
 }
 
-function rankByBudget(
-  { objective, space, budgets }: Problem,
-  leaders: Swept['leaders'][number],
-  final: boolean,
-): Rated[][] {
+function rankByBudget(objective: Objective, leaders: Swept['leaders'][number], final: boolean): Rated[][] {
+  const { space, budgets } = objective.problem;
   let cheaper: Rated[] = [];
   return budgets.map((budget) => {
     const own = leaders.filter((leader) => leader.budget === budget);
-    const mayLeaveSome = objective.placesCanHurt || isPriced(space) || (own.length === 0 && final);
-    cheaper = rank(objective, mayLeaveSome ? [...own, ...cheaper] : own).slice(0, LEADERS_KEPT);
+    const mayLeaveSome = !objective.spendsAll || isPriced(space) || (own.length === 0 && final);
+    cheaper = objective.rank(mayLeaveSome ? [...own, ...cheaper] : own).slice(0, LEADERS_KEPT);
     return cheaper;
   });
 }

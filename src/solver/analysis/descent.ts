@@ -5,7 +5,7 @@ import { createTracer, tracedLanes } from '../simulation/critical-path.js';
 import type { Descent } from '../types.js';
 
 // Sizes are real numbers here. Each step rounds them at random, runs the line on, and lets every buffer grow or shrink
-// in proportion to how its price compares with the mean.
+// in proportion to how its gradient compares with the mean.
 
 /** A buffer acts like one of this many more places, which the machines at its ends provide. */
 export const ON_MACHINES = 2;
@@ -23,30 +23,31 @@ export function descend(line: Line, descent: Descent, seed: number): number[] {
   );
   const random = seededRandom(seed);
   const tracer = createTracer(line, { largest: max, parts, stretches: steps + 1, seed, random });
-  const priceAt = (sizes: number[]): number[] => {
+  const gradientsAt = (sizes: number[]): number[] => {
     const chances = sizes.map(random);
     // The second lane rounds the other way.
     const rounded = (lane: number): number[] =>
       sizes.map((size, link) =>
         Math.min(max[link], Math.floor(size + (lane ? 1 - chances[link] : chances[link]))),
       );
-    return tracer.price(Array.from({ length: tracedLanes(line) }, (_, lane) => rounded(lane)));
+    return tracer.gradients(Array.from({ length: tracedLanes(line) }, (_, lane) => rounded(lane)));
   };
 
   let sizes = [...from];
   const totals = sizes.map(() => 0);
-  priceAt(sizes);
+  gradientsAt(sizes);
   for (let step = 0; step < steps; step++) {
     const rate = rates[0] * (rates[1] / rates[0]) ** (step / steps);
-    const prices = priceAt(sizes);
+    const gradients = gradientsAt(sizes);
     const held = sizes.map((size) => size + ON_MACHINES);
     // A buffer at its limit may be worth any amount more than the others, and must not set their measure.
     const isFree = (link: number): boolean => sizes[link] < max[link];
     const weights = held.map((size, link) => (isFree(link) ? size : 0));
-    const meanPrice = weighted(weights, prices) / weighted(weights, cost);
-    if (meanPrice > 0) {
+    const meanGradient = weighted(weights, gradients) / weighted(weights, cost);
+    if (meanGradient > 0) {
       const grown = held.map(
-        (size, link) => size * Math.exp(Math.min(1, rate * (prices[link] / cost[link] / meanPrice - 1))),
+        (size, link) =>
+          size * Math.exp(Math.min(1, rate * (gradients[link] / cost[link] / meanGradient - 1))),
       );
       sizes = fitToBudget(grown, { ...descent, max });
     }

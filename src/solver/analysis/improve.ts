@@ -1,5 +1,4 @@
 import { chainWithin, chooseSettings } from '../choose.js';
-import { createEvaluator } from '../evaluator.js';
 import { whyNot } from '../methods/table.js';
 import { withStation } from '../model/alter.js';
 import { findBottleneck } from '../model/capacity.js';
@@ -11,6 +10,7 @@ import { halfWidthOf } from '../simulation/estimate.js';
 import { fewestParts, likelyParts } from '../simulation/run-length.js';
 import type { FixedRun, Settings, SimulationSettings } from '../types.js';
 import { kindOfLever, type Layout, type Lever, type LeverField, type Trial, trialsOf } from './levers.js';
+import type { Measured, Measuring } from './measuring.js';
 import { runLengths } from './promise.js';
 
 /** After all have had a run, so many of the best get a longer one, for this share of the time. */
@@ -53,9 +53,14 @@ export interface LeverTask {
   options: CheckedOptions;
   /** Of estimated work. */
   seconds: number;
+  /** Of all the rankings that its caller makes. */
+  share?: number;
 }
 
-export function rankLevers(base: Layout, { step, fields, options, seconds }: LeverTask): Ranking {
+export function* rankLevers(
+  base: Layout,
+  { step, fields, options, seconds, share = 1 }: LeverTask,
+): Measuring<Ranking> {
   const { line, buffers } = base;
   const listed = trialsOf(base, step).filter(({ lever }) => fields?.includes(lever.field) ?? true);
   const ofSpeed = listed
@@ -64,20 +69,10 @@ export function rankLevers(base: Layout, { step, fields, options, seconds }: Lev
   const trials = [...new Set([...listed, ...ofSpeed])];
   const solving = trials.map((trial) => solverFor(trial, options, seconds / trials.length));
   const simulated = trials.filter((_, i) => !solving[i]);
-  const known = new Map<string, ReturnType<typeof measure>>();
 
-  function rate(trial: Trial, settings: Settings): Gain {
-    const key = JSON.stringify(settings);
-    const [before, after] = [known.get(key) ?? measure(base, settings), measure(trial, settings)];
-    known.set(key, before);
-    const ratio = after.throughput / before.throughput;
-    const stretches = after.stretches.map(
-      (own, i) => (own - ratio * before.stretches[i]) / before.throughput,
-    );
-    return { trial, gain: ratio - 1, stretches, settings };
-  }
-  function simulationOf(some: Trial[], share: number, stream: 0 | 1): SimulationSettings & FixedRun {
-    const affordable = (share * seconds) / sum([base, ...some].map((one) => secondsPerPart(one.line).alone));
+  function simulationOf(some: Trial[], portion: number, stream: 0 | 1): SimulationSettings & FixedRun {
+    const affordable =
+      (portion * seconds) / sum([base, ...some].map((one) => secondsPerPart(one.line).alone));
     const parts = Math.ceil(
       Math.max(
         FEWEST_PARTS,
@@ -105,7 +100,8 @@ export function rankLevers(base: Layout, { step, fields, options, seconds }: Lev
     ...first,
     parts: Math.ceil(Math.max(shortest, first.parts * lengths[simulated.indexOf(trial)])),
   });
-  const rough = trials.map((trial, i) => rate(trial, solving[i] ?? firstFor(trial))).sort(byGain);
+  const firsts = trials.map((trial, i) => ({ trial, settings: solving[i] ?? firstFor(trial) }));
+  const rough = (yield* rate(base, firsts, share * (1 - LEADERS.share))).sort(byGain);
   const leaders = rough.filter(({ trial }) => simulated.includes(trial)).slice(0, LEADERS.count);
   // Fresh random times, since the leaders owe their place partly to luck.
   const second = simulationOf(
@@ -113,13 +109,13 @@ export function rankLevers(base: Layout, { step, fields, options, seconds }: Lev
     LEADERS.share,
     1,
   );
-  const gains = rough
-    .map((one) =>
-      leaders.includes(one) && second.parts > (one.settings as FixedRun).parts
-        ? rate(one.trial, second)
-        : one,
-    )
-    .sort(byGain);
+  const again = leaders.filter(({ settings }) => second.parts > (settings as FixedRun).parts);
+  const finer = yield* rate(
+    base,
+    again.map(({ trial }) => ({ trial, settings: second })),
+    share * LEADERS.share,
+  );
+  const gains = rough.map((one) => finer[again.indexOf(one)] ?? one).sort(byGain);
 
   const speeds = gains.filter(({ trial }) => ofSpeed.includes(trial));
   const slowest = speeds.find(({ trial }) => trial.position === findBottleneck(line).index);
@@ -166,10 +162,28 @@ function withAllProducts({ stations }: Line, trial: Trial): Trial {
     : { ...trial, line: withStation(trial.line, position, { byProduct }) };
 }
 
-function measure({ line, buffers }: Layout, settings: Settings): { throughput: number; stretches: number[] } {
-  const [{ performance, stretches }] = createEvaluator(line, settings)([buffers]);
+/** Each trial against the line as it is, under the same settings. */
+function* rate(base: Layout, trials: Pick<Gain, 'trial' | 'settings'>[], share: number): Measuring<Gain[]> {
+  const distinct = new Map(trials.map(({ settings }) => [JSON.stringify(settings), settings]));
+  const wanted = [
+    ...trials.map(({ trial: { line, buffers }, settings }) => ({ line, buffers, settings })),
+    ...[...distinct.values()].map((settings) => ({ ...base, settings })),
+  ];
+  const measured = yield { wanted, share };
   // The reported throughput is held to the ceiling, which would cut into a difference.
-  return { throughput: stretches.length > 0 ? mean(stretches) : performance.throughput, stretches };
+  const unheld = ({ throughput, stretches }: Measured): number =>
+    stretches.length > 0 ? mean(stretches) : throughput;
+  return trials.map(({ trial, settings }, i) => {
+    const [before, after] = [
+      measured[trials.length + [...distinct.keys()].indexOf(JSON.stringify(settings))],
+      measured[i],
+    ];
+    const ratio = unheld(after) / unheld(before);
+    const stretches = after.stretches.map(
+      (own, stretch) => (own - ratio * before.stretches[stretch]) / unheld(before),
+    );
+    return { trial, gain: ratio - 1, stretches, settings };
+  });
 }
 
 /** Null if the lever must be simulated. Its gain is then over a simulation too. */

@@ -1,5 +1,6 @@
 import { type LeverTask, type Ranking, type RatedLever, rankLevers } from './improve.js';
 import { type Layout, type Trial, trialsOf } from './levers.js';
+import type { Measuring } from './measuring.js';
 
 /** `gain` and `halfWidth` are those of all steps so far. */
 export type PlanStep = Omit<RatedLever, 'tied'> & {
@@ -8,11 +9,16 @@ export type PlanStep = Omit<RatedLever, 'tied'> & {
 };
 
 /** So many levers in turn, each the best with those before it in place. `first` is the ranking of the line as it is. */
-export function planLevers(start: Layout, first: Ranking, count: number, task: LeverTask): PlanStep[] {
+export function* planLevers(
+  start: Layout,
+  first: Ranking,
+  count: number,
+  task: LeverTask,
+): Measuring<PlanStep[]> {
   const steps: PlanStep[] = [];
   let [layout, ratio, spread] = [start, 1, 0];
   while (steps.length < count) {
-    const [best] = (steps.length === 0 ? first : rankLevers(layout, task)).levers;
+    const [best] = (steps.length === 0 ? first : yield* rankLevers(layout, task)).levers;
     if (!best) break;
     const { tied, gain, halfWidth, ...lever } = best;
     // The steps meet the same random times, so their errors may add up in full.

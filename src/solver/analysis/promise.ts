@@ -2,7 +2,7 @@ import type { Allocation, Line } from '../model/line.js';
 import { machineCount } from '../model/station.js';
 import { secondsPerEventPart } from '../simulation/cost.js';
 import { type Criticality, criticalPath } from '../simulation/critical-path.js';
-import { worthOfPrices } from '../simulation/prices.js';
+import { worthOfGradients } from '../simulation/gradients.js';
 import { fewestParts, warmUpParts } from '../simulation/run-length.js';
 import type { Trial } from './levers.js';
 
@@ -24,7 +24,7 @@ export function runLengths(
 ): number[] {
   const fewest = fewestParts(line, buffers);
   const parts = Math.min(2 * fewest, seconds / secondsPerEventPart(line));
-  if (trials.length <= 2 * leaders || worthOfPrices(line) !== 'the answer' || parts < fewest / 4)
+  if (trials.length <= 2 * leaders || worthOfGradients(line) !== 'the answer' || parts < fewest / 4)
     return trials.map(() => 1);
   const path = criticalPath(line, buffers, seed, warmUpParts(line, buffers), parts);
   const promises = trials.map((trial) => promiseOf(line, trial, path));

@@ -31,8 +31,8 @@ export function whyNot(name: ConcreteMethod, line: Line): string | null {
 
 export function estimateCost(line: Line, buffers: Allocation, settings: Settings): Cost {
   const { shared, each } = TABLE[settings.method].cost(line, buffers, settings);
-  const inquiring = ('inquiry' in settings && settings.inquiry?.seconds) || 0;
-  return { shared, each: each + inquiring + STATION_OVERHEAD * line.stations.length };
+  const analysing = ('analysis' in settings && settings.analysis?.seconds) || 0;
+  return { shared, each: each + analysing + STATION_OVERHEAD * line.stations.length };
 }
 
 export function isExact(line: Line, settings: Settings): boolean {

@@ -9,7 +9,7 @@ import { Kernel } from './kernel.js';
 import { buildStages, type Lanes, lagValues, suitsRecursion, WIDE } from './stages.js';
 
 // Walk back from the last departure, always to what it waited for. Wherever that was room in a full buffer, one more
-// place would have saved about a cycle, so one run prices every buffer.
+// place would have saved about a cycle, so one run gives the gradient at every buffer.
 
 /** The end of a run is no typical place for the path to be, so this share of it is not counted. */
 const SKIPPED_SHARE = 0.1;
@@ -22,7 +22,7 @@ const MARKED: Lanes = { ...WIDE, timeBytes: 16 };
 /** A line that keeps running while its buffers change. */
 export interface Tracer {
   /** Runs one stretch. Returns for each buffer about what share of throughput one more place would gain. */
-  price(allocations: readonly Allocation[]): number[];
+  gradients(allocations: readonly Allocation[]): number[];
 }
 
 export interface Tracing {
@@ -91,7 +91,7 @@ function traceRecursion(line: Line, { largest, parts, stretches, seed, random }:
 
   const skipped = Math.floor(SKIPPED_SHARE * parts);
   let step = 0;
-  function price(allocations: readonly Allocation[]): number[] {
+  function gradients(allocations: readonly Allocation[]): number[] {
     const nextBlock = BLOCK * Math.ceil(step / BLOCK);
     for (const [position, { period, poolSize }] of pools.entries()) {
       const place = (): number =>
@@ -106,13 +106,13 @@ function traceRecursion(line: Line, { largest, parts, stretches, seed, random }:
     step += parts;
     return line.links.map((_, link) => releases(stages[link]) / (MARKED.count * (parts - skipped)));
   }
-  return { price };
+  return { gradients };
 }
 
 function traceEvents(line: Line, { largest, parts, seed }: Tracing): Tracer {
   const engine = new EventEngine(line, largest, seed, parts * eventSteps(line));
   return {
-    price([buffers]) {
+    gradients([buffers]) {
       engine.resize(buffers);
       return traceStretch(line, engine, parts)
         .slice(0, -1)

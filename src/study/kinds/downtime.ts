@@ -1,8 +1,7 @@
 import { showValue, within, withoutUndefined } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { sum } from '../../solver/numeric/sums.js';
-import type { SampleSource } from '../entry.js';
-import { type Entry, type Placed, stopsOf } from '../entry.js';
+import { type Entry, type Placed, type SampleSource, stopsOf } from '../entry.js';
 import { textOf } from '../files/grid.js';
 import { openFile } from '../files/open.js';
 import { counted, examplesOf, someOf } from '../lists.js';

@@ -1,10 +1,11 @@
 import { fittedLine } from '../fits/fit-line.js';
 import type { Allocation, Line } from '../model/line.js';
 import { checkOptions } from '../options.js';
-import type { Inquiry, Output, SimulationSettings } from '../types.js';
+import type { Analysis, Output, SimulationSettings } from '../types.js';
 import { descend } from './descent.js';
 import { type Ranking, rankLevers } from './improve.js';
 import { type Resamplings, resampleLine } from './input-error.js';
+import { measureHere } from './measuring.js';
 import { simulateOutput } from './output.js';
 
 export const DEFAULT_STEP = 0.1;
@@ -19,20 +20,22 @@ export interface Findings {
 }
 
 /** What a run asks about an allocation besides its performance. */
-export function inquire(
+export function analyse(
   line: Line,
   buffers: Allocation,
   settings: SimulationSettings,
-  inquiry: Inquiry,
+  analysis: Analysis,
 ): Findings {
   const { seed, fit } = settings;
   const drawn = settings.fit ? fittedLine(line, settings) : line;
-  if (inquiry.about === 'places') return { sizes: descend(drawn, inquiry, seed) };
-  if (inquiry.about === 'output')
-    return { output: simulateOutput(drawn, buffers, inquiry, seed, inquiry.seconds) };
-  if (inquiry.about === 'observations')
-    return { resamplings: resampleLine(line, buffers, seed, inquiry.seconds, inquiry.typed) };
+  if (analysis.about === 'places') return { sizes: descend(drawn, analysis, seed) };
+  if (analysis.about === 'output')
+    return { output: simulateOutput(drawn, buffers, analysis, seed, analysis.seconds) };
+  if (analysis.about === 'observations')
+    return { resamplings: resampleLine(line, buffers, seed, analysis.seconds, analysis.typed) };
   const options = checkOptions({ fit: fit ?? undefined, seed: seed % 2 ** 32 });
-  const ranking = rankLevers({ line, buffers }, { step: DEFAULT_STEP, options, seconds: inquiry.seconds });
+  const ranking = measureHere(
+    rankLevers({ line, buffers }, { step: DEFAULT_STEP, options, seconds: analysis.seconds }),
+  );
   return { ranking: { ...ranking, levers: ranking.levers.slice(0, MOST_LEVERS_KEPT) } };
 }

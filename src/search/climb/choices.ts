@@ -1,15 +1,16 @@
 import { cycles } from '../../solver/model/capacity.js';
 import { indexOfLargest, sum } from '../../solver/numeric/sums.js';
+import type { Objective } from '../goal/objective.js';
+import { withHighestCounts } from '../goal/planning.js';
 import type { Problem } from '../problem.js';
-import type { Goal } from './goal.js';
-import { withMostPallets } from './planning.js';
+import { equipmentOf } from '../space/candidate.js';
 
 // The sets of options that are worth a look.
 
 /** Indexes of options, in rising order. */
 export type Choice = readonly number[];
 
-/** So many can be glanced at in one round. */
+/** So many can be rated in one round. */
 export const MOST_CHOICES = 130;
 /** Pairs are made of so many of the best single options. */
 const PAIRED = 6;
@@ -69,17 +70,17 @@ export function neighbours(problem: Problem, owned: Choice, promising: number[])
  * For each of several paces, a cheap choice that brings all stations to it. Where several are as slow, none of their
  * options gains much alone, so adding one at a time would not lead there.
  */
-export function balancedChoices(goal: Goal): Choice[] {
-  const { problem } = goal;
+export function balancedChoices(objective: Objective): Choice[] {
+  const { problem } = objective;
   const { planning, lineWith, line, space } = problem;
   const today = cycles(line, 'likelyMean');
   const afterEach = planning.options.map((_, option) =>
-    cycles(lineWith(withMostPallets(planning, [option])) ?? line, 'likelyMean'),
+    cycles(lineWith(withHighestCounts(planning, [option])) ?? line, 'likelyMean'),
   );
   const cyclesWith = (choice: Choice): number[] =>
     today.map((cycle, at) => choice.reduce((own, option) => (own * afterEach[option][at]) / cycle, cycle));
   const priceOf = (options: Choice): number =>
-    goal.costOf({ buffers: space.min, outfit: { options, pallets: null } });
+    objective.costOf({ buffers: space.min, equipment: equipmentOf(options) });
   const all = [...new Set([...today, ...afterEach.flat()])]
     .filter((pace) => pace < Math.max(...today))
     .sort((a, b) => b - a);
@@ -94,7 +95,7 @@ export function balancedChoices(goal: Goal): Choice[] {
         const [before, left, paid] = [owned, excess(owned), priceOf(owned)];
         const larger = [...planning.options.keys()]
           .map((option) => adding(problem, before, option))
-          .filter((choice) => priceOf(choice) <= goal.budget);
+          .filter((choice) => priceOf(choice) <= objective.budget);
         const reliefs = larger.map(
           (choice) => (left - excess(choice) - 1e-9 * pace) / Math.max(1e-9, priceOf(choice) - paid),
         );

@@ -6,10 +6,10 @@ import type { Line } from '../model/line.js';
 const LEAST_VARIANCE = 1e-3;
 
 /**
- * The prices take each place to save a cycle, and to change nothing else. That fails where parts move in lumps, where
+ * The gradients take each place to save a cycle, and to change nothing else. That fails where parts move in lumps, where
  * arrivals are lost, and where a place changes who does what.
  */
-export function worthOfPrices(line: Line): 'nothing' | 'a start' | 'the answer' {
+export function worthOfGradients(line: Line): 'nothing' | 'a start' | 'the answer' {
   if (typicalVariance(line) === 0) return 'nothing';
   const isSmooth = line.stations.every(({ batch, arrivals }) => batch === 1 && !arrivals);
   return isSmooth && !placesCanHurt(line) && typicalVariance(line) >= LEAST_VARIANCE

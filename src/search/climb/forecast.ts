@@ -1,8 +1,7 @@
-import { thinned } from '../climb/moves.js';
-import { compareMerits, type Goal, type Merit, TOTALS, type Totals } from './goal.js';
+import { compareMerits, type Merit, type Objective, TOTALS, type Totals } from '../goal/objective.js';
 
-// A plan is a point, with a size for each buffer and perhaps a number of pallets. Growing and shrinking each of them
-// alone gives a forecast for changing many at once, under which the best plan can be sought at no cost.
+// A candidate is a point, with a size for each buffer and perhaps some counts. Growing and shrinking each of them
+// alone gives a forecast for changing many at once, under which the best one can be sought at no cost.
 
 /** What one step up or down did to the totals. Null where there is no room. */
 export interface Axis {
@@ -24,7 +23,8 @@ const MOST_AXES = 24;
 const MOST_STEPS = 4;
 /** The ratio of one step's effect to that of the step before. */
 const DECAY = { least: 0.3, usual: 0.6, most: 0.95 };
-const THINNING = 1.6;
+/** Along a path, the gain changes ever more slowly, so each point tried is this much further than the last. */
+const THINNING = 1.5;
 
 export class Forecast {
   /** For each axis, the change of the totals after each number of steps, from −MOST_STEPS. */
@@ -49,12 +49,12 @@ export class Forecast {
   }
 
   /** The nearby moves that promise most, among those that the budget allows. */
-  nearby(goal: Goal, count: number, distance = this.reach()): Move[] {
+  nearby(objective: Objective, count: number, distance = this.reach()): Move[] {
     const found: (Merit & { move: Move })[] = [];
     this.visit(
       this.effects.map(() => 0),
       distance,
-      goal,
+      objective,
       (move, merit) => found.push({ ...merit, move: [...move] }),
     );
     return found
@@ -64,18 +64,18 @@ export class Forecast {
   }
 
   /** Points along the way that the forecast would take, one or two steps at a time. */
-  path(goal: Goal): Move[] {
+  path(objective: Objective): Move[] {
     const path: Move[] = [];
-    let best = { ...goal.meritOf(this.centre), move: this.effects.map(() => 0) };
+    let best = { ...objective.meritOf(this.centre), move: this.effects.map(() => 0) };
     while (path.length < MOST_STEPS * this.active.length) {
       const from = best.move;
-      this.visit(from, 2, goal, (move, merit) => {
+      this.visit(from, 2, objective, (move, merit) => {
         if (compareMerits(merit, best) < 0) best = { ...merit, move: [...move] };
       });
       if (best.move === from) break;
       path.push(best.move);
     }
-    return thinned(path, THINNING);
+    return thinned(path);
   }
 
   private reach(): number {
@@ -89,7 +89,12 @@ export class Forecast {
     );
   }
 
-  private visit(from: Move, distance: number, goal: Goal, onMove: (move: Move, merit: Merit) => void): void {
+  private visit(
+    from: Move,
+    distance: number,
+    objective: Objective,
+    onMove: (move: Move, merit: Merit) => void,
+  ): void {
     const { effects, active } = this;
     const move = [...from];
     const at = (axis: number, steps: number): Totals | null => effects[axis][steps + MOST_STEPS] ?? null;
@@ -101,8 +106,8 @@ export class Forecast {
           if (!effect) continue;
           const reached = shifted(totals, effect, at(axis, from[axis]) as Totals);
           move[axis] = from[axis] + steps;
-          if (reached.cost <= goal.budget + 1e-7 && reached.throughput > 0 && this.isAllowed(move))
-            onMove(move, goal.meritOf(reached));
+          if (reached.cost <= objective.budget + 1e-7 && reached.throughput > 0 && this.isAllowed(move))
+            onMove(move, objective.meritOf(reached));
           if (Math.abs(steps) < left) walk(next + 1, left - Math.abs(steps), reached);
         }
         move[axis] = from[axis];
@@ -121,7 +126,7 @@ export class Forecast {
 
 const NO_CHANGE: Totals = { throughput: 0, wip: 0, leadTime: 0, cost: 0, upkeep: 0 };
 
-export function shifted(totals: Totals, plus: Totals, minus: Totals): Totals {
+function shifted(totals: Totals, plus: Totals, minus: Totals): Totals {
   return {
     throughput: totals.throughput + plus.throughput - minus.throughput,
     wip: totals.wip + plus.wip - minus.wip,
@@ -150,4 +155,12 @@ function effectOf({ up, down, most, least }: Axis, steps: number): Totals | null
     return [total, first[total] * times];
   });
   return Object.fromEntries(entries);
+}
+
+/** The first few points of a path, ever fewer after that, and its end. */
+function thinned<T>(path: T[]): T[] {
+  const kept: T[] = [];
+  for (let length = 1; length < path.length; length = Math.ceil(length * THINNING))
+    kept.push(path[length - 1]);
+  return [...kept, ...path.slice(-1)];
 }

@@ -1,5 +1,7 @@
+import type { Line } from '../../solver/model/line.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { type Allocation, costOf, roundCost, type Space } from '../space/space.js';
+import { type Candidate, type Equipment, equipmentOf } from '../space/candidate.js';
+import { costOf, roundCost, type Space } from '../space/space.js';
 import type { Standing } from '../space/standing.js';
 
 // What a study may ask besides where the places go. See docs/planning.md.
@@ -25,28 +27,13 @@ export interface Planning {
   objective: 'throughput' | 'profit';
   maxWip: number | null;
   maxLeadTime: number | null;
-  pallets: { from: number; to: number } | null;
+  /** The carriers and people whose number is to be chosen. */
+  counts: { name: string; from: number; to: number }[];
   /** Null if any sizes can be built. */
   standing: Standing | null;
   options: Purchase[];
   economics: Economics | null;
   shift: { horizon: number; demand: number | null } | null;
-}
-
-/** How a plan's line differs from its scenario's. */
-export interface Outfit {
-  /** Indexes of the options bought, in rising order. */
-  options: readonly number[];
-  /** Null leaves them as they are. */
-  pallets: number | null;
-}
-
-export const AS_IT_IS: Outfit = { options: [], pallets: null };
-
-export interface Plan {
-  buffers: Allocation;
-  /** Absent where the line is left as it is. */
-  outfit?: Outfit;
 }
 
 /** Whether there is more to choose, or to keep to, than buffers for throughput. */
@@ -55,32 +42,32 @@ export function asksForPlan(planning: Planning): boolean {
   return objective === 'profit' || standing !== null || hasCaps(planning) || canLiftCeiling(planning);
 }
 
-export function canLiftCeiling({ options, pallets }: Planning): boolean {
-  return options.length > 0 || pallets !== null;
+export function canLiftCeiling({ options, counts }: Planning): boolean {
+  return options.length + counts.length > 0;
 }
 
 export function hasCaps({ maxWip, maxLeadTime }: Planning): boolean {
   return maxWip !== null || maxLeadTime !== null;
 }
 
-/** The outfit in which these options have their highest ceiling. */
-export function withMostPallets({ pallets }: Planning, options: readonly number[]): Outfit {
-  return { options, pallets: pallets?.to ?? null };
+/** These options, with the most of all that is counted: no other counts give a higher ceiling. */
+export function withHighestCounts({ counts }: Planning, options: readonly number[]): Equipment | undefined {
+  return equipmentOf(options, Object.fromEntries(counts.map(({ name, to }) => [name, to])));
 }
 
-export function purchasesOf({ options }: Planning, outfit = AS_IT_IS): Purchase[] {
-  return outfit.options.map((option) => options[option]);
+export function purchasesOf({ options }: Planning, equipment?: Equipment): Purchase[] {
+  return equipment?.options.map((option) => options[option]) ?? [];
 }
 
 /** What a plan takes from the budget. */
-export function planCost(planning: Planning, space: Space, { buffers, outfit }: Plan): number {
-  return roundCost(costOf(space, buffers) + sum(purchasesOf(planning, outfit).map(({ cost }) => cost)));
+export function planCost(planning: Planning, space: Space, { buffers, equipment }: Candidate): number {
+  return roundCost(costOf(space, buffers) + sum(purchasesOf(planning, equipment).map(({ cost }) => cost)));
 }
 
 /** What a plan costs for each unit of time, whatever it makes and holds. */
-export function upkeepOf(planning: Planning, { buffers, outfit }: Plan, pallets: number | null): number {
+export function upkeepOf(planning: Planning, { buffers, equipment }: Candidate, { pallets }: Line): number {
   const { place = [], pallet = 0 } = planning.economics ?? {};
-  const running = purchasesOf(planning, outfit).map(({ runningCost }) => runningCost);
+  const running = purchasesOf(planning, equipment).map(({ runningCost }) => runningCost);
   return sum(place.map((price, gap) => price * buffers[gap])) + pallet * (pallets ?? 0) + sum(running);
 }
 
@@ -95,10 +82,7 @@ export function profitOf(
     : null;
 }
 
-export function planKey({ buffers, outfit = AS_IT_IS }: Plan): string {
-  return `${buffers} ${outfit.options} ${outfit.pallets}`;
-}
-
-export function distinctPlans<T extends Plan>(plans: readonly T[]): T[] {
-  return [...new Map(plans.map((plan) => [planKey(plan), plan])).values()];
+/** Whether throughput is the only figure that a plan is judged by. */
+export function ignoresStock(planning: Planning): boolean {
+  return planning.objective === 'throughput' && !hasCaps(planning);
 }

@@ -1,5 +1,5 @@
 import { sum } from '../../solver/numeric/sums.js';
-import type { Problem } from '../problem.js';
+import { lineOf, type Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
 import { planCost, profitOf, purchasesOf, upkeepOf } from './planning.js';
 
@@ -20,22 +20,20 @@ export interface PlanFacts {
   profit: number | null;
 }
 
-export function describePlan(
-  { planning, space, lineWith }: Pick<Problem, 'planning' | 'space' | 'lineWith'>,
-  plan: Rated,
-): PlanFacts {
-  const { buffers, outfit, throughput, halfWidth, wip = null, leadTime = null } = plan;
-  const pallets = lineWith(outfit)?.pallets ?? null;
+export function describePlan(problem: Problem, plan: Rated): PlanFacts {
+  const { planning, space } = problem;
+  const { buffers, equipment, throughput, halfWidth, wip = null, leadTime = null } = plan;
+  const line = lineOf(problem, equipment);
   return {
     buffers,
     total: sum(buffers),
     cost: planCost(planning, space, plan),
-    pallets,
-    options: purchasesOf(planning, outfit).map(({ name }) => name),
+    pallets: line.pallets,
+    options: purchasesOf(planning, equipment).map(({ name }) => name),
     throughput,
     halfWidth,
     wip,
     leadTime,
-    profit: profitOf(planning, plan, upkeepOf(planning, plan, pallets)),
+    profit: profitOf(planning, plan, upkeepOf(planning, plan, line)),
   };
 }

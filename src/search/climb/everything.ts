@@ -1,0 +1,47 @@
+import { sum } from '../../solver/numeric/sums.js';
+import type { Objective } from '../goal/objective.js';
+import { type Candidate, equipmentOf } from '../space/candidate.js';
+import { countAllocations, enumerate } from '../space/enumerate.js';
+import { costOf } from '../space/space.js';
+import { allBuilt } from '../space/standing.js';
+import { allChoices } from './choices.js';
+
+/** The scores of one round are stored as one text. */
+export const MOST_ENUMERATED = 5000;
+
+export interface Everything {
+  /** Infinity if they are too many to count. */
+  count: number;
+  list(): Candidate[];
+}
+
+/** All the candidates that could be the best. */
+export function everything(objective: Objective): Everything {
+  const { space, planning, lineWith } = objective.problem;
+  const least = costOf(space, space.min);
+  const moneyFor = (options: readonly number[]): number =>
+    Math.min(costOf(space, space.max), objective.moneyWith(equipmentOf(options)));
+  const choices = allChoices(
+    objective.problem,
+    (options) => moneyFor(options) >= least && lineWith(equipmentOf(options)) !== null,
+  );
+  const isBounded = Number.isFinite(objective.budget) || space.max.every((size) => size < MOST_ENUMERATED);
+  if (!choices || !isBounded || planning.counts.length > 0)
+    return { count: Number.POSITIVE_INFINITY, list: () => [] };
+  const parts = choices.map((options) => {
+    const money = moneyFor(options);
+    // An option may make a line on which places hurt.
+    const from = objective.spendsAll && options.length === 0 ? money : least;
+    const built = planning.standing && allBuilt(space, planning.standing, money, MOST_ENUMERATED);
+    const count = planning.standing
+      ? (built?.length ?? Number.POSITIVE_INFINITY)
+      : countAllocations(space, from, money);
+    const list = (): Candidate[] =>
+      [...(built ?? enumerate(space, from, money))].map((buffers) => ({
+        buffers,
+        equipment: equipmentOf(options),
+      }));
+    return { count, list };
+  });
+  return { count: sum(parts.map(({ count }) => count)), list: () => parts.flatMap(({ list }) => list()) };
+}

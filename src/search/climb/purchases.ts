@@ -1,0 +1,149 @@
+import { steadyPlaces } from '../../solver/model/capacity.js';
+import { loadsOf } from '../../solver/model/loads.js';
+import { sum } from '../../solver/numeric/sums.js';
+import type { Context } from '../effort/context.js';
+import type { Scored } from '../effort/scorer.js';
+import type { Objective } from '../goal/objective.js';
+import { hasCaps, withHighestCounts } from '../goal/planning.js';
+import { isBeyondCeiling, withChoiceMade } from '../problem.js';
+import type { Search } from '../protocol.js';
+import { byOptions, type Candidate, type Equipment, equipmentOf, optionsKey } from '../space/candidate.js';
+import { type Allocation, costOf, evenSplit, resize, withinLimits } from '../space/space.js';
+import { nearestBuilt, type Standing } from '../space/standing.js';
+import { together } from '../together.js';
+import { allChoices, balancedChoices, type Choice, MOST_CHOICES, neighbours } from './choices.js';
+import { type Climb, climb } from './climb.js';
+
+// Which options to buy. Each choice has its own best buffers, so all are rated at a guess and the most promising get a climb.
+
+const CLIMBED = { first: 10, later: 5 };
+const MOST_ROUNDS = 25;
+const FIRST_PLACES = 3;
+
+/** The leaders of each choice that had a climb. `shapes` are good layouts for the line as it is, if any are known. */
+export function* choosePurchases(context: Context, task: Climb, shapes: Allocation[]): Search<Scored[][]> {
+  const { objective, scorer } = task;
+  const { problem } = objective;
+  const onLeader = (leader: Scored): void => context.onLeader(objective.budgetOf(leader), leader);
+  const quiet = { ...context, onLeader: (): void => {} };
+  const found: Scored[][] = [];
+  const isOpen = (choice: Choice): boolean => isPossible(objective, choice);
+  const all = allChoices(problem, isOpen);
+  const climbed = new Set<string>();
+  let leaders: Scored[] = [];
+  let promising: number[] = [];
+  let choices = all ?? [[], ...balancedChoices(objective), ...neighbours(problem, [], [])].filter(isOpen);
+
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const untried = [...new Map(choices.map((choice) => [choice.join(), choice])).values()].filter(
+      (choice) => !climbed.has(choice.join()),
+    );
+    // A choice whose ceiling is below the target would climb to ever larger buffers.
+    const able = untried.filter((choice) => mayReach(objective, choice));
+    const fresh = (able.length > 0 || round > 0 ? able : untried).slice(0, MOST_CHOICES);
+    if (round > 0 && !context.deadline.affords(scorer.secondsFor(2 * fresh.length))) break;
+    const guessed = objective.rank(
+      yield* scorer.rate(fresh.flatMap((choice) => startsFor(objective, choice, shapes, leaders[0]))),
+    );
+    const bests = byOptions(guessed).map(([best]) => best);
+    if (round === 0 && bests.length > 0) onLeader(bests[0]);
+    // With a target the dearest choices do best at first, but the answer may be to buy nothing.
+    const chosen = bests.filter(
+      (plan, i) => i < (round === 0 ? CLIMBED.first : CLIMBED.later) || optionsKey(plan) === '',
+    );
+    for (const plan of chosen) climbed.add(optionsKey(plan));
+    const climbs = yield* together(chosen.map((plan) => climb(quiet, [plan], task)));
+    found.push(...climbs);
+    const [before] = leaders;
+    leaders = objective.rank([...leaders, ...climbs.flatMap((met) => met.slice(0, 1))]);
+    if (leaders.length === 0) break;
+    onLeader(leaders[0]);
+    if (before && !objective.beats(leaders[0], before, context.effort.leastGain(scorer))) break;
+    const owned = choiceOf(leaders[0]);
+    promising = [...new Set([...bests.flatMap(choiceOf), ...promising])].filter(
+      (option) => !owned.includes(option),
+    );
+    choices = all ?? neighbours(problem, owned, promising).filter(isOpen);
+  }
+  return found;
+}
+
+function choiceOf({ equipment }: Candidate): Choice {
+  return equipment?.options ?? [];
+}
+
+function isPossible(objective: Objective, options: Choice): boolean {
+  const { space, lineWith, planning } = objective.problem;
+  const equipment = withHighestCounts(planning, options);
+  return (
+    objective.costOf({ buffers: space.min, equipment }) <= objective.budget && lineWith(equipment) !== null
+  );
+}
+
+function mayReach({ problem }: Objective, options: Choice): boolean {
+  const made = withChoiceMade(problem, options);
+  return made !== null && !isBeyondCeiling(made);
+}
+
+/** Layouts for a choice: like the leader's if there is one, for as much money or as many places. */
+function startsFor(
+  objective: Objective,
+  options: Choice,
+  shapes: Allocation[],
+  leader?: Scored,
+): Candidate[] {
+  const { space, planning, line, today, budgets } = objective.problem;
+  const steady = steadyPlaces(line);
+  const within = (size: number, gap: number): number => withinLimits(space, size, gap);
+  const shape =
+    leader?.buffers ?? shapes[0] ?? steady.map((places, gap) => within(places + FIRST_PLACES, gap));
+  const fewest = Math.round(sum(loadsOf(line).map(({ holds }) => holds)) + sum(shape) / 2);
+  const countsNear = (wanted: number): Equipment['counts'] =>
+    Object.fromEntries(
+      planning.counts.map(({ name, from, to }) => [name, Math.max(from, Math.min(to, wanted))]),
+    );
+  const counts = leader ? [leader.equipment?.counts] : [fewest, Number.POSITIVE_INFINITY].map(countsNear);
+
+  const price = objective.costOf({ buffers: [], equipment: equipmentOf(options) });
+  const least = costOf(space, space.min);
+  const spendsAll = budgets.length > 0 && planning.objective === 'throughput';
+  const rivalsLeader = leader && objective.seeksCheapest && objective.isMet(leader);
+  const wanted = rivalsLeader
+    ? objective.costOf(leader) - price
+    : spendsAll
+      ? objective.budget
+      : costOf(space, shape);
+  if (wanted < least) return [];
+  const money = Math.min(wanted, objective.budget - price);
+  const isCapped = hasCaps(planning);
+  const ideals = [
+    resize(space, shape, money),
+    evenSplit(space, money),
+    ...(isCapped || planning.objective === 'profit'
+      ? [resize(space, shape, Math.min(money, leader ? (least + money) / 2 : costOf(space, shape)))]
+      : []),
+    ...(isCapped && leader ? [shape] : []),
+    ...(leader ? [] : [...shapes, ...(today ? [today.map(within)] : [])]),
+  ];
+  const layouts = planning.standing
+    ? builtStarts(objective, planning.standing, ideals, money, !leader)
+    : ideals;
+  const plans = counts.flatMap((own) =>
+    layouts.map((buffers) => ({ buffers, equipment: equipmentOf(options, own) })),
+  );
+  return plans.filter((plan) => objective.allows(plan));
+}
+
+/** The nearest that can be built. The first round also tries the least that can, and all the money at each buffer. */
+function builtStarts(
+  { problem: { space } }: Objective,
+  standing: Standing,
+  ideals: Allocation[],
+  money: number,
+  isFirst: boolean,
+): Allocation[] {
+  const { today } = standing;
+  const spare = Math.max(0, money - costOf(space, today));
+  const further = [space.min, ...today.map((size, gap) => today.with(gap, size + spare / space.cost[gap]))];
+  return [...ideals, ...(isFirst ? further : [])].map((ideal) => nearestBuilt(space, standing, ideal, money));
+}

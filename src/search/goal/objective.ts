@@ -1,0 +1,184 @@
+import { findBottleneck } from '../../solver/model/capacity.js';
+import { placesCanHurt } from '../../solver/model/features.js';
+import { sum } from '../../solver/numeric/sums.js';
+import { lineOf, type Problem } from '../problem.js';
+import type { Rated } from '../protocol.js';
+import { type Candidate, distinctCandidates, type Equipment } from '../space/candidate.js';
+import { compareAllocations, roundCost } from '../space/space.js';
+import { canBuild } from '../space/standing.js';
+import { hasCaps, ignoresStock, type Planning, planCost, profitOf, upkeepOf } from './planning.js';
+
+/** Warm starts move a result by less than this share. */
+export const TIE = 2e-6;
+/** A target or a cap that equals a closed form must not be missed by rounding. */
+const ROUNDING = 1e-9;
+/** Those that do best if the limits are off by so much stay on a shortlist, since a short run misjudges the border. */
+const SLACKS = [0.005, -0.003, -0.01, -0.03];
+
+/** All that candidates are judged by. Each adds up over small changes, or nearly. */
+export const TOTALS = ['throughput', 'wip', 'leadTime', 'cost', 'upkeep'] as const;
+export type Totals = Record<(typeof TOTALS)[number], number>;
+
+/** A candidate that keeps to the limits beats any that does not. */
+export interface Merit {
+  /** The shares by which it misses the caps and the target, added up. */
+  shortfall: number;
+  /** Its differences are shares of the throughput, or of the most that the line could earn. */
+  value: number;
+}
+
+export function compareMerits(one: Merit, other: Merit): number {
+  return one.shortfall - other.shortfall || other.value - one.value;
+}
+
+/** What a candidate must keep to, and what makes it better than another. The search knows no more of that than this. */
+export class Objective {
+  /** The cheapest candidate that reaches the target is wanted. */
+  readonly seeksCheapest: boolean;
+  readonly hasLimits: boolean;
+  /** More places never do worse, so the best candidate spends its budget. */
+  readonly spendsAll: boolean;
+  private readonly target: number | null;
+  private readonly ceiling: number;
+  private readonly leastPrice: number;
+  private readonly runningCosts: number;
+
+  /** Within a budget there is no target. `slack` is a share by which the limits are eased, or tightened. */
+  constructor(
+    readonly problem: Problem,
+    readonly budget = Number.POSITIVE_INFINITY,
+    private readonly slack = 0,
+  ) {
+    const { planning, space, line } = problem;
+    this.target = Number.isFinite(budget) ? null : problem.target;
+    this.seeksCheapest = this.target !== null && planning.objective !== 'profit';
+    this.hasLimits = this.target !== null || hasCaps(planning);
+    this.spendsAll = ignoresStock(planning) && !this.hasLimits && !planning.standing && !placesCanHurt(line);
+    this.ceiling = findBottleneck(line).ceilings.station;
+    const prices = [...space.cost, ...planning.options.map(({ cost }) => cost)];
+    this.leastPrice = Math.min(...prices.filter((price) => price > 0), 1e9);
+    this.runningCosts = sum(planning.options.map(({ runningCost }) => runningCost));
+  }
+
+  eased(slack: number): Objective {
+    return new Objective(this.problem, this.budget, slack);
+  }
+
+  costOf(candidate: Candidate): number {
+    return planCost(this.problem.planning, this.problem.space, candidate);
+  }
+
+  /** The budget that an answer is filed under. */
+  budgetOf(candidate: Candidate): number {
+    return Number.isFinite(this.budget) ? this.budget : this.costOf(candidate);
+  }
+
+  /** Whether it can be paid for, and built. */
+  allows(candidate: Candidate): boolean {
+    const { space, planning } = this.problem;
+    return (
+      this.costOf(candidate) <= this.budget &&
+      candidate.buffers.every((size, gap) => size >= space.min[gap] && size <= space.max[gap]) &&
+      (!planning.standing || canBuild(planning.standing, candidate.buffers))
+    );
+  }
+
+  /** What is left for places. */
+  moneyWith(equipment?: Equipment): number {
+    return roundCost(this.budget - this.costOf({ buffers: [], equipment }));
+  }
+
+  totalsOf(rated: Rated): Totals {
+    const { throughput, wip = 0, leadTime = 0, equipment } = rated;
+    const upkeep = upkeepOf(this.problem.planning, rated, lineOf(this.problem, equipment));
+    return { throughput, wip, leadTime, cost: this.costOf(rated), upkeep };
+  }
+
+  /** Profit or throughput. */
+  worthOf(totals: Totals): number {
+    const { planning } = this.problem;
+    return planning.objective === 'profit'
+      ? (profitOf(planning, totals, totals.upkeep) as number)
+      : totals.throughput;
+  }
+
+  meritOf(totals: Totals): Merit {
+    const { planning } = this.problem;
+    const value =
+      planning.objective === 'profit'
+        ? this.worthOf(totals) / ((planning.economics?.margin ?? 1) * this.ceiling)
+        : Math.log(totals.throughput) - (this.seeksCheapest ? this.burdenOf(totals) : 0);
+    return { shortfall: shortfallOf(planning, this.target, totals, this.slack), value };
+  }
+
+  /** Cost outweighs running costs, and those outweigh throughput, which still leads on to where a place can go. */
+  private burdenOf({ cost, upkeep }: Totals): number {
+    const running = this.runningCosts > 0 ? upkeep / (upkeep + this.runningCosts) : 0;
+    return (100 * cost) / this.leastPrice + 10 * running;
+  }
+
+  isMet(rated: Rated): boolean {
+    return this.meritOf(this.totalsOf(rated)).shortfall === 0;
+  }
+
+  /** Whether the two are told apart by their cost, and not by their worth. */
+  goesByCost(one: Candidate, other: Candidate): boolean {
+    return this.seeksCheapest && this.costOf(one) !== this.costOf(other);
+  }
+
+  /** The share by which `one` is worse than `winner`. */
+  lossOf(one: Rated, winner: Rated): number {
+    if (this.goesByCost(one, winner)) return Math.max(-1, 1 - this.costOf(winner) / this.costOf(one));
+    const [own, best] = [one, winner].map((rated) => this.worthOf(this.totalsOf(rated)));
+    return (best - own) / (Math.abs(best) || 1);
+  }
+
+  /** Best first. Among those tied with the best, the one with least to buy leads. */
+  rank<T extends Rated>(rated: readonly T[]): T[] {
+    const entries = rated.map((one) => {
+      const totals = this.totalsOf(one);
+      const items = sum([one.equipment?.options.length ?? 0, ...Object.values(one.equipment?.counts ?? {})]);
+      return { one, items, cost: totals.cost, ...this.meritOf(totals) };
+    });
+    const byRule = (a: (typeof entries)[0], b: (typeof entries)[0]): number =>
+      a.cost - b.cost || a.items - b.items || compareAllocations(a.one.buffers, b.one.buffers);
+    const [best] = entries.sort((a, b) => compareMerits(a, b) || byRule(a, b));
+    const tied = entries.filter(
+      ({ shortfall, value }) => shortfall === best.shortfall && value >= best.value - TIE,
+    );
+    return [...tied.sort(byRule), ...entries.slice(tied.length)].map(({ one }) => one);
+  }
+
+  /** The best few, and then those that may be the best at the limits. */
+  shortlist<T extends Rated>(rated: readonly T[], count: number): T[] {
+    const all = distinctCandidates(rated);
+    const rivals = this.hasLimits ? SLACKS.flatMap((slack) => this.eased(slack).rank(all).slice(0, 1)) : [];
+    return distinctCandidates([...this.rank(all).slice(0, count), ...rivals]);
+  }
+
+  /** Whether it is better than another by more than the share `margin`. */
+  beats(one: Rated, other: Rated, margin: number): boolean {
+    const [own, rival] = [one, other].map((rated) => this.meritOf(this.totalsOf(rated)));
+    const least = Math.max(margin, 2 * TIE);
+    if (rival.shortfall > 0) return own.shortfall === 0 || own.shortfall < rival.shortfall - least;
+    return own.shortfall === 0 && own.value > rival.value + least;
+  }
+}
+
+export function reaches(throughput: number, target: number): boolean {
+  return target / throughput - 1 <= ROUNDING;
+}
+
+export function shortfallOf(
+  { maxWip, maxLeadTime }: Planning,
+  target: number | null,
+  { throughput, wip, leadTime }: Pick<Totals, 'throughput' | 'wip' | 'leadTime'>,
+  slack = 0,
+): number {
+  const excess = (ratio: number): number => Math.max(0, ratio - 1 - slack - ROUNDING);
+  return (
+    (maxWip === null ? 0 : excess(wip / maxWip)) +
+    (maxLeadTime === null ? 0 : excess(leadTime / maxLeadTime)) +
+    (target === null ? 0 : excess(target / throughput))
+  );
+}

@@ -1,0 +1,30 @@
+import { createEvaluator } from '../evaluator.js';
+import type { Allocation, Line } from '../model/line.js';
+import type { Settings } from '../types.js';
+
+// An analysis of many lines asks for its measurements in rounds, so that its caller may take them on several threads.
+
+export interface Wanted {
+  line: Line;
+  buffers: Allocation;
+  settings: Settings;
+}
+
+export interface Measured {
+  throughput: number;
+  stretches: number[];
+}
+
+/** `share` is the part of all the work that a round stands for. */
+export type Measuring<Result> = Generator<{ wanted: Wanted[]; share: number }, Result, Measured[]>;
+
+export function measure({ line, buffers, settings }: Wanted): Measured {
+  const [{ performance, stretches }] = createEvaluator(line, settings)([buffers]);
+  return { throughput: performance.throughput, stretches };
+}
+
+export function measureHere<Result>(analysis: Measuring<Result>): Result {
+  let step = analysis.next();
+  while (!step.done) step = analysis.next(step.value.wanted.map(measure));
+  return step.value;
+}

@@ -1,0 +1,68 @@
+import { DEFAULT_STEP } from './analysis/analyse.js';
+import { type Ranking, rankLevers } from './analysis/improve.js';
+import { type PlanStep, planLevers } from './analysis/lever-plan.js';
+import { inSeconds, LEVER_FIELDS, type Lever, type LeverField } from './analysis/levers.js';
+import { type Measuring, measureHere } from './analysis/measuring.js';
+import { checkChoice, checkWhole, refuse, refuseUnknownOptions } from './checks.js';
+import { checkInput, evaluateChecked, OPTIONS } from './evaluate.js';
+import type { LineInput } from './model/line.js';
+import { checkOptions, effortFor } from './options.js';
+import type { EvaluateOptions, Performance } from './types.js';
+
+/** Estimated work allowed at the default precision. */
+const SECONDS = 7;
+/** The gains are what matters in a ranking, so its throughput is this much rougher than usual. */
+const ROUGHER = 3;
+const LONGEST_PLAN = 20;
+
+export type Improvements = Ranking &
+  Pick<Performance, 'throughput' | 'halfWidth' | 'method' | 'fit' | 'bottleneck'> & { plan?: PlanStep[] };
+
+export interface ImproveOptions extends EvaluateOptions {
+  /** The share by which a time or a chance gets better. */
+  step?: number;
+  /** Only levers of these fields. */
+  levers?: readonly LeverField[];
+  /** Also choose so many levers in turn. */
+  plan?: number;
+}
+
+/** What each change to a line would gain, best first. */
+export function improve(input: LineInput, given: ImproveOptions = {}): Improvements {
+  return measureHere(improveInSteps(input, given));
+}
+
+/** For a caller with threads. */
+export function* improveInSteps(input: LineInput, given: ImproveOptions): Measuring<Improvements> {
+  refuseUnknownOptions(given, [...OPTIONS, 'step', 'levers', 'plan']);
+  const { step = DEFAULT_STEP, levers, plan, ...options } = given;
+  const fields = levers && [levers].flat().map((field) => checkChoice('levers', field, LEVER_FIELDS));
+  if (plan !== undefined) checkWhole('plan', plan, 1, LONGEST_PLAN);
+  if (!(step > 0 && step < 1)) refuse('step', 'a share above 0 and below 100%, such as 10%', step);
+  const { line, sizes } = checkInput(input ?? [], [input?.buffers ?? []]);
+  const checked = checkOptions(options);
+  const rough = { ...options, precision: options.precision ?? ROUGHER * checked.precision };
+  const [{ throughput, halfWidth, method, fit, bottleneck, warnings }] = evaluateChecked(
+    input,
+    line,
+    sizes,
+    rough,
+  );
+  const layout = { line, buffers: sizes[0] };
+  const seconds = SECONDS * Math.max(1, effortFor(checked.precision));
+  const task = { step, fields, options: checked, seconds, share: 1 / (plan ?? 1) };
+  const ranking = yield* rankLevers(layout, task);
+  const hasUnits = 'timeUnit' in input && input.timeUnit === 'seconds';
+  const written = <T extends Lever>(some: T[]): T[] => (hasUnits ? some.map(inSeconds) : some);
+  return {
+    throughput,
+    halfWidth,
+    method,
+    fit,
+    bottleneck,
+    ...ranking,
+    levers: written(ranking.levers),
+    ...(plan && { plan: written(yield* planLevers(layout, ranking, plan, task)) }),
+    warnings: [...warnings, ...ranking.warnings],
+  };
+}
