@@ -1,35 +1,43 @@
-// Simulates any line, by the rules in docs/lines.md. An ordinary load costs one event, its end: a machine is given its
-// parts as soon as they are on their way, and starts when the last of them is due.
+// Simulates any line, by the rules in docs/lines.md and docs/networks.md.
 
-import { doubleAt, larger, nth } from './arrays';
-import { NEVER, schedule, scheduleBits } from './calendar';
+import { nth } from './arrays';
 import { nextValue } from './draws';
-import { enter, handleEvent, plan } from './failures';
-import { countedTime, repairTime, workTime } from './loads';
-import { addRelease, extendPath } from './path';
-import { Entry, Machine, Part, Plant, State, Station } from './records';
-
-/** An arrival is handled this many last places late, so that it finds the room that is freed at the same instant. */
-const ARRIVAL_DELAY: i64 = 256;
+import { NEVER, scheduleBits } from './event-queue';
+import { free, passOn, refill, route } from './links';
+import { isScrap } from './loads';
+import { returnCarriers } from './loops';
+import { arrive, expectNext, order } from './outside';
+import { extendPath } from './path';
+import { Entry, Link, Machine, Part, Plant, Role, State } from './records';
+import { SAME_INSTANT } from './resources';
+import { ownTime } from './shifts';
+import { copyWhole, joinIdle, startLoads } from './starts';
+import { enter, giveOutResources, handleEvent, plan } from './states';
 
 /** Puts a machine into the empty line. */
 export function install(plant: Plant, machine: Machine): void {
-  if (machine.station.arrivals) {
-    expectArrival(plant, machine);
+  if (machine.role !== Role.machine) {
+    expectNext(plant, machine);
     return;
   }
-  if (machine.hasFailureEvents) {
+  if (machine.isStepwise) {
     if (machine.group.failures) machine.hazardLeft = nextValue(machine.group.hazards);
     plan(plant, machine);
   }
   joinIdle(machine.station, machine);
 }
 
-/** Runs until `good` parts have been made in all. False if the line stood still, or made none in `mostEvents`. */
-export function advanceEvents(plant: Plant, good: f64, mostEvents: i32): bool {
-  const root = nth<Entry>(plant.calendar, 1);
+/** Runs until `good` parts have been made in all, or up to `time`. False if the line stood still, or made none in `mostEvents`. */
+export function advanceEvents(plant: Plant, good: f64, time: f64, mostEvents: i32): bool {
+  const root = nth<Entry>(plant.events, 1);
+  const last = reinterpret<i64>(time);
+  settle(plant, root);
   for (let events = 0; plant.good < good; events++) {
     if (root.time === NEVER || events > mostEvents) return false;
+    if (root.time > last) {
+      plant.now = time;
+      break;
+    }
     const before = plant.good;
     handleFirst(plant, root);
     if (plant.good > before) events = 0;
@@ -38,35 +46,53 @@ export function advanceEvents(plant: Plant, good: f64, mostEvents: i32): bool {
 }
 
 export function handleNextEvent(plant: Plant): void {
-  if (nth<Entry>(plant.calendar, 1).time !== NEVER) handleFirst(plant, nth<Entry>(plant.calendar, 1));
+  if (nth<Entry>(plant.events, 1).time !== NEVER) handleFirst(plant, nth<Entry>(plant.events, 1));
 }
 
 function handleFirst(plant: Plant, root: Entry): void {
   const machine = root.machine;
   plant.now = reinterpret<f64>(root.time);
   plant.stale = machine;
-  if (machine.station.arrivals) arrive(plant, machine);
-  else if (!machine.hasFailureEvents || handleEvent(plant, machine)) finish(plant, machine);
+  if (machine.role === Role.machine) {
+    if (!machine.isStepwise || handleEvent(plant, machine)) finish(plant, machine);
+  } else if (machine.role === Role.arrivals) arrive(plant, machine);
+  else if (machine.role === Role.orders) order(plant, machine);
+  else startLoads(plant, machine.station);
   if (plant.stale) scheduleBits(plant, machine, NEVER);
+  if (changetype<usize>(plant.firstStirred) | changetype<usize>(plant.firstContested)) settle(plant, root);
 }
 
-/** Changes the buffer after `station` between two events. One that is now too full drains by itself. */
-export function addPlaces(plant: Plant, station: Station, places: i32): void {
-  station.room += places;
-  const passed = passOn(plant, station);
-  if (passed === 0) return;
-  startLoads(plant, changetype<Station>(station.next));
-  refill(plant, station, passed);
+/** What is left to do at the end of an event. */
+function settle(plant: Plant, root: Entry): void {
+  for (let station = plant.firstStirred; station; station = plant.firstStirred) {
+    plant.firstStirred = station.nextStirred;
+    station.isStirred = 0;
+    const passed = passOn(plant, station);
+    if (passed > 0) refill(plant, station, passed);
+    else startLoads(plant, station);
+  }
+  if (root.time > reinterpret<i64>(plant.now) + SAME_INSTANT) giveOutResources(plant);
+}
+
+/** Changes a buffer between two events. One that is now too full drains by itself. */
+export function addPlaces(plant: Plant, link: Link, places: i32): void {
+  link.room += places;
+  const passed = passOn(plant, link.from);
+  if (passed > 0) refill(plant, link.from, passed);
 }
 
 function finish(plant: Plant, machine: Machine): void {
   const station = machine.station;
   if (plant.trailMask) plant.path = extendPath(plant, machine, 0);
-  const pallets = plant.freePallets;
-  if (machine.hasFailureEvents) enter(plant, machine, State.blocked);
-  else machine.countedTo = plant.now;
+  if (machine.isStepwise) enter(plant, machine, State.blocked);
+  else machine.countedTo = ownTime(station, plant.now);
 
   const scrapped = station.scrap > 0 ? throwAwayScrap(plant, machine) : 0;
+  for (let index = 0; index < machine.count; index++) {
+    const part = nth<Part>(machine.parts, index);
+    part.finished = plant.now;
+    if (station.outletCount > 1) route(station, part);
+  }
   if (machine.count === 0) free(plant, machine);
   else {
     machine.nextInLine = null;
@@ -74,11 +100,8 @@ function finish(plant: Plant, machine: Machine): void {
     else station.firstDone = machine;
     station.lastDone = machine;
   }
-  const passed = passOn(plant, station);
-  const next = station.next;
-  if (next && passed > 0) startLoads(plant, next);
-  if (scrapped + passed > 0) refill(plant, station, scrapped + passed);
-  if (plant.freePallets > pallets && plant.first.firstIdle) startLoads(plant, plant.first);
+  const left = scrapped + passOn(plant, station);
+  if (left > 0) refill(plant, station, left);
 }
 
 /** Returns how many parts of the machine's load were scrapped. */
@@ -86,194 +109,12 @@ function throwAwayScrap(plant: Plant, machine: Machine): i32 {
   const station = machine.station;
   const count = machine.count;
   let kept = 0;
-  for (let index = 0; index < count; index++)
-    if (!isScrap(station)) copy(nth<Part>(machine.parts, index), nth<Part>(machine.parts, kept++));
+  for (let index = 0; index < count; index++) {
+    const part = nth<Part>(machine.parts, index);
+    if (isScrap(station)) returnCarriers(plant, part.carriers);
+    else if (kept++ < index) copyWhole(part, nth<Part>(machine.parts, kept - 1));
+  }
   machine.count = kept;
   station.holding += <f64>(count - kept) * (plant.now - machine.startedAt);
-  if (station.isMain) plant.freePallets += count - kept;
   return count - kept;
-}
-
-function isScrap(station: Station): bool {
-  const scrap = nextValue(station.scrapDraws) < station.scrap;
-  station.scrapped += f64(scrap);
-  station.scrapLuck += f64(scrap) - station.scrap;
-  return scrap;
-}
-
-/** Lets finished parts leave while there is room, and returns how many did. */
-function passOn(plant: Plant, station: Station): i32 {
-  let passed = 0;
-  for (let machine = station.firstDone; machine && station.room > 0; machine = station.firstDone) {
-    leave(plant, station, nth<Part>(machine.parts, machine.gone++));
-    station.holding += plant.now - machine.startedAt;
-    passed++;
-    if (machine.gone < machine.count) continue;
-    station.firstDone = machine.nextInLine;
-    free(plant, machine);
-  }
-  return passed;
-}
-
-function leave(plant: Plant, station: Station, part: Part): void {
-  if (station.next) {
-    const queued = nth<Part>(station.queue, station.queueTail++ & station.queueMask);
-    copy(part, queued);
-    queued.left = plant.now;
-    queued.path = plant.path;
-    station.room--;
-  } else {
-    plant.good += 1;
-    plant.leadTimes += plant.now - part.born;
-    plant.freePallets++;
-  }
-}
-
-/** This many parts have left the station, which makes as much room on each way into it. */
-function refill(plant: Plant, station: Station, parts: i32): void {
-  for (let input = station.firstInput; input; input = input!.nextInput) {
-    input.room += parts;
-    if (input.firstDone) {
-      const path = plant.path;
-      plant.path = addRelease(plant, input);
-      refill(plant, input, passOn(plant, input));
-      plant.path = path;
-    } else if (input.turnedAway) {
-      input.turnedAway = 0;
-      input.path = addRelease(plant, input);
-    }
-  }
-  startLoads(plant, station);
-}
-
-function free(plant: Plant, machine: Machine): void {
-  if (machine.hasFailureEvents) enter(plant, machine, State.starved);
-  else {
-    machine.station.blocked += plant.now - machine.countedTo;
-    machine.countedTo = plant.now;
-  }
-  joinIdle(machine.station, machine);
-}
-
-function joinIdle(station: Station, machine: Machine): void {
-  machine.nextInLine = null;
-  if (station.firstIdle) station.lastIdle.nextInLine = machine;
-  else station.firstIdle = machine;
-  station.lastIdle = machine;
-}
-
-export function startLoads(plant: Plant, station: Station): void {
-  const batch = station.batch;
-  for (let machine = station.firstIdle; machine; machine = station.firstIdle) {
-    if (station.isFirst && plant.freePallets < batch) return;
-    let start = plant.now;
-    let path = plant.path;
-    for (let input = station.firstInput; input; input = input!.nextInput) {
-      if (input.queueTail - input.queueHead < <u32>batch) return;
-      const part = nth<Part>(input.queue, (input.queueHead + batch - 1) & input.queueMask);
-      const due = part.left + input.transit;
-      path = select<u32>(part.path, path, due > start);
-      start = larger(start, due);
-    }
-    station.firstIdle = machine.nextInLine;
-    machine.path = path;
-    takeParts(plant, machine, start);
-    beginWork(plant, machine, start);
-  }
-}
-
-function takeParts(plant: Plant, machine: Machine, start: f64): void {
-  const station = machine.station;
-  const batch = station.batch;
-  for (let input = station.firstInput; input; input = input!.nextInput) {
-    for (let index = 0; index < batch; index++) {
-      const part = nth<Part>(input.queue, input.queueHead++ & input.queueMask);
-      input.waiting += start - part.left;
-      if (input.isMain) copy(part, nth<Part>(machine.parts, index));
-    }
-  }
-  if (station.isFirst)
-    for (let index = 0; index < batch; index++) launch(plant, nth<Part>(machine.parts, index), start);
-  station.taken += batch;
-  machine.count = batch;
-  machine.gone = 0;
-  machine.startedAt = start;
-}
-
-function beginWork(plant: Plant, machine: Machine, start: f64): void {
-  const station = machine.station;
-  const group = machine.group;
-  const product = machine.parts.product;
-  const factor = doubleAt(station.factors, product);
-  const work = workTime(group) * factor;
-  const counted = countedTime(group, machine.loads++);
-  const preparation = counted + station.setup * f64((product !== machine.product) & (machine.product >= 0));
-  machine.product = product;
-  machine.pathTime = start;
-  machine.pathWork = work;
-  station.timeLuck += counted + work - machine.meanCounted - machine.meanBusy * factor;
-  if (machine.failsOnlyAtWork) {
-    const hazardLeft = machine.hazardLeft - work * group.failureRate;
-    machine.hasFailureEvents = i32(hazardLeft < 0);
-    if (hazardLeft >= 0) machine.hazardLeft = hazardLeft;
-  }
-  if (machine.hasFailureEvents) {
-    machine.preparation = preparation;
-    machine.workLeft = work;
-    enter(plant, machine, State.expecting);
-    return;
-  }
-  const repairs = machine.failsOnlyAtWork ? 0 : repairTime(group, work);
-  station.timeLuck += repairs;
-  station.starved += start - machine.countedTo;
-  station.working += work;
-  station.down += preparation + repairs;
-  schedule(plant, machine, start + (preparation + work + repairs));
-}
-
-/** Gives a new part its pallet and its product. */
-function launch(plant: Plant, part: Part, born: f64): void {
-  plant.freePallets--;
-  part.born = born;
-  if (plant.mixSize === 0) return;
-  const draws = plant.mixDraws;
-  if (draws) {
-    const pick = nextValue(draws);
-    let product = 0;
-    for (let other = 0; other < plant.mixSize - 1; other++)
-      product += i32(pick >= doubleAt(plant.mix, other));
-    part.product = product;
-  } else {
-    part.product = <i32>doubleAt(plant.mix, plant.mixAt);
-    plant.mixAt = (plant.mixAt + 1) % plant.mixSize;
-  }
-}
-
-function arrive(plant: Plant, source: Machine): void {
-  const station = source.station;
-  plant.now = source.startedAt;
-  expectArrival(plant, source);
-  station.turnedAway = i32(station.room <= 0);
-  plant.path = station.path;
-  if (station.turnedAway || (station.isFirst && plant.freePallets === 0)) {
-    station.lost += 1;
-    return;
-  }
-  station.taken += 1;
-  if (station.scrap > 0 && isScrap(station)) return;
-  if (station.isFirst) launch(plant, source.parts, plant.now);
-  leave(plant, station, source.parts);
-  startLoads(plant, changetype<Station>(station.next));
-}
-
-function expectArrival(plant: Plant, source: Machine): void {
-  const gap = workTime(source.group);
-  source.station.timeLuck += gap - source.meanBusy;
-  source.startedAt += gap;
-  scheduleBits(plant, source, reinterpret<i64>(source.startedAt) + ARRIVAL_DELAY);
-}
-
-function copy(part: Part, to: Part): void {
-  to.born = part.born;
-  to.product = part.product;
 }

@@ -2,8 +2,10 @@
 // their callers, where they would run short of registers.
 
 export { drawBlock, nextValue } from './draws';
-export { addPlaces, advanceEvents, handleNextEvent, install, startLoads } from './events';
+export { addPlaces, advanceEvents, handleNextEvent, install } from './events';
 export { walkPath } from './path';
 export { advanceNarrow, advanceWide, traceRecursion } from './recursion';
 export { fill, fillPool } from './rows';
+export { openTimeTo } from './shifts';
+export { startLoads } from './starts';
 export { mixSeed } from './words';

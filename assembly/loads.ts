@@ -1,7 +1,7 @@
 // What one load costs a machine. Both engines draw it here, so they meet the same random times.
 
 import { nextValue } from './draws';
-import { Group, Stop } from './records';
+import { Group, Station, Stop } from './records';
 
 /** All passes of one load. */
 export function workTime(group: Group): f64 {
@@ -43,4 +43,11 @@ export function repairLength(group: Group, working: bool): f64 {
     }
   }
   return nextValue(cause.lengths);
+}
+
+export function isScrap(station: Station): bool {
+  const scrap = nextValue(station.scrapDraws) < station.scrap;
+  station.scrapped += f64(scrap);
+  station.scrapLuck += f64(scrap) - station.scrap;
+  return scrap;
 }

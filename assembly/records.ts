@@ -148,11 +148,19 @@ export class Recursion {
 
 @unmanaged
 export class Part {
-  /** When it began at the first station, and when it left its latest one. */
+  /** When it began, when its latest work was finished, when it left there, and when it arrives at the next station. */
   born: f64;
+  finished: f64;
   left: f64;
+  due: f64;
   product: i32;
   path: u32;
+  /** A bit for each loop whose carrier it has. */
+  carriers: u32;
+  /** The link that it came by, and once it is finished the one that it waits for, if that is settled. */
+  link: Link | null;
+  /** Where it is taken apart: a bit for each link whose piece is still on the machine. */
+  pieces: u32;
 }
 
 /** A step of a critical path, as told in path.ts. A `path` is the number of its last step. */
@@ -164,29 +172,67 @@ export class PathStep {
   down: f32;
 }
 
+/** A way from one station to the next, or out of the line. */
+@unmanaged
+export class Link {
+  from: Station;
+  to: Station | null;
+  /** How many more parts it takes: on its places, and on the seats of `to` unless those are shared. */
+  room: i32;
+  /** The parts that have left and not yet begun at `to`, in a ring. The last `gathered` of them wait for their lot. */
+  queue: Part;
+  queueMask: u32;
+  queueHead: u32;
+  queueTail: u32;
+  gathered: i32;
+  lot: i32;
+  /** Its parts give theirs of `born` and `product` to an assembly. */
+  leads: i32;
+  hasPriority: i32;
+  /** A bit for each loop that ends here. */
+  returns: u32;
+  /** Another link into `to`. */
+  nextInput: Link | null;
+  transit: f64;
+  /** Totals: parts, and their time here. */
+  passed: f64;
+  held: f64;
+}
+
+export enum Split {
+  /** By chance or by product, if there is more than one link. */
+  settled,
+  first,
+  turn,
+  alternate,
+  all,
+}
+
 @unmanaged
 export class Station {
   // The plain numbers of a station, under the names that src/solver/model/station-fields.ts gives them.
-  transit: f64;
   scrap: f64;
   setup: f64;
   rework: f64;
   batch: i32;
 
-  arrivals: i32;
+  position: i32;
   isFirst: i32;
-  /** It is on the way from the first station to the last, so its parts have a pallet and a product. */
-  isMain: i32;
-  next: Station | null;
-  firstInput: Station | null;
-  nextInput: Station | null;
-  /** How many more parts may leave for `next`. */
-  room: i32;
-  /** The parts that have left and not yet begun at `next`, in a ring. */
-  queue: Part;
-  queueMask: u32;
-  queueHead: u32;
-  queueTail: u32;
+  /** What its machines take their parts from. Where links merge, that is one queue of the parts that have a seat. */
+  firstInput: Link | null;
+  firstMerging: Link | null;
+  freeSeats: i32;
+  /** Its links stand in a row. */
+  outlets: Link;
+  outletCount: i32;
+  split: i32;
+  /** The link whose turn it is. */
+  turn: i32;
+  /** For each product, the running sum of its links' chances. */
+  chances: usize;
+  routeDraws: Stream | null;
+  /** A part that cannot leave may be passed by another. */
+  mayOvertake: i32;
   /** Machines, in the order in which they came free, and in which they finished. */
   firstIdle: Machine | null;
   lastIdle: Machine;
@@ -195,11 +241,22 @@ export class Station {
   /** For each product, what it multiplies the time by. */
   factors: usize;
   scrapDraws: Stream;
+  /** The loops that begin here. */
+  firstLoop: Loop | null;
+  /** If it is given, machines take their parts no sooner than they start, and this wakes the station for that. */
+  alarm: Machine | null;
+  resource: Resource | null;
+  manualTimes: Stream | null;
+  shift: Shift | null;
+  meanManual: f64;
+  /** It is to be looked at again before the event ends. */
+  isStirred: i32;
+  nextStirred: Station | null;
   /** For arrivals: the last one found no room, so the next depends on when there is. */
   turnedAway: i32;
   path: u32;
 
-  // Totals: parts, the time of machines, and the time of parts on machines and in the queue.
+  // Totals: parts, the time of machines while their shift is open, and the time of parts on machines.
   taken: f64;
   scrapped: f64;
   lost: f64;
@@ -207,32 +264,107 @@ export class Station {
   blocked: f64;
   starved: f64;
   down: f64;
-  holding: f64;
   waiting: f64;
+  holding: f64;
   /** What was drawn less what was expected. */
   timeLuck: f64;
   scrapLuck: f64;
+  routeLuck: f64;
   /** Of the critical path: releases from blocking, and time. */
   releases: f64;
   criticalWork: f64;
   criticalDown: f64;
 }
 
+@unmanaged
+export class Loop {
+  from: Station;
+  to: Station | null;
+  bit: u32;
+  /** Carriers on the way back or waiting, and how many of them hold up `to`. */
+  empty: i32;
+  places: i32;
+  /** When each of them arrives, in a ring. It is not kept without a transit. */
+  dues: usize;
+  duesMask: u32;
+  duesHead: u32;
+  /** Another loop from the same station. */
+  next: Loop | null;
+  transit: f64;
+}
+
+/** One person or robot. */
+@unmanaged
+export class Unit {
+  /** Where it last worked. */
+  station: Station | null;
+  nextIdle: Unit | null;
+}
+
+/** A machine's wait for a resource, and then its hold on one. */
+@unmanaged
+export class Claim {
+  machine: Machine;
+  next: Claim | null;
+  unit: Unit | null;
+  since: f64;
+}
+
+@unmanaged
+export class Resource {
+  /** Both in the order in which they came. */
+  firstIdle: Unit | null;
+  lastIdle: Unit;
+  firstClaim: Claim | null;
+  lastClaim: Claim;
+  isContested: i32;
+  nextContested: Resource | null;
+  /** The machine that gave one back last. */
+  freedBy: Machine | null;
+  walk: f64;
+  busy: f64;
+}
+
+/** A station's own clock stands still outside its shift. */
+@unmanaged
+export class Shift {
+  /** The stretch that was last looked up: when it opens and closes, and the closed time before it. */
+  opens: f64;
+  closes: f64;
+  lost: f64;
+  period: f64;
+  openInPeriod: f64;
+  /** When each stretch of a period opens and closes. */
+  edges: usize;
+  stretches: i32;
+}
+
 export enum State {
   starved,
   /** It has been given parts that are still in transit. */
   expecting,
-  /** A set-up or a counted stop. */
+  /** For its resource. */
+  asking,
+  /** The walk, a set-up, a counted stop and manual work: nothing fails meanwhile. */
   preparing,
   working,
   blocked,
+}
+
+/** Whatever has events is laid out as a machine. */
+export enum Role {
+  machine,
+  arrivals,
+  orders,
+  alarm,
 }
 
 @unmanaged
 export class Machine {
   station: Station;
   group: Group;
-  /** Its leaf in the calendar. */
+  role: i32;
+  /** Its leaf in the event queue. */
   leaf: i32;
   nextInLine: Machine | null;
   /** Its load, of which `gone` parts have left. */
@@ -247,29 +379,33 @@ export class Machine {
   path: u32;
   pathTime: f64;
   pathWork: f64;
-  /** Up to when its time is in the station's totals. */
+  /** Up to when its time is in the station's totals, on the station's own clock. */
   countedTo: f64;
   /** Expected: a load's work with its repairs, its counted stops, and the repairs for each unit of idle time. */
   meanBusy: f64;
   meanCounted: f64;
   idleDownRatio: f64;
 
-  /** Its failures are events, since they wait for a repairer or strike while it is idle. The rest is for that alone. */
-  hasFailureEvents: i32;
-  /** It never fails while idle, so it needs such events only for a load that meets a failure. */
-  failsOnlyAtWork: i32;
+  /** Each change of its state is an event, as told in states.ts. The rest is for that alone. */
+  isStepwise: i32;
+  /** It needs such events only for a load that meets a failure. */
+  stepsOnFailure: i32;
   state: i32;
   isDown: i32;
-  /** Its entry in the calendar is a failure. */
+  /** Its entry in the event queue is a failure. */
   failsNext: i32;
-  nextBroken: Machine | null;
-  preparation: f64;
+  forWork: Claim;
+  forRepair: Claim;
+  /** Of its preparation: the walk, the stops and the manual work. */
+  walk: f64;
+  stops: f64;
+  manual: f64;
   workLeft: f64;
   hazardLeft: f64;
   repair: f64;
 }
 
-/** A node of the calendar: the earliest event below it. The time is kept as its bits, which sort as it does. */
+/** A node of the event queue: the earliest event below it. The time is kept as its bits, which sort as it does. */
 @unmanaged
 export class Entry {
   time: i64;
@@ -280,14 +416,18 @@ export class Entry {
 export class Plant {
   now: f64;
   /** A tournament tree whose root is entry 1. */
-  calendar: Entry;
+  events: Entry;
   /** The machine whose event is being handled, until it gets a new one. */
   stale: Machine | null;
-  first: Station;
-  freePallets: i32;
-  freeRepairers: i32;
-  firstBroken: Machine | null;
-  lastBroken: Machine;
+  firstStirred: Station | null;
+  /** Resources that have both a claim and someone idle. */
+  firstContested: Resource | null;
+  /** In the order of their bits. */
+  loops: Loop;
+  /** Null if no failure waits. */
+  crew: Resource | null;
+  /** The product of a part that did not begin at the first station. */
+  noProduct: i32;
   /** A sequence of products, or else the running sum of their shares and uniforms to pick by. */
   mix: usize;
   mixSize: i32;

@@ -9,7 +9,10 @@ const STATES = [
   { state: 'down', label: 'Down', colour: COLOURS.black, ink: 'white' },
   { state: 'blocked', label: 'Blocked: the next buffer is full', colour: COLOURS.orange, ink: 'black' },
   { state: 'starved', label: 'Starved: no part is waiting', colour: COLOURS.pale, ink: 'black' },
+  { state: 'waiting', label: 'Waiting for a person or robot', colour: '#cc79a7', ink: 'black' },
+  { state: 'off', label: 'Off shift', colour: '#e4e4e4', ink: 'black' },
 ] as const;
+const ALWAYS_SHOWN = ['working', 'blocked', 'starved'];
 const MARK = '▶';
 
 export function Shares({
@@ -19,7 +22,9 @@ export function Shares({
   stations: Partial<StationPerformance>[];
   slowest: number;
 }): VNode {
-  const states = STATES.filter(({ state }) => state !== 'down' || stations.some(({ down }) => down));
+  const states = STATES.filter(
+    ({ state }) => ALWAYS_SHOWN.includes(state) || stations.some((station) => station[state]),
+  );
   const bars = stations.flatMap((station, position) =>
     states.map((one) => ({ ...one, position, share: station[one.state] ?? 0 })),
   );

@@ -1,6 +1,7 @@
 import type { Ranking, RatedLever } from '../solver/analysis/improve.js';
 import type { PlanStep } from '../solver/analysis/lever-plan.js';
 import { kindOfLever } from '../solver/analysis/levers.js';
+import { bufferPlace } from '../solver/model/links.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Output } from '../solver/types.js';
 import {
@@ -10,6 +11,7 @@ import {
   listed,
   money,
   moneyRate,
+  otherCounts,
   percent,
   plural,
   rate,
@@ -22,6 +24,7 @@ import {
   time,
 } from './format.js';
 import { fieldValue } from './scenario-names.js';
+import type { AllocationSummary } from './scenario-summary.js';
 import type { Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 
@@ -39,6 +42,9 @@ const LEVER_NAMES: Record<RatedLever['field'], string> = {
   scrap: 'scrap',
   rework: 'rework',
   setup: 'set-up time',
+  manual: 'manual time',
+  walk: 'walk',
+  count: 'number',
   machines: 'machines',
   buffer: 'places after it',
   pallets: 'pallets',
@@ -51,6 +57,7 @@ const KIND_TITLES: Record<ReturnType<typeof kindOfLever>, string> = {
   buffer: 'One more place',
   pallets: 'One more pallet',
   repairers: 'One more repairer',
+  count: 'People and carriers',
 };
 const MOST_LISTED = { stepped: 15, counted: 5 };
 
@@ -84,11 +91,11 @@ export function leverPlanTable(steps: PlanStep[], unit: TimeUnit): Table {
 }
 
 function leverCells(lever: Omit<RatedLever, 'tied'>, unit: TimeUnit): string[] {
-  const { station, field, stop, product, from, to, gain, halfWidth } = lever;
+  const { station, name, linkTo, field, stop, product, from, to, gain, halfWidth } = lever;
   const which = stop?.replace(/^#/, 'stop ') ?? product;
   return [
-    station ?? '',
-    `${LEVER_NAMES[field]}${which ? ` (${which})` : ''}`,
+    station ?? name ?? '',
+    `${linkTo ? `places to ${linkTo}` : LEVER_NAMES[field]}${which ? ` (${which})` : ''}`,
     ...[from, to].map((value) =>
       fieldValue(product ? 'mean' : field, Number(value.toPrecision(4)), unit, from),
     ),
@@ -125,10 +132,9 @@ export function purchaseSentence(summary: Summary): string {
   const gain = (best.profit ?? Number.NaN) - (baseline?.profit ?? Number.NaN);
   const sentences = [
     bought.length > 0 && `Buy ${listed(bought)}.`,
-    best.pallets !== null &&
-      best.pallets !== baseline?.pallets &&
-      baseline &&
-      `Run ${best.pallets} pallets${baseline.pallets === null ? '' : ` in place of ${baseline.pallets}`}.`,
+    baseline &&
+      otherCounts(best, baseline).length > 0 &&
+      `Run ${listed(otherCounts(best, baseline))}${replaced(best, baseline)}.`,
     Boolean(investment) && `The investment is ${money(investment as number)}, with the places that are new.`,
     Boolean(investment) && payback !== null && `It pays back in ${runningTime(payback, timeUnit).join(' ')}.`,
     gain < 0 &&
@@ -142,11 +148,20 @@ export function purchaseSentence(summary: Summary): string {
   return sentences.filter(Boolean).join(' ');
 }
 
+function replaced(best: AllocationSummary, today: AllocationSummary): string {
+  const counts = otherCounts(today, best).map((text) => text.split(' ')[0]);
+  return counts.length > 0 ? ` in place of ${listed(counts)}` : '';
+}
+
 /** Places that stand cost something to tear out, which no budget counts. */
-function removalSentence({ takenAway, stations }: Summary): string {
-  const names = takenAway.flatMap((places, gap) => (places > 0 ? stations[gap].name : []));
-  if (names.length === 0) return '';
-  const where = names.length > MOST_NAMED ? `at ${names.length} buffers` : `after ${listed(names)}`;
+function removalSentence(summary: Summary): string {
+  const { takenAway } = summary;
+  const places = takenAway.flatMap((taken, gap) => (taken > 0 ? bufferPlace(summary, gap) : []));
+  if (places.length === 0) return '';
+  const where =
+    places.length > MOST_NAMED
+      ? `at ${places.length} buffers`
+      : listed(places).replace(/(?<=,| and) after /g, ' ');
   return `This takes away ${plural(sum(takenAway), 'place')} that the line has today, ${where}; --add keeps them, and only adds more.`;
 }
 
@@ -199,20 +214,24 @@ export function riskSentences(summary: Summary): string[] {
 export function shorterSentence({ shorter, best, timeUnit }: Summary): string {
   if (!shorter || !best) return '';
   const [own, usual] = [shorter.leadTime as number, best.leadTime as number];
-  return `Buffers of ${bufferList(shorter.buffers)}${shorter.pallets === best.pallets ? '' : ` with ${shorter.pallets} pallets`} are tied with this in throughput, at a lead time that is ${percent(1 - own / usual, 0)} shorter (${time(own, timeUnit, 3)}).`;
+  return `Buffers of ${bufferList(shorter.buffers)}${otherCounts(shorter, best)
+    .map((count, i) => `${i > 0 ? ' and' : ' with'} ${count}`)
+    .join(
+      '',
+    )} are tied with this in throughput, at a lead time that is ${percent(1 - own / usual, 0)} shorter (${time(own, timeUnit, 3)}).`;
 }
 
 export function tradeOffTable({ tradeOff, best, timeUnit }: Summary): Table {
-  const isBest = ({ buffers, pallets }: Summary['tradeOff'][number]): boolean =>
-    buffers.join() === best?.buffers.join() && pallets === best.pallets;
-  const palletsDiffer = tradeOff.some(({ pallets }) => pallets !== best?.pallets);
+  const isBest = (point: AllocationSummary): boolean =>
+    point.buffers.join() === best?.buffers.join() && otherCounts(point, best).length === 0;
+  const countsDiffer = tradeOff.some((point) => otherCounts(point, best).length > 0);
   return withoutEmptyColumns({
-    headings: ['Lead time', timeUnit ? 'Parts per hour' : 'Throughput', 'Change', 'Pallets', 'Buffers'],
+    headings: ['Lead time', timeUnit ? 'Parts per hour' : 'Throughput', 'Change', 'With', 'Buffers'],
     rows: (tradeOff.length > 1 ? tradeOff : []).map((point) => [
       time(point.leadTime ?? 0, timeUnit, 3),
       rate({ throughput: point.throughput }, timeUnit),
       isBest(point) ? '' : signedPercent(point.throughput / (best?.throughput ?? 1) - 1, 1),
-      palletsDiffer ? String(point.pallets) : '',
+      countsDiffer ? otherCounts(point, null).join(', ') : '',
       bufferList(point.buffers),
     ]),
   });

@@ -1,3 +1,5 @@
+import type { PlanFacts } from '../search/goal/describe.js';
+import { DAY } from '../solver/model/shifts.js';
 import type { Study } from '../study/types.js';
 
 // Numbers as people read them, in the terminal and on pages.
@@ -114,4 +116,27 @@ export function moneyRate(amount: number, unit: TimeUnit): string {
 /** "a", "a and b", "a, b and c". */
 export function listed(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+/** With shifts, an hour of the week says little. */
+export function calendarRates(
+  { stations, timeUnit }: { stations: { shift?: string }[]; timeUnit: TimeUnit },
+  throughput: number,
+): string {
+  if (!timeUnit || !stations.some(({ shift }) => shift)) return '';
+  const [daily, weekly] = [1, 7].map((days) => money(days * DAY * throughput));
+  return ` around the clock (${daily} a calendar day, ${weekly} a week)`;
+}
+
+/** "14 pallets" or "2 × robot", for each count that differs from the other plan's. */
+export function otherCounts(
+  { pallets, counts }: Pick<PlanFacts, 'pallets' | 'counts'>,
+  other: Pick<PlanFacts, 'pallets' | 'counts'> | null,
+): string[] {
+  return [
+    ...(pallets !== null && pallets !== other?.pallets ? [plural(pallets, 'pallet')] : []),
+    ...Object.entries(counts).flatMap(([name, own]) =>
+      own === other?.counts[name] ? [] : `${own} × ${name}`,
+    ),
+  ];
 }

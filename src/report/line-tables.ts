@@ -1,9 +1,13 @@
+import { checkLine } from '../solver/model/line.js';
+import { routeOf } from '../solver/model/route.js';
 import { checkStation, type Machine, machineCount, type Station } from '../solver/model/station.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey, numbersInUse } from '../solver/model/station-fields.js';
 import type { Stop } from '../solver/model/stops.js';
+import { isAssembly, isMerge } from '../solver/model/structure.js';
 import { isSmoothed, samplerOf, type Time } from '../solver/model/time.js';
 import type { Study } from '../study/types.js';
 import { givenTime, plural, significant, type TimeUnit } from './format.js';
+import { networkTables } from './network-tables.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 
 // The line as it was understood, so that a misreading shows before any result does.
@@ -25,8 +29,12 @@ export function lineFacts({ pallets, repairers, products, sequence }: Study): st
 }
 
 /** The stations, and then their stops unless each has no more than plain breakdowns. */
-export function lineTables({ stations: written, buffers, timeUnit }: Study): Table[] {
-  const stations = written.map(checkStation);
+export function lineTables(study: Study): Table[] {
+  const { buffers, timeUnit } = study;
+  const [line, stations] = [checkLine(study), study.stations.map(checkStation)];
+  const listsLinks =
+    stations.some(({ feeds }) => feeds && (feeds.length > 1 || Object.keys(feeds[0]).length > 1)) ||
+    !routeOf(line).isTree;
   const machines = stations.flatMap(namedMachines);
   const plain = machines.every(([, { stops }]) => stops.length <= 1 && stops.every(isPlainBreakdown));
   const stopRows = machines.flatMap(([name, { stops }]) =>
@@ -34,8 +42,11 @@ export function lineTables({ stations: written, buffers, timeUnit }: Study): Tab
   );
   const anyParallel = stations.some((station) => machineCount(station) > 1);
 
-  const machineCells = ({ count, work, slowness, stops: [stop] }: Machine, arrivals: boolean): string[] => [
-    arrivals ? 'arrivals' : anyParallel ? String(count) : '',
+  const machineCells = (
+    { count, work, slowness, stops: [stop] }: Machine,
+    { arrivals, orders }: Station,
+  ): string[] => [
+    arrivals ? 'arrivals' : orders ? 'orders' : anyParallel ? String(count) : '',
     givenTime(work.mean * slowness, timeUnit),
     significant(work.scv, 3),
     describeShape(work, timeUnit, slowness),
@@ -46,13 +57,20 @@ export function lineTables({ stations: written, buffers, timeUnit }: Study): Tab
       station.byProduct
         .map(([product, factor]) => `${product} ${givenTime(factor * station.work.mean, timeUnit)}`)
         .join(', '),
-      ...NUMBER_KEYS.map((key) => numberCell(station, key, timeUnit)),
-      station.feeds ?? '',
-      String(buffers?.[position] ?? ''),
+      ...NUMBER_KEYS.map((key) =>
+        listsLinks && /^(transit|lot)$/.test(key) ? '' : numberCell(station, key, timeUnit),
+      ),
+      station.manual
+        ? `${givenTime(station.manual.mean, timeUnit)}${station.manual.scv > 0 ? `, SCV ${significant(station.manual.scv, 3)}` : ''}`
+        : '',
+      station.needs ?? '',
+      line.stations[position].shift ?? '',
+      isMerge(line, position) ? 'any' : isAssembly(line, position) && listsLinks ? 'one of each' : '',
+      ...(listsLinks ? ['', ''] : [station.feeds?.[0].to ?? '', String(buffers?.[position] ?? '')]),
     ];
     return namedMachines(station).map(([name, machine], index) => [
       name,
-      ...machineCells(machine, station.arrivals),
+      ...machineCells(machine, station),
       ...(index === 0 ? ofStation : ofStation.map(() => '')),
     ]);
   });
@@ -69,6 +87,10 @@ export function lineTables({ stations: written, buffers, timeUnit }: Study): Tab
         'MTTR',
         'By product',
         ...numbers,
+        'Manual',
+        'Needs',
+        'Shift',
+        'Takes',
         'Feeds',
         'Buffer after',
       ],
@@ -76,7 +98,7 @@ export function lineTables({ stations: written, buffers, timeUnit }: Study): Tab
     },
     ...(plain ? [] : [{ headings: ['Station', 'Stop', 'After', 'Lasts', 'SCV', 'Times'], rows: stopRows }]),
   ];
-  return tables.map(withoutEmptyColumns);
+  return [...tables, ...networkTables(line, study, listsLinks)].map(withoutEmptyColumns);
 }
 
 function namedMachines({ name, machines }: Station): [string, Machine][] {

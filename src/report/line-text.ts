@@ -3,6 +3,7 @@ import type { Performance } from '../solver/types.js';
 import type { Study } from '../study/types.js';
 import { dataSentence, leverPlanTable, leverTables, outputSentence, speedSentence } from './advice.js';
 import {
+  calendarRates,
   moneyRate,
   percent,
   plural,
@@ -25,31 +26,58 @@ export function lineText(study: Study): string {
   return [heading, ...lineTables(study).map(textTable)].join('\n\n');
 }
 
-export function sharesTable({ stations, buffers, throughput }: Performance, unit: TimeUnit): Table {
-  const anyDown = stations.some(({ down }) => down);
+/** Of the stations. Their buffers stand beside them, unless some station has several links or feeds an earlier one. */
+export function sharesTables(
+  { stations, buffers, resources, throughput }: Performance,
+  unit: TimeUnit,
+): Table[] {
   const flowsDiffer = stations.some(({ flow }) => Math.abs(flow / throughput - 1) > SAME_FLOW);
-  return withoutEmptyColumns({
-    headings: [
-      'Station',
-      'Working',
-      'Blocked',
-      'Starved',
-      'Down',
-      unit ? 'Parts per hour' : 'Flow',
-      'Buffer after',
-      'Mean level',
-    ],
-    rows: stations.map(({ name, working, blocked, starved, down, flow }, position) => [
-      name,
-      percent(working),
-      percent(blocked),
-      percent(starved),
-      anyDown ? percent(down) : '',
-      flowsDiffer ? rate({ throughput: flow }, unit) : '',
-      String(buffers[position]?.capacity ?? ''),
-      buffers[position]?.meanLevel.toFixed(2) ?? '',
-    ]),
-  });
+  const isChain =
+    buffers.length === stations.length - 1 && buffers.every(({ from }, link) => from === stations[link].name);
+  const flowHeading = unit ? 'Parts per hour' : 'Flow';
+  const ifAny = (state: 'down' | 'waiting' | 'off', share: number): string =>
+    stations.some((station) => station[state]) ? percent(share) : '';
+  const levelCells = (link: number): string[] => [
+    String(buffers[link]?.capacity ?? ''),
+    buffers[link]?.meanLevel.toFixed(2) ?? '',
+  ];
+  const tables = [
+    {
+      headings: [
+        'Station',
+        'Working',
+        'Blocked',
+        'Starved',
+        'Down',
+        'Waiting',
+        'Off',
+        flowHeading,
+        'Buffer after',
+        'Mean level',
+      ],
+      rows: stations.map(({ name, working, blocked, starved, down, waiting, off, flow }, position) => [
+        ...[name, percent(working), percent(blocked), percent(starved)],
+        ...[ifAny('down', down), ifAny('waiting', waiting), ifAny('off', off)],
+        flowsDiffer ? rate({ throughput: flow }, unit) : '',
+        ...levelCells(isChain ? position : -1),
+      ]),
+    },
+    {
+      headings: ['Link', 'Buffer', 'Mean level', flowHeading],
+      rows: isChain
+        ? []
+        : buffers.map(({ from, to, flow }, link) => [
+            `${from} → ${to}`,
+            ...levelCells(link),
+            rate({ throughput: flow }, unit),
+          ]),
+    },
+    {
+      headings: ['Resource', 'Count', 'Busy'],
+      rows: resources.map(({ name, count, busy }) => [name, String(count), percent(busy)]),
+    },
+  ];
+  return tables.filter(({ rows }) => rows.length > 0).map(withoutEmptyColumns);
 }
 
 export function describeMethod({ method, fit }: { method: string; fit: string | null }): string {
@@ -59,7 +87,8 @@ export function describeMethod({ method, fit }: { method: string; fit: string | 
 export function performanceText(performance: LineReport & { profit?: number }, unit: TimeUnit): string {
   const { profit, output, inputHalfWidth, timeMore } = performance;
   const facts = [
-    `Throughput  ${rate(performance, unit)} ${rateUnit(unit)} (${describeMethod(performance)})`,
+    `Throughput  ${rate(performance, unit)} ${rateUnit(unit)}${calendarRates({ ...performance, timeUnit: unit }, performance.throughput)} (${describeMethod(performance)})`,
+    ...(performance.fillRate === undefined ? [] : [`Fill rate   ${percent(performance.fillRate)}`]),
     `WIP         ${significant(performance.wip)} parts`,
     `Lead time   ${time(performance.leadTime, unit)}`,
     `Bottleneck  ${printable(performance.bottleneck)}`,
@@ -70,7 +99,7 @@ export function performanceText(performance: LineReport & { profit?: number }, u
     ...[outputSentence(output, unit), dataSentence(inputHalfWidth, timeMore, unit)]
       .filter(Boolean)
       .map(printable),
-    textTable(sharesTable(performance, unit)),
+    ...sharesTables(performance, unit).map(textTable),
     ...warningsText(performance.warnings),
   ].join('\n\n');
 }

@@ -2,7 +2,7 @@ import { NUMBER_FIELDS } from '../solver/model/station-fields.js';
 import { workAlike } from '../study/idle.js';
 import { scenariosOf } from '../study/scenarios.js';
 import type { Study } from '../study/types.js';
-import { FIELD_KINDS } from '../study/values/fields.js';
+import { FIELD_KINDS, likeField } from '../study/values/fields.js';
 import { givenTime, shownRate, significant, type TimeUnit } from './format.js';
 import type { ScenarioSummary } from './scenario-summary.js';
 
@@ -25,8 +25,12 @@ export function nameScenarios(study: Study): Pick<ScenarioSummary, 'scenario' | 
 /** A field's value as people write it. */
 export function fieldValue(field: string, value: number | string, unit: TimeUnit, beside?: number): string {
   if (typeof value === 'string') return value;
-  const kind = FIELD_KINDS[field as keyof typeof FIELD_KINDS];
-  if (field === 'yield' || NUMBER_FIELDS[field as keyof typeof NUMBER_FIELDS]?.kind === 'chance')
+  const kind = FIELD_KINDS[likeField(field)];
+  if (
+    field === 'yield' ||
+    field === 'share' ||
+    NUMBER_FIELDS[field as keyof typeof NUMBER_FIELDS]?.kind === 'chance'
+  )
     return `${significant(100 * value)}%`;
   if (unit && kind === 'time') return givenTime(value, unit, beside);
   return unit && kind === 'rate' ? `${significant(shownRate(value, unit))}/h` : significant(value, 6);

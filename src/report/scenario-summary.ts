@@ -6,10 +6,10 @@ import type { Alternative, Answer, Assurance, Rated } from '../search/protocol.j
 import { isPriced, roundCost } from '../search/space/space.js';
 import type { RatedLever } from '../solver/analysis/improve.js';
 import { inSeconds } from '../solver/analysis/levers.js';
-import { type Bottleneck, findBottleneck } from '../solver/model/capacity.js';
 import { sum } from '../solver/numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../solver/options.js';
 import type { ConcreteMethod, Fit, Output } from '../solver/types.js';
+import { type LimitFacts, limitOf } from './line-facts.js';
 
 /** A lead time is clearly shorter from this share on. */
 const CLEARLY_SHORTER = 0.03;
@@ -31,7 +31,7 @@ export type BestSummary = AllocationSummary & {
 };
 
 /** All that belongs to the answer for one budget. */
-export interface AnswerSummary {
+export interface AnswerSummary extends LimitFacts {
   best: BestSummary | null;
   alternatives: (AllocationSummary & Pick<Alternative, 'loss' | 'lossHalfWidth' | 'tied'>)[];
   /** How much better any allocation nearby can be. Null if the best is proven, or if that is not known. */
@@ -66,15 +66,6 @@ export interface AnswerSummary {
   gainHalfWidth: number | null;
   gainSurvives: boolean | null;
   timeMore: string | null;
-  bottleneck: string;
-  /** Its place in `stations`, since names may repeat. */
-  bottleneckIndex: number;
-  /** The throughput that no buffers can pass, and what sets it. */
-  ceiling: number;
-  limit: Bottleneck['limit'];
-  pallets: number | null;
-  /** Null if no failure ever waits. */
-  repairers: number | null;
 }
 
 export interface ScenarioSummary extends AnswerSummary {
@@ -123,7 +114,6 @@ export function summariseAnswer(
     best && other ? { ...plain(other), gain: best.throughput / other.throughput - 1 } : null;
   const baseline = compare(answer?.baseline);
   const line = lineOf(problem, answer?.best.equipment);
-  const { name: bottleneck, index: bottleneckIndex, ceiling, limit } = findBottleneck(line);
   const { tradeOff = [], ranking, output = null, baselineOutput = null, data } = answer?.insights ?? {};
   const alternatives = (answer?.alternatives ?? []).map(({ loss, lossHalfWidth, tied, ...other }) => ({
     ...plain(other),
@@ -171,12 +161,7 @@ export function summariseAnswer(
     gainSurvives:
       baseline && gainHalfWidth !== null && baseline.gain > 0 ? baseline.gain > gainHalfWidth : null,
     timeMore: data?.timeMore ?? null,
-    bottleneck,
-    bottleneckIndex,
-    ceiling,
-    limit,
-    pallets: line.pallets,
-    repairers: line.repairers,
+    ...limitOf(line),
   };
 }
 
@@ -187,12 +172,18 @@ function investmentIn(
   today: AllocationSummary | null,
   forOptions: number,
 ): Pick<AnswerSummary, 'investment' | 'payback'> {
-  if (!best || (!isPriced(space) && planning.options.length === 0))
+  if (
+    !best ||
+    (!isPriced(space) && planning.options.length === 0 && !planning.counts.some(({ cost }) => cost > 0))
+  )
     return { investment: null, payback: null };
   const added = best.buffers.map(
     (size, gap) => Math.max(0, size - (today?.buffers[gap] ?? 0)) * space.cost[gap],
   );
-  const investment = roundCost(forOptions + sum(added));
+  const counted = planning.counts.map(
+    ({ name, cost, today: now }) => cost * Math.max(0, (best.counts[name] ?? now) - now),
+  );
+  const investment = roundCost(forOptions + sum(added) + sum(counted));
   const gain = (best.profit ?? Number.NaN) - (today?.profit ?? Number.NaN);
   return { investment, payback: gain > 0 ? investment / gain : null };
 }

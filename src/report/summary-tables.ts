@@ -1,7 +1,9 @@
+import { linkName } from '../solver/model/links.js';
 import { LEVERS_SHOWN, leversTable, tradeOffTable } from './advice.js';
 import {
   bufferList,
   money,
+  otherCounts,
   percent,
   rate,
   shownRate,
@@ -34,13 +36,14 @@ export function allocationTable(summary: Summary): Table {
   ];
   const priced = layouts.some((layout) => layout && layout.cost !== layout.total);
   const rows = [
-    ...links.map(({ from, to }, link) =>
-      row(`${stations[from].name} → ${stations[to].name}`, ({ buffers }) => String(buffers[link])),
-    ),
+    ...links.map((ends, link) => row(linkName(stations, ends), ({ buffers }) => String(buffers[link]))),
     row('Places', ({ total }) => String(total)),
     ...(layouts.some((layout) => layout && layout.pallets !== best?.pallets)
       ? [row('Pallets', ({ pallets }) => String(pallets ?? ''))]
       : []),
+    ...Object.keys(best?.counts ?? {})
+      .filter((name) => layouts.some((layout) => layout && layout.counts[name] !== best?.counts[name]))
+      .map((name) => row(name, ({ counts }) => String(counts[name]))),
     ...(priced ? [row('Cost', ({ cost }) => significant(cost, 9))] : []),
     row(throughputHeading(summary), ({ throughput }) => rate({ throughput }, timeUnit)),
     ...(best?.wip
@@ -62,10 +65,10 @@ export function allocationTable(summary: Summary): Table {
 export function alternativesTable(summary: Summary): Table {
   const { best, alternatives } = summary;
   const isPlain = alternatives.every(
-    ({ buffers, options, pallets }) =>
-      buffers.length <= MOST_BUFFERS_LISTED &&
-      options.join() === best?.options.join() &&
-      pallets === best.pallets,
+    (other) =>
+      other.buffers.length <= MOST_BUFFERS_LISTED &&
+      other.options.join() === best?.options.join() &&
+      otherCounts(other, best).length === 0,
   );
   return {
     headings: [isPlain ? 'Buffers' : 'Changes', 'Loses', 'Tied'],
@@ -96,7 +99,7 @@ export function frontierTable(summary: Summary): Table {
       profitCell(point, timeUnit),
       point.gainPerPlace === null ? '' : significant(shownRate(point.gainPerPlace, timeUnit), 2),
       bufferList(point.buffers),
-      point.options.join(', '),
+      [...point.options, ...(summary.baseline ? otherCounts(point, summary.baseline) : [])].join(', '),
     ]),
   });
 }
@@ -133,13 +136,13 @@ export function scenariosTable(summary: Summary): Table {
     rows: summary.scenarios.map(({ title, isToday, best, baseline, bottleneck, limit }) => [
       scenarioTitle({ title, isToday }),
       best ? bufferList(best.buffers) : 'no answer',
-      best?.options.join(', ') ?? '',
+      best ? [...best.options, ...(baseline ? otherCounts(best, baseline) : [])].join(', ') : '',
       best ? String(best.total) : '',
       best ? costCell(best) : '',
       best ? rate(best, summary.timeUnit) : '',
       best ? profitCell(best, summary.timeUnit) : '',
       baseline ? signedPercent(baseline.gain) : '',
-      limit === 'station' ? bottleneck : limit,
+      limit === 'pallets' || limit === 'repairers' ? limit : bottleneck,
     ]),
   });
 }

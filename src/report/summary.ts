@@ -3,9 +3,8 @@ import { type Planning, planCost } from '../search/goal/planning.js';
 import { lineOf, type Problem } from '../search/problem.js';
 import type { Answer, Insights, Rated } from '../search/protocol.js';
 import { budgetFor } from '../search/space/space.js';
-import { describeStation } from '../solver/measures.js';
-import type { Link } from '../solver/model/route.js';
-import type { StationFacts, StationPerformance } from '../solver/types.js';
+import { describeResources, describeStation } from '../solver/measures.js';
+import type { Performance, StationFacts, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
 import type { Db } from '../store/database.js';
 import { stationMeasures } from '../store/outcome.js';
@@ -16,6 +15,7 @@ import { problemsOf } from '../study/problems.js';
 import type { RunKind, Study } from '../study/types.js';
 import { plural } from './format.js';
 import { findLeading } from './leading.js';
+import { type NetworkFacts, networkOf } from './line-facts.js';
 import { progressOf } from './progress.js';
 import { nameScenarios } from './scenario-names.js';
 import {
@@ -32,6 +32,10 @@ interface Measures {
   /** The shares of time are absent until there is one. */
   stations: (StationFacts & Partial<StationPerformance>)[];
   meanLevels: number[];
+  linkFlows: number[];
+  resources: Performance['resources'];
+  /** Null without orders. */
+  fillRate: number | null;
   wip: number | null;
   leadTime: number | null;
   /** Under today's buffers. */
@@ -42,6 +46,7 @@ interface Measures {
 export interface Summary
   extends ScenarioSummary,
     Measures,
+    NetworkFacts,
     Pick<Planning, 'objective' | 'maxWip' | 'maxLeadTime'> {
   run: string;
   name: string;
@@ -59,8 +64,8 @@ export interface Summary
   /** With "seconds", throughput is per second. Null if the study gave no units. */
   timeUnit: Study['timeUnit'];
   target: number | null;
-  /** Where each buffer stands, by the indexes of `stations`. */
-  links: Link[];
+  /** The same as a share of the orders, if it was given so. */
+  targetFillRate: number | null;
   /** For a range of budgets that has a knee: the answer there. */
   recommended: (AnswerSummary & Measures) | null;
   scenarios: ScenarioSummary[];
@@ -123,12 +128,13 @@ export async function readSummaryAndStudy(
     failed: Number(run.failed),
     timeUnit: study.timeUnit,
     target,
+    targetFillRate: study.search.fillRate ?? null,
     ...scenarios[leading],
     objective,
     maxWip,
     maxLeadTime,
     ...measures,
-    links: problem.line.links,
+    ...networkOf(lineOf(problem, answersOf(leading).at(-1)?.best.equipment)),
     recommended: knee && { ...summariseAnswer(problem, names[leading].scenario, knee), ...atKnee },
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
@@ -150,13 +156,19 @@ async function readMeasures(
       ? readResult(db, run.id, scenario, budgetFor(budgets, planCost(planning, space, rated)), rated)
       : null;
   const result = await resultOf(answer?.best);
-  const { stations } = lineOf(problem, answer?.best.equipment);
+  const line = lineOf(problem, answer?.best.equipment);
   return {
-    stations: stations.map((station, i) => ({
+    stations: line.stations.map((station, i) => ({
       ...describeStation(station),
       ...(result && stationMeasures(result, i)),
     })),
     meanLevels: result?.levels ?? [],
+    linkFlows:
+      result?.levels.map(
+        (_, link) => result.passing[link] ?? result.flow[line.links[link].to] ?? result.throughput,
+      ) ?? [],
+    resources: describeResources(line, result?.busy ?? []),
+    fillRate: result?.fillRate ?? null,
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
     baselineLeadTime: (await resultOf(answer?.baseline))?.leadTime ?? null,

@@ -1,12 +1,16 @@
 import type { Assurance } from '../search/protocol.js';
-import { sharedNames } from '../solver/shared-limit.js';
+import { bufferPlace } from '../solver/model/links.js';
+import { REPAIRERS } from '../solver/model/resources.js';
+import { nameShared } from '../solver/shared-limit.js';
 import { UNCHANGED } from '../study/scenarios.js';
 import {
+  calendarRates,
   count,
   givenTime,
   listed,
   money,
   moneyRate,
+  otherCounts,
   percent,
   plural,
   rate,
@@ -15,6 +19,7 @@ import {
   significant,
   time,
 } from './format.js';
+import type { LimitFacts } from './line-facts.js';
 import { describeMethod } from './line-text.js';
 import type { RunListEntry } from './run-list.js';
 import type { AllocationSummary, Comparison, Summary } from './summary.js';
@@ -38,18 +43,17 @@ export function headline(summary: Summary): string {
     evenSplit && describeGain(evenSplit, 'an even split'),
   ];
   const comparison = gains.filter(Boolean).join(', and ');
-  const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${comparison && `: ${comparison}`}`;
+  const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${calendarRates(summary, best.throughput)}${summary.fillRate === null || summary.recommended ? '' : `, which fills ${percent(summary.fillRate)} of the orders`}${comparison && `: ${comparison}`}`;
   const scenario = summary.scenario !== UNCHANGED ? `With ${summary.title}, the` : 'The';
-  const size = listed([
-    describeSize(best),
-    ...(best.pallets !== null && best.pallets !== baseline?.pallets ? [plural(best.pallets, 'pallet')] : []),
-    ...best.options,
-  ]);
+  const size = listed([describeSize(best), ...otherCounts(best, baseline), ...best.options]);
   const caps = describeCaps(summary);
   if (best.final && summary.meetsCaps === false)
     return `${scenario} search found no plan with ${caps}. The nearest has ${size}, a WIP of ${significant(best.wip ?? 0, 3)} and a lead time of ${time(best.leadTime ?? 0, timeUnit, 3)}, and gives ${output}.`;
   const within = caps && ` with ${caps}`;
-  const goal = target === null ? '' : `the target of ${rate({ throughput: target }, timeUnit)}`;
+  const goal =
+    target === null
+      ? ''
+      : `the target of ${summary.targetFillRate === null ? rate({ throughput: target }, timeUnit) : `${significant(100 * summary.targetFillRate)}% of the orders`}`;
   if (best.final && summary.reachesTarget === false)
     return `${scenario} search did not reach ${goal}${within}; the closest layout has ${size} and gives ${output}.`;
   const soFar = best.final ? '' : ' so far';
@@ -83,18 +87,16 @@ function describeGain({ gain }: Comparison, other: string): string {
 }
 
 /** How an allocation differs from the recommended one. */
-export function describeMoves(
-  { best, stations }: Summary,
-  { buffers, pallets, options }: AllocationSummary,
-): string {
+export function describeMoves(summary: Summary, plan: AllocationSummary): string {
+  const [{ best }, { buffers, options }] = [summary, plan];
   const resized = buffers.flatMap((size, gap) => {
     const change = size - (best?.buffers[gap] ?? 0);
-    return change === 0 ? [] : `${change > 0 ? '+' : '−'}${Math.abs(change)} after ${stations[gap].name}`;
+    return change === 0 ? [] : `${change > 0 ? '+' : '−'}${Math.abs(change)} ${bufferPlace(summary, gap)}`;
   });
   const moves = [
     ...options.filter((name) => !best?.options.includes(name)).map((name) => `with ${name}`),
     ...(best?.options ?? []).filter((name) => !options.includes(name)).map((name) => `without ${name}`),
-    ...(pallets === best?.pallets ? [] : [plural(pallets ?? 0, 'pallet')]),
+    ...otherCounts(plan, best),
     ...resized,
   ];
   return moves.length > MOST_MOVES_NAMED
@@ -102,17 +104,25 @@ export function describeMoves(
     : moves.join(', ');
 }
 
-export function describeLimit(line: Pick<Summary, 'bottleneck' | 'limit' | 'pallets' | 'repairers'>): string {
-  return line.limit === 'station'
-    ? `bottleneck is ${line.bottleneck}`
-    : `limit is ${sharedNames(line)[line.limit]}`;
+export function describeLimit({ bottleneck, limit, pallets, repairers }: LimitFacts): string {
+  if (limit === 'station') return `bottleneck is ${bottleneck}`;
+  if (limit === 'loop' || limit === 'resource') return `bottleneck is the ${limit} ${bottleneck}`;
+  return `limit is ${nameShared({ kind: limit, name: limit, count: (limit === 'pallets' ? pallets : repairers) ?? 0 })}`;
+}
+
+function resourceSentence(resources: Summary['resources']): string {
+  const own = resources.filter(({ name }) => name !== REPAIRERS);
+  return own.length > 0
+    ? `Busy: ${own.map(({ name, busy }) => `${name} ${percent(busy, 0)}`).join(', ')}.`
+    : '';
 }
 
 export function bottleneckSentence(summary: Summary): string {
-  const { bottleneck, limit, ceiling, timeUnit, best } = summary;
+  const { stations, bottleneckIndex, limit, ceiling, timeUnit, best } = summary;
   const sentences = [
     `The ${describeLimit(summary)}: no buffers can lift the line above ${rate({ throughput: ceiling }, timeUnit)} ${rateUnit(timeUnit)}.`,
-    limit !== 'station' && `The slowest station is ${bottleneck}.`,
+    limit !== 'station' && `The slowest station is ${stations[bottleneckIndex].name}.`,
+    resourceSentence(summary.resources),
     best?.final &&
       best.unspent > 0 &&
       summary.investment === null &&

@@ -1,4 +1,5 @@
 import { utils, write } from '@e965/xlsx';
+import { linkName } from '../solver/model/links.js';
 import type { Study } from '../study/types.js';
 import { adviceSentences } from './advice.js';
 import { shownRate } from './format.js';
@@ -29,13 +30,23 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
     'Pallets',
     'Options',
   ];
-  const gaps = links.map(({ from, to }) => `${stations[from].name} → ${stations[to].name}`);
+  const gaps = links.map((link) => linkName(stations, link));
+  const onlyLinkOf = (position: number): number =>
+    links.filter(({ from }) => from === position).length === 1
+      ? links.findIndex(({ from }) => from === position)
+      : -1;
   const figures = (plan: AllocationSummary): Rows[number] => [
     ...[plan.total, plan.cost, perTime(plan.throughput), perTime(plan.halfWidth), plan.wip, plan.leadTime],
-    ...[perTime(plan.profit), plan.pallets, plan.options.join(', '), ...plan.buffers],
+    ...[
+      perTime(plan.profit),
+      plan.pallets,
+      plan.options.join(', '),
+      ...plan.buffers,
+      ...Object.values(plan.counts),
+    ],
   ];
   const plans = (labels: string[], rows: [Rows[number], AllocationSummary | null][]): Rows => [
-    [...labels, ...headings, ...gaps],
+    [...labels, ...headings, ...gaps, ...Object.keys(best?.counts ?? {})],
     ...rows.flatMap(([own, plan]) => (plan ? [[...own, ...figures(plan)]] : [])),
   ];
   const [names, ...layouts] = plans(
@@ -78,10 +89,38 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
         'Down',
         'Buffer after',
         'Mean level',
+        'Waiting',
+        'Off',
       ],
-      ...stations.map(({ name, machines, mean, scv, working, blocked, starved, down }, i) => [
-        ...[name, machines, mean, scv, working, blocked, starved, down, best?.buffers[i], meanLevels[i]],
+      ...stations.map(({ name, machines, mean, scv, working, blocked, starved, down, waiting, off }, i) => [
+        ...[
+          name,
+          machines,
+          mean,
+          scv,
+          working,
+          blocked,
+          starved,
+          down,
+          best?.buffers[onlyLinkOf(i)],
+          meanLevels[onlyLinkOf(i)],
+          waiting,
+          off,
+        ],
       ]),
+    ],
+    Links: [
+      ['Link', 'Places', 'Mean level', `Parts ${per}`],
+      ...gaps.map((name, link) => [
+        name,
+        best?.buffers[link],
+        meanLevels[link],
+        perTime(summary.linkFlows[link] ?? null),
+      ]),
+    ],
+    Resources: [
+      ['Resource', 'Count', 'Busy'],
+      ...summary.resources.map(({ name, count, busy }) => [name, count, busy]),
     ],
     Alternatives: plans(
       ['Loses', 'Tied'],
@@ -97,9 +136,9 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
     ),
     'What to fix': [
       ['Station', 'Field', 'Stop', 'From', 'To', 'Gain', '± (95%)'],
-      ...summary.levers.map(({ station, field, stop, from, to, gain, halfWidth }) => [
-        station,
-        field,
+      ...summary.levers.map(({ station, name, field, stop, linkTo, from, to, gain, halfWidth }) => [
+        station ?? name,
+        linkTo ? `${field} to ${linkTo}` : field,
         stop,
         from,
         to,

@@ -16,7 +16,7 @@ export async function adopt(db: Db, run: Run, problems: readonly Problem[]): Pro
   await rewind(db, run.id);
   if (run.kind === 'sweep') {
     // Before version 3, a line began at its first station even if that was fed.
-    const unchanged = problems.filter(({ line }) => run.solverVersion >= 3 || routeOf(line).main[0] === 0);
+    const unchanged = problems.filter(({ line }) => run.solverVersion >= 3 || routeOf(line).first === 0);
     const evaluators = unchanged.flatMap((problem) =>
       sweepSettings(problem).map((settings) => ({
         scenario: problem.scenario,

@@ -1,9 +1,10 @@
+import { findLockUp } from '../solver/lock-up/index.js';
 import { findBottleneck, typicalVariance } from '../solver/model/capacity.js';
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
 import { canLiftCeiling, type Planning, withHighestCounts } from './goal/planning.js';
 import type { Answer } from './protocol.js';
-import type { Equipment } from './space/candidate.js';
+import type { Candidate, Equipment } from './space/candidate.js';
 import type { Allocation, Space } from './space/space.js';
 
 /** What to search for, on one scenario of a study. */
@@ -66,4 +67,9 @@ export function isBeyondCeiling({ line, target, planning }: Problem): boolean {
   const { ceiling } = findBottleneck(line);
   const steady = line.stations.length === 1 || typicalVariance(line) === 0;
   return target !== null && (steady ? target > ceiling * (1 + 1e-12) : target >= ceiling);
+}
+
+export function canRun({ lineWith }: Problem, { buffers, equipment }: Candidate): boolean {
+  const line = lineWith(equipment);
+  return line !== null && !findLockUp(line, buffers);
 }

@@ -1,14 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { count, duration } from '../report/format.js';
+import { startsFor } from '../search/climb/purchases.js';
+import { Objective } from '../search/goal/objective.js';
 import { asksForPlan, withHighestCounts } from '../search/goal/planning.js';
 import type { Problem } from '../search/problem.js';
 import { type Size, searchSize, sweepSize } from '../search/size.js';
-import { costOf } from '../search/space/space.js';
+import { costOf, evenSplit } from '../search/space/space.js';
+import { likelySize } from '../search/space/useful-space.js';
 import { leastOutputSeconds } from '../solver/analysis/output.js';
 import { InputError } from '../solver/errors.js';
 import { createEvaluator } from '../solver/evaluator.js';
+import { findLockUp, refuseLockUp } from '../solver/lock-up/index.js';
 import { estimateCost, whyNot } from '../solver/methods/table.js';
-import { placesCanHurt } from '../solver/model/features.js';
+import { isNetwork, placesCanHurt } from '../solver/model/features.js';
 import { sum } from '../solver/numeric/sums.js';
 import { checkOptions } from '../solver/options.js';
 import type { ConcreteMethod } from '../solver/types.js';
@@ -55,6 +59,8 @@ export function preflight(
     ...checkPlanning(kind, study, problems),
     ...checkTarget(study, problems),
   ];
+  problems.forEach(refuseLockedSearch);
+  warnings.push(...todaysLockUp(problems[0]));
   const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
   if (kind === 'sweep') checkSweep(sizes);
   const [{ space, budgets }] = problems;
@@ -97,12 +103,31 @@ export function planRun(kind: RunKind, study: Study, threads = availableParallel
   };
 }
 
+/** Throws unless some start of a search is safe. */
+function refuseLockedSearch(problem: Problem): void {
+  const { line, space, budgets, planning } = problem;
+  if (!isNetwork(line)) return;
+  const objective = new Objective(problem, budgets.at(-1));
+  const choices = [[], ...[...planning.options.keys()].map((option) => [option])];
+  if (choices.some((options) => startsFor(objective, options, []).length > 0)) return;
+  refuseLockUp(line, evenSplit(space, Math.min(objective.budget, likelySize(problem))));
+  if (planning.counts.length > 0)
+    throw new InputError('no counts in their ranges can be paid for and run without locking up');
+}
+
+function todaysLockUp({ line, today }: Problem): string[] {
+  const hazard = today && findLockUp(line, today);
+  return hazard
+    ? [`with today's buffers the line can lock up, so they are not compared: ${hazard.reason}`]
+    : [];
+}
+
 function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): string[] {
   const [{ planning, budgets, line, lineWith }] = problems;
   const { options, counts, shift, objective } = planning;
   if (kind === 'sweep' && (asksForPlan(planning) || shift))
     throw new InputError(
-      'a sweep ranks buffers by throughput; an objective, caps, options, section, maxChanges, a range of pallets and a horizon are for optimize',
+      'a sweep ranks buffers by throughput; an objective, caps, options, section, maxChanges, counts, a range of pallets and a horizon are for optimize',
     );
   if (shift) leastOutputSeconds(line, shift.horizon);
   if (!lineWith(withHighestCounts(planning, [])))
@@ -115,7 +140,7 @@ function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): s
     if (reason) throw new InputError(reason);
   }
   const warnings = [
-    options.length > 0 &&
+    (options.length > 0 || counts.some(({ cost }) => cost > 0)) &&
       !search.cost &&
       (budgets.length > 0 || search.target !== null) &&
       "a place counts as 1 beside the options' costs; search.cost gives its price",
@@ -124,7 +149,8 @@ function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): s
       options.some(({ cost }) => cost > 0) &&
       "with no budget, an option's cost does not count against it, and only its runningCost does; see the payback",
     objective !== 'profit' &&
-      options.some(({ runningCost }) => runningCost > 0) &&
+      (options.some(({ runningCost }) => runningCost > 0) ||
+        counts.some(({ name }) => planning.runningCosts[name] > 0)) &&
       'runningCost is weighed only with objective: profit',
     options.length > 0 &&
       options.every(({ cost }) => cost > (budgets.at(-1) ?? cost)) &&

@@ -1,4 +1,5 @@
 import { rate, rateUnit } from '../report/format.js';
+import { limitOf } from '../report/line-facts.js';
 import { describeLimit } from '../report/wording.js';
 import { allChoices } from '../search/climb/choices.js';
 import { canLiftCeiling } from '../search/goal/planning.js';
@@ -36,7 +37,7 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
     (problem) =>
       findShortfall(
         withBestEquipment(problem),
-        target,
+        problem.target ?? target,
         problems.length <= MOST_TRIALS && problem.planning.options.length === 0,
       ) ?? [],
   );
@@ -63,9 +64,8 @@ function withBestEquipment(problem: Problem): Problem {
 function findShortfall(problem: Problem, target: number, withTrial: boolean): Shortfall | null {
   if (canLiftCeiling(problem.planning)) return null;
   const { scenario, line, options } = problem;
-  const { name: bottleneck, ceiling, limit } = findBottleneck(line);
-  if (isBeyondCeiling(problem))
-    return { scenario, bottleneck, ceiling, cause: describeLimit({ ...line, bottleneck, limit }) };
+  const { name: bottleneck, ceiling } = findBottleneck(line);
+  if (isBeyondCeiling(problem)) return { scenario, bottleneck, ceiling, cause: describeLimit(limitOf(line)) };
   const ample = withTrial ? simulateAmple(line, checkOptions(options).seed) : null;
   if (ample === null || target <= ample * (1 + AMPLE_MARGIN)) return null;
   const shared = nameSharedLimit(line, ample);

@@ -94,7 +94,7 @@ export function checkInput(
   allocations: readonly Allocation[],
 ): { line: Line; sizes: Allocation[] } {
   const line = checkLine((Array.isArray(given) ? { stations: given } : given) as LineInput);
-  return { line, sizes: allocations.map((buffers) => checkBuffers(buffers, line.stations.length)) };
+  return { line, sizes: allocations.map((buffers) => checkBuffers(buffers, line)) };
 }
 
 export function evaluateChecked(

@@ -1,8 +1,11 @@
+import { withoutUndefined } from './checks.js';
 import { findBottleneck } from './model/capacity.js';
+import { isNetwork } from './model/features.js';
 import type { Allocation, Line } from './model/line.js';
 import { loadsOf } from './model/loads.js';
-import { routeOf } from './model/route.js';
-import { machineCount, type Station } from './model/station.js';
+import { resourcesInUse } from './model/resources.js';
+import { mainOf, routeOf } from './model/route.js';
+import { isMachine, machineCount, type Station } from './model/station.js';
 import { sum } from './numeric/sums.js';
 import type { Performance, Settings, StationFacts, StationShares } from './types.js';
 
@@ -13,6 +16,10 @@ export interface Measures {
   stations: (StationShares & { flow: number })[];
   /** Mean parts on each link. */
   levels: number[];
+  linkFlows: number[];
+  /** For each resource in use. */
+  busy: number[];
+  fillRate?: number;
   wip: number;
   leadTime: number;
   warnings: string[];
@@ -31,19 +38,23 @@ export interface Waits {
   warnings: string[];
 }
 
+/** An approximation or a lucky sample can pass the ceiling; the line cannot. That of a network is not sure enough for this. */
+export function withinCeiling(line: Line, throughput: number): number {
+  return isNetwork(line) ? throughput : Math.min(throughput, findBottleneck(line).ceiling);
+}
+
 /** Throughput fixes the busy time exactly, so the method only decides how the idle time is split. */
 export function fromOneFlow(line: Line, buffers: Allocation, waits: Waits): Measures {
-  const { inputs, main } = routeOf(line);
-  // An approximation or a lucky sample can pass the ceiling; the line cannot.
-  const throughput = Math.min(waits.throughput, findBottleneck(line).ceiling);
+  const [{ inputs }, main] = [routeOf(line), mainOf(line)];
+  const throughput = withinCeiling(line, waits.throughput);
   const stations = loadsOf(line).map(({ machines, groups: [{ work, mean }] }, position) => {
     const [working, down] = [(throughput * work) / machines, (throughput * (mean - work)) / machines];
-    const canStarve = inputs[position].length > 0 || (position === main[0] && line.pallets !== null);
+    const canStarve = inputs[position].length > 0 || (position === main[0] && line.loops.length > 0);
     const canBlock = position < line.links.length;
     const idle = canStarve || canBlock ? Math.max(0, 1 - working - down) : 0;
     const waiting = waits.blocked[position] + waits.starved[position];
     const blocked = !canStarve ? idle : waiting > 0 ? (idle * waits.blocked[position]) / waiting : 0;
-    return { working, blocked, starved: idle - blocked, down, flow: throughput };
+    return { working, blocked, starved: idle - blocked, down, waiting: 0, off: 0, flow: throughput };
   });
   const levels = boundLevels(line, buffers, waits.levels);
   const held = loadsOf(line).map(
@@ -56,6 +67,8 @@ export function fromOneFlow(line: Line, buffers: Allocation, waits: Waits): Meas
     halfWidth: null,
     stations,
     levels,
+    linkFlows: levels.map(() => throughput),
+    busy: [],
     wip: sum(held),
     leadTime,
     warnings: waits.warnings,
@@ -64,12 +77,16 @@ export function fromOneFlow(line: Line, buffers: Allocation, waits: Waits): Meas
 
 /**
  * The ends of a run can put a mean level just past what its link holds. That is more than the buffer where parts can
- * stand at an idle machine: in transit, for a batch, or for their other half.
+ * stand at an idle machine: in transit, for a lot, a batch or a carrier, or for their other half.
  */
 export function boundLevels(line: Line, buffers: Allocation, levels: number[]): number[] {
-  return line.links.map(({ from, to }, link) => {
+  return line.links.map(({ to, transit, lot }, link) => {
     const standing =
-      line.stations[from].transit > 0 || line.stations[to].batch > 1 || routeOf(line).inputs[to].length > 1;
+      transit > 0 ||
+      lot > 1 ||
+      line.loops.some(({ from }) => from === to) ||
+      line.stations[to].batch > 1 ||
+      routeOf(line).inputs[to].length > 1;
     return Math.min(buffers[link] + (standing ? loadsOf(line)[to].holds : 0), Math.max(0, levels[link]));
   });
 }
@@ -80,17 +97,29 @@ export function describeStation(station: Station): StationFacts {
     name,
     mean: work.mean,
     scv: work.scv,
-    machines: station.arrivals ? 0 : machineCount(station),
+    machines: isMachine(station) ? machineCount(station) : 0,
+    ...withoutUndefined({
+      split: station.split ?? undefined,
+      needs: station.needs ?? undefined,
+      shift: station.shift ?? undefined,
+      orders: station.orders || undefined,
+    }),
   };
   const means = station.machines.map((machine) => machine.work.mean * machine.slowness);
   const areAlike = means.every((mean) => Math.abs(mean / work.mean - 1) < 1e-12);
   return areAlike ? facts : { ...facts, meanRange: [Math.min(...means), Math.max(...means)] };
 }
 
+export function describeResources(line: Line, busy: readonly number[]): Performance['resources'] {
+  return resourcesInUse(line)
+    .slice(0, busy.length)
+    .map(({ name, count }, index) => ({ name, count, busy: busy[index] }));
+}
+
 export function toPerformance(
   line: Line,
   capacities: Allocation,
-  { throughput, halfWidth, stations, levels, wip, leadTime, warnings }: Measures,
+  { throughput, halfWidth, stations, levels, linkFlows, busy, fillRate, wip, leadTime, warnings }: Measures,
   { method, fit }: Settings,
 ): Performance {
   return {
@@ -103,9 +132,14 @@ export function toPerformance(
       ...stations[position],
     })),
     buffers: capacities.map((capacity, link) => ({
+      from: line.stations[line.links[link].from].name,
+      to: line.stations[line.links[link].to].name,
       capacity,
       meanLevel: levels[link],
+      flow: linkFlows[link],
     })),
+    resources: describeResources(line, busy),
+    ...(fillRate !== undefined && { fillRate }),
     wip,
     leadTime,
     bottleneck: findBottleneck(line).name,

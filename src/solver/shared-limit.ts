@@ -1,13 +1,22 @@
 import { LINE_LIMITS } from './limits.js';
-import { campaignOf, findBottleneck, steadyPlaces, typicalVariance, usefulPlaces } from './model/capacity.js';
+import { findLockUp, leastPlaces } from './lock-up/index.js';
+import {
+  campaignOf,
+  findBottleneck,
+  type Shared,
+  steadyPlaces,
+  typicalVariance,
+  usefulPlaces,
+} from './model/capacity.js';
+import { isNetwork } from './model/features.js';
 import type { Allocation, Line } from './model/line.js';
 import { loadsOf } from './model/loads.js';
 import { sum } from './numeric/sums.js';
-import { likelyParts, longestStop, mostParts } from './simulation/run-length.js';
+import { likelyParts, longestStop, mostParts, partsInPeriod } from './simulation/run-length.js';
 import { simulateParts } from './simulation/simulate.js';
 import type { SimulationSettings } from './types.js';
 
-// Pallets and a crew can hold a line far below its ceiling, where there is chance. Only a run with ample buffers tells.
+// Carriers and people can hold a line far below its ceiling, where there is chance. Only a run with ample buffers tells.
 
 /** Places for each unit of variance, which bring a balanced line within about two percent of its ceiling. */
 const PLACES_PER_VARIANCE = 100;
@@ -24,15 +33,15 @@ const HELD_BACK = 0.95;
 const NO_GAIN = 0.01;
 /** Buffers are the lesser lever if they can close less than this share of the gap to the slowest station. */
 const MINOR_SHARE = 1 / 3;
-/** A crew that is busy for less than this share of the time is seldom waited for, and one above that always. */
-const CREW_LOAD = { light: 0.4, full: 0.95 };
+/** A resource that is busy for less than this share of the time is seldom waited for, and one above that always. */
+const RESOURCE_LOAD = { light: 0.4, full: 0.95 };
 
 /** The evaluation that shows what unlimited buffers would give. Null if the line shares nothing, or none is large enough. */
 export function ampleTrial(
   line: Line,
   seed: number,
 ): { buffers: Allocation; settings: SimulationSettings & { parts: number } } | null {
-  if (line.pallets === null && line.repairers === null) return null;
+  if (findBottleneck(line).shared.length === 0) return null;
   const forChance = Math.max(
     FEWEST_PLACES,
     PLACES_PER_VARIANCE * typicalVariance(line),
@@ -40,11 +49,20 @@ export function ampleTrial(
   );
   // All the machines of a station may finish their loads at once.
   const forLoads = Math.max(...loadsOf(line).map(({ holds }) => holds));
-  const places = Math.ceil(forChance + forLoads + campaignOf(line));
-  const buffers = usefulPlaces(line).map((useful, link) =>
-    Math.min(useful, places + steadyPlaces(line)[link]),
+  const places = Math.ceil(
+    forChance +
+      forLoads +
+      campaignOf(line) +
+      (line.stations.every(({ shift }) => shift === line.stations[0].shift) ? 0 : partsInPeriod(line)),
   );
-  if (buffers.some((size) => size > Math.min(MOST_PLACES, LINE_LIMITS.bufferSize))) return null;
+  const buffers = usefulPlaces(line).map((useful, link) =>
+    Math.max(leastPlaces(line)[link], Math.min(useful, places + steadyPlaces(line)[link])),
+  );
+  if (
+    buffers.some((size) => size > Math.min(MOST_PLACES, LINE_LIMITS.bufferSize)) ||
+    findLockUp(line, buffers)
+  )
+    return null;
   // Where a level comes to rest matters little in buffers this large, so the run does not wait for that.
   const parts =
     likelyParts(
@@ -64,29 +82,30 @@ export function simulateAmple(line: Line, seed: number): number | null {
   return trial && simulateParts(line, [trial.buffers], seed, trial.settings.parts)[0].throughput;
 }
 
-export function sharedNames({
-  pallets,
-  repairers,
-}: Pick<Line, 'pallets' | 'repairers'>): Record<'pallets' | 'repairers', string> {
-  return {
-    pallets: pallets === 1 ? 'the one pallet' : `the ${pallets} pallets`,
-    repairers: `the crew of ${repairers} repairer${repairers === 1 ? '' : 's'}`,
-  };
+export function nameShared({ kind, name, count }: Pick<Shared, 'kind' | 'name' | 'count'>): string {
+  if (kind === 'pallets') return count === 1 ? 'the one pallet' : `the ${count} pallets`;
+  if (kind === 'repairers') return `the crew of ${count} repairer${count === 1 ? '' : 's'}`;
+  return kind === 'loop' ? `the loop of ${count} ${name}` : `the resource ${name} (${count})`;
 }
 
 /** What holds back a line that makes only `ample` with unlimited buffers. Null if that is its slowest station. */
 export function nameSharedLimit(line: Line, ample: number): string | null {
-  const { limit, ceilings } = findBottleneck(line);
-  if (limit === 'station' && ample >= HELD_BACK * ceilings.station) return null;
-  const { pallets, repairers: crew } = sharedNames(line);
-  const crewLoad = ample / ceilings.repairers;
-  if (line.pallets === null || crewLoad > CREW_LOAD.full) return crew;
-  return crewLoad < CREW_LOAD.light ? pallets : `${pallets} and ${crew}`;
+  const { limit, ofStations, shared } = findBottleneck(line);
+  if (limit === 'station' && ample >= HELD_BACK * ofStations) return null;
+  const loops = shared.filter(({ kind }) => kind === 'pallets' || kind === 'loop');
+  const resources = shared.filter((one) => !loops.includes(one));
+  const busierThan = (load: number): Shared[] => resources.filter(({ ceiling }) => ample / ceiling >= load);
+  const causes =
+    busierThan(RESOURCE_LOAD.full).length > 0
+      ? resources.slice(0, 1)
+      : [...loops, ...busierThan(RESOURCE_LOAD.light)];
+  // Lanes and shifts also keep a line below its ceiling.
+  return (causes.length > 0 || isNetwork(line) ? causes : resources).map(nameShared).join(' and ') || null;
 }
 
 export function sharedLimitWarnings(line: Line, throughput: number, ample: number): string[] {
-  const [cause, { name, ceilings }] = [nameSharedLimit(line, ample), findBottleneck(line)];
-  const [gain, gap] = [ample / throughput - 1, ceilings.station / throughput - 1];
+  const [cause, { index, ofStations }] = [nameSharedLimit(line, ample), findBottleneck(line)];
+  const [gain, gap] = [ample / throughput - 1, ofStations / throughput - 1];
   // A line that does better than with ample buffers is one that places hurt.
   if (!cause || gain < -NO_GAIN || gain > Math.max(NO_GAIN, MINOR_SHARE * gap)) return [];
   const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
@@ -95,6 +114,6 @@ export function sharedLimitWarnings(line: Line, throughput: number, ample: numbe
       ? `and no buffer will help: unlimited buffers would add less than ${percent(NO_GAIN)}`
       : `more than the buffers: unlimited buffers would add about ${percent(gain)}`;
   return [
-    `the limit is ${cause}, ${buffers}, while the slowest station, ${name}, could make ${percent(gap)} more`,
+    `the limit is ${cause}, ${buffers}, while the slowest station, ${line.stations[index].name}, could make ${percent(gap)} more`,
   ];
 }

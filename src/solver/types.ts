@@ -31,16 +31,25 @@ export interface StationShares {
   blocked: number;
   starved: number;
   down: number;
+  /** For a resource, and while that walks. */
+  waiting: number;
+  /** Outside its shift. */
+  off: number;
 }
 
 export interface StationFacts {
   name: string;
   mean: number;
   scv: number;
-  /** 0 for arrivals. */
+  /** 0 for arrivals and orders. */
   machines: number;
   /** The least and the greatest of its machines' means, unless all are `mean`. */
   meanRange?: [least: number, greatest: number];
+  /** These are absent where it has none. */
+  split?: string;
+  needs?: string;
+  shift?: string;
+  orders?: boolean;
 }
 
 export interface StationPerformance extends StationFacts, StationShares {
@@ -57,7 +66,12 @@ export interface Performance {
   /** The fit that stood in for the true times; null where none did. */
   fit: Fit | null;
   stations: StationPerformance[];
-  buffers: { capacity: number; meanLevel: number }[];
+  /** One for each link, with the names of its stations. */
+  buffers: { from: string; to: string; capacity: number; meanLevel: number; flow: number }[];
+  /** `busy` is a share of the time that its shift is open. */
+  resources: { name: string; count: number; busy: number }[];
+  /** With orders: the share of them that find a part. */
+  fillRate?: number;
   /** Mean number of parts in the line, on machines, in buffers and in transit. */
   wip: number;
   /** A good part's mean time from its start at the first station. */
@@ -98,7 +112,7 @@ export interface Descent {
 
 /** A further question about an allocation, and the estimated work that it may take. */
 export type Analysis = { seconds: number } & (
-  | { about: 'levers' }
+  | { about: 'levers'; kinds: 'stepped' | 'counted' }
   | ({ about: 'places' } & Descent)
   /** Observed times with one of the `typed` means were scaled to it, so only their shape is in doubt. */
   | { about: 'observations'; typed: number[] }

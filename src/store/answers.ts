@@ -2,7 +2,7 @@ import { describePlan } from '../search/goal/describe.js';
 import type { Problem } from '../search/problem.js';
 import type { Answer } from '../search/protocol.js';
 import type { Db } from './database.js';
-import { storable } from './text.js';
+import { storable, storableKeys } from './text.js';
 
 export interface LastAnswer {
   buffers: number[];
@@ -17,7 +17,7 @@ export interface LastAnswer {
 export async function saveAnswers(db: Db, runId: string, problem: Problem, answers: Answer[]): Promise<void> {
   const { scenario } = problem;
   const rows = answers.map((answer) => {
-    const { halfWidth, leadTime, options, ...facts } = describePlan(problem, answer.best);
+    const { halfWidth, leadTime, options, counts, ...facts } = describePlan(problem, answer.best);
     const { method, fit } = answer.best.settings;
     return {
       run_id: runId,
@@ -25,6 +25,7 @@ export async function saveAnswers(db: Db, runId: string, problem: Problem, answe
       budget: answer.budget,
       ...facts,
       options: options.map(storable),
+      counts: storableKeys(counts),
       half_width: halfWidth,
       lead_time: leadTime,
       method,

@@ -1,3 +1,4 @@
+import { mean } from '../solver/numeric/sums.js';
 import { meanList, pool } from '../solver/simulation/replications.js';
 import type { Performance } from '../solver/types.js';
 
@@ -7,10 +8,11 @@ export const NUMBER_COLUMNS = {
   halfWidth: 'half_width',
   wip: 'wip',
   leadTime: 'lead_time',
+  fillRate: 'fill_rate',
 } as const;
 /** Those that hold a number for each station, and all that hold a list. They are named like their measures. */
-export const STATION_COLUMNS = ['working', 'blocked', 'starved', 'down', 'flow'] as const;
-export const LIST_COLUMNS = [...STATION_COLUMNS, 'levels', 'stretches'] as const;
+export const STATION_COLUMNS = ['working', 'blocked', 'starved', 'down', 'waiting', 'off', 'flow'] as const;
+export const LIST_COLUMNS = [...STATION_COLUMNS, 'levels', 'passing', 'busy', 'stretches'] as const;
 
 export type StationColumn = (typeof STATION_COLUMNS)[number];
 export type Measured = Pick<Performance, keyof typeof NUMBER_COLUMNS | 'warnings'> &
@@ -24,19 +26,33 @@ export type Outcome = Measured | { error: string };
 const LONGEST_REASON = 2000;
 
 export function successOutcome(performance: Performance, stretches: number[] = []): Outcome {
-  const { throughput, halfWidth, wip, leadTime, stations, buffers, warnings } = performance;
+  const { throughput, halfWidth, wip, leadTime, stations, buffers, resources, fillRate, warnings } =
+    performance;
   // A NaN anywhere reaches one of these, and Postgres would rank it above every number.
   if (!(throughput > 0 && Number.isFinite(throughput + wip + leadTime + (halfWidth ?? 0)))) {
     return failureOutcome(`the solver gave no usable number (throughput ${throughput}, WIP ${wip})`);
   }
-  const byStation = STATION_COLUMNS.map((column) => [column, stations.map((station) => station[column])]);
+  // What most lines lack takes no room.
+  const byStation = STATION_COLUMNS.map((column) => [
+    column,
+    (
+      column === 'waiting'
+        ? resources.length === 0
+        : column === 'off' && stations.every(({ off }) => off === 0)
+    )
+      ? []
+      : stations.map((station) => station[column]),
+  ]);
   return {
     throughput,
     halfWidth,
     wip,
     leadTime,
+    fillRate,
     ...(Object.fromEntries(byStation) as Record<StationColumn, number[]>),
     levels: buffers.map((buffer) => buffer.meanLevel),
+    passing: buffers.every(({ flow }) => flow === throughput) ? [] : buffers.map(({ flow }) => flow),
+    busy: resources.map(({ busy }) => busy),
     stretches,
     warnings,
   };
@@ -45,7 +61,12 @@ export function successOutcome(performance: Performance, stretches: number[] = [
 /** Of the replications of one run. */
 export function poolOutcomes(runs: Measured[]): Outcome {
   const lists = LIST_COLUMNS.map((column) => [column, meanList(runs.map((run) => run[column]))]);
-  return { ...Object.fromEntries(lists), ...pool(runs), warnings: runs[0].warnings };
+  return {
+    ...Object.fromEntries(lists),
+    ...pool(runs),
+    fillRate: runs[0].fillRate && mean(runs.map(({ fillRate = 0 }) => fillRate)),
+    warnings: runs[0].warnings,
+  };
 }
 
 /** One station's measures. A result of 0.1.0 has no flows, since each was the throughput. */
@@ -53,7 +74,10 @@ export function stationMeasures(
   result: Record<StationColumn, number[]> & { throughput: number | null },
   position: number,
 ): Record<StationColumn, number> {
-  const entries = STATION_COLUMNS.map((column) => [column, result[column][position] ?? result.throughput]);
+  const entries = STATION_COLUMNS.map((column) => [
+    column,
+    result[column][position] ?? (column === 'flow' ? result.throughput : 0),
+  ]);
   return Object.fromEntries(entries);
 }
 

@@ -2,13 +2,16 @@ import { randomBytes } from 'node:crypto';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { describeStation } from '../solver/measures.js';
+import { countsOf } from '../solver/model/line.js';
+import { palletsOf } from '../solver/model/loops.js';
+import { REPAIRERS, resourcesInUse } from '../solver/model/resources.js';
 import { SOLVER_VERSION } from '../solver/version.js';
 import { scenariosOf } from '../study/scenarios.js';
 import type { RunKind, Study } from '../study/types.js';
 import { dropBatches } from './batches.js';
 import type { Db } from './database.js';
 import type { Prisma, PrismaClient, Run as RunRecord } from './generated/client.js';
-import { storable } from './text.js';
+import { storable, storableKeys } from './text.js';
 
 export type RunStatus = 'running' | 'interrupted' | 'cancelled' | 'completed' | 'failed';
 
@@ -60,7 +63,16 @@ export async function createRun(
             position,
             label: storable(label),
             machines: line.stations.map((station) => describeStation(station).machines),
-            pallets: line.pallets,
+            pallets: palletsOf(line),
+            counts: storableKeys(countsOf(line)),
+            linkFrom: line.links.map(({ from }) => from + 1),
+            linkTo: line.links.map(({ to }) => to + 1),
+            resources: [
+              ...resourcesInUse(line)
+                .map(({ name }) => storable(name))
+                .filter((name) => name !== REPAIRERS),
+              REPAIRERS,
+            ],
           })),
         },
       },

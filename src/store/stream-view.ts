@@ -8,6 +8,8 @@ const ORDER = {
   results: 'scenario, throughput DESC NULLS LAST, buffers, result_id',
   best_allocations: 'scenario, budget',
   station_results: 'scenario, buffers, result_id, position',
+  link_results: 'scenario, buffers, result_id, position',
+  resource_results: 'scenario, buffers, result_id, name',
 } as const;
 
 export type ExportedView = keyof typeof ORDER;

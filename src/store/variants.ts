@@ -3,11 +3,13 @@ import type { Problem } from '../search/problem.js';
 import type { Equipment } from '../search/space/candidate.js';
 import { budgetFor } from '../search/space/space.js';
 import { describeStation } from '../solver/measures.js';
-import type { Line } from '../solver/model/line.js';
+import { countsOf, type Line } from '../solver/model/line.js';
+import { palletsOf } from '../solver/model/loops.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { ClaimedBatch } from './batches.js';
 import { resultKeys } from './keys.js';
 import type { Outcome } from './outcome.js';
+import { storableKeys } from './text.js';
 import type { BatchResults, Variant } from './write-results.js';
 
 // The columns of a result that come from its study, and not from the solver.
@@ -46,7 +48,8 @@ export function describeMoney(
     profits: planning.economics ? outcomes.map(profitAt) : [],
     bought: equipment && {
       options: purchasesOf(planning, equipment).map(({ name }) => name),
-      pallets: line.pallets,
+      pallets: palletsOf(line),
+      counts: storableKeys(countsOf(line)),
       machines: line.stations.map((station) => describeStation(station).machines),
     },
   };

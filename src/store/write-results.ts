@@ -27,7 +27,7 @@ export interface BatchResults {
   /** One per variant, if the study has economics. */
   profits: (number | null)[];
   /** Given if the batch has equipment. */
-  bought?: { options: string[]; pallets: number | null; machines: number[] };
+  bought?: { options: string[]; pallets: number | null; counts: Record<string, number>; machines: number[] };
   /** How many variants came from another run's results. */
   reused: number;
   /** What the evaluated variants took, and what they were expected to take. */
@@ -79,13 +79,13 @@ export async function storeBatch(db: Db, { id, task }: ClaimedBatch, results: Ba
     WITH done AS (DELETE FROM batch WHERE id = ${id} RETURNING run_id),
     stored AS (
       INSERT INTO result (run_id, scenario, stage, method, fit, width, seed, parts, key, ordinal, total, cost, budget,
-        buffers, warnings, error, findings, profit, options, pallets, machines, ${NAMES})
+        buffers, warnings, error, findings, profit, options, pallets, counts, machines, ${NAMES})
       SELECT run_id, ${scenario}, ${stage}, method, coalesce(fit, 'none'), width, seed, parts, key, ordinal, total, cost, budget,
         sizes[(place - 1) * links + 1 : place * links], coalesce(warnings, '{}'), error,
-        findings, profit, options, pallets, machines, ${values}
+        findings, profit, options, pallets, counts, machines, ${values}
       FROM done,
         json_to_record(${JSON.stringify(settings)}::json) AS settings (method text, fit text, width int, seed bigint, parts bigint),
-        json_to_record(${JSON.stringify(bought)}::json) AS bought (options text[], pallets int, machines int[]),
+        json_to_record(${JSON.stringify(bought)}::json) AS bought (options text[], pallets int, counts jsonb, machines int[]),
         (SELECT ${column('buffers')}::int[] AS sizes, ${links}::int AS links, ${arrays} OFFSET 0) AS shared,
         ROWS FROM (
           unnest(${column('key')}::uuid[]), unnest(${column('ordinal')}::int[]), unnest(${column('total')}::int[]),

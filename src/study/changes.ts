@@ -2,6 +2,9 @@ import { showValue, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { type Adjustment, adjust, toInput } from '../solver/model/adjust.js';
 import { changeTime, RIVALS, TIME_KEYS } from '../solver/model/check-time.js';
+import { type LinkInput, listFeeds } from '../solver/model/feeds.js';
+import type { LineFields } from '../solver/model/line.js';
+import type { ResourceInput } from '../solver/model/resources.js';
 import {
   checkStation,
   type MachineInput,
@@ -9,11 +12,11 @@ import {
   type WrittenStation,
 } from '../solver/model/station.js';
 import { checkStops, type StopInput } from '../solver/model/stops.js';
-import type { Variation } from './types.js';
+import { LINK_VARIABLES, type Variation } from './types.js';
 
-// What it means to give a field of a checked station another value.
+// What it means to give a field of a checked line another value: for `set`, `vary`, options, counts and levers alike.
 
-export type Change = Pick<Variation, 'field' | 'stop' | 'only'> & {
+type Change = Pick<Variation, 'field' | 'stop' | 'outlet' | 'only'> & {
   value: number | string;
   /** It is for every station, and so passes over those to which it cannot apply. */
   forAll: boolean;
@@ -25,20 +28,52 @@ const STOP_FIELDS = ['mtbf', 'mttr', 'everyParts'];
 
 /** Whether two changes to one station would give the same quantity. */
 export function areRivals(
-  one: Pick<Change, 'field' | 'stop'>,
-  other: Pick<Change, 'field' | 'stop'>,
+  one: Pick<Variation, 'field' | 'stop' | 'outlet' | 'shared'>,
+  other: typeof one,
 ): boolean {
   const isSame =
     one.field === other.field ||
     SAME_THING.some((fields) => fields.includes(one.field) && fields.includes(other.field));
-  return isSame && one.stop === other.stop;
+  return isSame && one.stop === other.stop && one.outlet === other.outlet && one.shared === other.shared;
+}
+
+/** Each variation with its first value. */
+export function changeFields(fields: LineFields, variations: readonly Variation[]): LineFields {
+  return variations.filter(({ stations }) => stations.length === 0).reduce(changeField, fields);
+}
+
+function changeField(line: LineFields, { shared, field, values: [value] }: Variation): LineFields {
+  if (shared === undefined) return { ...line, [field]: value };
+  if (line.loops?.some(({ name }) => name === shared))
+    return {
+      ...line,
+      loops: line.loops.map((loop) => (loop.name === shared ? { ...loop, [field]: value } : loop)),
+    };
+  const resource = { ...(line.resources?.[shared] as ResourceInput), [field]: value };
+  return { ...line, resources: { ...line.resources, [shared]: resource } };
+}
+
+/** Those that apply to a station. The narrower key wins: mill.scv or mill.cv over *.scv. */
+export function changesAt(variations: readonly Variation[], position: number): Change[] {
+  const own = variations.filter(({ stations }) => stations.includes(position));
+  return own
+    .filter(
+      (one) => !own.some((other) => other.stations.length < one.stations.length && areRivals(one, other)),
+    )
+    .map(({ field, stop, outlet, only, values: [value], label, keepsAvailability }) => ({
+      ...{ field, stop, outlet, value },
+      // Manual work has no fields of its own to keep as written.
+      only: only || field === 'manual',
+      forAll: label.startsWith('*.'),
+      keepsAvailability: keepsAvailability?.includes(position),
+    }));
 }
 
 export function changeStation(station: WrittenStation, changes: readonly Change[]): StationInput {
   const [plain, adjustments] = [false, true].map((wanted) =>
-    changes.filter(({ only = false }) => only === wanted),
+    changes.filter(({ only = false, outlet }) => only === wanted && outlet === undefined),
   );
-  const changed = replaceFields(station, plain);
+  const changed = { ...replaceFields(station, plain), ...changeLinks(station, changes) };
   if (adjustments.length === 0) return changed;
   return toInput(
     adjustments.reduce(
@@ -46,6 +81,23 @@ export function changeStation(station: WrittenStation, changes: readonly Change[
       checkStation(changed, 0),
     ),
   );
+}
+
+/** A station's transit or lot replaces those of its links. */
+function changeLinks({ feeds }: WrittenStation, changes: readonly Change[]): Pick<StationInput, 'feeds'> {
+  const own = changes.filter(({ field }) => LINK_VARIABLES.some((one) => one === field));
+  if (feeds === undefined || own.length === 0) return {};
+  const changed = (link: LinkInput, index: number): LinkInput =>
+    withoutUndefined({
+      ...link,
+      ...Object.fromEntries(
+        own.filter(({ outlet }) => outlet === undefined).map(({ field }) => [field, undefined]),
+      ),
+      ...Object.fromEntries(
+        own.filter(({ outlet }) => outlet === index).map(({ field, value }) => [field, value]),
+      ),
+    });
+  return { feeds: listFeeds<LinkInput>(feeds).map(changed) };
 }
 
 function replaceFields(station: WrittenStation, changes: readonly Change[]): StationInput {

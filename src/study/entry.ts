@@ -1,4 +1,5 @@
 import { relocate } from '../solver/checks.js';
+import type { LinkInput } from '../solver/model/feeds.js';
 import { type StationInput, stationLabel } from '../solver/model/station.js';
 import type { StopInput } from '../solver/model/stops.js';
 import { type Address, nameOfCell } from './files/grid.js';
@@ -26,16 +27,25 @@ type FieldsOf<Kind> = {
 }[StationField];
 
 /** A station, a machine or a stop as any reader leaves it: its values are read, but not yet on one time scale. */
-export type Entry = Partial<Record<FieldsOf<'time' | 'time squared' | 'rate' | 'share'>, Quantity>> &
+export type Entry = Partial<
+  Record<Exclude<FieldsOf<'time' | 'time squared' | 'rate' | 'share'>, 'manual'>, Quantity>
+> &
   Partial<Record<Exclude<FieldsOf<'count' | 'price'>, 'machines'>, number>> &
-  Pick<StationInput, 'name' | 'feeds' | 'distribution' | 'arrivals' | 'phaseType'> &
+  Pick<StationInput, 'name' | 'distribution' | 'arrivals' | 'phaseType'> &
+  Pick<StationInput, 'split' | 'takes' | 'needs' | 'shift' | 'orders'> &
   Pick<StopInput, 'clock'> & {
     samples?: Samples | (number | string | Quantity)[] | string | SampleSource;
     /** A file is a log of down time. */
     stops?: Entry[] | string | SampleSource;
     machines?: number | Entry[];
+    /** A text may name several links, until all stations are known. */
+    feeds?: string | LinkEntry[];
+    manual?: Quantity | Entry;
     byProduct?: Record<string, Quantity>;
   };
+
+export type LinkEntry = Pick<LinkInput, 'to' | 'products' | 'priority'> &
+  Pick<Entry, 'transit' | 'lot' | 'buffer' | 'minBuffer' | 'maxBuffer' | 'bufferCost'> & { share?: Quantity };
 
 /** A station, and where a table has it. */
 export interface Placed {

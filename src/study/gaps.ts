@@ -1,21 +1,48 @@
+import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { type Placed, placeOf } from './entry.js';
+import { listFeeds } from '../solver/model/feeds.js';
+import { isEnd } from '../solver/model/links.js';
+import { type LinkEntry, type Placed, placeOf } from './entry.js';
 import { type ReadOptions, tell } from './reading.js';
 import type { SearchInput } from './schema.js';
 
-// A table, or a study that likes it so, gives each buffer's size and limits with the station before it.
+// A table, or a study that likes it so, gives each buffer's size and limits with its link or with the station before it.
 
-type Field = 'buffer' | 'bufferBefore' | 'minBuffer' | 'maxBuffer' | 'bufferCost';
+type Field = 'buffer' | 'minBuffer' | 'maxBuffer' | 'bufferCost';
+
+/** A link that has a buffer. */
+export interface Gap {
+  position: number;
+  /** Its place in the station's `feeds`. */
+  outlet: number;
+  link?: LinkEntry;
+}
+
+/** In the order of the line's links. */
+export function gapsIn(stations: readonly Pick<Placed, 'entry'>[]): Gap[] {
+  const entries = stations.map(({ entry }) => entry);
+  return entries.flatMap(({ feeds }, position): Gap[] => {
+    if (feeds === undefined) return position < entries.length - 1 ? [{ position, outlet: 0 }] : [];
+    return listFeeds<LinkEntry>(feeds).flatMap((link, outlet) =>
+      isEnd(link.to, entries) ? [] : { position, outlet, link },
+    );
+  });
+}
 
 export function buffersOfStations(stations: Placed[], options: ReadOptions): number[] | undefined {
   const [first, ...others] = stations.map(({ entry }) => entry.buffer !== undefined);
-  if (others.length > 0 && !first && others.every(Boolean)) {
+  if (
+    others.length > 0 &&
+    !first &&
+    others.every(Boolean) &&
+    gapsIn(stations).every(({ link }) => link?.buffer === undefined)
+  ) {
     throw new InputError(
       `${placeOf(stations, 0)} has no buffer and the last station has one; "buffer" is the one after a station, so if these stand before theirs, name them "buffer before", or add --map HEADER=bufferBefore`,
       'unclear-buffers',
     );
   }
-  const [after, before] = [collect(stations, options, 'buffer'), collect(stations, options, 'bufferBefore')];
+  const [after, before] = [collect(stations, options, 'buffer'), buffersBefore(stations, options)];
   if (after && before && after.join() !== before.join())
     throw new InputError('the buffers after the stations contradict those before them', 'unclear-buffers');
   return after ?? before;
@@ -30,27 +57,50 @@ export function limitsOfStations(stations: Placed[], options: ReadOptions): Sear
   return Object.fromEntries(Object.entries(limits).filter(([, list]) => list));
 }
 
-/** One value for each gap, or nothing if no station gives one. */
+/** One value for each link, or nothing if none has one. */
 function collect<T = never>(
   stations: Placed[],
   options: ReadOptions,
   field: Field,
   fallback?: T,
 ): (number | T)[] | undefined {
-  const [first, outside] = field === 'bufferBefore' ? [1, 0] : [0, stations.length - 1];
-  if (stations[outside].entry[field] && field.match(/^buffer(Before)?$/))
-    tell(options, 'outer-buffer', { station: placeOf(stations, outside) });
-  const values = stations.slice(first, first + stations.length - 1).map(({ entry }) => entry[field]);
-  if (values.every((value) => value === undefined)) return undefined;
-  if (field === 'bufferBefore' && stations.some(({ entry }) => entry.feeds !== undefined))
+  const gaps = gapsIn(stations);
+  for (const [position, { entry }] of stations.entries())
+    if (field === 'buffer' && entry.buffer && !gaps.some((gap) => gap.position === position))
+      tell(options, 'outer-buffer', { station: placeOf(stations, position) });
+  const values = gaps.map(({ position, link }) => link?.[field] ?? stations[position].entry[field]);
+  const placeAt = (gap: number): string => {
+    const { position, link } = gaps[gap];
+    return (
+      placeOf(stations, position) +
+      (Array.isArray(stations[position].entry.feeds) ? `, link to ${showValue(link?.to)}` : '')
+    );
+  };
+  return allOrNone(values, field, placeAt, fallback);
+}
+
+function buffersBefore(stations: Placed[], options: ReadOptions): number[] | undefined {
+  if (stations[0].entry.bufferBefore) tell(options, 'outer-buffer', { station: placeOf(stations, 0) });
+  const values = stations.slice(1).map(({ entry }) => entry.bufferBefore);
+  if (values.some((value) => value !== undefined) && stations.some(({ entry }) => entry.feeds !== undefined))
     throw new InputError(
       'on a line with feeds, give each buffer with the station that it follows, as "buffer"',
       'unclear-buffers',
     );
+  return allOrNone(values, 'bufferBefore', (gap) => placeOf(stations, gap + 1));
+}
+
+function allOrNone<T = never>(
+  values: (number | undefined)[],
+  field: string,
+  placeAt: (gap: number) => string,
+  fallback?: T,
+): (number | T)[] | undefined {
+  if (values.every((value) => value === undefined)) return undefined;
   return values.map((value, gap) => {
     if (value !== undefined || fallback !== undefined) return value ?? (fallback as T);
     throw new InputError(
-      `${placeOf(stations, first + gap)}: ${field} is missing, though other stations have one${field === 'bufferCost' ? '' : '; write 0 for no buffer'}`,
+      `${placeAt(gap)}: ${field} is missing, though other stations have one${field === 'bufferCost' ? '' : '; write 0 for no buffer'}`,
       'unclear-buffers',
     );
   });

@@ -2,6 +2,7 @@ import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import type { Line } from '../solver/model/line.js';
 import { productFactors } from '../solver/model/mix.js';
+import { resourcesInUse } from '../solver/model/resources.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import type { Scenario } from './scenarios.js';
 import type { Variation } from './types.js';
@@ -52,8 +53,7 @@ export function refuseIdle(variations: Variation[], stations: WrittenStation[], 
 /** Whether two lines of the same stations work alike. */
 export function workAlike(line: Line, other: Line): boolean {
   return (
-    line.pallets === other.pallets &&
-    line.repairers === other.repairers &&
+    sharedIn(line) === sharedIn(other) &&
     line.stations.every(
       (station, position) =>
         station === other.stations[position] || effectAt(line, position) === effectAt(other, position),
@@ -61,9 +61,12 @@ export function workAlike(line: Line, other: Line): boolean {
   );
 }
 
+const sharedIn = (line: Line): string =>
+  JSON.stringify([line.loops, resourcesInUse(line), line.links, line.outlets]);
+
 /** A station as its machines work, whatever they took from the station and whatever they have of their own. */
 function effectAt({ stations, mix }: Line, position: number): string {
-  const { work, byProduct, machines, ...numbers } = stations[position];
+  const { work, byProduct, machines, feeds, ...numbers } = stations[position];
   const factors = productFactors(mix, stations[position]);
   const working = machines.map(({ count, work: { kind, mean, scv }, slowness, stops }) => ({
     count,

@@ -1,16 +1,25 @@
 import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { isName } from '../solver/model/feeds.js';
 import { stationLabel } from '../solver/model/station.js';
 import { stopLabel } from '../solver/model/stops.js';
 import {
   documentSchema,
   economicsSchema,
+  linkSchema,
   optionSchema,
   searchSchema,
   stationSchema,
   stopSchema,
 } from './schema.js';
-import { expandTime, FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
+import {
+  expandTime,
+  FIELD_KINDS,
+  likeField,
+  readQuantity,
+  type StationField,
+  toFieldValue,
+} from './values/fields.js';
 import { type Field, parseLabel, squeeze } from './values/labels.js';
 import { isBlank } from './values/quantity.js';
 import type { Unit } from './values/units.js';
@@ -38,13 +47,22 @@ export function normaliseStudy(document: unknown): unknown {
     Object.keys(documentSchema.shape),
   );
   if (!isMapping(study)) return study;
-  const { stations, buffers, sequence, search, vary, economics, options } = study;
+  const { stations, buffers, sequence, search, vary, economics, options, loops, resources } = study;
   const listed = isMapping(stations) ? fromMapping(stations) : stations;
   return {
     ...study,
     stations: Array.isArray(listed) ? listed.map(normaliseStation) : listed,
     buffers: normaliseBuffers(buffers),
     sequence: typeof sequence === 'string' ? sequence.trim().split(/\s*,\s*/) : sequence,
+    loops: isMapping(loops) ? listOfNamed(loops) : loops,
+    resources: isMapping(resources)
+      ? Object.fromEntries(
+          Object.entries(resources).map(([name, count]) => [
+            name,
+            typeof count === 'number' ? { count } : count,
+          ]),
+        )
+      : resources,
     search: normaliseSearch(search),
     economics: respell(economics, Object.keys(economicsSchema.shape)),
     options: Array.isArray(options)
@@ -126,13 +144,19 @@ function normaliseFields(entry: unknown): unknown {
 
 function normaliseValue(field: string, value: unknown, unit: Unit | null): unknown {
   if (field === 'stops' && (typeof value === 'string' || (isMapping(value) && 'file' in value))) return value;
-  if (field === 'stops' && isMapping(value)) return normaliseValue(field, listOfStops(value), unit);
+  if (field === 'stops' && isMapping(value)) return normaliseValue(field, listOfNamed(value), unit);
   if (field === 'stops' && Array.isArray(value))
     return value.map((stop, index) => within(stopLabel(index, stop?.name), () => normaliseFields(stop)));
   if (field === 'machines' && Array.isArray(value))
     return value.map((machine, index) =>
       within(`machine ${index + 1}`, () => normaliseFields(machine ?? {})),
     );
+  if (field === 'feeds' && typeof value === 'object' && value !== null)
+    return [value]
+      .flat()
+      .map((link, index) => within(`link ${index + 1} of feeds`, () => normaliseLink(link)));
+  if (field === 'manual' && (isMapping(value) || expandTime(value, unit)))
+    return within('manual', () => expandTime(value, unit) ?? normaliseFields(value));
   if (field === 'byProduct' && isMapping(value))
     return Object.fromEntries(
       Object.entries(value).map(([product, time]) => [
@@ -151,12 +175,30 @@ function normaliseValue(field: string, value: unknown, unit: Unit | null): unkno
   return isPlain && field in FIELD_KINDS ? toFieldValue(field as StationField, value, unit) : value;
 }
 
-/** One stop alone, or stops written as name: fields. */
-function listOfStops(stops: Mapping): unknown {
-  const entries = Object.entries(stops);
+function normaliseLink(given: unknown): unknown {
+  const link = respell(isName(given) ? { to: String(given) } : given, Object.keys(linkSchema.shape));
+  if (!isMapping(link)) return link;
+  return rekey(link, ([key, value]) => {
+    const isFigure =
+      Object.hasOwn(FIELD_KINDS, likeField(key)) && Object.hasOwn(linkSchema.shape, key) && isName(value);
+    if (key === 'share' && isName(value)) return [key, readQuantity('scv', value, null, undefined, key)];
+    return [
+      key,
+      isFigure
+        ? toFieldValue(likeField(key), value, null)
+        : key === 'to' && isName(value)
+          ? String(value)
+          : value,
+    ];
+  });
+}
+
+/** One stop or loop alone, or several written as name: fields. */
+function listOfNamed(given: Mapping): unknown {
+  const entries = Object.entries(given);
   return entries.every(([, fields]) => isMapping(fields))
     ? entries.map(([name, fields]) => ({ name, ...(fields as Mapping) }))
-    : [stops];
+    : [given];
 }
 
 /** Stations written as name: fields. */

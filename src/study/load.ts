@@ -1,11 +1,12 @@
 import { dirname, parse as parsePath, resolve } from 'node:path';
-import { checkWhole, showValue, within, withoutUndefined } from '../solver/checks.js';
+import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
-import { checkBuffers, type LineFields } from '../solver/model/line.js';
+import { checkBuffers, checkLine, type LineFields } from '../solver/model/line.js';
 import { atPlace, type Entry, type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
-import { buffersOfStations, limitsOfStations } from './gaps.js';
+import { buffersOfStations, gapsIn, limitsOfStations } from './gaps.js';
+import { lineFieldsOf } from './line-fields.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
 import { type Notice, wordsOf } from './notices.js';
 import { checkOptionsToBuy, readEconomics, readGoals, readOptions } from './planning.js';
@@ -19,7 +20,7 @@ import { resolveStations } from './stations.js';
 import { TimeScale } from './time-scale.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
-import { readQuantity } from './values/fields.js';
+import { expandFeeds } from './values/feeds-text.js';
 import { toVariations } from './variations.js';
 
 /** Each of these replaces what the study says, or settles how its file is read. */
@@ -98,22 +99,26 @@ async function readStudy(
     refuseIdleFlags,
   } = await readSource(source, flags, listeners);
   const folder = typeof source === 'string' ? dirname(source) : '.';
+  expandFeeds(read.map(({ entry }) => entry));
+  const named = { loops: input.loops, resources: input.resources } as LineFields;
   // Where the sizes do not stand with their stations, `set` changes them in the finished list. Flags beat the file.
   const isListed = input.buffers ?? read.some(({ entry }) => entry.bufferBefore !== undefined);
   const { sizes, others } = splitSizes(read, set, (flags.buffers ? flags.set : isListed && set) || {});
-  const later = applySettings(read, others, options);
+  const later = applySettings(read, others, named, options);
+  const gaps = gapsIn(read);
   const whatIfs = { ...input.vary, ...flags.vary };
   if (asItStands && Object.keys(whatIfs).length > 0) tell(options, 'vary-ignored', {});
-  const byAvailability = asItStands ? [] : fillFromVary(read, whatIfs, options);
+  const byAvailability = asItStands ? [] : fillFromVary(read, whatIfs, named, options);
   const hasMix = input.products !== undefined || input.sequence !== undefined;
   const hasBuffers =
     flags.buffers ??
     input.buffers ??
-    read.some(({ entry }) => (entry.buffer ?? entry.bufferBefore) !== undefined);
+    (gaps.some(({ link }) => link?.buffer !== undefined) ||
+      read.some(({ entry }) => (entry.buffer ?? entry.bufferBefore) !== undefined));
   const questions = [
     ...findMissing(read),
     ...(hasMix ? [] : findMissingMix(read, fromTable)),
-    ...(asItStands && !hasBuffers && read.length > 1 ? [missingBuffers(read.length - 1)] : []),
+    ...(asItStands && !hasBuffers && gaps.length > 0 ? [missingBuffers(gaps.length)] : []),
   ];
   for (const question of questions) options.onQuestion?.(question);
 
@@ -128,33 +133,35 @@ async function readStudy(
     options: ofSamples,
   });
   refuseIdleFlags();
-  const stations = applyLater(resolved, later, scale);
-  const fields = lineFieldsOf(input);
-  const vary = toVariations(whatIfs, { stations, ...fields }, scale, byAvailability);
+  const fields = lineFieldsOf(
+    input,
+    resolved.map(({ shift }) => shift),
+    scale,
+  );
+  const written = applyLater({ stations: resolved, ...fields }, later, scale);
+  const vary = toVariations(whatIfs, written, scale, byAvailability);
+  const line = checkLine(written);
 
   const inStations = flags.buffers ? undefined : buffersOfStations(placed, options);
   if (inStations && input.buffers && inStations.join() !== input.buffers.join())
     throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
-  const today = flags.buffers ?? input.buffers ?? inStations ?? (stations.length === 1 ? [] : undefined);
+  const today = flags.buffers ?? input.buffers ?? inStations ?? (gaps.length === 0 ? [] : undefined);
   const search = { ...limitsOfStations(placed, options), ...input.search };
-  const goals = readGoals({ ...search, ...flags }, scale);
+  const goals = readGoals({ ...search, ...flags }, written, scale);
   const money = withoutUndefined({
-    economics: readEconomics(input, stations.length - 1, scale),
-    options: readOptions(input, stations, scale),
+    economics: readEconomics(input, gaps.length, scale),
+    options: readOptions(input, written, scale),
   });
   scale.refuseMix();
   const fileName = typeof source === 'string' && source !== STANDARD_INPUT ? parsePath(source).name : 'study';
   const study = {
     name: String(flags.name ?? input.name ?? fileName),
     timeUnit: scale.unit,
-    stations,
-    ...fields,
+    ...written,
     buffers:
-      today || asItStands
-        ? checkBuffers(today, stations.length).map((size, gap) => sizes.get(gap) ?? size)
-        : null,
+      today || asItStands ? checkBuffers(today, line).map((size, gap) => sizes.get(gap) ?? size) : null,
     search: {
-      ...toSearchSettings(search, flags, stations.length - 1, scale.unit, Boolean(money.options)),
+      ...toSearchSettings(search, flags, line, scale.unit, Boolean(money.options)),
       ...goals,
     },
     vary,
@@ -170,7 +177,9 @@ export async function readEntries(source: string, overrides: Overrides): Promise
   try {
     const flags = validate(flagSchema, pickOverrides(overrides));
     const { stations } = await readSource(source, flags, { onQuestion: () => {} });
-    return stations.map(({ entry }) => entry);
+    const entries = stations.map(({ entry }) => entry);
+    expandFeeds(entries);
+    return entries;
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;
@@ -184,19 +193,6 @@ function missingBuffers(count: number): Question {
     text: `buffers is missing: give ${count} size${count > 1 ? 's' : ''} in the file or with --buffers, or one for all with --set '*.buffer=COUNT'`,
     flags: count > 8 ? ['--set', '*.buffer=COUNT'] : ['--buffers', new Array(count).fill('N').join()],
   };
-}
-
-function lineFieldsOf({ pallets, repairers, products, sequence }: StudyInput): LineFields {
-  const shares = Object.entries(products ?? {}).map(([product, share]) => [
-    product,
-    readQuantity('scv', share, null, undefined, `the share of ${showValue(product)} in products`).value,
-  ]);
-  return withoutUndefined({
-    pallets,
-    repairers,
-    products: products && Object.fromEntries(shares),
-    sequence: sequence?.map(String),
-  });
 }
 
 /** The overrides among a wider set of options. */

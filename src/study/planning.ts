@@ -1,8 +1,11 @@
-import type { Economics, Planning } from '../search/goal/planning.js';
+import type { Count, Economics, Planning } from '../search/goal/planning.js';
 import type { Standing } from '../search/space/standing.js';
 import { checkWhole, refuse, showValue, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
+import type { LineFields } from '../solver/model/line.js';
+import { loopName, PALLETS } from '../solver/model/loops.js';
+import { type Prices, REPAIRERS, refuseUnknown } from '../solver/model/resources.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import { checkShift } from '../solver/options.js';
 import { areRivals } from './changes.js';
@@ -16,10 +19,13 @@ import { toVariation } from './variations.js';
 
 // The keys of a study that are about money, caps and things to buy.
 
-type Goals = Pick<SearchSettings, 'objective' | 'maxWip' | 'maxLeadTime' | 'pallets' | 'horizon' | 'demand'>;
+type Goals = Pick<
+  SearchSettings,
+  'objective' | 'maxWip' | 'maxLeadTime' | 'pallets' | 'counts' | 'horizon' | 'demand'
+>;
 
-export function readGoals(search: SearchInput, scale: TimeScale): Goals {
-  const { objective, maxWip, pallets, demand } = search;
+export function readGoals(search: SearchInput, line: LineFields, scale: TimeScale): Goals {
+  const { objective, maxWip, demand } = search;
   const [maxLeadTime, horizon] = (['maxLeadTime', 'horizon'] as const).map((key) => {
     if (search[key] === undefined) return undefined;
     // 8:00 could be hours or minutes.
@@ -29,21 +35,45 @@ export function readGoals(search: SearchInput, scale: TimeScale): Goals {
     return time > 0 ? time : refuse(key, 'a time above 0', search[key]);
   });
   checkShift(horizon, demand);
+  const shared = [...sharedOf(line), ...(line.repairers ? [{ name: REPAIRERS }] : [])];
+  const ranges = Object.entries({
+    ...search.counts,
+    ...(search.pallets !== undefined && { [PALLETS]: search.pallets }),
+  });
+  const isOwn = (name: string): boolean => name !== PALLETS || shared.some((one) => one.name === name);
+  const counts = ranges.filter(([name]) => isOwn(name));
+  for (const [name] of counts)
+    if (!shared.some((one) => one.name === name)) refuseUnknown('counts', 'loop or resource', name, shared);
+  const [, pallets] = ranges.find(([name]) => !isOwn(name)) ?? [];
   return withoutUndefined({
     objective,
     maxWip,
     maxLeadTime,
     horizon,
     demand,
-    pallets: pallets === undefined ? pallets : toRange(pallets),
+    pallets: pallets === undefined ? pallets : toRange(PALLETS, pallets),
+    counts:
+      counts.length > 0
+        ? Object.fromEntries(counts.map(([name, range]) => [name, toRange(name, range)]))
+        : undefined,
   });
 }
 
-function toRange(pallets: number | string): { from: number; to: number } {
-  const [from, to = from] = String(pallets)
+export function sharedOf({
+  loops = [],
+  resources = {},
+}: LineFields): (Prices & { name: string; count: number })[] {
+  return [
+    ...loops.map((loop, index) => ({ ...loop, name: loopName(loop, index) })),
+    ...Object.entries(resources).map(([name, resource]) => ({ ...resource, name })),
+  ];
+}
+
+function toRange(name: string, range: number | string): { from: number; to: number } {
+  const [from, to = from] = String(range)
     .split('..')
-    .map((count) => checkWhole('pallets', Number(count), 1, LINE_LIMITS.pallets));
-  return from <= to ? { from, to } : refuse('pallets', 'a rising range', pallets);
+    .map((count) => checkWhole(name, Number(count), 1, LINE_LIMITS.pallets));
+  return from <= to ? { from, to } : refuse(name, 'a rising range', range);
 }
 
 function readRate(key: string, given: number | string | undefined, scale: TimeScale): number {
@@ -71,7 +101,7 @@ export function readEconomics(
 
 export function readOptions(
   { options }: StudyInput,
-  stations: WrittenStation[],
+  line: LineFields & { stations: WrittenStation[] },
   scale: TimeScale,
 ): Option[] | undefined {
   return options?.map(({ name: given, set, cost, runningCost }, index) =>
@@ -82,7 +112,7 @@ export function readOptions(
       if (cost === undefined && runningCost === undefined)
         throw new InputError('give its cost, or its runningCost; 0 is free');
       const changes = Object.entries(set).map(([key, value]) =>
-        within(`set: ${showValue(key)}`, () => toVariation(key, [value], stations, scale)),
+        within(`set: ${showValue(key)}`, () => toVariation(key, [value], line, scale)),
       );
       return {
         name,
@@ -101,6 +131,11 @@ export function checkOptionsToBuy(study: Study): void {
     within(`option ${showValue(name)}`, () => {
       if (study.search.pallets && set.some(({ field }) => field === 'pallets'))
         throw new InputError('it sets the pallets, which search.pallets is to choose; give only one');
+      const counted = set.find(({ shared, field }) =>
+        Object.hasOwn(study.search.counts ?? {}, field === 'count' ? (shared as string) : field),
+      );
+      if (counted)
+        throw new InputError(`it sets ${counted.label}, which search.counts is to choose; give only one`);
       if (workAlike(line, lineWith(set))) throw new InputError('it changes nothing on this line');
     });
   }
@@ -118,6 +153,15 @@ export function standingOf({ search, buffers: today }: Study): Standing | null {
     : null;
 }
 
+function countsOf(study: Study): Count[] {
+  const { counts, pallets, add } = study.search;
+  return Object.entries({ ...counts, ...(pallets && { [PALLETS]: pallets }) }).map(([name, range]) => {
+    const { cost = 0, count: today = (name === PALLETS ? study.pallets : study.repairers) ?? 0 } =
+      sharedOf(study).find((one) => one.name === name) ?? {};
+    return { name, ...range, cost, today, free: add ? today : 0 };
+  });
+}
+
 export function planningOf(study: Study): Planning {
   const { search, economics, options = [] } = study;
   const clash = (one: Variation, other: Variation): boolean =>
@@ -127,7 +171,8 @@ export function planningOf(study: Study): Planning {
     objective: search.objective ?? 'throughput',
     maxWip: search.maxWip ?? null,
     maxLeadTime: search.maxLeadTime ?? null,
-    counts: search.pallets ? [{ name: 'pallets', ...search.pallets }] : [],
+    counts: countsOf(study),
+    runningCosts: Object.fromEntries(sharedOf(study).map(({ name, runningCost = 0 }) => [name, runningCost])),
     standing: standingOf(study),
     options: options.map(({ set, ...option }, index) => ({
       ...option,

@@ -5,18 +5,23 @@ import { inSections, nearestBuilt } from '../search/space/standing.js';
 import { checkWhole } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
+import { leastPlaces } from '../solver/lock-up/index.js';
+import { throughputAt } from '../solver/model/capacity.js';
 import type { Line } from '../solver/model/line.js';
+import { bufferPlace } from '../solver/model/links.js';
+import { sum } from '../solver/numeric/sums.js';
 import { STUDY_LIMITS } from './limits.js';
-import { planningOf, standingOf } from './planning.js';
+import { planningOf, sharedOf, standingOf } from './planning.js';
 import { type Scenario, scenariosOf } from './scenarios.js';
-import type { Study, Variation } from './types.js';
+import type { Study, VariableField, Variation } from './types.js';
 
-export function spaceOf(study: Study): Space {
+/** `needed` are the places without which the line locks up. */
+export function spaceOf(study: Study, needed: readonly number[] = []): Space {
   const [{ min, max, cost, add }, standing] = [study.search, standingOf(study)];
   // What is kept stays, even where it is above the largest size.
   const kept = (size: number, gap: number): number => Math.max(size, (add && study.buffers?.[gap]) || 0);
   const space = {
-    min: min.map(kept),
+    min: min.map((size, gap) => kept(Math.max(size, needed[gap] ?? 0), gap)),
     max: max.map((most, gap) => kept(most ?? LINE_LIMITS.bufferSize, gap)),
     cost: cost ?? min.map(() => 1),
   };
@@ -25,17 +30,13 @@ export function spaceOf(study: Study): Space {
 
 /** One problem per scenario. Throws if the study does not say what to search for, or if its limits cannot be met. */
 export function problemsOf(study: Study): Problem[] {
-  const space = spaceOf(study);
-  const { target, fits, options, enumerate, thorough = false } = study.search;
+  const { target, fillRate, fits, options, enumerate, thorough = false } = study.search;
   const budgets = budgetsOf(study);
-  checkLimits(study, space, budgets[0] ?? Number.POSITIVE_INFINITY);
   const planning = planningOf(study);
   checkProfit(study, budgets);
   const shared = {
-    space,
     planning,
     budgets,
-    target,
     today: study.buffers,
     timeUnit: study.timeUnit,
     fits,
@@ -43,25 +44,34 @@ export function problemsOf(study: Study): Problem[] {
     enumerate,
     thorough,
   };
-  return scenariosOf(study).map((scenario, position) => ({
-    scenario: position,
-    line: scenario.line,
-    lineWith: equipper(study, scenario),
-    ...shared,
-  }));
+  return scenariosOf(study).map((scenario, position) => {
+    const { line } = scenario;
+    // An option may change what is needed.
+    const space = spaceOf(study, study.options ? [] : leastPlaces(line));
+    checkLimits(study, line, space, budgets[0] ?? Number.POSITIVE_INFINITY);
+    const own = fillRate === undefined ? target : throughputAt(line, fillRate);
+    return { scenario: position, line, lineWith: equipper(study, scenario), space, target: own, ...shared };
+  });
 }
 
 /** Gives the line of each set of equipment once, since much is remembered by the line. */
-export function equipper({ options = [] }: Study, { line, lineWith }: Scenario): Problem['lineWith'] {
+export function equipper(study: Study, { line, lineWith }: Scenario): Problem['lineWith'] {
+  const { options = [] } = study;
   const lines = new Map<string, Line | null>();
   function build({ options: bought, counts }: Equipment): Line | null {
-    const ofCounts = Object.values(counts).map(
-      (count): Variation => ({ label: 'pallets', field: 'pallets', stations: [], values: [count] }),
-    );
+    const ofCounts = Object.entries(counts).map(([name, count]): Variation => {
+      const isOwn = sharedOf(study).some((one) => one.name === name);
+      return {
+        label: name,
+        ...(isOwn ? { shared: name, field: 'count' } : { field: name as VariableField }),
+        stations: [],
+        values: [count],
+      };
+    });
     try {
       return lineWith([...bought.flatMap((option) => options[option].set), ...ofCounts]);
     } catch (error) {
-      // Too few pallets lock a line up.
+      // Too few carriers lock a line up.
       if (error instanceof InputError) return null;
       throw error;
     }
@@ -107,7 +117,8 @@ export function budgetsOf(study: Study): number[] {
     throw new InputError('add needs an amount, such as --add 12, or else a target or objective: profit');
   if (!budget && study.options?.length)
     throw new InputError('options need a budget to be bought from, a target, or objective: profit');
-  if (!budget && buffers) return [owned];
+  if (!budget && buffers)
+    return [roundCost(owned + sum(planningOf(study).counts.map(({ cost, today }) => cost * today)))];
   if (!budget) throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");
   const { from, to } = budget;
   const prices = space.cost.map((price, gap) => price * (search.section?.[gap] ?? 1));
@@ -117,15 +128,20 @@ export function budgetsOf(study: Study): number[] {
   return Array.from({ length: steps + 1 }, (_, i) => Math.min(to, roundCost(from + i * step)));
 }
 
-function checkLimits(study: Study, space: Space, budget: number): void {
-  const [{ stations, search }, standing] = [study, standingOf(study)];
+function checkLimits(study: Study, line: Line, space: Space, budget: number): void {
+  const [{ search }, standing] = [study, standingOf(study)];
   const crossed = space.min.findIndex((min, gap) => min > space.max[gap]);
   if (crossed >= 0) {
     const [min, max] = [search.min[crossed], search.max[crossed]];
+    const [buffer, needed] = [`the buffer ${bufferPlace(line, crossed)}`, leastPlaces(line)[crossed]];
+    if (max !== null && needed > max)
+      throw new InputError(
+        `${buffer} has a max of ${max}, and the line can lock up with fewer than ${needed}`,
+      );
     throw new InputError(
       max !== null && min > max
-        ? `the buffer after ${stations[crossed].name} has min ${min} above its max ${max}`
-        : `no whole number of sections brings the buffer after ${stations[crossed].name} within its min and max`,
+        ? `${buffer} has min ${min} above its max ${max}`
+        : `no whole number of sections brings ${buffer} within its min and max`,
     );
   }
   if (standing) {
@@ -142,6 +158,6 @@ function checkLimits(study: Study, space: Space, budget: number): void {
   const terms = space.min.map((min, gap) => (search.cost ? `${min}×${space.cost[gap]}` : String(min)));
   const arithmetic = terms.length > 12 ? [...terms.slice(0, 10), '...', ...terms.slice(-1)] : terms;
   throw new InputError(
-    `the minimum sizes need ${arithmetic.join(' + ')} = ${least}${search.cost ? '' : ' places'}, but the budget is ${budget}`,
+    `the minimum sizes${space.min.some((min, gap) => min > search.min[gap] && min === leastPlaces(line)[gap]) ? ', with those that keep the line from locking up,' : ''} need ${arithmetic.join(' + ')} = ${least}${search.cost ? '' : ' places'}, but the budget is ${budget}`,
   );
 }

@@ -32,6 +32,8 @@ export interface ReadOptions {
   map?: ColumnMap;
   /** The line's products, by which columns may be named. */
   products?: string[];
+  /** The names of its shifts, which a column may hold. */
+  shifts?: string[];
   /** Whether the user gives a station one of these fields, so that there is no need to ask. */
   isSet?(station: string, ...fields: string[]): boolean;
   /** Hears what must be settled before there can be an answer. Reading goes on, to find the rest. */

@@ -1,9 +1,9 @@
 import { within } from '../solver/checks.js';
 import { joinStations, type Line, type LineFields } from '../solver/model/line.js';
 import { checkStation, type Station, writeStation } from '../solver/model/station.js';
-import { areRivals, type Change, changeStation } from './changes.js';
+import { changeFields, changeStation, changesAt } from './changes.js';
 import type { Study, Variation } from './types.js';
-import { FIELD_KINDS } from './values/fields.js';
+import { FIELD_KINDS, likeField } from './values/fields.js';
 
 /** The label of the one scenario of a study without what-ifs. */
 export const UNCHANGED = 'base';
@@ -28,23 +28,12 @@ export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'>
     [[]],
   );
   const unitOf = ({ field }: Variation): string =>
-    (timeUnit && UNITS[(FIELD_KINDS as Record<string, string>)[field]]) ?? '';
+    (timeUnit && UNITS[(FIELD_KINDS as Record<string, string>)[likeField(field)]]) ?? '';
 
   // Scenarios share the stations that they change alike, since one with samples can be large.
   const changed = new Map<string, Station>();
   function stationWith(layers: Variation[][], position: number): Station {
-    const [own, further] = layers.map((layer) =>
-      variationsAt(layer, position).map(
-        ({ field, stop, only, values: [value], label, keepsAvailability }): Change => ({
-          field,
-          stop,
-          only,
-          value,
-          forAll: label.startsWith('*.'),
-          keepsAvailability: keepsAvailability?.includes(position),
-        }),
-      ),
-    );
+    const [own, further] = layers.map((layer) => changesAt(layer, position));
     if (own.length + further.length === 0) return checked[position];
     const key = JSON.stringify([position, own, further]);
     if (!changed.has(key)) {
@@ -64,23 +53,12 @@ export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'>
     const own = vary.map((variation, i) => ({ ...variation, values: [values[i]] }));
     const label = own.map((one) => `${one.label}=${one.values[0]}${unitOf(one)}`).join(', ');
     function lineWith(changes: Variation[]): Line {
-      const ofLine = [...own, ...changes].flatMap(({ stations, field, values }) =>
-        stations.length === 0 ? [[field, values[0]]] : [],
-      );
       return joinStations(
         checked.map((_, position) => stationWith([own, changes], position)),
-        { ...study, ...Object.fromEntries(ofLine) },
+        changeFields(study, [...own, ...changes]),
       );
     }
     const line = label ? within(`vary: ${label}`, () => lineWith([])) : lineWith([]);
     return { label: label || UNCHANGED, values, line, lineWith };
   });
-}
-
-/** Those that apply to a station. The narrower key wins: mill.scv or mill.cv over *.scv. */
-function variationsAt(vary: Variation[], position: number): Variation[] {
-  const own = vary.filter(({ stations }) => stations.includes(position));
-  return own.filter(
-    (one) => !own.some((other) => other.stations.length < one.stations.length && areRivals(one, other)),
-  );
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { LINE_LIMITS } from '../solver/limits.js';
+import { SPLITS } from '../solver/model/feeds.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../solver/model/station-fields.js';
 import { CLOCKS } from '../solver/model/stops.js';
 import { DISTRIBUTIONS } from '../solver/model/time.js';
@@ -136,6 +137,68 @@ const numberFields = Object.fromEntries(
   }),
 ) as Record<NumberKey, z.ZodOptional<typeof time>>;
 
+const flag = z.boolean({ error: 'true or false' });
+const moneyRate = orText(nonNegative, 'an amount for each unit of time, such as 0.4/h');
+
+const bufferFields = {
+  buffer: size.optional().describe("Today's buffer."),
+  minBuffer: size.optional(),
+  maxBuffer: size.optional(),
+  bufferCost: price.optional(),
+};
+
+export const linkSchema = z.strictObject(
+  {
+    to: name.describe("A station's name, or end."),
+    share: chance.optional().describe('The chance that a part takes this link.'),
+    products: z.union([name, z.array(name)], { error: 'a list of products, such as [A, B]' }).optional(),
+    priority: flag.optional().describe('Its parts get a free seat first, where links merge.'),
+    transit: numberFields.transit,
+    lot: numberFields.lot,
+    ...bufferFields,
+  },
+  { error: 'a link such as { to: mend, share: 8% }' },
+);
+
+export const manualSchema = z.strictObject({ mean: time.optional(), rate: rate.optional(), ...shapeFields });
+
+const priceFields = {
+  cost: nonNegative
+    .max(1e12)
+    .optional()
+    .describe('The price of one, where search.counts chooses their number.'),
+  runningCost: moneyRate.optional().describe('What each one costs to run.'),
+};
+
+export const loopSchema = z.strictObject(
+  {
+    name: name.optional(),
+    from: name.describe('The station that needs an empty carrier for each part.'),
+    to: name.describe('The station after which carriers go back.'),
+    count: whole(1, LINE_LIMITS.pallets),
+    places: whole(1, LINE_LIMITS.pallets).optional().describe('Empty carriers that fit on the way back.'),
+    transit: time.optional().describe('The time of the way back.'),
+    ...priceFields,
+  },
+  { error: 'a loop such as { from: load, to: test, count: 14 }' },
+);
+
+export const resourceSchema = z.strictObject(
+  {
+    count: whole(1, LINE_LIMITS.units),
+    walk: time.optional().describe('The time to another station.'),
+    ...priceFields,
+  },
+  { error: 'a resource such as { count: 1, walk: 4s }' },
+);
+
+const shiftSchema = z.union(
+  [z.string(), z.strictObject({ period: time, open: z.array(z.array(time).length(2)) })],
+  {
+    error: 'a text such as "Mon-Fri 06:00-14:00", or { period, open: [[from, to]] }',
+  },
+);
+
 export const stationSchema = z.strictObject(
   {
     ...machineSchema.shape,
@@ -147,7 +210,21 @@ export const stationSchema = z.strictObject(
       .describe(
         "Machines side by side: a count, or a list whose entries override the station's time and stops.",
       ),
-    feeds: name.optional().describe("The station that takes this one's parts; by default the next."),
+    feeds: z
+      .union([name, linkSchema, z.array(z.union([name, linkSchema]))], {
+        error: 'a name, or a list of names and links',
+      })
+      .optional()
+      .describe("Who takes this one's parts; by default the next station."),
+    split: oneOf(SPLITS).optional().describe('How parts choose among several links.'),
+    takes: oneOf(['any', 'all']).optional().describe('With any, several inputs are no assembly.'),
+    needs: name.optional().describe('The resource that it needs for each load.'),
+    manual: z
+      .union([time, manualSchema], { error: 'a time such as 12s, or { mean: 12s, cv: 0.2 }' })
+      .optional()
+      .describe("A time before the station's own, after which its resource is free."),
+    shift: name.optional().describe('The name of its shift, or its hours.'),
+    orders: flag.optional().describe('The times are those between orders for finished parts.'),
     arrivals: z
       .boolean({ error: 'true or false' })
       .optional()
@@ -159,11 +236,8 @@ export const stationSchema = z.strictObject(
       .record(z.string(), time, { error: 'a mean for each of some products, such as { B: 62s }' })
       .optional()
       .describe('The mean for each product that does not take mean.'),
-    buffer: size.optional().describe("Today's buffer after this station."),
+    ...bufferFields,
     bufferBefore: size.optional(),
-    minBuffer: size.optional(),
-    maxBuffer: size.optional(),
-    bufferCost: price.optional(),
   },
   { error: 'a station such as { mean: 52, scv: 0.5 }' },
 );
@@ -174,8 +248,11 @@ const amount = z.union(
   BUDGET,
 );
 
-const PALLETS = { error: 'a range such as 10..40' };
-const moneyRate = orText(nonNegative, 'an amount for each unit of time, such as 0.4/h');
+const RANGE = { error: 'a range such as 10..40' };
+const range = z.union(
+  [whole(1, LINE_LIMITS.pallets), z.string().regex(/^\s*\d+\s*(\.\.\s*\d+\s*)?$/, RANGE)],
+  RANGE,
+);
 
 export const economicsSchema = z.strictObject(
   {
@@ -217,22 +294,20 @@ export const searchSchema = z.strictObject(
     section: oneOrEach(whole(1, LINE_LIMITS.bufferSize), 'a whole number of 1 or more')
       .optional()
       .describe("Sizes change from today's by multiples of this."),
-    maxChanges: whole(0, LINE_LIMITS.stations)
+    maxChanges: whole(0, LINE_LIMITS.links)
       .optional()
       .describe("At most so many buffers differ from today's."),
-    target: orText(positive, 'a throughput above 0, such as 0.8 or 60/h')
+    target: orText(positive, 'a throughput above 0, such as 0.8 or 60/h, or a fill rate such as 95%')
       .optional()
       .describe('A throughput to reach with the fewest places, in place of a budget.'),
     objective: oneOf(['throughput', 'profit']).optional().describe('profit needs economics.'),
     maxWip: positive.optional().describe('The most parts that may be in the line, on average.'),
     maxLeadTime: time.optional().describe('The longest mean lead time.'),
-    pallets: z
-      .union(
-        [whole(1, LINE_LIMITS.pallets), z.string().regex(/^\s*\d+\s*(\.\.\s*\d+\s*)?$/, PALLETS)],
-        PALLETS,
-      )
+    pallets: range.optional().describe('A range to choose from, together with the buffers.'),
+    counts: z
+      .record(z.string(), range, { error: 'a range for each loop or resource, such as { skids: 10..40 }' })
       .optional()
-      .describe('A range to choose from, together with the buffers.'),
+      .describe('Ranges for loops and resources, chosen together with the buffers.'),
     horizon: time.optional().describe('The length of a shift, for the spread of its output.'),
     demand: nonNegative.optional().describe('The good parts wanted in the horizon.'),
     cost: oneOrEach(price, 'a price from 0.0001 to 1e9')
@@ -264,7 +339,7 @@ export const studySchema = z.strictObject(
       .optional()
       .describe('The unit of times that have none.'),
     stations: list(stationSchema, `1 to ${LINE_LIMITS.stations} stations`).min(1).max(LINE_LIMITS.stations),
-    buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each gap."),
+    buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each link."),
     pallets: whole(1, LINE_LIMITS.pallets)
       .optional()
       .describe('The first station starts a part only with a free pallet.'),
@@ -276,6 +351,15 @@ export const studySchema = z.strictObject(
     sequence: list(name, 'products, such as [A, A, B]')
       .optional()
       .describe('Products in an order that repeats.'),
+    loops: list(loopSchema, 'loops').optional().describe('Carriers that go round part of the line.'),
+    resources: z
+      .record(z.string(), resourceSchema, { error: 'resources by name, such as { robot: { count: 1 } }' })
+      .optional()
+      .describe('Operators, robots, or a machine that parts visit twice.'),
+    shifts: z
+      .record(z.string(), shiftSchema, { error: 'shifts by name, such as { days: "06:00-14:00" }' })
+      .optional(),
+    shift: name.optional().describe('The shift of every station that names none.'),
     search: searchSchema.optional(),
     economics: economicsSchema.optional(),
     options: list(optionSchema, `at most ${STUDY_LIMITS.options} options`)

@@ -1,5 +1,7 @@
 import { refuse } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { throughputAt } from '../solver/model/capacity.js';
+import type { Line } from '../solver/model/line.js';
 import { checkOptions } from '../solver/options.js';
 import type { SearchInput } from './schema.js';
 import { toThroughput } from './throughput.js';
@@ -9,14 +11,15 @@ import { SECOND } from './values/units.js';
 
 const LONGEST_LIMIT_SECONDS = 366 * 86_400;
 
-/** Merges the study's `search` with the flags that override it, for a line of `gaps` buffers. */
+/** Merges the study's `search` with the flags that override it. */
 export function toSearchSettings(
   file: SearchInput,
   flags: SearchInput,
-  gaps: number,
+  line: Line,
   unit: Study['timeUnit'],
   hasOptions: boolean,
 ): SearchSettings {
+  const gaps = line.links.length;
   for (const source of [file, flags]) {
     const [one, other] = goalsIn(source);
     if (other) throw new InputError(`${one} and ${other} contradict each other; give only one`);
@@ -58,7 +61,7 @@ export function toSearchSettings(
   }
   return {
     budget: goal.budget === undefined ? null : toRange('budget', goal.budget, priced),
-    target: goal.target === undefined ? null : toThroughput('target', goal.target, unit),
+    ...toTarget(goal.target, line, unit),
     min: each('min', min),
     max: each('max', max),
     cost: cost === undefined ? null : each('cost', cost),
@@ -73,6 +76,24 @@ export function toSearchSettings(
     fits: [...new Set(fits)],
     options,
   };
+}
+
+function toTarget(
+  given: SearchInput['target'],
+  line: Line,
+  unit: Study['timeUnit'],
+): Pick<SearchSettings, 'target' | 'fillRate'> {
+  if (given === undefined) return { target: null };
+  const { kind, value = 0 } = parseQuantity(given) ?? {};
+  if (kind !== 'share') return { target: toThroughput('target', given, unit) };
+  if (!line.stations.some(({ orders }) => orders))
+    refuse(
+      'target',
+      'a throughput such as 0.8 or 60/h, since a fill rate needs a last station with orders: true',
+      given,
+    );
+  if (!(value > 0 && value <= 1)) refuse('target', 'a fill rate above 0 and up to 100%', given);
+  return { target: throughputAt(line, value), fillRate: value };
 }
 
 function isSwitch(add: SearchInput['add']): add is true | 'true' {

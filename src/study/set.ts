@@ -1,18 +1,20 @@
-import { checkChoice, checkWhole, within } from '../solver/checks.js';
+import { checkChoice, checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { reshapes } from '../solver/model/check-time.js';
-import { LINE_KEYS } from '../solver/model/line.js';
+import { LINE_KEYS, type LineFields } from '../solver/model/line.js';
 import { type WrittenStation, writeStation } from '../solver/model/station.js';
-import { changeStation } from './changes.js';
+import { changeFields, changeStation, changesAt } from './changes.js';
 import { type Entry, machinesOf, type Placed, stopsOf } from './entry.js';
+import { gapsIn } from './gaps.js';
 import { lacks, lacksLength } from './missing.js';
 import { type ReadOptions, tell } from './reading.js';
-import { atKey, findStations, ONLY, parseKey, type StationKey } from './station-keys.js';
+import { atKey, findStations, ONLY, parseKey, parseSharedKey, type StationKey } from './station-keys.js';
 import type { TimeScale } from './time-scale.js';
+import { expandFeeds } from './values/feeds-text.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
 import { squeeze } from './values/labels.js';
-import type { Quantity } from './values/quantity.js';
+import { isQuantity, type Quantity } from './values/quantity.js';
 import { toVariation } from './variations.js';
 
 // `set` gives fields that a file lacks, or replaces them.
@@ -54,41 +56,59 @@ export function splitSettings(set: Settings): { ofLine: Record<string, unknown>;
   };
 }
 
-/** Takes the sizes of single buffers that `winners` has out of `set`, by their positions. */
+/** Takes the sizes of single buffers that `winners` has out of `set`, and those of single links, by their indexes. */
 export function splitSizes(
   stations: Placed[],
   set: Settings,
   winners: Settings,
 ): { sizes: Map<number, number>; others: Settings } {
   const [sizes, others]: [Map<number, number>, Settings] = [new Map(), {}];
-  const entries = stations.map(({ entry }) => entry);
+  const [entries, gaps] = [stations.map(({ entry }) => entry), gapsIn(stations)];
   for (const [key, value] of Object.entries(set)) {
-    if (!(key in winners && /^[^*].*\.buffer$/s.test(key))) others[key] = value;
+    const target = /^[^*].*\.buffer$/s.test(key) && atKey('set', key, () => parseKey(key, entries));
+    if (!target || !(key in winners || target.outlet !== undefined)) others[key] = value;
     else
       atKey('set', key, () => {
-        for (const position of parseKey(key, entries).stations) {
-          if (position === entries.length - 1)
-            throw new InputError('the last station has no buffer after it');
-          sizes.set(position, checkWhole('buffer', Number(value), 0, LINE_LIMITS.bufferSize));
-        }
+        const own = [...gaps.keys()].filter(
+          (gap) =>
+            target.stations.includes(gaps[gap].position) &&
+            gaps[gap].outlet === (target.outlet ?? gaps[gap].outlet),
+        );
+        if (own.length === 0) throw new InputError('the way out of the line has no buffer');
+        for (const gap of own) sizes.set(gap, checkWhole('buffer', Number(value), 0, LINE_LIMITS.bufferSize));
       });
   }
   return { sizes, others };
 }
 
 /** Changes the entries. What needs a checked station, such as a new mean for observed times, is returned for later. */
-export function applySettings(stations: Placed[], set: Settings, options: ReadOptions): Settings {
+export function applySettings(
+  stations: Placed[],
+  set: Settings,
+  fields: LineFields,
+  options: ReadOptions,
+): Settings {
   const entries = stations.map(({ entry }) => entry);
   const later: Settings = {};
-  // Named stations come first, and repairs last: which stations need one follows from the rest.
+  // What other keys may refer to comes first, then named stations, and repairs last: which stations need one follows from the rest.
   const turn = (key: string): number =>
-    !key.startsWith('*.') ? 0 : /^\*\.(mttr|repair|s?cv|sd|var)/i.test(key) ? 2 : 1;
+    /\.(feeds|needs)$/.test(key)
+      ? -1
+      : !key.startsWith('*.')
+        ? 0
+        : /^\*\.(mttr|repair|s?cv|sd|var)/i.test(key)
+          ? 2
+          : 1;
   const bringsRepairs = Object.keys(set).some((key) => /^\*\.(mttr|repair)/i.test(key));
   for (const key of Object.keys(set).sort((a, b) => turn(a) - turn(b))) {
     atKey('set', key, () => {
-      if (ONLY.test(key)) later[key] = set[key];
-      if (ONLY.test(key) || setByProduct(entries, key, set[key])) return;
-      const parsed = parseKey(key, entries);
+      if (setByProduct(entries, key, set[key])) return;
+      const parsed =
+        !ONLY.test(key) && !parseSharedKey(key, { ...fields, stations: entries }) && parseKey(key, entries);
+      if (!parsed || parsed.outlet !== undefined) {
+        later[key] = set[key];
+        return;
+      }
       const field = checkChoice('the field', parsed.field, FIELDS);
       if (!parsed.forAll && parsed.stations.some((position) => needsChecked(entries[position], parsed))) {
         later[key] = set[key];
@@ -101,30 +121,29 @@ export function applySettings(stations: Placed[], set: Settings, options: ReadOp
       const targets = parsed.stations.flatMap((position) =>
         targetsIn(entries[position], { ...parsed, field }, bringsRepairs),
       );
-      for (const target of targets) replace(target, field, value);
+      for (const target of targets) replace(target, field, value, parsed.forAll);
+      if (field === 'feeds') expandFeeds(entries);
       if (targets.length === 0) tell(options, 'set-fills-nothing', { key });
     });
   }
   return later;
 }
 
-export function applyLater(stations: WrittenStation[], later: Settings, scale: TimeScale): WrittenStation[] {
-  const changes = Object.entries(later).map(([key, value]) =>
-    atKey('set', key, () => toVariation(key, [value as number | string], stations, scale)),
+export function applyLater(
+  line: LineFields & { stations: WrittenStation[] },
+  later: Settings,
+  scale: TimeScale,
+): typeof line {
+  const variations = Object.entries(later).map(([key, value]) =>
+    atKey('set', key, () => toVariation(key, [value as number | string], line, scale)),
   );
-  return stations.map((station, position) => {
-    const own = changes.filter((change) => change.stations.includes(position));
-    const values = own.map(({ field, stop, only, values: [value] }) => ({
-      field,
-      stop,
-      only,
-      value,
-      forAll: false,
-    }));
-    return own.length === 0
+  const stations = line.stations.map((station, position) => {
+    const changes = changesAt(variations, position);
+    return changes.length === 0
       ? station
-      : within('set', () => writeStation(changeStation(station, values), position));
+      : within('set', () => writeStation(changeStation(station, changes), position));
   });
+  return { ...changeFields(line, variations), stations };
 }
 
 /**
@@ -134,11 +153,13 @@ export function applyLater(stations: WrittenStation[], later: Settings, scale: T
 export function fillFromVary(
   stations: Placed[],
   vary: Record<string, (number | string)[]>,
+  fields: LineFields,
   options: ReadOptions,
 ): number[] {
   const entries = stations.map(({ entry }) => entry);
   const byAvailability: number[] = [];
   for (const [key, [first]] of Object.entries(vary).filter(([key]) => key.includes('.') && !ONLY.test(key))) {
+    if (parseSharedKey(key, { ...fields, stations: entries })) continue;
     atKey('vary', key, () => {
       const { stations: positions, stop, unit, field: named } = parseKey(key, entries);
       const field = FIELDS.find((one) => one === named);
@@ -166,6 +187,7 @@ function setByProduct(entries: Entry[], key: string, value: unknown): boolean {
 
 function needsChecked(entry: Entry, { field, stop }: StationKey): boolean {
   if (stop !== undefined) return stopsOf(entry).some((one) => one.name === stop && !lacksLength(one));
+  if (field === 'manual') return entry.manual !== undefined && !isQuantity(entry.manual);
   if (field === 'machines') return machinesOf(entry).length > 0;
   if (/^(mt|everyParts)/.test(field))
     return (
@@ -226,7 +248,7 @@ function isOpen(entry: Entry, field: StationField, bringsRepairs: boolean): bool
   return !isGiven(SAME_THING.find((fields) => fields.includes(field)) ?? [field]);
 }
 
-function replace(entry: Entry, field: StationField, value: unknown): void {
+function replace(entry: Entry, field: StationField, value: unknown, onlyFills = false): void {
   const fixesSpread = (distribution: unknown): boolean =>
     distribution === 'exponential' || distribution === 'deterministic';
   const displaced: (keyof Entry)[] = [
@@ -241,5 +263,8 @@ function replace(entry: Entry, field: StationField, value: unknown): void {
     ...(field === 'availability' && entry.mttr ? SAME_THING[2] : []),
   ];
   for (const one of displaced) delete entry[one];
+  // A station's own value replaces those of its links.
+  if (Array.isArray(entry.feeds) && !onlyFills)
+    entry.feeds = entry.feeds.map((link) => withoutUndefined({ ...link, [field]: undefined }));
   Object.assign(entry, { [field]: value });
 }

@@ -80,6 +80,7 @@ export async function readSource(
           (key) => key in ofStations || key in { ...own.vary, ...flags.vary },
         ),
       ),
+    shifts: Object.keys(input.shifts ?? {}),
     products: input.sequence?.map(String) ?? Object.keys(input.products ?? {}),
   };
   let found: Pick<Source, 'stations'> & Partial<ReturnType<typeof readLine>>;

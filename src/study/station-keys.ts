@@ -1,12 +1,19 @@
 import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { TIME_KEYS } from '../solver/model/check-time.js';
+import { type LinkInput, listFeeds } from '../solver/model/feeds.js';
+import type { LineFields } from '../solver/model/line.js';
+import { loopName } from '../solver/model/loops.js';
+import { isMachine } from '../solver/model/station.js';
+import type { Entry } from './entry.js';
+import { gapsIn } from './gaps.js';
 import { parseStationKey } from './keys.js';
 import { didYouMean } from './nearest.js';
-import { LINE_VARIABLES } from './types.js';
+import { LINE_VARIABLES, SHARED_VARIABLES, type VariableField } from './types.js';
+import { squeeze } from './values/labels.js';
 import type { Unit } from './values/units.js';
 
-// The keys of `vary` and `set`: a station's name, its position from 1 (as #2, if a station is named 2) or "*", perhaps a stop's name, and a field.
+// The keys of `vary` and `set`: a station's name, its position from 1 (as #2, if a station is named 2) or "*", perhaps the name of a stop or of the station that a link leads to, and a field.
 
 /** The end of a key that changes one figure of the checked station, and nothing else. */
 export const ONLY = /\.only$/;
@@ -15,6 +22,9 @@ export const ONLY = /\.only$/;
 interface Named {
   name?: string;
   arrivals?: boolean;
+  orders?: boolean;
+  feeds?: unknown;
+  needs?: string;
   stops?: unknown;
 }
 
@@ -24,6 +34,7 @@ export interface StationKey {
   forAll: boolean;
   stations: number[];
   stop?: string;
+  outlet?: number;
   field: string;
   unit: Unit | null;
 }
@@ -32,10 +43,11 @@ export function parseKey(key: string, stations: readonly Named[]): StationKey {
   const dot = key.lastIndexOf('.');
   if (dot < 0)
     throw new InputError(
-      `a key must be a station and a field, such as mill.mean or *.scv, or else ${LINE_VARIABLES.join(' or ')}`,
+      `a key must be a station and a field, such as mill.mean or *.scv, or else ${LINE_VARIABLES.join(', ')} or a field of a loop or resource, such as robot.count`,
     );
   const reference = key.slice(0, dot).trim();
-  const [target, { field, unit }] = [findTarget(reference, stations), parseStationKey(key.slice(dot + 1))];
+  const { field, unit } = parseStationKey(key.slice(dot + 1));
+  const target = findTarget(reference, stations, /^(share|transit|lot|buffer)$/.test(field));
   const forAll = /^\*($|\.)/.test(reference);
   const positions = target.stations.filter((position) => !forAll || canHave(stations, position, field));
   if (positions.length === 0) throw new InputError(`no station can have ${field}`);
@@ -43,24 +55,40 @@ export function parseKey(key: string, stations: readonly Named[]): StationKey {
 }
 
 function canHave(stations: readonly Named[], position: number, field: string): boolean {
-  if (/^(transit|feeds|(min|max)?buffer(Cost)?)$/i.test(field)) return position < stations.length - 1;
+  if (/^(transit|lot|feeds|(min|max)?buffer(Cost)?)$/i.test(field))
+    return gapsIn(stations.map((entry) => ({ entry: entry as Entry }))).some(
+      (gap) => gap.position === position,
+    );
   if (field === 'bufferBefore') return position > 0;
-  return !stations[position].arrivals || TIME_KEYS.some((key) => key === field);
+  return isMachine(stations[position]) || field === 'shift' || TIME_KEYS.some((key) => key === field);
 }
 
-/** Stations, or a stop of theirs as in mill.jam. Names may hold dots themselves. */
-function findTarget(reference: string, stations: readonly Named[]): Pick<StationKey, 'stations' | 'stop'> {
+/** Stations, or a stop of theirs as in mill.jam, or a link as in seal.mend. Names may hold dots themselves. */
+function findTarget(
+  reference: string,
+  stations: readonly Named[],
+  isOfLink: boolean,
+): Pick<StationKey, 'stations' | 'stop' | 'outlet'> {
   const whole = findStations(reference, stations);
   if (whole.length > 0) return { stations: whole };
   for (const { index } of reference.matchAll(/\./g)) {
     const [owners, stop] = [findStations(reference.slice(0, index), stations), reference.slice(index + 1)];
+    if (isOfLink && owners.length === 1) {
+      const names = [stop, ...findStations(stop, stations).map((position) => stations[position].name)];
+      const outlet = listFeeds<LinkInput>((stations[owners[0]].feeds ?? []) as LinkInput[]).findIndex(
+        ({ to }) => names.includes(to),
+      );
+      if (outlet >= 0) return { stations: owners, outlet };
+    }
     const having = owners.filter((position) => {
       const { stops } = stations[position];
       return Array.isArray(stops) && stops.some(({ name }) => name === stop);
     });
     if (having.length > 0) return { stations: having, stop };
     if (owners.length > 0)
-      throw new InputError(`${showValue(reference.slice(0, index))} has no stop named ${showValue(stop)}`);
+      throw new InputError(
+        `${showValue(reference.slice(0, index))} has no ${isOfLink ? 'link in its feeds to' : 'stop named'} ${showValue(stop)}`,
+      );
   }
   const names = stations.flatMap(({ name }) => name ?? []);
   throw new InputError(`no station is named ${showValue(reference)}${didYouMean(reference, names)}`);
@@ -80,4 +108,24 @@ export function findStations(reference: string, stations: readonly Named[]): num
 /** Runs `work`, and lays any input error at a key of `set` or `vary`. */
 export function atKey<T>(option: 'set' | 'vary', key: string, work: () => T): T {
   return within(option, () => within(showValue(key), work), { option, key });
+}
+
+/** A key such as robot.count or skids.transit. A station of that name wins, if it has the field too. */
+export function parseSharedKey(
+  key: string,
+  line: LineFields & { stations: readonly Named[] },
+): { shared: string; field: VariableField } | null {
+  const [, shared, named] = /^(.+)\.([^.]+)$/s.exec(key) ?? [];
+  // A table cannot say how many there are of what its stations need, so a key may.
+  const isResource =
+    Object.hasOwn(line.resources ?? {}, shared) || line.stations.some(({ needs }) => needs === shared);
+  const kind = line.loops?.some((loop, index) => loopName(loop, index) === shared)
+    ? 'loops'
+    : isResource
+      ? 'resources'
+      : null;
+  const field = kind && SHARED_VARIABLES[kind].find((one) => one === squeeze(named));
+  return field && !(field === 'transit' && findStations(shared, line.stations).length > 0)
+    ? { shared, field }
+    : null;
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import type { LinkInput } from '../solver/model/feeds.js';
 import {
   type StationInput,
   stationLabel,
@@ -14,6 +15,7 @@ import {
   atPlace,
   type Entry,
   isObserved,
+  type LinkEntry,
   machinesOf,
   type Placed,
   placeOf,
@@ -89,16 +91,37 @@ export async function resolveStations(
   function toInput(isStation: boolean): StationInput {
     const index = next++;
     const { entry, place, at } = all[index];
-    const { name, feeds, distribution, arrivals, clock, stops, machines } = entry;
+    const {
+      name,
+      feeds,
+      distribution,
+      arrivals,
+      clock,
+      stops,
+      machines,
+      split,
+      takes,
+      needs,
+      shift,
+      orders,
+    } = entry;
     const input = at(() => combine(numbers[index], isStation));
     if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
       tell(origin.options, 'mostly-down', { station: place });
     if (entry.cv?.kind === 'bare' && entry.cv.value > MOST_BARE_CV)
       tell(origin.options, 'large-cv', { station: place, cv: entry.cv.value });
-    const texts = { name, feeds, distribution, arrivals, clock };
+    const texts = { name, distribution, arrivals, clock, split, takes, needs, shift, orders };
     const parts = {
       stops: stops ? stopsOf(entry).map(() => toInput(false)) : undefined,
       machines: Array.isArray(machines) ? machines.map(() => toInput(false)) : machines,
+      // In a table, a station with no manual work has a 0 there.
+      manual:
+        manualOf(entry).length > 0
+          ? toInput(false)
+          : needs === undefined
+            ? input.manual || undefined
+            : input.manual,
+      feeds: Array.isArray(feeds) ? feeds.map((link) => toLink(link, scale, place)) : feeds,
     };
     return withoutUndefined({ ...input, ...texts, samples: samples[index], ...parts });
   }
@@ -108,7 +131,7 @@ export async function resolveStations(
   });
 }
 
-/** An entry, then its stops, and then its machines with theirs. */
+/** An entry, then its stops, its machines with theirs, and its manual work. */
 function withParts(whole: Timed): Timed[] {
   const part = (entry: Entry, label: string): Timed[] =>
     withParts({
@@ -121,7 +144,21 @@ function withParts(whole: Timed): Timed[] {
     whole,
     ...stopsOf(whole.entry).flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
     ...machinesOf(whole.entry).flatMap((machine, index) => part(machine, `machine ${index + 1}`)),
+    ...manualOf(whole.entry).flatMap((manual) => part(manual, 'manual')),
   ];
+}
+
+function manualOf({ manual }: Entry): Entry[] {
+  return manual === undefined || isQuantity(manual) ? [] : [manual];
+}
+
+function toLink(
+  { to, products, priority, lot, share, transit }: LinkEntry,
+  scale: TimeScale,
+  place: string,
+): LinkInput {
+  const time = transit && scale.read('transit', transit, `the link to ${to} of ${place}`);
+  return withoutUndefined({ to, share: share?.value, products, priority, transit: time, lot });
 }
 
 function readNumbers(entry: Entry, scale: TimeScale, place: string): Numbers {

@@ -40,17 +40,29 @@ export interface SearchSettings {
   maxWip?: number;
   maxLeadTime?: number;
   pallets?: BudgetRange;
+  counts?: Record<string, BudgetRange>;
+  /** The target as a share of the orders. `target` is then that of the line as it stands. */
+  fillRate?: number;
   horizon?: number;
   demand?: number;
 }
 
-export const LINE_VARIABLES = ['pallets', 'repairers'] as const;
+export const LINE_VARIABLES = ['pallets', 'repairers', 'shift'] as const;
+export const SHARED_VARIABLES = {
+  loops: ['count', 'places', 'transit'],
+  resources: ['count', 'walk'],
+} as const;
+export const LINK_VARIABLES = ['share', 'transit', 'lot'] as const;
 export const STATION_VARIABLES = [
   ...(['mean', 'rate', 'scv', 'cv', 'sd', 'mtbf', 'mttr', 'distribution', 'low', 'mode', 'high'] as const),
-  ...(['machines', 'yield', 'everyParts'] as const),
+  ...(['machines', 'yield', 'everyParts', 'manual', 'split', 'shift'] as const),
   ...NUMBER_KEYS,
 ];
-export type VariableField = (typeof STATION_VARIABLES)[number] | (typeof LINE_VARIABLES)[number];
+export type VariableField =
+  | (typeof STATION_VARIABLES)[number]
+  | (typeof LINE_VARIABLES)[number]
+  | (typeof LINK_VARIABLES)[number]
+  | (typeof SHARED_VARIABLES)[keyof typeof SHARED_VARIABLES][number];
 
 export interface Variation {
   /** As the user wrote it, such as "mill.mean". */
@@ -59,6 +71,10 @@ export interface Variation {
   stations: number[];
   /** The name of the stop that it changes at those stations. */
   stop?: string;
+  /** The link that it changes at its station, by its place in `feeds`. */
+  outlet?: number;
+  /** The name of the loop or resource that it changes. */
+  shared?: string;
   /** Its key ends in ".only", so all else stays as the checked station has it. */
   only?: boolean;
   /** The stations whose mtbf and mttr change in proportion, since all that is known of them is their availability. */

@@ -7,8 +7,12 @@ import { didYouMean } from './nearest.js';
 import {
   documentSchema,
   economicsSchema,
+  linkSchema,
+  loopSchema,
   machineSchema,
+  manualSchema,
   optionSchema,
+  resourceSchema,
   searchSchema,
   stationSchema,
   stopSchema,
@@ -42,13 +46,25 @@ export function validate<Schema extends z.ZodType>(
 function withinList(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (
     issue.code !== 'invalid_union' ||
-    !/^(stations|machines|stops|downtime)$/.test(String(issue.path.at(-1)))
+    !(
+      /^(stations|machines|stops|downtime|feeds|manual)$/.test(String(issue.path.at(-1))) ||
+      issue.path.at(-2) === 'feeds'
+    )
   )
     return [issue];
-  const inner = issue.errors.flat().filter(({ path, code }) => path.length > 0 || code !== 'invalid_type');
+  const inner = issue.errors.flat().filter((one) => one.path.length > 0 || !isOfType(one));
   return inner.length > 0
     ? inner.flatMap((one) => withinList({ ...one, path: [...issue.path, ...one.path] }))
     : [issue];
+}
+
+/** It says no more than that the value has another form. */
+function isOfType(issue: z.core.$ZodIssue): boolean {
+  return (
+    issue.code === 'invalid_type' ||
+    (issue.code === 'invalid_union' &&
+      issue.errors.flat().every((one) => one.path.length === 0 && isOfType(one)))
+  );
 }
 
 function describe(issue: z.core.$ZodIssue, document: unknown, first: number): string {
@@ -95,6 +111,13 @@ function keysAt(path: PropertyKey[]): string[] {
   if (last === 'stops' || last === 'downtime')
     return ['file', 'sheet', 'covers', 'map', 'where', ...(last === 'stops' ? ['station'] : [])];
   if (last === 'economics') return Object.keys(economicsSchema.shape);
+  const nested = new Map([
+    ['feeds', linkSchema],
+    ['loops', loopSchema],
+    ['resources', resourceSchema],
+  ] as [unknown, z.ZodObject][]);
+  const holder = last === 'manual' ? manualSchema : nested.get(path.at(-2));
+  if (holder) return Object.keys(holder.shape);
   if (path.at(-2) === 'options') return Object.keys(optionSchema.shape);
   if (path.at(-2) === 'stops') return Object.keys(stopSchema.shape);
   if (path.at(-2) === 'machines') return Object.keys(machineSchema.shape);

@@ -5,12 +5,19 @@ import { checkStation, type WrittenStation } from '../solver/model/station.js';
 import { refuseIdle, refuseWithoutStops } from './idle.js';
 import { STUDY_LIMITS } from './limits.js';
 import { scenariosOf } from './scenarios.js';
-import { atKey, ONLY, parseKey } from './station-keys.js';
+import { atKey, ONLY, parseKey, parseSharedKey } from './station-keys.js';
 import type { TimeScale } from './time-scale.js';
-import { LINE_VARIABLES, STATION_VARIABLES, type Variation } from './types.js';
-import { readQuantity, toFieldValue } from './values/fields.js';
+import {
+  LINE_VARIABLES,
+  LINK_VARIABLES,
+  STATION_VARIABLES,
+  type VariableField,
+  type Variation,
+} from './types.js';
+import { likeField, readQuantity, toFieldValue } from './values/fields.js';
 import { squeeze } from './values/labels.js';
 import { isQuantity } from './values/quantity.js';
+import type { Unit } from './values/units.js';
 
 const OF_A_STOP = STATION_VARIABLES.filter((field) =>
   /^(mt|everyParts|s?cv|sd|distribution|low|mode|high)/.test(field),
@@ -25,7 +32,7 @@ export function toVariations(
 ): Variation[] {
   const { stations } = line;
   const variations = Object.entries(vary).map(([key, values]) =>
-    atKey('vary', key, () => toVariation(key, values, stations, scale)),
+    atKey('vary', key, () => toVariation(key, values, line, scale)),
   );
   for (const variation of variations)
     if (/^mt/.test(variation.field) && byAvailability.length > 0)
@@ -42,9 +49,27 @@ export function toVariations(
 export function toVariation(
   key: string,
   given: Variation['values'],
-  stations: WrittenStation[],
+  line: { stations: WrittenStation[] } & LineFields,
   scale: TimeScale,
 ): Variation {
+  const { stations } = line;
+  const valuesOf = (field: string, unit: Unit | null = null): Variation['values'] => {
+    const values = given.map((one) => {
+      const value = toFieldValue(likeField(field), one, unit) ?? readQuantity(likeField(field), one);
+      return isQuantity(value)
+        ? scale.read(likeField(field), value, showValue(key))
+        : (value as number | string);
+    });
+    return [...new Set(values)];
+  };
+  const ofShared = parseSharedKey(key, line);
+  if (ofShared)
+    return {
+      label: `${ofShared.shared}.${ofShared.field}`,
+      stations: [],
+      ...ofShared,
+      values: valuesOf(ofShared.field),
+    };
   const ofLine = LINE_VARIABLES.find((field) => field === squeeze(key));
   if (ofLine) {
     const values = given.map((value) => (/^\s*\d+\s*$/.test(String(value)) ? Number(value) : value));
@@ -52,22 +77,21 @@ export function toVariation(
   }
   const only = ONLY.test(key);
   const parsed = parseKey(key.replace(ONLY, ''), only ? stations.map(withAllCauses) : stations);
-  const { reference, stations: positions, stop, field: named, unit } = parsed;
-  const fields = (stop === undefined ? STATION_VARIABLES : OF_A_STOP).filter(
+  const { reference, stations: positions, stop, outlet, field: named, unit } = parsed;
+  const known: readonly VariableField[] =
+    outlet !== undefined ? LINK_VARIABLES : stop === undefined ? STATION_VARIABLES : OF_A_STOP;
+  const fields = known.filter(
     (one) => !only || (ADJUSTABLE.some((own) => own === one) && (stop === undefined || one.startsWith('mt'))),
   );
   const field = checkChoice('the field', named, fields);
-  const values = given.map((one) => {
-    const value = toFieldValue(field, one, unit) ?? readQuantity(field, one);
-    return isQuantity(value) ? scale.read(field, value, showValue(key)) : (value as number | string);
-  });
   return withoutUndefined({
     label: `${reference}.${field}${only ? '.only' : ''}`,
     stations: positions,
     stop,
+    outlet,
     only: only || undefined,
     field,
-    values: [...new Set(values)],
+    values: valuesOf(field, unit),
   });
 }
 

@@ -59,6 +59,7 @@ export const NAMES = {
     'setup,setup time,changeover,changeover time,co,co time,tool change time,rustzeit,время переналадки,переналадка,换型时间,换模时间,段取り時間|',
   transit:
     'transit,transit time,transfer time,conveyor time,transport time,travel time,move time,transfer time to next,transit to next,transportzeit,运输时间,搬送時間|transfer,transport,travel',
+  lot: 'transfer lot,transfer lot size,transfer batch,transport lot|',
   batch:
     'batch,parts per cycle,pieces per cycle,pcs per cycle,units per cycle,parts per load,parts per shot,cavities,teile pro zyklus|',
 
@@ -88,8 +89,19 @@ export const NAMES = {
     'cause,reason,downtime reason,stop reason,failure cause,failure mode,failure type,failure reason,root cause,fault,fault code,reason code,alarm,storgrund,ursache,causa,motivo,причина,原因,원인|',
 } as const;
 
-/** What a column can be made with --map, and never is by its header alone. */
-export const MAPPED_ONLY = ['performance', 'allowance', 'plus', 'ignore'] as const;
+/** What a column can be made with --map, and never is by its header alone. Those of networks also by their cells. */
+export const MAPPED_ONLY = [
+  'performance',
+  'allowance',
+  'plus',
+  'split',
+  'takes',
+  'needs',
+  'manual',
+  'shift',
+  'orders',
+  'ignore',
+] as const;
 
 /** Words that leave a header's meaning as it is: "Base Cycle Time" is a cycle time. */
 export const QUALIFIERS =
@@ -168,7 +180,7 @@ export const DOUBTS: Doubt[] = [
       'operator,operators,worker,workers,people,persons,staff,staffing,crew,manpower,manning,headcount,heads,fte,labor,labour,employees,werker,mitarbeiter,operarios,operadores,人数,인원',
     readings: ['machines'],
   },
-  { words: 'batch,lot,losgrosse,epe,epei,life', readings: ['batch', 'everyParts'] },
+  { words: 'batch,lot,losgrosse,epe,epei,life', readings: ['batch', 'everyParts', 'lot'] },
   {
     words: 'scrap,reject,rejects,rejected,defect,defects,yield,fpy,ftt,ftq,rty,rework,quality,ppm,ng,nok',
     readings: ['scrap', 'yield', 'rework'],
@@ -195,6 +207,7 @@ export const DOUBTS: Doubt[] = [
 /** What each reading would mean, for the question that offers it. */
 export const READINGS: Record<string, string> = {
   machines: 'so many work side by side, each on its own part',
+  lot: 'parts set out for the next station only when so many have gathered',
   batch: 'a machine takes so many parts at once',
   buffer: 'the places after the station',
   bufferBefore: 'the places before the station',

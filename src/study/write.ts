@@ -1,9 +1,10 @@
 import { dump } from 'js-yaml';
 import { withoutUndefined } from '../solver/checks.js';
+import { lineFieldsIn } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import type { StudyInput } from './schema.js';
 import type { BudgetRange, Study, Variation } from './types.js';
-import { FIELD_KINDS } from './values/fields.js';
+import { FIELD_KINDS, likeField } from './values/fields.js';
 import { parseQuantity } from './values/quantity.js';
 
 // A checked study as a study file that needs no other file and no flag, and reads back as the same study.
@@ -24,7 +25,7 @@ export function studyYaml(study: Study, command: string): string {
 }
 
 export function studyDocument(study: Study): StudyInput {
-  const { name, timeUnit, buffers, pallets, repairers, products, sequence, vary, economics, options } = study;
+  const { name, timeUnit, buffers, vary, economics, options } = study;
   const write = new Writer(timeUnit !== null);
   const byAvailability = new Set(vary.flatMap(({ keepsAvailability = [] }) => keepsAvailability));
   const search = searchDocument(study, write);
@@ -35,10 +36,7 @@ export function studyDocument(study: Study): StudyInput {
       stationDocument(station, byAvailability.has(position)),
     ),
     buffers: buffers?.length ? buffers : undefined,
-    pallets,
-    repairers,
-    products,
-    sequence,
+    ...lineFieldsIn(study),
     economics:
       economics &&
       withoutUndefined({
@@ -73,16 +71,36 @@ function stationDocument({ mean, scv, ...station }: WrittenStation, byAvailabili
 }
 
 function searchDocument({ search }: Study, write: Writer): object {
-  const { budget, target, min, max, cost, timeLimit, enumerate, fits, options, pallets, ...goals } = search;
+  const {
+    budget,
+    target,
+    min,
+    max,
+    cost,
+    timeLimit,
+    enumerate,
+    fits,
+    options,
+    pallets,
+    counts,
+    fillRate,
+    ...goals
+  } = search;
   return withoutUndefined({
     ...goals,
     budget: budget ? rangeOf(budget) : undefined,
     add: goals.add === true ? true : goals.add && rangeOf(goals.add),
     section: goals.section?.length ? oneOrEach(goals.section) : undefined,
-    target: target === null ? undefined : write.rate(target),
+    target: fillRate
+      ? `${Number((100 * fillRate).toPrecision(15))}%`
+      : target === null
+        ? undefined
+        : write.rate(target),
     maxLeadTime: goals.maxLeadTime && write.time(goals.maxLeadTime),
     horizon: goals.horizon && write.time(goals.horizon),
     pallets: pallets && rangeOf(pallets),
+    counts:
+      counts && Object.fromEntries(Object.entries(counts).map(([name, range]) => [name, rangeOf(range)])),
     min: min.some(Boolean) ? oneOrEach(min) : undefined,
     max: max.some((most) => most !== null) ? oneOrEach(max) : undefined,
     cost: cost?.length ? oneOrEach(cost) : undefined,
@@ -126,7 +144,7 @@ class Writer {
   }
 
   values({ field, values }: Variation): Value[] {
-    const kind = (FIELD_KINDS as Record<string, string>)[field];
+    const kind = (FIELD_KINDS as Record<string, string>)[likeField(field)];
     return values.map((value) =>
       typeof value === 'string'
         ? value

@@ -15,6 +15,6 @@ export function linesOfRun({ best, scenario: label }: Summary, study: Study): { 
   const bought = equipper(
     study,
     scenario,
-  )(equipmentOf(options, best?.pallets ? { pallets: best.pallets } : {}));
+  )(equipmentOf(options, { ...best?.counts, ...(best?.pallets && { pallets: best.pallets }) }));
   return { today: scenario.line, best: bought ?? scenario.line };
 }

@@ -9,6 +9,7 @@ import { chooseSettings } from '../solver/choose.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { checkBuffers } from '../solver/model/line.js';
+import { bufferPlace } from '../solver/model/links.js';
 import { sum } from '../solver/numeric/sums.js';
 import { evaluatorKey } from '../store/keys.js';
 import { stationMeasures } from '../store/outcome.js';
@@ -25,7 +26,7 @@ export function WhatIfForm({ data: { summary, study } }: { data: ReportData }): 
       <form id="what-if" class="sizes" action={`/runs/${summary.run}/what-if`}>
         {sizes.map((size, gap) => (
           <label>
-            <span>after {study.stations[gap].name}</span>
+            <span>{bufferPlace(summary, gap)}</span>
             <input
               name="size"
               type="number"
@@ -56,7 +57,7 @@ export async function evaluateWhatIf(
   try {
     const buffers = checkBuffers(
       sizes.map((size) => (size === '' ? Number.NaN : Number(size))),
-      stations.length,
+      line,
     );
     const fit = summary.kind === 'sweep' ? study.search.fits[0] : fitRoles(study.search).main;
     const settings = chooseSettings(line, [buffers], { ...study.search.options, fit });

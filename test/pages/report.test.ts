@@ -84,7 +84,7 @@ test.skipIf(!hasBrowser)(
     expect(join.x).toBeGreaterThan(Math.max(cast.x + cast.width, wind.x + wind.width));
     expect(await page.locator('.machines i').count()).toBe(3);
     expect(await page.locator('.on-pallet b').allTextContents()).toEqual(['cast', 'join', 'close']);
-    expect(await page.locator('.loop > p').innerText()).toContain('1 pallet from close back to cast');
+    expect(await page.locator('.loop').innerText()).toContain('1 pallet from close back to cast');
     expect(await page.locator('main').innerText()).toContain('The limit is the one pallet');
     await page.setViewportSize({ width: 360, height: 700 });
     expect(await overflowsSideways(page)).toBe(false);

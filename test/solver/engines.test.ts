@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate, evaluateAll } from '../../src/solver/index.js';
+import { fewestCarriers } from '../../src/solver/lock-up/few-carriers.js';
+import { withShared } from '../../src/solver/model/alter.js';
 import { findBottleneck } from '../../src/solver/model/capacity.js';
 import { checkLine } from '../../src/solver/model/line.js';
-import { fewestPallets } from '../../src/solver/model/pallets.js';
 import { EventEngine } from '../../src/solver/simulation/events.js';
 import { RecursionEngine } from '../../src/solver/simulation/recursion.js';
 import { simulateToPrecision } from '../../src/solver/simulation/simulate.js';
@@ -67,11 +68,11 @@ test('the pallets that a line is said to need are those with which it never lock
     scrap: fc.constantFrom(0, 0, 0.3),
   });
   const property = fc.property(fc.array(station, { minLength: 1, maxLength: 4 }), (stations) => {
-    const line = checkLine({ stations });
-    const needed = fewestPallets(line);
+    const line = checkLine({ stations, pallets: 99 });
+    const needed = fewestCarriers(line, line.loops[0]);
     const run = (pallets) => () =>
       new EventEngine(
-        { ...line, pallets },
+        withShared(line, 'pallets', { count: pallets }),
         line.links.map(() => 1),
         1,
       ).advance(20_000);

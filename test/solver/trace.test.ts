@@ -12,8 +12,8 @@ test('in a trace, each machine is in one state, and time runs forward', () => {
     const { changes, length } = traceLine(line, input.buffers, 1);
     const times = changes.map(([time]) => time);
     expect(times.every((time, i) => time <= length && time >= (times[i - 1] ?? 0) - 1e-9)).toBe(true);
-    const isWhole = ([, position, [working, blocked, starved, down]]) =>
-      working + blocked + starved + down ===
+    const isWhole = ([, position, { machines }]) =>
+      machines.reduce((all, count) => all + count) ===
       (line.stations[position].arrivals ? 0 : machineCount(line.stations[position]));
     expect(changes.filter((change) => !isWhole(change))).toEqual([]);
   });
@@ -34,7 +34,7 @@ test('over many traces, a station spends the shares of time that the exact chain
     const { changes, length } = traceLine(line, input.buffers, seed);
     const own = changes.filter(([, position]) => position === 1);
     for (const [i, [time, , snapshot]] of own.entries())
-      shares[snapshot.indexOf(1)] += ((own[i + 1]?.[0] ?? length) - time) / length / traces;
+      shares[snapshot.machines.indexOf(1)] += ((own[i + 1]?.[0] ?? length) - time) / length / traces;
   }
   const { working, blocked, starved, down } = evaluate(input, { method: 'exact' }).stations[1];
   for (const [state, share] of [working, blocked, starved, down].entries())

@@ -41,7 +41,7 @@ test('pallets and machines are crossed like any other what-if', async () => {
   expect(
     scenarios.map(({ label, line }) => [
       label,
-      line.pallets,
+      line.loops[0].count,
       line.stations[1].machines.map(({ count }) => count),
     ]),
   ).toEqual([

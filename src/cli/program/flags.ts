@@ -109,6 +109,11 @@ export function addSearchFlags(command: Command): Command {
     .option('--max-wip <parts>', 'the most parts that may be in the line, on average', numberOrText)
     .option('--max-lead-time <duration>', 'the longest mean lead time, such as 20min', numberOrText)
     .option('--pallets <range>', 'choose the pallets too, from a range such as 10..40', numberOrText)
+    .option(
+      '--counts <name=range>',
+      'choose a loop or resource too, such as skids=10..40; may be repeated',
+      assignment,
+    )
     .option('--section <places>', "change today's sizes by multiples of this, or of one for each", oneOrList)
     .option('--max-changes <n>', "change at most so many of today's buffers", numberOrText)
     .option('--thorough', 'use the whole --time-limit: more starts, wider moves and a finer race')

@@ -44,7 +44,9 @@ export function addRunCommands(program: Command): void {
     .action(async (flags) => (await import('../commands/prune.js')).pruneCommand(flags));
 
   withExamples(program.command('sql'), 'sql "SELECT * FROM best_allocations"', 'sql --url')
-    .description('query the views runs, results, best_allocations and station_results')
+    .description(
+      'query the views runs, results, best_allocations, station_results, link_results and resource_results',
+    )
     .argument('[query]', 'one SQL statement')
     .option('--write', 'allow the statement to change data')
     .option('--url', 'print a connection URL for psql or a notebook, and keep the embedded server up')
@@ -57,7 +59,7 @@ export function addRunCommands(program: Command): void {
     .addOption(new Option('--format <format>', 'csv unless the file ends in .json').choices(['csv', 'json']))
     .addOption(
       new Option('--view <view>', 'which rows')
-        .choices(['results', 'best_allocations', 'station_results'])
+        .choices(['results', 'best_allocations', 'station_results', 'link_results', 'resource_results'])
         .default('results'),
     )
     .option('--out <file>', 'write to this file, not to standard output')

@@ -6,6 +6,7 @@ import type { Objective } from '../goal/objective.js';
 import type { Search, Stage } from '../protocol.js';
 import { type Candidate, candidateKey } from '../space/candidate.js';
 import { Neighbourhood } from './neighbourhood.js';
+import { unlocked } from './unlock.js';
 
 /** A few more than go on to the next screen. */
 const LEADERS_KEPT = 12;
@@ -52,7 +53,7 @@ export function* climb(
   const stepAt = ({ buffers }: Candidate): number =>
     Math.max(earlier ? 2 : 1, Math.round((stride * (sum(buffers) - sum(space.min))) / Math.max(1, sections)));
 
-  admit(yield* scorer.rate(starts));
+  admit(yield* scorer.rate(starts.map((start) => unlocked(objective, start))));
   let [step, hasTurned] = [leaders[0] && stepAt(leaders[0]), false];
   for (let round = 0; round < rounds && leaders.length > 0; round++) {
     if (!deadline.affords(sieve.secondsFor(passSize(space)))) break;

@@ -1,5 +1,6 @@
 import { sum } from '../../solver/numeric/sums.js';
 import type { Objective } from '../goal/objective.js';
+import { canRun } from '../problem.js';
 import { type Candidate, equipmentOf } from '../space/candidate.js';
 import { countAllocations, enumerate } from '../space/enumerate.js';
 import { costOf } from '../space/space.js';
@@ -43,5 +44,8 @@ export function everything(objective: Objective): Everything {
       }));
     return { count, list };
   });
-  return { count: sum(parts.map(({ count }) => count)), list: () => parts.flatMap(({ list }) => list()) };
+  return {
+    count: sum(parts.map(({ count }) => count)),
+    list: () => parts.flatMap(({ list }) => list()).filter((one) => canRun(objective.problem, one)),
+  };
 }

@@ -2,9 +2,10 @@ import type { Scored } from '../effort/scorer.js';
 import type { Objective, Totals } from '../goal/objective.js';
 import { ignoresStock } from '../goal/planning.js';
 import { type Candidate, equipmentOf } from '../space/candidate.js';
-import { type Allocation, costOf, evenSplit, LARGEST_BUFFER_TRIED, roomAt } from '../space/space.js';
+import { type Allocation, costOf, evenSplit, LARGEST_BUFFER_TRIED, resize, roomAt } from '../space/space.js';
 import { canBuild, relocations } from '../space/standing.js';
 import { type Axis, difference, Forecast, type Move } from './forecast.js';
+import { unlocked } from './unlock.js';
 
 /** Moves tried in an ordinary round: the best by the forecast, and the best short ones, for which it is surest. */
 const TRIED = { any: 8, short: 6 };
@@ -106,10 +107,29 @@ export class Neighbourhood {
         ? relocations(space, standing, buffers, objective.moneyWith(equipment))
         : [];
     return this.allowed([
+      ...this.recounted(),
       ...moves.map((move) => this.at(move)),
       ...(ignoresStock(planning) && !objective.hasLimits ? this.transfers(isChosen) : []),
       ...moved.map((own) => ({ buffers: own, equipment })),
     ]);
+  }
+
+  /** One more or fewer of what is counted may cost more places than any move trades, or need them so as not to lock up. */
+  private recounted(): Candidate[] {
+    const { objective, centre, point } = this;
+    const { space } = objective.problem;
+    const unit = (axis: number, steps: number): Move => point.map((_, other) => (other === axis ? steps : 0));
+    const axes = [...point.keys()].slice(centre.buffers.length);
+    return axes
+      .flatMap((axis) => [1, -1].map((steps) => this.at(unit(axis, steps)).equipment))
+      .flatMap((equipment) => {
+        const money = objective.costOf(centre) - objective.costOf({ buffers: [], equipment });
+        const layouts = [
+          centre.buffers,
+          ...(money >= costOf(space, space.min) ? [resize(space, centre.buffers, money)] : []),
+        ];
+        return layouts.map((buffers) => unlocked(objective, { buffers, equipment }));
+      });
   }
 
   /** Where places cannot hurt, what a move leaves of the budget is spent. */
@@ -120,7 +140,7 @@ export class Neighbourhood {
       equipment,
     });
     const allowed = candidates.filter((one) => objective.allows(one));
-    return objective.spendsAll ? allowed.map(spending) : allowed;
+    return objective.spendsAll ? allowed.map(spending).filter((one) => objective.allows(one)) : allowed;
   }
 
   private at(move: Move): Candidate {

@@ -13,6 +13,7 @@ import { nearestBuilt, type Standing } from '../space/standing.js';
 import { together } from '../together.js';
 import { allChoices, balancedChoices, type Choice, MOST_CHOICES, neighbours } from './choices.js';
 import { type Climb, climb } from './climb.js';
+import { unlocked } from './unlock.js';
 
 // Which options to buy. Each choice has its own best buffers, so all are rated at a guess and the most promising get a climb.
 
@@ -74,10 +75,12 @@ function choiceOf({ equipment }: Candidate): Choice {
 
 function isPossible(objective: Objective, options: Choice): boolean {
   const { space, lineWith, planning } = objective.problem;
-  const equipment = withHighestCounts(planning, options);
-  return (
-    objective.costOf({ buffers: space.min, equipment }) <= objective.budget && lineWith(equipment) !== null
+  const fewest = equipmentOf(
+    options,
+    Object.fromEntries(planning.counts.map(({ name, from }) => [name, from])),
   );
+  const cheapest = objective.costOf({ buffers: space.min, equipment: fewest });
+  return cheapest <= objective.budget && lineWith(withHighestCounts(planning, options)) !== null;
 }
 
 function mayReach({ problem }: Objective, options: Choice): boolean {
@@ -85,26 +88,42 @@ function mayReach({ problem }: Objective, options: Choice): boolean {
   return made !== null && !isBeyondCeiling(made);
 }
 
-/** Layouts for a choice: like the leader's if there is one, for as much money or as many places. */
-function startsFor(
+/** Candidates for a choice: like the leader if there is one, for as much money or as many places. */
+export function startsFor(
   objective: Objective,
   options: Choice,
   shapes: Allocation[],
   leader?: Scored,
 ): Candidate[] {
-  const { space, planning, line, today, budgets } = objective.problem;
-  const steady = steadyPlaces(line);
-  const within = (size: number, gap: number): number => withinLimits(space, size, gap);
-  const shape =
-    leader?.buffers ?? shapes[0] ?? steady.map((places, gap) => within(places + FIRST_PLACES, gap));
-  const fewest = Math.round(sum(loadsOf(line).map(({ holds }) => holds)) + sum(shape) / 2);
-  const countsNear = (wanted: number): Equipment['counts'] =>
+  const { space, planning, line } = objective.problem;
+  const usual = steadyPlaces(line).map((places, gap) => withinLimits(space, places + FIRST_PLACES, gap));
+  const shape = leader?.buffers ?? shapes[0] ?? usual;
+  const filling = Math.round(sum(loadsOf(line).map(({ holds }) => holds)) + sum(shape) / 2);
+  const countsNear = (wanted: (today: number) => number): Equipment['counts'] =>
     Object.fromEntries(
-      planning.counts.map(({ name, from, to }) => [name, Math.max(from, Math.min(to, wanted))]),
+      planning.counts.map(({ name, from, to, today }) => [name, Math.max(from, Math.min(to, wanted(today)))]),
     );
-  const counts = leader ? [leader.equipment?.counts] : [fewest, Number.POSITIVE_INFINITY].map(countsNear);
+  const counts = leader
+    ? [leader.equipment?.counts]
+    : [() => filling, () => Number.POSITIVE_INFINITY, () => 0, (today: number) => today].map(countsNear);
+  return counts
+    .map((own) => equipmentOf(options, own))
+    .flatMap((equipment) =>
+      layoutsFor(objective, equipment, [shape, ...shapes], leader).map((buffers) =>
+        unlocked(objective, { buffers, equipment }),
+      ),
+    )
+    .filter((start) => objective.allows(start));
+}
 
-  const price = objective.costOf({ buffers: [], equipment: equipmentOf(options) });
+function layoutsFor(
+  objective: Objective,
+  equipment: Equipment | undefined,
+  [shape, ...shapes]: Allocation[],
+  leader?: Scored,
+): Allocation[] {
+  const { space, planning, today, budgets } = objective.problem;
+  const price = objective.costOf({ buffers: [], equipment });
   const least = costOf(space, space.min);
   const spendsAll = budgets.length > 0 && planning.objective === 'throughput';
   const rivalsLeader = leader && objective.seeksCheapest && objective.isMet(leader);
@@ -113,8 +132,8 @@ function startsFor(
     : spendsAll
       ? objective.budget
       : costOf(space, shape);
-  if (wanted < least) return [];
   const money = Math.min(wanted, objective.budget - price);
+  if (money < least) return [];
   const isCapped = hasCaps(planning);
   const ideals = [
     resize(space, shape, money),
@@ -123,15 +142,11 @@ function startsFor(
       ? [resize(space, shape, Math.min(money, leader ? (least + money) / 2 : costOf(space, shape)))]
       : []),
     ...(isCapped && leader ? [shape] : []),
-    ...(leader ? [] : [...shapes, ...(today ? [today.map(within)] : [])]),
+    ...(leader
+      ? []
+      : [...shapes, ...(today ? [today.map((size, gap) => withinLimits(space, size, gap))] : [])]),
   ];
-  const layouts = planning.standing
-    ? builtStarts(objective, planning.standing, ideals, money, !leader)
-    : ideals;
-  const plans = counts.flatMap((own) =>
-    layouts.map((buffers) => ({ buffers, equipment: equipmentOf(options, own) })),
-  );
-  return plans.filter((plan) => objective.allows(plan));
+  return planning.standing ? builtStarts(objective, planning.standing, ideals, money, !leader) : ideals;
 }
 
 /** The nearest that can be built. The first round also tries the least that can, and all the money at each buffer. */

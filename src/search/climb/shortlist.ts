@@ -8,7 +8,7 @@ import { asksForPlan } from '../goal/planning.js';
 import { lineOf } from '../problem.js';
 import type { Search } from '../protocol.js';
 import { bare, byOptions, type Candidate, distinctCandidates } from '../space/candidate.js';
-import { type Allocation, evenSplit, resize } from '../space/space.js';
+import { type Allocation, resize } from '../space/space.js';
 import { together } from '../together.js';
 import { type Climb, COARSE_STEP, climb, FINE_STEP } from './climb.js';
 import { everything, MOST_ENUMERATED } from './everything.js';
@@ -23,6 +23,8 @@ const ENUMERATION_SECONDS = 2;
 const QUICK_SECONDS = 0.5;
 /** Optima are flat, but a screen rarely puts the best further down than this. */
 const FINALISTS = 8;
+/** Where a further screen is dear, fewer go on to it, and to the race. */
+const DEAR_FINALISTS = 5;
 /** The choices of options that go on to each further screen. */
 const RIVALS = [5, 3, 2];
 /** A rival that is behind by this many times what the screen before could tell apart has no chance. */
@@ -102,7 +104,8 @@ function* enumerateSmall(context: Context, objectives: readonly Objective[]): Se
       const isWhole = rated.length > 0 && rated.length === candidates.length;
       const lines = new Set(candidates.map(({ equipment }) => lineOf(problem, equipment)));
       const proven =
-        counts[i] === 1 || (isWhole && [...lines].every((line) => isExact(line, scorer.settings)));
+        (counts[i] === 1 && all[i].list().length === 1) ||
+        (isWhole && [...lines].every((line) => isExact(line, scorer.settings)));
       return {
         objective,
         finalists: leaders,
@@ -148,7 +151,8 @@ function* screenAgain(context: Context, list: Climbed, level: number, hasSieve: 
   const isHopeless = (one: Scored): boolean =>
     !objective.seeksCheapest && objective.beats(leaders[0], one, HOPELESS * effort.leastGain(before));
   const bests = byOptions(leaders).map(([best]) => best);
-  const rivals = byOptions(finalists).filter(
+  const kept = hasSieve && bests.length === 1 && !objective.hasLimits ? DEAR_FINALISTS : FINALISTS;
+  const rivals = byOptions(kept < FINALISTS ? finalists.slice(0, kept) : finalists).filter(
     (_, i) => i < 2 || (i < (RIVALS[level - 1] ?? 2) && !isHopeless(bests[i])),
   );
   const task = {
@@ -158,15 +162,15 @@ function* screenAgain(context: Context, list: Climbed, level: number, hasSieve: 
     stride: problem.earlier ? COARSE_STEP : FINE_STEP,
   };
   const quiet = { ...context, onLeader: rivals.length > 1 ? (): void => {} : context.onLeader };
-  keepLeaders(list, yield* together(rivals.map((starts) => climb(quiet, starts, task))), finalists);
+  keepLeaders(list, yield* together(rivals.map((starts) => climb(quiet, starts, task))), finalists, kept);
   if (list.leaders.length > 0) context.onLeader(objective.budgetOf(list.leaders[0]), list.leaders[0]);
 }
 
 /** The first of the `starts` stays in, in case this scorer was misled by its own noise. So does the best of each climb. */
-function keepLeaders(list: Climbed, climbs: Scored[][], starts: Candidate[]): void {
+function keepLeaders(list: Climbed, climbs: Scored[][], starts: Candidate[], count = FINALISTS): void {
   const { objective } = list;
   const bests = objective.rank(climbs.flatMap((leaders) => leaders.slice(0, 1))).slice(0, RIVALS[0]);
-  list.leaders = distinctCandidates([...objective.shortlist(climbs.flat(), FINALISTS), ...bests]);
+  list.leaders = distinctCandidates([...objective.shortlist(climbs.flat(), count), ...bests]);
   list.finalists = distinctCandidates([...list.leaders, ...starts.slice(0, 1)]);
 }
 
@@ -174,9 +178,7 @@ function withPlainRivals({ objective, finalists }: Shortlist, smaller?: Shortlis
   const { problem, budget } = objective;
   const { space, today, planning } = problem;
   // Places that a screen left unused through its own noise get their chance in the race.
-  const spending = asksForPlan(planning)
-    ? []
-    : [evenSplit(space, budget), resize(space, finalists[0].buffers, budget)];
+  const spending = asksForPlan(planning) ? [] : [resize(space, finalists[0].buffers, budget)];
   const rivals = [
     ...spending.map(bare),
     ...(smaller && !objective.spendsAll ? smaller.finalists.slice(0, 1) : []),

@@ -7,7 +7,7 @@ import type { Context } from '../effort/context.js';
 import { passSize, SEEDS } from '../effort/effort.js';
 import { type Scored, Scorer } from '../effort/scorer.js';
 import { Objective, reaches } from '../goal/objective.js';
-import type { Problem } from '../problem.js';
+import { canRun, type Problem } from '../problem.js';
 import type { Answer, Rated, Search } from '../protocol.js';
 import { settle } from '../settle/settle.js';
 import { bare } from '../space/candidate.js';
@@ -26,6 +26,7 @@ import { COARSE_STEP, climb, FINE_STEP } from './climb.js';
 import { descend } from './descend.js';
 import { roundSizes } from './round-by-trial.js';
 import { shortlist } from './shortlist.js';
+import { unlocked } from './unlock.js';
 
 // A larger budget never does worse, since it may leave places unused. So the smallest budget that reaches a target can
 // be bracketed and bisected.
@@ -69,13 +70,15 @@ export function* boundBudget(
   for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * BOUND_GROWTH))) {
     const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
+    const start = unlocked(new Objective(problem, budget), bare(even));
+    if (!canRun(problem, start) && budget < most) continue;
     const settings = chooseSettings(line, [even], { ...options, fit, precision: BOUND_PRECISION });
     const scorer = new Scorer(
       problem,
       'seed' in settings ? { ...settings, seed: seed + SEEDS.bound * 2 ** 32 } : settings,
       even,
     );
-    const [rated] = yield* scorer.rate([bare(even)]);
+    const [rated] = yield* scorer.rate([start]);
     if (rated) onLeader(budget, rated);
     if (!rated || new Objective(problem).isMet(rated) || budget >= most) return budget;
   }

@@ -1,7 +1,7 @@
 import type { Cost } from '../../solver/methods/method.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import type { Settings } from '../../solver/types.js';
-import type { Problem } from '../problem.js';
+import { canRun, type Problem } from '../problem.js';
 import { type Rated, type Score, type Search, type Stage, score } from '../protocol.js';
 import { type Candidate, candidateKey, distinctCandidates, equipmentKey } from '../space/candidate.js';
 import type { Allocation } from '../space/space.js';
@@ -41,7 +41,7 @@ export class Scorer {
     const byLine = new Map<string, Candidate[]>();
     for (const one of distinctCandidates(candidates.filter((_, i) => before[i] === undefined))) {
       const key = equipmentKey(one.equipment);
-      if (problem.lineWith(one.equipment)) (byLine.get(key) ?? byLine.set(key, []).get(key))?.push(one);
+      if (canRun(problem, one)) (byLine.get(key) ?? byLine.set(key, []).get(key))?.push(one);
     }
     const groups = [...byLine.values()];
     const scores = yield* together(

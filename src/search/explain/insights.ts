@@ -34,6 +34,7 @@ const TRADE_OFF_ROUNDS = 2;
 const SAME_LEAD_TIME = 0.01;
 /** Of its levers, and of the second run of the best. */
 const RUNS_PER_STATION = 10;
+const LEVER_SHARES = { stepped: 0.55, counted: 0.45 };
 const FEWEST_LEVER_PARTS = 30_000;
 
 interface Task {
@@ -89,7 +90,14 @@ export function* gatherInsights(
     RUNS_PER_STATION * line.stations.length * eachLever,
   );
   const asked: Search<unknown>[] = [
-    analyse(withAdvice ? { about: 'levers', seconds: forLevers } : null, [best]),
+    // No lever of one kind is compared with one of the other, so each can have a thread.
+    together(
+      (['stepped', 'counted'] as const).map((kinds) =>
+        analyse(withAdvice ? { about: 'levers', kinds, seconds: LEVER_SHARES[kinds] * forLevers } : null, [
+          best,
+        ]),
+      ),
+    ),
     analyse(
       shift && {
         about: 'output',
@@ -102,19 +110,23 @@ export function* gatherInsights(
     ...(withAdvice ? [traceTradeOff(task, best)] : []),
   ];
   type Found = (Score['findings'] | undefined)[];
-  const [[levers], outputs, resampled, tradeOff = []] = (yield* together(asked)) as [
-    Found,
+  const [levers, outputs, resampled, tradeOff = []] = (yield* together(asked)) as [
+    Found[],
     Found,
     Found,
     Rated[],
   ];
 
   const [own, today] = resampled.map((findings) => findings?.resamplings);
+  const [stepped, counted] = levers.map(([findings]) => findings?.ranking);
   const doubted = own ?? today;
   const throughputs = own?.throughputs ?? doubted?.throughputs.map(() => best.throughput) ?? [];
   return {
     tradeOff,
-    ranking: levers?.ranking,
+    ranking: stepped && {
+      ...stepped,
+      levers: [...stepped.levers, ...(counted?.levers ?? [])].sort((a, b) => b.gain - a.gain),
+    },
     output: outputs[0]?.output,
     baselineOutput: outputs[1]?.output,
     data: doubted && {

@@ -1,3 +1,5 @@
+import { countsOf } from '../../solver/model/line.js';
+import { palletsOf } from '../../solver/model/loops.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { lineOf, type Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
@@ -10,6 +12,8 @@ export interface PlanFacts {
   /** Of places and options. Equal to `total` if nothing has a price. */
   cost: number;
   pallets: number | null;
+  /** Of each loop and resource, by name. */
+  counts: Record<string, number>;
   options: string[];
   throughput: number;
   halfWidth: number | null;
@@ -28,7 +32,8 @@ export function describePlan(problem: Problem, plan: Rated): PlanFacts {
     buffers,
     total: sum(buffers),
     cost: planCost(planning, space, plan),
-    pallets: line.pallets,
+    pallets: palletsOf(line),
+    counts: countsOf(line),
     options: purchasesOf(planning, equipment).map(({ name }) => name),
     throughput,
     halfWidth,

@@ -1,7 +1,7 @@
 import { findBottleneck } from '../../solver/model/capacity.js';
 import { placesCanHurt } from '../../solver/model/features.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { lineOf, type Problem } from '../problem.js';
+import { canRun, lineOf, type Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
 import { type Candidate, distinctCandidates, type Equipment } from '../space/candidate.js';
 import { compareAllocations, roundCost } from '../space/space.js';
@@ -54,10 +54,13 @@ export class Objective {
     this.seeksCheapest = this.target !== null && planning.objective !== 'profit';
     this.hasLimits = this.target !== null || hasCaps(planning);
     this.spendsAll = ignoresStock(planning) && !this.hasLimits && !planning.standing && !placesCanHurt(line);
-    this.ceiling = findBottleneck(line).ceilings.station;
-    const prices = [...space.cost, ...planning.options.map(({ cost }) => cost)];
+    this.ceiling = findBottleneck(line).ofStations;
+    const prices = [...space.cost, ...[...planning.options, ...planning.counts].map(({ cost }) => cost)];
     this.leastPrice = Math.min(...prices.filter((price) => price > 0), 1e9);
-    this.runningCosts = sum(planning.options.map(({ runningCost }) => runningCost));
+    this.runningCosts = sum([
+      ...planning.options.map(({ runningCost }) => runningCost),
+      ...Object.values(planning.runningCosts),
+    ]);
   }
 
   eased(slack: number): Objective {
@@ -73,13 +76,14 @@ export class Objective {
     return Number.isFinite(this.budget) ? this.budget : this.costOf(candidate);
   }
 
-  /** Whether it can be paid for, and built. */
+  /** Whether it can be paid for and built, and never locks up. */
   allows(candidate: Candidate): boolean {
     const { space, planning } = this.problem;
     return (
       this.costOf(candidate) <= this.budget &&
       candidate.buffers.every((size, gap) => size >= space.min[gap] && size <= space.max[gap]) &&
-      (!planning.standing || canBuild(planning.standing, candidate.buffers))
+      (!planning.standing || canBuild(planning.standing, candidate.buffers)) &&
+      canRun(this.problem, candidate)
     );
   }
 

@@ -1,4 +1,5 @@
-import type { Line } from '../../solver/model/line.js';
+import { countsOf, type Line } from '../../solver/model/line.js';
+import { palletsOf } from '../../solver/model/loops.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { type Candidate, type Equipment, equipmentOf } from '../space/candidate.js';
 import { costOf, roundCost, type Space } from '../space/space.js';
@@ -23,12 +24,24 @@ export interface Purchase {
   excludes: number[];
 }
 
+export interface Count {
+  name: string;
+  from: number;
+  to: number;
+  /** The price of each, how many there are today, and how many of them the budget need not pay for. */
+  cost: number;
+  today: number;
+  free: number;
+}
+
 export interface Planning {
   objective: 'throughput' | 'profit';
   maxWip: number | null;
   maxLeadTime: number | null;
   /** The carriers and people whose number is to be chosen. */
-  counts: { name: string; from: number; to: number }[];
+  counts: Count[];
+  /** What each one of a loop or a resource costs for each unit of time, by name. */
+  runningCosts: Record<string, number>;
   /** Null if any sizes can be built. */
   standing: Standing | null;
   options: Purchase[];
@@ -61,14 +74,26 @@ export function purchasesOf({ options }: Planning, equipment?: Equipment): Purch
 
 /** What a plan takes from the budget. */
 export function planCost(planning: Planning, space: Space, { buffers, equipment }: Candidate): number {
-  return roundCost(costOf(space, buffers) + sum(purchasesOf(planning, equipment).map(({ cost }) => cost)));
+  const options = purchasesOf(planning, equipment).map(({ cost }) => cost);
+  const counts = planning.counts.map(
+    ({ name, cost, today, free }) => cost * Math.max(0, (equipment?.counts[name] ?? today) - free),
+  );
+  return roundCost(costOf(space, buffers) + sum(options) + sum(counts));
 }
 
 /** What a plan costs for each unit of time, whatever it makes and holds. */
-export function upkeepOf(planning: Planning, { buffers, equipment }: Candidate, { pallets }: Line): number {
+export function upkeepOf(planning: Planning, { buffers, equipment }: Candidate, line: Line): number {
   const { place = [], pallet = 0 } = planning.economics ?? {};
   const running = purchasesOf(planning, equipment).map(({ runningCost }) => runningCost);
-  return sum(place.map((price, gap) => price * buffers[gap])) + pallet * (pallets ?? 0) + sum(running);
+  const shared = Object.entries(countsOf(line)).map(
+    ([name, count]) => count * (planning.runningCosts[name] ?? 0),
+  );
+  return (
+    sum(place.map((price, gap) => price * buffers[gap])) +
+    pallet * (palletsOf(line) ?? 0) +
+    sum(running) +
+    sum(shared)
+  );
 }
 
 /** Null without economics. */

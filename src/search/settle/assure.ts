@@ -1,5 +1,5 @@
+import { isNetwork } from '../../solver/model/features.js';
 import type { Line } from '../../solver/model/line.js';
-import { routeOf } from '../../solver/model/route.js';
 import { mean } from '../../solver/numeric/sums.js';
 import { halfWidthOf } from '../../solver/simulation/estimate.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
@@ -7,9 +7,10 @@ import type { Context } from '../effort/context.js';
 import { SEEDS } from '../effort/effort.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
 import { type Objective, TIE } from '../goal/objective.js';
+import { canRun } from '../problem.js';
 import type { Alternative, Assurance, Rated, Search } from '../protocol.js';
 import { bare } from '../space/candidate.js';
-import { type Allocation, costOf, isPriced, withChange } from '../space/space.js';
+import { type Allocation, costOf, isPriced } from '../space/space.js';
 import { stretchGains } from './race.js';
 
 // How much a move from the winner could still gain. The bound is the highest upper end of any move's interval. It is
@@ -36,7 +37,7 @@ export function* assureMoves(
 ): Search<Assurance | null> {
   const { problem, effort, deadline } = context;
   const { space, line } = problem;
-  const moves = movesFrom(objective, winner);
+  const moves = movesFrom(objective, winner).filter((move) => canRun(problem, bare(moved(winner, move))));
   if (isPriced(space) || moves.length === 0) return null;
   const parts = Math.max(fewestParts(line, winner), RUN_LENGTH * effort.finestParts);
   const scorer = effort.analytic ?? effort.simulation(SEEDS.assurance, parts);
@@ -48,7 +49,7 @@ export function* assureMoves(
   // Each way turns a move into some that are run, and whose gains add up to no less than its own.
   const isNear = nearness(line);
   const ways: ((move: Move) => Move[])[] = [(move) => [move]];
-  if (objective.spendsAll && !effort.analytic) {
+  if (objective.spendsAll && !effort.analytic && !isNetwork(line)) {
     // Buffers that are near stand in for each other. Further apart, the two halves of a move about add up.
     ways.push((move) =>
       isNear(move)
@@ -108,13 +109,16 @@ function movesFrom({ problem: { space }, budget, spendsAll }: Objective, winner:
 }
 
 /** Whether no more than one buffer lies between the two of a move. */
-function nearness(line: Line): (move: Move) => boolean {
-  const { next } = routeOf(line);
-  // A buffer goes by the station before it.
-  const around = (link: number): number[] => [link, next[link], next[next[link]] ?? -1];
+function nearness({ links }: Line): (move: Move) => boolean {
+  const ends = (link: number): number[] => [links[link].from, links[link].to];
   const touch = (one: number, other: number): boolean =>
-    around(one).includes(other) || around(one).slice(1).includes(next[other]);
-  return ([from, to]) => from >= 0 && (touch(from, to) || touch(to, from));
+    ends(one).some((station) => ends(other).includes(station));
+  const around = [...links.keys()].map((link) => [...links.keys()].filter((other) => touch(link, other)));
+  return ([from, to]) => from >= 0 && around[from].some((between) => touch(between, to));
+}
+
+function moved(buffers: Allocation, [from, to]: Move): Allocation {
+  return buffers.map((size, link) => size - Number(link === from) + Number(link === to));
 }
 
 function keyOf([from, to]: Move): number {
@@ -127,10 +131,8 @@ function* gainsOf(
   winner: Allocation,
   moves: Map<number, Move>,
 ): Search<Map<number, number[]> | null> {
-  const changed = (buffers: Allocation, link: number, places: number): Allocation =>
-    link < 0 ? buffers : withChange(buffers, link, places);
-  const moved = [...moves.values()].map(([from, to]) => changed(changed(winner, from, -1), to, 1));
-  const [own, ...others] = yield* scorer.rateEach([winner, ...moved].map(bare), 'probe');
+  const all = [winner, ...[...moves.values()].map((move) => moved(winner, move))];
+  const [own, ...others] = yield* scorer.rateEach(all.map(bare), 'probe');
   if (!own || others.includes(null)) return null;
   const gainOf = (other: Scored): number[] =>
     own.stretches.length > 0 ? stretchGains(other, own) : [other.throughput / own.throughput - 1];

@@ -1,5 +1,6 @@
 import { sum } from '../../solver/numeric/sums.js';
-import { fewestParts, likelyParts, mostParts } from '../../solver/simulation/run-length.js';
+import { STRETCHES } from '../../solver/simulation/estimate.js';
+import { fewestParts, likelyParts, mostParts, partsInPeriod } from '../../solver/simulation/run-length.js';
 import { toAnswer } from '../answer.js';
 import type { Shortlist, Shortlists } from '../climb/shortlist.js';
 import type { Context } from '../effort/context.js';
@@ -191,7 +192,9 @@ function* raceBySimulation({ problem, effort, deadline }: Context, lists: Shortl
 function confirmingScorer({ problem, effort, deadline }: Context, contenders: Candidate[]): Scorer {
   const needs = contenders.map((one) => {
     const [line, { settings, halfWidth, throughput }] = [lineOf(problem, one.equipment), one as Runner];
-    if (!settings || !('parts' in settings)) return likelyParts(line, one.buffers, effort.precision);
+    // A run of fewer periods than stretches has no interval to go by.
+    if (!settings || !('parts' in settings) || settings.parts < STRETCHES * partsInPeriod(line))
+      return likelyParts(line, one.buffers, effort.precision);
     const shortfall = (halfWidth ?? 0) / throughput / effort.precision;
     return Math.max(fewestParts(line, one.buffers), CONFIRMATION_MARGIN * settings.parts * shortfall ** 2);
   });

@@ -1,8 +1,9 @@
 import { chooseSettings } from '../../solver/choose.js';
 import type { Settings } from '../../solver/types.js';
 import { ampleRequests, referencesOf } from '../answer.js';
-import type { Problem } from '../problem.js';
+import { canRun, type Problem } from '../problem.js';
 import type { Request } from '../protocol.js';
+import { bare } from '../space/candidate.js';
 import { countAllocations, enumerate } from '../space/enumerate.js';
 import { type Allocation, distinct, evenSplit } from '../space/space.js';
 
@@ -20,15 +21,24 @@ export function sweepRequests(problem: Problem): Request[] {
   const count = countAllocations(space, from, to);
   const typical = evenSplit(space, to);
   return sweepSettings(problem).map((settings) => {
-    const allocations = { [Symbol.iterator]: (): Iterator<Allocation> => enumerate(space, from, to) };
+    const allocations = {
+      [Symbol.iterator]: (): Iterator<Allocation> => runnable(problem, enumerate(space, from, to)),
+    };
     return { scenario, stage: 'sweep', settings, allocations, count, typical };
   });
+}
+
+/** Without those that could lock up, so `count` may be too high. */
+function* runnable(problem: Problem, allocations: Iterable<Allocation>): Generator<Allocation> {
+  for (const buffers of allocations) if (canRun(problem, bare(buffers))) yield buffers;
 }
 
 /** Today's layout and the even splits, to compare with; any that the sweep holds are found already stored. */
 export function referenceRequests(problem: Problem): Request[] {
   const { scenario, budgets } = problem;
-  const allocations = distinct(referencesOf(problem, budgets));
+  const allocations = distinct(referencesOf(problem, budgets)).filter((buffers) =>
+    canRun(problem, bare(buffers)),
+  );
   const [settings] = sweepSettings(problem);
   const request: Request = {
     scenario,
@@ -38,5 +48,5 @@ export function referenceRequests(problem: Problem): Request[] {
     count: allocations.length,
     typical: allocations[0],
   };
-  return [request, ...ampleRequests(problem)];
+  return [...(allocations.length > 0 ? [request] : []), ...ampleRequests(problem)];
 }

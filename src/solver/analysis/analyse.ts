@@ -5,6 +5,7 @@ import type { Analysis, Output, SimulationSettings } from '../types.js';
 import { descend } from './descent.js';
 import { type Ranking, rankLevers } from './improve.js';
 import { type Resamplings, resampleLine } from './input-error.js';
+import { fieldsOf } from './levers.js';
 import { measureHere } from './measuring.js';
 import { simulateOutput } from './output.js';
 
@@ -35,7 +36,10 @@ export function analyse(
     return { resamplings: resampleLine(line, buffers, seed, analysis.seconds, analysis.typed) };
   const options = checkOptions({ fit: fit ?? undefined, seed: seed % 2 ** 32 });
   const ranking = measureHere(
-    rankLevers({ line, buffers }, { step: DEFAULT_STEP, options, seconds: analysis.seconds }),
+    rankLevers(
+      { line, buffers },
+      { step: DEFAULT_STEP, fields: fieldsOf(analysis.kinds), options, seconds: analysis.seconds },
+    ),
   );
   return { ranking: { ...ranking, levers: ranking.levers.slice(0, MOST_LEVERS_KEPT) } };
 }

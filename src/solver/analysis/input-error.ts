@@ -1,6 +1,6 @@
-import { onceEach, scaled, withMachines } from '../model/alter.js';
+import { onceEach, scaled, withMachines, withStation } from '../model/alter.js';
 import { checkTime } from '../model/check-time.js';
-import type { Allocation, Line, Station } from '../model/line.js';
+import { type Allocation, type Line, type Station, timesOf } from '../model/line.js';
 import type { Time } from '../model/time.js';
 import { seededRandom } from '../numeric/random.js';
 import { indexOfLargest, mean, sum, variance } from '../numeric/sums.js';
@@ -32,9 +32,8 @@ export interface Resamplings {
 
 type Observed = Extract<Time, { kind: 'samples' }>;
 
-function observedAt({ machines }: Station): Observed[] {
-  const times = machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
-  return times.filter((time): time is Observed => time.kind === 'samples');
+function observedAt(station: Station): Observed[] {
+  return timesOf(station).filter((time): time is Observed => time.kind === 'samples');
 }
 
 export function hasObservations(line: Line): boolean {
@@ -82,10 +81,15 @@ export function resampleLine(
     change: (own: Observed, given: Observed) => Time,
   ): Line => {
     const once = onceEach((time) => (time.kind === 'samples' ? change(sorted(time), time) : time));
-    return withMachines(line, position, ({ work, stops }) => ({
-      work: once(work),
-      stops: stops.map((stop) => ({ ...stop, length: once(stop.length) })),
-    }));
+    const { manual } = line.stations[position];
+    return withMachines(
+      withStation(line, position, { manual: manual && once(manual) }),
+      position,
+      ({ work, stops }) => ({
+        work: once(work),
+        stops: stops.map((stop) => ({ ...stop, length: once(stop.length) })),
+      }),
+    );
   };
 
   const throughputs = Array.from({ length: REPLICATES }, (_, replicate) =>
@@ -127,7 +131,7 @@ interface Source {
 }
 
 /** A station's lists share its doubt by what each one's error adds to the time for a part. */
-function sharedOut({ machines }: Station, doubt: number): Source[] {
+function sharedOut({ machines, manual }: Station, doubt: number): Source[] {
   const weights = new Map<Observed, number>();
   for (const { count, work, slowness, stops } of machines) {
     const pass = work.mean * slowness;
@@ -135,7 +139,10 @@ function sharedOut({ machines }: Station, doubt: number): Source[] {
       length,
       (length.mean * (clock === 'parts' ? 1 : pass)) / every,
     ]);
-    for (const [time, seconds] of [[work, pass], ...uses] as [Time, number][])
+    for (const [time, seconds] of [[work, pass], ...(manual ? [[manual, manual.mean]] : []), ...uses] as [
+      Time,
+      number,
+    ][])
       if (time.kind === 'samples')
         weights.set(time, (weights.get(time) ?? 0) + count * seconds * errorOf(time));
   }

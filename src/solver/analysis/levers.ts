@@ -1,23 +1,44 @@
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
+import { refuseTooFewCarriers } from '../lock-up/few-carriers.js';
+import { findLockUp } from '../lock-up/index.js';
 import { type Adjustment, adjust, causesOf, figureOf } from '../model/adjust.js';
-import { withStation } from '../model/alter.js';
-import { type Allocation, type Line, type Station, withCrew } from '../model/line.js';
+import { withShared, withStation } from '../model/alter.js';
+import type { Allocation, Line, Station } from '../model/line.js';
+import { isPallets } from '../model/loops.js';
+import { REPAIRERS, resourcesInUse } from '../model/resources.js';
+import { routeOf } from '../model/route.js';
+import { isMachine } from '../model/station.js';
 
 /** Each gets better by a share. */
-const STEPPED = ['mean', 'byProduct', 'scv', 'mttr', 'mtbf', 'scrap', 'rework', 'setup'] as const;
-/** Of each there is one more. */
-const COUNTED = ['machines', 'buffer', 'pallets', 'repairers'] as const;
+const STEPPED = [
+  'mean',
+  'byProduct',
+  'scv',
+  'mttr',
+  'mtbf',
+  'scrap',
+  'rework',
+  'setup',
+  'manual',
+  'walk',
+] as const;
+/** Of each there is one more. `count` is that of a loop or a resource, and carriers may also be one fewer. */
+const COUNTED = ['machines', 'buffer', 'pallets', 'repairers', 'count'] as const;
 export const LEVER_FIELDS = [...STEPPED, ...COUNTED];
 export type LeverField = (typeof LEVER_FIELDS)[number];
-const TIMES: LeverField[] = ['mean', 'byProduct', 'mttr', 'mtbf', 'setup'];
+const TIMES: LeverField[] = ['mean', 'byProduct', 'mttr', 'mtbf', 'setup', 'manual', 'walk'];
 
 export interface Lever {
-  /** Null for the pallets and the crew. A buffer goes by the station before it. */
+  /** Null for loops and resources. A buffer goes by the station before it. */
   station: string | null;
   field: LeverField;
   /** Which of the station's stops, if that has a name or there are several. */
   stop?: string;
+  /** The loop or resource. */
+  name?: string;
+  /** Where the buffer's link leads, if its station has several. */
+  linkTo?: string;
   /** Whose time, for `byProduct`. */
   product?: string;
   from: number;
@@ -41,6 +62,10 @@ export function kindOfLever({ field }: Pick<Lever, 'field'>): 'stepped' | (typeo
   return COUNTED.find((one) => one === field) ?? 'stepped';
 }
 
+export function fieldsOf(kinds: 'stepped' | 'counted'): readonly LeverField[] {
+  return kinds === 'stepped' ? STEPPED : COUNTED;
+}
+
 /** A study whose times have units takes no bare one. */
 export function inSeconds<T extends Lever>(lever: T): T {
   if (!lever.set || !TIMES.includes(lever.field)) return lever;
@@ -56,17 +81,19 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
   function add(
     position: number | null,
     key: string,
-    lever: Pick<Lever, 'field' | 'stop' | 'product' | 'from'>,
+    lever: Pick<Lever, 'field' | 'stop' | 'product' | 'name' | 'linkTo' | 'from'>,
     alter: (to: number) => Partial<Layout>,
+    more = 1,
   ): void {
     const { field, from } = lever;
     const exact =
-      kindOfLever(lever) === 'stepped' ? from * (field === 'mtbf' ? 1 + step : 1 - step) : from + 1;
+      kindOfLever(lever) === 'stepped' ? from * (field === 'mtbf' ? 1 + step : 1 - step) : from + more;
     const [station, to] = [line.stations[position ?? -1]?.name ?? null, Number(exact.toPrecision(12))];
     const set = { [position === null ? key : `${referenceTo(line, position)}.${key}`]: to };
     try {
-      if (from > 0 || field === 'buffer')
-        trials.push({ lever: { station, ...lever, to, set }, position, line, buffers, ...alter(to) });
+      if ((from === 0 && field !== 'buffer') || to === 0) return;
+      const trial = { lever: { station, ...lever, to, set }, position, line, buffers, ...alter(to) };
+      if (!findLockUp(trial.line, trial.buffers)) trials.push(trial);
     } catch (error) {
       // A distribution may not allow the changed spread, and a counted stop has no mtbf.
       if (!(error instanceof InputError)) throw error;
@@ -75,7 +102,7 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
 
   for (const [position, station] of line.stations.entries()) {
     const changed = (changes: Partial<Station>): Partial<Layout> => ({
-      line: withCrew(withStation(line, position, changes)),
+      line: withStation(line, position, changes),
     });
     function addAdjusted(adjustment: Adjustment): void {
       const key = [adjustment.stop ?? [], adjustment.field, 'only'].flat().join('.');
@@ -83,11 +110,21 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
         changed(adjust(station, adjustment, to)),
       );
     }
-    if (buffers[position] < LINE_LIMITS.bufferSize)
-      add(position, 'buffer', { field: 'buffer', from: buffers[position] }, (to) => ({
-        buffers: buffers.with(position, to),
+    for (const link of routeOf(line).outputs[position].filter(
+      (one) => buffers[one] < LINE_LIMITS.bufferSize,
+    )) {
+      const { to: taker } = line.links[link];
+      const isOnly = line.outlets[position].length === 1;
+      const lever = {
+        field: 'buffer' as const,
+        from: buffers[link],
+        ...(!isOnly && { linkTo: line.stations[taker].name }),
+      };
+      add(position, isOnly ? 'buffer' : `${referenceTo(line, taker)}.buffer`, lever, (to) => ({
+        buffers: buffers.with(link, to),
       }));
-    if (station.arrivals) continue;
+    }
+    if (!isMachine(station)) continue;
     addAdjusted({ field: 'mean' });
     const { mean } = station.work;
     for (const [index, [product, factor]] of station.byProduct.entries())
@@ -95,6 +132,7 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
         changed({ byProduct: station.byProduct.with(index, [product, to / mean]) }),
       );
     addAdjusted({ field: 'scv' });
+    addAdjusted({ field: 'manual' });
     for (const field of ['scrap', 'rework', 'setup'] as const)
       add(position, field, { field, from: station[field] }, (to) => changed({ [field]: to }));
     const causes = causesOf(station);
@@ -105,12 +143,23 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
     }
     addAdjusted({ field: 'machines' });
   }
-  add(null, 'pallets', { field: 'pallets', from: line.pallets ?? 0 }, (pallets) => ({
-    line: { ...line, pallets },
-  }));
-  add(null, 'repairers', { field: 'repairers', from: line.repairers ?? 0 }, (crew) => ({
-    line: withCrew(line, crew),
-  }));
+  const counted = (name: string, from: number, isOwn: boolean, more = 1): void => {
+    const lever = isOwn ? { field: 'count' as const, name, from } : { field: name as LeverField, from };
+    const alter = (count: number): Partial<Layout> => {
+      refuseTooFewCarriers(withShared(line, name, { count }));
+      return { line: withShared(line, name, { count }) };
+    };
+    add(null, isOwn ? `${name}.count` : name, lever, alter, more);
+  };
+  for (const loop of line.loops)
+    for (const more of loop.places === null ? [1] : [1, -1])
+      counted(loop.name, loop.count, !isPallets(loop), more);
+  for (const { name, count, walk } of resourcesInUse(line)) {
+    counted(name, count, name !== REPAIRERS);
+    add(null, `${name}.walk`, { field: 'walk', name, from: walk }, (to) => ({
+      line: withShared(line, name, { walk: to }),
+    }));
+  }
   return trials;
 }
 

@@ -1,11 +1,12 @@
 import { InputError } from '../errors.js';
 import { findBottleneck } from '../model/capacity.js';
-import type { Allocation, Line } from '../model/line.js';
+import { type Allocation, type Line, shiftOf } from '../model/line.js';
+import { gapsOf } from '../model/shifts.js';
 import { mean } from '../numeric/sums.js';
 import { secondsPerEventPart } from '../simulation/cost.js';
 import { halfWidthOf, STRETCHES } from '../simulation/estimate.js';
 import { EventEngine } from '../simulation/events.js';
-import { warmUpParts } from '../simulation/run-length.js';
+import { partsInPeriod, warmUpParts } from '../simulation/run-length.js';
 import type { Output } from '../types.js';
 
 /** With fewer the 5% points mean little, and more add nothing that anyone reads. */
@@ -14,9 +15,15 @@ const MOST_SECONDS = 120;
 /** Between two shifts passes this share of one. It keeps them from falling into step with a line that repeats itself. */
 const GAP = (Math.sqrt(5) - 1) / 200;
 
+/** A pause that is shorter than this share of the longest is a break. */
+const BREAK_SHARE = 0.1;
+
 /** Estimated work of the fewest shifts. */
 export function leastOutputSeconds(line: Line, horizon: number): number {
-  const seconds = SHIFTS.fewest * (1 + horizon * findBottleneck(line).ceiling) * secondsPerEventPart(line);
+  const seconds =
+    SHIFTS.fewest *
+    (1 + horizon * findBottleneck(line).ceiling + partsInPeriod(line) / (line.shifts[0]?.open.length ?? 1)) *
+    secondsPerEventPart(line);
   if (seconds > MOST_SECONDS)
     throw new InputError(
       'horizon is too long to simulate some hundred times; give that of a shift, a day or a week',
@@ -36,16 +43,11 @@ export function simulateOutput(
   const each = Math.floor(Math.max(SHIFTS.fewest, Math.min(SHIFTS.most, affordable)) / STRETCHES);
   const engine = new EventEngine(line, buffers, seed);
   engine.advance(warmUpParts(line, buffers));
-  const partsUntil = (instant: number): number => {
-    let parts = 0;
-    for (; engine.clock() <= instant; parts++) engine.advance(1);
-    return parts;
-  };
-  const began = engine.clock();
-  const counts = Array.from({ length: each * STRETCHES }, (_, shift) => {
-    const start = began + (shift + 1) * horizon * (1 + GAP);
-    partsUntil(start);
-    return partsUntil(start + horizon);
+  let start = engine.clock();
+  const counts = Array.from({ length: each * STRETCHES }, () => {
+    start = nextStart(line, start + horizon * (1 + GAP));
+    engine.advanceTo(start);
+    return engine.advanceTo(start + horizon);
   });
 
   const chances = Array.from({ length: STRETCHES }, (_, stretch) =>
@@ -58,4 +60,17 @@ export function simulateOutput(
   const risk =
     demand === null ? { chance: null, chanceHalfWidth: null } : { chance: mean(chances), chanceHalfWidth };
   return { horizon, demand, mean: mean(counts), p05, p50, p95, ...risk };
+}
+
+/** With shifts, a horizon begins when the last station opens for its day. A break begins no day. */
+function nextStart(line: Line, earliest: number): number {
+  const shift = [...line.stations.keys()].map((position) => shiftOf(line, position)).findLast(Boolean);
+  if (!shift) return earliest;
+  const gaps = gapsOf(shift);
+  const openings = shift.open
+    .filter((_, i) => gaps[i] >= BREAK_SHARE * Math.max(...gaps))
+    .map(([from]) => from);
+  return Math.min(
+    ...openings.map((from) => from + shift.period * Math.ceil((earliest - from) / shift.period)),
+  );
 }

@@ -1,6 +1,6 @@
 import { fittedLine, fitWarnings } from '../fits/fit-line.js';
 import { secondsPerPart } from '../simulation/cost.js';
-import { likelyParts } from '../simulation/run-length.js';
+import { likelyParts, partsInPeriod } from '../simulation/run-length.js';
 import { simulateParts, simulateToPrecision } from '../simulation/simulate.js';
 import type { SimulationSettings } from '../types.js';
 import type { Method } from './method.js';
@@ -18,10 +18,11 @@ export const simulation: Method<SimulationSettings> = {
     const { shared, each, rough, alone, estimating } = secondsPerPart(
       settings.fit ? fittedLine(line, settings) : line,
     );
+    const parts = 'parts' in settings ? Math.max(settings.parts, 2 * partsInPeriod(line)) : 0;
     return 'parts' in settings
       ? {
-          shared: settings.parts * shared,
-          each: settings.parts * (settings.rough ? rough : each) + estimating,
+          shared: parts * shared,
+          each: parts * (settings.rough ? rough : each) + estimating,
         }
       : { shared: 0, each: likelyParts(line, buffers, settings.precision) * alone };
   },

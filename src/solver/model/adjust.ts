@@ -2,7 +2,7 @@ import { checkWhole, showValue, withoutUndefined } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { onceEach, scaled, steadied } from './alter.js';
-import { checkDuration, writeTime } from './check-time.js';
+import { checkDuration, checkTime, writeTime } from './check-time.js';
 import { type Machine, type MachineInput, machineCount, type Station, type StationInput } from './station.js';
 import { numbersInUse } from './station-fields.js';
 import type { Stop, StopInput, StopsInput } from './stops.js';
@@ -11,7 +11,7 @@ import type { Time } from './time.js';
 // One figure of a station changes, and all else stays: shapes, CVs, the times of products, and how its machines compare.
 // A lever does this, and so does a key that ends in ".only".
 
-export const ADJUSTABLE = ['mean', 'scv', 'mttr', 'mtbf', 'machines'] as const;
+export const ADJUSTABLE = ['mean', 'scv', 'mttr', 'mtbf', 'machines', 'manual'] as const;
 
 export interface Adjustment {
   field: (typeof ADJUSTABLE)[number];
@@ -38,6 +38,7 @@ export function figureOf(station: Station, { field, stop }: Adjustment): number 
   if (field === 'mean') return machines[0].work.mean * machines[0].slowness;
   if (field === 'scv') return Math.max(...machines.map(({ work }) => work.scv));
   if (field === 'machines') return machineCount(station);
+  if (field === 'manual') return station.manual?.mean ?? 0;
   const [, { clock, every, length }] = findCause(station, stop);
   if (field === 'mtbf' && clock === 'parts') throw new InputError('a counted stop has no mtbf');
   return field === 'mtbf' ? every : length.mean;
@@ -49,6 +50,13 @@ export function adjust(station: Station, adjustment: Adjustment, value: number):
     const [first, ...others] = station.machines;
     checkWhole(field, value, from - first.count + 1, LINE_LIMITS.machines);
     return { ...station, machines: [{ ...first, count: first.count + value - from }, ...others] };
+  }
+  if (field === 'manual') {
+    const mean = checkDuration(field, value);
+    return {
+      ...station,
+      manual: station.manual ? scaled(station.manual, mean / from) : checkTime({ mean, scv: 0 }),
+    };
   }
   if (from === 0) throw new InputError('a constant time has no spread to scale');
   const factor = checkDuration(field, value) / from;
@@ -88,7 +96,8 @@ function findCause(station: Station, key: string | undefined): [string, Stop] {
 
 /** A checked station as an input that gives it again, but for the names of its machines. */
 export function toInput(station: Station): StationInput {
-  const { name, work, machines, feeds, arrivals, byProduct } = station;
+  const { name, work, machines, feeds, split, takesAny, needs, manual, shift, arrivals, orders, byProduct } =
+    station;
   const written = machines.map((machine) => machineInput(machine, work));
   const areAlike = machines.length === 1 && written[0].mean === undefined;
   return withoutUndefined({
@@ -98,7 +107,13 @@ export function toInput(station: Station): StationInput {
     ...(areAlike
       ? { ...written[0], machines: machines[0].count > 1 ? machines[0].count : undefined }
       : { machines: machines.flatMap(({ count }, group) => new Array(count).fill(written[group])) }),
-    feeds: feeds ?? undefined,
+    feeds: feeds?.length === 1 && Object.keys(feeds[0]).length === 1 ? feeds[0].to : (feeds ?? undefined),
+    split: split ?? undefined,
+    takes: takesAny ? ('any' as const) : undefined,
+    needs: needs ?? undefined,
+    manual: manual ? writeTime(manual) : undefined,
+    shift: shift ?? undefined,
+    orders: orders || undefined,
     arrivals: arrivals || undefined,
     byProduct:
       byProduct.length > 0

@@ -40,3 +40,10 @@ export function steadied(time: Time, factor: number): Time {
   const [low, mode, high] = [time.low, time.mode, time.high].map(nearer);
   return checkTime({ distribution: kind, low, mode, high });
 }
+
+/** With one loop or resource changed, by its name. */
+export function withShared(line: Line, name: string, changes: { count: number } | { walk: number }): Line {
+  const changed = <T extends { name: string }>(one: T): T =>
+    one.name === name ? { ...one, ...changes } : one;
+  return { ...line, loops: line.loops.map(changed), resources: line.resources.map(changed) };
+}

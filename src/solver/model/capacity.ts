@@ -1,33 +1,81 @@
 import { indexOfLargest, mean, sum } from '../numeric/sums.js';
-import type { Line } from './line.js';
-import { type Load, loadsOf } from './loads.js';
+import { type Line, shiftOf } from './line.js';
+import { downRatio, type Load, loadsOf } from './loads.js';
+import { isPallets, linksOn, stationsCarrying } from './loops.js';
+import { type Capacity, hasChoice, mostFlow } from './most-flow.js';
 import { perLine } from './per-line.js';
-import { routeOf } from './route.js';
+import { REPAIRERS, resourcesInUse } from './resources.js';
+import { gapsOf, openShare } from './shifts.js';
+import { isMachine } from './station.js';
+import { isMerge } from './structure.js';
+import { trafficOf } from './traffic.js';
+
+/** A loop or a resource, and the throughput that it would allow alone. */
+export interface Shared {
+  kind: 'pallets' | 'repairers' | 'loop' | 'resource';
+  name: string;
+  count: number;
+  ceiling: number;
+}
 
 export interface Bottleneck {
-  /** The station that can supply the fewest good parts. */
+  /** That of the station, or of a loop or resource of the study's own if that is the limit. */
   name: string;
+  /** The station that can supply the fewest good parts. */
   index: number;
   /** The throughput that no amount of buffer can pass. */
   ceiling: number;
   /** What sets it. */
-  limit: 'station' | 'pallets' | 'repairers';
-  /** The throughput that each of those would allow alone. */
-  ceilings: Record<Bottleneck['limit'], number>;
+  limit: 'station' | Shared['kind'];
+  /** What the stations would allow alone. */
+  ofStations: number;
+  /** The tightest first. */
+  shared: Shared[];
 }
 
+/** To find the station that matters among lanes, each is made this much faster. */
+const TRIAL_GAIN = 1.01;
+
 export const findBottleneck = perLine((line: Line): Bottleneck => {
-  const index = indexOfLargest(cycles(line, 'likelyMean'));
-  const ceilings = {
-    station: 1 / Math.max(...cycles(line, 'mean')),
-    pallets: (line.pallets ?? Number.POSITIVE_INFINITY) / palletTime(line),
-    repairers: (line.repairers ?? Number.POSITIVE_INFINITY) / repairTime(line),
-  };
-  const ceiling = Math.min(...Object.values(ceilings));
-  const limit =
-    ceiling === ceilings.station ? 'station' : ceiling === ceilings.pallets ? 'pallets' : 'repairers';
-  return { name: line.stations[index].name, index, ceiling, limit, ceilings };
+  const { visits } = trafficOf(line);
+  const least = cycles(line, 'mean');
+  const stations = least.map(
+    (cycle, position): Capacity => ({ amount: 1, stations: [[position, cycle / visits[position] || 0]] }),
+  );
+  const sharing = sharedCapacities(line);
+  const shared = sharing
+    .map(({ capacity, ...one }) => ({ ...one, ceiling: mostFlow(line, [capacity]) }))
+    .sort((a, b) => a.ceiling - b.ceiling);
+  const ofStations = hasChoice(line) ? mostFlow(line, stations) : 1 / Math.max(...least);
+  const together =
+    hasChoice(line) && shared.length > 0
+      ? mostFlow(line, [...stations, ...sharing.map(({ capacity }) => capacity)])
+      : ofStations;
+  const ceiling = Math.min(together, ...shared.map((one) => one.ceiling));
+  const index = hasChoice(line)
+    ? slowestAmongLanes(line, stations, ofStations)
+    : indexOfLargest(cycles(line, 'likelyMean'));
+  const limit = ceiling < ofStations * (1 - 1e-7) ? shared[0].kind : 'station';
+  const name = limit === 'loop' || limit === 'resource' ? shared[0].name : line.stations[index].name;
+  return { name, index, ceiling, limit, ofStations, shared };
 });
+
+/** Only a station that would be overloaded by an equal share, or is one in a lane, can be it. The one whose slowing costs most is. */
+function slowestAmongLanes(line: Line, stations: Capacity[], ceiling: number): number {
+  const likely = cycles(line, 'likelyMean');
+  const suspects = [...likely.keys()]
+    .filter((position) => likely[position] * ceiling * TRIAL_GAIN >= 1)
+    .sort((a, b) => likely[b] - likely[a]);
+  const losses = suspects.map((position) =>
+    Math.round(
+      1e6 *
+        (1 -
+          mostFlow(line, stations.with(position, { ...stations[position], amount: 1 / TRIAL_GAIN })) /
+            ceiling),
+    ),
+  );
+  return suspects[indexOfLargest(losses)] ?? indexOfLargest(likely);
+}
 
 /** The time that each station needs for a good part of the line, if it never waits. */
 export function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
@@ -36,33 +84,84 @@ export function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
     // Dividing last keeps a lone machine's time exact.
     const [{ [time]: first }] = groups;
     const speed = sum(groups.map((load, group) => (machines[group].count * first) / load[time]));
-    return (visits * first) / (batch * speed);
+    return (visits * first) / (batch * speed) / usableShare(line, position);
   });
 }
 
-function fastest(groups: Load[], time: 'mean' | 'repairs'): number {
-  return Math.min(...groups.map((load) => load[time]));
-}
-
-/** The time for which pallets are held for each good part, if no part ever waits. */
-function palletTime(line: Line): number {
-  const times = routeOf(line).main.map((position) => {
-    const [{ arrivals, transit, scrap }, { visits, groups }] = [
-      line.stations[position],
-      loadsOf(line)[position],
-    ];
-    return visits * ((arrivals ? 0 : fastest(groups, 'mean')) + (1 - scrap) * transit);
+/** Of all time: its shift, and what repairs that are under way at closing time can use of the rest. */
+function usableShare(line: Line, position: number): number {
+  const shift = shiftOf(line, position);
+  if (!shift) return 1;
+  const mended = line.stations[position].machines.map(({ stops }) => {
+    const uses = stops.map((stop) => {
+      const left = (stop.length.mean * (1 + stop.length.scv)) / 2;
+      return (downRatio(stop) / (1 + downRatio(stop))) * sum(gapsOf(shift).map((gap) => Math.min(gap, left)));
+    });
+    return sum(uses) / shift.period;
   });
-  return sum(times);
+  return Math.min(1, openShare(shift) + Math.max(...mended));
 }
 
-/** The crew's work for each good part, at the least. */
-function repairTime(line: Line): number {
-  return sum(
-    loadsOf(line).map(
-      ({ visits, groups }, position) => (visits * fastest(groups, 'repairs')) / line.stations[position].batch,
-    ),
-  );
+/** What is held for each part if none ever waits, or anyone walks. */
+function sharedCapacities(line: Line): (Omit<Shared, 'ceiling'> & { capacity: Capacity })[] {
+  const { stations, links } = line;
+  const fastest = (position: number, time: (load: Load) => number): number =>
+    Math.min(...loadsOf(line)[position].groups.map(time));
+  const ofLoops = line.loops.map((loop) => {
+    // Where parts without one pass too, only the way back is sure.
+    const held = [...stationsCarrying(line, loop)];
+    const capacity: Capacity = {
+      amount: loop.count,
+      stations: [
+        ...held.map((position): [number, number] => [
+          position,
+          isMachine(stations[position]) ? fastest(position, (load) => load.mean) : 0,
+        ]),
+        [loop.from, loop.transit],
+      ],
+      links: held
+        .flatMap((position) => linksOn(line, loop, position))
+        .map((link) => [link, links[link].transit]),
+    };
+    return {
+      kind: isPallets(loop) ? ('pallets' as const) : ('loop' as const),
+      name: loop.name,
+      count: loop.count,
+      capacity,
+    };
+  });
+  const ofResources = resourcesInUse(line).map(({ name, count }) => {
+    const users = [...stations.keys()].filter(
+      (position) => name === REPAIRERS || stations[position].needs === name,
+    );
+    const heldFor = (position: number): number =>
+      fastest(position, (load) =>
+        name === REPAIRERS
+          ? load.repairs
+          : stations[position].manual
+            ? load.manual + load.counted
+            : load.mean,
+      );
+    const open =
+      name === REPAIRERS
+        ? 1
+        : Math.max(
+            ...users.map((at) =>
+              stations[at].manual ? openShare(shiftOf(line, at)) : usableShare(line, at),
+            ),
+          );
+    const capacity: Capacity = {
+      amount: count * open,
+      stations: users.map((position) => [position, heldFor(position) / stations[position].batch]),
+    };
+    return {
+      kind: name === REPAIRERS ? ('repairers' as const) : ('resource' as const),
+      name,
+      count,
+      capacity,
+    };
+  });
+  return [...ofLoops, ...ofResources];
 }
 
 /** The variance of a station's time for a good part, in cycles of the line at its ceiling, averaged over the line. */
@@ -70,36 +169,60 @@ export const typicalVariance = perLine((line: Line): number => {
   const { ceiling } = findBottleneck(line);
   const variances = loadsOf(line).map(({ visits, machines, groups }, position) => {
     const { batch, scrap } = line.stations[position];
-    const ofLoads = mean(groups.map(({ variance }) => variance));
-    return (visits * ofLoads * ceiling ** 2) / (batch * machines ** 2) + scrap;
+    const ofLoads = mean(groups.map(({ variance }) => variance)) / openShare(shiftOf(line, position)) ** 2;
+    const byChance = line.outlets[position].map(({ share, products }) =>
+      share === undefined ? Number(products !== undefined && !line.mix?.sequence) / 4 : share * (1 - share),
+    );
+    return (visits * ofLoads * ceiling ** 2) / (batch * machines ** 2) + scrap + Math.max(...byChance);
   });
   return mean(variances);
 });
 
-/** For each link, the size past which its buffer is never used, since the pallets cannot fill it. */
+/** For each link, the size past which its buffer is never used, since the carriers cannot fill it. */
 export const usefulPlaces = perLine((line: Line): number[] => {
-  const { main } = routeOf(line);
-  return line.links.map(({ from, to }) =>
-    line.pallets !== null && main.includes(from)
-      ? Math.max(0, line.pallets - loadsOf(line)[to].holds)
-      : Number.POSITIVE_INFINITY,
-  );
+  const useful = line.links.map(() => Number.POSITIVE_INFINITY);
+  for (const loop of line.loops)
+    for (const link of [...stationsCarrying(line, loop)].flatMap((position) =>
+      linksOn(line, loop, position),
+    )) {
+      const { to } = line.links[link];
+      const seats = isMerge(line, to) ? 0 : seatsOf(line, to);
+      useful[link] = Math.min(useful[link], Math.max(0, loop.count - seats));
+    }
+  return useful;
 });
+
+/** Orders have none. */
+export function seatsOf(line: Line, position: number): number {
+  return line.stations[position].orders ? 0 : loadsOf(line)[position].holds;
+}
 
 /** For each link, the places that keep the line at its ceiling with no chance at all: for its conveyor, and its loads. */
 export const steadyPlaces = perLine((line: Line): number[] => {
   const { ceiling } = findBottleneck(line);
-  return line.links.map(({ from, to }) => {
-    const [{ transit, batch }, taker] = [line.stations[from], line.stations[to]];
-    const load = Math.max(batch, taker.batch);
-    const inTransit = transit * ceiling * loadsOf(line)[to].visits;
+  return line.links.map(({ from, to, transit, lot }, link) => {
+    const load = Math.max(lot, line.stations[from].batch, line.stations[to].batch);
+    const inTransit = transit * ceiling * trafficOf(line).links[link];
     // Rounding must not make 20 places 21.
     return Math.ceil(inTransit * (1 - 1e-12)) + (load > 1 ? load : 0);
   });
 });
 
 /** The parts after which the times that products take come round again. */
-export function campaignOf({ mix, stations }: Line): number {
-  const matters = stations.some(({ byProduct, setup }) => byProduct.length > 0 || setup > 0);
+export function campaignOf({ mix, stations, outlets }: Line): number {
+  const matters =
+    stations.some(({ byProduct, setup }) => byProduct.length > 0 || setup > 0) ||
+    outlets.flat().some(({ products }) => products);
   return (matters && mix?.sequence?.length) || 0;
+}
+
+/** Orders in a unit of time, whether or not they find a part. */
+export function orderRate(line: Line): number {
+  const last = line.stations.length - 1;
+  return openShare(shiftOf(line, last)) / loadsOf(line)[last].groups[0].work;
+}
+
+/** The throughput at which this share of the orders is filled. */
+export function throughputAt(line: Line, fillRate: number): number {
+  return (fillRate * orderRate(line)) / loadsOf(line)[line.stations.length - 1].visits;
 }

@@ -1,7 +1,11 @@
 import type { Line } from './line.js';
+import { isPallets } from './loops.js';
 import { perLine } from './per-line.js';
+import { crewOf, resourcesInUse } from './resources.js';
+import { routeOf } from './route.js';
 import { machineCount, type Station } from './station.js';
 import { numbersInUse } from './station-fields.js';
+import { goesByRoom, isMerge } from './structure.js';
 
 /** A field that takes a line beyond one machine at each station, in series. */
 export interface Use {
@@ -11,33 +15,72 @@ export interface Use {
 }
 
 /** A method lists the fields that it takes, so one that it has not heard of is refused and never ignored. */
-export const fieldsInUse = perLine(({ stations, links, pallets, repairers }: Line): Use[] => {
+export const fieldsInUse = perLine((line: Line): Use[] => {
+  const { stations, links, outlets, loops } = line;
   const ofStations = stations.flatMap((station, position) => {
     const clocks = station.machines.flatMap(({ stops }) => stops.map(({ clock }) => clock));
+    const own = routeOf(line).outputs[position].map((link) => links[link]);
     const used = {
       machines: machineCount(station) > 1,
-      feeds: position < links.length && links[position].to !== position + 1,
+      feeds: own.some(({ to }) => to !== position + 1),
+      split: station.split !== null,
+      share: outlets[position].length > 1 && outlets[position].some(({ share }) => share !== undefined),
+      products: outlets[position].length > 1 && outlets[position].some(({ products }) => products),
+      'to: end': position < stations.length - 1 && own.length < outlets[position].length,
+      takes: isMerge(line, position),
+      transit: own.some(({ transit }) => transit > 0),
+      lot: own.some(({ lot }) => lot > 1),
+      needs: station.needs !== null,
+      manual: station.manual !== null,
+      shift: station.shift !== null,
       arrivals: station.arrivals,
+      orders: station.orders,
       byProduct: station.byProduct.length > 0,
       everyParts: clocks.includes('parts'),
       clock: clocks.includes('elapsed'),
     };
-    return [...named(used), ...numbersInUse(station)].map((field) => ({ field, station: station.name }));
+    const numbers = numbersInUse(station).filter((key) => !(key in used));
+    return [...named(used), ...numbers].map((field) => ({ field, station: station.name }));
   });
-  const ofLine = named({ pallets: pallets !== null, repairers: repairers !== null });
+  const ofLine = named({
+    pallets: loops.some(isPallets),
+    loops: !loops.every(isPallets),
+    repairers: crewOf(line) !== null,
+  });
   return [...ofStations, ...ofLine.map((field) => ({ field, station: null }))];
 });
 
+const OF_NETWORKS = [
+  'split',
+  'share',
+  'products',
+  'to: end',
+  'takes',
+  'lot',
+  'needs',
+  'shift',
+  'orders',
+  'loops',
+];
+
+/** Whether it is more than a tree whose stations work all day and need nobody. */
+export const isNetwork = perLine((line: Line): boolean =>
+  fieldsInUse(line).some(({ field }) => OF_NETWORKS.includes(field)),
+);
+
 /**
  * Whether one more place can lower throughput. It can hand a part to a slow machine, change the order in which
- * machines meet the products or which of them leads a load, or keep the crew busy where that gains nothing.
+ * machines meet the products or which of them leads a load, keep people busy where that gains nothing, or draw
+ * parts into a slow lane.
  */
-export function placesCanHurt({ stations, repairers, mix }: Line): boolean {
+export function placesCanHurt(line: Line): boolean {
+  const { stations, mix } = line;
   const timesDiffer = stations.some(({ byProduct }) => byProduct.length > 0);
   const reorders = (station: Station): boolean =>
     station.batch > 1 || (Boolean(mix?.sequence) && (station.arrivals || machineCount(station) > 1));
   return (
-    repairers !== null ||
+    resourcesInUse(line).length > 0 ||
+    stations.some((_, position) => goesByRoom(line, position) || isMerge(line, position)) ||
     stations.some(
       (station) => station.machines.length > 1 || station.setup > 0 || (timesDiffer && reorders(station)),
     )

@@ -1,11 +1,22 @@
-import { checkWhole, refuse, showValue } from '../checks.js';
+import { checkWhole, refuse, showValue, withoutUndefined } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
+import { refuseTooFewCarriers } from '../lock-up/few-carriers.js';
 import { sum } from '../numeric/sums.js';
+import { checkLinks, linkName, type Network } from './links.js';
 import { loadsOf } from './loads.js';
+import { checkLoops, isPallets, type Loop, type LoopInput } from './loops.js';
 import { checkMix, type Mix, type MixInput } from './mix.js';
-import { refuseLockUp } from './pallets.js';
-import { checkLinks, type Link, traceRoute } from './route.js';
+import {
+  checkResources,
+  failingMachines,
+  REPAIRERS,
+  type Resource,
+  type ResourceInput,
+  refuseUnknown,
+} from './resources.js';
+import { routeOf } from './route.js';
+import { checkShifts, checkShiftTimes, type Shift, type ShiftInput } from './shifts.js';
 import {
   checkStation,
   machineCount,
@@ -14,17 +25,23 @@ import {
   stationLabel,
   warnAbout,
 } from './station.js';
+import { isMerge, refuseSenselessLinks } from './structure.js';
 import { FEWEST_RESAMPLED, isSmoothed, momentsOf, type Time } from './time.js';
 
 export type { Machine, Station } from './station.js';
 export type { Stop } from './stops.js';
 
-/** The fields of a whole line. See docs/lines.md. */
+/** The fields of a whole line. See docs/lines.md and docs/networks.md. */
 export interface LineFields extends MixInput {
   /** The first station starts a part only with a free pallet. */
   pallets?: number;
   /** Failures wait for one of this many. */
   repairers?: number;
+  loops?: readonly LoopInput[];
+  resources?: Record<string, ResourceInput>;
+  shifts?: Record<string, ShiftInput>;
+  /** That of every station that names none. */
+  shift?: string;
 }
 
 export const LINE_KEYS = [
@@ -32,25 +49,27 @@ export const LINE_KEYS = [
   'repairers',
   'products',
   'sequence',
+  'loops',
+  'resources',
+  'shifts',
+  'shift',
 ] as const satisfies (keyof LineFields)[];
 
 /** A line as users describe it. */
 export interface LineInput extends LineFields {
   stations: readonly StationInput[];
-  /** Waiting places after each station but the last. A line of one station needs none. */
+  /** Waiting places on each link. A line of one station needs none. */
   buffers?: readonly number[];
 }
 
 /** A checked line, without its buffers. It is plain data that never changes, and is passed and hashed whole. */
-export interface Line {
+export interface Line extends Network {
   stations: Station[];
-  /** One from each station but the last, in their order. */
-  links: Link[];
-  pallets: number | null;
-  /** Null if no failure ever waits. */
-  repairers: number | null;
-  /** The crew in that case, if there is one: a further machine might have to wait for it. */
-  ampleCrew?: number;
+  /** The pallets are one of the loops, and the repairers one of the resources. */
+  loops: Loop[];
+  resources: Resource[];
+  /** Those that a station has. */
+  shifts: Shift[];
   mix: Mix | null;
   /** What was written and has no effect, or not the one that it seems to have. */
   warnings: string[];
@@ -70,23 +89,36 @@ export function checkLine(input: Omit<LineInput, 'buffers'>): Line {
   return joinStations(inputs.map(checkStation), input);
 }
 
-export function joinStations(given: Station[], fields: LineFields): Line {
-  checkWhole('the number of machines in all', sum(given.map(machineCount)), 1, LINE_LIMITS.machinesInAll);
-  const [links, mix] = [checkLinks(given), checkMix(fields, given)];
-  const count = (key: 'pallets' | 'repairers', most: number): number | null =>
-    fields[key] === undefined ? null : checkWhole(key, fields[key], 1, most);
-  const [pallets, crew] = [
-    count('pallets', LINE_LIMITS.pallets),
-    count('repairers', LINE_LIMITS.machinesInAll),
-  ];
+export function joinStations(written: Station[], fields: LineFields): Line {
+  checkWhole('the number of machines in all', sum(written.map(machineCount)), 1, LINE_LIMITS.machinesInAll);
+  const { stations: given, shifts } = withShifts(written, fields);
+  const [network, mix] = [checkLinks(given), checkMix(fields, given)];
+  const joined = { stations: given, ...network, mix };
+  refuseSenselessLinks(joined);
+  const [loops, resources] = [checkLoops(fields, joined), checkResources(fields, given)];
+  const twin = loops.find((loop) => resources.some(({ name }) => name === loop.name));
+  if (twin) throw new InputError(`a loop and a resource are both named ${showValue(twin.name)}`);
 
   const warnings = [...given.flatMap(shiftedMeans), ...smoothedSamples(given), ...countedLoads(given)];
-  if (crew !== null && failingMachines(given) === 0)
-    warnings.push('repairers has no effect, since no station has an mtbf');
-  const main = new Set(traceRoute(links).main);
+  for (const { name } of resources)
+    if (name === REPAIRERS ? failingMachines(given) === 0 : !given.some(({ needs }) => needs === name))
+      warnings.push(
+        `${name} has no effect, since no station ${name === REPAIRERS ? 'has an mtbf' : 'needs it'}`,
+      );
+  for (const name of Object.keys(fields.shifts ?? {}))
+    if (!shifts.some((shift) => shift.name === name))
+      warnings.push(
+        `the shift ${name} has no effect, since no station has it; shift: ${name} beside the stations gives it to all`,
+      );
+  for (const link of network.links)
+    if (link.priority && !isMerge(joined, link.to))
+      warnings.push(
+        `priority has no effect on ${linkName(given, link)}, since no other link merges there with takes: any`,
+      );
+  const { first, reaches } = routeOf(network);
   const stations = given.map((station, position) => {
-    if ((mix && main.has(position)) || (station.setup === 0 && station.byProduct.length === 0))
-      return station;
+    const hasProducts = mix && (position === first || reaches(first, position));
+    if (hasProducts || (station.setup === 0 && station.byProduct.length === 0)) return station;
     const reason = mix
       ? 'only parts that began at the first station have a product'
       : 'the line has no products or sequence';
@@ -95,24 +127,47 @@ export function joinStations(given: Station[], fields: LineFields): Line {
     );
     return { ...station, setup: 0, byProduct: [] };
   });
-  const line = withCrew({ stations, links, pallets, repairers: null, mix, warnings }, crew);
-  refuseLockUp(line);
+  const line = { stations, ...network, loops, resources, shifts, mix, warnings };
+  refuseTooFewCarriers(line);
   refuseEndlessWork(line);
   return line;
 }
 
-export function withCrew({ ampleCrew, ...line }: Line, crew = line.repairers ?? ampleCrew ?? null): Line {
-  const isAmple = crew !== null && crew >= failingMachines(line.stations);
-  return isAmple ? { ...line, repairers: null, ampleCrew: crew } : { ...line, repairers: crew };
+/** Each station with its shift, which is one of `shifts` by name, or else its hours. */
+function withShifts(given: Station[], fields: LineFields): Pick<Line, 'stations' | 'shifts'> {
+  const [named, usual] = [
+    checkShifts(fields.shifts),
+    fields.shift === undefined ? null : String(fields.shift),
+  ];
+  const shifts = new Map<string, Shift>();
+  const stations = given.map((station, position) => {
+    const name = station.shift ?? usual;
+    if (name === null) return station;
+    const field = station.shift === null ? 'shift' : `${stationLabel(position, station.name)}: shift`;
+    const known = named.find((shift) => shift.name === name);
+    shifts.set(
+      name,
+      known ??
+        (/\d:\d\d/.test(name) ? checkShiftTimes(name, name) : refuseUnknown(field, 'shift', name, named)),
+    );
+    return { ...station, shift: name };
+  });
+  return { stations, shifts: [...shifts.values()] };
 }
 
-function failingMachines(stations: Station[]): number {
-  const groups = stations.flatMap(({ machines }) => machines);
-  return sum(groups.map(({ count, stops }) => (stops.some(({ clock }) => clock !== 'parts') ? count : 0)));
+export function shiftOf({ stations, shifts }: Line, position: number): Shift | null {
+  return shifts.find(({ name }) => name === stations[position].shift) ?? null;
 }
 
-function timesOf({ machines }: Station): Time[] {
-  return machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]);
+export function lineFieldsIn(fields: LineFields): LineFields {
+  return withoutUndefined(Object.fromEntries(LINE_KEYS.map((key) => [key, fields[key]])));
+}
+
+export function timesOf({ machines, manual }: Station): Time[] {
+  return [
+    ...machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]),
+    ...(manual ? [manual] : []),
+  ];
 }
 
 function smoothedSamples(stations: Station[]): string[] {
@@ -153,14 +208,26 @@ function refuseEndlessWork(line: Line): void {
   );
 }
 
-export function checkBuffers(buffers: Allocation | undefined, stationCount: number): number[] {
+export function checkBuffers(
+  buffers: Allocation | undefined,
+  { stations, links }: Pick<Line, 'stations' | 'links'>,
+): number[] {
   const sizes = buffers ?? [];
-  if (!Array.isArray(sizes) || sizes.length !== stationCount - 1) {
-    refuse(
-      'buffers',
-      `a list of ${stationCount - 1}, one size for each gap between ${stationCount} stations`,
-      buffers,
-    );
+  if (!Array.isArray(sizes) || sizes.length !== links.length) {
+    const isChain = links.length === stations.length - 1 && links.every(({ from }, link) => from === link);
+    const each = isChain
+      ? `gap between ${stations.length} stations`
+      : `link (${links.map((link) => linkName(stations, link)).join(', ')})`;
+    refuse('buffers', `a list of ${links.length}, one size for each ${each}`, buffers);
   }
   return sizes.map((size, gap) => checkWhole(`entry ${gap + 1} of buffers`, size, 0, LINE_LIMITS.bufferSize));
+}
+
+/** Of the loops and resources that the study names itself. */
+export function countsOf({ loops, resources }: Line): Record<string, number> {
+  const own = [
+    ...loops.filter((loop) => !isPallets(loop)),
+    ...resources.filter(({ name }) => name !== REPAIRERS),
+  ];
+  return Object.fromEntries(own.map(({ name, count }) => [name, count]));
 }

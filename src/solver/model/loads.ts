@@ -3,18 +3,21 @@ import type { Line } from './line.js';
 import { type Mix, productFactors } from './mix.js';
 import { perLine } from './per-line.js';
 import { routeOf } from './route.js';
-import { type Machine, machineCount, type Station } from './station.js';
+import { isMachine, type Machine, machineCount, type Station } from './station.js';
 import type { Stop } from './stops.js';
+import { isMerge } from './structure.js';
 import { momentsOf } from './time.js';
+import { trafficOf } from './traffic.js';
 
 // What each station has to do for a good part of the line, on average.
 
 /** One load on one of some like machines. */
 export interface Load {
-  /** Mean time: of all its passes, of its repairs, and of its counted stops. */
+  /** Mean time: of all its passes, of its repairs, of its counted stops, and of the manual work before it. */
   work: number;
   repairs: number;
   counted: number;
+  manual: number;
   /** Work and repairs, for a product that takes the station's own mean. */
   busy: number;
   /** All of it. It leaves out set-ups that the order of the products may avoid, so the true mean is no lower. */
@@ -37,8 +40,8 @@ export interface StationLoad {
   events: number;
 }
 
-/** How the products reach a station: drawn independently, in their sequence, or shuffled in a way that is not known. */
-type Order = 'drawn' | 'sequence' | 'shuffled';
+/** How the products reach a station: drawn independently, in their sequence, shuffled in a way that is not known, or perhaps sorted into lanes. */
+type Order = 'drawn' | 'sequence' | 'shuffled' | 'sorted';
 
 interface Products {
   /** Of the factor by which a load's product multiplies its time: at least, as expected, and its expected square. */
@@ -63,16 +66,33 @@ export function idleDownRatio(stop: Stop): number {
 
 export const loadsOf = perLine((line: Line): StationLoad[] => {
   const { stations, mix } = line;
-  const { order, next, main } = routeOf(line);
-  const visits: number[] = [];
-  for (const position of order.toReversed())
-    visits[position] = (visits[next[position]] ?? 1) / (1 - stations[position].scrap);
+  const { order, first, inputs, leadOf } = routeOf(line);
+  const { visits, products: shares } = trafficOf(line);
 
   const products = stations.map(() => ONE_PRODUCT);
-  let arriving: Order = mix?.sequence ? 'sequence' : 'drawn';
-  for (const position of mix ? main : []) {
-    products[position] = productsAt(stations[position], mix as Mix, arriving);
-    arriving = orderAfter(stations[position], arriving);
+  const leaving: Order[] = [];
+  for (const position of mix ? order : []) {
+    const { from } = line.links[leadOf(position)] ?? {};
+    const isPlain =
+      inputs[position].length > 0 && !isMerge(line, position) && line.outlets[from].length === 1;
+    const arriving =
+      position === first
+        ? mix?.sequence
+          ? 'sequence'
+          : 'drawn'
+        : isPlain
+          ? leaving[from]
+          : mix?.sequence && stations[from]?.split
+            ? 'sorted'
+            : 'shuffled';
+    if (visits[position] > 0)
+      products[position] = productsAt(
+        stations[position],
+        mix as Mix,
+        shares[position],
+        arriving ?? 'shuffled',
+      );
+    leaving[position] = orderAfter(stations[position], arriving ?? 'shuffled');
   }
 
   const loads = stations.map((station, position) => ({
@@ -91,7 +111,7 @@ export const loadsOf = perLine((line: Line): StationLoad[] => {
 });
 
 function loadOf(
-  { rework, setup }: Station,
+  { rework, setup, manual: byHand }: Station,
   { work: time, slowness, stops }: Machine,
   products: Products,
 ): Load {
@@ -107,27 +127,30 @@ function loadOf(
     ofStops += (mean ** 2 * (stop.clock === 'parts' ? scv : work * (1 + scv))) / stop.every;
   }
   const busy = passes * (1 + ratio);
+  const { mean: manual, scv: manualScv } = byHand ? momentsOf(byHand) : { mean: 0, scv: 0 };
   return {
     work,
     repairs: passes * products.least * ratio,
     counted,
+    manual,
     busy,
-    mean: busy * products.least + counted + setup * products.leastChanges,
-    likelyMean: busy * products.likely + counted + setup * products.likelyChanges,
+    mean: busy * products.least + manual + counted + setup * products.leastChanges,
+    likelyMean: busy * products.likely + manual + counted + setup * products.likelyChanges,
     workScv: Math.max(0, workScv),
     variance:
       Math.max(0, workScv) * (work * (1 + ratio)) ** 2 +
       ofStops +
+      manualScv * manual ** 2 +
       setup ** 2 * products.likelyChanges * (1 - products.likelyChanges),
   };
 }
 
-function productsAt(station: Station, mix: Mix, order: Order): Products {
-  const factors = productFactors(mix, station);
+function productsAt(station: Station, mix: Mix, shares: number[], order: Order): Products {
+  const factors = [...productFactors(mix, station), 1];
   const expected = (power: number): number =>
-    sum(mix.shares.map((share, product) => share * factors[product] ** power));
+    sum(shares.map((share, product) => share * factors[product] ** power));
   const [likely, square] = [expected(1), expected(2)];
-  const byChance = 1 - sum(mix.shares.map((share) => share ** 2));
+  const byChance = 1 - sum(shares.map((share) => share ** 2));
   if (order === 'drawn')
     return { least: likely, likely, square, leastChanges: byChance, likelyChanges: byChance };
 
@@ -144,9 +167,9 @@ function productsAt(station: Station, mix: Mix, order: Order): Products {
   }
   // A load may always be led by the quickest product, and a machine with long counted stops may always get the slowest.
   const counts = station.machines.some(({ stops }) => stops.some(({ clock }) => clock === 'parts'));
-  const maySort = station.batch > 1 || (station.machines.length > 1 && counts);
+  const maySort = order === 'sorted' || station.batch > 1 || (station.machines.length > 1 && counts);
   return {
-    least: maySort ? Math.min(...factors) : likely,
+    least: maySort ? Math.min(...factors.filter((_, product) => shares[product] > 0)) : likely,
     likely,
     square,
     leastChanges: 0,
@@ -159,12 +182,13 @@ function orderAfter(station: Station, order: Order): Order {
   const parallel = machineCount(station) > 1;
   if (order === 'drawn')
     return parallel && (station.byProduct.length > 0 || station.setup > 0) ? 'shuffled' : order;
-  return parallel || station.scrap > 0 ? 'shuffled' : order;
+  return order === 'sequence' && (parallel || station.scrap > 0) ? 'shuffled' : order;
 }
 
-/** Arrivals and elapsed clocks go on whatever the line does, so they count by the `cycle` of its slowest station. */
-function eventsOf({ arrivals, machines }: Station, { visits, groups }: StationLoad, cycle: number): number {
-  if (arrivals) return cycle / groups[0].work;
+/** Arrivals, orders and elapsed clocks go on whatever the line does, so they count by the `cycle` of its slowest station. */
+function eventsOf(station: Station, { visits, groups }: StationLoad, cycle: number): number {
+  const { machines, needs } = station;
+  if (!isMachine(station)) return cycle / groups[0].work;
   const failures = machines.map(({ stops, count }, group) =>
     sum(
       stops.map(({ clock, every }) =>
@@ -175,5 +199,5 @@ function eventsOf({ arrivals, machines }: Station, { visits, groups }: StationLo
       ),
     ),
   );
-  return visits + sum(failures);
+  return visits * (needs === null ? 1 : 2) + sum(failures);
 }

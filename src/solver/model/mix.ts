@@ -2,6 +2,7 @@ import { checkRange, checkWhole, refuse, showValue } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { sum } from '../numeric/sums.js';
+import { isName } from './feeds.js';
 import { type Station, stationLabel } from './station.js';
 
 export interface MixInput {
@@ -54,7 +55,6 @@ function checkProducts(products: Record<string, number>): Mix {
 }
 
 function checkSequence(given: readonly string[], drawn: Mix | null): Mix {
-  const isName = (name: unknown): boolean => typeof name === 'string' || typeof name === 'number';
   if (!Array.isArray(given) || !given.every(isName))
     refuse('sequence', 'a list of products, such as [A, A, B]', given);
   checkWhole('the length of sequence', given.length, 1, LINE_LIMITS.sequence);
@@ -71,7 +71,7 @@ function checkSequence(given: readonly string[], drawn: Mix | null): Mix {
   return { names, shares, sequence };
 }
 
-function refuseProduct(field: string, name: string, mix: Mix | null): never {
+export function refuseProduct(field: string, name: string, mix: Mix | null): never {
   const known = mix ? `the products are ${showValue(mix.names)}` : 'the line has no products or sequence';
   throw new InputError(`${field} names the unknown product ${showValue(name)}; ${known}`);
 }

@@ -1,108 +1,77 @@
-import { showValue } from '../checks.js';
-import { InputError } from '../errors.js';
-import type { Line } from './line.js';
-import { perLine } from './per-line.js';
-import { type Station, stationLabel } from './station.js';
+import { END, type Network } from './links.js';
 
-// The stations form a tree whose root is the last one.
+// What follows from the links alone.
 
-/** The way from one station to the next, by their positions. */
-export interface Link {
-  from: number;
-  to: number;
-}
-
-/** Positions of stations, or −1 for none. */
 export interface Route {
-  next: number[];
+  /** For each station, the indexes of the links into it and out of it. */
   inputs: number[][];
-  /** The inputs again, as linked lists. */
-  firstInput: number[];
-  nextInput: number[];
-  /** From where the branch of the first station in the list begins, to the last. Parts on this way have a pallet and a product. */
-  main: number[];
-  /** Each station after all that feed it. */
+  outputs: number[][];
+  /** Where the branch of the first station in the list begins. Parts get their pallet and their product there. */
+  first: number;
+  /** Each station after all that feed it, but for links that close a cycle. */
   order: number[];
+  /** Every station has one way on, and only the last one's is the end. Link i then leaves station i. */
+  isTree: boolean;
+  /** Whether a part can get from one station to the other by one link or more. */
+  reaches(from: number, to: number): boolean;
+  /** The input that gives an assembled part its product and its age. */
+  leadOf(position: number): number;
 }
 
-export const routeOf = perLine(({ links }: Line): Route => traceRoute(links));
+const known = new WeakMap<object, Route>();
 
-export function traceRoute(links: readonly Link[]): Route {
-  const next = [...links.map(({ to }) => to), -1];
-  const inputs = next.map((): number[] => []);
-  for (const { from, to } of links) inputs[to].push(from);
-  const main: number[] = [];
-  let head = 0;
-  while (inputs[head].length > 0) head = inputs[head][0];
-  for (let position = head; position >= 0; position = next[position]) main.push(position);
-  const order: number[] = [];
+export function routeOf(network: Network): Route {
+  if (!known.has(network.outlets)) known.set(network.outlets, traceRoute(network));
+  return known.get(network.outlets) as Route;
+}
+
+/** All that can be got to from the `starts`, with them. */
+export function closure(starts: Iterable<number>, next: (from: number) => number[]): Set<number> {
+  const found = new Set(starts);
+  for (const one of found) for (const other of next(one)) found.add(other);
+  return found;
+}
+
+function traceRoute({ links, outlets }: Network): Route {
+  const outputs = outlets.map((own) => own.map(({ link }) => link).filter((link) => link !== END));
+  const inputs = outlets.map((): number[] => []);
+  for (const [index, { to }] of links.entries()) inputs[to].push(index);
+  const takers = (position: number): number[] => outputs[position].map((link) => links[link].to);
+
+  const [order, seen] = [[] as number[], new Set<number>()];
   function addUpstreamFirst(position: number): void {
-    inputs[position].forEach(addUpstreamFirst);
+    if (seen.has(position)) return;
+    seen.add(position);
+    for (const link of inputs[position]) addUpstreamFirst(links[link].from);
     order.push(position);
   }
-  addUpstreamFirst(links.length);
-  const after = (position: number, list: number[] = []): number => list[list.indexOf(position) + 1] ?? -1;
+  addUpstreamFirst(0);
+  const first = order.find((position) => inputs[position].length === 0) ?? 0;
+  order.length = 0;
+  seen.clear();
+  for (const position of [...outlets.keys()].reverse()) addUpstreamFirst(position);
+
+  const downstream: Set<number>[] = [];
+  function reaches(from: number, to: number): boolean {
+    downstream[from] ??= closure(takers(from), takers);
+    return downstream[from].has(to);
+  }
+  const isMain = (link: number): boolean => links[link].from === first || reaches(first, links[link].from);
   return {
-    next,
     inputs,
-    firstInput: inputs.map(([first = -1]) => first),
-    nextInput: next.map((taker, position) => after(position, inputs[taker])),
-    main,
+    outputs,
+    first,
     order,
+    isTree: outlets.every(
+      (own, position) => own.length === 1 && (own[0].link === END) === (position === outlets.length - 1),
+    ),
+    reaches,
+    leadOf: (position) => inputs[position].find(isMain) ?? inputs[position][0],
   };
 }
 
-export function checkLinks(stations: readonly Station[]): Link[] {
-  const last = stations.length - 1;
-  const label = (position: number): string => stationLabel(position, stations[position].name);
-  const next = stations.map((_, from) => findTaker(stations, from));
-  refuseCycle(stations, next);
-  if (next[last] <= last) {
-    throw new InputError(
-      `${label(last)} is the last station and ends the line, so it cannot feed ${showValue(stations[last].feeds)}; list the station that ends the line last`,
-    );
-  }
-  if (stations[last].transit > 0)
-    throw new InputError(
-      `${label(last)} ends the line, so it cannot have a transit, which is the time to the next station`,
-    );
-  for (const [position, { arrivals }] of stations.entries()) {
-    if (!arrivals) continue;
-    if (position === last)
-      throw new InputError(`${label(last)} has arrivals and ends the line, so they lead nowhere`);
-    if (next.includes(position))
-      throw new InputError(
-        `${label(position)} has arrivals, so nothing may feed it, but ${label(next.indexOf(position))} does; say where that one's parts go with feeds`,
-      );
-  }
-  return next.slice(0, -1).map((to, from) => ({ from, to }));
-}
-
-function findTaker(stations: readonly Station[], from: number): number {
-  const { name, feeds } = stations[from];
-  if (feeds === null) return from + 1;
-  const named = [...stations.keys()].filter((position) => stations[position].name === feeds);
-  if (named.length === 1) return named[0];
-  const problem =
-    named.length === 0
-      ? 'no station has that name, so this branch ends nowhere'
-      : `${named.length} stations have that name`;
-  throw new InputError(`${stationLabel(from, name)}: feeds names ${showValue(feeds)}, but ${problem}`);
-}
-
-function refuseCycle(stations: readonly Station[], next: number[]): void {
-  const ends = new Set([stations.length]);
-  for (const start of stations.keys()) {
-    const walked = new Set<number>();
-    for (let at = start; !ends.has(at); at = next[at]) {
-      if (walked.has(at)) {
-        const cycle = [...[...walked].slice([...walked].indexOf(at)), at];
-        throw new InputError(
-          `feeds makes a cycle, so these parts never reach the end of the line: ${cycle.map((position) => showValue(stations[position].name)).join(' → ')}. For a loop of carriers, give pallets`,
-        );
-      }
-      walked.add(at);
-    }
-    for (const position of walked) ends.add(position);
-  }
+/** In a tree, the way from the first station to the last. */
+export function mainOf(network: Network): number[] {
+  const { first, outputs } = routeOf(network);
+  return [...closure([first], (position) => outputs[position].map((link) => network.links[link].to))];
 }

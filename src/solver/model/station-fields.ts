@@ -34,6 +34,12 @@ export const NUMBER_FIELDS = {
     absent: 0,
     description: 'The chance that a part is thrown away after its last pass.',
   },
+  lot: {
+    kind: 'count',
+    absent: 1,
+    most: LINE_LIMITS.batch,
+    description: 'Parts set out for the next station only when this many have gathered.',
+  },
   transit: { kind: 'time', absent: 0, description: 'A constant time on the way to the next station.' },
 } as const satisfies Record<string, NumberField>;
 
@@ -53,7 +59,7 @@ export function checkNumbers(input: Partial<StationNumbers>): StationNumbers {
   return Object.fromEntries(NUMBER_KEYS.map((key) => [key, checkNumber(key, input[key])])) as StationNumbers;
 }
 
-function checkNumber(key: NumberKey, value: unknown): number {
+export function checkNumber(key: NumberKey, value: unknown): number {
   const { kind, absent, most = LINE_LIMITS.largestTime }: NumberField = NUMBER_FIELDS[key];
   if (value === undefined) return absent;
   if (kind === 'count') return checkWhole(key, value, 1, most);

@@ -1,4 +1,12 @@
-import { checkFields, checkWhole, refuse, showValue, within, withoutUndefined } from '../checks.js';
+import {
+  checkChoice,
+  checkFields,
+  checkWhole,
+  refuse,
+  showValue,
+  within,
+  withoutUndefined,
+} from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { sum } from '../numeric/sums.js';
@@ -11,6 +19,7 @@ import {
   type WrittenTime,
   writeTime,
 } from './check-time.js';
+import { checkFeeds, type FeedsInput, isName, type LinkInput, type Split } from './feeds.js';
 import { checkNumbers, NUMBER_KEYS, numbersInUse, type StationNumbers } from './station-fields.js';
 import { checkStops, type Stop, type StopsInput } from './stops.js';
 import type { Time, TimeInput } from './time.js';
@@ -23,8 +32,17 @@ export interface MachineInput extends TimeInput, StopsInput {
 /** A station as users describe it. All times are in one unit. See docs/lines.md. */
 export interface StationInput extends MachineInput, Partial<StationNumbers> {
   machines?: number | readonly MachineInput[];
-  /** The name of the station that takes this one's parts. Left out, it is the next in the list. */
-  feeds?: string;
+  /** Who takes this one's parts. Left out, it is the next in the list. */
+  feeds?: FeedsInput;
+  split?: Split;
+  /** It works on parts from any of its inputs, and is no assembly. */
+  takes?: 'any' | 'all';
+  /** The name of a resource, and the time before the station's own for which that stays. */
+  needs?: string;
+  manual?: number | TimeInput;
+  shift?: string;
+  /** It is no machine, and its times are those between orders for finished parts. */
+  orders?: boolean;
   /** 1 − `scrap`. */
   yield?: number;
   /** It is no machine, and its times are those between arrivals. */
@@ -49,14 +67,29 @@ export interface Station extends StationNumbers {
   name: string;
   work: Time;
   machines: Machine[];
-  feeds: string | null;
+  feeds: LinkInput[] | null;
+  split: Split | null;
+  takesAny: boolean;
+  needs: string | null;
+  manual: Time | null;
+  shift: string | null;
   arrivals: boolean;
+  orders: boolean;
   /** What a product multiplies the time by. */
   byProduct: [product: string, factor: number][];
 }
 
 const MACHINE_KEYS = ['name', ...TIME_KEYS, 'mtbf', 'mttr', 'stops'];
-const STATION_KEYS = [...MACHINE_KEYS, ...NUMBER_KEYS, 'machines', 'feeds', 'yield', 'arrivals', 'byProduct'];
+const NETWORK_KEYS = ['feeds', 'split', 'takes', 'needs', 'manual', 'shift', 'orders'];
+const STATION_KEYS = [
+  ...MACHINE_KEYS,
+  ...NUMBER_KEYS,
+  ...NETWORK_KEYS,
+  'machines',
+  'yield',
+  'arrivals',
+  'byProduct',
+];
 /** Each of these gives a time its mean. */
 const MEAN_KEYS = ['mean', 'rate', 'samples', 'phaseType', 'high'] as const;
 /** A yield and a scrap that are each rounded to a tenth of a percent may miss 100% by this. */
@@ -71,24 +104,33 @@ export function machineCount({ machines }: Station): number {
   return sum(machines.map(({ count }) => count));
 }
 
+export function isMachine({ arrivals, orders }: Pick<StationInput, 'arrivals' | 'orders'>): boolean {
+  return !arrivals && !orders;
+}
+
 export function checkStation(input: StationInput, position: number): Station {
   return within(stationLabel(position, input?.name), () => {
     checkFields('a station', input, STATION_KEYS, '{ mean: 52, scv: 0.5 }');
     const work = checkTime(ownTime(input));
-    const { feeds, arrivals = false } = input;
-    if (feeds !== undefined && typeof feeds !== 'string' && typeof feeds !== 'number')
-      refuse('feeds', "a station's name", feeds);
-    if (typeof arrivals !== 'boolean') refuse('arrivals', 'true or false', arrivals);
+    const { arrivals = false, orders = false } = input;
+    for (const [field, flag] of Object.entries({ arrivals, orders }))
+      if (typeof flag !== 'boolean') refuse(field, 'true or false', flag);
+    if (arrivals && orders) throw new InputError('arrivals and orders contradict each other; give only one');
     const station = {
       name: String(input.name ?? `station ${position + 1}`),
       work,
       machines: checkMachines(input, work),
-      feeds: feeds === undefined ? null : String(feeds),
+      ...checkFeeds(input.feeds, input.split),
+      takesAny: checkChoice('takes', input.takes ?? 'all', ['any', 'all']) === 'any',
+      needs: checkName('needs', input.needs),
+      manual: checkManual(input.manual),
+      shift: checkName('shift', input.shift),
       arrivals,
+      orders,
       byProduct: checkByProduct(input, work),
       ...checkNumbers({ ...input, scrap: scrapOf(input) }),
     };
-    if (arrivals) refuseMachineFields(station);
+    if (!isMachine(station)) refuseMachineFields(station);
     return station;
   });
 }
@@ -147,6 +189,19 @@ function checkMachine(entry: MachineInput, stationWork: Time): Machine {
   return { count: 0, work, slowness, stops: checkStops(entry, work.mean * slowness) };
 }
 
+function checkName(field: string, name: unknown): string | null {
+  return name === undefined ? null : isName(name) ? String(name) : refuse(field, 'a name', name);
+}
+
+function checkManual(manual: StationInput['manual']): Time | null {
+  if (manual === undefined) return null;
+  if (typeof manual !== 'object') return checkTime({ mean: manual, scv: 0 }, 'manual');
+  return within('manual', () => {
+    checkFields('it', manual, TIME_KEYS, '{ mean: 12, cv: 0.2 }');
+    return checkTime(manual);
+  });
+}
+
 function scrapOf({ scrap, yield: good }: StationInput): number | undefined {
   if (good === undefined) return scrap;
   if (!(typeof good === 'number' && good > 0 && good <= 1))
@@ -169,14 +224,16 @@ function checkByProduct({ byProduct = {} }: StationInput, { mean }: Time): Stati
 
 function refuseMachineFields(station: Station): void {
   const [field] = [
-    ...numbersInUse(station).filter((key) => key !== 'transit' && key !== 'scrap'),
+    ...numbersInUse(station).filter((key) => station.orders || !/^(transit|lot|scrap)$/.test(key)),
+    ...(['needs', 'manual'] as const).filter((key) => station[key] !== null),
+    ...(station.orders && station.feeds ? ['feeds'] : []),
     ...(machineCount(station) > 1 ? ['machines'] : []),
     ...(station.machines[0].stops.length > 0 ? ['stops'] : []),
     ...(station.byProduct.length > 0 ? ['byProduct'] : []),
   ];
   if (field)
     throw new InputError(
-      `arrivals are no machine, so they cannot have ${field}; give that to a station after them`,
+      `${station.orders ? 'orders' : 'arrivals'} are no machine, so they cannot have ${field}; give that to a station ${station.orders ? 'before' : 'after'} them`,
     );
 }
 

@@ -2,6 +2,7 @@ import { NANOSECOND } from '../methods/method.js';
 import type { Line, Machine } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
+import { crewOf } from '../model/resources.js';
 import { type Sampler, samplerOf } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
 import { MOST_CONTROLS } from './sample-path.js';
@@ -63,7 +64,7 @@ export const secondsPerPart = perLine((line: Line): Seconds => {
 });
 
 export function secondsPerEventPart(line: Line): number {
-  const perEvent = EVENT + (line.repairers === null ? 0 : CREW_BOOKKEEPING);
+  const perEvent = EVENT + (crewOf(line) === null ? 0 : CREW_BOOKKEEPING);
   return drawingSeconds(line) + sum(loadsOf(line).map(({ events }) => events)) * perEvent * NANOSECOND;
 }
 

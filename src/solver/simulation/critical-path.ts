@@ -82,7 +82,8 @@ function traceRecursion(line: Line, { largest, parts, stretches, seed, random }:
     return { period, poolSize, correction: (mean * poolSize) / busy(row) || 1 };
   });
   const ticksPerTime = TICKS_PER_CYCLE * findBottleneck(line).ceiling;
-  for (const [position, { transit }] of line.stations.entries()) {
+  for (const position of line.stations.keys()) {
+    const transit = line.links[position]?.transit ?? 0;
     kernel.write('Row', rows[position], { ticksPerTime: ticksPerTime * pools[position].correction });
     kernel.write('Stage', stages[position], {
       transit: MARKED.all(Math.round(transit * ticksPerTime) * 2 ** MARK_BITS),

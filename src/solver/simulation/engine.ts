@@ -5,6 +5,8 @@ export interface Engine {
   readonly allocations: number;
   /** Runs until this many more good parts have left the line. */
   advance(parts: number): void;
+  /** Runs up to an instant, and returns the good parts made. Only an engine that takes shifts has it. */
+  advanceTo?(time: number): number;
   /** How far an allocation has got in time. */
   clock(allocation: number): number;
   /** Running totals of what was drawn less what was expected, in units of time. Each has a mean of zero. */

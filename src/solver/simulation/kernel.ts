@@ -33,9 +33,10 @@ interface Exports {
   traceRecursion(recursion: Address, parts: number, skipped: number): void;
   install(plant: Address, machine: Address): void;
   startLoads(plant: Address, station: Address): void;
-  advanceEvents(plant: Address, good: number, mostEvents: number): number;
+  advanceEvents(plant: Address, good: number, time: number, mostEvents: number): number;
+  openTimeTo(shift: Address, time: number): number;
   handleNextEvent(plant: Address): void;
-  addPlaces(plant: Address, station: Address, places: number): void;
+  addPlaces(plant: Address, link: Address, places: number): void;
   walkPath(plant: Address, skippedShare: number): void;
 }
 

@@ -1,5 +1,6 @@
 import {
   campaignOf,
+  cycles,
   findBottleneck,
   steadyPlaces,
   typicalVariance,
@@ -8,11 +9,13 @@ import {
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
+import { commonPeriod } from '../model/shifts.js';
 import { leastCommonMultiple } from '../numeric/divisors.js';
 import { sum } from '../numeric/sums.js';
 import { effortFor } from '../options.js';
 import { secondsPerPart } from './cost.js';
-import { WARM_UP_RATIO } from './sample-path.js';
+import { STRETCHES } from './estimate.js';
+import { FIRST_SLICES, type Slicing, WARM_UP_RATIO } from './sample-path.js';
 import { suitsRecursion } from './stages.js';
 
 /** Estimated work allowed at the default precision. A finer precision may take ten times as long. */
@@ -25,6 +28,7 @@ const PARTS_PER_SCV = 10_000;
 const NOTABLE_DOWN_RATIO = 1e-4;
 /** Loads come in lumps, of which the ends of a run cut one. Among this many, that is lost in the interval. */
 const FEWEST_LOADS = 4000;
+const SIDE_ROAD_WEIGHT = 3;
 /** A run has some hundred periods, so a longer one would make it slow. */
 const LONGEST_PERIOD = 2000;
 /** Even a line with no buffers needs a while to settle. */
@@ -42,13 +46,17 @@ const INTERVAL_SQUARED = 4;
 /** In good parts: the longest stop, and the run that meets each rare event many times. */
 const rareEvents = perLine((line: Line): { longest: number; toSee: number } => {
   const { ceiling } = findBottleneck(line);
+  const busy = cycles(line, 'likelyMean');
   const found = { longest: 0, toSee: FEWEST_FAILURES * campaignOf(line) };
   for (const [position, { machines, batch }] of line.stations.entries()) {
     const { visits, machines: count, groups } = loadsOf(line)[position];
+    if (visits === 0) continue;
+    // A station on a side road matters only as far as it is busy.
+    const weight = visits < 1 ? Math.min(1, SIDE_ROAD_WEIGHT * busy[position] * ceiling) : 1;
     for (const [index, { stops }] of machines.entries()) {
       const { work, workScv } = groups[index];
       // Good parts for each load of this group, at the most.
-      const perLoad = (batch * count) / (visits * machines[index].count);
+      const perLoad = (weight * batch * count) / (visits * machines[index].count);
       found.toSee = Math.max(found.toSee, PARTS_PER_SCV * workScv * perLoad, FEWEST_LOADS * perLoad);
       for (const { clock, every, length } of stops) {
         const loads = clock === 'parts' ? every : every / work;
@@ -70,16 +78,38 @@ export function longestStop(line: Line): number {
 }
 
 /** The good parts after which a line without chance repeats itself, if that is soon. Whole periods make its figures exact. */
-export const periodOf = perLine((line: Line): number => {
+const periodOf = perLine((line: Line): number => {
   if (typicalVariance(line) > 0) return 1;
   const counts = line.stations.flatMap(({ machines, batch }) =>
     machines.flatMap(({ count, stops }) =>
       [1, ...stops.map(({ every }) => Math.ceil(every))].map((loads) => loads * count * batch),
     ),
   );
-  const period = leastCommonMultiple([...counts, line.pallets ?? 1, line.mix?.sequence?.length ?? 1]);
+  const period = leastCommonMultiple([
+    ...counts,
+    ...line.loops.map(({ count }) => count),
+    ...line.links.map(({ lot }) => lot),
+    ...line.outlets.map(({ length }) => length),
+    line.mix?.sequence?.length ?? 1,
+  ]);
   return period <= LONGEST_PERIOD ? period : 1;
 });
+
+/** About what the line makes before its shifts repeat. 0 without any. */
+export function partsInPeriod(line: Line): number {
+  return (commonPeriod(line.shifts) ?? 0) * findBottleneck(line).ceiling;
+}
+
+/** A run of about so many parts, in whole periods. With too few of them for one in each stretch, its interval is far too wide. */
+export function slicingOf(line: Line, parts: number): Slicing {
+  const [period, each] = [commonPeriod(line.shifts), partsInPeriod(line)];
+  if (period === null)
+    return { slices: FIRST_SLICES, parts: periodOf(line) * Math.ceil(parts / FIRST_SLICES / periodOf(line)) };
+  const periods = Math.ceil(parts / each - 1e-3) || 1;
+  const slices = Math.min(FIRST_SLICES, STRETCHES * Math.ceil((periods - 1) / STRETCHES || 1));
+  const inSlice = periods < STRETCHES ? periods / slices : Math.ceil((periods - 1) / slices);
+  return { slices, parts: inSlice * each, time: inSlice * period, ...(inSlice < 1 && { lead: period }) };
+}
 
 /** Parts that a line needs to forget its empty start: it must fill, outlast its stops, and wander across its largest buffer. */
 export function warmUpParts(line: Line, buffers: Allocation): number {
@@ -93,7 +123,13 @@ export function warmUpParts(line: Line, buffers: Allocation): number {
 
 /** The shortest run whose interval can be trusted: it has its warm-up, and meets each rare event many times. */
 export function fewestParts(line: Line, buffers: Allocation): number {
-  return Math.ceil(Math.max(WARM_UP_RATIO * warmUpParts(line, buffers), rareEvents(line).toSee));
+  return Math.ceil(
+    Math.max(
+      WARM_UP_RATIO * warmUpParts(line, buffers),
+      rareEvents(line).toSee,
+      STRETCHES * partsInPeriod(line),
+    ),
+  );
 }
 
 export function mostParts(line: Line, precision: number): number {

@@ -1,13 +1,14 @@
+import { InputError } from '../errors.js';
 import type { Measures } from '../measures.js';
+import { mean } from '../numeric/sums.js';
 import type { Engine } from './engine.js';
 import { Controls, STRETCHES } from './estimate.js';
 
-/** Slices that count in the shortest run. */
-const FIRST_SLICES = 8 * STRETCHES;
+/** Slices that count in the shortest run, unless they are long periods. */
+export const FIRST_SLICES = 8 * STRETCHES;
 /** One slice in front is discarded for this many that count, so the warm-up grows with the run. */
 export const WARM_UP_RATIO = 16;
-const FIRST_WARM_UP = FIRST_SLICES / WARM_UP_RATIO;
-const MOST_SLICES = 2 * (FIRST_SLICES + FIRST_WARM_UP);
+const MOST_SLICES = 2 * (FIRST_SLICES + FIRST_SLICES / WARM_UP_RATIO);
 /** The step that keeps the warm-up and the stretches whole numbers of slices. */
 const STEP = STRETCHES + STRETCHES / WARM_UP_RATIO;
 /** Each control costs the estimate a degree of freedom, so on longer lines neighbours share one. */
@@ -15,46 +16,59 @@ export const MOST_CONTROLS = 32;
 
 export type Simulated = Measures & { halfWidth: number };
 
+/** How a run is cut: into slices of so many parts, or of so much time in which about that many are made. */
+export interface Slicing {
+  slices: number;
+  parts: number;
+  time?: number;
+  /** Where slices are shorter than the line's period: the time to run before the first. Such a run takes no controls. */
+  lead?: number;
+}
+
 /** An engine's run, cut into slices. Memory is constant: when the slices run out, pairs merge. */
 export class SamplePath {
-  private readonly cycles: Float64Array[];
+  /** For each allocation and slice: the time for a part, or in slices of time the parts for each unit of it. */
+  private readonly paces: Float64Array[];
   private readonly deviations: Float64Array[];
   private readonly clocks: Float64Array;
+  private readonly slicing: Slicing;
   private luck: number[];
   private slices = 0;
-  private sliceParts: number;
 
-  /** Runs a warm-up and then `parts` parts, rounded up to whole slices of whole periods. */
+  /** Runs a warm-up and then the slices. */
   constructor(
     private readonly engine: Engine,
-    parts: number,
-    period = 1,
+    slicing: Slicing,
   ) {
-    this.cycles = Array.from({ length: engine.allocations }, () => new Float64Array(MOST_SLICES));
+    const { slices, lead = 0 } = slicing;
+    this.slicing = { ...slicing };
+    this.paces = Array.from({ length: engine.allocations }, () => new Float64Array(MOST_SLICES));
+    this.clocks = new Float64Array(engine.allocations).fill(lead);
+    if (lead > 0) engine.advanceTo?.(lead);
     this.luck = engine.luck();
-    this.deviations = this.luck.slice(0, MOST_CONTROLS).map(() => new Float64Array(MOST_SLICES));
-    this.clocks = new Float64Array(engine.allocations);
-    this.sliceParts = period * Math.ceil(parts / FIRST_SLICES / period);
+    const controls = lead > 0 ? 0 : (MOST_CONTROLS * slices) / FIRST_SLICES;
+    this.deviations = this.luck.slice(0, controls).map(() => new Float64Array(MOST_SLICES));
 
-    this.runSlices(FIRST_WARM_UP);
+    this.runSlices(slices / WARM_UP_RATIO);
     engine.startMeasuring();
-    this.runSlices(FIRST_SLICES);
+    this.runSlices(slices);
   }
 
   get parts(): number {
-    return this.slices * this.sliceParts;
+    return Math.ceil(this.slices * this.slicing.parts);
   }
 
-  /** Makes the run 6% to 13% longer. */
+  /** Makes the run longer by one slice for each stretch. */
   extend(): void {
     if (this.slices === MOST_SLICES) {
-      for (const series of [...this.cycles, ...this.deviations]) {
+      for (const series of [...this.paces, ...this.deviations]) {
         for (let slice = 0; slice < MOST_SLICES / 2; slice++)
           series[slice] = (series[2 * slice] + series[2 * slice + 1]) / 2;
         series.fill(0, MOST_SLICES / 2);
       }
       this.slices /= 2;
-      this.sliceParts *= 2;
+      this.slicing.parts *= 2;
+      this.slicing.time &&= 2 * this.slicing.time;
     }
     this.runSlices(STEP);
   }
@@ -63,27 +77,46 @@ export class SamplePath {
     const counted = (series: Float64Array): Float64Array =>
       series.subarray(this.slices / (WARM_UP_RATIO + 1), this.slices);
     const controls = new Controls(this.deviations.map(counted), this.clocks[0] / this.parts);
-    return this.cycles.map((cycles, allocation) => {
-      const { throughput, ...interval } = controls.estimate(counted(cycles));
+    return this.paces.map((paces, allocation) => {
+      const { throughput, ...interval } = controls.estimate(
+        this.slicing.time ? asCycles(counted(paces)) : counted(paces),
+      );
       return { ...this.engine.measure(allocation, throughput), ...interval };
     });
   }
 
   private runSlices(count: number): void {
-    const { engine, cycles, clocks, deviations, sliceParts } = this;
+    const { engine, paces, clocks, deviations } = this;
+    const { parts, time } = this.slicing;
     for (const end = this.slices + count; this.slices < end; this.slices++) {
-      engine.advance(sliceParts);
-      for (let allocation = 0; allocation < cycles.length; allocation++) {
-        const clock = engine.clock(allocation);
-        cycles[allocation][this.slices] = (clock - clocks[allocation]) / sliceParts;
-        clocks[allocation] = clock;
-      }
+      if (time) {
+        clocks[0] += time;
+        paces[0][this.slices] = (engine.advanceTo?.(clocks[0]) ?? 0) / time;
+      } else this.runParts(parts);
       const luck = engine.luck();
-      for (let source = 0; source < luck.length; source++) {
+      for (let source = 0; source < luck.length && deviations.length > 0; source++) {
         const control = Math.floor((source * deviations.length) / luck.length);
-        deviations[control][this.slices] += (luck[source] - this.luck[source]) / sliceParts;
+        deviations[control][this.slices] += (luck[source] - this.luck[source]) / parts;
       }
       this.luck = luck;
     }
   }
+
+  private runParts(parts: number): void {
+    const { engine, paces, clocks } = this;
+    engine.advance(parts);
+    for (let allocation = 0; allocation < paces.length; allocation++) {
+      const clock = engine.clock(allocation);
+      paces[allocation][this.slices] = (clock - clocks[allocation]) / parts;
+      clocks[allocation] = clock;
+    }
+  }
+}
+
+/** To first order around their mean, which keeps that exact, and holds for a slice without any part too. */
+function asCycles(rates: Float64Array): Float64Array {
+  const usual = mean(rates);
+  if (usual === 0)
+    throw new InputError('the line stands still: it made no part in whole periods of its shifts');
+  return rates.map((rate) => (2 - rate / usual) / usual);
 }

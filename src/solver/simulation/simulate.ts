@@ -2,7 +2,7 @@ import type { Allocation, Line } from '../model/line.js';
 import type { Engine } from './engine.js';
 import { EventEngine } from './events.js';
 import { RecursionEngine } from './recursion.js';
-import { fewestParts, mostParts, periodOf } from './run-length.js';
+import { fewestParts, mostParts, slicingOf } from './run-length.js';
 import { SamplePath, type Simulated } from './sample-path.js';
 import { NARROW, suitsRecursion, WIDE } from './stages.js';
 
@@ -19,7 +19,7 @@ export function simulateParts(
   parts: number,
   rough = false,
 ): Simulated[] {
-  const measure = (engine: Engine): Simulated[] => new SamplePath(engine, parts, periodOf(line)).measure();
+  const measure = (engine: Engine): Simulated[] => new SamplePath(engine, slicingOf(line, parts)).measure();
   return suitsRecursion(line)
     ? measure(new RecursionEngine(line, allocations, seed, rough ? NARROW : WIDE))
     : allocations.flatMap((buffers) => measure(new EventEngine(line, buffers, seed)));
@@ -37,7 +37,7 @@ export function simulateToPrecision(
   const engine = suitsRecursion(line)
     ? new RecursionEngine(line, [buffers], seed)
     : new EventEngine(line, buffers, seed);
-  const path = new SamplePath(engine, Math.min(fewest, most), periodOf(line));
+  const path = new SamplePath(engine, slicingOf(line, Math.min(fewest, most)));
   for (;;) {
     const [measures] = path.measure();
     const reached = measures.halfWidth / measures.throughput;

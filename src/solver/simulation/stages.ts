@@ -1,6 +1,8 @@
 import { fieldsInUse } from '../model/features.js';
 import type { Allocation, Line } from '../model/line.js';
-import { routeOf } from '../model/route.js';
+import { END } from '../model/links.js';
+import { palletsOf } from '../model/loops.js';
+import { mainOf, routeOf } from '../model/route.js';
 import { machineCount } from '../model/station.js';
 import { sum } from '../numeric/sums.js';
 import { BLOCK, BLOCK_PADDING } from './generated/layout.js';
@@ -44,7 +46,7 @@ export function suitsRecursion(line: Line): boolean {
       ({ machines: [{ count, stops }, unlike] }) =>
         !unlike && count <= MOST_MACHINES && (count === 1 || stops.every(({ clock }) => clock !== 'parts')),
     ) &&
-    (line.pallets === null || palletLag(line) >= 0)
+    (palletsOf(line) === null || palletLag(line) >= 0)
   );
 }
 
@@ -54,16 +56,16 @@ export function isPlain(line: Line): boolean {
 
 /** How many steps before the last one a pallet came back. The first station runs ahead, and needs one for each step. */
 function palletLag(line: Line): number {
-  const ahead = sum(routeOf(line).main.map((position) => machineCount(line.stations[position]) - 1));
-  return (line.pallets ?? 0) - ahead - 1;
+  const ahead = sum(mainOf(line).map((position) => machineCount(line.stations[position]) - 1));
+  return (palletsOf(line) ?? 0) - ahead - 1;
 }
 
 /** A station begins once those before it have let their first part go. */
 export function firstSteps(line: Line): number[] {
-  const { order, next } = routeOf(line);
+  const { order } = routeOf(line);
   const steps = line.stations.map(() => 0);
   for (const position of order.toReversed().slice(1))
-    steps[position] = steps[next[position]] - (machineCount(line.stations[position]) - 1);
+    steps[position] = steps[line.links[position].to] - (machineCount(line.stations[position]) - 1);
   const earliest = Math.min(...steps);
   return steps.map((step) => step - earliest);
 }
@@ -121,23 +123,26 @@ function addRing(kernel: Kernel, stage: Address, sizes: readonly number[]): void
 }
 
 function connect(kernel: Kernel, line: Line, stages: Address[], steps: number[], lanes: Lanes): void {
-  const { next, inputs, firstInput, nextInput, main } = routeOf(line);
+  // In a tree, a link has the index of the station that it leaves.
+  const { inputs, first } = routeOf(line);
   for (const [position, station] of line.stations.entries()) {
     const bytes = VECTOR_BYTES * (machineCount(station) - 1);
     const unfinished = kernel.allocate(bytes);
+    const { to = END, transit = 0 } = line.links[position] ?? {};
+    const siblings = inputs[to] ?? [];
     kernel.write('Stage', stages[position], {
-      next: stages[next[position]],
+      next: stages[to],
       hasOneInput: inputs[position].length === 1,
-      firstInput: stages[firstInput[position]],
-      nextInput: stages[nextInput[position]],
-      transit: lanes.all(station.transit),
+      firstInput: stages[inputs[position][0]],
+      nextInput: stages[siblings[siblings.indexOf(position) + 1]],
+      transit: lanes.all(transit),
       firstStep: steps[position],
       unfinished,
       unfinishedEnd: unfinished + bytes,
     });
   }
-  if (line.pallets === null) return;
+  if (palletsOf(line) === null) return;
   const last = stages[stages.length - 1];
-  kernel.write('Stage', stages[main[0]], { palletsFrom: last });
+  kernel.write('Stage', stages[first], { palletsFrom: last });
   addRing(kernel, last, [palletLag(line)]);
 }

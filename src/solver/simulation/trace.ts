@@ -1,6 +1,8 @@
+import { refuseLockUp } from '../lock-up/index.js';
 import { findBottleneck } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
-import { State } from './generated/layout.js';
+import { isMachine } from '../model/station.js';
+import { RECORDS, State } from './generated/layout.js';
 import { Kernel } from './kernel.js';
 import { buildPlant } from './plant.js';
 import { longestStop, warmUpParts } from './run-length.js';
@@ -10,15 +12,11 @@ const LENGTH = { least: 120, most: 900, perStop: 30 };
 const MOST_EVENTS = 60_000;
 const WARM_UP = { mostParts: 5000, mostEventsPerPart: 1e6 };
 
-/** A station at one instant: its machines in each state, the parts in the buffer after it, and those that it has passed on. */
-export type Snapshot = [
-  working: number,
-  blocked: number,
-  starved: number,
-  down: number,
-  waiting: number,
-  passed: number,
-];
+/** A station at one instant: its machines in each state, and for each of its ways on the parts there and those that have taken it. */
+export interface Snapshot {
+  machines: [working: number, blocked: number, starved: number, down: number, waiting: number, off: number];
+  ways: [held: number, passed: number][];
+}
 
 export interface Trace {
   /** In the line's unit of time. */
@@ -35,30 +33,47 @@ export function traceLine(
   seed: number,
   warmUp = warmUpParts(line, buffers),
 ): Trace {
+  refuseLockUp(line, buffers);
   const kernel = new Kernel();
-  const { plant, stations, machines } = buildPlant(kernel, withOwnClocks(line), buffers, seed, true);
-  const [now, good] = [kernel.reader('Plant', 'now'), kernel.reader('Plant', 'good')];
+  const { plant, stations, machines, outlets, shifts } = buildPlant(
+    kernel,
+    withOwnClocks(line),
+    buffers,
+    seed,
+    true,
+  );
+  const [now, passed] = [kernel.reader('Plant', 'now'), kernel.reader('Link', 'passed')];
   const [stateOf, isDown] = [kernel.wordReader('Machine', 'state'), kernel.wordReader('Machine', 'isDown')];
-  const [head, tail] = [kernel.wordReader('Station', 'queueHead'), kernel.wordReader('Station', 'queueTail')];
-  const passedOn = (position: number): number =>
-    position < buffers.length ? tail(stations[position]) : good(plant);
-  kernel.run.advanceEvents(plant, Math.min(WARM_UP.mostParts, warmUp), WARM_UP.mostEventsPerPart);
-  const [start, before] = [now(plant), stations.map((_, position) => passedOn(position))];
+  const [head, tail] = [kernel.wordReader('Link', 'queueHead'), kernel.wordReader('Link', 'queueTail')];
+  const [manual, stops] = [kernel.reader('Machine', 'manual'), kernel.reader('Machine', 'stops')];
+  kernel.run.advanceEvents(
+    plant,
+    Math.min(WARM_UP.mostParts, warmUp),
+    Number.POSITIVE_INFINITY,
+    WARM_UP.mostEventsPerPart,
+  );
+  const [start, before] = [now(plant), outlets.map((own) => own.map((link) => passed(link)))];
 
-  function snapshot(position: number): Snapshot {
-    const states = (line.stations[position].arrivals ? [] : machines[position]).map((machine) =>
-      isDown(machine) ? State.preparing : stateOf(machine),
-    );
-    const count = (...wanted: number[]): number => states.filter((state) => wanted.includes(state)).length;
-    return [
-      count(State.working),
-      count(State.blocked),
-      count(State.starved, State.expecting),
-      count(State.preparing),
-      tail(stations[position]) - head(stations[position]),
-      passedOn(position) - before[position],
-    ];
+  function shownState(machine: number): number {
+    const state = stateOf(machine);
+    if (isDown(machine) || (state === State.preparing && stops(machine) > manual(machine))) return 3;
+    if (state === State.preparing) return manual(machine) > 0 ? 0 : 4;
+    return state === State.working ? 0 : state === State.blocked ? 1 : state === State.asking ? 4 : 2;
   }
+  function snapshot(position: number, next: number): Snapshot {
+    const opened = (time: number): number => kernel.run.openTimeTo(shifts[position], time);
+    // Closing is no event, so a station is shown as off if it is for most of the time until the next.
+    const isOff = shifts[position] !== 0 && opened(next) - opened(now(plant)) < (next - now(plant)) / 2;
+    const counts: Snapshot['machines'] = [0, 0, 0, 0, 0, 0];
+    for (const machine of isMachine(line.stations[position]) ? machines[position] : [])
+      counts[isOff ? 5 : shownState(machine)]++;
+    return {
+      machines: counts,
+      ways: outlets[position].map((link, i) => [tail(link) - head(link), passed(link) - before[position][i]]),
+    };
+  }
+  const nextEvent = (): number =>
+    kernel.reader('Entry', 'time')(kernel.wordReader('Plant', 'events')(plant) + RECORDS.Entry.bytes);
 
   const cycle = 1 / findBottleneck(line).ceiling;
   const trace: Trace = {
@@ -70,9 +85,10 @@ export function traceLine(
   for (let events = 0; now(plant) - start <= trace.length; events++) {
     const time = now(plant) - start;
     for (const position of stations.keys()) {
-      const state = snapshot(position);
-      if (`${state}` !== shown[position]) trace.changes.push([time, position, state]);
-      shown[position] = `${state}`;
+      const state = snapshot(position, nextEvent());
+      const text = `${state.machines} ${state.ways}`;
+      if (text !== shown[position]) trace.changes.push([time, position, state]);
+      shown[position] = text;
     }
     if (events * Math.max(1, stations.length / 40) > MOST_EVENTS) return { ...trace, length: time };
     kernel.run.handleNextEvent(plant);

@@ -80,13 +80,13 @@ export function linkStations(
         : textOf(cell).split(/\s*[,;+&]\s*/);
     for (const label of labels) if (!find(label) && !LINE_START.test(label)) stranger ??= { row, label };
     for (const feeder of labels.map(find).filter((one) => one !== undefined)) {
-      if (feeder.entry.feeds !== undefined && find(feeder.entry.feeds)?.entry !== entry) {
+      if (feeder.entry.feeds !== undefined && find(feeder.entry.feeds as string)?.entry !== entry) {
         askAbout(
           table,
           predecessors,
           [],
           options,
-          `has ${showValue(feeder.entry.name)} before several stations, and a line cannot split`,
+          `has ${showValue(feeder.entry.name)} before several stations, and does not say how its parts are shared out; a column of feeds can, with shares or a split`,
         );
         return stations;
       }
@@ -94,11 +94,19 @@ export function linkStations(
     }
   }
 
+  const isEnd = ({ entry: { feeds } }: StationRow): boolean =>
+    typeof feeds === 'string' && !find(feeds) && lineEnds.has(squeeze(feeds));
+  // One that ends the line goes last, unless there are other ways out.
+  const isNetwork =
+    stations.filter(isEnd).length > 1 ||
+    stations.some(({ entry: { feeds } }) => typeof feeds === 'string' && !find(feeds) && /[,;%]/.test(feeds));
   for (const { entry } of stations.filter((station) => station.entry.feeds !== undefined)) {
     const taker = find(entry.feeds as string);
     if (taker) entry.feeds = taker.entry.name;
-    else if (lineEnds.has(squeeze(entry.feeds as string))) delete entry.feeds;
+    else if (isEnd({ entry, row: 0 })) entry.feeds = isNetwork ? 'end' : undefined;
+    if (entry.feeds === undefined) delete entry.feeds;
   }
+  if (isNetwork) return stations;
   const ends = stations.filter(({ entry }) => entry.feeds === undefined);
   if (stranger && ends.length > 1 && ends.length < stations.length)
     refuseCell(grid, stranger.row, predecessors.index, `no station is named ${showValue(stranger.label)}`);

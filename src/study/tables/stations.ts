@@ -7,6 +7,7 @@ import { groupRows, type StationRow } from './grouping.js';
 import type { Column, Table } from './header.js';
 import { listRows, nameColumn } from './listing.js';
 import { NAME_FIELDS } from './names.js';
+import { withNetworkColumns } from './network-columns.js';
 import { linkStations, sortByPosition } from './order.js';
 import { findRoles } from './roles.js';
 import { readStationRow } from './station-row.js';
@@ -21,7 +22,8 @@ export function readStationTable(
   given: Table,
   options: ReadOptions,
 ): { stations: Placed[]; unused: Column[] } {
-  const named = listRows(given, options);
+  const listed = listRows(given, options);
+  const named = withNetworkColumns(listed, listed.rows, options);
   const { grid, rows } = named;
   const table = { grid, header: settleColumns(named, rows, options) };
 

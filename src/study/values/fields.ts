@@ -36,7 +36,13 @@ export const FIELD_KINDS = {
   availability: 'share',
   machines: 'count',
   feeds: 'text',
+  split: 'text',
+  takes: 'text',
+  needs: 'text',
+  manual: 'time',
+  shift: 'text',
   arrivals: 'flag',
+  orders: 'flag',
   ...NUMBER_KINDS,
   yield: 'share',
   everyParts: 'count',
@@ -46,6 +52,13 @@ export const FIELD_KINDS = {
   maxBuffer: 'count',
   bufferCost: 'price',
 } as const;
+
+/** The fields of links, loops and resources are read as those of a station that hold the same. */
+const READ_AS = { share: 'scrap', walk: 'transit', count: 'machines', places: 'machines' } as const;
+
+export function likeField(field: string): StationField {
+  return (Object.hasOwn(READ_AS, field) ? READ_AS[field as keyof typeof READ_AS] : field) as StationField;
+}
 
 export type StationField = keyof typeof FIELD_KINDS;
 
@@ -98,6 +111,7 @@ export function toFieldValue(
   const text = String((given as Quantity).value ?? given);
   if (kind === 'flag') return toFlag(text) ?? refuse(field, 'true or false', text);
   if (kind === 'text') {
+    if (field === 'split' || field === 'takes') return squeeze(text);
     const squeezed = field === 'distribution' ? squeeze(text) : '';
     return Object.hasOwn(DISTRIBUTION_NAMES, squeezed) ? DISTRIBUTION_NAMES[squeezed] : squeezed || text;
   }

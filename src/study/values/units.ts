@@ -29,7 +29,8 @@ export function parseUnit(text: string): Unit | null {
   if (seconds) return { kind: 'time', factor: seconds };
   if (/^h?h:mm:ss$/.test(name)) return SECOND;
   if (/^(%|percent|pct)$/.test(name)) return { kind: 'share', factor: 0.01 };
-  const period = /^[puj]ph$/.test(name) ? HOUR : SECONDS_IN.get(RATE.exec(name)?.[1] ?? '');
+  const per = RATE.exec(name)?.[1] ?? '';
+  const period = /^[puj]ph$/.test(name) ? HOUR : /^(wk|weeks?)$/.test(per) ? 7 * DAY : SECONDS_IN.get(per);
   return period ? { kind: 'rate', factor: 1 / period } : null;
 }
 

@@ -11,6 +11,8 @@ const STATES = [
   ['blocked', '■'],
   ['starved', '○'],
   ['down', '✕'],
+  ['waiting', '…'],
+  ['off', '☾'],
 ] as const;
 /** Cycles of the line for each second. */
 const SPEEDS: [string, string][] = [
@@ -96,10 +98,15 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
     return byStation;
   }, [film]);
   const snapshots = histories.map((history) => (history.findLast(([time]) => time <= now) ?? history[0])[2]);
+  const made = film.stations
+    .flatMap(({ ways }, position) =>
+      ways.map(({ places }, way) => (places === null ? snapshots[position].ways[way][1] : 0)),
+    )
+    .reduce((all, parts) => all + parts);
   return (
     <figure aria-label={label}>
       <h3>
-        {label}: <span class="made">{snapshots[snapshots.length - 1][5]}</span> parts made
+        {label}: <span class="made">{made}</span> parts made
       </h3>
       <ol class="floor">
         {film.stations.map((station, position) => (
@@ -111,23 +118,19 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
 }
 
 function Station({
-  station: { name, machines, places, feeds },
+  station: { name, machines, isOrders, ways },
   snapshot,
 }: {
   station: Film['stations'][number];
   snapshot: Snapshot;
 }): VNode {
-  const [, , , , waiting, passed] = snapshot;
-  const counts = snapshot.slice(0, STATES.length);
+  const counts = snapshot.machines;
   // Of machines side by side, those that do not work are the news.
-  const shown = [3, 1, 2].find((index) => counts[index] > 0) ?? 0;
-  const [state] = machines === 0 ? ['arrivals'] : STATES[shown];
+  const shown = [5, 3, 1, 4, 2].find((index) => counts[index] > 0) ?? 0;
+  const [state] = machines === 0 ? [isOrders ? 'orders' : 'arrivals'] : STATES[shown];
   const signs = STATES.map(([, sign], i) =>
     machines > MOST_MACHINES_DRAWN ? (counts[i] ? `${counts[i]}${sign} ` : '') : sign.repeat(counts[i]),
   );
-  // A part on its way to a free machine takes no place.
-  const held = Math.min(waiting, places ?? 0);
-  const drawn = Math.min(places ?? 0, MOST_PLACES_DRAWN);
   return (
     <li>
       <div class={`machine ${state}`}>
@@ -135,23 +138,40 @@ function Station({
         <span>{signs}</span>
         <span>{counts[shown] < machines ? `${counts[shown]} ${state}` : state}</span>
       </div>
-      <div class="way">
-        {/* A new key starts the movement again. */}
-        {passed > 0 && <i key={passed} class="part" />}
-        {places !== null && (
-          <>
-            <span class="places">
-              {Array.from({ length: drawn }, (_, place) => (
-                <i class={place < (held * drawn) / places ? 'full' : undefined} />
-              ))}
-            </span>
-            <small>
-              {held}/{places}
-              {feeds !== null && ` to ${feeds}`}
-            </small>
-          </>
-        )}
+      <div class="ways">
+        {ways.map((way, index) => (
+          <Way way={way} seen={snapshot.ways[index]} />
+        ))}
       </div>
     </li>
+  );
+}
+
+function Way({
+  way: { places, to },
+  seen: [waiting, passed],
+}: {
+  way: Film['stations'][number]['ways'][number];
+  seen: Snapshot['ways'][number];
+}): VNode {
+  // A part on its way to a free machine takes no place.
+  const held = Math.min(waiting, places ?? 0);
+  const drawn = Math.min(places ?? 0, MOST_PLACES_DRAWN);
+  return (
+    <div class="way">
+      {/* A new key starts the movement again. */}
+      {passed > 0 && <i key={passed} class="part" />}
+      {places !== null && (
+        <span class="places">
+          {Array.from({ length: drawn }, (_, place) => (
+            <i class={place < (held * drawn) / places ? 'full' : undefined} />
+          ))}
+        </span>
+      )}
+      <small>
+        {places !== null && `${held}/${places}`}
+        {to !== null && ` to ${to}`}
+      </small>
+    </div>
   );
 }

@@ -78,13 +78,12 @@ export function films(layouts: Layout[], seed: number): Film[] {
     hasUnits: timeUnit !== null,
     stations: line.stations.map((station, position) => {
       const { name, machines } = describeStation(station);
-      const to = line.links[position]?.to;
-      return {
-        name,
-        machines,
-        places: buffers[position] ?? null,
-        feeds: to === undefined || to === position + 1 ? null : line.stations[to].name,
-      };
+      const ways = line.outlets[position].map(({ link }, _, { length }) => {
+        const to = line.links[link]?.to;
+        const isNext = length === 1 && (to ?? line.stations.length) === position + 1;
+        return { places: buffers[link] ?? null, to: isNext ? null : (line.stations[to]?.name ?? 'end') };
+      });
+      return { name, machines, isOrders: station.orders, ways };
     }),
   }));
 }

@@ -5,7 +5,8 @@ import { LineDiagram } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
 import { dataSentence, leverTables, speedSentence } from '../../report/advice.js';
 import { percent, rate, rateUnit, type TimeUnit } from '../../report/format.js';
-import { describeMethod, sharesTable } from '../../report/line-text.js';
+import { limitOf, networkOf } from '../../report/line-facts.js';
+import { describeMethod, sharesTables } from '../../report/line-text.js';
 import { describeLimit } from '../../report/wording.js';
 import { createEvaluator } from '../../solver/evaluator.js';
 import { evaluate, improve, type LineReport } from '../../solver/index.js';
@@ -32,11 +33,9 @@ export function Diagram({
   buffers: Allocation | null;
   timeUnit: TimeUnit;
 }): VNode {
-  const { links, pallets } = line;
   const drawn = {
     stations: line.stations.map(describeStation),
-    links,
-    pallets,
+    ...networkOf(line),
     timeUnit,
     bottleneckIndex: findBottleneck(line).index,
   };
@@ -88,7 +87,7 @@ function Measures({
   source: string;
 }): VNode {
   const bottleneck = findBottleneck(line);
-  const limit = describeLimit({ ...line, bottleneck: bottleneck.name, limit: bottleneck.limit });
+  const limit = describeLimit(limitOf(line));
   return (
     <>
       <Figures figures={[throughputFigure(found, timeUnit), leadTimeFigure(found, timeUnit)]} />
@@ -100,7 +99,9 @@ function Measures({
       <Shares stations={found.stations} slowest={bottleneck.index} />
       <details>
         <summary>The same as a table</summary>
-        <DataTable table={sharesTable(found, timeUnit)} />
+        {sharesTables(found, timeUnit).map((table) => (
+          <DataTable table={table} />
+        ))}
       </details>
     </>
   );

@@ -1,8 +1,11 @@
 import { basename, isAbsolute } from 'node:path';
+import { checkWhole } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { checkBuffers } from '../../solver/model/line.js';
+import { LINE_LIMITS } from '../../solver/limits.js';
+import { lineFieldsIn } from '../../solver/model/line.js';
 import type { Grid } from '../../study/files/grid.js';
 import { type Shelf, withShelf } from '../../study/files/shelf.js';
+import { gapsIn } from '../../study/gaps.js';
 import { loadStudy, type Overrides, readEntries } from '../../study/load.js';
 import { OpenQuestions } from '../../study/questions.js';
 import type { StudyInput } from '../../study/schema.js';
@@ -80,7 +83,7 @@ export async function loadLine(draft: Draft, seen?: Seen): Promise<Study> {
     const problem = missingPercent(key, value) ?? (study.timeUnit && missingUnit(dimensionOf(key), value));
     if (problem) throw new CellError(key, problem);
   }
-  const buffers = editedBuffers(study.stations.length - 1, study.buffers, draft.edits);
+  const buffers = editedBuffers(study.search.min.length, study.buffers, draft.edits);
   if (filled(set).length === 0) return { ...study, buffers };
 
   const { search, economics, options, ...line } = studyDocument({ ...study, vary: [] });
@@ -90,11 +93,12 @@ export async function loadLine(draft: Draft, seen?: Seen): Promise<Study> {
     delete line[limit];
     delete changes[limit];
   }
-  const { stations, pallets, repairers } = await loadDocument({ ...line, set: changes }).catch((error) => {
+  const changed = await loadDocument({ ...line, set: changes }).catch((error) => {
     // What a change leaves open is settled by a further change.
     throw error instanceof OpenQuestions ? new InputError(error.questions[0].text) : error;
   });
-  return { ...study, stations, pallets, repairers, buffers };
+  const { stations, pallets, repairers } = changed;
+  return { ...study, ...lineFieldsIn(changed), stations, pallets, repairers, buffers };
 }
 
 /** With the question that the user asks. It is read from the very document that can be downloaded. */
@@ -133,9 +137,10 @@ async function loadFile(draft: Draft, seen?: Seen): Promise<Study> {
       error instanceof InputError && isOfBuffers(error) && filled(draft.edits.buffers).length > 0;
     const entries = mayHelp && (await withShelf(shelfOf(draft), () => readEntries(name, overrides)));
     if (!entries) throw error;
+    const gaps = gapsIn(entries.map((entry) => ({ entry })));
     const buffers = editedBuffers(
-      entries.length - 1,
-      entries.map(({ buffer }) => buffer),
+      gaps.length,
+      gaps.map(({ position, link }) => link?.buffer ?? entries[position].buffer),
       draft.edits,
     ) as number[];
     return withShelf(shelfOf(draft, { taken: seen?.taken }), () =>
@@ -163,7 +168,7 @@ function editedBuffers(count: number, own: (number | undefined)[] | null, edits:
     const size = typed[link] ?? own?.[link];
     if (size === undefined) throw new CellError(String(link), 'give a size here too; 0 is no buffer');
     try {
-      return checkBuffers([size as number], 2)[0];
+      return checkWhole('buffer', size, 0, LINE_LIMITS.bufferSize);
     } catch (error) {
       throw new CellError(String(link), `a buffer must be ${(error as InputError).data.rule}`);
     }

@@ -127,7 +127,12 @@ export type Side = { label: string } & ({ run: string; layout: 'today' | 'best' 
 
 export interface Film extends Trace {
   label: string;
-  stations: { name: string; machines: number; places: number | null; feeds: string | null }[];
+  stations: {
+    name: string;
+    machines: number;
+    isOrders: boolean;
+    ways: { places: number | null; to: string | null }[];
+  }[];
   hasUnits: boolean;
 }
 

@@ -1,8 +1,10 @@
 import { significant } from '../../report/format.js';
 import { TIME_KEYS } from '../../solver/model/check-time.js';
-import type { WrittenStation } from '../../solver/model/station.js';
+import type { LinkInput } from '../../solver/model/feeds.js';
+import { isMachine, type WrittenStation } from '../../solver/model/station.js';
 import type { StopInput } from '../../solver/model/stops.js';
 import { type Entry, plainView } from '../../study/entry.js';
+import { gapsIn } from '../../study/gaps.js';
 import { lacks, type Need } from '../../study/missing.js';
 import type { Study } from '../../study/types.js';
 import { FIELD_KINDS } from '../../study/values/fields.js';
@@ -41,10 +43,7 @@ export function rowsOfStudy({ stations, buffers, timeUnit, products, sequence }:
     products: sequence ?? Object.keys(products ?? {}),
     isMissing: () => false,
   };
-  return rowsOf(
-    stations.map((station, i) => ({ ...station, buffer: buffers?.[i] })),
-    line,
-  );
+  return rowsOf(stations, { ...line, buffers });
 }
 
 /** For a line that cannot be checked yet. */
@@ -56,19 +55,26 @@ export function rowsOfEntries(entries: Entry[], isGiven: (keys: string[]) => boo
 }
 
 interface Context {
+  buffers?: readonly number[] | null;
   hasUnits: boolean;
   products: readonly string[];
   isMissing(position: number, field: string, key: string): boolean;
 }
 
-function rowsOf(stations: Values[], { hasUnits, products, isMissing }: Context): Row[] {
+function rowsOf(stations: Values[], { hasUnits, products, isMissing, buffers }: Context): Row[] {
+  const gaps = gapsIn(stations.map((entry) => ({ entry: entry as Entry })));
   const names = stations.map(({ name }, position) => String(name ?? `station ${position + 1}`));
   return stations.flatMap((station, position) => {
     const name = names[position];
     const isClear =
       !/^(\*|products)(\.|$)|\.|^\s|\s$/i.test(name) && names.indexOf(name) === names.lastIndexOf(name);
     const reference = isClear ? name : `#${position + 1}`;
-    const isLast = position === stations.length - 1;
+    const own = [...gaps.keys()].filter((gap) => gaps[gap].position === position);
+    const listsLinks = own.length > 1 || own.some((gap) => gaps[gap].link?.transit !== undefined);
+    const bufferCell = (gap: number): Cell => ({
+      key: String(gap),
+      text: String(buffers?.[gap] ?? gaps[gap].link?.buffer ?? station.buffer ?? ''),
+    });
     const cellOf = (field: Field, value: number | undefined, key = `${reference}.${field}`): Cell => ({
       key,
       text: show(field, value, hasUnits),
@@ -77,15 +83,29 @@ function rowsOf(stations: Values[], { hasUnits, products, isMissing }: Context):
     const cells: Record<string, Cell> = {};
     for (const field of FIELDS) {
       const isBeside =
-        (isLast && field === 'transit') || (field === 'setup' && products.length === 0 && !station.setup);
-      if (isBeside || (station.arrivals && !OF_ARRIVALS.includes(field))) continue;
+        ((own.length === 0 || listsLinks) && field === 'transit') ||
+        (field === 'setup' && products.length === 0 && !station.setup);
+      if (
+        isBeside ||
+        (!isMachine(station) && !OF_ARRIVALS.includes(field)) ||
+        (station.orders && field === 'scrap')
+      )
+        continue;
       const [cell, elsewhere] = [
         cellOf(field, numberFor(station, field)),
         givenElsewhere(station, field, products),
       ];
       cells[field] = elsewhere && !cell.isMissing ? { ...cell, text: elsewhere, isFixed: true } : cell;
     }
-    if (!isLast) cells.buffer = { key: String(position), text: String(station.buffer ?? '') };
+    if (own.length === 1 && !listsLinks) cells.buffer = bufferCell(own[0]);
+    const ofLinks = (listsLinks ? own : []).map((gap): Row => {
+      const { to, transit = station.transit } = gaps[gap].link as LinkInput;
+      return {
+        name: `${name} → ${to}`,
+        isPart: true,
+        cells: { transit: cellOf('transit', transit, `${reference}.${to}.transit`), buffer: bufferCell(gap) },
+      };
+    });
 
     const ofStops = stopsOf(station)
       .filter((stop) => stop.name !== undefined)
@@ -104,7 +124,7 @@ function rowsOf(stations: Values[], { hasUnits, products, isMissing }: Context):
         cells: { mean: cellOf('mean', mean, `${reference}.byProduct.${product}`) },
       }),
     );
-    return [{ name, cells }, ...ofStops, ...ofProducts];
+    return [{ name, cells }, ...ofStops, ...ofProducts, ...ofLinks];
   });
 }
 

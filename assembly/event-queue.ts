@@ -12,14 +12,14 @@ export function schedule(plant: Plant, machine: Machine, time: f64): void {
 
 export function scheduleBits(plant: Plant, machine: Machine, bits: i64): void {
   if (plant.stale === machine) plant.stale = null;
-  const calendar = plant.calendar;
+  const events = plant.events;
   let time = bits;
   let winner = machine;
   for (let node = machine.leaf; node > 0; node >>= 1) {
-    const entry = nth<Entry>(calendar, node);
+    const entry = nth<Entry>(events, node);
     entry.time = time;
     entry.machine = winner;
-    const rival = nth<Entry>(calendar, node ^ 1);
+    const rival = nth<Entry>(events, node ^ 1);
     winner = select<Machine>(rival.machine, winner, rival.time < time);
     time = select<i64>(rival.time, time, rival.time < time);
   }

@@ -1,0 +1,64 @@
+import type { Line } from '../solver/model/line.js';
+import { END } from '../solver/model/links.js';
+import { isPallets } from '../solver/model/loops.js';
+import { REPAIRERS } from '../solver/model/resources.js';
+import { DAY, openShare, type Shift } from '../solver/model/shifts.js';
+import type { Study } from '../study/types.js';
+import { givenTime, percent, significant, type TimeUnit } from './format.js';
+import { ruleText } from './line-facts.js';
+import type { Table } from './table.js';
+
+/** The links, loops, resources and shifts of a line as they were understood. Those that it lacks are left out. */
+export function networkTables(line: Line, { buffers, timeUnit }: Study, listsLinks: boolean): Table[] {
+  const nameOf = (position = END): string => line.stations[position]?.name ?? 'end';
+  const someTime = (time = 0): string => (time > 0 ? givenTime(time, timeUnit) : '');
+  const links = line.outlets.flatMap((own, from) =>
+    own.map((outlet) => {
+      const [link, { split }] = [line.links[outlet.link], line.stations[from]];
+      const isRest = own.length > 1 && outlet.share === undefined && !outlet.products;
+      const rule = [split ?? (isRest ? 'the rest' : ''), ruleText({ ...outlet, ...link })]
+        .filter(Boolean)
+        .join(', ');
+      return [
+        `${nameOf(from)} → ${nameOf(link?.to)}`,
+        rule,
+        someTime(link?.transit),
+        String(buffers?.[outlet.link] ?? ''),
+      ];
+    }),
+  );
+  return [
+    { headings: ['Link', 'Rule', 'Transit', 'Buffer'], rows: listsLinks ? links : [] },
+    {
+      headings: ['Loop', 'From', 'To', 'Count', 'Places back', 'Transit back'],
+      rows: line.loops
+        .filter((loop) => !isPallets(loop))
+        .map(({ name, from, to, count, places, transit }) => [
+          name,
+          nameOf(from),
+          nameOf(to),
+          String(count),
+          String(places ?? ''),
+          someTime(transit),
+        ]),
+    },
+    {
+      headings: ['Resource', 'Count', 'Walk'],
+      rows: line.resources
+        .filter(({ name }) => name !== REPAIRERS)
+        .map(({ name, count, walk }) => [name, String(count), someTime(walk)]),
+    },
+    {
+      headings: ['Shift', 'Open', 'Of all time'],
+      rows: line.shifts.map((shift) => [shift.name, openText(shift, timeUnit), percent(openShare(shift))]),
+    },
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+function openText(shift: Shift, unit: TimeUnit): string {
+  const [open, { period }] = [openShare(shift) * shift.period, shift];
+  const per = unit && (period === DAY ? 'day' : period === 7 * DAY ? 'week' : null);
+  return per
+    ? `${significant(open / 3600)} h a ${per}`
+    : `${givenTime(open, unit)} in ${givenTime(period, unit)}`;
+}

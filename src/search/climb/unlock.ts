@@ -1,0 +1,33 @@
+import { findLockUp } from '../../solver/lock-up/index.js';
+import type { Objective } from '../goal/objective.js';
+import type { Candidate } from '../space/candidate.js';
+import { costOf } from '../space/space.js';
+
+const MOST_MOVES = 2000;
+
+/** A start that could lock up, with places moved to where they prevent that. It is given back as it is if they cannot. */
+export function unlocked(objective: Objective, start: Candidate): Candidate {
+  const { space, lineWith, planning } = objective.problem;
+  const [line, money] = [lineWith(start.equipment), objective.moneyWith(start.equipment)];
+  const step = (link: number): number => planning.standing?.section[link] ?? 1;
+  const needed = new Set<number>();
+  let { buffers } = start;
+  for (let moves = 0; line && moves < MOST_MOVES; moves++) {
+    const hazard = findLockUp(line, buffers);
+    if (!hazard) return moves === 0 ? start : { buffers, equipment: start.equipment };
+    const [taker] = hazard.links
+      .filter((link) => buffers[link] < space.max[link])
+      .sort((a, b) => space.cost[a] - space.cost[b] || buffers[a] - buffers[b]);
+    if (taker === undefined) break;
+    for (const link of hazard.links) needed.add(link);
+    buffers = buffers.with(taker, buffers[taker] + step(taker));
+    while (costOf(space, buffers) > money) {
+      const [giver] = [...buffers.keys()]
+        .filter((link) => link !== taker && !hazard.links.includes(link) && buffers[link] > space.min[link])
+        .sort((a, b) => Number(needed.has(a)) - Number(needed.has(b)) || buffers[b] - buffers[a]);
+      if (giver === undefined) return start;
+      buffers = buffers.with(giver, buffers[giver] - step(giver));
+    }
+  }
+  return start;
+}

@@ -1,0 +1,90 @@
+import { checkFields, checkRange, checkWhole, showValue, within } from '../checks.js';
+import { InputError } from '../errors.js';
+import { LINE_LIMITS } from '../limits.js';
+import { sum } from '../numeric/sums.js';
+import type { Line } from './line.js';
+import { perLine } from './per-line.js';
+import { type Station, stationLabel } from './station.js';
+
+/** What one more carrier or person takes from a budget, and costs for each unit of time. The solver has no use for them. */
+export interface Prices {
+  cost?: number;
+  runningCost?: number;
+}
+
+export interface ResourceInput extends Prices {
+  count: number;
+  walk?: number;
+}
+
+/** Something shared that machines wait for: operators, robots, or the repairers. */
+export interface Resource {
+  name: string;
+  count: number;
+  walk: number;
+}
+
+export const REPAIRERS = 'repairers';
+export const PRICE_KEYS = ['cost', 'runningCost'] as const;
+
+export function checkResources(
+  { resources: given = {}, repairers }: { resources?: Record<string, ResourceInput>; repairers?: number },
+  stations: readonly Station[],
+): Resource[] {
+  checkFields('resources', given, Object.keys(given ?? {}), '{ robot: { count: 1 } }');
+  checkWhole('the number of resources', Object.keys(given).length, 0, LINE_LIMITS.resources);
+  const resources = Object.entries(given).map(([name, resource]) =>
+    within(`resource ${showValue(name)}`, () => {
+      if (name === REPAIRERS)
+        throw new InputError('that is the name of those who mend failures; give their number as repairers');
+      checkFields('it', resource, ['count', 'walk', ...PRICE_KEYS], '{ count: 1, walk: 4 }');
+      const users = stations.filter(({ needs }) => needs === name);
+      const stranger = users.find(({ shift }) => shift !== users[0].shift);
+      if (stranger)
+        throw new InputError(
+          `${showValue(users[0].name)} and ${showValue(stranger.name)} share it, so they must share a shift too`,
+        );
+      const count = checkWhole('count', resource.count, 1, LINE_LIMITS.units);
+      return { name, count, walk: checkRange('walk', resource.walk ?? 0, 0, LINE_LIMITS.largestTime) };
+    }),
+  );
+  for (const [position, { name, needs }] of stations.entries())
+    if (needs !== null && !Object.hasOwn(given, needs))
+      refuseUnknown(`${stationLabel(position, name)}: needs`, 'resource', needs, resources);
+  if (repairers === undefined) return resources;
+  return [
+    ...resources,
+    { name: REPAIRERS, count: checkWhole(REPAIRERS, repairers, 1, LINE_LIMITS.machinesInAll), walk: 0 },
+  ];
+}
+
+export function refuseUnknown(
+  field: string,
+  kind: string,
+  name: string,
+  known: readonly { name: string }[],
+): never {
+  const others =
+    known.length > 0
+      ? `the ${kind}s are ${showValue(known.map((one) => one.name))}`
+      : `the line has no ${kind}s${kind === 'resource' ? `; give them under resources, or with --set ${showValue(`${name}.count=1`)}` : ''}`;
+  throw new InputError(`${field} names the unknown ${kind} ${showValue(name)}; ${others}`);
+}
+
+/** The number of repairers, or null if no failure ever waits for one. */
+export const crewOf = perLine(({ resources, stations }: Line): number | null => {
+  const crew = resources.find(({ name }) => name === REPAIRERS);
+  return crew && crew.count < failingMachines(stations) ? crew.count : null;
+});
+
+/** Those that a machine may have to wait for. */
+export function resourcesInUse(line: Line): Resource[] {
+  return line.resources.filter(({ name }) =>
+    name === REPAIRERS ? crewOf(line) !== null : line.stations.some(({ needs }) => needs === name),
+  );
+}
+
+export function failingMachines(stations: readonly Station[]): number {
+  const groups = stations.flatMap(({ machines }) => machines);
+  return sum(groups.map(({ count, stops }) => (stops.some(({ clock }) => clock !== 'parts') ? count : 0)));
+}

@@ -1,0 +1,122 @@
+import { checkFields, checkWhole, refuse, showValue, within } from '../checks.js';
+import { InputError } from '../errors.js';
+import { LINE_LIMITS } from '../limits.js';
+import { sum } from '../numeric/sums.js';
+import { checkDuration } from './check-time.js';
+
+/** A text such as "Mon-Fri 06:00-14:00" is in seconds, from midnight on Monday. */
+export type ShiftInput = string | { period: number; open: readonly (readonly number[])[] };
+
+export interface Shift {
+  name: string;
+  period: number;
+  /** Within one period, in order, and apart from each other. */
+  open: [from: number, to: number][];
+}
+
+export const DAY = 86_400;
+const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+const DAY_NAME = '(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*';
+const PIECE = new RegExp(
+  `^(?:(${DAY_NAME})(?:-(${DAY_NAME}))?|daily)? ?(?:(\\d\\d?):([0-5]\\d)-(\\d\\d?):([0-5]\\d))?$`,
+);
+const TEXT_RULE = 'a text such as "Mon-Fri 06:00-10:00, 10:30-14:00; Sat 06:00-12:00", or { period, open }';
+/** Shifts whose periods meet again only after more of the longest are measured by that one alone. */
+const MOST_PERIODS = 12;
+
+export function checkShifts(given: Record<string, ShiftInput> = {}): Shift[] {
+  checkFields('shifts', given, Object.keys(given ?? {}), '{ days: "Mon-Fri 06:00-14:00" }');
+  checkWhole('the number of shifts', Object.keys(given).length, 0, LINE_LIMITS.shifts);
+  return Object.entries(given).map(([name, shift]) => checkShiftTimes(name, shift));
+}
+
+export function checkShiftTimes(name: string, given: ShiftInput): Shift {
+  return within(`shift ${showValue(name)}`, () => {
+    if (typeof given !== 'string')
+      checkFields('it', given, ['period', 'open'], '{ period: 24, open: [[6, 14]] }');
+    const { period, open } = typeof given === 'string' ? parseShift(given) : given;
+    checkDuration('period', period);
+    if (!Array.isArray(open) || open.length > LINE_LIMITS.stretchesOfShift)
+      refuse('open', `a list of at most ${LINE_LIMITS.stretchesOfShift} stretches, such as [[6, 14]]`, open);
+    const merged: Shift['open'] = [];
+    for (const [from, to] of open
+      .flatMap((stretch) => withinPeriod(stretch, period))
+      .sort((a, b) => a[0] - b[0])) {
+      const last = merged.at(-1);
+      if (last && from <= last[1]) last[1] = Math.max(last[1], to);
+      else if (to > from) merged.push([from, to]);
+    }
+    if (merged.length === 0) throw new InputError('it is never open');
+    return { name, period, open: merged };
+  });
+}
+
+/** One that ends before it begins runs on into the next period. */
+function withinPeriod(stretch: readonly number[], period: number): Shift['open'] {
+  if (
+    !Array.isArray(stretch) ||
+    stretch.length !== 2 ||
+    !stretch.every((time) => typeof time === 'number' && time >= 0 && time <= period)
+  )
+    refuse('each stretch of open', `[from, to] within the period of ${period}`, stretch);
+  const [from, to] = stretch;
+  return from <= to
+    ? [[from, to]]
+    : [
+        [from, period],
+        [0, to],
+      ];
+}
+
+/** Days hold for the hours after them, up to the next days. */
+function parseShift(text: string): Exclude<ShiftInput, string> {
+  const pieces = text
+    .toLowerCase()
+    .replace(/\s*[-–]\s*/g, '-')
+    .replace(/\s+/g, ' ')
+    .split(/[,;]/)
+    .map((piece) => PIECE.exec(piece.trim()));
+  const isWeekly = pieces.some((piece) => piece?.[1]);
+  const period = isWeekly ? DAYS.length * DAY : DAY;
+  const open: number[][] = [];
+  let [days, hadHours] = [isWeekly ? [] : [0], true];
+  for (const piece of pieces) {
+    if (!piece?.[0]) return refuse('it', TEXT_RULE, text);
+    const [, firstDay, lastDay = firstDay, ...clock] = piece;
+    const [first, last] = [firstDay, lastDay].map((day) => DAYS.indexOf(day?.slice(0, 3)));
+    if (firstDay)
+      days = [
+        ...(hadHours ? [] : days),
+        ...Array.from({ length: ((last - first + 7) % 7) + 1 }, (_, i) => (first + i) % 7),
+      ];
+    else if (piece[0].startsWith('daily')) days = isWeekly ? [...DAYS.keys()] : [0];
+    hadHours = clock[0] !== undefined;
+    if (!hadHours) continue;
+    const [from, to] = [0, 2].map((i) => 3600 * Number(clock[i]) + 60 * Number(clock[i + 1]));
+    if (from >= DAY || to > DAY || days.length === 0) refuse('it', TEXT_RULE, text);
+    if (from === to) throw new InputError(`${showValue(piece[0])} is never open; a whole day is 00:00-24:00`);
+    for (const day of days) {
+      const end = day * DAY + to + (to < from ? DAY : 0);
+      open.push([day * DAY + from, end > period ? end - period : end]);
+    }
+  }
+  return hadHours ? { period, open } : refuse('it', TEXT_RULE, text);
+}
+
+export function openShare(shift: Shift | null): number {
+  return shift ? sum(shift.open.map(([from, to]) => to - from)) / shift.period : 1;
+}
+
+/** The closed time before each stretch. */
+export function gapsOf({ open, period }: Shift): number[] {
+  return open.map(([from], i) => from - (i > 0 ? open[i - 1][1] : open[open.length - 1][1] - period));
+}
+
+/** After which all of the shifts repeat. Null without any. */
+export function commonPeriod(shifts: readonly Shift[]): number | null {
+  if (shifts.length === 0) return null;
+  const longest = Math.max(...shifts.map(({ period }) => period));
+  const fits = (time: number): boolean =>
+    shifts.every(({ period }) => Math.abs(time / period - Math.round(time / period)) < 1e-9);
+  return Array.from({ length: MOST_PERIODS }, (_, i) => (i + 1) * longest).find(fits) ?? longest;
+}

@@ -1,0 +1,75 @@
+import { showValue, withoutUndefined } from '../solver/checks.js';
+import type { LineFields } from '../solver/model/line.js';
+import { loopName } from '../solver/model/loops.js';
+import type { Prices } from '../solver/model/resources.js';
+import type { ShiftInput } from '../solver/model/shifts.js';
+import type { StudyInput } from './schema.js';
+import type { TimeScale } from './time-scale.js';
+import { readQuantity } from './values/fields.js';
+
+type Figure = number | string;
+
+/** The fields of the whole line, with their times on its scale. */
+export function lineFieldsOf(
+  input: StudyInput,
+  stationShifts: (string | undefined)[],
+  scale: TimeScale,
+): LineFields {
+  const { pallets, repairers, products, sequence, loops, resources, shifts, shift } = input;
+  const read = (field: 'mean' | 'rate', name: string, given: Figure): number =>
+    scale.readNamed(name, field, readQuantity(field, given, null, undefined, name));
+  const some = (field: 'mean' | 'rate', name: string, given?: Figure): number | undefined =>
+    given === undefined ? given : read(field, name, given);
+  const prices = (owner: string, { cost, runningCost }: { cost?: number; runningCost?: Figure }): Prices => ({
+    cost,
+    runningCost: some('rate', `runningCost of ${owner}`, runningCost),
+  });
+  function toShift(name: string, given: NonNullable<StudyInput['shifts']>[string]): ShiftInput {
+    if (typeof given === 'string') return given;
+    const time = (figure: Figure): number => read('mean', `the times of shift ${showValue(name)}`, figure);
+    return { period: time(given.period), open: given.open.map((stretch) => stretch.map(time)) };
+  }
+  // Hours of the day have a unit.
+  for (const hours of [...Object.values(shifts ?? {}), shift, ...stationShifts])
+    if (typeof hours === 'string' && /\d:\d\d/.test(hours))
+      scale.factor(true, `the shift ${showValue(hours)}`);
+
+  return withoutUndefined({
+    pallets,
+    repairers,
+    products: mapValues(
+      products,
+      (product, share) =>
+        readQuantity('scv', share, null, undefined, `the share of ${showValue(product)} in products`).value,
+    ),
+    sequence: sequence?.map(String),
+    loops: loops?.map(({ cost, runningCost, ...loop }, index) => {
+      const name = loopName({ name: loop.name as string }, index);
+      const transit = some('mean', `transit of ${showValue(name)}`, loop.transit);
+      return withoutUndefined({
+        ...loop,
+        name,
+        from: String(loop.from),
+        to: String(loop.to),
+        transit,
+        ...prices(showValue(name), { cost, runningCost }),
+      });
+    }),
+    resources: mapValues(resources, (name, resource) =>
+      withoutUndefined({
+        count: resource.count,
+        walk: some('mean', `walk of ${showValue(name)}`, resource.walk),
+        ...prices(showValue(name), resource),
+      }),
+    ),
+    shifts: mapValues(shifts, toShift),
+    shift: shift === undefined ? shift : String(shift),
+  });
+}
+
+function mapValues<Given, Made>(
+  record: Record<string, Given> | undefined,
+  make: (key: string, given: Given) => Made,
+): Record<string, Made> | undefined {
+  return record && Object.fromEntries(Object.entries(record).map(([key, given]) => [key, make(key, given)]));
+}
