@@ -67,6 +67,7 @@ function generalFile(rows) {
 const CHECKS = {
   lines: (rows) => ({ throughput: rows.map(serialLine) }),
   general: generalFile,
+  networks: generalFile,
   'paper-tables': (rows) => ({ resimulated: rows.map(paperLine) }),
   allocations: (rows) => ({ 'best known': rows.map(serialLine) }),
   published: (rows) => ({ 'published allocation': rows.map(serialLine) }),

@@ -6,15 +6,19 @@
 class Recursion {
  public:
   Recursion(const Line& line, unsigned long seed) : random(seed) {
-    if (line.pallets || line.repairers || line.stations[0].productFactors.size() > 2) refuse();
+    if (line.pallets || line.repairers || line.stations[0].productFactors.size() > 2 || !line.loops.empty() ||
+        !line.resources.empty() || !line.shifts.empty())
+      refuse();
     for (const Station& s : line.stations) {
       const bool isLast = &s == &line.stations.back();
-      if (s.next != (isLast ? -1 : int(stages.size()) + 1) || s.machineFactors != std::vector<double>{1} ||
-          s.productFactors[1] != 1 || s.batch > 1 || s.arrivals || s.transit || s.rework || s.scrap ||
+      const Link& link = s.links[0];
+      if (s.links.size() > 1 || link.to != (isLast ? -1 : int(stages.size()) + 1) || link.lot > 1 || link.transit ||
+          s.machineFactors != std::vector<double>{1} || !s.manual.empty() ||
+          s.productFactors[1] != 1 || s.batch > 1 || s.arrivals || s.orders || s.rework || s.scrap ||
           s.stops.size() > 1 || (!s.stops.empty() && s.stops[0].everyParts))
         refuse();
       const Stop failure = s.stops.empty() ? Stop{INFINITY, 0, {}} : s.stops[0];
-      const int room = stages.empty() ? 1 : line.stations[stages.size() - 1].buffer + 1;
+      const int room = stages.empty() ? 1 : line.stations[stages.size() - 1].links[0].buffer + 1;
       stages.push_back({s.time, failure, exponential(random, failure.mtbf), std::vector<double>(room)});
     }
   }

@@ -65,10 +65,17 @@ class CountedLink:
         self.room.put(1)
 
 
+def is_plain(station):
+    link, *others = station.links
+    return not (others or link.lot > 1 or station.takesAny or station.manual or station.orders)
+
+
 class Plant:
     def __init__(self, line):
         if any(station.arrivals for station in line.stations):
             sys.exit("the SimPy model has no arrivals")
+        if line.loops or line.resources or line.shifts or not all(map(is_plain, line.stations)):
+            sys.exit("the SimPy model has no networks")
         self.env = env = simpy.Environment()
         self.pallets = simpy.Container(env, init=line.pallets) if line.pallets else None
         self.crew = simpy.Resource(env, line.repairers) if line.repairers else None
@@ -79,18 +86,19 @@ class Plant:
 
         links = [self.link_after(station, line.stations) for station in line.stations]
         for position, station in enumerate(line.stations):
-            inputs = [link for link, other in zip(links, line.stations) if other.next == position]
+            inputs = [link for link, other in zip(links, line.stations) if other.links[0].to == position]
             for factor in station.machineFactors:
                 env.process(self.machine(station, factor, position == 0, inputs, links[position]))
 
     def link_after(self, station, stations):
-        if station.next < 0:
+        [link] = station.links
+        if link.to < 0:
             return None
-        to = stations[station.next]
-        joins = sum(other.next == station.next for other in stations) > 1
-        if station.buffer and not station.transit and to.batch == 1 and not joins:
-            return Buffer(self.env, station.buffer)
-        return CountedLink(self.env, station.buffer + len(to.machineFactors) * to.batch, station.transit)
+        to = stations[link.to]
+        joins = sum(other.links[0].to == link.to for other in stations) > 1
+        if link.buffer and not link.transit and to.batch == 1 and not joins:
+            return Buffer(self.env, link.buffer)
+        return CountedLink(self.env, link.buffer + len(to.machineFactors) * to.batch, link.transit)
 
     def advance(self, parts):
         self.target, self.reached = self.good_parts + parts, self.env.event()

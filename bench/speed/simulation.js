@@ -11,6 +11,7 @@ import { showNumber, showRatio } from './ratios.js';
 // need, as if they knew that number beforehand and had no warm-up.
 
 const GENERAL = ['parallel-16', 'assembly-16', 'plant-16', 'everything-16'];
+const NETWORKS = ['machining', 'body-shop', 'electronics'];
 const SERIAL = ['exponential-10', 'phase-type-10', 'general-10', 'breakdowns-10'];
 const PRECISION = 0.001;
 /** A run to a precision is longer or shorter by the luck of its seed, so seeds are added while they are cheap. */
@@ -58,7 +59,7 @@ function rowOf({ id, stations, buffers, line = { stations, buffers }, throughput
   const baselines = {
     'the C++ event list': runEventList(line, EVENT_RUN),
     'the C++ recursion': SERIAL.includes(id) ? runRecursion(line, RECURSION_RUN) : null,
-    SimPy: runSimPy(line, SIMPY_RUN),
+    SimPy: NETWORKS.includes(id) ? null : runSimPy(line, SIMPY_RUN),
   };
   const [events, recursion] = Object.values(baselines);
   const longest = recursion ?? events;
@@ -82,9 +83,9 @@ function rowOf({ id, stations, buffers, line = { stations, buffers }, throughput
   return row;
 }
 
-export function simulationTable() {
-  const lines = [...reference('general'), ...reference('lines')];
-  const rows = [...GENERAL, ...SERIAL].map((id) => rowOf(lines.find((line) => line.id === id)));
+export function simulationTable(ids = [...NETWORKS, ...GENERAL, ...SERIAL]) {
+  const lines = ['networks', 'general', 'lines'].flatMap((file) => reference(file));
+  const rows = ids.map((id) => rowOf(lines.find((line) => line.id === id)));
   const names = ['C++ event list', 'C++ recursion', 'SimPy'];
   return markdownTable(
     [
