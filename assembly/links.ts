@@ -46,8 +46,11 @@ export function wayFor(plant: Plant, station: Station, part: Part): Link | null 
   return null;
 }
 
-/** Lets finished parts leave while there is room, and returns how many did. */
-export function passOn(plant: Plant, station: Station): i32 {
+/**
+ * Lets finished parts leave while there is room, and returns how many did. The station that made the room by `freed`
+ * starts its own loads afterwards, since the critical path to them does not lead through this release.
+ */
+export function passOn(plant: Plant, station: Station, freed: Link | null = null): i32 {
   let passed = 0;
   let before: Machine | null = null;
   for (let machine = station.firstDone; machine; ) {
@@ -61,7 +64,7 @@ export function passOn(plant: Plant, station: Station): i32 {
         if (!link) break;
         machine.gone++;
         station.holding += plant.now - machine.startedAt;
-        leave(plant, link, part, part.carriers);
+        leave(plant, link, part, part.carriers, link !== freed);
       }
     passed += machine.gone;
     if (machine.gone < machine.count) {
@@ -94,7 +97,7 @@ function sendPieces(plant: Plant, station: Station, machine: Machine): void {
   }
 }
 
-export function leave(plant: Plant, link: Link, part: Part, carriers: u32): void {
+export function leave(plant: Plant, link: Link, part: Part, carriers: u32, startsNext: bool = true): void {
   link.passed += 1;
   if (carriers & link.returns) returnCarriers(plant, carriers & link.returns);
   const to = link.to;
@@ -120,7 +123,7 @@ export function leave(plant: Plant, link: Link, part: Part, carriers: u32): void
     if (++link.gathered < link.lot) return;
     for (; link.gathered > 0; link.gathered--) queued(link, link.queueTail - link.gathered).due = sent.due;
   }
-  if (to.firstIdle) startLoads(plant, to);
+  if (startsNext && to.firstIdle) startLoads(plant, to);
 }
 
 export function free(plant: Plant, machine: Machine): void {
@@ -147,7 +150,7 @@ export function makeRoom(plant: Plant, link: Link, places: i32): void {
   if (from.firstDone) {
     const path = plant.path;
     plant.path = addRelease(plant, from);
-    const passed = passOn(plant, from);
+    const passed = passOn(plant, from, link);
     if (passed > 0) refill(plant, from, passed);
     plant.path = path;
   } else if (from.turnedAway) {

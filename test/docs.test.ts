@@ -1,8 +1,10 @@
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { findLockUp } from '../src/solver/lock-up/index.js';
 import { withDatabase } from '../src/store/database.js';
 import { runQuery } from '../src/store/query.js';
+import { problemsOf } from '../src/study/problems.js';
 import { runJson, startProgram } from './support/command.js';
 import { blocks, page } from './support/docs.js';
 import { newFolder, ROOT } from './support/files.js';
@@ -26,7 +28,7 @@ test('the ten queries return rows, and the views have the columns listed', async
   );
   const queries = blocks('sql', 'sql');
   const views = [...page('sql').matchAll(/^\| `(\w+)` +\|.*\| `(.*)` +\|$/gm)];
-  expect([queries.length, views.length]).toEqual([10, 4]);
+  expect([queries.length, views.length]).toEqual([10, 6]);
   await withDatabase({ databaseUrl: env.DATABASE_URL }, async ({ pool }) => {
     for (const query of queries) expect((await runQuery(pool, query, false)).rows, query).not.toEqual([]);
     for (const [, view, columns] of views)
@@ -75,6 +77,11 @@ test('the studies on the pages of tables and of planning are read', async () => 
 
 test('the line on the page of lines is read', async () => {
   expect(await read('a.yaml', blocks('lines', 'yaml')[0])).toMatchObject({ pallets: 14, buffers: [4, 6, 3] });
+});
+
+test('so is that on the page of networks, which cannot lock up', async () => {
+  const [{ line }] = problemsOf(await read('a.yaml', blocks('networks', 'yaml')[0]));
+  expect([line.links.length, findLockUp(line, [2, 2, 2, 2, 3, 2, 2, 1])]).toEqual([8, null]);
 });
 
 test('every link between the pages leads somewhere', () => {

@@ -118,14 +118,20 @@ export function listed(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }
 
+type Timed = { stations: { shift?: string }[]; timeUnit: TimeUnit };
+
 /** With shifts, an hour of the week says little. */
-export function calendarRates(
-  { stations, timeUnit }: { stations: { shift?: string }[]; timeUnit: TimeUnit },
-  throughput: number,
-): string {
-  if (!timeUnit || !stations.some(({ shift }) => shift)) return '';
-  const [daily, weekly] = [1, 7].map((days) => money(days * DAY * throughput));
-  return ` around the clock (${daily} a calendar day, ${weekly} a week)`;
+export function hasCalendar({ stations, timeUnit }: Timed): boolean {
+  return timeUnit !== null && stations.some(({ shift }) => shift);
+}
+
+export function weeklyRate(throughput: number): string {
+  return `${money(7 * DAY * throughput)} a week`;
+}
+
+export function calendarRates(line: Timed, throughput: number): string {
+  if (!hasCalendar(line)) return '';
+  return ` around the clock (${money(DAY * throughput)} a calendar day, ${weeklyRate(throughput)})`;
 }
 
 /** "14 pallets" or "2 × robot", for each count that differs from the other plan's. */

@@ -7,6 +7,7 @@ import {
   calendarRates,
   count,
   givenTime,
+  hasCalendar,
   listed,
   money,
   moneyRate,
@@ -18,6 +19,7 @@ import {
   shownRate,
   significant,
   time,
+  weeklyRate,
 } from './format.js';
 import type { LimitFacts } from './line-facts.js';
 import { describeMethod } from './line-text.js';
@@ -50,10 +52,7 @@ export function headline(summary: Summary): string {
   if (best.final && summary.meetsCaps === false)
     return `${scenario} search found no plan with ${caps}. The nearest has ${size}, a WIP of ${significant(best.wip ?? 0, 3)} and a lead time of ${time(best.leadTime ?? 0, timeUnit, 3)}, and gives ${output}.`;
   const within = caps && ` with ${caps}`;
-  const goal =
-    target === null
-      ? ''
-      : `the target of ${summary.targetFillRate === null ? rate({ throughput: target }, timeUnit) : `${significant(100 * summary.targetFillRate)}% of the orders`}`;
+  const goal = target === null ? '' : `the target of ${describeTarget(summary, target)}`;
   if (best.final && summary.reachesTarget === false)
     return `${scenario} search did not reach ${goal}${within}; the closest layout has ${size} and gives ${output}.`;
   const soFar = best.final ? '' : ' so far';
@@ -71,6 +70,11 @@ export function headline(summary: Summary): string {
   if (best.options.length > 0 || caps)
     return `${scenario} best plan${soFar}${within} has ${size}, and gives ${output}.`;
   return `${scenario} best use of ${size}${soFar} gives ${output}.`;
+}
+
+function describeTarget(summary: Summary, target: number): string {
+  if (summary.targetFillRate !== null) return `${significant(100 * summary.targetFillRate)}% of the orders`;
+  return hasCalendar(summary) ? weeklyRate(target) : rate({ throughput: target }, summary.timeUnit);
 }
 
 function describeCaps({ maxWip, maxLeadTime, timeUnit }: Summary): string {

@@ -116,6 +116,7 @@ export function parseSharedKey(
   line: LineFields & { stations: readonly Named[] },
 ): { shared: string; field: VariableField } | null {
   const [, shared, named] = /^(.+)\.([^.]+)$/s.exec(key) ?? [];
+  if (shared === undefined) return null;
   // A table cannot say how many there are of what its stations need, so a key may.
   const isResource =
     Object.hasOwn(line.resources ?? {}, shared) || line.stations.some(({ needs }) => needs === shared);

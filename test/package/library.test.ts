@@ -15,7 +15,9 @@ test('tandemline/solver loads no queue, database or Node-only module', async () 
   const inputs = Object.keys(metafile.inputs);
   expect(inputs).toContain('dist/solver/index.js');
   expect(
-    inputs.filter((file) => !/^<stdin>|^dist\/solver\/|node_modules\/(ml-|is-any-array)/.test(file)),
+    inputs.filter(
+      (file) => !/^<stdin>|^dist\/solver\/|node_modules\/(ml-|is-any-array|yalps|heap)/.test(file),
+    ),
   ).toEqual([]);
 });
 

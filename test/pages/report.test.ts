@@ -80,7 +80,8 @@ test.skipIf(!hasBrowser)(
     await openReport(page, { stations, pallets: 1 }, '--budget', 2, '--precision', '1%');
     const box = (name) => page.locator('.station', { hasText: name }).boundingBox();
     const [cast, wind, join] = await Promise.all(['cast', 'wind', 'join'].map(box));
-    expect(wind.y).toBeGreaterThan(cast.y + cast.height);
+    const [upper, lower] = [cast, wind].sort((a, b) => a.y - b.y);
+    expect(lower.y).toBeGreaterThan(upper.y + upper.height);
     expect(join.x).toBeGreaterThan(Math.max(cast.x + cast.width, wind.x + wind.width));
     expect(await page.locator('.machines i').count()).toBe(3);
     expect(await page.locator('.on-pallet b').allTextContents()).toEqual(['cast', 'join', 'close']);

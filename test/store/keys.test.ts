@@ -46,6 +46,9 @@ const OF_STATIONS = {
   rate: [{ rate: 2, scv: 1 }, { rate: 3 }],
   mtbf: [{ ...TIME, mtbf: 9, mttr: 1 }, { mtbf: 8 }],
   mttr: [{ ...TIME, mtbf: 9, mttr: 1 }, { mttr: 2 }],
+  split: [{ ...TIME, feeds: ['b', 'end'], split: 'first' }, { split: 'turn' }],
+  takes: [{ ...TIME, feeds: ['b', 'c'], split: 'all' }, { takes: 'any' }],
+  orders: [TIME, { orders: true }],
   machines: [{ ...TIME, machines: [{}, { mean: 3 }] }, { machines: [{}, { mean: 4 }] }],
   ...Object.fromEntries(
     Object.entries({
@@ -59,12 +62,21 @@ const OF_STATIONS = {
         scrap: 0.1,
         yield: 0.9,
         transit: 1,
+        lot: 2,
+        manual: 1,
+        needs: 'robot',
+        shift: 'day',
       },
       ...{ byProduct: { B: 3 }, stops: [{ mtbf: 9, mttr: 1 }] },
     }).map(([field, value]) => [field, [TIME, { [field]: value }]]),
   ),
 };
+const shiftTo = (end) => ({ day: { period: 24, open: [[6, end]] } });
 const OF_LINES = {
+  loops: [{ loops: [{ from: 'a', to: 'b', count: 2 }] }, { loops: [{ from: 'a', to: 'b', count: 3 }] }],
+  resources: [{}, { resources: { robot: { count: 1, walk: 1 } } }],
+  shift: [{}, { shift: 'day' }],
+  shifts: [{ shift: 'day' }, { shifts: shiftTo(22) }],
   pallets: [{ pallets: 4 }, { pallets: 5 }],
   repairers: [{}, { repairers: 1 }],
   products: [{}, { products: { A: 0.4, B: 0.6 } }],
@@ -73,10 +85,17 @@ const OF_LINES = {
 /** A study turns these into other fields, or into buffers, before there is a line. */
 const OF_STUDIES = /^(variance|failureRate|repairRate|availability|everyParts|.*[bB]uffer.*)$/;
 
-function keyOf(first, fields = {}, buffers = [1, 1], settings = SETTINGS) {
-  const others = ['b', 'c'].map((name) => ({ name, ...TIME, mtbf: 9, mttr: 1 }));
+/** `takes` and `orders` go to the last station. */
+function keyOf({ takes, orders, ...first }, fields = {}, buffers = [1, 1], settings = SETTINGS) {
+  const needs = first.shift ? undefined : 'robot';
   const line = checkLine({
-    stations: [{ name: 'a', ...first }, ...others],
+    stations: [
+      { name: 'a', ...first },
+      { name: 'b', ...TIME, mtbf: 9, mttr: 1, needs },
+      { name: 'c', ...TIME, takes, orders },
+    ],
+    resources: { robot: { count: 1 } },
+    shifts: shiftTo(14),
     products: { A: 0.5, B: 0.5 },
     ...fields,
   });

@@ -29,8 +29,9 @@ test.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.y
   (name) => expectRoundTrip(join(ROOT, 'examples', name)),
 );
 
-test('so are the reference plans, any general line, and every other kind of time and of question', async () => {
+test('so are the reference plans and networks, any general line, and every other kind of time and of question', async () => {
   for (const { study } of reference('plans')) await expectRoundTrip(study);
+  for (const { line } of reference('networks')) await expectRoundTrip(line);
   await fc.assert(
     fc.asyncProperty(generalLine(), (line) => expectRoundTrip(line)),
     { ...SEEDED, numRuns: 40 },

@@ -37,6 +37,7 @@ const LIMITS: Described[] = [
   ['maxWip', 'Most parts in the line', 'On average'],
   ['maxLeadTime', 'Longest lead time', 'Such as 20 min'],
   ['pallets', 'Pallets to choose from', 'Such as 10..40'],
+  ['counts', 'Carriers and operators to choose from', 'Such as skids = 8..24; robot = 1..2'],
 ];
 const SHIFT: Described[] = [
   ['horizon', 'Length of a shift', 'Such as 8 h'],

@@ -34,15 +34,17 @@ export function questionOf({ search = {}, economics, vary = {}, options = [] }: 
     fields: Object.fromEntries(
       [...Object.entries(search), ...money].map(([key, value]) => [
         key,
-        AMOUNTS.test(key) ? showAmount(show(value)) : show(value),
+        key === 'counts'
+          ? showPairs(value as object)
+          : AMOUNTS.test(key)
+            ? showAmount(show(value))
+            : show(value),
       ]),
     ),
     vary: Object.entries(vary).map(([key, values]) => ({ key, values: show(values) })),
     options: options.map(({ name, set, cost = '', runningCost = '' }) => ({
       name: String(name),
-      set: Object.entries(set)
-        .map(([key, value]) => `${key} = ${value}`)
-        .join('; '),
+      set: showPairs(set),
       cost: showAmount(cost),
       runningCost: showAmount(runningCost),
     })),
@@ -94,6 +96,8 @@ function fieldValue(key: string, text: string): unknown {
   if (key === 'add' && text.trim() === 'true') return true;
   if (AMOUNTS.test(key)) checkAmount(text);
   if (SWITCHES.includes(key)) return text === 'true';
+  if (key === 'counts')
+    return readPairs(text, 'give a range for each loop or resource, such as skids = 10..40');
   if (key === 'fits') return listOf(text);
   if (!FOR_EACH_BUFFER.includes(key)) return typedValue(text);
   const values = listOf(text).map((value) => (value === 'none' ? null : value));
@@ -105,14 +109,25 @@ function optionOf({
   set,
   ...prices
 }: Asked['options'][number]): NonNullable<StudyInput['options']>[number] {
-  const changes = set.split(';').map((change) => {
-    const [, key, value] = /^(.+)=(.+)$/s.exec(change) ?? [];
-    if (!key) throw new InputError('say what each thing to buy changes, such as mill.machines = 2');
-    return [key.trim(), typedValue(value)];
-  });
-  refuseRepeats(changes.map(([key]) => key as string));
+  const changes = readPairs(set, 'say what each thing to buy changes, such as mill.machines = 2');
   const costs = filled(prices).map(([key, text]) => [key, typedValue(checkAmount(text))]);
-  return { name: name.trim() || set.trim(), set: Object.fromEntries(changes), ...Object.fromEntries(costs) };
+  return { name: name.trim() || set.trim(), set: changes, ...Object.fromEntries(costs) };
+}
+
+function showPairs(pairs: object): string {
+  return Object.entries(pairs)
+    .map(([key, value]) => `${key} = ${value}`)
+    .join('; ');
+}
+
+function readPairs(text: string, hint: string): Record<string, ReturnType<typeof typedValue>> {
+  const pairs = text.split(';').map((pair) => {
+    const [, key, value] = /^(.+)=(.+)$/s.exec(pair) ?? [];
+    if (!key) throw new InputError(hint);
+    return [key.trim(), typedValue(value)] as const;
+  });
+  refuseRepeats(pairs.map(([key]) => key));
+  return Object.fromEntries(pairs);
 }
 
 function refuseRepeats(keys: string[]): void {
