@@ -73,13 +73,36 @@ for (const [method, id] of [
 console.log(markdownTable(['Work', 'Now', '0.2.0', 'Speed'], rows));
 
 const searches = [];
-const hundred = { id: 'mixed-100', ...mixedLine(100), budget: 500 };
-for (const { id, stations, budget, bestKnown } of [
-  ...['general-10', 'phase-type-30', 'breakdowns-30'].map(problem),
-  hundred,
-]) {
+const ofBudget = ({ id, stations, budget, bestKnown }) => ({
+  id,
+  study: { stations, search: { budget } },
+  bestKnown,
+});
+const plant = reference('plans').find(({ id }) => id === 'budget-plant');
+const PROBLEMS = [
+  ofBudget({ id: 'mixed-4', ...mixedLine(4), budget: 12 }),
+  ...['general-10', 'phase-type-30', 'breakdowns-30'].map(problem).map(ofBudget),
+  ofBudget({ id: 'mixed-100', ...mixedLine(100), budget: 500 }),
+  { ...plant, bestKnown: plant.bestKnown.buffers },
+  {
+    id: 'profit on breakdowns-30',
+    study: {
+      stations: problem('breakdowns-30').stations,
+      economics: { margin: 1000, holding: 0.15, place: 0.1 },
+      search: { objective: 'profit' },
+    },
+  },
+];
+
+function worthOf({ economics }, { throughput, wip, buffers }) {
+  if (!economics) return throughput;
+  const places = buffers.reduce((all, { capacity }) => all + capacity, 0);
+  return economics.margin * throughput - economics.holding * wip - economics.place * places;
+}
+
+for (const { id, study, bestKnown } of PROBLEMS) {
   if (!isWanted(`optimize ${id}`)) continue;
-  const file = writeStudy({ stations, search: { budget } });
+  const file = writeStudy(study);
   const timed = async (root) => {
     const main = join(root, 'dist', 'bin', 'tandemline.cjs');
     const { output, seconds } = await runCommand(['optimize', file, '--json'], {}, main);
@@ -91,17 +114,19 @@ for (const { id, stations, budget, bestKnown } of [
     ...run,
     seconds: median(turns.map((turn) => turn[side].seconds)),
   }));
-  const [known, ...found] = current.evaluateAll(
-    stations,
-    [bestKnown ?? runs[0].evenSplit.buffers, ...runs.map(({ best }) => best.buffers)],
-    { method: 'simulation', seed: 987_654, precision: 0.0005 },
-  );
+  const [known, ...found] = current
+    .evaluateAll(study, [bestKnown ?? runs[1].best.buffers, ...runs.map(({ best }) => best.buffers)], {
+      method: 'simulation',
+      seed: 987_654,
+      precision: 0.0005,
+    })
+    .map((performance) => worthOf(study, performance));
   searches.push([
     id,
     ...runs.map(({ seconds }) => showSeconds(seconds)),
-    `${(runs[1].seconds / runs[0].seconds).toFixed(1)}×`,
-    bestKnown ? 'best known' : 'even split',
-    ...found.map(({ throughput }) => signed(throughput / known.throughput - 1)),
+    `${(runs[1].seconds / runs[0].seconds).toFixed(2)}×`,
+    bestKnown ? 'best known' : '0.2.0',
+    ...found.map((worth) => signed(worth / known - 1)),
   ]);
   console.error(searches.at(-1).join('  '));
 }

@@ -40,8 +40,8 @@ const loop = (count) => ({
 test('throughput rises and then falls with the number of carriers, and counts finds the top', async () => {
   const counts = [1, 2, 3, 4, 5, 6, 7, 8];
   const made = counts.map((count) => evaluate(loop(count), { precision: 0.003 }).throughput);
-  // The parts at b range from those that the return cannot take, less one that is blocked, to all that fit.
-  const states = counts.map((count) => Math.min(count, 6) - Math.max(0, count - 4) + 1);
+  // The parts at b range from those that the return, a's machine and a blocked b cannot hold, to all that fit.
+  const states = counts.map((count) => Math.min(count, 6) - Math.max(0, count - 5) + 1);
   for (const [i, throughput] of made.entries()) expectNear(throughput, 1 - 1 / states[i], 0.008);
   expect([made[0], made[7]].every((end) => end < 0.95 * made[4])).toBe(true);
   const found = await plan({ ...loop(8), search: { counts: { skids: '1..20' }, precision: 0.003 } });

@@ -86,7 +86,7 @@ test.each([
   [{ 'pack.everyParts': [5] }, /"pack" has no counted stop/],
   [{ 'pack.batch': [10] }, /vary: pack.batch=10: the line locks up/],
   [{ pallets: [0] }, /pallets must be a whole number/],
-  [{ palets: [3] }, /or else pallets, repairers or/],
+  [{ palets: [3] }, /or else pallets, repairers, shift or/],
 ])('refuses %j', (vary, message) => expectRefusal(varied(vary), message));
 
 const jam = (mttr) => [{ name: 'jam', mtbf: 50, mttr }];
