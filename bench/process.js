@@ -19,11 +19,11 @@ export function writeStudy(study) {
 }
 
 /** Starts tandemline, by default on a new embedded database so that nothing is reused. Memory is read on Linux only. */
-export function startCommand(args, env = {}, main = MAIN) {
+export function startCommand(args, env = {}, main = MAIN, notices = 'inherit') {
   const started = performance.now();
   const child = spawn(process.execPath, [main, ...args.map(String)], {
     env: { ...process.env, DATABASE_URL: '', REDIS_URL: '', TANDEMLINE_HOME: newFolder(), ...env },
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', notices],
   });
   let output = '';
   child.stdout.on('data', (chunk) => {

@@ -3,13 +3,15 @@ import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
 import { checkRange, checkWhole, refuseUnknownOptions } from './solver/checks.js';
 import { type DatabaseOptions, withDatabase } from './store/database.js';
 import { loadStudy, type Overrides } from './study/load.js';
-import { flagSchema, type StudyInput } from './study/schema.js';
+import { checkAgainstLog, type LogCheck } from './study/logs/check.js';
+import { flagSchema, type LogSettings, type StudyInput } from './study/schema.js';
 import { toSeconds } from './study/search-settings.js';
 import type { Study } from './study/types.js';
 
 export type { Progress } from './report/progress.js';
 export type { Summary } from './report/summary.js';
 export * from './solver/index.js';
+export type { LogCheck } from './study/logs/check.js';
 export type { StudyInput } from './study/schema.js';
 export type { Study } from './study/types.js';
 
@@ -63,6 +65,21 @@ export async function resume(
 /** A run's answer, or its best so far. */
 export function show(run: string, options: DatabaseOptions = {}): Promise<Summary> {
   return withDatabase(options, ({ prisma }) => readSummary(prisma, run));
+}
+
+/** Holds a study against a log of parts or states. `set` and `buffers` are for the study, and the other options for the log. */
+export async function check(
+  study: string | StudyInput,
+  log: string | string[],
+  { set, buffers, seed, ...settings }: LogSettings & Pick<Overrides, 'set' | 'buffers' | 'seed'> = {},
+): Promise<LogCheck> {
+  const loaded = await loadStudy(
+    study,
+    { set, buffers, seed, timeUnit: settings.timeUnit },
+    undefined,
+    'to check',
+  );
+  return checkAgainstLog(loaded, [log].flat(), settings);
 }
 
 /** Reads and checks a study as the commands do. What was ignored or skipped is told to `log`. */

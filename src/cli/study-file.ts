@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
+import { studyWarnings } from '../report/log-fit.js';
 import type { KindName } from '../study/kinds/names.js';
-import { loadStudy, type Overrides, pickOverrides } from '../study/load.js';
-import { warningsOf } from '../study/questions.js';
+import { loadStudy, type Overrides, type Purpose, pickOverrides } from '../study/load.js';
 import type { Study } from '../study/types.js';
 import { printNotice } from './output.js';
 
@@ -15,8 +15,8 @@ export function overridesOf(flags: StudyFlags): Overrides {
   return pickOverrides({ ...flags, enumerate, downtime });
 }
 
-export function readStudyFile(file: string, flags: StudyFlags, asItStands = false): Promise<Study> {
-  return loadStudy(file, overridesOf(flags), printNotice, asItStands);
+export function readStudyFile(file: string | string[], flags: StudyFlags, purpose?: Purpose): Promise<Study> {
+  return loadStudy(file, overridesOf(flags), printNotice, purpose);
 }
 
 /** The notices for the end of a result. A terminal has shown them while the file was read, but a file has not. */
@@ -28,13 +28,14 @@ export function unheard(notices: string[] = []): string[] {
 export function withReading<T extends { warnings: string[] }>(
   result: T,
   study: Study,
-): T & Pick<Study, 'timeUnit' | 'notices' | 'noted'> & { readAs: KindName | null } {
-  const { timeUnit, notices, noted, reading } = study;
+): T & Pick<Study, 'timeUnit' | 'notices' | 'noted' | 'logFit'> & { readAs: KindName | null } {
+  const { timeUnit, notices, noted, reading, logFit } = study;
   return {
     ...result,
-    warnings: [...warningsOf(study), ...result.warnings],
+    warnings: [...studyWarnings(study), ...result.warnings],
     timeUnit,
     readAs: reading?.kind ?? null,
+    logFit,
     notices,
     noted,
   };

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { purchaseSentence, shorterSentence, tradeOffTable } from '../report/advice.js';
 import { percent, plural } from '../report/format.js';
 import { kneeSentence } from '../report/knee.js';
+import { fitSentence, splitWarnings } from '../report/log-fit.js';
 import type { ReportData } from '../report/report-data.js';
 import type { Summary } from '../report/summary.js';
 import { fitsTable, frontierTable } from '../report/summary-tables.js';
@@ -11,6 +12,7 @@ import { BudgetCurve, ProgressCurve, TradeOffCurve } from './curves.js';
 import { KeyFigures, Outlook } from './decision.js';
 import { DataTable, htmlDocument, LongTable, MOST_ROWS_SHOWN, Section } from './document.js';
 import { Layout } from './layout.js';
+import { AgainstLog } from './log-fit.js';
 import { Methods } from './methods.js';
 import { Shares } from './shares.js';
 
@@ -20,7 +22,8 @@ export function reportFile(data: ReportData): string {
 
 /** The top of a report: the recommendation and its gain. */
 export function Answer({ summary }: { summary: Summary }): VNode {
-  const { name, best, status, progress, createdAt, warnings } = summary;
+  const { name, best, status, progress, createdAt, logFit, timeUnit } = summary;
+  const [top, warnings] = splitWarnings(summary.warnings);
   const state = status === 'completed' ? '' : ` · ${status}, ${percent(progress, 0)} done`;
   return (
     <>
@@ -30,9 +33,13 @@ export function Answer({ summary }: { summary: Summary }): VNode {
           {state}
         </p>
         <h1>{name}</h1>
+        {top.map((warning) => (
+          <p class="warning">Warning: {warning}</p>
+        ))}
         <p class="headline">{headline(summary)}</p>
         {purchaseSentence(summary) && <p class="lead">{purchaseSentence(summary)}</p>}
         {best && <KeyFigures summary={summary} best={best} />}
+        {logFit?.fits && <p class="quiet">{fitSentence(logFit, timeUnit)}</p>}
         {warnings.length > 0 && (
           <p class="warning">
             This answer comes with {plural(warnings.length, 'warning')}: see the last section.
@@ -60,6 +67,7 @@ export function Evidence({ data }: { data: ReportData }): VNode {
   const worstLoss = Math.max(...fits.map(({ loss }) => loss));
   return (
     <>
+      {summary.logFit && <AgainstLog fit={summary.logFit} unit={summary.timeUnit} />}
       {stations[0].working !== undefined && (
         <Section title="How each station spends its time" lead={bottleneckSentence(summary)}>
           <Shares stations={stations} slowest={summary.bottleneckIndex} />

@@ -1,3 +1,4 @@
+import type { LogFit } from '../floor/check/index.js';
 import type { Improvements, LineReport } from '../solver/index.js';
 import type { Performance } from '../solver/types.js';
 import type { Study } from '../study/types.js';
@@ -15,6 +16,7 @@ import {
   time,
 } from './format.js';
 import { lineFacts, lineTables } from './line-tables.js';
+import { fitSentence, splitWarnings } from './log-fit.js';
 import { type Table, textTable, withoutEmptyColumns } from './table.js';
 
 /** Counted flows differ by less than this through the ends of a run alone. */
@@ -117,10 +119,21 @@ export function improvementsText(found: Improvements, unit: TimeUnit): string {
   ].join('\n\n');
 }
 
+/** How the model matches its log, to stand above an answer. */
+export function fitText(
+  { warnings, logFit }: { warnings: string[]; logFit?: LogFit | null },
+  unit: TimeUnit,
+): string[] {
+  return logFit?.fits ? [fitSentence(logFit, unit)] : splitWarnings(warnings)[0].map(warningLine);
+}
+
+const warningLine = (warning: string): string => `Warning: ${printable(warning)}`;
+
 export function noticesText(notices: string[]): string[] {
   return notices.length > 0 ? [notices.map((notice) => `Note: ${printable(notice)}`).join('\n')] : [];
 }
 
-export function warningsText(warnings: string[]): string[] {
-  return warnings.length > 0 ? [warnings.map((warning) => `Warning: ${printable(warning)}`).join('\n')] : [];
+export function warningsText(all: string[]): string[] {
+  const [, warnings] = splitWarnings(all);
+  return warnings.length > 0 ? [warnings.map(warningLine).join('\n')] : [];
 }

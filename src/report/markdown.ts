@@ -1,6 +1,7 @@
 import { adviceSentences } from './advice.js';
 import { printable } from './format.js';
 import { asRecommended, kneeSentence } from './knee.js';
+import { fitSentence, splitWarnings } from './log-fit.js';
 import type { Summary } from './summary.js';
 import { allocationTable, detailTables } from './summary-tables.js';
 import { isNumeric, type Table } from './table.js';
@@ -9,7 +10,10 @@ import { bottleneckSentence, certaintySentence, headline, runSentence } from './
 /** A summary for the page of a CI job. */
 export function summaryMarkdown(whole: Summary): string {
   const summary = asRecommended(whole);
-  const { name, best, warnings, command } = summary;
+  const { name, best, command, logFit, timeUnit } = summary;
+  const [top, warnings] = splitWarnings(summary.warnings).map((some) =>
+    some.map((warning) => `> Warning: ${asText(warning)}`),
+  );
   const answer = best && [
     markdownTable(allocationTable(summary)),
     ...adviceSentences(summary).map(asText),
@@ -18,9 +22,11 @@ export function summaryMarkdown(whole: Summary): string {
   ];
   const blocks = [
     `## ${asText(name)}`,
+    ...top,
     `**${asText(headline(summary))}**`,
+    ...(logFit?.fits ? [asText(fitSentence(logFit, timeUnit))] : []),
     ...(answer ?? []),
-    ...warnings.map((warning) => `> Warning: ${asText(warning)}`),
+    ...warnings,
     ...summary.notices.map((notice) => `> Note: ${asText(notice)}`),
     runSentence(summary),
     // An indented block has no closing fence that a name could imitate.
@@ -29,13 +35,13 @@ export function summaryMarkdown(whole: Summary): string {
   return `${blocks.join('\n\n')}\n`;
 }
 
-function markdownTable(table: Table): string {
+export function markdownTable(table: Table): string {
   const rule = table.headings.map((_, column) => (isNumeric(table, column) ? '--:' : '---'));
   const [headings, ...rows] = [table.headings, ...table.rows].map((row) => row.map(asText));
   return [headings, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
 /** Escapes markup, and what GitHub would turn into a link, a mention or a formula. */
-function asText(text: string): string {
+export function asText(text: string): string {
   return printable(text).replace(/[\\`*_[\]<>|&~#@$]|:(?=\S)|(?<=www)\./gi, '\\$&');
 }

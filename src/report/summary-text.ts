@@ -1,7 +1,7 @@
 import { adviceSentences } from './advice.js';
 import { printable } from './format.js';
 import { asRecommended, kneeSentence } from './knee.js';
-import { noticesText, warningsText } from './line-text.js';
+import { fitText, noticesText, warningsText } from './line-text.js';
 import type { Summary } from './summary.js';
 import { allocationTable, detailTables } from './summary-tables.js';
 import { textTable } from './table.js';
@@ -23,6 +23,7 @@ export function summaryText(whole: Summary): string {
     ...detailTables(summary).map(([title, table]) => `${title}\n${textTable(table)}`),
   ];
   return [
+    ...fitText(summary, summary.timeUnit),
     printable(headline(summary)),
     ...(summary.best ? answer : []),
     ...warningsText(summary.warnings),

@@ -1,3 +1,4 @@
+import type { LogFit } from '../floor/check/index.js';
 import { kneeAnswer } from '../search/explain/knee.js';
 import { type Planning, planCost } from '../search/goal/planning.js';
 import { lineOf, type Problem } from '../search/problem.js';
@@ -72,6 +73,8 @@ export interface Summary
   warnings: string[];
   /** What the rows of the study's table were read as. */
   readAs: KindName | null;
+  /** How well the line with today's buffers matches the log that it rests on. */
+  logFit: LogFit | null;
   /** What was ignored, skipped or assumed in reading the study. */
   notices: string[];
 }
@@ -139,6 +142,7 @@ export async function readSummaryAndStudy(
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
     readAs: study.reading?.kind ?? null,
+    logFit: study.logFit ?? null,
     notices: run.notices,
   };
   return { summary, study };

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { count, duration } from '../report/format.js';
+import { studyWarnings } from '../report/log-fit.js';
 import { startsFor } from '../search/climb/purchases.js';
 import { Objective } from '../search/goal/objective.js';
 import { asksForPlan, withHighestCounts } from '../search/goal/planning.js';
@@ -18,7 +19,6 @@ import { checkOptions } from '../solver/options.js';
 import type { ConcreteMethod } from '../solver/types.js';
 import { STUDY_LIMITS } from '../study/limits.js';
 import { problemsOf } from '../study/problems.js';
-import { warningsOf } from '../study/questions.js';
 import type { RunKind, Study } from '../study/types.js';
 import { checkTarget } from './reach.js';
 
@@ -55,7 +55,7 @@ export function preflight(
     );
   const problems = problemsOf(study);
   const warnings = [
-    ...warningsOf(study),
+    ...studyWarnings(study),
     ...checkPlanning(kind, study, problems),
     ...checkTarget(study, problems),
   ];

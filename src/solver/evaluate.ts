@@ -38,6 +38,8 @@ const KNOWN_KEYS = [
   'noted',
   'doubts',
   'reading',
+  'log',
+  'logFit',
   'economics',
   'options',
 ];

@@ -53,6 +53,11 @@ export async function createRun(
       command: command && storable(command),
       warnings: warnings.map(storable),
       notices: (study.notices ?? []).map(storable),
+      logFit:
+        study.logFit &&
+        JSON.parse(
+          JSON.stringify(study.logFit, (_, value) => (typeof value === 'string' ? storable(value) : value)),
+        ),
       timeLimit: study.search.timeLimit,
       schedule,
       slot,

@@ -29,11 +29,17 @@ export function gapsIn(stations: readonly Pick<Placed, 'entry'>[]): Gap[] {
   });
 }
 
-export function buffersOfStations(stations: Placed[], options: ReadOptions): number[] | undefined {
+/** `sizes` gives some links theirs, by their indexes. */
+export function buffersOfStations(
+  stations: Placed[],
+  options: ReadOptions,
+  sizes?: Map<number, number>,
+): number[] | undefined {
   const [first, ...others] = stations.map(({ entry }) => entry.buffer !== undefined);
   if (
     others.length > 0 &&
     !first &&
+    !sizes?.size &&
     others.every(Boolean) &&
     gapsIn(stations).every(({ link }) => link?.buffer === undefined)
   ) {
@@ -42,7 +48,8 @@ export function buffersOfStations(stations: Placed[], options: ReadOptions): num
       'unclear-buffers',
     );
   }
-  const [after, before] = [collect(stations, options, 'buffer'), buffersBefore(stations, options)];
+  const before = buffersBefore(stations, options);
+  const after = collect<never>(stations, options, 'buffer', undefined, before ? undefined : sizes);
   if (after && before && after.join() !== before.join())
     throw new InputError('the buffers after the stations contradict those before them', 'unclear-buffers');
   return after ?? before;
@@ -63,12 +70,15 @@ function collect<T = never>(
   options: ReadOptions,
   field: Field,
   fallback?: T,
+  given?: Map<number, number>,
 ): (number | T)[] | undefined {
   const gaps = gapsIn(stations);
   for (const [position, { entry }] of stations.entries())
     if (field === 'buffer' && entry.buffer && !gaps.some((gap) => gap.position === position))
       tell(options, 'outer-buffer', { station: placeOf(stations, position) });
-  const values = gaps.map(({ position, link }) => link?.[field] ?? stations[position].entry[field]);
+  const values = gaps.map(
+    ({ position, link }, gap) => link?.[field] ?? stations[position].entry[field] ?? given?.get(gap),
+  );
   const placeAt = (gap: number): string => {
     const { position, link } = gaps[gap];
     return (

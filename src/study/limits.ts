@@ -6,6 +6,7 @@ export const STUDY_LIMITS = {
   documentBytes: 32 * MEGABYTE,
   unpackedWorkbookBytes: 200 * MEGABYTE,
   rows: 5_100_000,
+  rowsOfLog: 30_000_000,
   cells: 25_000_000,
   samplesInAll: 10_000_000,
   aliases: 5000,

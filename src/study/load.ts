@@ -7,15 +7,16 @@ import { atPlace, type Entry, type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { buffersOfStations, gapsIn, limitsOfStations } from './gaps.js';
 import { lineFieldsOf } from './line-fields.js';
+import { askForBuffers, loggedLinks, openBuffers, settleSideRoads } from './logs/today.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
 import { type Notice, wordsOf } from './notices.js';
 import { checkOptionsToBuy, readEconomics, readGoals, readOptions } from './planning.js';
 import { asWarning, OpenQuestions, type Question } from './questions.js';
 import { nameOf, type ReadOptions, tell } from './reading.js';
-import { type FlagInput, flagSchema, type StudyInput, studySchema } from './schema.js';
+import { type FlagInput, flagSchema, studySchema } from './schema.js';
 import { toSearchSettings } from './search-settings.js';
 import { applyLater, applySettings, fillFromVary, splitSizes } from './set.js';
-import { readSource } from './source.js';
+import { readSource, type StudySource } from './source.js';
 import { resolveStations } from './stations.js';
 import { TimeScale } from './time-scale.js';
 import type { Study } from './types.js';
@@ -27,17 +28,21 @@ import { toVariations } from './variations.js';
 export type Overrides = FlagInput;
 
 /**
- * Reads a study from a file of any kind, or checks one given as an object. `asItStands` is for evaluating the one line
- * that it describes, which needs buffers, and in which what-ifs have no part.
+ * What a study is read for. To evaluate or to check the one line that it describes needs buffers, and what-ifs have no
+ * part in that. To keep it must lose none of the buffers that a log shows.
  */
+export type Purpose = 'to search' | 'to evaluate' | 'to check' | 'to keep';
+
+/** Reads a study from a file of any kind, or checks one given as an object. */
 export async function loadStudy(
-  source: string | StudyInput,
+  source: StudySource,
   overrides: Overrides = {},
   onNotice?: (message: string) => void,
-  asItStands = false,
+  purpose: Purpose = 'to search',
 ): Promise<Study> {
   const given = pickOverrides(overrides);
-  const place = typeof source === 'string' ? nameOf(source) : 'study';
+  const file = fileOf(source);
+  const place = file === null ? 'study' : nameOf(file);
   const [notices, doubts, questions] = [
     new Map<string, Notice>(),
     new Map<string, Question>(),
@@ -52,8 +57,7 @@ export async function loadStudy(
       notices.set(words, notice);
     },
   };
-  const read = async (): Promise<Study> =>
-    readStudy(source, validate(flagSchema, given), listeners, asItStands);
+  const read = async (): Promise<Study> => readStudy(source, validate(flagSchema, given), listeners, purpose);
   const study = await within(place, read).catch((error) => {
     const ofFlag = error instanceof InputError && blameFlag(error, given);
     // Otherwise an open question is the likely cause of whatever else then goes wrong.
@@ -67,6 +71,10 @@ export async function loadStudy(
     noted: [...notices.values()],
     doubts: [...doubts.values()],
   };
+}
+
+function fileOf(source: StudySource): string | null {
+  return Array.isArray(source) ? source[0] : typeof source === 'string' ? source : null;
 }
 
 /** The same error with a flag in place of the file, if a flag gave the value at fault. */
@@ -83,11 +91,12 @@ function blameFlag(
 }
 
 async function readStudy(
-  source: string | StudyInput,
+  source: StudySource,
   flags: Overrides,
   listeners: ReadOptions,
-  asItStands: boolean,
+  purpose: Purpose,
 ): Promise<Study> {
+  const asItStands = purpose === 'to evaluate' || purpose === 'to check';
   const {
     input,
     stations: read,
@@ -96,9 +105,12 @@ async function readStudy(
     fromTable,
     ofSamples,
     reading,
+    log,
+    origins,
     refuseIdleFlags,
   } = await readSource(source, flags, listeners);
-  const folder = typeof source === 'string' ? dirname(source) : '.';
+  const file = fileOf(source);
+  const folder = dirname(file ?? '.');
   expandFeeds(read.map(({ entry }) => entry));
   const named = { loops: input.loops, resources: input.resources } as LineFields;
   // Where the sizes do not stand with their stations, `set` changes them in the finished list. Flags beat the file.
@@ -110,15 +122,29 @@ async function readStudy(
   if (asItStands && Object.keys(whatIfs).length > 0) tell(options, 'vary-ignored', {});
   const byAvailability = asItStands ? [] : fillFromVary(read, whatIfs, named, options);
   const hasMix = input.products !== undefined || input.sequence !== undefined;
+  const isGiven = (flags.buffers ?? input.buffers) !== undefined;
+  const open =
+    isGiven || !origins
+      ? []
+      : settleSideRoads(openBuffers(read, log?.shown?.links ?? [], sizes), sizes, options);
+  const needsBuffers = asItStands || (purpose === 'to keep' && open.length > 0 && open.length < gaps.length);
+  if (open.length > 0 && !needsBuffers)
+    tell(options, 'buffers-never-full', { links: open.map(({ name }) => name) });
   const hasBuffers =
-    flags.buffers ??
-    input.buffers ??
-    (gaps.some(({ link }) => link?.buffer !== undefined) ||
-      read.some(({ entry }) => (entry.buffer ?? entry.bufferBefore) !== undefined));
+    isGiven ||
+    sizes.size > 0 ||
+    gaps.some(({ link }) => link?.buffer !== undefined) ||
+    read.some(({ entry }) => (entry.buffer ?? entry.bufferBefore) !== undefined);
+  const ofBuffers =
+    open.length > 0
+      ? [askForBuffers(open)]
+      : hasBuffers || gaps.length === 0
+        ? []
+        : [missingBuffers(gaps.length)];
   const questions = [
     ...findMissing(read),
     ...(hasMix ? [] : findMissingMix(read, fromTable)),
-    ...(asItStands && !hasBuffers && gaps.length > 0 ? [missingBuffers(gaps.length)] : []),
+    ...(needsBuffers ? ofBuffers : []),
   ];
   for (const question of questions) options.onQuestion?.(question);
 
@@ -142,7 +168,10 @@ async function readStudy(
   const vary = toVariations(whatIfs, written, scale, byAvailability);
   const line = checkLine(written);
 
-  const inStations = flags.buffers ? undefined : buffersOfStations(placed, options);
+  const inStations =
+    flags.buffers || open.length > 0
+      ? undefined
+      : buffersOfStations(placed, options, input.buffers ? undefined : sizes);
   if (inStations && input.buffers && inStations.join() !== input.buffers.join())
     throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
   const today = flags.buffers ?? input.buffers ?? inStations ?? (gaps.length === 0 ? [] : undefined);
@@ -153,7 +182,7 @@ async function readStudy(
     options: readOptions(input, written, scale),
   });
   scale.refuseMix();
-  const fileName = typeof source === 'string' && source !== STANDARD_INPUT ? parsePath(source).name : 'study';
+  const fileName = file !== null && file !== STANDARD_INPUT ? parsePath(file).name : 'study';
   const study = {
     name: String(flags.name ?? input.name ?? fileName),
     timeUnit: scale.unit,
@@ -166,10 +195,17 @@ async function readStudy(
     },
     vary,
     ...money,
-    ...(reading && { reading }),
+    ...(reading && { reading: { ...reading, ...(origins && { origins }) } }),
+    ...(log && { log }),
   };
   if (study.options) checkOptionsToBuy(study);
-  return study;
+  if (!log?.shown || questions.length > 0 || purpose === 'to check') return study;
+  // Other buffers are a what-if, where the study or its log knows today's.
+  const seen = loggedLinks(placed, log.shown.links).map((link, gap) => link?.size ?? input.buffers?.[gap]);
+  const buffers =
+    flags.buffers && study.buffers ? study.buffers.map((size, gap) => seen[gap] ?? size) : study.buffers;
+  const logFit = (await import('./logs/check.js')).fitToOwnLog(study, buffers);
+  return { ...study, ...(logFit && { logFit }) };
 }
 
 /** The stations as far as they can be read, whatever they still lack. Null if the file has none that can. */

@@ -65,6 +65,41 @@ const WORDS = {
     `skipped ${counted(count, 'row')} without a station`,
   'machines-of-log': ({ station, count }: { station: string; count: number }) =>
     `${show(station)} has ${count} machines in the log, which were read as working side by side`,
+  'rows-unordered': ({ count }: { count: number }) =>
+    `${counted(count, 'row')} came out of order, which was put right`,
+  'gaps-in-log': ({ count, time, clockChanges }: { count: number; time: string; clockChanges: number }) =>
+    `left out ${counted(count, 'gap')} of ${time} in all, in which no station did anything${clockChanges > 0 ? `; ${clockChanges} at a change of the clocks` : ''}`,
+  'hours-of-log': ({ hours }: { hours: string[] }) =>
+    `the log shows working hours of ${hours.map(show).join(' and ')}; no time outside them was counted as work`,
+  'ragged-log': ({ early, late }: { early: number; late: number }) =>
+    `the log has only some visits of ${counted(early + late, 'part')}: ${early} in the line where it begins, and ${late} where it ends`,
+  'scans-lost': ({ percent }: { percent: number }) =>
+    `${percent}% of the visits seem to be missing from the log; those parts were taken to have made them`,
+  'cycles-of-scans': ({ cycles }: { cycles: [station: string, count: number][] }) =>
+    `with one scan for each visit, the times are those of cycles in which a station was neither starved nor blocked: ${someOf(
+      cycles.map(([station, count]) => `${count} at ${show(station)}`),
+      40,
+    )}`,
+  'waits-for-material': ({ station, percent }: { station: string; percent: number }) =>
+    `${show(station)} stood with room for a part for about ${percent}% of its time. That was taken as a wait for material, which the model does not have`,
+  'loading-counted': ({ station, time }: { station: string; time: string }) =>
+    `${show(station)} usually stands for ${time} between two parts, which was added to its time`,
+  'ends-hold-blocking': ({ station, count }: { station: string; count: number }) =>
+    `${counted(count, 'visit')} to ${show(station)} ended only when there was room for the part, so their work was estimated from the others`,
+  'priority-assumed': ({ station, to }: { station: string; to: string }) =>
+    `parts from ${show(station)} were given priority at ${show(to)}, which the log does not show; without it the loop could lock up`,
+  'carriers-of-log': ({ count, first }: { count: number; first: string }) =>
+    `the ${count} names of parts come round again, so they were read as carriers that are loaded at ${show(first)}`,
+  'counter-resets': ({ count }: { count: number }) =>
+    `a counter fell ${counted(count, 'time')}, and was taken to begin again at 0`,
+  'states-read': ({ down, idle }: { down: string[]; idle: string[] }) =>
+    `${down.length > 0 ? `read ${someOf(down.map(show), 12)} as stops` : 'read no state as a stop'}${idle.length > 0 ? `, and ${someOf(idle.map(show), 12)} as starved or blocked` : ''}; --state gives another meaning`,
+  'buffers-never-full': ({ links }: { links: string[] }) =>
+    `the log does not give today's buffers, so nothing is compared with them or with the log: ${someOf(links)} never filled`,
+  'log-in-seconds': (_: None) =>
+    "the study's times have no unit, and were taken as seconds; --time-unit gives another",
+  'centres-shared': ({ names }: { names: string[] }) =>
+    `${someOf(names.map(show))} ${names.length > 1 ? 'come' : 'comes'} more than once, so the steps there share its machines; --as stations gives each step its own`,
   'products-pooled': ({ column }: OfColumn) =>
     `the times of all products in ${show(column)} were pooled, station by station`,
   'samples-of-another': ({ owner, user }: { owner: string; user: string }) =>

@@ -4,7 +4,7 @@ import { shellWord } from './shell-word.js';
 
 /** A flag with its value. Some take a key too. Words in capitals are for the user to fill in. */
 export interface Setting {
-  flag: 'map' | 'set' | 'vary' | 'where' | 'as' | 'column' | 'stations' | 'covers';
+  flag: 'map' | 'set' | 'vary' | 'where' | 'as' | 'column' | 'stations' | 'covers' | 'state';
   key: string;
   value: string;
 }

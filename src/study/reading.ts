@@ -1,3 +1,5 @@
+import type { Meaning } from '../floor/meanings.js';
+import type { Known } from '../floor/record.js';
 import { InputError } from '../solver/errors.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import type { KindName } from './kinds/names.js';
@@ -6,6 +8,7 @@ import type { Question } from './questions.js';
 import type { ColumnMap } from './tables/column-map.js';
 import type { RowFilter } from './tables/row-filter.js';
 import type { DecimalMark } from './values/numbers.js';
+import type { Unit } from './values/units.js';
 
 /** Settles what a file leaves open. */
 export interface ReadOptions {
@@ -26,6 +29,12 @@ export interface ReadOptions {
   stations?: (string | number)[];
   /** The running time that a log of down time covers. */
   covers?: number | string;
+  /** What the states of a log mean. */
+  state?: Record<string, Meaning>;
+  /** The stations of the study that a log is held against, by name. The log then gives no line of its own. */
+  known?: Map<string, Known>;
+  /** That of times which have none. */
+  timeUnit?: Unit | null;
   decimal?: DecimalMark;
   encoding?: string;
   /** What the user says that columns are. */

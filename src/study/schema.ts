@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MEANINGS } from '../floor/meanings.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { SPLITS } from '../solver/model/feeds.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../solver/model/station-fields.js';
@@ -378,7 +379,12 @@ export const studySchema = z.strictObject(
   { error: 'a set of keys, with stations among them' },
 );
 
+const stateSchema = z
+  .record(z.string(), oneOf(MEANINGS), { error: 'a meaning for each state, such as { Held: down }' })
+  .describe('What the states of a log mean.');
+
 const readingFields = {
+  state: stateSchema.optional(),
   as: oneOf(KIND_NAMES).optional().describe('What the rows of the table are.'),
   where: whereSchema.optional().describe('Keeps only the rows with these values.'),
   map: mapSchema.optional().describe('What columns of the table are.'),
@@ -402,9 +408,25 @@ const readingFields = {
   encoding: z.string({ error: 'an encoding such as utf-8 or gbk' }).optional(),
 };
 
+const { as, where, map, state, sheet, decimal, encoding } = readingFields;
+
+/** The log that a study was made from: what it showed, and how `check` reads further ones. */
+export const logSchema = z.strictObject(
+  {
+    shown: z
+      .string({ error: "a file's path" })
+      .describe('What the log showed, as import wrote it.')
+      .optional(),
+    ...{ as, where, map, state, sheet, decimal, encoding },
+    timeUnit: studySchema.shape.timeUnit,
+  },
+  { error: 'a set of keys such as { shown: log.json, state: { Held: down } }' },
+);
+
 /** A study as it may be written: its stations can stand in a table of their own. */
 export const documentSchema = studySchema.extend({
   ...readingFields,
+  log: logSchema.optional(),
   stations: z.union(
     [
       studySchema.shape.stations,
@@ -430,3 +452,4 @@ export const flagSchema = searchSchema.extend({
 export type FlagInput = z.input<typeof flagSchema>;
 export type StudyInput = z.input<typeof documentSchema>;
 export type SearchInput = z.input<typeof searchSchema>;
+export type LogSettings = Omit<z.input<typeof logSchema>, 'shown'>;

@@ -1,10 +1,13 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { within } from '../solver/checks.js';
+import type { Logged } from '../floor/record.js';
+import { within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import type { LineFields } from '../solver/model/line.js';
 import { type Entry, isObserved, type Placed, plainView } from './entry.js';
 import { checkExpandedSize } from './files/document.js';
 import type { Grid } from './files/grid.js';
-import { openFile } from './files/open.js';
+import { joinGrids } from './files/join.js';
+import { type Content, openFile, openHead } from './files/open.js';
 import { normaliseStudy } from './keys.js';
 import { readLine } from './kinds/choose.js';
 import { addDowntime } from './kinds/downtime.js';
@@ -14,8 +17,12 @@ import { type Settings, splitSettings } from './set.js';
 import { ColumnMap } from './tables/column-map.js';
 import { holdsLine } from './tables/find-table.js';
 import { RowFilter } from './tables/row-filter.js';
+import { TimeScale } from './time-scale.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
+
+/** A file, several logs that belong together, or a study as an object. */
+export type StudySource = string | string[] | StudyInput;
 
 export interface Source {
   input: StudyInput;
@@ -27,17 +34,21 @@ export interface Source {
   /** For files of samples. */
   ofSamples: ReadOptions;
   reading: Study['reading'];
+  log: Study['log'];
+  /** For each station of a log, where its figures came from. */
+  origins?: string[];
   /** Once all files are read, throws if a flag for reading them has found nothing to apply to. */
   refuseIdleFlags(): void;
 }
 
 /** Finds a study's stations: in the study itself, in the table that it points at, or in the table that stands for it. */
 export async function readSource(
-  source: string | StudyInput,
+  named: StudySource,
   flags: FlagInput,
   listeners: ReadOptions,
 ): Promise<Source> {
   const { sheet, column, stations: order, decimal, encoding } = flags;
+  const [source, further] = Array.isArray(named) ? [named[0], named.slice(1)] : [named, []];
   let workbooks = 0;
   const given: ReadOptions = {
     ...listeners,
@@ -50,9 +61,7 @@ export async function readSource(
     map: new ColumnMap(flags.map),
   };
   const content =
-    typeof source === 'string'
-      ? await openFile(source, given, (grid) => holdsLine(grid, given))
-      : { document: source };
+    typeof source === 'string' ? await openFiles([source, ...further], given) : { document: source };
   const written = 'document' in content ? content.document : { stations: '' };
   checkExpandedSize(written);
   const document = normaliseStudy(written) as { stations: Entry[] };
@@ -60,7 +69,7 @@ export async function readSource(
   const { ofLine, ofStations } = splitSettings({ ...own.set, ...flags.set });
   // A mix that is set replaces the study's own, of either kind.
   const unmixed = ofLine.products || ofLine.sequence ? { products: undefined, sequence: undefined } : {};
-  const input = { ...own, ...unmixed, ...within('set', () => validate(documentSchema.partial(), ofLine)) };
+  const stated = { ...own, ...unmixed, ...within('set', () => validate(documentSchema.partial(), ofLine)) };
 
   const beside = (file: string): string =>
     isAbsolute(file) || typeof source !== 'string' ? file : join(dirname(source), file);
@@ -73,6 +82,8 @@ export async function readSource(
     encoding: encoding ?? own.encoding,
     map: new ColumnMap({ ...own.map, ...flags.map }),
     as: flags.as ?? own.as,
+    state: { ...own.state, ...flags.state },
+    timeUnit: new TimeScale(flags.timeUnit ?? own.timeUnit).assumed,
     where: new RowFilter({ ...own.where, ...flags.where }),
     isSet: (station, ...fields) =>
       fields.some((field) =>
@@ -80,11 +91,11 @@ export async function readSource(
           (key) => key in ofStations || key in { ...own.vary, ...flags.vary },
         ),
       ),
-    shifts: Object.keys(input.shifts ?? {}),
-    products: input.sequence?.map(String) ?? Object.keys(input.products ?? {}),
+    shifts: Object.keys(stated.shifts ?? {}),
+    products: stated.sequence?.map(String) ?? Object.keys(stated.products ?? {}),
   };
-  let found: Pick<Source, 'stations'> & Partial<ReturnType<typeof readLine>>;
-  if ('grid' in content) found = readLine(content.grid, options);
+  let found: Pick<Source, 'stations'> & Partial<Awaited<ReturnType<typeof readLine>>>;
+  if ('grid' in content) found = await readLine(content.grid, options);
   else if (Array.isArray(table)) {
     if (options.as)
       throw new InputError(
@@ -97,7 +108,7 @@ export async function readSource(
   } else {
     const ofTable = noticesWithin(table.file, options);
     found = await within(table.file, async () =>
-      readLine(await openTable(beside(table.file), ofTable), ofTable),
+      readLine(await openTable([beside(table.file)], ofTable), ofTable),
     );
     // Files of samples that the table names lie beside it.
     for (const { entry } of found.stations)
@@ -106,7 +117,7 @@ export async function readSource(
   }
 
   // Unless the line has used it, --sheet is for the study's other workbooks.
-  const { stations, kind, sentence } = found;
+  const { stations, kind, sentence, origins } = found;
   const spare = workbooks === 0 ? options.sheet : undefined;
   const log = flags.downtime ?? own.downtime;
   const shared = typeof log === 'string' ? { file: log } : log;
@@ -151,11 +162,53 @@ export async function readSource(
     sentence || ofStops
       ? { kind: kind ?? null, sentence: [sentence, ofStops].filter(Boolean).join(' ') }
       : undefined;
-  return { input, stations, fromTable, set: ofStations, options, ofSamples, reading, refuseIdleFlags };
+  const { shown: file, ...settings } = own.log ?? {};
+  const { as, where, map, state } = { ...own, ...flags };
+  const shown =
+    found.logged ?? (file === undefined ? undefined : await within(file, () => readShown(beside(file))));
+  const ofLog = found.logged
+    ? { as, where, map, state, sheet, decimal, encoding, timeUnit: flags.timeUnit }
+    : settings;
+  return {
+    ...{ input: withFound(stated, found.fields ?? {}), stations, fromTable, set: ofStations },
+    ...{ options, ofSamples, reading, origins, refuseIdleFlags },
+    log: shown || own.log ? { shown, settings: withoutUndefined(ofLog) } : undefined,
+  };
 }
 
-async function openTable(file: string, options: ReadOptions): Promise<Grid> {
-  const content = await openFile(file, options, (grid) => holdsLine(grid, options));
-  if ('grid' in content) return content.grid;
-  throw new InputError('stations must point at a table, and this is YAML or JSON');
+/** What the study says wins over what its rows show. */
+function withFound(
+  input: StudyInput,
+  { products, sequence, resources, shifts, ...found }: LineFields,
+): StudyInput {
+  return {
+    ...(found as Partial<StudyInput>),
+    ...(!input.products && !input.sequence && withoutUndefined({ products, sequence: sequence as string[] })),
+    ...withoutUndefined(input),
+    ...(resources && { resources: { ...resources, ...input.resources } }),
+    ...(shifts && !input.shift && { shifts: { ...(shifts as Record<string, string>), ...input.shifts } }),
+  };
+}
+
+async function readShown(file: string): Promise<Logged> {
+  const content = await openFile(file, {}, () => true);
+  const { loggedSchema } = await import('./logs/schema.js');
+  return validate(loggedSchema, 'document' in content ? content.document : null);
+}
+
+async function openFiles(files: string[], options: ReadOptions): Promise<Content> {
+  if (files.length > 1) return { grid: await openTable(files, options) };
+  return openHead(files[0], options, (grid) => holdsLine(grid, options));
+}
+
+export async function openTable(files: string[], options: ReadOptions): Promise<Grid> {
+  const grids: Grid[] = [];
+  for (const file of files) {
+    const open = (): Promise<Content> => openHead(file, options, (grid) => holdsLine(grid, options));
+    const content = await (grids.length > 0 ? within(file, open) : open());
+    if (!('grid' in content))
+      throw new InputError(`${files.length > 1 ? file : 'this'} must be a table, and is YAML or JSON`);
+    grids.push(content.grid);
+  }
+  return joinGrids(grids, options);
 }

@@ -1,3 +1,5 @@
+import type { LogFit } from '../floor/check/index.js';
+import type { Logged } from '../floor/record.js';
 import type { Economics, Planning } from '../search/goal/planning.js';
 import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
@@ -6,6 +8,7 @@ import type { EvaluateOptions, Fit } from '../solver/types.js';
 import type { KindName } from './kinds/names.js';
 import type { Notice } from './notices.js';
 import type { Question } from './questions.js';
+import type { LogSettings } from './schema.js';
 
 /** An inclusive range of budgets; a single budget has `from` equal to `to`. */
 export interface BudgetRange {
@@ -106,7 +109,11 @@ export interface Study extends LineFields {
   economics?: Economics;
   options?: Option[];
   /** What the rows of its tables were read as. `kind` is that of the line's own, if it has one. */
-  reading?: { kind: KindName | null; sentence: string };
+  reading?: { kind: KindName | null; sentence: string; origins?: string[] };
+  /** The log that it rests on: what that showed, and how it was read. */
+  log?: { shown?: Logged; settings: LogSettings };
+  /** How well the line with today's buffers matches that log. */
+  logFit?: LogFit;
   /** What was ignored, skipped or assumed in reading it. A study of 0.1.0 has none. */
   notices?: string[];
   /** The same, as codes with their data. */

@@ -100,6 +100,7 @@ export const MAPPED_ONLY = [
   'manual',
   'shift',
   'orders',
+  'state',
   'ignore',
 ] as const;
 
@@ -256,3 +257,52 @@ export const YES = 'true,yes,y,x,1';
 export const NO = 'false,no,n,0';
 /** In a column of next stations, these end the line. */
 export const LINE_END = 'end,exit,sink,out,done,finish,finished,finished goods,fg,shipping,customer';
+
+/** Stations of a log that are where scrap goes. */
+export const BINS = 'scrap,scrapped,scrap bin,reject,rejects,reject bin,waste,ausschuss';
+
+/** Words in the header of a log's instants, and in that of its count of parts. */
+export const CLOCK_WORDS =
+  'ts,t,timestamp,time,datetime,clock,when,zeit,zeitstempel,zeitpunkt,horodatage,hora,时间,時刻';
+export const COUNT_WORDS =
+  'counter,count,cnt,items,pieces,pcs,parts,units,cycles,strokes,produced,output,total,zahler,stuck,stueck,stuckzahler,compteur,contador,piezas,计数';
+
+/** What a row of a visit marks, beside the words of the headers for a start and an end. */
+export const EVENTS = {
+  start: 's,b,enter,enters,load,loaded,arrive,arrived',
+  end: 'f,e,c,leave,leaves,left,unload,unloaded,depart,departed',
+  other: 'schedule,scheduled,assign,assigned,reassign,queued,queue,suspend,resume',
+} as const;
+
+/** Words and pairs of words in the name of a machine's state. The first meaning that has one counts. */
+export const STATES = {
+  starved:
+    'starved,starving,starvation,starve,no part,no parts,no material,no infeed,no product,for part,for parts,for material,lack,upstream,materialmangel,mangel,manque,falta material,缺料',
+  blocked:
+    'blocked,blocking,blockage,backup,back up,tailback,outfeed full,output full,buffer full,downstream,stau,ruckstau,blockiert,bloque,bloqueado,saturation,堵料',
+  setup:
+    'setup,set up,changeover,change over,tool change,tooling,rusten,umrusten,einrichten,reglage,换型,段取り',
+  off: 'off,power off,unscheduled,not scheduled,no shift,off shift,planned stop,break,lunch,pause,weekend,unavailable,undefined,aus,schichtfrei',
+  down: 'down,downtime,fault,faulted,failure,failed,breakdown,alarm,error,jam,jammed,repair,maintenance,stopped,stopping,stop,held,holding,unholding,hold,aborted,aborting,clearing,resetting,starting,interrupted,estop,storung,stillstand,panne,arret,parada,paro,falla,falha,averia,guasto,故障,停机,停止',
+  idle: 'idle,waiting,wait,standby,ready,suspended,suspending,unsuspending,complete,completed,completing,bereit,warten,leerlauf,attente,espera,待机',
+} as const;
+
+/** The states of PackML (ISA-TR88.00.02), by their numbers. */
+export const PACKML = [
+  ...['Undefined', 'Clearing', 'Stopped', 'Starting', 'Idle', 'Suspended', 'Execute', 'Stopping', 'Aborting'],
+  ...[
+    'Aborted',
+    'Holding',
+    'Held',
+    'Unholding',
+    'Suspending',
+    'Unsuspending',
+    'Resetting',
+    'Completing',
+    'Complete',
+  ],
+];
+
+/** In a log of states, these too name the machines. */
+export const MACHINE_WORDS =
+  'unit,device,node,module,source,plc,controller,cell,tool,machine,equipment,asset,station,gerat,aggregat,einheit,unite,unidad';

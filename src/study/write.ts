@@ -11,13 +11,15 @@ import { parseQuantity } from './values/quantity.js';
 
 type Value = number | string;
 
-export function studyYaml(study: Study, command: string): string {
+/** `comments` stand at its top. `listed` is its stations, if they are written in another way. */
+export function studyYaml(study: Study, comments: string[], listed?: string): string {
   const { stations, ...rest } = studyDocument(study);
   const { name, timeUnit, ...others } = rest;
   const options = { lineWidth: -1, noRefs: true };
   return [
-    `# To repeat this study: ${command.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`,
-    dump(withoutUndefined({ name, timeUnit, stations }), { ...options, flowLevel: 2 }),
+    ...comments.map((comment) => `# ${comment.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`),
+    dump(withoutUndefined({ name, timeUnit }), options),
+    listed ?? dump({ stations }, { ...options, flowLevel: 2 }),
     ...Object.entries(others).map(([key, value]) =>
       dump({ [key]: value }, { ...options, flowLevel: /^(buffers|sequence|products)$/.test(key) ? 1 : 2 }),
     ),

@@ -18,7 +18,7 @@ async function expectRoundTrip(source, overrides) {
   const study = await loadStudy(source, overrides);
   const document = studyDocument(study);
   const again = [
-    newFile('again.yaml', studyYaml(study, 'tandemline\noptimize')),
+    newFile('again.yaml', studyYaml(study, ['tandemline\noptimize'])),
     withQuestion(document, questionOf(document)),
   ];
   for (const written of again) expect(comparable(await loadStudy(written))).toEqual(comparable(study));

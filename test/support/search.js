@@ -1,9 +1,9 @@
-import { describePlan } from '../../src/search/goal/describe.js';
-import { optimize } from '../../src/search/optimize.js';
-import { analyse } from '../../src/solver/analysis/analyse.js';
-import { createEvaluator } from '../../src/solver/evaluator.js';
-import { loadStudy } from '../../src/study/load.js';
-import { problemsOf } from '../../src/study/problems.js';
+import { describePlan } from '../../dist/search/goal/describe.js';
+import { optimize } from '../../dist/search/optimize.js';
+import { analyse } from '../../dist/solver/analysis/analyse.js';
+import { createEvaluator } from '../../dist/solver/evaluator.js';
+import { loadStudy } from '../../dist/study/load.js';
+import { problemsOf } from '../../dist/study/problems.js';
 
 /** Runs a search with no queue between it and the solver, to its end or until `isEnough`. */
 export function drive(search, { lineWith }, isEnough = () => false) {

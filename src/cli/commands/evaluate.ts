@@ -1,4 +1,4 @@
-import { lineText, noticesText, performanceText } from '../../report/line-text.js';
+import { fitText, lineText, noticesText, performanceText } from '../../report/line-text.js';
 import { profitOf, upkeepOf } from '../../search/goal/planning.js';
 import { evaluate, type Fit } from '../../solver/index.js';
 import { checkLine } from '../../solver/model/line.js';
@@ -10,7 +10,7 @@ export async function evaluateCommand(
   file: string,
   flags: StudyFlags & OutputFlags & { fit?: Fit },
 ): Promise<void> {
-  const study = await readStudyFile(file, flags, true);
+  const study = await readStudyFile(file, flags, 'to evaluate');
   const { timeUnit, notices } = study;
   const [buffers, { options, horizon, demand }] = [study.buffers ?? [], study.search];
   const found = evaluate({ ...study, buffers }, { ...options, fit: flags.fit, horizon, demand });
@@ -20,6 +20,11 @@ export async function evaluateCommand(
     profit: profitOf(planning, found, upkeepOf(planning, { buffers }, checkLine(study))) ?? undefined,
   };
   printResult(flags, performance, () =>
-    [lineText(study), performanceText(performance, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),
+    [
+      lineText(study),
+      ...fitText(performance, timeUnit),
+      performanceText(performance, timeUnit),
+      ...noticesText(unheard(notices)),
+    ].join('\n\n'),
   );
 }

@@ -1,4 +1,4 @@
-import { improvementsText, lineText, noticesText } from '../../report/line-text.js';
+import { fitText, improvementsText, lineText, noticesText } from '../../report/line-text.js';
 import { measureOnThreads } from '../../service/measure.js';
 import { type ImproveOptions, improveInSteps } from '../../solver/improve.js';
 import { readQuantity } from '../../study/values/fields.js';
@@ -14,7 +14,7 @@ export async function improveCommand(
 ): Promise<void> {
   const step =
     flags.step === undefined ? undefined : readQuantity('scv', flags.step, null, undefined, 'step').value;
-  const study = await readStudyFile(file, flags, true);
+  const study = await readStudyFile(file, flags, 'to evaluate');
   const { buffers, timeUnit, notices } = study;
   const steps = improveInSteps(
     { ...study, buffers: buffers ?? [] },
@@ -26,6 +26,11 @@ export async function improveCommand(
   const found = await measureOnThreads(steps, onProgress, flags.threads).finally(() => bar.stop());
   const result = withReading(found, study);
   printResult(flags, result, () =>
-    [lineText(study), improvementsText(result, timeUnit), ...noticesText(unheard(notices))].join('\n\n'),
+    [
+      lineText(study),
+      ...fitText(result, timeUnit),
+      improvementsText(result, timeUnit),
+      ...noticesText(unheard(notices)),
+    ].join('\n\n'),
   );
 }

@@ -1,5 +1,5 @@
 import { count, duration, plural } from '../../report/format.js';
-import { lineText, warningsText } from '../../report/line-text.js';
+import { fitText, lineText, warningsText } from '../../report/line-text.js';
 import { type Plan, planRun } from '../../service/preflight.js';
 import type { RunKind } from '../../study/types.js';
 import { reproducingCommand } from '../command-line.js';
@@ -14,7 +14,11 @@ export async function searchCommand(kind: RunKind, file: string, flags: SearchFl
   const gate = gateOf(flags, study);
   if (flags.dryRun) {
     const plan = planRun(kind, study, flags.threads);
-    return printResult(flags, plan, () => `${lineText(study)}\n\n${planText(plan)}`);
+    return printResult(flags, plan, () =>
+      [lineText(study), ...fitText({ ...plan, logFit: study.logFit }, study.timeUnit), planText(plan)].join(
+        '\n\n',
+      ),
+    );
   }
   const { runStudy } = await import('../../service/run-study.js');
   const command = reproducingCommand(kind);

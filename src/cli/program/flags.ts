@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { MEANINGS } from '../../floor/meanings.js';
 import { FITS, METHODS } from '../../solver/types.js';
 import { KIND_NAMES } from '../../study/kinds/names.js';
 import { numberOrText } from '../../study/values/numbers.js';
@@ -70,9 +71,14 @@ export function addReadingFlags(command: Command): Command {
 }
 
 /** For commands that read a whole line. */
-export function addLineFlags(command: Command): Command {
-  return addReadingFlags(command.argument(...FILE))
+export function addLineFlags(command: Command, file: readonly [string, string] = FILE): Command {
+  return addReadingFlags(command.argument(...file))
     .option('--as <kind>', `what the file's rows are: ${KIND_NAMES.join(', ')}`)
+    .option(
+      '--state <state=meaning>',
+      `what a machine's state means: ${MEANINGS.join(', ')}; may be repeated`,
+      assignment,
+    )
     .option('--stations <names>', 'the stations of a log or a time study, in the order of the line', names)
     .option(
       '--set <key=value>',

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { packageVersion } from '../../package.js';
 import { withExamples } from './flags.js';
 import { addLineCommands } from './line.js';
+import { addLogCommands } from './logs.js';
 import { addRunCommands } from './runs.js';
 import { addSearchCommands } from './search.js';
 import { addServiceCommands } from './services.js';
@@ -29,6 +30,7 @@ export function createProgram(): Command {
     EPILOGUE,
   );
   addLineCommands(program);
+  addLogCommands(program);
   addSearchCommands(program);
   addRunCommands(program);
   addServiceCommands(program);

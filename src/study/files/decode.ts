@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { refuse } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import type { ReadOptions } from '../reading.js';
 
@@ -12,15 +11,15 @@ export async function decode(bytes: Buffer, options: ReadOptions): Promise<strin
   const unicode = sniffUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : null);
   const legacy = unicode && options.encoding === undefined ? null : await import('./legacy-text.js');
   if (options.encoding !== undefined && !legacy?.isEncoding(options.encoding))
-    refuse(
-      'encoding',
-      'one such as utf-8, windows-1252, windows-1251, gbk, shift_jis or cp949',
-      options.encoding,
-    );
+    legacy?.refuseEncoding(options.encoding);
   const text = unicode
     ? new TextDecoder(unicode).decode(bytes)
     : ((await legacy?.decodeLegacy(bytes, options)) as string);
   if (text.includes('\0')) throw new InputError('this is neither text nor a workbook');
+  return tidyText(text);
+}
+
+export function tidyText(text: string): string {
   return (text.endsWith(DOS_END_OF_FILE) ? text.slice(0, -1) : text)
     .replace(/^(\ufeff|ï»¿)+/, '')
     .replace(/\r\r\n|\r\n?/g, '\n');

@@ -21,13 +21,29 @@ export function parseDelimited(text: string): { rows: string[][]; delimiter: Del
     lineCount +
       (delimiter === 'none' ? 0 : delimiter.length === 1 ? countOf(body, delimiter) : countWords(body)),
   );
+  return { rows: splitRows(body, delimiter, rows.findLast((row) => row.length > 1)?.length), delimiter };
+}
+
+/** The first piece tells the delimiter. */
+export function* parsePieces(texts: Iterable<string>): Iterable<string[][]> {
+  let first: ReturnType<typeof parseDelimited> | undefined;
+  let count = 0;
+  for (const text of texts) {
+    const rows = first ? splitRows(text, first.delimiter, first.rows.at(-1)?.length, count) : null;
+    first ??= parseDelimited(text);
+    count += (rows ?? first.rows).length;
+    yield rows ?? first.rows;
+  }
+}
+
+function splitRows(text: string, delimiter: Delimiter, usualWidth?: number, rowsBefore = 0): string[][] {
   try {
-    return { rows: split(body, delimiter, rows.findLast((row) => row.length > 1)?.length), delimiter };
+    return split(text, delimiter, usualWidth);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const opened = error.code === 'CSV_QUOTE_NOT_CLOSED' || error.code === 'CSV_MAX_RECORD_SIZE';
     throw new InputError(
-      `row ${error.records}: ${opened ? 'a quote is opened and never closed' : 'a quoted cell has text after its closing quote'}`,
+      `row ${rowsBefore + Number(error.records)}: ${opened ? 'a quote is opened and never closed' : 'a quoted cell has text after its closing quote'}`,
     );
   }
 }

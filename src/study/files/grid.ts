@@ -20,6 +20,10 @@ export interface Grid {
   file?: string;
   /** The cells that took their value from a merged one, as "row,column" of the file. */
   filledIn?: Set<string>;
+  /** Of a long file, `rows` has only the first. These are the others, read anew each time. */
+  tail?(): Iterable<Cell[][]>;
+  /** Reads all of it at once, where that can tell more than its pieces do. */
+  reread?(): Promise<Grid>;
 }
 
 export type Address = NonNullable<FaultData['cell']>;

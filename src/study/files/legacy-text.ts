@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { refuse } from '../../solver/checks.js';
 import { type ReadOptions, tell } from '../reading.js';
 import { parseLabel } from '../values/labels.js';
 
@@ -43,6 +44,21 @@ export async function decodeLegacy(bytes: Buffer, options: ReadOptions): Promise
   const detected = await detect(raw);
   tell(options, 'encoding-detected', { encoding: detected });
   return iconv.decode(bytes, detected);
+}
+
+/** For the pieces of a long file that are not UTF-8. `head` is its first, if that is one of them. */
+export async function decoderOf(
+  head: Buffer | null,
+  options: ReadOptions,
+): Promise<(bytes: Buffer) => string> {
+  const encoding = options.encoding ?? (head ? await detect(head.toString('latin1')) : CODE_PAGES[0]);
+  if (!isEncoding(encoding)) refuseEncoding(encoding);
+  if (head && !options.encoding) tell(options, 'encoding-detected', { encoding });
+  return (bytes) => iconv.decode(bytes, encoding);
+}
+
+export function refuseEncoding(name: string): never {
+  return refuse('encoding', 'one such as utf-8, windows-1252, windows-1251, gbk, shift_jis or cp949', name);
 }
 
 /** A single short word of a double-byte encoding can pass for UTF-8 with a stray byte beside it. */

@@ -41,3 +41,7 @@ export function showSheets(file: string, sheets: string[]): void {
 function nameOnShelf(file: string): string {
   return file.replace(/^.*[\\/]/s, '');
 }
+
+export function hasShelf(): boolean {
+  return current.getStore() !== undefined;
+}

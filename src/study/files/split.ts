@@ -12,6 +12,12 @@ export function split(text: string, delimiter: Delimiter, usualWidth = 1, lenien
   if (delimiter === 'none')
     return text.split('\n').map((line) => [tidy(line.replace(/^\s*"([^"]*)"\s*$/, '$1'))]);
   if (delimiter.length > 1) return splitOnSpaces(text.split('\n'), delimiter === 'wide spaces');
+  // Without quotes there is nothing to parse, and this is five times as fast.
+  if (!text.includes('"'))
+    return text
+      .replace(/\n$/, '')
+      .split('\n')
+      .map((line) => line.split(delimiter).map(tidy));
   // csv-parse builds an error for each row that is not as long as the first, so a row of the usual width leads.
   const rows: string[][] = parse(`${delimiter.repeat(usualWidth - 1)}\n${text}`, {
     delimiter,

@@ -1,5 +1,7 @@
 import type { Grid } from '../files/grid.js';
+import { wholeOf } from '../files/pieces.js';
 import { someOf } from '../lists.js';
+import { findClock } from '../logs/clock.js';
 import { type Question, question, setting } from '../questions.js';
 import { type ReadOptions, stopAt } from '../reading.js';
 import { describeColumn } from '../tables/header.js';
@@ -18,10 +20,13 @@ import { times } from './times.js';
 const KINDS: Record<KindName, Kind> = { stations, tasks, routing, times, parts, states, stops };
 
 /** A whole line, read as the one kind of file that the rows bear out. */
-export function readLine(grid: Grid, options: ReadOptions): Found & { kind: KindName } {
+export async function readLine(grid: Grid, options: ReadOptions): Promise<Found & { kind: KindName }> {
   const sheet = new Sheet(grid, options);
+  const { tail } = sheet.upright.grid;
+  if (tail && !findClock(sheet.records)) return readLine(await wholeOf(grid), options);
   askAboutLines(sheet.main, options);
   const kind = options.as ?? chooseKind(sheet, options);
+  if (tail && !KINDS[kind].streams?.(sheet)) return readLine(await wholeOf(grid), options);
   return { kind, ...KINDS[kind].read(sheet, options) };
 }
 

@@ -1,5 +1,6 @@
 import { showValue } from '../../solver/checks.js';
 import { mean } from '../../solver/numeric/sums.js';
+import { countColumn } from '../logs/spell-rows.js';
 import { type Answer, question, setting } from '../questions.js';
 import { type ReadOptions, stopAt } from '../reading.js';
 import { contentOf, isHarmless } from '../tables/doubts.js';
@@ -32,10 +33,12 @@ function goesWith(times: number[][], counts: number[][]): boolean {
   return xs.length >= TOGETHER.fewest && correlation(xs, ys) > TOGETHER.correlation;
 }
 
-/** A "cycle time" that goes with the count that the user has named is not that of one part. */
+/** A "cycle time" that goes with a count is not that of one part. Where rows come at fixed intervals, a header for a count will do. */
 export function withLots(records: Records): Table {
   const { grid, header } = records.table;
-  const [count] = columnsFor(header, 'quantity').filter(({ mapped }) => mapped);
+  const count =
+    columnsFor(header, 'quantity').find(({ mapped }) => mapped) ??
+    (tickOf(records) > 0 ? countColumn(records.table) : undefined);
   const isOfLot = (column: Column): boolean =>
     count !== undefined &&
     column.field === 'duration' &&
@@ -44,7 +47,10 @@ export function withLots(records: Records): Table {
     grid,
     header: {
       ...header,
-      columns: header.columns.map((one) => (isOfLot(one) ? { ...one, isOfLot: true } : one)),
+      columns: header.columns.map((one) => {
+        if (one === count && header.columns.some(isOfLot)) return { ...one, field: 'quantity' };
+        return isOfLot(one) ? { ...one, isOfLot: true } : one;
+      }),
     },
   };
 }

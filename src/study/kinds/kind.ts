@@ -1,3 +1,5 @@
+import type { Logged } from '../../floor/record.js';
+import type { LineFields } from '../../solver/model/line.js';
 import type { Placed } from '../entry.js';
 import type { Grid } from '../files/grid.js';
 import { counted } from '../lists.js';
@@ -13,6 +15,8 @@ export interface Kind {
   objection?(sheet: Sheet): Question | null;
   /** The model cannot hold this kind, so `read` refuses it by name. */
   isRefused?: boolean;
+  /** It can take the rows as they pass, and so read a file of any length. */
+  streams?(sheet: Sheet): boolean;
   read(sheet: Sheet, options: ReadOptions): Found;
 }
 
@@ -20,6 +24,13 @@ export interface Found {
   stations: Placed[];
   /** How the file was read, for its owner to deny at a glance. */
   sentence: string;
+  /** Those of the whole line that the rows give. The study's own replace them. */
+  fields?: LineFields;
+  /** What a log shows, if it is long enough to hold a model against. */
+  logged?: Logged | null;
+  inSeconds?: boolean;
+  /** For each station, where its figures came from. */
+  origins?: string[];
 }
 
 export function readAs(kind: KindName, meaning = `each row is ${ROW_OF[kind]}`): Answer {

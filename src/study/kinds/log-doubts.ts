@@ -1,6 +1,6 @@
+import { areUnlike } from '../../floor/times.js';
 import { showValue } from '../../solver/checks.js';
-import { mean, sum, variance } from '../../solver/numeric/sums.js';
-import type { Samples } from '../entry.js';
+import { sum } from '../../solver/numeric/sums.js';
 import { counted } from '../lists.js';
 import { type Answer, type Question, question, setting } from '../questions.js';
 import { stopAt } from '../reading.js';
@@ -17,8 +17,6 @@ import { stopOrWarn, type Visits } from './routes.js';
 
 // What the rows of a log cannot settle.
 
-/** Two sets of times differ if their means do by this many standard errors, and by this share. */
-const UNLIKE = { errors: 4, share: 0.05 };
 /** A group of this share that is absent where so many of its rows would be expected does not come there. */
 const ABSENT = { share: 0.15, expected: 4 };
 const BREAK = { seconds: 2 * 3600, medians: 30, share: 0.1 };
@@ -67,7 +65,7 @@ function checkBreaks({
     const long = own.filter((time) => time > Math.max(BREAK.seconds, BREAK.medians * own[own.length >> 1]));
     const share = long.reduce((a, b) => a + b, 0) / own.reduce((a, b) => a + b);
     if (!(share > BREAK.share)) continue;
-    const text = `${counted(long.length, 'visit')} to ${showValue(name)} took over ${BREAK.medians} times as long as most, and make up ${Math.round(100 * share)}% of its time: they seem to span nights or breaks, which a line cannot hold`;
+    const text = `${counted(long.length, 'visit')} to ${showValue(name)} took over ${BREAK.medians} times as long as most, and make up ${Math.round(100 * share)}% of its time: they seem to span nights or breaks, but the log shows no regular hours`;
     stopOrWarn(
       question('spans-breaks', text, [readAs('parts', 'count all of that time as work, with a warning')]),
       options,
@@ -98,7 +96,7 @@ function mayBeLines(visits: Visits, column: Column): Question | null {
   const { records, observed } = visits;
   const differs = groupsAt(visits, column).some((own) => {
     const groups = own.filter(({ entries }) => entries.length > 1);
-    return groups.length > 1 && areUnlike(groups.map(({ entries }) => timesOf(observed, entries)));
+    return groups.length > 1 && areUnlike(groups.map(({ entries }) => timesOf(observed, entries).times));
   });
   const effect =
     !records.part && findAbsence(visits, column)
@@ -180,13 +178,4 @@ function mayBeStops({
     sorters.length > 0 ? `, with their causes under ${showValue(mapKey(table.header, sorters[0]))}` : '';
   const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops${causes}, which go with --downtime; they were read as work on parts`;
   return question('taken-as-parts', text, [readAs('parts', 'that is right')]);
-}
-
-export function areUnlike(samples: Samples[]): boolean {
-  if (samples.some(({ times }) => times.length < 2)) return false;
-  const [[fast, slow], means] = [[Math.min, Math.max], samples.map(({ times }) => mean(times))] as const;
-  const ends = [fast, slow].map((pick) => samples[means.indexOf(pick(...means))].times);
-  const gap = slow(...means) - fast(...means);
-  const error = Math.sqrt(sum(ends.map((times) => variance(times) / (times.length - 1))));
-  return gap > UNLIKE.errors * error && gap > UNLIKE.share * fast(...means);
 }

@@ -1,3 +1,4 @@
+import { areUnlike } from '../../floor/times.js';
 import { showValue, within } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { sum } from '../../solver/numeric/sums.js';
@@ -13,13 +14,13 @@ import { partColumn } from '../tables/names.js';
 import { applyHint, type Observations, readObservations, timesOf } from '../tables/observations.js';
 import { stationKey } from '../values/station-key.js';
 import { checkCounts, withLots } from './counts.js';
-import { atATime } from './facts.js';
-import { areUnlike, checkProducts, doubtLog } from './log-doubts.js';
+import { atATime, keyIn } from './facts.js';
+import { checkProducts, doubtLog } from './log-doubts.js';
 import { MOST_AT_A_TIME, type Records } from './records.js';
 import { checkRate, checkRoutes } from './routes.js';
 import { checkDurations } from './values.js';
 
-// A log has a row for each part, or each lot, at each step.
+// A log that gives only times: of lots, or with no clock that places its rows among one another.
 
 /** A step that takes parts twice more often than this has rework, or is visited again. */
 const MOST_VISITS = 1.05;
@@ -43,12 +44,7 @@ export function readLog(records: Records, options: ReadOptions): { stations: Pla
   if (!isAlone && !options.stations) refuseUntimed(table, step, logged, observed);
   checkDurations(records, observed, logged, options);
   if (!observed.quantities) checkCounts(records, observed.columns, options);
-  const stations = orderStations(
-    table,
-    observed,
-    logged.flatMap((station) => splitVisits(log, station, step)),
-    options,
-  );
+  const stations = orderStations(table, observed, splitVisits(log, logged, step), options);
   const lone = stations.find(({ entries }) => entries.length < 2);
   if (lone)
     throw new InputError(
@@ -59,7 +55,7 @@ export function readLog(records: Records, options: ReadOptions): { stations: Pla
   const crews = stations.map(({ entries, members = [] }) =>
     machine ? groupByName((entry) => textAt(machine, entry), entries).filter(({ name }) => name) : members,
   );
-  if (machine) askAboutSharing(log, machine, stations, crews);
+  if (machine) askAboutSharing(table, machine, stations, crews, options);
   const placed = stations.map((station, position) =>
     within(showValue(station.name), () => {
       const entry: Entry = {
@@ -86,31 +82,45 @@ export function readLog(records: Records, options: ReadOptions): { stations: Pla
   return { stations: placed, count: sum(stations.map(({ entries }) => entries.length)) };
 }
 
-/** "Wash" at positions 20 and 50 is two steps, whose times must not be pooled. */
-function splitVisits({ header, textAt }: Log, station: LoggedStation, step?: Column): LoggedStation[] {
-  // A work centre that comes again is the same machine.
-  if (step?.field !== 'step' && step?.field !== 'task') return [station];
-  const [position] = columnsFor(header, 'position').filter(({ stem }) => stem !== 'order');
-  const visits = position ? groupByName((entry) => textAt(position, entry), station.entries) : [];
-  return visits.length > 1 && visits.every(({ entries }) => entries.length > 1)
-    ? visits.map(({ name, entries }) => ({ name: `${station.name} ${name}`, entries }))
-    : [station];
+/** "Wash" at positions 20 and 50 is two steps, whose times must not be pooled. A work centre that comes again is the same machine. */
+export function stepsWithPositions(table: Table, step?: Column): { position?: Column; names: Set<string> } {
+  const [position] = columnsFor(table.header, 'position').filter(({ stem }) => stem !== 'order');
+  if (!position || (step?.field !== 'step' && step?.field !== 'task')) return { names: new Set() };
+  const rows = [...table.grid.rows.keys()].slice(table.header.firstDataRow);
+  const split = groupByName(keyIn(table, step), rows).filter(({ entries }) => {
+    const visits = groupByName(keyIn(table, position), entries);
+    return visits.length > 1 && visits.every((visit) => visit.entries.length > 1);
+  });
+  return { position, names: new Set(split.map(({ name }) => stationKey(name))) };
+}
+
+function splitVisits(log: Log, stations: LoggedStation[], step?: Column): LoggedStation[] {
+  const { position, names } = stepsWithPositions(log, step);
+  return stations.flatMap((station) =>
+    position && names.has(stationKey(station.name))
+      ? groupByName((entry) => log.textAt(position, entry), station.entries).map(({ name, entries }) => ({
+          name: `${station.name} ${name}`,
+          entries,
+        }))
+      : station,
+  );
 }
 
 function machinesOf({ observed, options }: Log, { name }: LoggedStation, machines: LoggedStation[]): Entry {
   if (machines.length < 2) return {};
   tell(options, 'machines-of-log', { station: name, count: machines.length });
   const samples = machines.map(({ entries }) => timesOf(observed, entries));
-  return areUnlike(samples)
+  return areUnlike(samples.map(({ times }) => times))
     ? { machines: samples.map((own) => ({ samples: own })) }
     : { machines: machines.length };
 }
 
-function askAboutSharing(
-  log: Log,
+export function askAboutSharing(
+  table: Table,
   machine: Column,
   stations: LoggedStation[],
   crews: LoggedStation[][],
+  options: ReadOptions,
 ): void {
   const steps = new Map<string, string>();
   for (const [position, crew] of crews.entries()) {
@@ -119,7 +129,7 @@ function askAboutSharing(
       // Numbers may count the machines within each step.
       if (other !== undefined && !/^\d+$/.test(name) && !machine.mapped) {
         const problem = `has ${showValue(name)} at both ${showValue(other)} and ${showValue(step)}, but a machine of the model serves one station`;
-        askAbout(log, machine, ['machine'], log.options, problem);
+        askAbout(table, machine, ['machine'], options, problem);
         return;
       }
       steps.set(stationKey(name), step);
@@ -148,10 +158,14 @@ function overlapAt(
   );
   const machines = Array.isArray(entry.machines) ? entry.machines.length : (entry.machines ?? 1);
   if (!(inWork > MOST_AT_A_TIME * machines) || options.isSet?.(name, 'machines', 'batch')) return null;
+  return overlapQuestion(name, inWork, machines);
+}
+
+export function overlapQuestion(name: string, inWork: number, machines: number): Question {
   return {
     code: 'overlap',
     data: { station: name },
-    text: `the log has ${inWork.toFixed(1)} parts in work at a time at ${showValue(name)}, and ${machines} machine${machines > 1 ? 's' : ''}`,
+    text: `the log has ${Number(inWork.toFixed(1))} parts in work at a time at ${showValue(name)}, and ${machines} machine${machines > 1 ? 's' : ''}`,
     answers: [
       [
         setting('set', `${name}.machines`, 'COUNT'),
@@ -177,6 +191,10 @@ function revisitsAt(log: Log, { name, entries }: LoggedStation, entry: Entry): Q
   const visits = entries.length / parts;
   // Where it repeats much more than that, the column holds a type of part.
   if (visits <= MOST_VISITS || visits > 3 || parts < 3 || options.isSet?.(name, 'rework')) return null;
+  return revisitQuestion(name, visits, part);
+}
+
+export function revisitQuestion(name: string, visits: number, part: Column): Question {
   const share = `${(100 * (1 - 1 / visits)).toFixed(1)}%`;
   return {
     code: 'repeated-visits',

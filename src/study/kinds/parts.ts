@@ -1,14 +1,19 @@
+import { readTimedLog } from '../logs/parts.js';
+import { findTiming } from '../logs/visit-rows.js';
 import { type Kind, sentenceOf } from './kind.js';
 import { readLog } from './log.js';
 import { objectToLog } from './log-claims.js';
 import type { Sheet } from './sheet.js';
 
-/** A row is a part's visit to a station. `routes.ts` has what must then be true of the ways that the parts take. */
+/** A row is a part's visit to a station. Where the rows place it in time they give the whole line, and otherwise its times. */
 export const parts: Kind = {
   hasEvidence: isOfParts,
   objection: objectToLog,
+  streams: ({ records, options }) => findTiming(records, options) !== null,
 
   read(sheet, options) {
+    const timing = findTiming(sheet.records, sheet.options) && findTiming(sheet.records, options);
+    if (timing) return readTimedLog(sheet.records, timing, options);
     const { stations, count } = readLog(sheet.records, options);
     return {
       stations,

@@ -242,7 +242,9 @@ function findPart(table: Table): Column | undefined {
 /** Rows for each product, task or machine of a station repeat its name too, but never a whole pair of names. */
 function comesBack(table: Table, hasClock: boolean): boolean {
   const [{ header }, rows] = [table, firstRows(table)];
-  const all = columnsFor(header, ...NAME_FIELDS).filter(({ stem }) => stem !== 'id');
+  const all = columnsFor(header, ...NAME_FIELDS).filter(
+    (one) => one.stem !== 'id' && cellsIn(table, one).length > 0,
+  );
   const named = all.filter(({ stem }) => stem !== 'description');
   if (named.length === 0) return false;
   // A type of machine comes back in a list of operations too, but their descriptions do not.

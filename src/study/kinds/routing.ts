@@ -1,10 +1,9 @@
-import { showValue } from '../../solver/checks.js';
 import { filledDown } from '../files/grid.js';
-import { examplesOf } from '../lists.js';
-import { type Question, question } from '../questions.js';
-import { stopAt } from '../reading.js';
+import { question } from '../questions.js';
+import { type ReadOptions, stopAt } from '../reading.js';
 import { type Column, describeColumn } from '../tables/header.js';
 import { comparePositions, findPosition } from '../tables/position.js';
+import { asNetwork } from '../tables/routed.js';
 import { readStationTable } from '../tables/stations.js';
 import { stationKey } from '../values/station-key.js';
 import { groupBy } from './facts.js';
@@ -12,19 +11,30 @@ import { doubtGroups, whereAnswers } from './groups.js';
 import { type Kind, readAs, sentenceOf } from './kind.js';
 import type { Sheet } from './sheet.js';
 
-/** A row is a step of a product. A work centre that comes again is the same machine, which a line cannot hold. */
+/** A row is a step of a product. A work centre that comes again is the same machine. */
 export const routing: Kind = {
-  hasEvidence: (sheet) => sheet.isListing && (otherWays(sheet) ?? secondVisit(sheet, false)) !== null,
+  hasEvidence: (sheet) => sheet.isListing && (takesOtherWays(sheet) || comesAgain(sheet, false)),
 
   read(sheet, options) {
-    const refusal = otherWays(sheet) ?? secondVisit(sheet, true);
-    if (refusal) stopAt(options, refusal);
-    const { stations, unused } = readStationTable(sheet.table ?? sheet.upright, options);
-    const { grid, rows } = sheet.listing;
-    doubtGroups(sheet.listing, unused, options);
+    const { listing } = sheet;
+    const isNetwork = takesOtherWays(sheet) || comesAgain(sheet, true);
+    if (takesOtherWays(sheet) && !findPosition(listing, listing.rows)) askForOrder(sheet, options);
+    const { stations, unused } = readStationTable(
+      sheet.table ?? sheet.upright,
+      { ...options, as: isNetwork ? 'routing' : options.as },
+      isNetwork ? asNetwork : undefined,
+    );
+    doubtGroups(listing, unused, options);
+    const shared = stations.flatMap(({ entry: { needs, machines } }) =>
+      needs && isNetwork ? [[needs, { count: typeof machines === 'number' ? machines : 1 }]] : [],
+    );
     return {
       stations,
-      sentence: sentenceOf(grid, 'a step of a routing', stations.length, [rows.length, 'step']),
+      fields: shared.length > 0 ? { resources: Object.fromEntries(shared) } : {},
+      sentence: sentenceOf(listing.grid, 'a step of a routing', stations.length, [
+        listing.rows.length,
+        'step',
+      ]),
     };
   },
 };
@@ -42,55 +52,37 @@ function routesOf({ listing }: Sheet): Map<string, string[]> {
   );
 }
 
-function otherWays(sheet: Sheet): Question | null {
+function takesOtherWays(sheet: Sheet): boolean {
   const { listing } = sheet;
-  if (listing.member?.field !== 'product') return null;
-  const routes = [...routesOf(sheet)];
+  if (listing.member?.field !== 'product') return false;
   const isOrdered = findPosition(listing, listing.rows) !== undefined;
-  const wayOf = (route: string[]): string =>
-    (isOrdered ? route : route.toSorted()).map(stationKey).join('\n');
-  const other = routes.find(([, route]) => wayOf(route) !== wayOf(routes[0][1]));
-  if (!other) return null;
-  const ways = [routes[0], other].map(
-    ([product, route]) => `${showValue(product)} goes through ${examplesOf(route, 6)}`,
+  const ways = [...routesOf(sheet).values()].map((route) =>
+    (isOrdered ? route : route.toSorted()).map(stationKey).join('\n'),
   );
-  return question(
-    'routes-by-product',
-    `this is a routing in which the values of ${describeColumn(listing.grid, listing.member)} take different ways, and all parts of a line take the same: ${ways.join(', but ')}`,
-    whereAnswers(
-      listing,
-      listing.member,
-      routes.map(([product]) => product),
-    ),
-    'VALUE',
-  );
+  return new Set(ways).size > 1;
+}
+
+/** Without numbers, rows that differ by product may as well be separate lines. */
+function askForOrder(sheet: Sheet, options: ReadOptions): void {
+  const { listing } = sheet;
+  if (options.as || !listing.member) return;
+  const text = `the values of ${describeColumn(listing.grid, listing.member)} go through different stations, and no column numbers their steps`;
+  const answers = whereAnswers(listing, listing.member, [...routesOf(sheet).keys()]);
+  const inOrder = readAs('routing', "each product's rows are its steps, in order");
+  stopAt(options, question('routes-by-product', text, [...answers, inOrder], 'VALUE'));
 }
 
 /** Unless the user says that this is a routing, its steps must be numbered, and an operation's name may come twice. */
-function secondVisit(sheet: Sheet, isRouting: boolean): Question | null {
+function comesAgain(sheet: Sheet, isRouting: boolean): boolean {
   const { listing } = sheet;
   const { name, member, rows } = listing;
-  if (!name || (member && member.field !== 'product')) return null;
+  if (!name || (member && member.field !== 'product')) return false;
   const position = findPosition(listing, rows);
   const isWorkCentre = name.field !== 'step' && name.field !== 'task' && name.stem !== 'description';
   const numbers = position ? filledDown(listing.grid, rows, position.index) : [];
   if (!isRouting && !(isWorkCentre && position && (member || new Set(numbers).size === rows.length)))
-    return null;
-  const again = [...routesOf(sheet).values()]
-    .map((route) =>
-      route.find(
-        (centre, i) =>
-          route
-            .slice(0, isRouting ? i : Math.max(0, i - 1))
-            .some((one) => stationKey(one) === stationKey(centre)) &&
-          (isRouting || stationKey(route[i - 1]) !== stationKey(centre)),
-      ),
-    )
-    .find(Boolean);
-  if (again === undefined) return null;
-  return question(
-    'second-visit',
-    `this is a routing that comes to ${showValue(again)} more than once, and a line cannot hold a work centre that is visited again`,
-    [readAs('stations', 'each step has a machine of its own')],
-  );
+    return false;
+  return [...routesOf(sheet).values()]
+    .map((route) => route.map(stationKey).filter((centre, i, all) => isRouting || centre !== all[i - 1]))
+    .some((route) => new Set(route).size < route.length);
 }

@@ -144,7 +144,7 @@ function joinMachines(entries: Entry[], _names: string[], place: string): Entry 
   return { ...shared, ...(shared.byProduct && { mean: machines[0].mean }), machines };
 }
 
-function joinProducts(entries: Entry[], products: string[], place: string): Entry {
+export function joinProducts(entries: Entry[], products: string[], place: string): Entry {
   if (new Set(products).size < products.length || entries.some(({ mean }) => !mean))
     throw new InputError(`${place}: this station needs one row with a mean for each product`);
   const byProduct = Object.fromEntries(entries.map(({ mean }, i) => [products[i], mean as Quantity]));

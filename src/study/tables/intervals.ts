@@ -58,7 +58,13 @@ export function intervalReader(
     (cells) => /^\d{1,2}[/-]/.test(cells[start.index] as string) && !isBlank(cells[end.index]),
   );
   const misfits = (order: DateOrder): number =>
-    doubtful.filter((cells) => !(Math.abs(read(cells, order)?.value ?? Number.NaN) < 20 * DAY)).length;
+    doubtful
+      .map((cells) => read(cells, order))
+      .filter((found, i, all) => {
+        const step =
+          start === end && found ? found.startedAt - (all[i - 1] ?? found).startedAt : found?.value;
+        return !(Math.abs(step ?? Number.NaN) < 20 * DAY);
+      }).length;
   const order = misfits('month first') < misfits('day first') ? 'month first' : 'day first';
   const first = grid.rows.slice(0, ROWS_SEARCHED).flatMap((cells) => read(cells, order) ?? []);
   const dated = first.some(({ kind, startedAt }) => kind === 'bare' || startedAt > DAY);

@@ -99,7 +99,7 @@ function isLabel({ field, words }: Column): boolean {
 }
 
 /** "A+B" is one station with those two as its machines, unless that is a name in the log. */
-function pickSideBySide(stations: LoggedStation[], name: string): LoggedStation {
+export function pickSideBySide(stations: LoggedStation[], name: string): LoggedStation {
   if (!name.includes('+') || stations.some((station) => station.name === name))
     return pickStation(stations, name);
   const members = name.split('+').map((one) => pickStation(stations, one));

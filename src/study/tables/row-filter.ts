@@ -1,6 +1,7 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, columnLetters, filledDown, type Grid, isEmpty, textOf } from '../files/grid.js';
+import { gridOfPieces, piecesOf } from '../files/pieces.js';
 import { someOf } from '../lists.js';
 import { didYouMean } from '../nearest.js';
 import { squeeze } from '../values/labels.js';
@@ -37,6 +38,7 @@ export class RowFilter {
     for (const { text } of columns) if (text) this.headers.add(text);
     const body = [...grid.rows.keys()].slice(firstDataRow);
     let kept = body;
+    const tests: ((cells: Cell[]) => boolean)[] = [];
     for (const [key, given] of Object.entries(this.wanted)) {
       const column =
         columns.find(({ text }) => isSame(key, text)) ??
@@ -47,6 +49,10 @@ export class RowFilter {
       this.unused.delete(key);
       const values = groupsIn(grid, body, column.index);
       const isWanted = (value: string): boolean => [given].flat().some((one) => isSame(String(one), value));
+      if (grid.tail) {
+        tests.push(onceEach(column.index, isWanted));
+        continue;
+      }
       const kinds = [...new Set(kept.map((row) => values[row - firstDataRow]))].filter(Boolean);
       const absent = [given].flat().find((one) => !kinds.some((value) => isSame(String(one), value)));
       if (absent !== undefined)
@@ -57,6 +63,8 @@ export class RowFilter {
       const matching = new Set(kinds.filter(isWanted));
       kept = kept.filter((row) => matching.has(values[row - firstDataRow]));
     }
+    if (tests.length > 0)
+      return gridOfPieces(() => passing(grid, firstDataRow, tests), { ...grid, reread: undefined });
     if (kept === body) return grid;
     const rows = [...Array(firstDataRow).keys(), ...kept];
     const origins = { ...grid.origins, rows: rows.map((row) => grid.origins?.rows?.[row] ?? row) };
@@ -82,6 +90,22 @@ export function groupsIn(grid: Grid, rows: number[], column: number): string[] {
   const isHeading =
     filled.length < cells.length && !isEmpty(cells[0]) && new Set(filled).size === filled.length;
   return isHeading ? filledDown(grid, rows, column) : cells.map(textOf);
+}
+
+function* passing(
+  grid: Grid,
+  firstDataRow: number,
+  tests: ((cells: Cell[]) => boolean)[],
+): Iterable<Cell[][]> {
+  yield grid.rows.slice(0, firstDataRow);
+  for (const piece of piecesOf(grid, firstDataRow))
+    yield piece.filter((cells) => tests.every((test) => test(cells)));
+}
+
+function onceEach(column: number, test: (value: string) => boolean): (cells: Cell[]) => boolean {
+  const known = new Map<Cell, boolean>();
+  return ({ [column]: cell }) =>
+    known.get(cell) ?? (known.set(cell, test(textOf(cell))).get(cell) as boolean);
 }
 
 function isSame(one: string, other: string): boolean {

@@ -9,7 +9,7 @@ import { listRows, nameColumn } from './listing.js';
 import { NAME_FIELDS } from './names.js';
 import { withNetworkColumns } from './network-columns.js';
 import { linkStations, sortByPosition } from './order.js';
-import { findRoles } from './roles.js';
+import { findRoles, type Roles } from './roles.js';
 import { readStationRow } from './station-row.js';
 import { checkAverage, refuseRunningClock } from './time-study.js';
 
@@ -17,10 +17,21 @@ const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
 const BUFFER_NAME =
   /buf|puffer|conveyor|belt|band|queue|stor(e|age)|stock|lager|speicher|rack|accumul|fifo|wip|gap|^[bpq][ -]?\d+$|→|->|^\W*$/i;
 
+/** Makes the line's stations of the rows. */
+export type Arrange = (table: Table, rows: StationRow[], roles: Roles, options: ReadOptions) => StationRow[];
+
+const asListed: Arrange = (table, rows, roles, options) => {
+  const grouped = groupRows(table, rows, roles, options);
+  // In a time study with a column for each station, a name may hold the unit of the readings.
+  for (const { entry } of table.header.row < 0 ? grouped : []) entry.name &&= withoutUnit(entry.name);
+  return linkStations(table, grouped, roles, options);
+};
+
 /** The stations of a table that lists them, their machines or their tasks, and the columns that had no part in that. */
 export function readStationTable(
   given: Table,
   options: ReadOptions,
+  arrange = asListed,
 ): { stations: Placed[]; unused: Column[] } {
   const listed = listRows(given, options);
   const named = withNetworkColumns(listed, listed.rows, options);
@@ -37,9 +48,6 @@ export function readStationTable(
   refuseRunningClock(stations.map(({ entry }) => entry));
   const sorted = sortByPosition(table, stations, options);
   const roles = findRoles({ ...table, rows: sorted.map(({ row }) => row) }, options);
-  const grouped = groupRows(table, sorted, roles, options);
-  // In a time study with a column for each station, a name may hold the unit of the readings.
-  for (const { entry } of given.header.row < 0 ? grouped : []) entry.name &&= withoutUnit(entry.name);
   const cellsOf = (row: number): Placed['cells'] =>
     Object.fromEntries(table.header.columns.map(({ field, index }) => [field, addressOf(grid, row, index)]));
   const isUsed = ({ index }: Column): boolean =>
@@ -51,7 +59,7 @@ export function readStationTable(
       ),
     ].some((one) => one?.index === index);
   return {
-    stations: linkStations(table, grouped, roles, options).map(({ row, isJoined, ...station }) => ({
+    stations: arrange(table, sorted, roles, options).map(({ row, isJoined, ...station }) => ({
       ...station,
       place: rowName(grid, row),
       cells: isJoined ? {} : cellsOf(row),

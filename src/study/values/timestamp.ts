@@ -58,3 +58,24 @@ export function isTimestamp(cell: unknown): boolean {
     (parseTimestamp(cell, 'day first') ?? parseTimestamp(cell, 'month first')) !== null
   );
 }
+
+const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:[0-5]\d:[0-5]\d(\.\d+)?Z?$/;
+let lastDay = { text: '-', seconds: Number.NaN };
+
+/** The same for the one form that nearly all long logs have, and several times as fast. NaN for any other. */
+export function parseIso(cell: unknown): number {
+  if (typeof cell !== 'string' || !ISO.test(cell)) return Number.NaN;
+  if (!cell.startsWith(lastDay.text)) {
+    const text = cell.slice(0, 10);
+    lastDay = { text, seconds: parseDate(text, 'day first') };
+  }
+  const pair = (at: number): number => 10 * cell.charCodeAt(at) + cell.charCodeAt(at + 1) - 11 * 48;
+  return lastDay.seconds + 3600 * pair(11) + 60 * pair(14) + Number.parseFloat(cell.slice(17));
+}
+
+/** How far the clock that wrote a timestamp was ahead of UTC, in seconds. */
+export function offsetOf(cell: unknown): number {
+  const [, sign, hours = 0, minutes = 0] =
+    /:\d\d[\d.,]* ?(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?$/.exec(String(cell)) ?? [];
+  return (sign === '-' ? -60 : 60) * (60 * Number(hours) + Number(minutes));
+}

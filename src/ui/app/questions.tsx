@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Setting } from '../../study/questions.js';
-import { type Reading, WHERE } from '../workbench/protocol.js';
+import { type Reading, STATE, WHERE } from '../workbench/protocol.js';
 import { type Change, withEdit } from './desk.js';
 import { Field, inPlainWords } from './parts.js';
 
@@ -55,7 +55,7 @@ function Question({
     const value = blank ? setting.value.slice(0, -blank.length) + typed.trim() : setting.value;
     const { flag, key } = setting;
     if (flag === 'map' || flag === 'set') change(withEdit(flag === 'map' ? 'map' : 'answers', key, value));
-    else change(withEdit('reading', flag === 'where' ? WHERE + key : flag, value));
+    else change(withEdit('reading', key === '' ? flag : (flag === 'where' ? WHERE : STATE) + key, value));
   }
   const labelOf = ([{ flag, key, value }, meaning]: [Setting, string]): string =>
     /^(map|where|column)$/.test(flag) ? `${value.replace(BLANK, '…')}: ${meaning}` : meaning || key;

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { columnLetters } from '../../study/files/grid.js';
 import { ROW_OF } from '../../study/kinds/names.js';
 import { READINGS } from '../../study/vocabulary.js';
-import { type Fault, type Reading, type Upload, WHERE } from '../workbench/protocol.js';
+import { type Fault, type Reading, STATE, type Upload, WHERE } from '../workbench/protocol.js';
 import { EditedCell } from './cell.js';
 import { type Change, type Desk, withEdit, withSheet } from './desk.js';
 import { readFiles } from './files.js';
@@ -206,11 +206,13 @@ export function Answers({
       text: `“${key}” is read as ${field}`,
     })),
     ...Object.entries(edits.reading)
-      .filter(([key]) => key.startsWith(WHERE))
+      .filter(([key]) => key.startsWith(WHERE) || key.startsWith(STATE))
       .map(([key, value]) => ({
         kind: 'reading' as const,
         key,
-        text: `Only rows whose “${key.slice(WHERE.length)}” is ${value}`,
+        text: key.startsWith(STATE)
+          ? `“${key.slice(STATE.length)}” means ${value}`
+          : `Only rows whose “${key.slice(WHERE.length)}” is ${value}`,
       })),
     ...Object.entries(edits.answers)
       .filter(([key]) => !shown.has(key))

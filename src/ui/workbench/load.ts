@@ -12,7 +12,7 @@ import type { StudyInput } from '../../study/schema.js';
 import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { withQuestion } from './asked.js';
-import { type Draft, type Edits, WHERE } from './protocol.js';
+import { type Draft, type Edits, STATE, WHERE } from './protocol.js';
 import { CellError, dimensionOf, filled, missingPercent, missingUnit, typedValue } from './typed.js';
 
 // A draft into a study, by the readers of the command: first the file with the answers, and then the changes.
@@ -55,8 +55,10 @@ export function shelfOf({ files, edits }: Draft, seen: Seen = {}): Shelf {
 export function overridesOf({ map, answers, reading }: Edits): Overrides {
   const { sheet, column, timeUnit, decimal, encoding, stations, downtime, covers, as, downtimeSheet } =
     Object.fromEntries(filled(reading));
-  const where = filled(reading).flatMap(([key, value]) =>
-    key.startsWith(WHERE) ? [[key.slice(WHERE.length), value]] : [],
+  const [where, state] = [WHERE, STATE].map((prefix) =>
+    filled(reading).flatMap(([key, value]) =>
+      key.startsWith(prefix) ? [[key.slice(prefix.length), value]] : [],
+    ),
   );
   return {
     map: Object.keys(map).length > 0 ? map : undefined,
@@ -66,6 +68,7 @@ export function overridesOf({ map, answers, reading }: Edits): Overrides {
     stations: stations?.split(',').map((name) => name.trim()),
     as: as as Overrides['as'],
     where: where.length > 0 ? Object.fromEntries(where) : undefined,
+    state: state.length > 0 ? Object.fromEntries(state) : undefined,
     ...{ downtime, covers, downtimeSheet },
   };
 }
@@ -110,6 +113,7 @@ export async function loadQuestion(draft: Draft): Promise<Study> {
     notices: line.notices,
     noted: line.noted,
     reading: line.reading,
+    logFit: line.logFit,
     doubts: line.doubts,
   };
 }

@@ -13,6 +13,8 @@ export const LEFT_OUT = 'without ';
 
 /** With a header after it, a key of `Edits.reading`: only the rows with this value count. */
 export const WHERE = 'where ';
+/** The same with a machine's state after it: what that means. */
+export const STATE = 'state ';
 
 export interface Upload {
   name: string;

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { render } from 'preact-render-to-string';
 import { DataTable } from '../../page/document.js';
 import { lineFacts, lineTables } from '../../report/line-tables.js';
+import { studyWarnings } from '../../report/log-fit.js';
 import { InputError } from '../../solver/errors.js';
 import { checkLine } from '../../solver/model/line.js';
 import { sum } from '../../solver/numeric/sums.js';
@@ -9,7 +10,7 @@ import { type Cell, type Grid, textOf } from '../../study/files/grid.js';
 import { withShelf } from '../../study/files/shelf.js';
 import { someOf } from '../../study/lists.js';
 import { readEntries } from '../../study/load.js';
-import { OpenQuestions, warningsOf } from '../../study/questions.js';
+import { OpenQuestions } from '../../study/questions.js';
 import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { questionOf } from './asked.js';
@@ -37,7 +38,7 @@ export async function readDraft(draft: Draft): Promise<Reading> {
     const unused = idle.filter((file) => !draft.edits.reading[LEFT_OUT + file]);
     if (unused.length > 0) return { ...nothing, ...factsOf(study), ...table(), unused };
     const notices = [
-      ...warningsOf(study),
+      ...studyWarnings(study),
       ...(study.notices ?? []),
       ...(idle.length > 0
         ? [`the file${idle.length > 1 ? 's' : ''} ${someOf(idle)} ${idle.length > 1 ? 'are' : 'is'} left out`]

@@ -18,5 +18,5 @@ export function studyCommand(
 
 export function studyFile(study: Study, verb: string): { fileName: string; command: string; text: string } {
   const named = studyCommand(study, verb);
-  return { ...named, text: studyYaml(study, named.command) };
+  return { ...named, text: studyYaml(study, [`To repeat this study: ${named.command}`]) };
 }

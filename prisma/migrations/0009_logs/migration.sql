@@ -1,0 +1,8 @@
+ALTER TABLE "tandemline"."run" ADD COLUMN "log_fit" JSONB;
+
+CREATE OR REPLACE VIEW tandemline.runs AS
+SELECT id AS run_id, name, kind, status, created_at, finished_at, evaluations, reused, failed, time_unit,
+    solver_version, command, error, schedule, slot, notices, (log_fit ->> 'fits')::boolean AS fits_log,
+    (log_fit #>> '{throughput,logged}')::float8 AS logged_throughput,
+    (log_fit #>> '{throughput,model}')::float8 AS model_throughput, log_fit
+FROM tandemline.run;

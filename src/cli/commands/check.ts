@@ -1,0 +1,22 @@
+import { checkMarkdown, checkText } from '../../report/check-text.js';
+import { withoutUndefined } from '../../solver/checks.js';
+import { checkAgainstLog } from '../../study/logs/check.js';
+import { EXIT } from '../exit.js';
+import { type OutputFlags, printNotice, printResult } from '../output.js';
+import { readStudyFile, type StudyFlags, unheard } from '../study-file.js';
+
+export async function checkCommand(
+  file: string,
+  flags: StudyFlags & OutputFlags & { log: string[]; format?: 'text' | 'md' },
+): Promise<void> {
+  const { set, buffers, seed, timeUnit, as, where, map, state, sheet, decimal, encoding } = flags;
+  const study = await readStudyFile(file, { set, buffers, seed, timeUnit }, 'to check');
+  const ofLog = withoutUndefined({ as, where, map, state, sheet, decimal, encoding, timeUnit });
+  const check = await checkAgainstLog(study, flags.log, ofLog, printNotice);
+  printResult(flags, check, () =>
+    flags.format === 'md'
+      ? checkMarkdown(study.name, check)
+      : checkText({ ...check, notices: unheard(check.notices) }),
+  );
+  if (!check.fits) process.exitCode = EXIT.missed;
+}

@@ -1,0 +1,79 @@
+import { findBottleneck } from '../../solver/model/capacity.js';
+import { type Allocation, type Line, shiftOf } from '../../solver/model/line.js';
+import { END } from '../../solver/model/links.js';
+import { openShare, type Shift } from '../../solver/model/shifts.js';
+import { trafficOf } from '../../solver/model/traffic.js';
+import { sum } from '../../solver/numeric/sums.js';
+import { secondsPerEventPart } from '../../solver/simulation/cost.js';
+import { EventEngine } from '../../solver/simulation/events.js';
+import { warmUpParts } from '../../solver/simulation/run-length.js';
+import { lengthOf } from '../stretches.js';
+
+// What chance does to the figures of a log: the model, run over and over for as long as the log lasted.
+
+const RUNS = { fewest: 40, most: 200 };
+/** A longer log is matched by shorter runs, whose variance is scaled down. */
+const MOST_PARTS = 20_000;
+
+export interface Stretches {
+  /** The working time of each. */
+  length: number;
+  rates: number[];
+  /** For each station, in each stretch. */
+  shares: Record<'blocked' | 'starved', number[]>[];
+}
+
+/** `length` is working time of the last of the `outlets`, at which parts are counted. */
+export function simulateStretches(
+  line: Line,
+  buffers: Allocation,
+  outlets: number[],
+  wanted: number,
+  { seed, seconds }: { seed: number; seconds: number },
+): Stretches {
+  const shift = shiftOf(line, outlets[outlets.length - 1]);
+  const rate = findBottleneck(line).ceiling / openShare(shift);
+  const length = Math.min(wanted, MOST_PARTS / rate);
+  const affordable = Math.floor(seconds / (length * rate * secondsPerEventPart(line)));
+  const isExit = outlets.every((at) => line.outlets[at].some(({ link }) => link === END));
+  const counted = isExit
+    ? 1
+    : sum(outlets.map((at) => trafficOf(line).visits[at] * (1 - line.stations[at].scrap)));
+  const engine = new EventEngine(line, buffers, seed);
+  engine.advance(warmUpParts(line, buffers));
+  const found: Stretches = {
+    length,
+    rates: [],
+    shares: line.stations.map(() => ({ blocked: [], starved: [] })),
+  };
+  let [time, before] = [engine.clock(), engine.totals().stations];
+  while (found.rates.length < Math.max(RUNS.fewest, Math.min(RUNS.most, affordable))) {
+    time = after(shift, time, length);
+    found.rates.push((counted * engine.advanceTo(time)) / length);
+    const now = engine.totals().stations;
+    for (const [at, shares] of found.shares.entries()) {
+      const spent = (['blocked', 'starved', 'working', 'down', 'waiting'] as const).map(
+        (state) => now[at][state] - before[at][state],
+      );
+      shares.blocked.push(spent[0] / sum(spent) || 0);
+      shares.starved.push(spent[1] / sum(spent) || 0);
+    }
+    before = now;
+  }
+  return found;
+}
+
+/** The instant at which a shift has been open for so long. */
+function after(shift: Shift | null, from: number, length: number): number {
+  if (!shift) return from + length;
+  const { period, open } = shift;
+  const phase = from % period;
+  const total = length + sum(open.map(([start, end]) => Math.max(0, Math.min(end, phase) - start)));
+  const periods = Math.floor(total / lengthOf(open));
+  let rest = total - periods * lengthOf(open);
+  for (const [start, end] of open) {
+    if (rest <= end - start) return from - phase + periods * period + start + rest;
+    rest -= end - start;
+  }
+  return from - phase + (periods + 1) * period;
+}

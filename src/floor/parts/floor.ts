@@ -1,0 +1,160 @@
+import { type Activity, type Calendar, findCalendar, SHORTEST_SILENCE } from '../calendar.js';
+import type { Hours } from '../hours.js';
+import {
+  commonest,
+  countUpTo,
+  groupsOf,
+  type Indexes,
+  median,
+  quantile,
+  type Stretch,
+  sortBy,
+  tally,
+  valuesAt,
+} from '../lists.js';
+import { Clock } from '../stretches.js';
+import type { Visits } from './visits.js';
+
+/** The visits of a station or of a step, in the two orders in which they are counted. */
+export interface Post {
+  byStart: Indexes;
+  byEnd: Indexes;
+  starts: Float64Array;
+  ends: Float64Array;
+}
+
+/** What all later steps of reading a log of parts need to know of it. */
+export interface Floor extends Visits {
+  stations: Post[];
+  calendar: Calendar;
+  /** Instants that are no further apart are the same. */
+  tick: number;
+  /** Near an end of the log or a gap in it, where some visits are missing. */
+  isRagged(visit: number): boolean;
+}
+
+const TICKS = [60, 1, 0.1, 0.01, 0.001];
+/** A coarser tick than this share of a cycle would make too many instants the same. */
+const COARSEST_TICK = 0.05;
+/** A ragged edge is as long as this share of the parts take through the line. */
+const LEAD_TIME = 0.9;
+
+export function postOf({ start, end }: Visits, own: Indexes): Post {
+  const [byStart, byEnd] = [sortBy(own.slice(), start), sortBy(own.slice(), end)];
+  return {
+    byStart,
+    byEnd,
+    starts: valuesAt(byStart, (visit) => start[visit]),
+    ends: valuesAt(byEnd, (visit) => end[visit]),
+  };
+}
+
+export function inWorkAt({ starts, ends }: Post, time: number): number {
+  return countUpTo(starts, time) - countUpTo(ends, time);
+}
+
+/** A log that is `isShort` shows no shifts or gaps. */
+export function surveyFloor(visits: Visits, planned: (Hours | null)[], isShort: boolean): Floor {
+  const { station, start, end, goesOn } = visits;
+  const stations = groupsOf(station, planned.length).map((own) => postOf(visits, own));
+  const whole: Stretch = [
+    Math.min(...stations.map(({ starts }) => starts[0])),
+    Math.max(...stations.map(({ ends }) => ends[ends.length - 1])),
+  ];
+  const activities = stations.map((post, at) => ({
+    ...activityOf(visits, post, whole),
+    planned: planned[at],
+  }));
+  const calendar = isShort
+    ? { shifts: planned.map(() => null), clocks: planned.map(() => new Clock([])), gaps: [], clockChanges: 0 }
+    : findCalendar(activities, whole, visits.isDated);
+
+  const cycle = Math.min(...activities.map((activity) => activity.cycle));
+  const some = end.subarray(0, 1000);
+  const tick = TICKS.find((size) =>
+    some.every((time) => Math.abs(time - size * Math.round(time / size)) < 1e-5),
+  );
+
+  const clock = calendar.clocks[station[0]];
+  const leadTimes: number[] = [];
+  for (let first = 0, last = 0; first < end.length; first = last + 1) {
+    last = goesOn.indexOf(0, first);
+    leadTimes.push(clock.between(start[first], end[last]));
+  }
+  const length = clock.between(...whole);
+  const margin = Math.min(quantile(leadTimes, LEAD_TIME), length / 10);
+  const edges = [whole[0], ...calendar.gaps.flat(), whole[1]];
+  function isRagged(visit: number): boolean {
+    const next = countUpTo(edges, start[visit]);
+    return (
+      !isShort &&
+      (next % 2 === 0 ||
+        clock.between(edges[next - 1], start[visit]) < margin ||
+        clock.between(end[visit], edges[next]) < margin)
+    );
+  }
+  const slack = 1e-6 * Math.min(10, cycle);
+  return {
+    ...{ ...visits, stations, calendar, isRagged },
+    tick: slack + (tick && tick <= COARSEST_TICK * cycle ? tick : 0),
+  };
+}
+
+function activityOf({ start, end, goesOn, isDated }: Visits, post: Post, whole: Stretch): Activity {
+  const { ends, byStart, byEnd, starts } = post;
+  const steps = ends.subarray(1).map((time, i) => time - ends[i]);
+  const cycle = median(steps.filter((step) => step > 0));
+  const silences: Stretch[] = [];
+  for (let i = 0; i <= ends.length; i++) {
+    const [from, to] = [ends[i - 1] ?? whole[0], ends[i] ?? whole[1]];
+    if (to - from >= (isDated ? SHORTEST_SILENCE : 5 * cycle)) silences.push([from, to]);
+  }
+  const isBusy = (time: number): boolean => inWorkAt(post, time) > 0;
+  function couldWork(time: number): boolean {
+    const [next, last] = [byStart[countUpTo(starts, time)], byEnd[countUpTo(ends, time) - 1]];
+    const isFed = next !== undefined && (!goesOn[next - 1] || end[next - 1] <= time);
+    return isBusy(time) || (isFed && (!goesOn[last] || start[last + 1] <= time));
+  }
+  return { silences, cycle, isBusy, couldWork };
+}
+
+export interface Seats {
+  machines: number;
+  batch: number;
+  /** Times grow with the parts at the station, so they seem to include the wait for it. */
+  holdsQueue: boolean;
+}
+
+/** Visits overlap by this share of a cycle where scans are a little late. */
+const OVERLAP = 0.1;
+/** Fewer starts than this share at some number in work are errors of the log. */
+const RARE_LEVEL = 0.02;
+const QUEUE = { growth: 1.4 };
+
+/** How many parts a station works on at once. */
+export function seatsOf({ start, end, machine, tells, tick }: Floor, post: Post): Seats {
+  const { byStart, starts, ends } = post;
+  const named = [...tally(valuesAt(byStart, (visit) => machine[visit]))].filter(
+    ([own, count]) => own > 0 && count >= RARE_LEVEL * RARE_LEVEL * byStart.length,
+  ).length;
+  if (tells !== 'both') return { machines: Math.max(1, named), batch: 1, holdsQueue: false };
+  const times = valuesAt(byStart, (visit) => end[visit] - start[visit]);
+  const loads = [0];
+  for (const [i, visit] of byStart.entries()) {
+    const other = byStart[i - 1];
+    const isSame =
+      start[visit] - start[other] <= tick &&
+      Math.abs(end[visit] - end[other]) <= tick &&
+      machine[visit] === machine[other];
+    if (i > 0 && !isSame) loads.push(0);
+    loads[loads.length - 1]++;
+  }
+  const batch = commonest(tally(loads))[0];
+  const overlap = OVERLAP * median(times);
+  const levels = starts.map((time, i) => Math.ceil((i + 1 - countUpTo(ends, time + overlap)) / batch));
+  const machines = Math.max(1, named, quantile(levels, 1 - RARE_LEVEL));
+  const [alone, crowded] = [quantile(levels, RARE_LEVEL), machines].map((level) =>
+    median(times.filter((_, i) => levels[i] === level)),
+  );
+  return { machines, batch, holdsQueue: machines > Math.max(1, named) && crowded > QUEUE.growth * alone };
+}

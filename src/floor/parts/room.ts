@@ -1,0 +1,127 @@
+import { sum } from '../../solver/numeric/sums.js';
+import { countUpTo, hasNear, median, quantile, valuesAt } from '../lists.js';
+import { type Flow, readyAt, type Step, seatsIn, type Way } from './flow.js';
+
+// What lies between two steps: the time on the way, and the places. A size shows only when the buffer is full.
+
+/** A transit is the lag to an idle station, if it is seen this often, and this share of the lags lie near the shortest. */
+const TRANSIT = { fewest: 10, shortest: 0.05, near: 0.25, share: 0.2 };
+/** At a full buffer a machine stands nearly always. It goes on with the next station, or else clearly stands less at lower levels. */
+const FULL = { held: 0.7, fewest: 5, heldBelow: 0.4 };
+/** Where ends are departures, those at the top level come with one at the next station clearly more often than by chance. */
+const LINKED = { fewest: 5, overChance: 3 };
+const RARE_LEVEL = 0.002;
+
+export function findTransit(flow: Flow, way: Way): void {
+  const { start, end, tick } = flow;
+  const to = flow.steps[way.to];
+  const meetsIdle = (visit: number): boolean =>
+    countUpTo(to.starts, start[visit + 1] - tick) - countUpTo(to.ends, end[visit]) < seatsIn(to);
+  const lags = valuesAt(way.visits.filter(meetsIdle), (visit) => start[visit + 1] - end[visit]);
+  const shortest = quantile(lags, TRANSIT.shortest);
+  const near = lags.filter((lag) => lag <= (1 + TRANSIT.near) * shortest + tick);
+  if (shortest > tick && lags.length >= TRANSIT.fewest && near.length >= TRANSIT.share * lags.length)
+    setTransit(flow, way, median(near));
+}
+
+export function setTransit(flow: Flow, way: Way, transit: number): void {
+  way.transit = transit;
+  for (const visit of way.visits) flow.transit[visit] = transit;
+}
+
+/** Sizes the ways out of a step, and settles when its parts left. The steps after it have had their turn. */
+export function findRoom(flow: Flow, step: Step): void {
+  const { start, end, left } = flow;
+  const following = (visit: number): number | undefined =>
+    step.byStart[countUpTo(step.ends, end[visit]) - 1 + step.machines * step.batch - (step.batch - 1)];
+  for (const way of step.outputs) {
+    way.arrivals = valuesAt(way.visits, (visit) => start[visit + 1]).sort();
+    sizeWay(flow, step, way, following);
+    const { size, visits, arrivals, transit } = way;
+    for (let i = size ?? visits.length; i < visits.length; i++) {
+      const [visit, next] = [visits[i], following(visits[i])];
+      const room = size ? arrivals[i - size] : start[visit + 1] - transit;
+      const latest = flow.tells === 'end' || next === undefined || step.machines > 1 ? room : start[next];
+      left[visit] = flow.isBound[visit] ? end[visit] : Math.max(end[visit], Math.min(room, latest));
+    }
+  }
+  step.departures = valuesAt(step.byEnd, (visit) => left[visit]).sort();
+}
+
+function sizeWay(flow: Flow, from: Step, way: Way, following: (visit: number) => number | undefined): void {
+  const { start, end, tick, tells } = flow;
+  const { visits, arrivals } = way;
+  const to = flow.steps[way.to];
+  // A part on its way to an idle machine has that machine's seat, and takes no place.
+  const freeSeats = (time: number): number =>
+    way.transit > 0 ? seatsIn(to) - countUpTo(to.starts, time) + countUpTo(to.departures, time) : 0;
+  const levels = visits.map((visit, i) =>
+    Math.max(0, i + 1 - countUpTo(arrivals, end[visit] + tick) - Math.max(0, freeSeats(end[visit] + tick))),
+  );
+  const top = quantile(levels, 1 - RARE_LEVEL);
+  const cycle =
+    tells === 'end'
+      ? quantile(
+          from.ends.map((time, i) => from.ends[i + 1] - time || 0),
+          0.25,
+        )
+      : 0;
+  // How long the machine then stood with its next part at hand. With one scan, that shows only in a late end.
+  const stood = valuesAt(visits, (visit) => {
+    const next = following(visit);
+    if (next === undefined || from.isShared) return Number.NaN;
+    const resumed = tells === 'end' ? end[next] - cycle : start[next];
+    if (!(readyAt(flow, next) <= Math.max(end[visit] + tick, resumed - tick - cycle))) return Number.NaN;
+    return from.clock.between(end[visit], resumed);
+  });
+  const usual = median(stood.filter((time, i) => levels[i] < top && time >= 0));
+  const counts = Array.from({ length: levels.reduce((a, b) => Math.max(a, b)) + 1 }, () => ({
+    ready: 0,
+    held: 0,
+    linked: 0,
+  }));
+  for (const [i, visit] of visits.entries()) {
+    if (levels[i] >= Math.max(1, top - seatsIn(from) + 1)) flow.mayBeBlocked[visit] = 1;
+    // A short wait for room cannot be told from none.
+    const wait = arrivals[i + 1 - levels[i]] - end[visit];
+    if (Number.isNaN(stood[i]) || (levels[i] > 0 && wait <= 2 * (usual + tick) + 1.2 * cycle)) continue;
+    const [count, resumed] = [counts[levels[i]], start[following(visit) as number]];
+    count.ready++;
+    if (stood[i] <= (tells === 'end' && levels[i] > 0 ? wait - cycle / 2 : 1.5 * usual + tick)) continue;
+    count.held++;
+    if (tells !== 'end' && [to.starts, to.departures].some((own) => hasNear(own, resumed - usual, tick)))
+      count.linked++;
+  }
+  const full = counts.findIndex(({ ready, held, linked }, level) => {
+    if (level === 0 || held === 0 || held < FULL.held * ready) return false;
+    const [heldBelow, readyBelow] = (['held', 'ready'] as const).map((key) =>
+      sum(counts.slice(0, level).map((count) => count[key])),
+    );
+    const isTop = level > top - seatsIn(from) - 1;
+    return isTop && (linked >= held / 2 || (held >= FULL.fewest && heldBelow <= FULL.heldBelow * readyBelow));
+  });
+  way.least = Math.max(
+    0,
+    top - seatsIn(from),
+    counts.findLastIndex(({ ready, held }, level) => ready > held && level <= top),
+  );
+  way.size = endsAreDepartures(flow, way, levels, top) ? top : full > 0 ? full - 1 : undefined;
+}
+
+/** Some logs end a visit when the part leaves. Such an end comes with one at the next station, whenever the buffer was full. */
+function endsAreDepartures(flow: Flow, { from, to, visits }: Way, levels: Int32Array, top: number): boolean {
+  const { start, end, tick } = flow;
+  const { ends, clock } = flow.steps[to];
+  const atTop = visits.filter((_, i) => levels[i] === top);
+  const linked = atTop.filter(
+    (visit) => hasNear(ends, end[visit], tick / 2) && end[visit + 1] > end[visit] + tick,
+  );
+  const chance = (tick * ends.length) / clock.between(ends[0], ends[ends.length - 1]);
+  if (linked.length < LINKED.fewest + LINKED.overChance * chance * atTop.length) return false;
+  // Stations of one constant time end together too, but no later for that.
+  const timesOf = (own: Int32Array): Float64Array =>
+    valuesAt(own, (visit) => flow.steps[from].clock.between(start[visit], end[visit]));
+  if (quantile(timesOf(linked), 0.75) <= quantile(timesOf(visits), 0.05) + tick) return false;
+  for (const visit of linked) flow.isBound[visit] = 1;
+  return true;
+}

@@ -1,0 +1,182 @@
+import { mayChangeClock } from '../hours.js';
+import { gather, type Indexes, indexesUpTo, type Stretch, sortBy } from '../lists.js';
+
+// The rows of a log of parts into whole visits, in the order in which each part made them.
+
+interface Columns {
+  /** Labels go by their numbers. Machine 0 and product 0 are none. */
+  station: Uint16Array;
+  machine: Uint16Array;
+  product: Uint16Array;
+  start: Float64Array;
+  end: Float64Array;
+  /** Where it stood in the file. */
+  row: Indexes;
+}
+
+/** A row that tells only a start or only an end has NaN for the other. A part of -1 has no name. */
+export interface VisitRows extends Columns {
+  part: Indexes;
+  parts: number;
+  /** What the rows are: both ends of visits, or one scan of each. */
+  tells: 'both' | 'start' | 'end';
+  isDated: boolean;
+}
+
+export interface Visits extends Columns, Pick<VisitRows, 'tells' | 'isDated'> {
+  /** The next visit is of the same part. */
+  goesOn: Uint8Array;
+  flaws: Flaws;
+}
+
+/** The rows that were left out, or put in their place. */
+export interface Flaws {
+  doubled: number[];
+  open: number[];
+  reversed: number[];
+  /** In the hour that came twice. */
+  ambiguous: number[];
+  unordered: number;
+}
+
+const HOUR = 3600;
+
+export function toVisits(rows: VisitRows): Visits {
+  const { station, machine, start, end, part, parts, tells, row } = rows;
+  const time = start.map((instant, i) => (Number.isNaN(instant) ? end[i] : instant));
+  const twice = rows.isDated ? repeatedHours(rows, time) : [];
+  const flaws: Flaws = {
+    doubled: [],
+    open: [],
+    reversed: [],
+    ambiguous: [],
+    unordered: unordered(rows, time),
+  };
+  // Without names, a machine's rows follow one another as a part's do.
+  const places = new Map<number, number>();
+  const owner = part.map((own, i) => {
+    if (own >= 0) return own;
+    const place = station[i] * 2 ** 16 + machine[i];
+    if (!places.has(place)) places.set(place, parts + places.size);
+    return places.get(place) as number;
+  });
+  const { order, firsts } = gather(owner, parts + places.size);
+  const [kept, goesOn] = [new Int32Array(order.length), new Uint8Array(order.length)];
+  let count = 0;
+  const isEnd = (i: number): boolean => Number.isNaN(start[i]);
+  const isSame = (i: number, j: number): boolean =>
+    station[i] === station[j] && Object.is(start[i], start[j]) && Object.is(end[i], end[j]);
+
+  for (let group = 0; group + 1 < firsts.length; group++) {
+    const own = sortBy(order.subarray(firsts[group], firsts[group + 1]), time);
+    const first = count;
+    const unique = own.filter((i, at) => {
+      for (let before = at - 1; group < parts && before >= 0 && time[own[before]] === time[i]; before--)
+        if (isSame(i, own[before])) return !flaws.doubled.push(row[i]);
+      return true;
+    });
+    if (tells === 'both' && unique.some(isEnd)) joinEnds(rows, unique, time, flaws);
+    for (const i of unique) {
+      if (tells === 'both' && isEnd(i)) continue;
+      const [from, to] = tells === 'both' ? [start[i], end[i]] : [time[i], time[i]];
+      if (Number.isNaN(to)) flaws.open.push(row[i]);
+      else if (twice.some((hour) => Math.max(from, to) >= hour[0] && Math.min(from, to) < hour[1]))
+        flaws.ambiguous.push(row[i]);
+      else if (to < from) flaws.reversed.push(row[i]);
+      else kept[count++] = i;
+    }
+    if (group < parts && count > first) goesOn.fill(1, first, count - 1);
+  }
+
+  return {
+    ...columnsAt({ ...rows, start: time, end: tells === 'both' ? end : time }, kept.subarray(0, count)),
+    ...{ goesOn: goesOn.subarray(0, count), tells, isDated: rows.isDated, flaws },
+  };
+}
+
+/** Gives each row of a start the end that follows it. Rows of one instant may stand in either order. */
+function joinEnds(
+  { station, start, end, row }: VisitRows,
+  own: Indexes,
+  time: Float64Array,
+  flaws: Flaws,
+): void {
+  const [begun, early] = [new Map<number, number>(), new Map<number, number>()];
+  const isEnd = (i: number): number => Number(Number.isNaN(start[i]));
+  for (const i of own.toSorted((a, b) => time[a] - time[b] || isEnd(b) - isEnd(a))) {
+    const other = (isEnd(i) ? begun : early).get(station[i]);
+    if (isEnd(i) && other !== undefined) {
+      end[other] = end[i];
+      begun.delete(station[i]);
+    } else if (isEnd(i)) {
+      if (early.has(station[i])) flaws.open.push(row[early.get(station[i]) as number]);
+      early.set(station[i], i);
+    } else if (other !== undefined && time[other] === time[i]) {
+      end[i] = time[i];
+      early.delete(station[i]);
+    } else if (Number.isNaN(end[i])) begun.set(station[i], i);
+  }
+  for (const i of early.values()) flaws.open.push(row[i]);
+}
+
+/** Each row's time less that of its station's row before. */
+function stepsInTime({ station }: VisitRows, time: Float64Array): Float64Array {
+  const last = new Float64Array(2 ** 16).fill(Number.NaN);
+  return time.map((instant, i) => {
+    const step = instant - last[station[i]];
+    last[station[i]] = instant;
+    return step;
+  });
+}
+
+/** A log may run either way. */
+function unordered(rows: VisitRows, time: Float64Array): number {
+  const ways = [0, 0];
+  for (const step of stepsInTime(rows, time)) if (step) ways[Number(step > 0)]++;
+  return Math.min(...ways);
+}
+
+/** When the clocks go back, a visit ends before it starts, or the rows begin an hour again. */
+function repeatedHours(rows: VisitRows, time: Float64Array): Stretch[] {
+  const steps = stepsInTime(rows, time);
+  const goesBack = (step: number): boolean => step >= -HOUR && step < -0.75 * HOUR;
+  const isOrdered = steps.filter((step) => step < -HOUR / 2).length < steps.length / 100;
+  const hours = Array.from(
+    indexesUpTo(time.length).filter(
+      (i) => goesBack(rows.end[i] - rows.start[i]) || (isOrdered && goesBack(steps[i])),
+    ),
+    (i) => HOUR * Math.floor(Math.min(rows.end[i], time[i]) / HOUR),
+  );
+  return [...new Set(hours)].filter(mayChangeClock).map((hour) => [hour, hour + HOUR]);
+}
+
+/** Gives each station the number in `numbers`. One with -1 is left out, and those that share one become its machines. */
+export function relabel(visits: Visits, numbers: number[]): Visits {
+  const { station, machine, goesOn } = visits;
+  const isJoined = numbers.map((number) => numbers.indexOf(number) !== numbers.lastIndexOf(number));
+  const most = machine.reduce((a, b) => Math.max(a, b), 0);
+  for (const [visit, at] of station.entries())
+    if (isJoined[at] && machine[visit] === 0) machine[visit] = most + 1 + at;
+  const kept = numbers.includes(-1)
+    ? indexesUpTo(station.length).filter((visit) => numbers[station[visit]] >= 0)
+    : null;
+  station.set(station.map((at) => numbers[at]));
+  if (!kept) return visits;
+  return {
+    ...{ ...visits, ...columnsAt(visits, kept) },
+    goesOn: Uint8Array.from(kept, (visit, i) => Number(goesOn.indexOf(0, visit) >= kept[i + 1])),
+  };
+}
+
+function columnsAt({ station, machine, product, start, end, row }: Columns, kept: Indexes): Columns {
+  const take = <Column extends Uint16Array | Float64Array | Indexes>(column: Column): Column =>
+    column.subarray(0, kept.length).map((_, visit) => column[kept[visit]]) as Column;
+  return {
+    station: take(station),
+    machine: take(machine),
+    product: take(product),
+    start: take(start),
+    end: take(end),
+    row: take(row),
+  };
+}

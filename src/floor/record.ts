@@ -1,0 +1,130 @@
+import type { LinkInput } from '../solver/model/feeds.js';
+import type { LineFields } from '../solver/model/line.js';
+import type { StationInput } from '../solver/model/station.js';
+import { type Calendar, plannedTime } from './calendar.js';
+import type { Hours } from './hours.js';
+import { countUpTo, type Stretch } from './lists.js';
+import { Clock } from './stretches.js';
+
+/** What a log shows, in few enough figures to keep with a study. Its times are on the working clock. */
+export interface Logged {
+  kind: 'parts' | 'states';
+  /** Good parts, counted at these stations, in this much time. Gaps in the log are no part of `elapsed`. */
+  made: number;
+  outlets: string[];
+  open: number;
+  elapsed: number;
+  /** The working time that the study's shifts allow, and the hours that the log shows. */
+  planned?: number;
+  hours?: string;
+  /** The good parts in each stretch of `horizon`. */
+  horizon: number;
+  outputs: number[];
+  stations: LoggedStation[];
+  links: LoggedLink[];
+  /** Pairs of stations whose stops begin together more often than by chance. */
+  together: { stations: string[]; count: number; byChance: number }[];
+}
+
+export interface LoggedStation {
+  name: string;
+  /** The cycles behind `mean`, which is without stops. */
+  cycles: number;
+  mean: number;
+  scv?: number;
+  /** In a log of parts, a stop is a visit that took this many times as long as the usual ones. */
+  cut?: number;
+  stops: LoggedStops[];
+  /** Of the working time. A share that the log does not show is absent. */
+  shares: { blocked?: number; starved?: number };
+  /** Of so many visits. */
+  visits: number;
+  scrap?: number;
+  rework?: number;
+}
+
+export interface LoggedStops {
+  cause?: string;
+  count: number;
+  mean: number;
+  scv: number;
+}
+
+export interface LoggedLink {
+  from: string;
+  to: string;
+  parts: number;
+  /** Absent if it was never seen full. It then has at least `least` places. */
+  size?: number;
+  least: number;
+}
+
+export type FoundLink = LinkInput & { buffer?: number };
+export type FoundStation = Omit<StationInput, 'feeds'> & {
+  name: string;
+  feeds?: FoundLink[];
+  buffer?: number;
+};
+
+/** A line as a log shows it. */
+export interface Finding {
+  stations: FoundStation[];
+  fields: LineFields;
+  /** Null if the log is too short to show more than its times. */
+  logged: Logged | null;
+  calendar: Calendar | null;
+}
+
+/** What a study says of a station, where a log is held against one. */
+export interface Known {
+  hours: Hours | null;
+  /** It may stand with a part at hand, as for an operator or a full load. */
+  mayWait: boolean;
+  isOutlet: boolean;
+}
+
+/** With fewer parts, a log gives only its times. */
+export const FEWEST_PARTS = 30;
+const SHIFT = 8 * 3600;
+const STRETCHES_WITHOUT_DATES = 10;
+
+/** `madeBy` counts the good parts up to an instant. The count runs from the first to the last, which leaves out a ragged start. */
+export function outputOf(
+  instants: Float64Array,
+  madeBy: (time: number) => number,
+  { clocks, gaps, shifts }: Calendar,
+  outlet: number,
+  { isDated, hours }: { isDated: boolean; hours?: Hours | null },
+): Omit<Logged, 'kind' | 'outlets' | 'stations' | 'links' | 'together'> {
+  const stretch: Stretch = [instants[0], instants[instants.length - 1]];
+  const opened = instants.map((instant) => clocks[outlet].between(stretch[0], instant));
+  const open = opened[opened.length - 1];
+  const horizon = isDated ? SHIFT : open / STRETCHES_WITHOUT_DATES;
+  const madeIn = (stretches: number): number => {
+    const before = countUpTo(opened, stretches * horizon) - 1;
+    return madeBy(instants[before] + stretches * horizon - opened[before]);
+  };
+  return {
+    made: madeBy(stretch[1]) - madeBy(stretch[0]),
+    open,
+    elapsed: new Clock(gaps).between(...stretch),
+    ...(hours && isDated && { planned: plannedTime(hours, stretch, gaps) }),
+    ...(shifts[outlet] && { hours: shifts[outlet] }),
+    horizon,
+    outputs: Array.from({ length: Math.floor(open / horizon) || 0 }, (_, i) =>
+      Math.round(madeIn(i + 1) - madeIn(i)),
+    ),
+  };
+}
+
+/** Gives the stations their shifts by name. Where all have the same, the line has it. */
+export function withShifts(stations: FoundStation[], shifts: (string | null)[]): LineFields {
+  const kinds = [...new Set(shifts)].filter((hours) => hours !== null);
+  if (kinds.length === 0) return {};
+  const nameOf = (hours: string): string =>
+    kinds.length > 1 ? `hours ${kinds.indexOf(hours) + 1}` : 'hours';
+  const named = { shifts: Object.fromEntries(kinds.map((hours) => [nameOf(hours), hours])) };
+  if (shifts.every((hours) => hours === kinds[0])) return { ...named, shift: nameOf(kinds[0]) };
+  for (const [at, hours] of shifts.entries()) if (hours) stations[at].shift = nameOf(hours);
+  return named;
+}

@@ -1,0 +1,43 @@
+import type { LogCheck } from '../study/logs/check.js';
+import { printable } from './format.js';
+import { noticesText } from './line-text.js';
+import { driftTable, fitSentence, lineSentences, mendingFlags, stationsTable } from './log-fit.js';
+import { asText, markdownTable } from './markdown.js';
+import { type Table, textTable } from './table.js';
+
+interface Style {
+  words(text: string): string;
+  table(table: Table): string;
+}
+
+const STOPS = 'Stops are the time in them for each unit of time at work.';
+
+function blocksOf(check: LogCheck, { words, table }: Style): string[] {
+  const { timeUnit, drifted, reading } = check;
+  const mend = mendingFlags(check);
+  return [
+    ...(drifted.length > 0 ? [table(driftTable(check, timeUnit))] : []),
+    // An indented block has no closing fence that a name could imitate.
+    ...(mend ? ['To bring the study in line:', `    ${printable(mend)}`] : []),
+    ...(drifted.some(({ set }) => Object.keys(set).length === 0)
+      ? ['Not all of this can be set by a flag; edit the study, or import the log again.']
+      : []),
+    ...lineSentences(check, timeUnit).map(words),
+    table(stationsTable(check, timeUnit)),
+    words(`${STOPS} ${reading}`),
+  ];
+}
+
+export function checkText(check: LogCheck): string {
+  const blocks = blocksOf(check, { words: printable, table: textTable });
+  return [fitSentence(check, check.timeUnit), ...blocks, ...noticesText(check.notices)].join('\n\n');
+}
+
+export function checkMarkdown(name: string, check: LogCheck): string {
+  return [
+    `## ${asText(name)}`,
+    `**${asText(fitSentence(check, check.timeUnit))}**`,
+    ...blocksOf(check, { words: asText, table: markdownTable }),
+    ...check.notices.map((notice) => `> Note: ${asText(notice)}`),
+  ].join('\n\n');
+}
