@@ -23,7 +23,8 @@ if (isWanted('errors')) {
   ]) {
     let [alarms, named] = [0, 0];
     for (let seed = 0; seed < LOGS; seed++) {
-      const write = (of, offset) => writeFileSync(file, form(visitsOf(of, 3000, 1000 * offset + seed)).join('\n'));
+      const write = (of, offset) =>
+        writeFileSync(file, form(visitsOf(of, 3000, 1000 * offset + seed)).join('\n'));
       let study = studyOf(line);
       if (isImported) {
         study = join(newFolder(), 'line.yaml');
@@ -33,7 +34,10 @@ if (isWanted('errors')) {
       write(line, 2);
       alarms += Number(!(await check(study, file)).fits);
       const slow = line.stations.filter(({ mtbf }) => mtbf).at(seed % 4);
-      write({ stations: line.stations.map((one) => (one === slow ? { ...one, mean: 1.1 * one.mean } : one)) }, 3);
+      write(
+        { stations: line.stations.map((one) => (one === slow ? { ...one, mean: 1.1 * one.mean } : one)) },
+        3,
+      );
       const [first] = (await check(study, file)).drifted;
       named += Number(first?.station === slow.name && first.field === 'mean');
     }
@@ -73,6 +77,10 @@ if (isWanted('length')) {
     rows.push([name, ...cells]);
     console.error(rows.at(-1).join('  '));
   }
-  const headings = ['1,000,000', '5,000,000'].flatMap((count) => [`${count} rows: file MB`, 'Seconds', 'Peak MB']);
+  const headings = ['1,000,000', '5,000,000'].flatMap((count) => [
+    `${count} rows: file MB`,
+    'Seconds',
+    'Peak MB',
+  ]);
   console.log(markdownTable(['Rows are', ...headings], rows));
 }

@@ -58,7 +58,10 @@ for (const family of ['exponential', 'phase-type', 'general', 'breakdowns']) {
 }
 for (const id of ['plant-16', 'everything-16']) {
   const { line } = reference('general').find((one) => one.id === id);
-  await compareSolvers(`\`evaluate\`, ${id}`, ({ evaluate }) => evaluate(line, { precision: 0.002 }).throughput);
+  await compareSolvers(
+    `\`evaluate\`, ${id}`,
+    ({ evaluate }) => evaluate(line, { precision: 0.002 }).throughput,
+  );
 }
 const problem = (id) => reference('allocations').find((one) => one.id === id);
 for (const [method, id] of [

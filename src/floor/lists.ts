@@ -4,7 +4,20 @@ export type Indexes = Int32Array;
 export type Stretch = [from: number, to: number];
 
 export function indexesUpTo(count: number): Indexes {
-  return new Int32Array(count).map((_, index) => index);
+  const indexes = new Int32Array(count);
+  for (let index = 0; index < count; index++) indexes[index] = index;
+  return indexes;
+}
+
+/** A typed array's own `filter` gathers its result as objects, at five times the memory. */
+export function only<Values extends Indexes | Float64Array | Uint16Array>(
+  values: Values,
+  test: (value: number, at: number) => boolean,
+): Values {
+  const kept = values.slice() as Values;
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (test(values[at], at)) kept[count++] = values[at];
+  return (2 * count < kept.length ? kept.slice(0, count) : kept.subarray(0, count)) as Values;
 }
 
 /** Sorts in place. Equal values keep their order. */
@@ -76,6 +89,27 @@ export function tally<Key>(keys: Iterable<Key>): Map<Key, number> {
   return counts;
 }
 
+/** How often each label comes. They are numbers below 65,536. */
+export function tallyLabels(labels: Uint16Array, among?: Indexes): Map<number, number> {
+  const counts = new Int32Array(2 ** 16);
+  for (let i = 0; i < (among ?? labels).length; i++) counts[labels[among ? among[i] : i]]++;
+  return new Map(
+    Array.from(
+      only(indexesUpTo(counts.length), (label) => counts[label] > 0),
+      (label) => [label, counts[label]],
+    ),
+  );
+}
+
 export function commonest<Key>(counts: Map<Key, number>): [key: Key, count: number] {
   return [...counts].reduce((most, entry) => (entry[1] > most[1] ? entry : most));
+}
+
+export function joined(lists: ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(lists.reduce((count, { length }) => count + length, 0));
+  lists.reduce((count, list) => {
+    all.set(list, count);
+    return count + list.length;
+  }, 0);
+  return all;
 }

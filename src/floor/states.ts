@@ -1,8 +1,8 @@
 import { withoutUndefined } from '../solver/checks.js';
 import type { StopInput } from '../solver/model/stops.js';
-import { mean, runningSums, sum } from '../solver/numeric/sums.js';
+import { mean, sum } from '../solver/numeric/sums.js';
 import { type Activity, findCalendar, SHORTEST_SILENCE } from './calendar.js';
-import { countUpTo, type Indexes, median, type Stretch, valuesAt } from './lists.js';
+import { countUpTo, type Indexes, joined, median, only, type Stretch, valuesAt } from './lists.js';
 import { MEANINGS, type Meaning } from './meanings.js';
 import {
   FEWEST_PARTS,
@@ -14,7 +14,7 @@ import {
   withShifts,
 } from './record.js';
 import { type Clock, intersection, union, without } from './stretches.js';
-import { areUnlike, describeStops, thinned } from './times.js';
+import { describeStops, thinned } from './times.js';
 import { findTogether } from './together.js';
 
 // The line that made a log of machine states.
@@ -39,6 +39,10 @@ export interface StatesLog {
 
 /** Further causes of one station are joined, from the rarest up. */
 const MOST_CAUSES = 20;
+/** Machines side by side keep their own means if those differ by this share. */
+const UNLIKE = 0.05;
+const MOST_RUNS = 20_000;
+const WAITS: Meaning[] = ['starved', 'blocked', 'idle'];
 const SETUP = 'set-up';
 
 interface MachineTotals {
@@ -47,7 +51,7 @@ interface MachineTotals {
   rejected: number;
   stops: { cause: string; onset: number; length: number }[];
   /** Runs from one wait to the next, which hold whole cycles. */
-  runs: [time: number, made: number][];
+  runs: { times: number[]; parts: number[] };
 }
 
 export function findLineOfStates({ spells, stations }: StatesLog): Finding {
@@ -75,18 +79,22 @@ export function findLineOfStates({ spells, stations }: StatesLog): Finding {
     return { stations: found, fields, calendar, logged: null };
 
   const counters = stations[last].machines.map((own) => {
-    const counted = own.filter((spell) => made[spell] > 0);
+    const counted = only(own, (spell) => made[spell] > 0);
     const ends = valuesAt(counted, (spell) => end[spell]);
-    const before = [0, ...runningSums(Array.from(counted, (spell) => made[spell] - spells.rejected[spell]))];
+    let total = 0;
+    const before = joined([
+      [0],
+      valuesAt(counted, (spell) => (total += made[spell] - spells.rejected[spell])),
+    ]);
     function madeBy(time: number): number {
       const done = countUpTo(ends, time);
       const share = Math.max(0, (time - start[counted[done]]) / (ends[done] - start[counted[done]])) || 0;
       return before[done] + (share > 0 ? share * (before[done + 1] - before[done]) : 0);
     }
-    return { madeBy, instants: [start[counted[0]], ...ends] };
+    return { madeBy, instants: counted.length > 0 ? [[start[counted[0]]], ends] : [] };
   });
   const output = outputOf(
-    Float64Array.from(counters.flatMap(({ instants }) => instants).filter(Number.isFinite)).sort(),
+    joined(counters.flatMap(({ instants }) => instants)).sort(),
     (time) => sum(counters.map(({ madeBy }) => madeBy(time))),
     calendar,
     last,
@@ -111,12 +119,22 @@ function hasWaits(totals: MachineTotals[][]): boolean {
 
 function activityOf(spells: Spells, machines: Indexes[], whole: Stretch): Activity {
   const { start, end, made, meaningOf } = spells;
-  const timesIn = (own: Indexes, meaning: Meaning): Stretch[] =>
-    Array.from(
-      own.filter((spell) => meaningOf(spell) === meaning),
-      (spell) => [start[spell], end[spell]],
-    );
-  const running = union(...machines.map((own) => timesIn(own, 'running')));
+  /** Gaps no longer than `bridged` are closed, so that there are few stretches even of millions of spells. */
+  function timesIn(own: Indexes, meaning: Meaning, bridged = 0): Stretch[] {
+    const found: Stretch[] = [];
+    for (const spell of only(own, (one) => meaningOf(one) === meaning && end[one] > start[one])) {
+      const last = found[found.length - 1];
+      if (last && start[spell] - last[1] <= bridged) last[1] = end[spell];
+      else found.push([start[spell], end[spell]]);
+    }
+    return found;
+  }
+  const runs = machines.map((own) =>
+    valuesAt(
+      only(own, (spell) => meaningOf(spell) === 'running'),
+      (spell) => end[spell] - start[spell],
+    ),
+  );
   const parts = sum(machines.map((own) => sum(valuesAt(own, (spell) => made[spell]))));
   const starts = machines.map((own) => valuesAt(own, (spell) => start[spell]));
   const meaningsAt = (time: number): Meaning[] =>
@@ -124,22 +142,23 @@ function activityOf(spells: Spells, machines: Indexes[], whole: Stretch): Activi
       const spell = own[countUpTo(starts[i], time) - 1];
       return end[spell] > time ? meaningOf(spell) : 'off';
     });
+  const cycle = sum(runs.map(sum)) / Math.max(parts, sum(runs.map(({ length }) => length))) || 0;
+  const shortest = spells.isDated ? SHORTEST_SILENCE : cycle;
+  const running = union(...machines.map((own) => timesIn(own, 'running', shortest)));
   return {
-    silences: without([whole], running).filter(
-      ([from, to]) => !spells.isDated || to - from >= SHORTEST_SILENCE,
-    ),
-    cycle: sum(running.map(([from, to]) => to - from)) / Math.max(parts, running.length) || 0,
+    silences: without([whole], running).filter(([from, to]) => to - from >= shortest),
+    cycle,
     isBusy: (time) => meaningsAt(time).some((meaning) => meaning === 'down' || meaning === 'setup'),
-    couldWork: (time) => meaningsAt(time).some((meaning) => !/starved|blocked|idle/.test(meaning)),
-    off: machines.map((own) => union(timesIn(own, 'off'))).reduce(intersection),
+    couldWork: (time) => meaningsAt(time).some((meaning) => !WAITS.includes(meaning)),
+    off: machines.map((own) => timesIn(own, 'off')).reduce(intersection),
   };
 }
 
 function totalsOf(spells: Spells, own: Indexes, clock: Clock): MachineTotals {
   const { start, end, made, rejected, cause, causes, meaningOf } = spells;
   const time = Object.fromEntries(MEANINGS.map((meaning) => [meaning, 0])) as MachineTotals['time'];
-  const totals: MachineTotals = { time, made: 0, rejected: 0, stops: [], runs: [] };
-  let run: [number, number] | null = null;
+  const totals: MachineTotals = { time, made: 0, rejected: 0, stops: [], runs: { times: [], parts: [] } };
+  let [runTime, runParts] = [Number.NaN, 0];
   let [before, longest]: [Meaning | null, number] = [null, 0];
   for (const spell of own) {
     const [meaning, length] = [meaningOf(spell), clock.between(start[spell], end[spell])];
@@ -147,10 +166,14 @@ function totalsOf(spells: Spells, own: Indexes, clock: Clock): MachineTotals {
     time[meaning] += length;
     totals.made += made[spell];
     totals.rejected += rejected[spell];
-    if (run) run = [run[0] + (meaning === 'running' ? length : 0), run[1] + made[spell]];
-    if (/starved|blocked|idle/.test(meaning)) {
-      if (run?.[1]) totals.runs.push(run);
-      run = [0, 0];
+    runTime += meaning === 'running' ? length : 0;
+    runParts += made[spell];
+    if (WAITS.includes(meaning)) {
+      if (runParts > 0 && runTime > 0 && totals.runs.times.length < MOST_RUNS) {
+        totals.runs.times.push(runTime);
+        totals.runs.parts.push(runParts);
+      }
+      [runTime, runParts] = [0, 0];
     }
     if ((meaning === 'down' || meaning === 'setup') && length > 0) {
       // A stop may pass through several states, and is named for the longest.
@@ -193,12 +216,12 @@ function stationOf(name: string, machines: MachineTotals[]): FoundStation {
   const means = machines.map((own) => own.time.running / own.made);
   // By Wald's identity, the misses of whole runs add up to the variance of their cycles.
   const misses = machines.flatMap(({ runs }, i) =>
-    runs.map(([time, parts]) => (time / means[i] - parts) ** 2),
+    runs.times.map((time, run) => (time / means[i] - runs.parts[run]) ** 2),
   );
-  const inRuns = sum(machines.flatMap(({ runs }) => runs.map(([, parts]) => parts)));
-  const differ = areUnlike(
-    machines.map(({ runs }, i) => [means[i], means[i], ...runs.map(([time, parts]) => time / parts)]),
-  );
+  const inRuns = sum(machines.map(({ runs }) => sum(runs.parts)));
+  const differ =
+    Math.max(...means) > (1 + UNLIKE) * Math.min(...means) &&
+    machines.every((own) => own.made >= FEWEST_PARTS);
   const rejected = sum(machines.map((own) => own.rejected));
   return withoutUndefined({
     name,

@@ -1,6 +1,6 @@
 import { withoutUndefined } from '../../solver/checks.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { countWhere, type Indexes } from '../lists.js';
+import { countWhere, type Indexes, only } from '../lists.js';
 import type { FoundLink, FoundStation } from '../record.js';
 import type { Flow, Way } from './flow.js';
 import { findRule, hasPriority, productsOf } from './rules.js';
@@ -30,8 +30,8 @@ export function exitsOf(
   const { ways, split, products: sorted } = findRule(flow, steps[at]);
   // A part that came after the last one to go on may still be waiting.
   const lastOn = ways.length > 0 ? Math.max(...ways.map(({ visits }) => end[visits[visits.length - 1]])) : 0;
-  const settled = byEnd.filter((visit) => end[visit] <= lastOn && !flow.isRagged(visit));
-  const ended = settled.filter((visit) => !goesOn[visit]);
+  const settled = only(byEnd, (visit) => end[visit] <= lastOn && !flow.isRagged(visit));
+  const ended = only(settled, (visit) => !goesOn[visit]);
   const again = countWhere(byEnd, (visit) => goesOn[visit] === 1 && step[visit + 1] === at);
   const byProduct =
     ended.length >= FEWEST_LOST && productsOf(flow, [...ways.map(({ visits }) => visits), ended]);
@@ -41,7 +41,7 @@ export function exitsOf(
   const vanished = ended.length - unseen;
   const hasScrap = !leaves && !isShort && vanished >= FEWEST_LOST + 3 * Math.sqrt(unseen);
 
-  const finished = leaves ? byEnd.filter((visit) => !goesOn[visit]) : new Int32Array();
+  const finished = leaves ? only(byEnd, (visit) => !goesOn[visit]) : new Int32Array();
   const parts = [...ways.map(({ visits }) => visits.length), ...(leaves ? [finished.length] : [])];
   const rest = parts.indexOf(Math.max(...parts));
   const ruleOf = (i: number): Partial<FoundLink> => {

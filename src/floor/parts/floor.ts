@@ -6,10 +6,12 @@ import {
   groupsOf,
   type Indexes,
   median,
+  only,
   quantile,
   type Stretch,
   sortBy,
   tally,
+  tallyLabels,
   valuesAt,
 } from '../lists.js';
 import { Clock } from '../stretches.js';
@@ -102,8 +104,8 @@ export function surveyFloor(visits: Visits, planned: (Hours | null)[], isShort: 
 
 function activityOf({ start, end, goesOn, isDated }: Visits, post: Post, whole: Stretch): Activity {
   const { ends, byStart, byEnd, starts } = post;
-  const steps = ends.subarray(1).map((time, i) => time - ends[i]);
-  const cycle = median(steps.filter((step) => step > 0));
+  const steps = ends.subarray(1, MOST_COMPARED).map((time, i) => time - ends[i]);
+  const cycle = median(only(steps, (step) => step > 0));
   const silences: Stretch[] = [];
   for (let i = 0; i <= ends.length; i++) {
     const [from, to] = [ends[i - 1] ?? whole[0], ends[i] ?? whole[1]];
@@ -129,19 +131,21 @@ export interface Seats {
 const OVERLAP = 0.1;
 /** Fewer starts than this share at some number in work are errors of the log. */
 const RARE_LEVEL = 0.02;
-const QUEUE = { growth: 1.4 };
+const QUEUE_GROWTH = 1.4;
+const MOST_COMPARED = 20_000;
 
 /** How many parts a station works on at once. */
 export function seatsOf({ start, end, machine, tells, tick }: Floor, post: Post): Seats {
   const { byStart, starts, ends } = post;
-  const named = [...tally(valuesAt(byStart, (visit) => machine[visit]))].filter(
+  const named = [...tallyLabels(machine, byStart)].filter(
     ([own, count]) => own > 0 && count >= RARE_LEVEL * RARE_LEVEL * byStart.length,
   ).length;
   if (tells !== 'both') return { machines: Math.max(1, named), batch: 1, holdsQueue: false };
   const times = valuesAt(byStart, (visit) => end[visit] - start[visit]);
+  const some = byStart.subarray(0, MOST_COMPARED);
   const loads = [0];
-  for (const [i, visit] of byStart.entries()) {
-    const other = byStart[i - 1];
+  for (const [i, visit] of some.entries()) {
+    const other = some[i - 1];
     const isSame =
       start[visit] - start[other] <= tick &&
       Math.abs(end[visit] - end[other]) <= tick &&
@@ -154,7 +158,7 @@ export function seatsOf({ start, end, machine, tells, tick }: Floor, post: Post)
   const levels = starts.map((time, i) => Math.ceil((i + 1 - countUpTo(ends, time + overlap)) / batch));
   const machines = Math.max(1, named, quantile(levels, 1 - RARE_LEVEL));
   const [alone, crowded] = [quantile(levels, RARE_LEVEL), machines].map((level) =>
-    median(times.filter((_, i) => levels[i] === level)),
+    median(only(times, (_, i) => levels[i] === level)),
   );
-  return { machines, batch, holdsQueue: machines > Math.max(1, named) && crowded > QUEUE.growth * alone };
+  return { machines, batch, holdsQueue: machines > Math.max(1, named) && crowded > QUEUE_GROWTH * alone };
 }

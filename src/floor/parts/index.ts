@@ -1,6 +1,15 @@
 import { withoutUndefined } from '../../solver/checks.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { countUpTo, countWhere, type Indexes, indexesUpTo, median, valuesAt } from '../lists.js';
+import {
+  countUpTo,
+  countWhere,
+  type Indexes,
+  indexesUpTo,
+  joined,
+  median,
+  only,
+  valuesAt,
+} from '../lists.js';
 import {
   FEWEST_PARTS,
   type Finding,
@@ -67,17 +76,19 @@ export function findLineOfParts(log: PartsLog, asSeries: boolean): PartsFinding 
   if (isShort) for (const way of flow.links) way.size = undefined;
 
   const fields: Finding['fields'] = {};
+  const gapEdges = floor.calendar.gaps.flat();
   const found = steps.map((step, at) => {
     const mayWait = isShort || tells !== 'both' || known?.[stationOf[at]]?.mayWait;
     const waits: Waits = mayWait ? { before: new Float64Array(step.byStart.length) } : findWaits(flow, at);
     fields.pallets ??= waits.pallets;
     const crossesGap = (visit: number): boolean =>
-      floor.calendar.gaps.some(([from, to]) => start[visit] <= from && end[visit] >= to);
-    const all = indexesUpTo(step.byStart.length).filter(
+      countUpTo(gapEdges, start[visit] - floor.tick) < countUpTo(gapEdges, end[visit] + floor.tick) - 1;
+    const all = only(
+      indexesUpTo(step.byStart.length),
       (i) => i % step.batch === 0 && (tells === 'both' || end[step.byStart[i]] > start[step.byStart[i]]),
     );
-    const whole = all.filter((i) => !floor.isRagged(step.byStart[i]) || !crossesGap(step.byStart[i]));
-    const clean = whole.filter((i) => isClean?.[step.byStart[i]] ?? true);
+    const whole = only(all, (i) => !crossesGap(step.byStart[i]));
+    const clean = only(whole, (i) => isClean?.[step.byStart[i]] !== 0);
     const timed = clean.length >= Math.min(FEWEST_PARTS, whole.length / 2) ? clean : whole;
     const own = timed.map((i) => step.byStart[i]);
     const times = valuesAt(timed, (i) => {
@@ -161,9 +172,7 @@ function recordOf(
   const finished = outlets.map((at) =>
     exits[at].finished.length > 0 ? exits[at].finished : steps[at].byEnd,
   );
-  const instants = Float64Array.from(
-    finished.flatMap((own) => Array.from(own, (visit) => end[visit])),
-  ).sort();
+  const instants = joined(finished.map((own) => valuesAt(own, (visit) => end[visit]))).sort();
   const last = outlets[outlets.length - 1];
   const output = outputOf(
     instants,
@@ -196,7 +205,7 @@ function recordOf(
   const stopping = found.map(({ own, times }, at) => {
     const cap = longestCycle(times);
     const onsets = Array.from(
-      own.filter((_, i) => times[i] > cap),
+      only(own, (_, i) => times[i] > cap),
       (visit) => start[visit],
     );
     return { name: stations[at].name, onsets };

@@ -1,5 +1,5 @@
 import { sum } from '../../solver/numeric/sums.js';
-import { countUpTo, hasNear, median, quantile, valuesAt } from '../lists.js';
+import { countUpTo, hasNear, median, only, quantile, valuesAt } from '../lists.js';
 import { type Flow, readyAt, type Step, seatsIn, type Way } from './flow.js';
 
 // What lies between two steps: the time on the way, and the places. A size shows only when the buffer is full.
@@ -17,9 +17,9 @@ export function findTransit(flow: Flow, way: Way): void {
   const to = flow.steps[way.to];
   const meetsIdle = (visit: number): boolean =>
     countUpTo(to.starts, start[visit + 1] - tick) - countUpTo(to.ends, end[visit]) < seatsIn(to);
-  const lags = valuesAt(way.visits.filter(meetsIdle), (visit) => start[visit + 1] - end[visit]);
+  const lags = valuesAt(only(way.visits, meetsIdle), (visit) => start[visit + 1] - end[visit]);
   const shortest = quantile(lags, TRANSIT.shortest);
-  const near = lags.filter((lag) => lag <= (1 + TRANSIT.near) * shortest + tick);
+  const near = only(lags, (lag) => lag <= (1 + TRANSIT.near) * shortest + tick);
   if (shortest > tick && lags.length >= TRANSIT.fewest && near.length >= TRANSIT.share * lags.length)
     setTransit(flow, way, median(near));
 }
@@ -74,7 +74,7 @@ function sizeWay(flow: Flow, from: Step, way: Way, following: (visit: number) =>
     if (!(readyAt(flow, next) <= Math.max(end[visit] + tick, resumed - tick - cycle))) return Number.NaN;
     return from.clock.between(end[visit], resumed);
   });
-  const usual = median(stood.filter((time, i) => levels[i] < top && time >= 0));
+  const usual = median(only(stood, (time, i) => levels[i] < top && time >= 0));
   const counts = Array.from({ length: levels.reduce((a, b) => Math.max(a, b)) + 1 }, () => ({
     ready: 0,
     held: 0,
@@ -112,8 +112,9 @@ function sizeWay(flow: Flow, from: Step, way: Way, following: (visit: number) =>
 function endsAreDepartures(flow: Flow, { from, to, visits }: Way, levels: Int32Array, top: number): boolean {
   const { start, end, tick } = flow;
   const { ends, clock } = flow.steps[to];
-  const atTop = visits.filter((_, i) => levels[i] === top);
-  const linked = atTop.filter(
+  const atTop = only(visits, (_, i) => levels[i] === top);
+  const linked = only(
+    atTop,
     (visit) => hasNear(ends, end[visit], tick / 2) && end[visit + 1] > end[visit] + tick,
   );
   const chance = (tick * ends.length) / clock.between(ends[0], ends[ends.length - 1]);

@@ -1,5 +1,15 @@
 import { sum } from '../../solver/numeric/sums.js';
-import { commonest, countWhere, groupsOf, type Indexes, median, sortBy, tally, valuesAt } from '../lists.js';
+import {
+  commonest,
+  countWhere,
+  groupsOf,
+  type Indexes,
+  median,
+  sortBy,
+  tally,
+  tallyLabels,
+  valuesAt,
+} from '../lists.js';
 import { mergeRoutes } from '../steps.js';
 import type { Visits } from './visits.js';
 
@@ -127,7 +137,7 @@ function findSteps(visits: Visits, stations: number): Pick<Routes, 'step' | 'sta
   const { centres, ways } = mergeRoutes(
     common.map(([, own]) => commonest(tally(own))[0].split(',').map(Number)),
   );
-  const stationOf = [...centres, ...new Set(station.filter((at) => !centres.includes(at)))];
+  const stationOf = [...centres, ...[...tallyLabels(station).keys()].filter((at) => !centres.includes(at))];
   const firstStep = Array.from({ length: stations }, (_, at) => stationOf.indexOf(at));
   const step = station.map((at) => firstStep[at]);
   if (new Set(centres).size === centres.length) return { step, stationOf };

@@ -1,6 +1,6 @@
 import type { Split } from '../../solver/model/feeds.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { countUpTo, type Indexes, sortBy, tally, valuesAt } from '../lists.js';
+import { countUpTo, type Indexes, sortBy, tally, tallyLabels, valuesAt } from '../lists.js';
 import { type Flow, type Step, seatsIn, type Way } from './flow.js';
 
 // By which rule parts choose among the ways out of a step, and which go first where ways merge.
@@ -97,7 +97,7 @@ function rotationOf(ways: Way[], taken: Way[]): Way[] {
 
 /** For each group of visits, the products that keep to it. Null unless all do, and each group has one. */
 export function productsOf({ product }: Flow, groups: Indexes[]): number[][] | null {
-  const counts = groups.map((visits) => tally(valuesAt(visits, (visit) => product[visit])));
+  const counts = groups.map((visits) => tallyLabels(product, visits));
   const total = (own: number): number => sum(counts.map((count) => count.get(own) ?? 0));
   const kept = counts.map((count) =>
     [...count].filter(([own, parts]) => own > 0 && parts >= HOLDS * total(own)),

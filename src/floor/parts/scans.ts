@@ -4,6 +4,7 @@ import {
   type Indexes,
   indexesUpTo,
   median,
+  only,
   quantile,
   sortBy,
   valuesAt,
@@ -60,7 +61,7 @@ export function startsFromEnds(flow: Flow): Uint8Array {
     for (const [i, visit] of (orders.get(step) as Indexes).entries()) {
       const [before, ready] = [byLeft[i - step.machines], readyAt(flow, visit)];
       const free = before === undefined ? end[visit] : left[before];
-      start[visit] = Math.min(end[visit], ready > free ? ready : free);
+      start[visit] = Math.min(end[visit], Number.isNaN(ready) ? free : Math.max(ready, free));
       const mayHaveWaited = flow.mayBeBlocked[before] && step.outputs.some(({ size }) => size === undefined);
       isClean[visit] = Number(ready <= free + tick && free <= end[before] + tick && !mayHaveWaited);
     }
@@ -79,7 +80,7 @@ export function startsFromEnds(flow: Flow): Uint8Array {
       const starved = way.visits
         .map((visit) => visit + 1)
         .filter((visit) => start[visit] === readyAt(flow, visit));
-      const clean = timesOf(byEnd.filter((visit) => isClean[visit]));
+      const clean = timesOf(only(byEnd, (visit) => isClean[visit] === 1));
       const extra = median(timesOf(starved)) - median(clean);
       const error =
         (3 * median(clean.map((time) => Math.abs(time - median(clean.subarray(0, 99)))))) /

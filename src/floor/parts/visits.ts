@@ -1,5 +1,5 @@
 import { mayChangeClock } from '../hours.js';
-import { gather, type Indexes, indexesUpTo, type Stretch, sortBy } from '../lists.js';
+import { gather, type Indexes, indexesUpTo, only, type Stretch, sortBy } from '../lists.js';
 
 // The rows of a log of parts into whole visits, in the order in which each part made them.
 
@@ -44,13 +44,14 @@ const HOUR = 3600;
 export function toVisits(rows: VisitRows): Visits {
   const { station, machine, start, end, part, parts, tells, row } = rows;
   const time = start.map((instant, i) => (Number.isNaN(instant) ? end[i] : instant));
-  const twice = rows.isDated ? repeatedHours(rows, time) : [];
+  const steps = stepsInTime(rows, time);
+  const twice = rows.isDated ? repeatedHours(rows, time, steps) : [];
   const flaws: Flaws = {
     doubled: [],
     open: [],
     reversed: [],
     ambiguous: [],
-    unordered: unordered(rows, time),
+    unordered: unordered(steps),
   };
   // Without names, a machine's rows follow one another as a part's do.
   const places = new Map<number, number>();
@@ -70,11 +71,14 @@ export function toVisits(rows: VisitRows): Visits {
   for (let group = 0; group + 1 < firsts.length; group++) {
     const own = sortBy(order.subarray(firsts[group], firsts[group + 1]), time);
     const first = count;
-    const unique = own.filter((i, at) => {
-      for (let before = at - 1; group < parts && before >= 0 && time[own[before]] === time[i]; before--)
-        if (isSame(i, own[before])) return !flaws.doubled.push(row[i]);
-      return true;
-    });
+    const hasTies = group < parts && own.some((i, at) => time[i] === time[own[at - 1]]);
+    const unique = !hasTies
+      ? own
+      : own.filter((i, at) => {
+          for (let before = at - 1; before >= 0 && time[own[before]] === time[i]; before--)
+            if (isSame(i, own[before])) return !flaws.doubled.push(row[i]);
+          return true;
+        });
     if (tells === 'both' && unique.some(isEnd)) joinEnds(rows, unique, time, flaws);
     for (const i of unique) {
       if (tells === 'both' && isEnd(i)) continue;
@@ -120,32 +124,32 @@ function joinEnds(
 }
 
 /** Each row's time less that of its station's row before. */
-function stepsInTime({ station }: VisitRows, time: Float64Array): Float64Array {
-  const last = new Float64Array(2 ** 16).fill(Number.NaN);
-  return time.map((instant, i) => {
-    const step = instant - last[station[i]];
-    last[station[i]] = instant;
-    return step;
-  });
+function stepsInTime({ station }: VisitRows, time: Float64Array): Float32Array {
+  const [last, steps] = [new Float64Array(2 ** 16).fill(Number.NaN), new Float32Array(time.length)];
+  for (let i = 0; i < time.length; i++) {
+    steps[i] = time[i] - last[station[i]];
+    last[station[i]] = time[i];
+  }
+  return steps;
 }
 
 /** A log may run either way. */
-function unordered(rows: VisitRows, time: Float64Array): number {
+function unordered(steps: Float32Array): number {
   const ways = [0, 0];
-  for (const step of stepsInTime(rows, time)) if (step) ways[Number(step > 0)]++;
+  for (const step of steps) if (step) ways[Number(step > 0)]++;
   return Math.min(...ways);
 }
 
 /** When the clocks go back, a visit ends before it starts, or the rows begin an hour again. */
-function repeatedHours(rows: VisitRows, time: Float64Array): Stretch[] {
-  const steps = stepsInTime(rows, time);
+function repeatedHours(rows: VisitRows, time: Float64Array, steps: Float32Array): Stretch[] {
   const goesBack = (step: number): boolean => step >= -HOUR && step < -0.75 * HOUR;
-  const isOrdered = steps.filter((step) => step < -HOUR / 2).length < steps.length / 100;
+  const isOrdered = steps.reduce((count, step) => count + Number(step < -HOUR / 2), 0) < steps.length / 100;
   const hours = Array.from(
-    indexesUpTo(time.length).filter(
+    only(
+      indexesUpTo(time.length),
       (i) => goesBack(rows.end[i] - rows.start[i]) || (isOrdered && goesBack(steps[i])),
     ),
-    (i) => HOUR * Math.floor(Math.min(rows.end[i], time[i]) / HOUR),
+    (i) => HOUR * Math.floor(Math.min(rows.end[i] || time[i], time[i]) / HOUR),
   );
   return [...new Set(hours)].filter(mayChangeClock).map((hour) => [hour, hour + HOUR]);
 }
@@ -158,7 +162,7 @@ export function relabel(visits: Visits, numbers: number[]): Visits {
   for (const [visit, at] of station.entries())
     if (isJoined[at] && machine[visit] === 0) machine[visit] = most + 1 + at;
   const kept = numbers.includes(-1)
-    ? indexesUpTo(station.length).filter((visit) => numbers[station[visit]] >= 0)
+    ? only(indexesUpTo(station.length), (visit) => numbers[station[visit]] >= 0)
     : null;
   station.set(station.map((at) => numbers[at]));
   if (!kept) return visits;

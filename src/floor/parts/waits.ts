@@ -1,5 +1,5 @@
 import { sum } from '../../solver/numeric/sums.js';
-import { commonest, countUpTo, indexesUpTo, median, quantile, tally, valuesAt } from '../lists.js';
+import { commonest, countUpTo, indexesUpTo, median, only, quantile, tally, valuesAt } from '../lists.js';
 import { type Flow, readyAt, type Step, seatsIn } from './flow.js';
 
 // Between two visits a machine may stand, though it has a part and room: to load it, or in a stop. That is its own time.
@@ -30,7 +30,7 @@ export function findWaits(flow: Flow, at: number): Waits {
     const wait = clock.between(departures[turn], start[visit]);
     return wait > 1e-3 * tick ? wait : 0;
   });
-  const known = seen.filter((wait) => wait >= 0);
+  const known = only(seen, (wait) => wait >= 0);
   if (known.length < FEWEST_SEEN) return none;
   const [usual, cycle] = [median(known), median(valuesAt(byStart, (visit) => end[visit] - start[visit]))];
   const pallets = isSource[at] ? palletsOf(flow, step, seen, quantile(known, 0.1) + tick) : undefined;
@@ -53,7 +53,7 @@ function palletsOf(
   if (flow.isSource.filter(Boolean).length > 1) return undefined;
   const exits = valuesAt(byStart, (visit) => left[goesOn.indexOf(0, visit)]).sort();
   const inLine = starts.map((time, i) => i + 1 - countUpTo(exits, time + flow.tick));
-  const waited = indexesUpTo(waits.length).filter((i) => waits[i] > longer);
+  const waited = only(indexesUpTo(waits.length), (i) => waits[i] > longer);
   if (waited.length < PALLETS.fewest) return undefined;
   const [pallets, count] = commonest(tally(valuesAt(waited, (i) => inLine[i])));
   const isLimit = count >= PALLETS.share * waited.length && pallets >= quantile(inLine, 0.99);

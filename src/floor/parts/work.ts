@@ -1,5 +1,5 @@
 import { mean } from '../../solver/numeric/sums.js';
-import { groupsOf, type Indexes, indexesUpTo, median, tally, valuesAt } from '../lists.js';
+import { groupsOf, type Indexes, indexesUpTo, median, only, tallyLabels, valuesAt } from '../lists.js';
 import type { FoundStation } from '../record.js';
 import { areUnlike, longestCycle, separateStops, thinned } from '../times.js';
 import type { Flow, Step } from './flow.js';
@@ -23,9 +23,12 @@ export function workOf(
   products: string[] | null,
 ): Work {
   const groupsBy = (label: Uint16Array, fewest: number): [name: number, own: Indexes][] => {
-    const labels = visits.map((visit) => label[visit]);
-    const counts = [...tally(labels)].filter(([name, count]) => name > 0 && count >= fewest);
-    const all = groupsOf(labels, Math.max(0, ...tally(labels).keys()) + 1);
+    const counts = [...tallyLabels(label, visits)].filter(([name, count]) => name > 0 && count >= fewest);
+    if (counts.length < 2) return [];
+    const all = groupsOf(
+      visits.map((visit) => label[visit]),
+      2 ** 16,
+    );
     return counts.map(([name]) => [name, all[name]]);
   };
   const paces = new Float64Array(times.length).fill(1);
@@ -49,7 +52,10 @@ export function workOf(
   const { cycles, stops } = products ? separateStops(times, paces) : { cycles: times, stops: {} };
 
   const cyclesOf = (own: Indexes): Float64Array =>
-    valuesAt(own, (i) => cycles[i]).filter((time) => time >= 0);
+    only(
+      valuesAt(own, (i) => cycles[i]),
+      (time) => time >= 0,
+    );
   const factors = kinds.map(([, own]) => mean(cyclesOf(own)) / mean(cyclesOf(kinds[0][1])));
   for (const [kind, [, own]] of kinds.entries()) for (const i of own) cycles[i] /= factors[kind];
   const samples = thinned(cyclesOf(indexesUpTo(times.length)));
@@ -68,5 +74,5 @@ export function workOf(
 
 function withoutLong(times: Float64Array): Float64Array {
   const cap = longestCycle(times);
-  return times.filter((time) => time <= cap);
+  return only(times, (time) => time <= cap);
 }

@@ -5,7 +5,7 @@ import type { ReadOptions } from '../reading.js';
 import { tidyText } from './decode.js';
 import { hasShelf } from './shelf.js';
 
-const PIECE_BYTES = 2 ** 19;
+const PIECE_BYTES = 2 ** 17;
 /** A shorter file is read at once. */
 const LONG = 8 * 2 ** 20;
 const [LINE_FEED, QUOTE] = [0x0a, 0x22];

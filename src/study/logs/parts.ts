@@ -1,4 +1,4 @@
-import { indexesUpTo, sortBy } from '../../floor/lists.js';
+import { indexesUpTo, only, sortBy, tallyLabels } from '../../floor/lists.js';
 import { findLineOfParts, type PartsFinding } from '../../floor/parts/index.js';
 import { relabel, toVisits, type VisitRows, type Visits } from '../../floor/parts/visits.js';
 import { FEWEST_PARTS } from '../../floor/record.js';
@@ -44,20 +44,9 @@ const ONLY_STARTS: Question = {
 
 export function readTimedLog(records: Records, timing: Timing, options: ReadOptions): Found {
   const { table, step, machine } = records;
-  const { rows, ...read } = readVisitRows(records, timing, namerOf(records));
-  const all = toVisits(rows);
-  const { unordered, ...flaws } = all.flaws;
-  const skipped = flawsText(table.grid, { ...flaws, ...read.skipped });
-  if (all.end.length === 0)
-    throw new InputError(`the log holds no whole visit; it has ${skipped.join(', ')}`);
-  if (!options.stations && !options.known) refuseUntimed(records, read, rows, all);
-  const origin = [...new Set(timing.columns.map(({ text }) => showValue(text)))].join(' and ');
-  if (skipped.length > 0) tell(options, 'times-skipped', { read: all.end.length, origin, skipped });
-  if (unordered > 0 && all.end.length >= FEWEST_PARTS * read.stations.length)
-    tell(options, 'rows-unordered', { count: unordered });
-
+  const { all, parts, ...read } = readVisits(records, timing, options);
   const head = sortBy(
-    indexesUpTo(all.row.length).filter((visit) => all.row[visit] < table.grid.rows.length),
+    only(indexesUpTo(all.row.length), (visit) => all.row[visit] < table.grid.rows.length),
     all.row,
   );
   const observed = observationsOf(all, head, timing);
@@ -70,7 +59,7 @@ export function readTimedLog(records: Records, timing: Timing, options: ReadOpti
     all,
     named.map((station) => chosen.findIndex((one) => one === station || one.members?.includes(station))),
   );
-  const track = partOf(records) ? followParts(visits, rows.parts) : 'none';
+  const track = partOf(records) ? followParts(visits, parts) : 'none';
   const known = options.known && chosen.map(({ name }) => options.known?.get(name));
   const names = chosen.map(({ name }) => name);
   const listed = options.stations || known ? names : names.toSorted(comparePositions);
@@ -95,7 +84,7 @@ export function readTimedLog(records: Records, timing: Timing, options: ReadOpti
 
   if (track === 'apart') options.onDoubt?.(APART);
   if (timing.tells === 'start') options.onDoubt?.(ONLY_STARTS);
-  if (track === 'carriers') tell(options, 'carriers-of-log', { count: rows.parts, first: chosen[0].name });
+  if (track === 'carriers') tell(options, 'carriers-of-log', { count: parts, first: chosen[0].name });
   const { stationOf, calendar } = found.flow;
   const clockOf = new Map(
     chosen.flatMap(({ entries }, at) => entries.map((entry) => [entry, calendar.clocks[at]])),
@@ -142,6 +131,25 @@ export function readTimedLog(records: Records, timing: Timing, options: ReadOpti
   return { stations, fields: fieldsOf(found), origins: originsOfParts(found), ...shown };
 }
 
+function readVisits(
+  records: Records,
+  timing: Timing,
+  options: ReadOptions,
+): Omit<ReadRows, 'rows'> & { all: Visits; parts: number } {
+  const { rows, ...read } = readVisitRows(records, timing, namerOf(records));
+  const all = toVisits(rows);
+  const { unordered, ...flaws } = all.flaws;
+  const skipped = flawsText(records.table.grid, { ...flaws, ...read.skipped });
+  if (all.end.length === 0)
+    throw new InputError(`the log holds no whole visit; it has ${skipped.join(', ')}`);
+  if (!options.stations && !options.known) refuseUntimed(records, read, rows, all);
+  const origin = [...new Set(timing.columns.map(({ text }) => showValue(text)))].join(' and ');
+  if (skipped.length > 0) tell(options, 'times-skipped', { read: all.end.length, origin, skipped });
+  if (unordered > 0 && all.end.length >= FEWEST_PARTS * read.stations.length)
+    tell(options, 'rows-unordered', { count: unordered });
+  return { ...read, all, parts: rows.parts };
+}
+
 function namerOf(records: Records): (cells: Cell[]) => Cell {
   const { table, step } = records;
   const rows = firstRows(table);
@@ -157,13 +165,19 @@ function namerOf(records: Records): (cells: Cell[]) => Cell {
 }
 
 /** A station whose rows were all skipped would vanish from the line. A name that stands only once is more likely a note. */
-function refuseUntimed({ table }: Records, { untimed, stations }: Omit<ReadRows, 'rows'>, rows: VisitRows, visits: Visits): void {
-  const timed = new Set(Array.from(new Set(visits.station), (at) => stationKey(stations[at])));
+function refuseUntimed(
+  { table }: Records,
+  { untimed, stations }: Omit<ReadRows, 'rows'>,
+  rows: VisitRows,
+  visits: Visits,
+): void {
+  const timed = new Set(Array.from(tallyLabels(visits.station).keys(), (at) => stationKey(stations[at])));
   const open = stations.flatMap((name, at): [string, ArrayLike<number>][] =>
     timed.has(stationKey(name)) ? [] : [[name, rows.row.filter((_, i) => rows.station[i] === at)]],
   );
   const all = [...untimed, ...open].filter(([name]) => !timed.has(stationKey(name)));
-  const [name, own] = all.find(([one, { length }], i) => length > 1 || all.findIndex(([other]) => other === one) < i) ?? [];
+  const [name, own] =
+    all.find(([one, { length }], i) => length > 1 || all.findIndex(([other]) => other === one) < i) ?? [];
   if (own)
     throw new InputError(
       `the log has rows for ${showValue(name)}, such as ${rowName(table.grid, own[0])}, but no time in any; if that is no station, name the stations with --stations`,

@@ -1,4 +1,4 @@
-import { gather, type Indexes, median, sortBy, valuesAt } from '../../floor/lists.js';
+import { gather, type Indexes, median, only, sortBy, valuesAt } from '../../floor/lists.js';
 import { InputError } from '../../solver/errors.js';
 import { type Cell, textOf } from '../files/grid.js';
 import { cellsIn, shareOf } from '../kinds/facts.js';
@@ -107,7 +107,8 @@ export function readSpellRows(records: Records, states: Column, options: ReadOpt
     const all = sortBy(order.subarray(firsts[index], firsts[index + 1]), found.start);
     const isSame = (i: number, j: number): boolean =>
       [found.start, found.end, found.state, ...amounts].every((column) => Object.is(column[i], column[j]));
-    const spells = all.filter(
+    const spells = only(
+      all,
       (spell, i) => i === 0 || !isSame(spell, all[i - 1]) || !flaws.doubled.push(rows[spell]),
     );
     closeSpells(found, spells);
@@ -137,7 +138,7 @@ function closeSpells({ start, end }: Pick<SpellRows, 'start' | 'end'>, spells: I
     (time, i) => time - start[spells[i]],
   );
   const tick = median(steps);
-  const isPolled = steps.filter((step) => Math.abs(step - tick) <= 0.01 * tick).length > steps.length / 2;
+  const isPolled = only(steps, (step) => Math.abs(step - tick) <= 0.01 * tick).length > steps.length / 2;
   for (const [i, spell] of spells.entries()) {
     const step = steps[i] ?? (isPolled ? tick : 0);
     if (Number.isNaN(end[spell]))
@@ -147,9 +148,12 @@ function closeSpells({ start, end }: Pick<SpellRows, 'start' | 'end'>, spells: I
 }
 
 function rises(values: Float64Array, spells: Indexes): boolean {
-  const known = valuesAt(spells, (spell) => values[spell]).filter((value) => value >= 0);
+  const known = only(
+    valuesAt(spells, (spell) => values[spell]),
+    (value) => value >= 0,
+  );
   const [up, down] = [1, -1].map(
-    (way) => known.filter((value, i) => Math.sign(value - known[i - 1]) === way).length,
+    (way) => only(known, (value, i) => Math.sign(value - known[i - 1]) === way).length,
   );
   return up > 3 * down + 1;
 }
