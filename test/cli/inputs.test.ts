@@ -16,7 +16,8 @@ const cases = ['.', 'plant', 'kinds'].flatMap((folder) =>
   ),
 );
 
-test.each(cases)('evaluate %s', async (name, { args = [], sameAs, throughput, exit = 0, mentions }) => {
+test.each(cases)('evaluate %s', async (name, { args = [], sameAs, orThroughput, ...wanted }) => {
+  const { throughput, exit = 0, mentions } = orThroughput ? { throughput: orThroughput } : wanted;
   const { status, stdout, stderr } = await run([
     'evaluate',
     join(INPUTS, name.split(',')[0]),

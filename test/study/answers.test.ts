@@ -52,11 +52,8 @@ const asArguments = (flags) =>
   );
 
 test.each([
-  'either-station.csv',
-  'count-per-interval.csv',
   'stock-snapshots.csv',
   'row-per-product.csv',
-  'routing-returns.csv',
   'two-in-one-table.csv',
   'intervals-as-stops.yaml',
   'stops-other-header.yaml',

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { evaluate } from '../../src/solver/index.js';
 import { run, runJson } from '../support/command.js';
 import { newFile } from '../support/files.js';
 import { readRows } from '../support/reading.js';
@@ -31,17 +32,36 @@ async function refusalOf(rows, flags) {
 describe('the ways that parts take', () => {
   const HEADER = 'part,station,start,end';
 
-  test.each([
-    ['second-visit', () => ['saw', 'wash', 'mill', 'wash']],
-    ['skipped-station', (part) => (part % 3 === 0 ? ['saw', 'gauge', 'mill'] : ['saw', 'mill'])],
-    ['routes-by-product', (part) => (part % 3 === 0 ? ['saw', 'wash', 'mill'] : ['saw', 'mill', 'wash'])],
-  ])('%s is refused by name', async (code, wayOf) => {
-    expect(await refusalOf([HEADER, ...visits(wayOf)])).toBe(code);
+  const crossing = (part) =>
+    part % 3 === 0 ? ['saw', 'wash', 'mill', 'pack'] : ['saw', 'mill', 'wash', 'pack'];
+
+  test('a station that all parts pass twice is shared between two steps', async () => {
+    expect(await readRows([HEADER, ...visits(() => ['saw', 'wash', 'mill', 'wash'])])).toMatchObject({
+      stations: [{ name: 'saw' }, { needs: 'wash' }, { name: 'mill' }, { needs: 'wash' }],
+      resources: { wash: { count: 1 } },
+    });
   });
 
-  test('what --as overrules stays as a warning', async () => {
-    const rows = [HEADER, ...visits((part) => (part % 3 === 0 ? ['saw', 'gauge', 'mill'] : ['saw', 'mill']))];
-    expect((await readRows(rows, { as: 'parts' })).doubts).toMatchObject([{ code: 'skipped-station' }]);
+  test('a station that some parts skip gets its share', async () => {
+    const wayOf = (part) => (part % 3 === 0 ? ['saw', 'gauge', 'mill'] : ['saw', 'mill']);
+    const [saw, , mill] = (await readRows([HEADER, ...visits(wayOf)])).stations;
+    expect([saw.feeds, mill.takes]).toEqual([[{ to: 'mill' }, { to: 'gauge', share: 0.333 }], 'any']);
+  });
+
+  test('ways that cross are refused without products, and what --as overrules stays as a warning', async () => {
+    const rows = [HEADER, ...visits(crossing)];
+    expect(await refusalOf(rows)).toBe('routes-by-product');
+    expect((await readRows(rows, { as: 'parts' })).doubts).toMatchObject([{ code: 'routes-by-product' }]);
+  });
+
+  test('with products, ways that cross share a station', async () => {
+    const partOf = (part) => `P${part},${part % 3 === 0 ? 'B' : 'A'}`;
+    const study = await readRows(['part,product,station,start,end', ...visits(crossing, partOf)]);
+    expect([study.stations.length, Object.keys(study.resources).length, study.sequence]).toEqual([
+      5,
+      1,
+      ['B', 'A', 'A'],
+    ]);
   });
 
   test('machines that share no part are not put in series', async () => {
@@ -110,7 +130,10 @@ test('a routing of several part numbers is not one long line', async () => {
     'Part number,Op,Work center,Cycle time (s)',
     ...['A-1,10,saw,5', 'A-1,20,mill,7', 'A-1,30,wash,4', 'B-2,10,lathe,9', 'B-2,20,wash,3'],
   ];
-  expect(await refusalOf(rows)).toBe('routes-by-product');
+  const mixed = await readRows(rows, { set: { sequence: 'A-1,B-2', '*.buffer': 3 } });
+  expect(namesOf(mixed).toSorted()).toEqual(['lathe', 'mill', 'release', 'saw', 'wash']);
+  // The lathe takes 9 s for every second part, and no other centre has as much to do.
+  expect(evaluate(mixed).throughput).toBeCloseTo(2 / 9, 4);
   expect(namesOf(await readRows(rows, { where: { 'Part number': 'B-2' } }))).toEqual(['lathe', 'wash']);
 });
 

@@ -123,14 +123,16 @@ test('an unknown word for the step is asked about', async () => {
   expect([meansOf(study), study.timeUnit]).toEqual([MEANS, 'seconds']);
 });
 
-test('a row for each event is refused', () =>
-  expectRefusal(
-    log('case,activity,lifecycle,timestamp,value', (part, at) => [
-      `${part},saw,start,${stamp(at)},7`,
-      `${part},saw,complete,${stamp(at + 60)},9`,
-    ]),
-    /"lifecycle" marks some rows as a start/,
-  ));
+test('rows for the start and the end of a visit are joined, and one of unknown meaning is asked about', async () => {
+  const events = (...more) =>
+    log('case,activity,lifecycle,timestamp,value', (part, at) =>
+      ['start', ...more, 'complete'].map(
+        (event, i, all) => `${part},saw,${event},${stamp(at + (60 * i) / (all.length - 1))},7`,
+      ),
+    );
+  expect(meansOf(await events())).toEqual([['saw', 60]]);
+  await expectRefusal(events('zorp'), /"lifecycle" tells several rows of one visit apart/);
+});
 
 test('a machine with a single row is still a machine', async () => {
   const { stations } = await log('Step,Machine,Start,End,Qty', (part, at) => [
