@@ -41,15 +41,18 @@ export function findStateColumn(
   const pairs = pairsOf(groupBy(spans, ({ row }) => keyIn(table, ...machine)(row)).values());
   const tiles = pairs.length >= 3 && shareOf(pairs, abuts) >= MOSTLY;
   const candidates = table.header.columns
-    .filter((one) => !machine.includes(one) && !one.mapped && /^(null|cause)$/.test(String(one.field)))
+    .filter((one) => !machine.includes(one) && !one.mapped)
     .map((column) => ({ column, values: fewValuesIn(table, column), isNamed: false, tiles }))
     .filter(({ values }) => values.length > 1);
+  // Such words count under any header: "mode" is also the likeliest time of a triangle.
   const named = candidates.find(({ values }) => namesStates(values));
   if (named) return { ...named, isNamed: true };
   const changes = (column: Column): boolean =>
     shareOf(pairs, ([one, next]) => keyIn(table, column)(one.row) !== keyIn(table, column)(next.row)) >= 0.8;
-  const found = candidates.find(({ column }) =>
-    hasWord(column, 'state') ? tiles || changes(column) : tiles && isText(table, column) && changes(column),
-  );
+  const found = candidates
+    .filter(({ column }) => /^(null|cause)$/.test(String(column.field)))
+    .find(({ column }) =>
+      hasWord(column, 'state') ? tiles || changes(column) : tiles && isText(table, column) && changes(column),
+    );
   return found ?? null;
 }

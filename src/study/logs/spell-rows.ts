@@ -35,7 +35,8 @@ export interface SpellRows {
   isDated: boolean;
   used: Column[];
   flaws: Record<'invalid' | 'doubled' | 'reversed', number[]>;
-  resets: number;
+  /** The rows at which the counter of parts had fallen. */
+  resets: Set<number>;
 }
 
 export function countColumn(table: Table): Column | undefined {
@@ -102,7 +103,7 @@ export function readSpellRows(records: Records, states: Column, options: ReadOpt
   const found = { start: starts.take(), end: ends.take(), state: state.take(), cause: ofCause.take() };
   const [rows, amounts] = [inRow.take(), counts.map((own) => own.take())];
   const { order, firsts } = gather(owner.take(), places.size);
-  let resets = 0;
+  const resets = new Set<number>();
   const lists = [...places].map(([place, index]) => {
     const all = sortBy(order.subarray(firsts[index], firsts[index + 1]), found.start);
     const isSame = (i: number, j: number): boolean =>
@@ -113,7 +114,8 @@ export function readSpellRows(records: Records, states: Column, options: ReadOpt
     );
     closeSpells(found, spells);
     const isCounter = rises(amounts[0], spells);
-    for (const own of amounts.filter(({ length }) => length > 0)) resets += toSteps(own, spells, isCounter);
+    const [fallen] = amounts.map((own) => (own.length > 0 ? toSteps(own, spells, isCounter) : []));
+    for (const spell of fallen) resets.add(spell);
     return { station: Math.floor(place / 2 ** 16) - 1, name: machines.names[place % 2 ** 16], spells };
   });
   return {
@@ -137,8 +139,9 @@ function closeSpells({ start, end }: Pick<SpellRows, 'start' | 'end'>, spells: I
   const steps = valuesAt(spells.subarray(1), (spell) => start[spell]).map(
     (time, i) => time - start[spells[i]],
   );
-  const tick = median(steps);
-  const isPolled = only(steps, (step) => Math.abs(step - tick) <= 0.01 * tick).length > steps.length / 2;
+  const pauses = only(steps, (step) => step > 0);
+  const tick = median(pauses);
+  const isPolled = only(pauses, (step) => Math.abs(step - tick) <= 0.01 * tick).length > pauses.length / 2;
   for (const [i, spell] of spells.entries()) {
     const step = steps[i] ?? (isPolled ? tick : 0);
     if (Number.isNaN(end[spell]))
@@ -158,16 +161,17 @@ function rises(values: Float64Array, spells: Indexes): boolean {
   return up > 3 * down + 1;
 }
 
-/** Turns a counter's readings into its steps. One that falls has begun again at 0. Returns how often it did. */
-function toSteps(values: Float64Array, spells: Indexes, isCounter: boolean): number {
-  let [last, resets] = [Number.NaN, 0];
+/** Turns a counter's readings into its steps. One that falls has begun again at 0. Returns where it did. */
+function toSteps(values: Float64Array, spells: Indexes, isCounter: boolean): number[] {
+  const resets: number[] = [];
+  let last = Number.NaN;
   for (const spell of spells) {
     const value = values[spell];
     if (!isCounter || Number.isNaN(value)) {
       values[spell] = Math.max(0, value) || 0;
       continue;
     }
-    if (value < last) resets++;
+    if (value < last) resets.push(spell);
     values[spell] = value < last ? value : value - last || 0;
     last = value;
   }

@@ -1,4 +1,4 @@
-import type { Indexes } from '../../floor/lists.js';
+import { type Indexes, only, valuesAt } from '../../floor/lists.js';
 import type { Meaning } from '../../floor/meanings.js';
 import { FEWEST_PARTS } from '../../floor/record.js';
 import { findLineOfStates, type Spells } from '../../floor/states.js';
@@ -78,7 +78,7 @@ export function readStateLog(surveyed: Records, column: Column, options: ReadOpt
   const skipped = flawsText(table.grid, rows.flaws);
   if (skipped.length > 0)
     tell(options, 'times-skipped', { read: rows.start.length, origin: showValue(column.text), skipped });
-  if (rows.resets > 0) tell(options, 'counter-resets', { count: rows.resets });
+  if (rows.resets.size > 0) tell(options, 'counter-resets', { count: rows.resets.size });
   tellOfCalendar(found.calendar, rows.inSeconds, options);
   const isUsed = ({ index, text }: Column): boolean =>
     text === '' || rows.used.some((one) => one.index === index);
@@ -165,13 +165,33 @@ function spellsOf(rows: SpellRows, countsGoodOnly: boolean, options: ReadOptions
       for (const [i, spell] of spells.entries())
         amounts[spell] = i + 1 < spells.length ? amounts[spells[i + 1]] : 0;
   const [made, rejected] = counts;
+  const meaningOf = (spell: number): Meaning => meanings[state[spell]].meaning as Meaning;
+  for (const { spells } of rows.resets.size > 0 ? machines : []) {
+    const cut = only(spells, (_, i) => rows.resets.has(spells[i + back]));
+    fillCounts({ start, end, made, meaningOf }, spells, cut);
+  }
   return {
     ...{ start, end, rejected, isDated: rows.isDated },
     made: countsGoodOnly ? made.map((good, spell) => good + rejected[spell]) : made,
     cause: rows.cause.map((cause, spell) => (cause > 0 ? states.length + cause : state[spell])),
     causes: [...meanings.map(({ name }) => name), ...causes],
-    meaningOf: (spell) => meanings[state[spell]].meaning as Meaning,
+    meaningOf,
   };
+}
+
+/** A reset loses the parts since the last reading. The spells that it `cut` are taken to run at the pace of the others. */
+function fillCounts(
+  { start, end, made, meaningOf }: Pick<Spells, 'start' | 'end' | 'made' | 'meaningOf'>,
+  spells: Indexes,
+  cut: Indexes,
+): void {
+  const running = (spell: number): number => (meaningOf(spell) === 'running' ? end[spell] - start[spell] : 0);
+  const inWhole = (amount: (spell: number) => number): number =>
+    sum(valuesAt(spells, amount)) - sum(valuesAt(cut, amount));
+  const pace = inWhole((spell) => made[spell]) / inWhole(running) || 0;
+  const most = spells.reduce((largest, spell) => Math.max(largest, made[spell]), 0);
+  for (const spell of cut)
+    made[spell] = Math.max(made[spell], Math.min(most, Math.round(pace * running(spell))));
 }
 
 function askAboutStates(unknown: string[], options: ReadOptions): never {

@@ -174,10 +174,11 @@ export function readVisitRows(records: Records, timing: Timing, nameOf: (cells: 
     ...{ start: start.take(), end: end.take(), part: ofPart.take(), parts: serials.count },
     ...{ tells: timing.tells, isDated: timing.isDated },
   };
-  if (rows.row.length < Math.max(1, skipped.invalid.length))
-    throw new InputError(
-      `most rows hold no station, or no time under ${timing.columns.map(({ text }) => JSON.stringify(text)).join(' and ')}`,
-    );
+  if (stations.names.length === 1) throw new InputError('this log names no station');
+  if (rows.row.length < Math.max(1, skipped.invalid.length)) {
+    const headers = new Set(timing.columns.map(({ text }) => JSON.stringify(text)));
+    throw new InputError(`most rows hold no station, or no time under ${[...headers].join(' and ')}`);
+  }
   return {
     rows,
     stations: stations.names.slice(1),
