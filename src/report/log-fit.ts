@@ -19,15 +19,15 @@ import { type Table, withoutEmptyColumns } from './table.js';
 // How well a model matches a log, in words.
 
 const MOST_NAMED = 3;
+const ALWAYS_OPEN = 0.9999;
 
-function throughputWords(
-  { throughput: { logged, model, low, high }, parts }: LogFit,
-  unit: TimeUnit,
-): string {
-  const [made, modelled, from, to] = [logged, model, low, high].map((throughput) =>
-    rate({ throughput }, unit),
+/** A log seldom covers whole weeks, so with shifts only the rate at work compares with another's. */
+function throughputWords({ throughput, parts, open }: LogFit, unit: TimeUnit): string {
+  const { logged, model, low, high } = throughput;
+  const [made, modelled, from, to] = [logged, model, low, high].map((overAll) =>
+    rate({ throughput: overAll / open }, unit),
   );
-  return `the log made ${made} ${rateUnit(unit)} over ${count(parts)} parts, and the model makes ${modelled} (${signedPercent(model / logged - 1, 1)}), or ${from} to ${to} in a stretch that long`;
+  return `the log made ${made} ${rateUnit(unit)}${open < ALWAYS_OPEN ? ' of work,' : ''} over ${count(parts)} parts, and the model makes ${modelled} (${signedPercent(model / logged - 1, 1)}), or ${from} to ${to} in a stretch that long`;
 }
 
 export function fitSentence(fit: LogFit, unit: TimeUnit): string {

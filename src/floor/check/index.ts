@@ -17,6 +17,8 @@ export interface LogFit {
   fits: boolean;
   /** `low` and `high` bound what the model makes in a stretch as long as the log. */
   throughput: Pair & { low: number; high: number };
+  /** The share of the log's time in which the line was open. Throughput is over all of it. */
+  open: number;
   /** The good parts behind it. */
   parts: number;
   /** The clearest first. */
@@ -125,6 +127,7 @@ export function compareWithLog(
     ...{
       fits: lineFits && drifted.length === 0,
       throughput,
+      open: perElapsed,
       parts: Math.round(logged.made),
       drifted,
       symptoms,
