@@ -55,7 +55,7 @@ test('the example study and log are read', async () => {
   expect((await read('a.yaml', blocks('studies', 'yaml')[0], {}, folder)).stations[2].samples).toHaveLength(
     120,
   );
-  expect((await read('a.csv', blocks('tables', 'csv')[0])).stations).toMatchObject([
+  expect((await read('a.csv', blocks('logs', 'csv')[0])).stations).toMatchObject([
     { name: 'saw', mean: 50 },
     { name: 'mill', mean: 59 },
   ]);

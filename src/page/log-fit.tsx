@@ -22,7 +22,7 @@ interface Row {
 export function AgainstLog({ fit, unit }: { fit: LogFit; unit: TimeUnit }): VNode {
   const { throughput, stations, drifted } = fit;
   const [logged, model, ...ends] = (['logged', 'model', 'low', 'high'] as const).map((key) =>
-    shownRate(throughput[key], unit),
+    shownRate(throughput[key] / fit.open, unit),
   );
   const times = stations.map(({ name, mean, down }) => {
     const pair = { logged: mean.logged * (1 + down.logged), model: mean.model * (1 + down.model) };

@@ -17,11 +17,15 @@ function userFolder() {
   return { home, folder, bin };
 }
 
-test("the crontab line works in cron's bare environment", async () => {
-  const { home, folder, bin } = userFolder();
-  const command = blocks('operations', 'crontab')[0].split(' ').slice(5).join(' ');
+function runInCron(name, { home, bin }) {
+  const command = blocks(name, 'crontab')[0].split(' ').slice(5).join(' ');
   const bare = ['-i', `HOME=${home}`, `PATH=${bin}:${dirname(process.execPath)}:/usr/bin:/bin`];
-  const { status, stderr } = await startProgram('env', [...bare, 'sh', '-c', command]).ended;
+  return startProgram('env', [...bare, 'sh', '-c', command]).ended;
+}
+
+test("the crontab line works in cron's bare environment", async () => {
+  const { folder, ...user } = userFolder();
+  const { status, stderr } = await runInCron('operations', user);
   expect(status, stderr).toBe(0);
   for (const file of ['nightly.txt', 'nightly.html'])
     expect(readFileSync(join(folder, file), 'utf8')).toContain('The best use of 12 places');
@@ -42,17 +46,34 @@ test("the CI job's commands pass the gate and write a summary", async () => {
   expect(readFileSync(env.GITHUB_STEP_SUMMARY, 'utf8')).toContain('**The best use of 12 places');
 });
 
-test("the walk-through's commands print what it shows", async () => {
-  const { folder, bin } = userFolder();
+/** Runs each command of a lesson, and finds in its output what the lesson shows. */
+async function follow(lesson, { folder, bin }) {
   const env = { ...(await newInstallation()), PATH: `${bin}:${process.env.PATH}` };
   symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'));
-  newFile('plant.yaml', blocks('walkthrough', 'yaml')[0], folder);
-  const steps = [...page('walkthrough').matchAll(/```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?/gs)];
+  const steps = [...page(lesson).matchAll(/```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?/gs)];
   expect(steps.length).toBeGreaterThan(4);
   for (const [, command, shown = ''] of steps) {
     const { status, stdout, stderr } = await startProgram('sh', ['-c', command], env, { cwd: folder }).ended;
-    expect(status, stderr).toBe(shown.includes('things open') ? 2 : 0);
-    for (const excerpt of shown.split(/^\.\.\.\n/m)) expect(stdout + stderr).toContain(excerpt);
+    expect(status, stderr).toBe(shown.startsWith('tandemline:') ? 2 : shown.includes('does not fit') ? 3 : 0);
+    for (const excerpt of shown.split(/^\.\.\.\n/m)) expect(stdout + stderr).toContain(excerpt.trimEnd());
   }
-  expect(readFileSync(join(folder, 'plant.html'), 'utf8')).toContain('pays back');
+}
+
+test("the walk-through's commands print what it shows", async () => {
+  const user = userFolder();
+  newFile('plant.yaml', blocks('walkthrough', 'yaml')[0], user.folder);
+  await follow('walkthrough', user);
+  expect(readFileSync(join(user.folder, 'plant.html'), 'utf8')).toContain('pays back');
+});
+
+test('so do those of the lesson on logs, whose crontab line prints only a drift', async () => {
+  const user = userFolder();
+  await follow('lesson-logs', user);
+  for (const [log, printed] of [
+    ['scans.csv', /^$/],
+    ['scans-later.csv', /does not fit/],
+  ]) {
+    copyFileSync(join(ROOT, 'examples', log), join(user.folder, 'yesterday.csv'));
+    expect((await runInCron('lesson-logs', user)).stdout).toMatch(printed);
+  }
 });
