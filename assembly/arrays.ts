@@ -8,6 +8,10 @@ export function larger(one: f64, other: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(one), f64x2.splat(other)), 0);
 }
 
+export function smaller(one: f64, other: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(one), f64x2.splat(other)), 0);
+}
+
 export function doubleAt(first: usize, index: i32): f64 {
   return load<f64>(first + ((<usize>index) << 3));
 }

@@ -51,6 +51,27 @@ export class Stop {
   next: Stop | null;
 }
 
+export enum Clock {
+  working,
+  elapsed,
+  parts,
+}
+
+/** One cause of stops with a clock of its own on one machine. */
+@unmanaged
+export class Cause {
+  /** On its clock. That of a counted stop is time at work too. */
+  gaps: Stream;
+  lengths: Stream;
+  clock: i32;
+  next: Cause | null;
+  left: f64;
+  /** Totals: the gaps that were drawn, and the stops with their time. */
+  drawn: f64;
+  count: f64;
+  lost: f64;
+}
+
 /** What like machines of one station share. */
 @unmanaged
 export class Group {
@@ -394,6 +415,9 @@ export class Machine {
   isDown: i32;
   /** Its entry in the event queue is a failure. */
   failsNext: i32;
+  /** Its failures that remember when they last struck, and which of them that is, if any. */
+  wear: Cause | null;
+  wearsOut: Cause | null;
   forWork: Claim;
   forRepair: Claim;
   /** Of its preparation: the walk, the stops and the manual work. */
@@ -443,4 +467,149 @@ export class Plant {
   walked: u32;
   /** That of the event under way. */
   path: u32;
+}
+
+// The flow.
+
+/** Changes of flow that one conveyor can hold. It is a power of two. */
+export const WAVES = 64;
+
+/** A machine. */
+@unmanaged
+export class Pump {
+  node: Node;
+  next: Pump | null;
+  causes: Cause | null;
+  /** What it stands for, if it does, and how much longer once it has a repairer. */
+  stop: Cause | null;
+  left: f64;
+  speed: f64;
+  waits: i32;
+  nextWaiting: Pump | null;
+}
+
+/** A station. */
+@unmanaged
+export class Node {
+  /** Where the time of its next event is. */
+  slot: usize;
+  firstInput: Pipe | null;
+  firstOutput: Pipe | null;
+  /** It shares out its speed among its inputs, or its outputs, as they allow. */
+  merges: i32;
+  chooses: i32;
+  /** Good parts or pallets leave the line here. */
+  releases: i32;
+  holdsPallets: i32;
+  /** The link that holds it below its capacity, and the one that did before this event. */
+  limit: Pipe | null;
+  heldBy: Pipe | null;
+  isQueued: i32;
+  nextQueued: Node | null;
+  isChanged: i32;
+  nextChanged: Node | null;
+  /** For each link, how often the critical path up to here has waited for its room. */
+  path: usize;
+  pumps: Pump | null;
+  shift: Shift | null;
+  /** The share of its parts that it does not scrap. */
+  kept: f64;
+  /** Parts that it could take in for each unit of time, that it does, and the one over the other. */
+  capacity: f64;
+  speed: f64;
+  load: f64;
+  /** Machines that could work, and that stand. Neither counts while the shift is closed. */
+  running: f64;
+  stopped: f64;
+  since: f64;
+  /** When its machines were last looked at, their time at work since, and how much of that leads to the next stop. */
+  lookedAt: f64;
+  worked: f64;
+  workPlanned: f64;
+  /** The next event that does not depend on its speed. */
+  timed: f64;
+  /** The edges of its shift that have passed. After an odd number it is open. */
+  edges: f64;
+  nextEdge: f64;
+  isOpen: i32;
+  // Totals, as those of a `Station`.
+  taken: f64;
+  working: f64;
+  blocked: f64;
+  starved: f64;
+  down: f64;
+}
+
+/** A change of flow on its way along a conveyor. */
+@unmanaged
+export class Wave {
+  due: f64;
+  flow: f64;
+}
+
+/** A link, a way out of the line, or the stock of free pallets. */
+@unmanaged
+export class Pipe {
+  slot: usize;
+  from: Node | null;
+  to: Node | null;
+  nextInput: Pipe | null;
+  nextOutput: Pipe | null;
+  isFull: i32;
+  isEmpty: i32;
+  isChanged: i32;
+  nextChanged: Pipe | null;
+  /** Whether it is served before the others: by `from`, and by `to`. */
+  fillsFirst: i32;
+  drainsFirst: i32;
+  /** Its place in a path. */
+  index: i32;
+  waves: Wave;
+  firstWave: u32;
+  endOfWaves: u32;
+  room: f64;
+  transit: f64;
+  /** What it gets of each part that `from` takes in, unless that chooses. */
+  share: f64;
+  mostInflow: f64;
+  inflow: f64;
+  /** The inflow of the newest wave, and that of the last to arrive. */
+  sent: f64;
+  arriving: f64;
+  outflow: f64;
+  /** All that it holds, and what of that has arrived. */
+  level: f64;
+  ready: f64;
+  since: f64;
+  /** While a flow is shared out: the most that it can get, its weight, and what it gets. */
+  most: f64;
+  weight: f64;
+  given: f64;
+  passed: f64;
+  held: f64;
+}
+
+@unmanaged
+export class Flow {
+  now: f64;
+  good: f64;
+  goodFlow: f64;
+  nodes: Node;
+  nodeCount: i32;
+  pipes: Pipe;
+  /** The time of the next event of each node, and then of each pipe that has any. */
+  slots: usize;
+  slotCount: i32;
+  pallets: Pipe | null;
+  firstQueued: Node | null;
+  changedNodes: Node | null;
+  changedPipes: Pipe | null;
+  /** 0 keeps no paths. */
+  pathBytes: usize;
+  firstWaiting: Pump | null;
+  lastWaiting: Pump;
+  /** Infinite without a crew. */
+  idleRepairers: f64;
+  repairing: f64;
+  events: f64;
 }

@@ -6,7 +6,7 @@ import { nextValue } from './draws';
 import { schedule } from './event-queue';
 import { repairLength } from './loads';
 import { extendPath, joinPath } from './path';
-import { Machine, Plant, Resource, State } from './records';
+import { Cause, Clock, Machine, Plant, Resource, State } from './records';
 import { claim, nextClaim, nextUnit, release } from './resources';
 import { ownTime, timeAfter } from './shifts';
 
@@ -28,6 +28,8 @@ function account(plant: Plant, machine: Machine): void {
     return;
   }
   machine.hazardLeft = larger(0, machine.hazardLeft - time * failureRate(machine));
+  for (let cause = machine.wear; cause; cause = cause!.next)
+    if (isWearing(machine, cause)) cause.left = larger(0, cause.left - time);
   if (state === State.working) {
     station.working += time;
     machine.workLeft = larger(0, machine.workLeft - time);
@@ -91,10 +93,23 @@ export function plan(plant: Plant, machine: Machine): void {
   else if (state === State.expecting) end = machine.startedAt;
   const rate = failureRate(machine);
   const outlasts = state === State.working && machine.hazardLeft >= rate * machine.workLeft;
-  const failure = rate > 0 && !outlasts ? timeAfter(station, now, machine.hazardLeft / rate) : end;
+  let failure = rate > 0 && !outlasts ? timeAfter(station, now, machine.hazardLeft / rate) : end;
+  machine.wearsOut = null;
+  for (let cause = machine.wear; cause; cause = cause!.next) {
+    const worn = isWearing(machine, cause) ? timeAfter(station, now, cause.left) : end;
+    if (worn >= failure || worn >= end) continue;
+    failure = worn;
+    machine.wearsOut = cause;
+  }
   machine.failsNext = i32(failure < end);
   // An idle machine that cannot fail has no entry to change.
   if (failure < f64.POSITIVE_INFINITY) schedule(plant, machine, failure < end ? failure : end);
+}
+
+function isWearing(machine: Machine, cause: Cause): bool {
+  return (
+    machine.state === State.working || (cause.clock === Clock.elapsed && machine.state !== State.preparing)
+  );
 }
 
 function failureRate(machine: Machine): f64 {
@@ -104,7 +119,11 @@ function failureRate(machine: Machine): f64 {
 
 function fail(plant: Plant, machine: Machine): void {
   machine.isDown = 1;
-  machine.repair = repairLength(machine.group, machine.state === State.working);
+  const worn = machine.wearsOut;
+  if (worn) worn.left = nextValue(worn.gaps);
+  machine.repair = worn
+    ? nextValue(worn.lengths)
+    : repairLength(machine.group, machine.state === State.working);
   machine.station.timeLuck += machine.repair;
   const crew = plant.crew;
   if (crew) claim(plant, crew, machine.forRepair);
@@ -113,7 +132,7 @@ function fail(plant: Plant, machine: Machine): void {
 
 function endRepair(plant: Plant, machine: Machine): void {
   machine.isDown = 0;
-  machine.hazardLeft = nextValue(machine.group.hazards);
+  if (machine.group.failures) machine.hazardLeft = nextValue(machine.group.hazards);
   plan(plant, machine);
   const crew = plant.crew;
   if (crew) release(plant, crew, machine.forRepair, plant.now);

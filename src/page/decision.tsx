@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { chanceText, LEVERS_SHOWN, leversTable, riskSentences, speedSentence } from '../report/advice.js';
 import {
   money,
+  percent,
   rate,
   rateUnit,
   runningTime,
@@ -10,7 +11,8 @@ import {
   significant,
   time,
 } from '../report/format.js';
-import type { BestSummary, Summary } from '../report/summary.js';
+import { lengthText } from '../report/sizes.js';
+import type { AllocationSummary, BestSummary, Summary } from '../report/summary.js';
 import { DataTable, Figures, Section } from './document.js';
 
 type Figure = [label: string, value: string, note?: string];
@@ -46,7 +48,15 @@ export function KeyFigures({ summary, best }: { summary: Summary; best: BestSumm
       signedPercent(rival.gain, 1),
       `from ${rate({ throughput: rival.throughput }, timeUnit)}`,
     ]);
-  figures.push(['Buffer places', String(best.total), baseline ? `today ${baseline.total}` : undefined]);
+  const { sizeUnit, speeds } = summary;
+  const sizeOf = ({ buffers, total }: AllocationSummary): string =>
+    sizeUnit ? lengthText(buffers, sizeUnit) : String(total);
+  figures.push([
+    sizeUnit ? 'Buffers' : 'Buffer places',
+    sizeOf(best),
+    baseline ? `today ${sizeOf(baseline)}` : undefined,
+  ]);
+  if (speeds) figures.push(['Efficiency', percent(speeds.efficiency), `against ${speeds.slowest}`]);
   if (leadTime !== null && wip !== null)
     figures.push([
       'Lead time',

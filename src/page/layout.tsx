@@ -1,10 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { givenTime, plural, type TimeUnit } from '../report/format.js';
 import { type NetworkFacts, ruleText } from '../report/line-facts.js';
+import { measureText } from '../report/sizes.js';
 import type { BestSummary, Summary } from '../report/summary.js';
 import { bufferPlace } from '../solver/model/links.js';
 import { PALLETS } from '../solver/model/loops.js';
 import type { StationFacts } from '../solver/types.js';
+import type { SizeUnit } from '../study/types.js';
 import { type Arrow, arrange, type Point, type Size } from './arrange.js';
 import { COLOURS, Legend } from './chart.js';
 
@@ -26,6 +28,7 @@ export interface DrawnLine extends NetworkFacts {
   stations: StationFacts[];
   bottleneckIndex: number;
   timeUnit: TimeUnit;
+  sizeUnit?: SizeUnit | null;
 }
 
 export interface DrawnBuffers {
@@ -83,7 +86,12 @@ export function LineDiagram({ line, layouts }: { line: DrawnLine; layouts: Drawn
       class={`layout${largest <= MOST_PLACES_DRAWN ? ' counted' : ''}`}
       style={{ '--largest': largest }}
     >
-      <Legend entries={layouts.map(({ label, colour }) => [`${label}: places in the buffer`, colour])} />
+      <Legend
+        entries={layouts.map(({ label, colour }) => [
+          `${label}: ${line.sizeUnit ? 'size of' : 'places in'} the buffer`,
+          colour,
+        ])}
+      />
       <div class="slices">
         {placed.slices.map(({ left, right }) => (
           <div style={{ width: `${right - left}px`, height: `${placed.height}px` }}>
@@ -161,7 +169,7 @@ function linkArrows(line: DrawnLine, layouts: DrawnBuffers[]): Piece<Arrow>[] {
     const buffers = layouts.map(({ label, colour, buffers: sizes }) => (
       <div title={`${label}, ${bufferPlace(line, index)}`}>
         <i style={{ '--size': sizes[index], '--colour': colour }} />
-        <span>{sizes[index]}</span>
+        <span>{line.sizeUnit ? measureText(sizes[index], index, line.sizeUnit) : sizes[index]}</span>
       </div>
     ));
     const notes = [ruleText(link), link.transit ? givenTime(link.transit, line.timeUnit) : ''];

@@ -15,6 +15,7 @@ import { Layout } from './layout.js';
 import { AgainstLog } from './log-fit.js';
 import { Methods } from './methods.js';
 import { Shares } from './shares.js';
+import { SpeedProfile } from './speeds.js';
 
 export function reportFile(data: ReportData): string {
   return htmlDocument(data.summary.name, [<Answer summary={data.summary} />, <Evidence data={data} />]);
@@ -71,6 +72,14 @@ export function Evidence({ data }: { data: ReportData }): VNode {
       {stations[0].working !== undefined && (
         <Section title="How each station spends its time" lead={bottleneckSentence(summary)}>
           <Shares stations={stations} slowest={summary.bottleneckIndex} />
+        </Section>
+      )}
+      {summary.speeds && (
+        <Section
+          title="The speeds"
+          lead="A buffer empties or fills again only as fast as its machines outrun the slowest."
+        >
+          <SpeedProfile speeds={summary.speeds} unit={summary.timeUnit} />
         </Section>
       )}
       {frontier.length > 1 && (

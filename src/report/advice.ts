@@ -5,7 +5,6 @@ import { bufferPlace } from '../solver/model/links.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Output } from '../solver/types.js';
 import {
-  bufferList,
   count,
   givenTime,
   listed,
@@ -25,6 +24,7 @@ import {
 } from './format.js';
 import { fieldValue } from './scenario-names.js';
 import type { AllocationSummary } from './scenario-summary.js';
+import { bufferList, totalText } from './sizes.js';
 import type { Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 
@@ -162,7 +162,7 @@ function removalSentence(summary: Summary): string {
     places.length > MOST_NAMED
       ? `at ${places.length} buffers`
       : listed(places).replace(/(?<=,| and) after /g, ' ');
-  return `This takes away ${plural(sum(takenAway), 'place')} that the line has today, ${where}; --add keeps them, and only adds more.`;
+  return `This takes away ${totalText(takenAway, summary.sizeUnit)} that the line has today, ${where}; --add keeps them, and only adds more.`;
 }
 
 export function chanceText({ chance }: Output): string {
@@ -211,10 +211,10 @@ export function riskSentences(summary: Summary): string[] {
   ].filter(Boolean);
 }
 
-export function shorterSentence({ shorter, best, timeUnit }: Summary): string {
+export function shorterSentence({ shorter, best, timeUnit, sizeUnit }: Summary): string {
   if (!shorter || !best) return '';
   const [own, usual] = [shorter.leadTime as number, best.leadTime as number];
-  return `Buffers of ${bufferList(shorter.buffers)}${otherCounts(shorter, best)
+  return `Buffers of ${bufferList(shorter.buffers, sizeUnit)}${otherCounts(shorter, best)
     .map((count, i) => `${i > 0 ? ' and' : ' with'} ${count}`)
     .join(
       '',
@@ -232,7 +232,7 @@ export function tradeOffTable({ tradeOff, best, timeUnit }: Summary): Table {
       rate({ throughput: point.throughput }, timeUnit),
       isBest(point) ? '' : signedPercent(point.throughput / (best?.throughput ?? 1) - 1, 1),
       countsDiffer ? otherCounts(point, null).join(', ') : '',
-      bufferList(point.buffers),
+      bufferList(point.buffers, summary.sizeUnit),
     ]),
   });
 }

@@ -74,10 +74,6 @@ function unitFor(seconds: number): [size: number, name: string] {
   return seconds < 172_800 ? [3600, 'h'] : [86_400, 'days'];
 }
 
-export function bufferList(buffers: readonly number[]): string {
-  return buffers.join(',') || 'none';
-}
-
 /** Users' text with control characters made visible, so that it cannot steer a terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) =>

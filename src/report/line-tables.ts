@@ -8,6 +8,7 @@ import { isSmoothed, samplerOf, type Time } from '../solver/model/time.js';
 import type { Study } from '../study/types.js';
 import { givenTime, plural, significant, type TimeUnit } from './format.js';
 import { networkTables } from './network-tables.js';
+import { sizeText } from './sizes.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 
 // The line as it was understood, so that a misreading shows before any result does.
@@ -54,6 +55,7 @@ export function lineTables(study: Study): Table[] {
   ];
   const rows = stations.flatMap((station, position) => {
     const ofStation = [
+      String(study.stations[position].perPack ?? ''),
       station.byProduct
         .map(([product, factor]) => `${product} ${givenTime(factor * station.work.mean, timeUnit)}`)
         .join(', '),
@@ -66,7 +68,12 @@ export function lineTables(study: Study): Table[] {
       station.needs ?? '',
       line.stations[position].shift ?? '',
       isMerge(line, position) ? 'any' : isAssembly(line, position) && listsLinks ? 'one of each' : '',
-      ...(listsLinks ? ['', ''] : [station.feeds?.[0].to ?? '', String(buffers?.[position] ?? '')]),
+      ...(listsLinks
+        ? ['', '']
+        : [
+            station.feeds?.[0].to ?? '',
+            buffers?.[position] === undefined ? '' : sizeText(buffers[position], position, study.sizeUnit),
+          ]),
     ];
     return namedMachines(station).map(([name, machine], index) => [
       name,
@@ -85,6 +92,7 @@ export function lineTables(study: Study): Table[] {
         'Times',
         'MTBF',
         'MTTR',
+        'Per pack',
         'By product',
         ...numbers,
         'Manual',
@@ -105,16 +113,16 @@ function namedMachines({ name, machines }: Station): [string, Machine][] {
   return machines.map((machine, index) => [machines.length > 1 ? `${name} (${index + 1})` : name, machine]);
 }
 
-function isPlainBreakdown({ name, clock, length }: Stop): boolean {
-  return name === null && clock === 'working' && length.kind === 'exponential';
+function isPlainBreakdown({ name, clock, gaps, length }: Stop): boolean {
+  return name === null && !gaps && clock === 'working' && length.kind === 'exponential';
 }
 
-function stopRow(station: string, { name, clock, every, length }: Stop, unit: TimeUnit): string[] {
+function stopRow(station: string, { name, clock, every, gaps, length }: Stop, unit: TimeUnit): string[] {
   const after = clock === 'parts' ? plural(every, 'load') : `${givenTime(every, unit)} ${clock}`;
   return [
     station,
     name ?? '',
-    after,
+    gaps ? `${after}, ${describeShape(gaps, unit)}, SCV ${significant(gaps.scv, 3)}` : after,
     givenTime(length.mean, unit),
     significant(length.scv, 3),
     describeShape(length, unit),

@@ -17,6 +17,7 @@ import {
 } from './format.js';
 import { lineFacts, lineTables } from './line-tables.js';
 import { fitSentence, splitWarnings } from './log-fit.js';
+import { efficiencyText, speedsTable } from './speeds.js';
 import { type Table, textTable, withoutEmptyColumns } from './table.js';
 
 /** Counted flows differ by less than this through the ends of a run alone. */
@@ -87,13 +88,14 @@ export function describeMethod({ method, fit }: { method: string; fit: string | 
 }
 
 export function performanceText(performance: LineReport & { profit?: number }, unit: TimeUnit): string {
-  const { profit, output, inputHalfWidth, timeMore } = performance;
+  const { profit, output, inputHalfWidth, timeMore, speeds } = performance;
   const facts = [
     `Throughput  ${rate(performance, unit)} ${rateUnit(unit)}${calendarRates({ ...performance, timeUnit: unit }, performance.throughput)} (${describeMethod(performance)})`,
     ...(performance.fillRate === undefined ? [] : [`Fill rate   ${percent(performance.fillRate)}`]),
     `WIP         ${significant(performance.wip)} parts`,
     `Lead time   ${time(performance.leadTime, unit)}`,
     `Bottleneck  ${printable(performance.bottleneck)}`,
+    ...(speeds ? [`Efficiency  ${printable(efficiencyText(speeds))}`] : []),
     ...(profit === undefined ? [] : [`Profit      ${moneyRate(profit, unit)}`]),
   ];
   return [
@@ -101,7 +103,7 @@ export function performanceText(performance: LineReport & { profit?: number }, u
     ...[outputSentence(output, unit), dataSentence(inputHalfWidth, timeMore, unit)]
       .filter(Boolean)
       .map(printable),
-    ...sharesTables(performance, unit).map(textTable),
+    ...[...sharesTables(performance, unit), ...(speeds ? [speedsTable(speeds, unit)] : [])].map(textTable),
     ...warningsText(performance.warnings),
   ].join('\n\n');
 }

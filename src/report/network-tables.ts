@@ -6,10 +6,15 @@ import { DAY, openShare, type Shift } from '../solver/model/shifts.js';
 import type { Study } from '../study/types.js';
 import { givenTime, percent, significant, type TimeUnit } from './format.js';
 import { ruleText } from './line-facts.js';
+import { sizeText } from './sizes.js';
 import type { Table } from './table.js';
 
 /** The links, loops, resources and shifts of a line as they were understood. Those that it lacks are left out. */
-export function networkTables(line: Line, { buffers, timeUnit }: Study, listsLinks: boolean): Table[] {
+export function networkTables(
+  line: Line,
+  { buffers, timeUnit, sizeUnit }: Study,
+  listsLinks: boolean,
+): Table[] {
   const nameOf = (position = END): string => line.stations[position]?.name ?? 'end';
   const someTime = (time = 0): string => (time > 0 ? givenTime(time, timeUnit) : '');
   const links = line.outlets.flatMap((own, from) =>
@@ -23,7 +28,7 @@ export function networkTables(line: Line, { buffers, timeUnit }: Study, listsLin
         `${nameOf(from)} → ${nameOf(link?.to)}`,
         rule,
         someTime(link?.transit),
-        String(buffers?.[outlet.link] ?? ''),
+        buffers?.[outlet.link] === undefined ? '' : sizeText(buffers[outlet.link], outlet.link, sizeUnit),
       ];
     }),
   );

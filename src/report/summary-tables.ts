@@ -1,7 +1,6 @@
 import { linkName } from '../solver/model/links.js';
 import { LEVERS_SHOWN, leversTable, tradeOffTable } from './advice.js';
 import {
-  bufferList,
   money,
   otherCounts,
   percent,
@@ -12,6 +11,7 @@ import {
   type TimeUnit,
   time,
 } from './format.js';
+import { bufferList, lengthText, sizeText } from './sizes.js';
 import type { AllocationSummary, Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
 import { describeMoves } from './wording.js';
@@ -28,15 +28,19 @@ const profitCell = ({ profit }: AllocationSummary, unit: TimeUnit): string =>
 const costCell = ({ cost, total }: AllocationSummary): string => (cost === total ? '' : significant(cost, 9));
 
 export function allocationTable(summary: Summary): Table {
-  const { best, baseline, evenSplit, stations, links, timeUnit } = summary;
+  const { best, baseline, evenSplit, stations, links, timeUnit, sizeUnit } = summary;
   const layouts = [baseline, best, evenSplit];
   const row = (label: string, cell: (layout: AllocationSummary) => string): string[] => [
     label,
     ...layouts.map((layout) => (layout ? cell(layout) : '')),
   ];
-  const priced = layouts.some((layout) => layout && layout.cost !== layout.total);
+  const priced =
+    summary.investment !== null && layouts.some((layout) => layout && layout.cost !== layout.total);
   const rows = [
-    ...links.map((ends, link) => row(linkName(stations, ends), ({ buffers }) => String(buffers[link]))),
+    ...links.map((ends, link) =>
+      row(linkName(stations, ends), ({ buffers }) => sizeText(buffers[link], link, sizeUnit)),
+    ),
+    ...(sizeUnit ? [row('In all', ({ buffers }) => lengthText(buffers, sizeUnit))] : []),
     row('Places', ({ total }) => String(total)),
     ...(layouts.some((layout) => layout && layout.pallets !== best?.pallets)
       ? [row('Pallets', ({ pallets }) => String(pallets ?? ''))]
@@ -73,7 +77,7 @@ export function alternativesTable(summary: Summary): Table {
   return {
     headings: [isPlain ? 'Buffers' : 'Changes', 'Loses', 'Tied'],
     rows: alternatives.map(({ loss, lossHalfWidth, tied, ...other }) => [
-      isPlain ? bufferList(other.buffers) : describeMoves(summary, other),
+      isPlain ? bufferList(other.buffers, summary.sizeUnit) : describeMoves(summary, other),
       lossHalfWidth ? `${percent(loss, 3)} ± ${percent(lossHalfWidth, 3)}` : percent(loss, 3),
       tied ? 'yes' : 'no',
     ]),
@@ -93,12 +97,14 @@ export function frontierTable(summary: Summary): Table {
       'Options',
     ],
     rows: frontier.map((point) => [
-      String(point.budget),
-      costCell(point),
+      summary.sizeUnit && summary.investment === null
+        ? lengthText(point.buffers, summary.sizeUnit)
+        : String(point.budget),
+      summary.investment === null ? '' : costCell(point),
       rate(point, timeUnit),
       profitCell(point, timeUnit),
       point.gainPerPlace === null ? '' : significant(shownRate(point.gainPerPlace, timeUnit), 2),
-      bufferList(point.buffers),
+      bufferList(point.buffers, summary.sizeUnit),
       [...point.options, ...(summary.baseline ? otherCounts(point, summary.baseline) : [])].join(', '),
     ]),
   });
@@ -109,7 +115,7 @@ export function fitsTable(summary: Summary): Table {
     headings: ['Fit', 'Best under it', throughputHeading(summary), 'Recommended loses'],
     rows: summary.fits.map(({ fit, best, loss }) => [
       fit,
-      bufferList(best.buffers),
+      bufferList(best.buffers, summary.sizeUnit),
       rate(best, summary.timeUnit),
       percent(loss, 2),
     ]),
@@ -135,7 +141,7 @@ export function scenariosTable(summary: Summary): Table {
     ],
     rows: summary.scenarios.map(({ title, isToday, best, baseline, bottleneck, limit }) => [
       scenarioTitle({ title, isToday }),
-      best ? bufferList(best.buffers) : 'no answer',
+      best ? bufferList(best.buffers, summary.sizeUnit) : 'no answer',
       best ? [...best.options, ...(baseline ? otherCounts(best, baseline) : [])].join(', ') : '',
       best ? String(best.total) : '',
       best ? costCell(best) : '',

@@ -4,6 +4,7 @@ import { type Planning, planCost } from '../search/goal/planning.js';
 import { lineOf, type Problem } from '../search/problem.js';
 import type { Answer, Insights, Rated } from '../search/protocol.js';
 import { budgetFor } from '../search/space/space.js';
+import { type Speeds, speedsOf } from '../solver/flow/speeds.js';
 import { describeResources, describeStation } from '../solver/measures.js';
 import type { Performance, StationFacts, StationPerformance } from '../solver/types.js';
 import { readAnswers } from '../store/answers.js';
@@ -13,7 +14,7 @@ import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
 import type { KindName } from '../study/kinds/names.js';
 import { problemsOf } from '../study/problems.js';
-import type { RunKind, Study } from '../study/types.js';
+import type { RunKind, SizeUnit, Study } from '../study/types.js';
 import { plural } from './format.js';
 import { findLeading } from './leading.js';
 import { type NetworkFacts, networkOf } from './line-facts.js';
@@ -25,6 +26,7 @@ import {
   summariseAnswer,
   summariseScenario,
 } from './scenario-summary.js';
+import { costsLength } from './sizes.js';
 
 export type { AllocationSummary, BestSummary, Comparison } from './scenario-summary.js';
 
@@ -39,6 +41,8 @@ interface Measures {
   fillRate: number | null;
   wip: number | null;
   leadTime: number | null;
+  /** Null unless stops last for many cycles. */
+  speeds: Speeds | null;
   /** Under today's buffers. */
   baselineLeadTime: number | null;
 }
@@ -64,6 +68,8 @@ export interface Summary
   failed: number;
   /** With "seconds", throughput is per second. Null if the study gave no units. */
   timeUnit: Study['timeUnit'];
+  /** What the study's sizes were given in, if not in places. All sizes here are in places. */
+  sizeUnit: SizeUnit | null;
   target: number | null;
   /** The same as a share of the orders, if it was given so. */
   targetFillRate: number | null;
@@ -116,6 +122,7 @@ export async function readSummaryAndStudy(
   }
   const { warnings: _, ...atKnee } = await readMeasures(db, run, problem, knee ?? undefined);
   const warnings = [...(await runWarnings(db, run)), ...answerWarnings(answers, names), ...ofResult];
+  const unpriced = costsLength(study) ? { investment: null, payback: null } : {};
   const summary: Summary = {
     run: run.id,
     name: run.name,
@@ -130,6 +137,7 @@ export async function readSummaryAndStudy(
     reused: Number(run.reused),
     failed: Number(run.failed),
     timeUnit: study.timeUnit,
+    sizeUnit: study.sizeUnit ?? null,
     target,
     targetFillRate: study.search.fillRate ?? null,
     ...scenarios[leading],
@@ -138,7 +146,12 @@ export async function readSummaryAndStudy(
     maxLeadTime,
     ...measures,
     ...networkOf(lineOf(problem, answersOf(leading).at(-1)?.best.equipment)),
-    recommended: knee && { ...summariseAnswer(problem, names[leading].scenario, knee), ...atKnee },
+    ...unpriced,
+    recommended: knee && {
+      ...summariseAnswer(problem, names[leading].scenario, knee),
+      ...atKnee,
+      ...unpriced,
+    },
     scenarios: scenarios.length > 1 ? scenarios : [],
     warnings: [...new Set(warnings)],
     readAs: study.reading?.kind ?? null,
@@ -175,6 +188,7 @@ async function readMeasures(
     fillRate: result?.fillRate ?? null,
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
+    speeds: answer ? speedsOf(line, answer.best.throughput) : null,
     baselineLeadTime: (await resultOf(answer?.baseline))?.leadTime ?? null,
     warnings: result?.warnings ?? [],
   };

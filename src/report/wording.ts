@@ -24,16 +24,22 @@ import {
 import type { LimitFacts } from './line-facts.js';
 import { describeMethod } from './line-text.js';
 import type { RunListEntry } from './run-list.js';
+import { lengthText, sizeText, totalText } from './sizes.js';
+import { efficiencySentence } from './speeds.js';
 import type { AllocationSummary, Comparison, Summary } from './summary.js';
 
 // A run's answer in plain words, for the terminal, Markdown and pages alike.
 
 const MOST_MOVES_NAMED = 4;
 
-export function describeSize({ total, cost, options }: AllocationSummary): string {
-  return cost === total || options.length > 0
-    ? plural(total, 'place')
-    : `${plural(total, 'place')} at a cost of ${significant(cost, 9)}`;
+export function describeSize(
+  { buffers, total, cost, options }: AllocationSummary,
+  { sizeUnit, investment }: Summary,
+): string {
+  const size = totalText(buffers, sizeUnit);
+  return cost === total || options.length > 0 || investment === null
+    ? size
+    : `${size} at a cost of ${significant(cost, 9)}`;
 }
 
 /** The recommendation and its gain, in one sentence. */
@@ -41,13 +47,17 @@ export function headline(summary: Summary): string {
   const { best, baseline, evenSplit, timeUnit, target } = summary;
   if (!best) return summary.error ? `No answer: ${summary.error}.` : 'No allocation has been evaluated yet.';
   const gains = [
-    baseline && describeGain(baseline, `today's ${plural(baseline.total, 'place')}`),
+    baseline &&
+      describeGain(
+        baseline,
+        `today's ${summary.sizeUnit ? lengthText(baseline.buffers, summary.sizeUnit) : plural(baseline.total, 'place')}`,
+      ),
     evenSplit && describeGain(evenSplit, 'an even split'),
   ];
   const comparison = gains.filter(Boolean).join(', and ');
   const output = `${rate(best, timeUnit)} ${rateUnit(timeUnit)}${calendarRates(summary, best.throughput)}${summary.fillRate === null || summary.recommended ? '' : `, which fills ${percent(summary.fillRate)} of the orders`}${comparison && `: ${comparison}`}`;
   const scenario = summary.scenario !== UNCHANGED ? `With ${summary.title}, the` : 'The';
-  const size = listed([describeSize(best), ...otherCounts(best, baseline), ...best.options]);
+  const size = listed([describeSize(best, summary), ...otherCounts(best, baseline), ...best.options]);
   const caps = describeCaps(summary);
   if (best.final && summary.meetsCaps === false)
     return `${scenario} search found no plan with ${caps}. The nearest has ${size}, a WIP of ${significant(best.wip ?? 0, 3)} and a lead time of ${time(best.leadTime ?? 0, timeUnit, 3)}, and gives ${output}.`;
@@ -95,7 +105,9 @@ export function describeMoves(summary: Summary, plan: AllocationSummary): string
   const [{ best }, { buffers, options }] = [summary, plan];
   const resized = buffers.flatMap((size, gap) => {
     const change = size - (best?.buffers[gap] ?? 0);
-    return change === 0 ? [] : `${change > 0 ? '+' : '−'}${Math.abs(change)} ${bufferPlace(summary, gap)}`;
+    return change === 0
+      ? []
+      : `${change > 0 ? '+' : '−'}${sizeText(Math.abs(change), gap, summary.sizeUnit)} ${bufferPlace(summary, gap)}`;
   });
   const moves = [
     ...options.filter((name) => !best?.options.includes(name)).map((name) => `with ${name}`),
@@ -126,6 +138,7 @@ export function bottleneckSentence(summary: Summary): string {
   const sentences = [
     `The ${describeLimit(summary)}: no buffers can lift the line above ${rate({ throughput: ceiling }, timeUnit)} ${rateUnit(timeUnit)}.`,
     limit !== 'station' && `The slowest station is ${stations[bottleneckIndex].name}.`,
+    efficiencySentence(summary.speeds),
     resourceSentence(summary.resources),
     best?.final &&
       best.unspent > 0 &&

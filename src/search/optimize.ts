@@ -1,3 +1,4 @@
+import { slowWarnings } from '../solver/flow/regime.js';
 import { checkOptions } from '../solver/options.js';
 import type { Fit } from '../solver/types.js';
 import { limitWarnings, toAnswer } from './answer.js';
@@ -6,13 +7,14 @@ import { BUDGETS_PER_TARGET, boundBudget, searchTarget } from './climb/target.js
 import { type Answers, searchThoroughly } from './climb/thorough.js';
 import type { Context } from './effort/context.js';
 import { Deadline } from './effort/deadline.js';
-import { Effort, effortAt, SEEDS } from './effort/effort.js';
+import { Effort, effortAt, SEEDS, simulates } from './effort/effort.js';
+import { asSearched } from './effort/regime.js';
 import { compareFits } from './explain/compare-fits.js';
 import { gatherInsights, insightSeconds, wantsAdvice } from './explain/insights.js';
 import { kneeAnswer } from './explain/knee.js';
 import { Objective } from './goal/objective.js';
 import { asksForPlan, planCost } from './goal/planning.js';
-import { type Driver, isBeyondCeiling, type Problem } from './problem.js';
+import { type Driver, isBeyondCeiling, lineOf, type Problem } from './problem.js';
 import type { Answer, Rated, Search } from './protocol.js';
 import { settle, settlingSeconds } from './settle/settle.js';
 import { bare } from './space/candidate.js';
@@ -33,7 +35,7 @@ export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): 
   compared: readonly Fit[];
 } {
   const { method } = checkOptions(options);
-  return method === 'auto' || method === 'simulation'
+  return simulates(method)
     ? { main: undefined, compared: fits }
     : { main: fits[0], compared: fits.length > 1 ? fits : [] };
 }
@@ -41,7 +43,7 @@ export function fitRoles({ fits, options }: Pick<Problem, 'fits' | 'options'>): 
 /** Answers one scenario: the best plan for each budget, or the cheapest that reaches the target. */
 export function* optimize(given: Problem, driver: Driver): Search<void> {
   const plans = asksForPlan(given.planning);
-  const problem = withUsefulSpace(given);
+  const problem = withUsefulSpace(asSearched(given));
   const { scenario, space, budgets, planning } = problem;
   if (isBeyondCeiling(problem)) return driver.expect(scenario, 1);
   const { main, compared } = fitRoles(problem);
@@ -89,7 +91,10 @@ export function* optimize(given: Problem, driver: Driver): Search<void> {
   driver.expect(scenario, 1);
   [deadline.reserve, deadline.sideBySide] = [0, 1];
 
-  last.warnings.push(...(yield* limitWarnings(problem, last.best)));
+  last.warnings.push(
+    ...slowWarnings(lineOf(problem, last.best.equipment), last.best.buffers, problem.options),
+    ...(yield* limitWarnings(problem, last.best)),
+  );
   last.fits = plans
     ? []
     : yield* compareFits({ ...start, effort: effortAt(problem, last.best, main) }, last, compared);

@@ -1,5 +1,6 @@
 import { InputError } from './errors.js';
 import { fitLine } from './fits/fit-line.js';
+import { regimeOf } from './flow/regime.js';
 import { fittingOf } from './methods/analytic.js';
 import { estimateCost, isExact, methodOf, whyNot } from './methods/table.js';
 import type { Allocation, Line } from './model/line.js';
@@ -26,6 +27,8 @@ export function chooseSettings(
     if (reason) throw new InputError(reason);
     return methodOf(options.method).settings(line, fullest, options, count);
   }
+  if (allocations.every((buffers) => regimeOf(line, buffers, options) === 'flow'))
+    return methodOf('flow').settings(line, fullest, options, count);
   const simulation = methodOf('simulation').settings(line, fullest, options, count);
   const worth = WORTH_OF_EXACT * estimateCost(line, fullest, simulation).each;
   return (

@@ -4,6 +4,8 @@ import { refuseUnknownOptions, showValue } from './checks.js';
 import { chooseSettings } from './choose.js';
 import { createEvaluator } from './evaluator.js';
 import { fittedLine } from './fits/fit-line.js';
+import { forRanking, slowWarnings } from './flow/regime.js';
+import { type Speeds, speedsOf } from './flow/speeds.js';
 import {
   type Allocation,
   checkBuffers,
@@ -40,6 +42,7 @@ const KNOWN_KEYS = [
   'reading',
   'log',
   'logFit',
+  'sizeUnit',
   'economics',
   'options',
 ];
@@ -48,6 +51,8 @@ const KNOWN_KEYS = [
 const SECONDS = { output: 1, resampling: 1 };
 
 export interface LineReport extends Performance {
+  /** Where stops last for many cycles. */
+  speeds?: Speeds;
   /** With a `horizon`. */
   output?: Output;
   /** With samples: the 95% half width of throughput that comes from having only those, and where more would help most. */
@@ -66,12 +71,15 @@ export function evaluate(
   const { line, sizes } = checkInput(input ?? [], [input?.buffers ?? []]);
   const [[buffers], { seed, fit, maxPhases, precision }] = [sizes, checkOptions(options)];
   const report: LineReport = evaluateChecked(input, line, sizes, options)[0];
+  const speeds = speedsOf(line, report.throughput);
+  if (speeds) report.speeds = speeds;
+  const run = forRanking(line, buffers, options);
   if (shift) {
-    const drawn = fit ? fittedLine(line, { fit, maxPhases }) : line;
+    const drawn = fit ? fittedLine(run, { fit, maxPhases }) : run;
     report.output = simulateOutput(drawn, buffers, shift, seed, SECONDS.output * effortFor(precision));
   }
   if (!hasObservations(line)) return report;
-  const found = resampleLine(line, buffers, seed, SECONDS.resampling * effortFor(precision));
+  const found = resampleLine(run, buffers, seed, SECONDS.resampling * effortFor(precision));
   return { ...report, inputHalfWidth: bootstrapHalfWidth(found.throughputs, found), timeMore: found.station };
 }
 
@@ -106,7 +114,7 @@ export function evaluateChecked(
   options: EvaluateOptions,
 ): Performance[] {
   const evaluations = createEvaluator(line, chooseSettings(line, sizes, options))(sizes);
-  const ample = simulateAmple(line, checkOptions(options).seed);
+  const ample = simulateAmple(forRanking(line, sizes[0], options), checkOptions(options).seed);
   const unknown = Object.keys(Array.isArray(given) ? {} : given)
     .filter((key) => !KNOWN_KEYS.includes(key))
     .map(
@@ -118,6 +126,7 @@ export function evaluateChecked(
     warnings: [
       ...unknown,
       ...performance.warnings,
+      ...slowWarnings(line, sizes[0], options),
       ...(ample === null ? [] : sharedLimitWarnings(line, performance.throughput, ample)),
     ],
   }));

@@ -12,6 +12,7 @@ import { isNetwork } from './model/features.js';
 import type { Allocation, Line } from './model/line.js';
 import { loadsOf } from './model/loads.js';
 import { sum } from './numeric/sums.js';
+import { methodFor } from './simulation/drawn.js';
 import { likelyParts, longestStop, mostParts, partsInPeriod } from './simulation/run-length.js';
 import { simulateParts } from './simulation/simulate.js';
 import type { SimulationSettings } from './types.js';
@@ -56,13 +57,16 @@ export function ampleTrial(
       (line.stations.every(({ shift }) => shift === line.stations[0].shift) ? 0 : partsInPeriod(line)),
   );
   const buffers = usefulPlaces(line).map((useful, link) =>
-    Math.max(leastPlaces(line)[link], Math.min(useful, places + steadyPlaces(line)[link])),
+    Math.max(
+      leastPlaces(line)[link],
+      Math.min(
+        useful,
+        places + steadyPlaces(line)[link],
+        line.isFlow ? LINE_LIMITS.bufferSize : Number.POSITIVE_INFINITY,
+      ),
+    ),
   );
-  if (
-    buffers.some((size) => size > Math.min(MOST_PLACES, LINE_LIMITS.bufferSize)) ||
-    findLockUp(line, buffers)
-  )
-    return null;
+  if ((!line.isFlow && buffers.some((size) => size > MOST_PLACES)) || findLockUp(line, buffers)) return null;
   // Where a level comes to rest matters little in buffers this large, so the run does not wait for that.
   const parts =
     likelyParts(
@@ -73,7 +77,12 @@ export function ampleTrial(
     PARTS_PER_PLACE * sum(buffers);
   return {
     buffers,
-    settings: { method: 'simulation', seed, fit: null, parts: Math.min(parts, mostParts(line, PRECISION)) },
+    settings: {
+      method: methodFor(line),
+      seed,
+      fit: null,
+      parts: Math.min(parts, mostParts(line, PRECISION)),
+    },
   };
 }
 

@@ -1,7 +1,8 @@
-export const METHODS = ['auto', 'moon-shin', 'window', 'exact', 'simulation'] as const;
+export const METHODS = ['auto', 'moon-shin', 'window', 'exact', 'simulation', 'flow'] as const;
 export type Method = (typeof METHODS)[number];
 /** A method that does the work itself; `auto` resolves to one of these. */
 export type ConcreteMethod = Exclude<Method, 'auto'>;
+export type SimulatedMethod = 'simulation' | 'flow';
 
 export const FITS = ['two-moment', 'coxian', 'three-moment', 'hyper-erlang'] as const;
 export type Fit = (typeof FITS)[number];
@@ -131,7 +132,7 @@ export type AnalyticSettings = Fitting &
   ({ method: 'moon-shin' | 'exact' } | { method: 'window'; width: number });
 
 /** A run ends at a precision, or after a fixed number of parts; in that case allocations share their random times. */
-export type SimulationSettings = { method: 'simulation'; seed: number; analysis?: Analysis } & (
+export type SimulationSettings = { method: SimulatedMethod; seed: number; analysis?: Analysis } & (
   | { fit: null }
   | Fitting
 ) &

@@ -7,6 +7,7 @@ import type { LineFields } from '../solver/model/line.js';
 import type { ResourceInput } from '../solver/model/resources.js';
 import {
   checkStation,
+  givenWork,
   type MachineInput,
   type StationInput,
   type WrittenStation,
@@ -115,7 +116,7 @@ function replaceFields(station: WrittenStation, changes: readonly Change[]): Sta
     ...withoutTime(station),
     ...(own.yield !== undefined && { scrap: undefined }),
     ...withoutTime(own),
-    ...changeTime(checkStation(station, 0).work, own),
+    ...changeTime(givenWork(station), own),
     stops: stops?.map((stop, index) => changeStop(stop, valuesFor(index))),
     // Machines that are added have the station's own time, and those that are taken away are the last.
     ...(Array.isArray(machines) &&

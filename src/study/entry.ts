@@ -3,8 +3,9 @@ import type { LinkInput } from '../solver/model/feeds.js';
 import { type StationInput, stationLabel } from '../solver/model/station.js';
 import type { StopInput } from '../solver/model/stops.js';
 import { type Address, nameOfCell } from './files/grid.js';
-import type { FIELD_KINDS, StationField } from './values/fields.js';
+import type { FIELD_KINDS, SIZE_FIELDS, StationField } from './values/fields.js';
 import { isQuantity, type Quantity } from './values/quantity.js';
+import type { Size } from './values/size.js';
 import type { Unit } from './values/units.js';
 
 export interface Samples {
@@ -22,6 +23,8 @@ export interface SampleSource {
   station?: string | number;
 }
 
+type SizeField = (typeof SIZE_FIELDS)[number];
+
 type FieldsOf<Kind> = {
   [Field in StationField]: (typeof FIELD_KINDS)[Field] extends Kind ? Field : never;
 }[StationField];
@@ -30,7 +33,8 @@ type FieldsOf<Kind> = {
 export type Entry = Partial<
   Record<Exclude<FieldsOf<'time' | 'time squared' | 'rate' | 'share'>, 'manual'>, Quantity>
 > &
-  Partial<Record<Exclude<FieldsOf<'count' | 'price'>, 'machines'>, number>> &
+  Partial<Record<Exclude<FieldsOf<'count' | 'price'>, 'machines' | SizeField>, number>> &
+  Partial<Record<SizeField, Size>> &
   Pick<StationInput, 'name' | 'distribution' | 'arrivals' | 'phaseType'> &
   Pick<StationInput, 'split' | 'takes' | 'needs' | 'shift' | 'orders'> &
   Pick<StopInput, 'clock'> & {
@@ -41,11 +45,14 @@ export type Entry = Partial<
     /** A text may name several links, until all stations are known. */
     feeds?: string | LinkEntry[];
     manual?: Quantity | Entry;
+    between?: Entry;
     byProduct?: Record<string, Quantity>;
   };
 
 export type LinkEntry = Pick<LinkInput, 'to' | 'products' | 'priority'> &
-  Pick<Entry, 'transit' | 'lot' | 'buffer' | 'minBuffer' | 'maxBuffer' | 'bufferCost'> & { share?: Quantity };
+  Pick<Entry, 'transit' | 'lot' | 'buffer' | 'minBuffer' | 'maxBuffer' | 'bufferCost' | 'perMetre'> & {
+    share?: Quantity;
+  };
 
 /** A station, and where a table has it. */
 export interface Placed {

@@ -1,10 +1,11 @@
-import { showValue } from '../solver/checks.js';
+import { refuse, showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { listFeeds } from '../solver/model/feeds.js';
 import { isEnd } from '../solver/model/links.js';
 import { type LinkEntry, type Placed, placeOf } from './entry.js';
 import { type ReadOptions, tell } from './reading.js';
 import type { SearchInput } from './schema.js';
+import type { Size } from './values/size.js';
 
 // A table, or a study that likes it so, gives each buffer's size and limits with its link or with the station before it.
 
@@ -33,8 +34,8 @@ export function gapsIn(stations: readonly Pick<Placed, 'entry'>[]): Gap[] {
 export function buffersOfStations(
   stations: Placed[],
   options: ReadOptions,
-  sizes?: Map<number, number>,
-): number[] | undefined {
+  sizes?: Map<number, Size>,
+): Size[] | undefined {
   const [first, ...others] = stations.map(({ entry }) => entry.buffer !== undefined);
   if (
     others.length > 0 &&
@@ -64,14 +65,25 @@ export function limitsOfStations(stations: Placed[], options: ReadOptions): Sear
   return Object.fromEntries(Object.entries(limits).filter(([, list]) => list));
 }
 
+/** `usual` is for the links that have none of their own. */
+export function placesPerMetre(stations: Placed[], usual?: number | number[]): (number | undefined)[] {
+  const gaps = gapsIn(stations);
+  if (Array.isArray(usual) && usual.length !== gaps.length)
+    refuse('perMetre', `one number, or a list of ${gaps.length}`, usual);
+  return gaps.map(
+    ({ position, link }, gap) =>
+      link?.perMetre ?? stations[position].entry.perMetre ?? (Array.isArray(usual) ? usual[gap] : usual),
+  );
+}
+
 /** One value for each link, or nothing if none has one. */
 function collect<T = never>(
   stations: Placed[],
   options: ReadOptions,
   field: Field,
   fallback?: T,
-  given?: Map<number, number>,
-): (number | T)[] | undefined {
+  given?: Map<number, Size>,
+): (Size | T)[] | undefined {
   const gaps = gapsIn(stations);
   for (const [position, { entry }] of stations.entries())
     if (field === 'buffer' && entry.buffer && !gaps.some((gap) => gap.position === position))
@@ -89,7 +101,7 @@ function collect<T = never>(
   return allOrNone(values, field, placeAt, fallback);
 }
 
-function buffersBefore(stations: Placed[], options: ReadOptions): number[] | undefined {
+function buffersBefore(stations: Placed[], options: ReadOptions): Size[] | undefined {
   if (stations[0].entry.bufferBefore) tell(options, 'outer-buffer', { station: placeOf(stations, 0) });
   const values = stations.slice(1).map(({ entry }) => entry.bufferBefore);
   if (values.some((value) => value !== undefined) && stations.some(({ entry }) => entry.feeds !== undefined))
@@ -101,11 +113,11 @@ function buffersBefore(stations: Placed[], options: ReadOptions): number[] | und
 }
 
 function allOrNone<T = never>(
-  values: (number | undefined)[],
+  values: (Size | undefined)[],
   field: string,
   placeAt: (gap: number) => string,
   fallback?: T,
-): (number | T)[] | undefined {
+): (Size | T)[] | undefined {
   if (values.every((value) => value === undefined)) return undefined;
   return values.map((value, gap) => {
     if (value !== undefined || fallback !== undefined) return value ?? (fallback as T);

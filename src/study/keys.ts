@@ -38,6 +38,7 @@ const SYNONYMS: Record<string, string> = {
   table: 'stations',
   stops: 'downtime',
   path: 'file',
+  permeter: 'perMetre',
   fit: 'fits',
 };
 
@@ -97,7 +98,7 @@ function normaliseBuffers(given: unknown): unknown {
     typeof given === 'number' || typeof given === 'string'
       ? String(given)
           .trim()
-          .split(/[\s,]+/)
+          .split(/[\s,]*,[\s,]*|\s+(?!\p{L})/u)
       : given;
   return Array.isArray(sizes)
     ? sizes.map((size) => (typeof size === 'string' && /^\d+$/.test(size) ? Number(size) : size))
@@ -155,14 +156,18 @@ function normaliseValue(field: string, value: unknown, unit: Unit | null): unkno
     return [value]
       .flat()
       .map((link, index) => within(`link ${index + 1} of feeds`, () => normaliseLink(link)));
-  if (field === 'manual' && (isMapping(value) || expandTime(value, unit)))
-    return within('manual', () => expandTime(value, unit) ?? normaliseFields(value));
+  if (/^(manual|between)$/.test(field) && (isMapping(value) || expandTime(value, unit)))
+    return within(field, () => expandTime(value, unit) ?? normaliseFields(value));
   if (field === 'byProduct' && isMapping(value))
     return Object.fromEntries(
       Object.entries(value).map(([product, time]) => [
         product,
         within(`byProduct ${showValue(product)}`, () => toFieldValue('mean', time ?? '', unit)),
       ]),
+    );
+  if (field === 'mtbf' && isMapping(value))
+    throw new InputError(
+      'mtbf is one time; give its spread in a stop, as in stops: [{ mtbf: 1h, between: { cv: 1.5 }, mttr: 5min }]',
     );
   if (field === 'phaseType') return respell(value, ['alpha', 'generator']);
   if (field === 'samples' && Array.isArray(value))

@@ -5,7 +5,7 @@ import { LINE_LIMITS } from '../solver/limits.js';
 import { checkBuffers, checkLine, type LineFields } from '../solver/model/line.js';
 import { atPlace, type Entry, type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
-import { buffersOfStations, gapsIn, limitsOfStations } from './gaps.js';
+import { buffersOfStations, gapsIn, limitsOfStations, placesPerMetre } from './gaps.js';
 import { lineFieldsOf } from './line-fields.js';
 import { askForBuffers, loggedLinks, openBuffers, settleSideRoads } from './logs/today.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
@@ -16,6 +16,7 @@ import { nameOf, type ReadOptions, tell } from './reading.js';
 import { type FlagInput, flagSchema, studySchema } from './schema.js';
 import { toSearchSettings } from './search-settings.js';
 import { applyLater, applySettings, fillFromVary, splitSizes } from './set.js';
+import { Sizes } from './sizes.js';
 import { readSource, type StudySource } from './source.js';
 import { resolveStations } from './stations.js';
 import { TimeScale } from './time-scale.js';
@@ -172,10 +173,22 @@ async function readStudy(
     flags.buffers || open.length > 0
       ? undefined
       : buffersOfStations(placed, options, input.buffers ? undefined : sizes);
-  if (inStations && input.buffers && inStations.join() !== input.buffers.join())
+  const units = new Sizes(line, scale.unit, placesPerMetre(placed, input.perMetre));
+  const [own, listed, flagged] = [inStations, input.buffers, flags.buffers].map(
+    (some) => some && units.readEach<never>('buffers', some),
+  );
+  if (own && listed && own.join() !== listed.join())
     throw new InputError("buffers contradicts the stations' own buffer fields; give only one");
-  const today = flags.buffers ?? input.buffers ?? inStations ?? (gaps.length === 0 ? [] : undefined);
-  const search = { ...limitsOfStations(placed, options), ...input.search };
+  const today = flagged ?? listed ?? own ?? (gaps.length === 0 ? [] : undefined);
+  const buffers =
+    today || asItStands
+      ? checkBuffers(today, line).map((size, gap) => units.read('buffer', sizes.get(gap) ?? size, gap))
+      : null;
+  const limits = limitsOfStations(placed, options);
+  const isPriced = (limits.cost ?? input.search?.cost ?? flags.cost ?? input.options) !== undefined;
+  const [search, asked] = [{ ...limits, ...input.search }, flags].map((one) =>
+    units.readSearch(one, isPriced),
+  );
   const goals = readGoals({ ...search, ...flags }, written, scale);
   const money = withoutUndefined({
     economics: readEconomics(input, gaps.length, scale),
@@ -187,10 +200,10 @@ async function readStudy(
     name: String(flags.name ?? input.name ?? fileName),
     timeUnit: scale.unit,
     ...written,
-    buffers:
-      today || asItStands ? checkBuffers(today, line).map((size, gap) => sizes.get(gap) ?? size) : null,
+    buffers,
+    ...(units.unit && { sizeUnit: units.unit }),
     search: {
-      ...toSearchSettings(search, flags, line, scale.unit, Boolean(money.options)),
+      ...toSearchSettings(search, asked, line, scale.unit, Boolean(money.options)),
       ...goals,
     },
     vary,
@@ -201,10 +214,9 @@ async function readStudy(
   if (study.options) checkOptionsToBuy(study);
   if (!log?.shown || questions.length > 0 || purpose === 'to check') return study;
   // Other buffers are a what-if, where the study or its log knows today's.
-  const seen = loggedLinks(placed, log.shown.links).map((link, gap) => link?.size ?? input.buffers?.[gap]);
-  const buffers =
-    flags.buffers && study.buffers ? study.buffers.map((size, gap) => seen[gap] ?? size) : study.buffers;
-  const logFit = (await import('./logs/check.js')).fitToOwnLog(study, buffers);
+  const seen = loggedLinks(placed, log.shown.links).map((link, gap) => link?.size ?? listed?.[gap]);
+  const logged = flagged && buffers ? buffers.map((size, gap) => seen[gap] ?? size) : buffers;
+  const logFit = (await import('./logs/check.js')).fitToOwnLog(study, logged);
   return { ...study, ...(logFit && { logFit }) };
 }
 

@@ -1,19 +1,22 @@
 import type { Problem } from '../search/problem.js';
 import { type Equipment, equipmentKey } from '../search/space/candidate.js';
-import { costOf, isWithin, roundCost, type Space } from '../search/space/space.js';
+import { costOf, evenSplit, isWithin, roundCost, type Space } from '../search/space/space.js';
 import { inSections, nearestBuilt } from '../search/space/standing.js';
 import { checkWhole } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { grainOf, roundedDown } from '../solver/flow/regime.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { leastPlaces } from '../solver/lock-up/index.js';
 import { throughputAt } from '../solver/model/capacity.js';
-import type { Line } from '../solver/model/line.js';
+import { type Allocation, checkLine, type Line } from '../solver/model/line.js';
 import { bufferPlace } from '../solver/model/links.js';
 import { sum } from '../solver/numeric/sums.js';
 import { STUDY_LIMITS } from './limits.js';
 import { planningOf, sharedOf, standingOf } from './planning.js';
 import { type Scenario, scenariosOf } from './scenarios.js';
 import type { Study, VariableField, Variation } from './types.js';
+
+const FAST_BUDGETS = 5;
 
 /** `needed` are the places without which the line locks up. */
 export function spaceOf(study: Study, needed: readonly number[] = []): Space {
@@ -122,10 +125,16 @@ export function budgetsOf(study: Study): number[] {
   if (!budget) throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");
   const { from, to } = budget;
   const prices = space.cost.map((price, gap) => price * (search.section?.[gap] ?? 1));
-  const step = prices.length > 0 ? Math.min(...prices) : 1;
+  const least = prices.length > 0 ? Math.min(...prices) : 1;
+  const step = to > from ? least * placesBetween(study, evenSplit(space, to), (to - from) / least) : least;
   const steps = Math.ceil(roundCost((to - from) / step));
   checkWhole('the number of budgets in the range', steps + 1, 1, STUDY_LIMITS.budgets);
   return Array.from({ length: steps + 1 }, (_, i) => Math.min(to, roundCost(from + i * step)));
+}
+
+/** On a fast line one place is nothing, so a range over so many `places` takes five to twelve steps. */
+function placesBetween(study: Study, largest: Allocation, places: number): number {
+  return grainOf(checkLine(study), largest) > 1 ? roundedDown(places / FAST_BUDGETS) : 1;
 }
 
 function checkLimits(study: Study, line: Line, space: Space, budget: number): void {

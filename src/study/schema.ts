@@ -21,7 +21,19 @@ const whole = (least: number, most: number): z.ZodNumber =>
     .int()
     .min(least)
     .max(most);
-const size = whole(0, LINE_LIMITS.bufferSize);
+const sizeFrom = (least: number): z.ZodUnion<[z.ZodNumber, z.ZodString]> => {
+  const rule = {
+    error: `a whole number from ${least} to ${LINE_LIMITS.bufferSize}, or a size such as 90s or 12m`,
+  };
+  return z.union(
+    [
+      z.number(rule).int().min(least).max(LINE_LIMITS.bufferSize),
+      z.string(rule).regex(/^\s*\d.*(:\d\d|[a-z])\s*$/i),
+    ],
+    rule,
+  );
+};
+const size = sizeFrom(0);
 const oneOf = <const T extends readonly string[]>(choices: T) =>
   z.enum(choices, { error: `one of ${choices.join(', ')}` });
 const list = <T extends z.ZodType>(item: T, what: string): z.ZodArray<T> =>
@@ -96,10 +108,15 @@ const shapeFields = {
   high: time.optional().describe('The longest uniform or triangular time.'),
 };
 
+export const timeSchema = z.strictObject({ mean: time.optional(), rate: rate.optional(), ...shapeFields });
+
 export const stopSchema = z.strictObject(
   {
     name: name.optional(),
     mtbf: time.optional().describe('Mean time between failures.'),
+    between: timeSchema
+      .optional()
+      .describe('How the time between failures varies; by default it is exponential.'),
     everyParts: orText(whole(1, 1e9), 'a whole number of 1 or more')
       .optional()
       .describe('Loads between counted stops.'),
@@ -146,6 +163,7 @@ const bufferFields = {
   minBuffer: size.optional(),
   maxBuffer: size.optional(),
   bufferCost: price.optional(),
+  perMetre: positive.max(1e4).optional().describe('The places on a metre of this buffer.'),
 };
 
 export const linkSchema = z.strictObject(
@@ -160,8 +178,6 @@ export const linkSchema = z.strictObject(
   },
   { error: 'a link such as { to: mend, share: 8% }' },
 );
-
-export const manualSchema = z.strictObject({ mean: time.optional(), rate: rate.optional(), ...shapeFields });
 
 const priceFields = {
   cost: nonNegative
@@ -221,7 +237,7 @@ export const stationSchema = z.strictObject(
     takes: oneOf(['any', 'all']).optional().describe('With any, several inputs are no assembly.'),
     needs: name.optional().describe('The resource that it needs for each load.'),
     manual: z
-      .union([time, manualSchema], { error: 'a time such as 12s, or { mean: 12s, cv: 0.2 }' })
+      .union([time, timeSchema], { error: 'a time such as 12s, or { mean: 12s, cv: 0.2 }' })
       .optional()
       .describe("A time before the station's own, after which its resource is free."),
     shift: name.optional().describe('The name of its shift, or its hours.'),
@@ -232,6 +248,7 @@ export const stationSchema = z.strictObject(
       .describe('The times are those between arrivals.'),
     ...numberFields,
     everyParts: stopSchema.shape.everyParts.describe('With setup: a changeover after every so many loads.'),
+    perPack: count.optional().describe('Its times and rates are for a pack of so many parts.'),
     yield: chance.optional().describe('1 − scrap.'),
     byProduct: z
       .record(z.string(), time, { error: 'a mean for each of some products, such as { B: 62s }' })
@@ -245,7 +262,7 @@ export const stationSchema = z.strictObject(
 
 const BUDGET = { error: 'a number of 0 or more, or a range such as 4..30' };
 const amount = z.union(
-  [nonNegative, z.string(BUDGET).regex(/^\s*\d+(\.\d+)?\s*(\.\.\s*\d+(\.\d+)?\s*)?$/)],
+  [nonNegative, z.string(BUDGET).regex(/^\s*\d+(\.\d+)?\s*[a-z]*\s*(\.\.\s*\d+(\.\d+)?\s*[a-z]*\s*)?$/)],
   BUDGET,
 );
 
@@ -292,7 +309,7 @@ export const searchSchema = z.strictObject(
       .describe(
         "Keep today's places, and spend this much on more. With a target or profit, true only keeps them.",
       ),
-    section: oneOrEach(whole(1, LINE_LIMITS.bufferSize), 'a whole number of 1 or more')
+    section: oneOrEach(sizeFrom(1), 'a whole number of 1 or more')
       .optional()
       .describe("Sizes change from today's by multiples of this."),
     maxChanges: whole(0, LINE_LIMITS.links)
@@ -341,6 +358,9 @@ export const studySchema = z.strictObject(
       .describe('The unit of times that have none.'),
     stations: list(stationSchema, `1 to ${LINE_LIMITS.stations} stations`).min(1).max(LINE_LIMITS.stations),
     buffers: list(size, 'buffer sizes').optional().describe("Today's layout: one size for each link."),
+    perMetre: oneOrEach(positive.max(1e4), 'a number above 0')
+      .optional()
+      .describe('The places on a metre of each buffer that does not say.'),
     pallets: whole(1, LINE_LIMITS.pallets)
       .optional()
       .describe('The first station starts a part only with a free pallet.'),

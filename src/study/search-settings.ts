@@ -4,6 +4,7 @@ import { throughputAt } from '../solver/model/capacity.js';
 import type { Line } from '../solver/model/line.js';
 import { checkOptions } from '../solver/options.js';
 import type { SearchInput } from './schema.js';
+import type { SearchInPlaces } from './sizes.js';
 import { toThroughput } from './throughput.js';
 import type { BudgetRange, SearchSettings, Study } from './types.js';
 import { parseQuantity } from './values/quantity.js';
@@ -13,8 +14,8 @@ const LONGEST_LIMIT_SECONDS = 366 * 86_400;
 
 /** Merges the study's `search` with the flags that override it. */
 export function toSearchSettings(
-  file: SearchInput,
-  flags: SearchInput,
+  file: SearchInPlaces,
+  flags: SearchInPlaces,
   line: Line,
   unit: Study['timeUnit'],
   hasOptions: boolean,

@@ -15,6 +15,7 @@ import { expandFeeds } from './values/feeds-text.js';
 import { FIELD_KINDS, type StationField, toFieldValue } from './values/fields.js';
 import { squeeze } from './values/labels.js';
 import { isQuantity, type Quantity } from './values/quantity.js';
+import { parseMeasure, type Size } from './values/size.js';
 import { toVariation } from './variations.js';
 
 // `set` gives fields that a file lacks, or replaces them.
@@ -61,8 +62,8 @@ export function splitSizes(
   stations: Placed[],
   set: Settings,
   winners: Settings,
-): { sizes: Map<number, number>; others: Settings } {
-  const [sizes, others]: [Map<number, number>, Settings] = [new Map(), {}];
+): { sizes: Map<number, Size>; others: Settings } {
+  const [sizes, others]: [Map<number, Size>, Settings] = [new Map(), {}];
   const [entries, gaps] = [stations.map(({ entry }) => entry), gapsIn(stations)];
   for (const [key, value] of Object.entries(set)) {
     const target = /^[^*].*\.buffer$/s.test(key) && atKey('set', key, () => parseKey(key, entries));
@@ -75,7 +76,13 @@ export function splitSizes(
             gaps[gap].outlet === (target.outlet ?? gaps[gap].outlet),
         );
         if (own.length === 0) throw new InputError('the way out of the line has no buffer');
-        for (const gap of own) sizes.set(gap, checkWhole('buffer', Number(value), 0, LINE_LIMITS.bufferSize));
+        for (const gap of own)
+          sizes.set(
+            gap,
+            parseMeasure(value)
+              ? String(value)
+              : checkWhole('buffer', Number(value), 0, LINE_LIMITS.bufferSize),
+          );
       });
   }
   return { sizes, others };

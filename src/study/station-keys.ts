@@ -55,7 +55,7 @@ export function parseKey(key: string, stations: readonly Named[]): StationKey {
 }
 
 function canHave(stations: readonly Named[], position: number, field: string): boolean {
-  if (/^(transit|lot|feeds|(min|max)?buffer(Cost)?)$/i.test(field))
+  if (/^(transit|lot|feeds|(min|max)?buffer(Cost)?|perMetre)$/i.test(field))
     return gapsIn(stations.map((entry) => ({ entry: entry as Entry }))).some(
       (gap) => gap.position === position,
     );

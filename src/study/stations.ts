@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { checkTime } from '../solver/model/check-time.js';
 import type { LinkInput } from '../solver/model/feeds.js';
 import {
   type StationInput,
@@ -9,6 +10,7 @@ import {
   writeStation,
 } from '../solver/model/station.js';
 import { stopLabel } from '../solver/model/stops.js';
+import type { TimeInput } from '../solver/model/time.js';
 import { scaleTime } from '../solver/phase-type.js';
 import { toMtbfAndMttr } from './breakdowns.js';
 import {
@@ -51,7 +53,7 @@ interface Timed {
 type Numbers = Partial<Record<StationField, number>> & Pick<StationInput, 'phaseType' | 'byProduct'>;
 
 const NUMERIC = (Object.keys(FIELD_KINDS) as StationField[]).filter(
-  (field) => !/text|flag/.test(FIELD_KINDS[field]) && !/buffer/i.test(field),
+  (field) => !/text|flag/.test(FIELD_KINDS[field]) && !/buffer|perMetre/i.test(field),
 );
 
 /** Turns stations as they were written into the solver's: on one time scale, and with their samples read. */
@@ -121,9 +123,15 @@ export async function resolveStations(
           : needs === undefined
             ? input.manual || undefined
             : input.manual,
+      between: entry.between && toInput(false),
       feeds: Array.isArray(feeds) ? feeds.map((link) => toLink(link, scale, place)) : feeds,
     };
-    return withoutUndefined({ ...input, ...texts, samples: samples[index], ...parts });
+    // What-ifs and tables go by a stop's mtbf.
+    const mtbf =
+      input.mtbf ??
+      (parts.between &&
+        at(() => within('between', () => checkTime(parts.between as TimeInput, 'mtbf').mean)));
+    return withoutUndefined({ ...input, ...texts, mtbf, samples: samples[index], ...parts });
   }
   return stations.map((_, position) => {
     const input = toInput(true);
@@ -131,7 +139,7 @@ export async function resolveStations(
   });
 }
 
-/** An entry, then its stops, its machines with theirs, and its manual work. */
+/** An entry, then its stops, its machines with theirs, its manual work, and the time between its failures. */
 function withParts(whole: Timed): Timed[] {
   const part = (entry: Entry, label: string): Timed[] =>
     withParts({
@@ -145,6 +153,7 @@ function withParts(whole: Timed): Timed[] {
     ...stopsOf(whole.entry).flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
     ...machinesOf(whole.entry).flatMap((machine, index) => part(machine, `machine ${index + 1}`)),
     ...manualOf(whole.entry).flatMap((manual) => part(manual, 'manual')),
+    ...(whole.entry.between ? part(whole.entry.between, 'between') : []),
   ];
 }
 

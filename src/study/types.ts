@@ -86,6 +86,12 @@ export interface Variation {
   values: (number | string)[];
 }
 
+/** Seconds of the line's flow, or metres, and the places in one of them for each buffer. */
+export interface SizeUnit {
+  name: 's' | 'm';
+  places: number[];
+}
+
 /** Something to buy. */
 export interface Option {
   name: string;
@@ -103,6 +109,8 @@ export interface Study extends LineFields {
   stations: WrittenStation[];
   /** Today's layout, if known. */
   buffers: number[] | null;
+  /** What its sizes were given in, if not in places. They are kept in places. */
+  sizeUnit?: SizeUnit;
   search: SearchSettings;
   /** What-ifs, crossed with one another. */
   vary: Variation[];

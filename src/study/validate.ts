@@ -10,12 +10,12 @@ import {
   linkSchema,
   loopSchema,
   machineSchema,
-  manualSchema,
   optionSchema,
   resourceSchema,
   searchSchema,
   stationSchema,
   stopSchema,
+  timeSchema,
 } from './schema.js';
 
 const MOST_REPORTED = 5;
@@ -116,7 +116,7 @@ function keysAt(path: PropertyKey[]): string[] {
     ['loops', loopSchema],
     ['resources', resourceSchema],
   ] as [unknown, z.ZodObject][]);
-  const holder = last === 'manual' ? manualSchema : nested.get(path.at(-2));
+  const holder = last === 'manual' || last === 'between' ? timeSchema : nested.get(path.at(-2));
   if (holder) return Object.keys(holder.shape);
   if (path.at(-2) === 'options') return Object.keys(optionSchema.shape);
   if (path.at(-2) === 'stops') return Object.keys(stopSchema.shape);

@@ -70,6 +70,8 @@ export const NAMES = {
   minBuffer: 'min buffer,buffer min,minimum buffer,min buffer size|',
   maxBuffer: 'max buffer,buffer max,maximum buffer,max buffer size|',
   bufferCost: 'buffer cost,cost per place|',
+  perMetre: 'per metre,per meter,places per metre,places per meter,units per metre,units per meter|',
+  perPack: 'per pack,units per pack,pack size,per case,units per case,case size|',
 
   // These exist in tables only.
   unit: 'unit,units,time unit,einheit|',

@@ -3,7 +3,7 @@ import { withoutUndefined } from '../solver/checks.js';
 import { lineFieldsIn } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import type { StudyInput } from './schema.js';
-import type { BudgetRange, Study, Variation } from './types.js';
+import type { BudgetRange, SizeUnit, Study, Variation } from './types.js';
 import { FIELD_KINDS, likeField } from './values/fields.js';
 import { parseQuantity } from './values/quantity.js';
 
@@ -27,7 +27,7 @@ export function studyYaml(study: Study, comments: string[], listed?: string): st
 }
 
 export function studyDocument(study: Study): StudyInput {
-  const { name, timeUnit, buffers, vary, economics, options } = study;
+  const { name, timeUnit, buffers, sizeUnit, vary, economics, options } = study;
   const write = new Writer(timeUnit !== null);
   const byAvailability = new Set(vary.flatMap(({ keepsAvailability = [] }) => keepsAvailability));
   const search = searchDocument(study, write);
@@ -37,7 +37,8 @@ export function studyDocument(study: Study): StudyInput {
     stations: study.stations.map((station, position) =>
       stationDocument(station, byAvailability.has(position)),
     ),
-    buffers: buffers?.length ? buffers : undefined,
+    buffers: buffers?.length ? buffers.map((size, gap) => inUnit(size, gap, sizeUnit)) : undefined,
+    perMetre: sizeUnit?.name === 'm' ? oneOrEach(sizeUnit.places) : undefined,
     ...lineFieldsIn(study),
     economics:
       economics &&
@@ -60,6 +61,13 @@ export function studyDocument(study: Study): StudyInput {
     search: Object.keys(search).length > 0 ? search : undefined,
     vary: vary.length > 0 ? Object.fromEntries(vary.map((one) => [one.label, write.values(one)])) : undefined,
   }) as StudyInput;
+}
+
+/** With the fewest digits that give the same places again. */
+function inUnit(places: number, gap: number, unit?: SizeUnit): Value {
+  if (!unit) return places;
+  const each = unit.places[gap];
+  return `${Number((places / each).toFixed(Math.max(0, Math.floor(Math.log10(each)) + 1)))}${unit.name}`;
 }
 
 function stationDocument({ mean, scv, ...station }: WrittenStation, byAvailability: boolean): object {

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { shorten } from '../page/chart.js';
-import { bufferList, count, localTime, plural, rate, rateUnit, significant } from '../report/format.js';
+import { count, localTime, plural, rate, rateUnit, significant } from '../report/format.js';
 import type { RunListEntry } from '../report/run-list.js';
+import { bufferList } from '../report/sizes.js';
 import { describeStatus } from '../report/wording.js';
 
 const FIGURES = ['Evaluations', 'Per second', 'Workers', 'Failed', 'Best so far'];

@@ -17,6 +17,7 @@ export async function evaluateCommand(
   const planning = planningOf(study);
   const performance = {
     ...withReading(found, study),
+    sizeUnit: study.sizeUnit,
     profit: profitOf(planning, found, upkeepOf(planning, { buffers }, checkLine(study))) ?? undefined,
   };
   printResult(flags, performance, () =>

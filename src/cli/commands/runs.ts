@@ -1,6 +1,7 @@
-import { bufferList, count, localTime, plural, printable, rate } from '../../report/format.js';
+import { count, localTime, plural, printable, rate } from '../../report/format.js';
 import { lineText } from '../../report/line-text.js';
 import { type RunListEntry, readRunList } from '../../report/run-list.js';
+import { bufferList } from '../../report/sizes.js';
 import { readSummaryAndStudy } from '../../report/summary.js';
 import { summaryText } from '../../report/summary-text.js';
 import { textTable, withoutEmptyColumns } from '../../report/table.js';

@@ -7,9 +7,11 @@ export function names(text: string): string[] {
   return text.split(',').map((name) => name.trim());
 }
 
+/** A unit after a space belongs to the number before it. */
 export function list(text: string): (number | string)[] {
   return text
-    .split(/[\s,]+/)
+    .trim()
+    .split(/[\s,]*,[\s,]*|(?<!\d)\s+|\s+(?!\p{L})/u)
     .filter(Boolean)
     .map(numberOrText);
 }

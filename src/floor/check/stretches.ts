@@ -5,7 +5,7 @@ import { openShare, type Shift } from '../../solver/model/shifts.js';
 import { trafficOf } from '../../solver/model/traffic.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { secondsPerEventPart } from '../../solver/simulation/cost.js';
-import { EventEngine } from '../../solver/simulation/events.js';
+import { steppingEngine } from '../../solver/simulation/engines.js';
 import { warmUpParts } from '../../solver/simulation/run-length.js';
 import { lengthOf } from '../stretches.js';
 
@@ -39,7 +39,7 @@ export function simulateStretches(
   const counted = isExit
     ? 1
     : sum(outlets.map((at) => trafficOf(line).visits[at] * (1 - line.stations[at].scrap)));
-  const engine = new EventEngine(line, buffers, seed);
+  const engine = steppingEngine(line, buffers, seed);
   engine.advance(warmUpParts(line, buffers));
   const found: Stretches = {
     length,

@@ -5,7 +5,7 @@ import { type Scored, type Scorer, transposed } from '../effort/scorer.js';
 import type { Objective } from '../goal/objective.js';
 import type { Search, Stage } from '../protocol.js';
 import { type Candidate, candidateKey } from '../space/candidate.js';
-import { Neighbourhood } from './neighbourhood.js';
+import { Neighbourhood, unitOf } from './neighbourhood.js';
 import { unlocked } from './unlock.js';
 
 /** A few more than go on to the next screen. */
@@ -49,9 +49,12 @@ export function* climb(
     const allowed = sifted.filter((one): one is Scored => one !== null && objective.allows(one));
     admit(sieve === scorer ? allowed : yield* scorer.rate(objective.shortlist(allowed, SIEVED)));
   }
-  const sections = sum(planning.standing?.section ?? space.min.map(() => 1));
+  const units = space.min.map((_, gap) => unitOf(planning, gap, effort.grain));
   const stepAt = ({ buffers }: Candidate): number =>
-    Math.max(earlier ? 2 : 1, Math.round((stride * (sum(buffers) - sum(space.min))) / Math.max(1, sections)));
+    Math.max(
+      earlier ? 2 : 1,
+      Math.round((stride * (sum(buffers) - sum(space.min))) / Math.max(1, sum(units))),
+    );
 
   admit(yield* scorer.rate(starts.map((start) => unlocked(objective, start))));
   let [step, hasTurned] = [leaders[0] && stepAt(leaders[0]), false];
@@ -62,7 +65,7 @@ export function* climb(
     const hasGained = (): boolean =>
       objective.beats(leaders[0], centre, effort.leastGain(scorer) * step) ||
       (!objective.spendsAll && objective.costOf(leaders[0]) < objective.costOf(centre));
-    const near = new Neighbourhood(objective, centre, step);
+    const near = new Neighbourhood(objective, centre, step, effort.grain);
     const probed = yield* sift(near.probes(), centre, 'probe');
     near.learn(probed);
     const spending = probed.filter(

@@ -1,4 +1,5 @@
 import { fitToBudget, ON_MACHINES } from '../../solver/analysis/descent.js';
+import { typicalVariance } from '../../solver/model/capacity.js';
 import { secondsPerPart } from '../../solver/simulation/cost.js';
 import { mostTracedParts, tracedLanes } from '../../solver/simulation/critical-path.js';
 import { meanList } from '../../solver/simulation/replications.js';
@@ -47,7 +48,16 @@ interface Task {
 export function descentSeconds({ line, space }: Problem, effort: Effort): number {
   const links = space.min.length;
   const allowed = Math.min(SECONDS.most, Math.max(SECONDS.least, SECONDS.each * links));
-  return effort.scale * Math.min(allowed, PARTS_PER_BUFFER * links * secondsPerPart(line).traced);
+  return (
+    effort.scale *
+    Math.min(
+      allowed,
+      PARTS_PER_BUFFER *
+        Math.max(1, line.isFlow ? typicalVariance(line) / 10 : 1) *
+        links *
+        secondsPerPart(line).traced,
+    )
+  );
 }
 
 /** Takes the share `work` of the usual effort. If no descent comes back, the sizes stay as they were. */

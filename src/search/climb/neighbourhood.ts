@@ -1,9 +1,10 @@
 import type { Scored } from '../effort/scorer.js';
 import type { Objective, Totals } from '../goal/objective.js';
-import { ignoresStock } from '../goal/planning.js';
+import { ignoresStock, type Planning } from '../goal/planning.js';
 import { type Candidate, equipmentOf } from '../space/candidate.js';
-import { type Allocation, costOf, evenSplit, LARGEST_BUFFER_TRIED, resize, roomAt } from '../space/space.js';
+import { type Allocation, costOf, evenSplit, resize, roomAt } from '../space/space.js';
 import { canBuild, relocations } from '../space/standing.js';
+import { largestTried } from '../space/useful-space.js';
 import { type Axis, difference, Forecast, type Move } from './forecast.js';
 import { unlocked } from './unlock.js';
 
@@ -14,6 +15,12 @@ const TRIED_AT_LAST = 16;
 const NEAR_LIMIT = 0.01;
 /** Then every pair of buffers is tried, if there are no more pairs than this. */
 const MOST_PAIRS_IN_FULL = { usual: 110, wide: 400 };
+
+/** The least change of a buffer: whole sections, as near to the grain as they come. */
+export function unitOf({ standing }: Planning, gap: number, grain: number): number {
+  const section = standing?.section[gap] ?? 1;
+  return section * Math.max(1, Math.round(grain / section));
+}
 
 /** The candidates that lie whole steps from a centre. */
 export class Neighbourhood {
@@ -28,19 +35,24 @@ export class Neighbourhood {
     private readonly objective: Objective,
     private readonly centre: Scored,
     private readonly step: number,
+    private readonly grain: number,
   ) {
-    const { space, planning } = objective.problem;
-    const { counts, standing } = planning;
+    const { line, space, planning } = objective.problem;
+    const { counts } = planning;
     const ofBuffers = space.min.map((from, gap) => ({
       from,
-      to: Math.max(from, Math.min(space.max[gap], LARGEST_BUFFER_TRIED), centre.buffers[gap]),
+      to: Math.max(from, Math.min(space.max[gap], largestTried(line)), centre.buffers[gap]),
     }));
     this.point = [
       ...centre.buffers,
       ...counts.map(({ name, from }) => centre.equipment?.counts[name] ?? from),
     ];
     this.ranges = [...ofBuffers, ...counts];
-    this.steps = this.point.map((_, axis) => step * (standing?.section[axis] ?? 1));
+    // Carriers are as many as parts, and people are few.
+    const ofCounts = counts.map(({ name }) => (line.loops.some((loop) => loop.name === name) ? grain : 1));
+    this.steps = [...space.min.map((_, gap) => unitOf(planning, gap, grain)), ...ofCounts].map(
+      (unit) => step * unit,
+    );
   }
 
   /** A step up along each axis, and then a step down. That ranks all moves at a cost that is linear in the axes. */
@@ -185,7 +197,7 @@ export class Neighbourhood {
       : costOf(space, moved);
     const spare = (): number => money - costOf(space, moved);
     const affordable = Math.floor(((moved[from] - space.min[from]) * space.cost[from]) / space.cost[to]);
-    moved[to] += Math.min(this.step, Math.max(1, affordable), space.max[to] - moved[to]);
+    moved[to] += Math.min(this.step * this.grain, Math.max(1, affordable), space.max[to] - moved[to]);
     for (const gap of givers)
       if (gap !== to && spare() < 0)
         moved[gap] -= Math.min(moved[gap] - space.min[gap], Math.ceil(-spare() / space.cost[gap] - 1e-9));

@@ -24,6 +24,7 @@ export function* roundByTrial(
 ): Search<Allocation[]> {
   const rounding = new Rounding(space, budget, sizes);
   const untried = rounding.best();
+  if (effort.grain > 1) return [untried];
   for (let round = 0; round < ROUNDS; round++) {
     const scorer = effort.simulation(SEEDS.firstRounding + round, effort.finestParts / ROUNDS);
     if (!deadline.affords(scorer.secondsFor(ROUNDED_BY_TRIAL))) break;

@@ -14,6 +14,7 @@ import { type Climb, COARSE_STEP, climb, FINE_STEP } from './climb.js';
 import { everything, MOST_ENUMERATED } from './everything.js';
 import { choosePurchases } from './purchases.js';
 import { roundByTrial } from './round-by-trial.js';
+import { spreadOut } from './spread.js';
 import { earlierBest, findStarts } from './starts.js';
 
 /** Estimated work that trying every candidate may take, if it proves the optimum, and if it only finds it. */
@@ -79,6 +80,11 @@ export function* shortlist(
     context.onProgress(sum(work.slice(0, level + 1)) / sum(work));
     yield* together(open.map((list) => screenAgain(context, list, level, work[level] > SIEVE_SECONDS)));
   }
+  const spread = context.effort.grain > 1 ? open.filter(({ objective }) => !objective.hasLimits) : [];
+  const apart = yield* together(
+    spread.map(({ objective, finalists }) => spreadOut(context, objective, finalists)),
+  );
+  for (const [i, list] of spread.entries()) list.finalists = apart[i];
   deadline.sideBySide = 1;
   for (const list of open) list.finalists = withPlainRivals(list, lists[lists.indexOf(list) - 1]);
   return { context, lists };

@@ -1,4 +1,5 @@
 import { chooseSettings } from '../../solver/choose.js';
+import { bridgingBuffers, grainOf } from '../../solver/flow/regime.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import type { Fit } from '../../solver/types.js';
@@ -16,11 +17,11 @@ import {
   costOf,
   costUnit,
   evenSplit,
-  LARGEST_BUFFER_TRIED,
   resize,
   roundCost,
   type Space,
 } from '../space/space.js';
+import { largestTried } from '../space/useful-space.js';
 import { type Attempt, bisect, type Scale } from './bisect.js';
 import { COARSE_STEP, climb, FINE_STEP } from './climb.js';
 import { descend } from './descend.js';
@@ -51,10 +52,10 @@ const CURVE_SHARES = [0, 0.15, 0.3, 0.5, 0.75, 1.15, 1.35];
 /** With prices, budgets closer than this part of the cheapest place are not told apart. */
 const STEPS_PER_PLACE = 20;
 
-function largestBudget(space: Space): number {
+function largestBudget({ line, space }: Problem): number {
   return costOf(
     space,
-    space.max.map((max, gap) => Math.max(space.min[gap], Math.min(max, LARGEST_BUFFER_TRIED))),
+    space.max.map((max, gap) => Math.max(space.min[gap], Math.min(max, largestTried(line)))),
   );
 }
 
@@ -66,13 +67,15 @@ export function* boundBudget(
 ): Search<number> {
   const { line, space, options } = problem;
   const { seed } = checkOptions(options);
-  const [least, most] = [costOf(space, space.min), largestBudget(space)];
-  for (let extra = 0; ; extra = Math.ceil(Math.max(1, extra * BOUND_GROWTH))) {
+  const [least, most] = [costOf(space, space.min), largestBudget(problem)];
+  const grain = grainOf(line, bridgingBuffers(line));
+  const method = line.isFlow ? 'flow' : options.method;
+  for (let extra = 0; ; extra = Math.ceil(Math.max(grain, extra * BOUND_GROWTH))) {
     const budget = Math.min(most, roundCost(least + extra * sum(space.cost)));
     const even = evenSplit(space, budget);
     const start = unlocked(new Objective(problem, budget), bare(even));
     if (!canRun(problem, start) && budget < most) continue;
-    const settings = chooseSettings(line, [even], { ...options, fit, precision: BOUND_PRECISION });
+    const settings = chooseSettings(line, [even], { ...options, method, fit, precision: BOUND_PRECISION });
     const scorer = new Scorer(
       problem,
       'seed' in settings ? { ...settings, seed: seed + SEEDS.bound * 2 ** 32 } : settings,
@@ -87,11 +90,12 @@ export function* boundBudget(
 /** The cheapest allocation that reaches the target, or the closest one if none does. */
 export function* searchTarget(context: Context, target: number, bound: number): Search<Answer | null> {
   const { space } = context.problem;
-  const finest = costUnit(space);
+  const [finest, { grain }] = [costUnit(space), context.effort];
   const scale = {
     least: costOf(space, space.min),
-    most: largestBudget(space),
-    unit: finest * Math.ceil(Math.min(...space.cost, 1e9) / STEPS_PER_PLACE / finest),
+    most: largestBudget(context.problem),
+    unit:
+      finest * Math.ceil((Math.min(...space.cost, 1e9) * (grain > 1 ? grain : 1 / STEPS_PER_PLACE)) / finest),
   };
   const guess = yield* approach(context, scale, bound);
 
@@ -184,7 +188,7 @@ function borderWarnings({ best }: Answer, target: number, { max }: Space): strin
   const close = reaches(best.throughput, target) && !reaches(best.throughput - (best.halfWidth ?? 0), target);
   return close
     ? [
-        "the target lies inside the answer's interval, so one more place may be needed; a finer --precision would tell",
+        "the target lies inside the answer's interval, so more places may be needed; a finer --precision would tell",
       ]
     : [];
 }

@@ -1,11 +1,13 @@
 import { chainWithin, chooseSettings } from '../../solver/choose.js';
+import { grainOf } from '../../solver/flow/regime.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../../solver/options.js';
+import { methodFor } from '../../solver/simulation/drawn.js';
 import { worthOfGradients } from '../../solver/simulation/gradients.js';
 import { replicationsFor } from '../../solver/simulation/replications.js';
 import { allowsRough, fewestParts, likelyParts } from '../../solver/simulation/run-length.js';
-import type { Fit, FixedRun, Settings, SimulationSettings } from '../../solver/types.js';
+import type { Fit, FixedRun, Method, Settings, SimulationSettings } from '../../solver/types.js';
 import { asksForPlan, canLiftCeiling, hasCaps, withHighestCounts } from '../goal/planning.js';
 import { lineOf, type Problem } from '../problem.js';
 import type { Candidate } from '../space/candidate.js';
@@ -67,6 +69,10 @@ export const SEEDS = {
   rerun: 50,
 } as const;
 
+export function simulates(method: Method): boolean {
+  return method === 'auto' || method === 'simulation' || method === 'flow';
+}
+
 /** The allocations in one pass of a climb: each buffer grown and shrunk, and about as many moves. */
 export function passSize({ min }: Space): number {
   return 4 * (min.length + 1);
@@ -89,6 +95,8 @@ export class Effort {
   readonly finestParts: number;
   /** An even split of the largest budget. */
   readonly typical: Allocation;
+  /** The least change of a buffer that is tried. */
+  readonly grain: number;
 
   constructor(
     private readonly problem: Problem,
@@ -101,10 +109,10 @@ export class Effort {
     this.typical = evenSplit(space, largestBudget);
     this.precision = precision;
     this.scale = (DEFAULT_PRECISION / precision) ** 2;
-    const simulates = method === 'auto' || method === 'simulation';
+    this.grain = grainOf(line, this.typical);
     const links = space.min.length;
     const isPlain = !asksForPlan(planning);
-    const worth = simulates && links > 1 ? worthOfGradients(line) : 'nothing';
+    const worth = simulates(method) && links > 1 ? worthOfGradients(line) : 'nothing';
     // A plan's gradients are rougher. On a short line, a climb is there before they are.
     if (isPlain || links > MOST_BUFFERS_CLIMBED)
       this.gradients = worth === 'the answer' && !isSmooth(problem) ? 'a start' : worth;
@@ -123,7 +131,7 @@ export class Effort {
     this.finestParts = this.climbs ? forClimb : Math.max(rounding, shortest);
     const scorer = (settings: Settings): Scorer => new Scorer(problem, settings, this.typical);
 
-    if (!simulates) {
+    if (!simulates(method)) {
       this.analytic = scorer(chooseSettings(line, [this.typical], { ...problem.options, fit }));
       this.screens = [this.analytic];
       return;
@@ -160,7 +168,7 @@ export class Effort {
   /** Whether the settings suit a candidate that may be far larger than the budget. */
   canSolve({ buffers, equipment }: Candidate, settings: Settings): boolean {
     const [{ options }, line] = [this.problem, lineOf(this.problem, equipment)];
-    if (settings.method === 'simulation') return true;
+    if ('seed' in settings) return true;
     const { each } = estimateCost(line, buffers, settings);
     return checkOptions(options).method === 'auto' ? each <= EXACT_OUTSIDER_SECONDS : Number.isFinite(each);
   }
@@ -196,7 +204,7 @@ export class Effort {
     const { seed, maxPhases } = checkOptions(this.problem.options);
     const times = this.fit ? { fit: this.fit, maxPhases } : { fit: null };
     return {
-      method: 'simulation',
+      method: methodFor(this.problem.line),
       seed: seed + purpose * 2 ** 32,
       ...times,
       parts: Math.max(FEWEST_PARTS, Math.ceil(parts)),

@@ -28,7 +28,7 @@ const FOR_SELECTION = 1.35;
 /** Buffers that give a place and that take one. −1 is none: the place comes from the budget, or goes back to it. */
 type Move = [from: number, to: number];
 
-/** Null where fresh runs of the moves would take too long, or where places have prices and a move is no simple thing. */
+/** Null where fresh runs of the moves would take too long, where one place is nothing, or where places have prices and a move is no simple thing. */
 export function* assureMoves(
   context: Context,
   objective: Objective,
@@ -38,7 +38,7 @@ export function* assureMoves(
   const { problem, effort, deadline } = context;
   const { space, line } = problem;
   const moves = movesFrom(objective, winner).filter((move) => canRun(problem, bare(moved(winner, move))));
-  if (isPriced(space) || moves.length === 0) return null;
+  if (isPriced(space) || effort.grain > 1 || moves.length === 0) return null;
   const parts = Math.max(fewestParts(line, winner), RUN_LENGTH * effort.finestParts);
   const scorer = effort.analytic ?? effort.simulation(SEEDS.assurance, parts);
   const allowed = Math.min(
@@ -70,7 +70,7 @@ export function* assureMoves(
       (most, move) => Math.max(most, upperEnd(way(move).map((part) => gains.get(keyOf(part)) as number[]))),
       0,
     );
-    const isNoisy = scorer.settings.method === 'simulation';
+    const isNoisy = 'seed' in scorer.settings;
     return {
       among: 'moves',
       count: moves.length,

@@ -4,7 +4,8 @@ import { fewestParts, likelyParts, mostParts, partsInPeriod } from '../../solver
 import { toAnswer } from '../answer.js';
 import type { Shortlist, Shortlists } from '../climb/shortlist.js';
 import type { Context } from '../effort/context.js';
-import { type Effort, SEEDS } from '../effort/effort.js';
+import { type Effort, effortAt, SEEDS } from '../effort/effort.js';
+import { asConfirmed } from '../effort/regime.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
 import { type Objective, TIE } from '../goal/objective.js';
 import { asksForPlan } from '../goal/planning.js';
@@ -189,7 +190,10 @@ function* raceBySimulation({ problem, effort, deadline }: Context, lists: Shortl
 }
 
 /** Long enough for the precision asked for, going by the noise that the race met. */
-function confirmingScorer({ problem, effort, deadline }: Context, contenders: Candidate[]): Scorer {
+function confirmingScorer({ deadline, ...search }: Context, contenders: Candidate[]): Scorer {
+  const largest = contenders.at(-1) ?? bare(search.effort.typical);
+  const problem = asConfirmed(search.problem, largest);
+  const effort = problem === search.problem ? search.effort : effortAt(problem, largest, search.effort.fit);
   const needs = contenders.map((one) => {
     const [line, { settings, halfWidth, throughput }] = [lineOf(problem, one.equipment), one as Runner];
     // A run of fewer periods than stretches has no interval to go by.

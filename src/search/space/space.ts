@@ -11,9 +11,6 @@ export interface Space {
   cost: readonly number[];
 }
 
-/** A line that needs more than this in a buffer is out of any factory's reach. */
-export const LARGEST_BUFFER_TRIED = 4096;
-
 /** Decimal prices do not add up exactly in binary; sums are rounded so that a budget can be met to the cent. */
 export function roundCost(cost: number): number {
   return Math.round(cost * 1e6) / 1e6;

@@ -1,11 +1,26 @@
+import { bridgingBuffers, grainOf } from '../../solver/flow/regime.js';
 import { steadyPlaces, usefulPlaces } from '../../solver/model/capacity.js';
+import type { Line } from '../../solver/model/line.js';
 import { ampleTrial } from '../../solver/shared-limit.js';
+import { longestStop } from '../../solver/simulation/run-length.js';
 import { asksForPlan, ignoresStock } from '../goal/planning.js';
 import type { Problem } from '../problem.js';
 import { type Allocation, costOf, evenSplit, resize, withinLimits } from './space.js';
 
 /** The size of some answers is unknown in advance; this many places per buffer stand in for it. */
 const TYPICAL_BUFFER = 5;
+/** A line that needs more than this in a buffer, and more than so many of its longest stops, is out of any factory's reach. */
+const LARGEST = { places: 4096, stops: 4 };
+
+export function largestTried(line: Line): number {
+  return Math.max(LARGEST.places, Math.ceil(LARGEST.stops * longestStop(line)));
+}
+
+/** What stands in for the sizes of an answer. */
+function likelyBuffers(line: Line): Allocation {
+  const bridging = bridgingBuffers(line);
+  return grainOf(line, bridging) > 1 ? bridging : bridging.map(() => TYPICAL_BUFFER);
+}
 
 /**
  * The problem without sizes that cannot help. Pallets fill only so many places. And a target that they or the crew put
@@ -31,11 +46,11 @@ export function steadyStarts({ line, space }: Problem, budget: number): Allocati
 }
 
 /** What the places of the largest answer will cost, or else a guess at that. */
-export function likelySize({ space, budgets, planning, options }: Problem): number {
-  const places = options.method === 'exact' ? 0 : TYPICAL_BUFFER;
+export function likelySize({ line, space, budgets, planning, options }: Problem): number {
+  const places = likelyBuffers(line).map((size) => (options.method === 'exact' ? 0 : size));
   const guess = costOf(
     space,
-    space.min.map((min, gap) => withinLimits(space, min + places, gap)),
+    space.min.map((min, gap) => withinLimits(space, min + places[gap], gap)),
   );
   const largest = budgets.at(-1) ?? guess;
   return ignoresStock(planning) ? largest : Math.min(largest, guess);

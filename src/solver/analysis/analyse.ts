@@ -1,6 +1,6 @@
-import { fittedLine } from '../fits/fit-line.js';
 import type { Allocation, Line } from '../model/line.js';
 import { checkOptions } from '../options.js';
+import { drawnLine, runBy } from '../simulation/drawn.js';
 import type { Analysis, Output, SimulationSettings } from '../types.js';
 import { descend } from './descent.js';
 import { type Ranking, rankLevers } from './improve.js';
@@ -22,13 +22,13 @@ export interface Findings {
 
 /** What a run asks about an allocation besides its performance. */
 export function analyse(
-  line: Line,
+  given: Line,
   buffers: Allocation,
   settings: SimulationSettings,
   analysis: Analysis,
 ): Findings {
   const { seed, fit } = settings;
-  const drawn = settings.fit ? fittedLine(line, settings) : line;
+  const [line, drawn] = [runBy(given, settings.method), drawnLine(given, settings)];
   if (analysis.about === 'places') return { sizes: descend(drawn, analysis, seed) };
   if (analysis.about === 'output')
     return { output: simulateOutput(drawn, buffers, analysis, seed, analysis.seconds) };

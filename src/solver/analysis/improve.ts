@@ -6,6 +6,7 @@ import type { Line } from '../model/line.js';
 import { mean, sum } from '../numeric/sums.js';
 import type { CheckedOptions } from '../options.js';
 import { secondsPerPart } from '../simulation/cost.js';
+import { methodFor } from '../simulation/drawn.js';
 import { halfWidthOf } from '../simulation/estimate.js';
 import { fewestParts, likelyParts } from '../simulation/run-length.js';
 import type { FixedRun, Settings, SimulationSettings } from '../types.js';
@@ -81,7 +82,7 @@ export function* rankLevers(
     );
     const { seed, fit, maxPhases } = options;
     return {
-      method: 'simulation',
+      method: methodFor(line),
       seed: seed + stream * 2 ** 32,
       ...(fit ? { fit, maxPhases } : { fit: null }),
       parts,
@@ -188,7 +189,7 @@ function* rate(base: Layout, trials: Pick<Gain, 'trial' | 'settings'>[], share: 
 
 /** Null if the lever must be simulated. Its gain is then over a simulation too. */
 function solverFor({ line, buffers }: Trial, options: CheckedOptions, seconds: number): Settings | null {
-  if (options.method === 'simulation') return null;
+  if (options.method === 'simulation' || line.isFlow) return null;
   if (options.method === 'auto') return chainWithin(seconds, line, buffers, options);
   return whyNot(options.method, line) ? null : chooseSettings(line, [buffers], options);
 }

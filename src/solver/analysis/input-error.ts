@@ -1,6 +1,7 @@
 import { onceEach, scaled, withMachines, withStation } from '../model/alter.js';
 import { checkTime } from '../model/check-time.js';
 import { type Allocation, type Line, type Station, timesOf } from '../model/line.js';
+import { withGaps } from '../model/stops.js';
 import type { Time } from '../model/time.js';
 import { seededRandom } from '../numeric/random.js';
 import { indexOfLargest, mean, sum, variance } from '../numeric/sums.js';
@@ -87,7 +88,7 @@ export function resampleLine(
       position,
       ({ work, stops }) => ({
         work: once(work),
-        stops: stops.map((stop) => ({ ...stop, length: once(stop.length) })),
+        stops: stops.map((stop) => withGaps({ ...stop, length: once(stop.length) }, once)),
       }),
     );
   };

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { grainOf, roundedDown } from '../flow/regime.js';
 import { LINE_LIMITS } from '../limits.js';
 import { refuseTooFewCarriers } from '../lock-up/few-carriers.js';
 import { findLockUp } from '../lock-up/index.js';
@@ -9,6 +10,7 @@ import { isPallets } from '../model/loops.js';
 import { REPAIRERS, resourcesInUse } from '../model/resources.js';
 import { routeOf } from '../model/route.js';
 import { isMachine } from '../model/station.js';
+import { mean } from '../numeric/sums.js';
 
 /** Each gets better by a share. */
 const STEPPED = [
@@ -78,6 +80,7 @@ export function inSeconds<T extends Lever>(lever: T): T {
 /** The line with each thing in turn better by the share `step`, or one more of it. */
 export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
   const trials: Trial[] = [];
+  const places = usefulStep(line, buffers, step);
   function add(
     position: number | null,
     key: string,
@@ -91,7 +94,7 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
     const [station, to] = [line.stations[position ?? -1]?.name ?? null, Number(exact.toPrecision(12))];
     const set = { [position === null ? key : `${referenceTo(line, position)}.${key}`]: to };
     try {
-      if ((from === 0 && field !== 'buffer') || to === 0) return;
+      if ((from === 0 && field !== 'buffer') || to <= 0) return;
       const trial = { lever: { station, ...lever, to, set }, position, line, buffers, ...alter(to) };
       if (!findLockUp(trial.line, trial.buffers)) trials.push(trial);
     } catch (error) {
@@ -111,7 +114,7 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
       );
     }
     for (const link of routeOf(line).outputs[position].filter(
-      (one) => buffers[one] < LINE_LIMITS.bufferSize,
+      (one) => buffers[one] + places <= LINE_LIMITS.bufferSize,
     )) {
       const { to: taker } = line.links[link];
       const isOnly = line.outlets[position].length === 1;
@@ -120,18 +123,24 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
         from: buffers[link],
         ...(!isOnly && { linkTo: line.stations[taker].name }),
       };
-      add(position, isOnly ? 'buffer' : `${referenceTo(line, taker)}.buffer`, lever, (to) => ({
-        buffers: buffers.with(link, to),
-      }));
+      add(
+        position,
+        isOnly ? 'buffer' : `${referenceTo(line, taker)}.buffer`,
+        lever,
+        (to) => ({
+          buffers: buffers.with(link, to),
+        }),
+        places,
+      );
     }
     if (!isMachine(station)) continue;
     addAdjusted({ field: 'mean' });
-    const { mean } = station.work;
+    const usual = station.work.mean;
     for (const [index, [product, factor]] of station.byProduct.entries())
-      add(position, `byProduct.${product}`, { field: 'byProduct', product, from: factor * mean }, (to) =>
-        changed({ byProduct: station.byProduct.with(index, [product, to / mean]) }),
+      add(position, `byProduct.${product}`, { field: 'byProduct', product, from: factor * usual }, (to) =>
+        changed({ byProduct: station.byProduct.with(index, [product, to / usual]) }),
       );
-    addAdjusted({ field: 'scv' });
+    if (!line.isFlow) addAdjusted({ field: 'scv' });
     addAdjusted({ field: 'manual' });
     for (const field of ['scrap', 'rework', 'setup'] as const)
       add(position, field, { field, from: station[field] }, (to) => changed({ [field]: to }));
@@ -152,7 +161,7 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
     add(null, isOwn ? `${name}.count` : name, lever, alter, more);
   };
   for (const loop of line.loops)
-    for (const more of loop.places === null ? [1] : [1, -1])
+    for (const more of loop.places === null ? [places] : [places, -places])
       counted(loop.name, loop.count, !isPallets(loop), more);
   for (const { name, count, walk } of resourcesInUse(line)) {
     counted(name, count, name !== REPAIRERS);
@@ -161,6 +170,12 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
     }));
   }
   return trials;
+}
+
+/** One place or carrier more, or on a fast line about the share `step` of a buffer. */
+function usefulStep(line: Line, buffers: Allocation, step: number): number {
+  const grain = grainOf(line, buffers);
+  return grain > 1 ? Math.max(grain, roundedDown(step * mean(buffers))) : 1;
 }
 
 /** Its name, unless a key would read that as another station or as several. */

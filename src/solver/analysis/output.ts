@@ -4,8 +4,8 @@ import { type Allocation, type Line, shiftOf } from '../model/line.js';
 import { gapsOf } from '../model/shifts.js';
 import { mean } from '../numeric/sums.js';
 import { secondsPerEventPart } from '../simulation/cost.js';
+import { steppingEngine } from '../simulation/engines.js';
 import { halfWidthOf, STRETCHES } from '../simulation/estimate.js';
-import { EventEngine } from '../simulation/events.js';
 import { partsInPeriod, warmUpParts } from '../simulation/run-length.js';
 import type { Output } from '../types.js';
 
@@ -41,7 +41,7 @@ export function simulateOutput(
 ): Output {
   const affordable = (SHIFTS.fewest * seconds) / leastOutputSeconds(line, horizon);
   const each = Math.floor(Math.max(SHIFTS.fewest, Math.min(SHIFTS.most, affordable)) / STRETCHES);
-  const engine = new EventEngine(line, buffers, seed);
+  const engine = steppingEngine(line, buffers, seed);
   engine.advance(warmUpParts(line, buffers));
   let start = engine.clock();
   const counts = Array.from({ length: each * STRETCHES }, () => {

@@ -24,7 +24,12 @@ export function runLengths(
 ): number[] {
   const fewest = fewestParts(line, buffers);
   const parts = Math.min(2 * fewest, seconds / secondsPerEventPart(line));
-  if (trials.length <= 2 * leaders || worthOfGradients(line) !== 'the answer' || parts < fewest / 4)
+  if (
+    line.isFlow ||
+    trials.length <= 2 * leaders ||
+    worthOfGradients(line) !== 'the answer' ||
+    parts < fewest / 4
+  )
     return trials.map(() => 1);
   const path = criticalPath(line, buffers, seed, warmUpParts(line, buffers), parts);
   const promises = trials.map((trial) => promiseOf(line, trial, path));

@@ -1,5 +1,6 @@
-import { fittedLine, fitWarnings } from '../fits/fit-line.js';
+import { fitWarnings } from '../fits/fit-line.js';
 import { secondsPerPart } from '../simulation/cost.js';
+import { drawnLine, runBy } from '../simulation/drawn.js';
 import { likelyParts, partsInPeriod } from '../simulation/run-length.js';
 import { simulateParts, simulateToPrecision } from '../simulation/simulate.js';
 import type { SimulationSettings } from '../types.js';
@@ -8,27 +9,29 @@ import type { Method } from './method.js';
 export const simulation: Method<SimulationSettings> = {
   source: 'simulating the line, and ± marks a 95% interval',
   takes: () => true,
-  settings: (line, fullest, { fit, maxPhases, seed, precision }, count) => ({
-    method: 'simulation',
-    seed,
-    ...(fit ? { fit, maxPhases } : { fit: null }),
-    ...(count > 1 ? { parts: likelyParts(line, fullest, precision) } : { precision }),
-  }),
+  settings(line, fullest, options, count) {
+    const { fit, maxPhases, seed, precision } = options;
+    const method = options.method === 'flow' ? 'flow' : 'simulation';
+    return {
+      method,
+      seed,
+      ...(fit ? { fit, maxPhases } : { fit: null }),
+      ...(count > 1 ? { parts: likelyParts(runBy(line, method), fullest, precision) } : { precision }),
+    };
+  },
   cost(line, buffers, settings) {
-    const { shared, each, rough, alone, estimating } = secondsPerPart(
-      settings.fit ? fittedLine(line, settings) : line,
-    );
+    const { shared, each, rough, alone, estimating } = secondsPerPart(drawnLine(line, settings));
     const parts = 'parts' in settings ? Math.max(settings.parts, 2 * partsInPeriod(line)) : 0;
     return 'parts' in settings
       ? {
           shared: parts * shared,
           each: parts * (settings.rough ? rough : each) + estimating,
         }
-      : { shared: 0, each: likelyParts(line, buffers, settings.precision) * alone };
+      : { shared: 0, each: likelyParts(runBy(line, settings.method), buffers, settings.precision) * alone };
   },
   isExact: () => false,
   solver(line, settings) {
-    const drawn = settings.fit ? fittedLine(line, settings) : line;
+    const drawn = drawnLine(line, settings);
     const warnings = settings.fit ? fitWarnings(line, settings) : [];
     return (allocations) => {
       const results =

@@ -1,12 +1,19 @@
-import { fieldsInUse } from '../model/features.js';
+import { fieldsInUse, nameUses } from '../model/features.js';
 import type { Allocation, Line } from '../model/line.js';
 import type { ConcreteMethod, Settings } from '../types.js';
+import { flow } from './flow.js';
 import type { Cost, Method } from './method.js';
 import { moonShin } from './moon-shin.js';
 import { simulation } from './simulation.js';
 import { exact, window } from './window.js';
 
-const TABLE: Record<ConcreteMethod, Method<Settings>> = { 'moon-shin': moonShin, window, exact, simulation };
+const TABLE: Record<ConcreteMethod, Method<Settings>> = {
+  'moon-shin': moonShin,
+  window,
+  exact,
+  simulation,
+  flow,
+};
 
 /** Seconds for building, passing and storing one station's results. */
 const STATION_OVERHEAD = 8e-6;
@@ -19,14 +26,11 @@ export function methodOf(name: ConcreteMethod): Method<Settings> {
 export function whyNot(name: ConcreteMethod, line: Line): string | null {
   const refused = fieldsInUse(line).filter(({ field }) => !TABLE[name].takes(field));
   if (refused.length === 0) return null;
-  const firsts = refused.filter(
-    ({ field }, index) => refused.findIndex((use) => use.field === field) === index,
+  // A flow suits few lines, and is for `auto` to choose.
+  const able = (Object.keys(TABLE) as ConcreteMethod[]).filter(
+    (other) => other !== 'flow' && refused.every(({ field }) => TABLE[other].takes(field)),
   );
-  const fields = firsts.map(({ field, station }) => (station === null ? field : `${field} (at ${station})`));
-  const able = (Object.keys(TABLE) as ConcreteMethod[]).filter((other) =>
-    refused.every(({ field }) => TABLE[other].takes(field)),
-  );
-  return `${name} cannot model ${fields.join(', ')}; use --method ${able.join(' or ')}, or leave the method out`;
+  return `${name} cannot model ${nameUses(refused)}; use --method ${able.join(' or ')}, or leave the method out`;
 }
 
 export function estimateCost(line: Line, buffers: Allocation, settings: Settings): Cost {

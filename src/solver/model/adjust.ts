@@ -5,7 +5,7 @@ import { onceEach, scaled, steadied } from './alter.js';
 import { checkDuration, checkTime, writeTime } from './check-time.js';
 import { type Machine, type MachineInput, machineCount, type Station, type StationInput } from './station.js';
 import { numbersInUse } from './station-fields.js';
-import type { Stop, StopInput, StopsInput } from './stops.js';
+import { type Stop, type StopInput, type StopsInput, withGaps } from './stops.js';
 import type { Time } from './time.js';
 
 // One figure of a station changes, and all else stays: shapes, CVs, the times of products, and how its machines compare.
@@ -68,7 +68,9 @@ export function adjust(station: Station, adjustment: Adjustment, value: number):
     };
   const [key] = findCause(station, stop);
   const change = (one: Stop): Stop =>
-    field === 'mtbf' ? { ...one, every: one.every * factor } : { ...one, length: scaled(one.length, factor) };
+    field === 'mtbf'
+      ? withGaps({ ...one, every: one.every * factor }, (gaps) => scaled(gaps, factor))
+      : { ...one, length: scaled(one.length, factor) };
   const machines = station.machines.map((machine) => ({
     ...machine,
     stops: machine.stops.map((one, index) => (causeKey(one, index) === key ? change(one) : one)),
@@ -129,7 +131,8 @@ function machineInput({ work, slowness, stops }: Machine, ofStation: Time): Mach
 
 function stopsInput(stops: Stop[]): StopsInput {
   const [first, ...others] = stops;
-  const isPlain = first?.name === null && first.clock === 'working' && first.length.kind === 'exponential';
+  const isPlain =
+    first?.name === null && first.clock === 'working' && !first.gaps && first.length.kind === 'exponential';
   const listed = isPlain ? others : stops;
   return {
     ...(isPlain && { mtbf: first.every, mttr: first.length.mean }),
@@ -137,8 +140,11 @@ function stopsInput(stops: Stop[]): StopsInput {
   };
 }
 
-function stopInput({ name, clock, every, length }: Stop): StopInput {
+function stopInput({ name, clock, every, gaps, length }: Stop): StopInput {
   const { mean, ...shape } = writeTime(length);
-  const trigger = clock === 'parts' ? { everyParts: every } : { mtbf: every, clock };
+  const trigger =
+    clock === 'parts'
+      ? { everyParts: every }
+      : { mtbf: gaps?.mean ?? every, between: gaps && writeTime(gaps), clock };
   return withoutUndefined({ name: name ?? undefined, ...trigger, mttr: mean, ...shape });
 }

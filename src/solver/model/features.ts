@@ -1,5 +1,6 @@
 import type { Line } from './line.js';
-import { isPallets } from './loops.js';
+import { END } from './links.js';
+import { isPallets, type Loop, stationsCarrying } from './loops.js';
 import { perLine } from './per-line.js';
 import { crewOf, resourcesInUse } from './resources.js';
 import { routeOf } from './route.js';
@@ -17,12 +18,15 @@ export interface Use {
 /** A method lists the fields that it takes, so one that it has not heard of is refused and never ignored. */
 export const fieldsInUse = perLine((line: Line): Use[] => {
   const { stations, links, outlets, loops } = line;
+  const rank: number[] = [];
+  for (const [place, position] of routeOf(line).order.entries()) rank[position] = place;
   const ofStations = stations.flatMap((station, position) => {
     const clocks = station.machines.flatMap(({ stops }) => stops.map(({ clock }) => clock));
     const own = routeOf(line).outputs[position].map((link) => links[link]);
     const used = {
       machines: machineCount(station) > 1,
       feeds: own.some(({ to }) => to !== position + 1),
+      'feeds that lead back': own.some(({ to }) => rank[to] <= rank[position]),
       split: station.split !== null,
       share: outlets[position].length > 1 && outlets[position].some(({ share }) => share !== undefined),
       products: outlets[position].length > 1 && outlets[position].some(({ products }) => products),
@@ -38,17 +42,37 @@ export const fieldsInUse = perLine((line: Line): Use[] => {
       byProduct: station.byProduct.length > 0,
       everyParts: clocks.includes('parts'),
       clock: clocks.includes('elapsed'),
+      between: station.machines.some(({ stops }) => stops.some(({ gaps }) => gaps)),
     };
     const numbers = numbersInUse(station).filter((key) => !(key in used));
     return [...named(used), ...numbers].map((field) => ({ field, station: station.name }));
   });
   const ofLine = named({
     pallets: loops.some(isPallets),
+    'pallets for only some parts': loops.some((loop) => isPallets(loop) && !carriesAll(line, loop)),
     loops: !loops.every(isPallets),
     repairers: crewOf(line) !== null,
   });
   return [...ofStations, ...ofLine.map((field) => ({ field, station: null }))];
 });
+
+/** Whether each part that leaves the line gives one carrier back. */
+function carriesAll(line: Line, loop: Loop): boolean {
+  const carrying = stationsCarrying(line, loop);
+  return line.outlets.every(
+    (own, position) =>
+      line.stations[position].split !== 'all' &&
+      (carrying.has(position) || own.every(({ link }) => link !== END)),
+  );
+}
+
+/** Each field once, with the first station that has it. */
+export function nameUses(uses: Use[]): string {
+  return uses
+    .filter(({ field }, index) => uses.findIndex((use) => use.field === field) === index)
+    .map(({ field, station }) => (station === null ? field : `${field} (at ${station})`))
+    .join(', ');
+}
 
 const OF_NETWORKS = [
   'split',

@@ -73,6 +73,8 @@ export interface Line extends Network {
   mix: Mix | null;
   /** What was written and has no effect, or not the one that it seems to have. */
   warnings: string[];
+  /** It is simulated as a fluid, which changes what a run costs and tells. */
+  isFlow?: boolean;
 }
 
 /** Cutting a normal time off at zero is worth a warning if it raises the mean by this share. */
@@ -165,7 +167,10 @@ export function lineFieldsIn(fields: LineFields): LineFields {
 
 export function timesOf({ machines, manual }: Station): Time[] {
   return [
-    ...machines.flatMap(({ work, stops }) => [work, ...stops.map(({ length }) => length)]),
+    ...machines.flatMap(({ work, stops }) => [
+      work,
+      ...stops.flatMap(({ length, gaps }) => [length, gaps ?? []].flat()),
+    ]),
     ...(manual ? [manual] : []),
   ];
 }

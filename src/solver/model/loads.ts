@@ -13,11 +13,12 @@ import { trafficOf } from './traffic.js';
 
 /** One load on one of some like machines. */
 export interface Load {
-  /** Mean time: of all its passes, of its repairs, of its counted stops, and of the manual work before it. */
+  /** Mean time: of all its passes, of its repairs, of its counted stops, and of the manual work and the set-ups before it. */
   work: number;
   repairs: number;
   counted: number;
   manual: number;
+  setups: number;
   /** Work and repairs, for a product that takes the station's own mean. */
   busy: number;
   /** All of it. It leaves out set-ups that the order of the products may avoid, so the true mean is no lower. */
@@ -124,7 +125,8 @@ function loadOf(
   for (const stop of stops) {
     const { mean, scv } = momentsOf(stop.length);
     if (stop.clock === 'parts') counted += mean / stop.every;
-    ofStops += (mean ** 2 * (stop.clock === 'parts' ? scv : work * (1 + scv))) / stop.every;
+    ofStops +=
+      (mean ** 2 * (stop.clock === 'parts' ? scv : work * ((stop.gaps?.scv ?? 1) + scv))) / stop.every;
   }
   const busy = passes * (1 + ratio);
   const { mean: manual, scv: manualScv } = byHand ? momentsOf(byHand) : { mean: 0, scv: 0 };
@@ -133,6 +135,7 @@ function loadOf(
     repairs: passes * products.least * ratio,
     counted,
     manual,
+    setups: setup * products.likelyChanges,
     busy,
     mean: busy * products.least + manual + counted + setup * products.leastChanges,
     likelyMean: busy * products.likely + manual + counted + setup * products.likelyChanges,

@@ -10,6 +10,7 @@ import {
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { sum } from '../numeric/sums.js';
+import { onceEach } from './alter.js';
 import {
   changeTime,
   checkDuration,
@@ -22,7 +23,7 @@ import {
 import { checkFeeds, type FeedsInput, isName, type LinkInput, type Split } from './feeds.js';
 import { checkNumbers, NUMBER_KEYS, numbersInUse, type StationNumbers } from './station-fields.js';
 import { checkStops, type Stop, type StopsInput } from './stops.js';
-import type { Time, TimeInput } from './time.js';
+import { momentsOf, type Time, type TimeInput } from './time.js';
 
 /** One of a station's machines. Whatever it leaves out is the station's. */
 export interface MachineInput extends TimeInput, StopsInput {
@@ -32,6 +33,8 @@ export interface MachineInput extends TimeInput, StopsInput {
 /** A station as users describe it. All times are in one unit. See docs/lines.md. */
 export interface StationInput extends MachineInput, Partial<StationNumbers> {
   machines?: number | readonly MachineInput[];
+  /** Its times and rates are for a pack of so many parts. */
+  perPack?: number;
   /** Who takes this one's parts. Left out, it is the next in the list. */
   feeds?: FeedsInput;
   split?: Split;
@@ -86,6 +89,7 @@ const STATION_KEYS = [
   ...NUMBER_KEYS,
   ...NETWORK_KEYS,
   'machines',
+  'perPack',
   'yield',
   'arrivals',
   'byProduct',
@@ -131,12 +135,35 @@ export function checkStation(input: StationInput, position: number): Station {
       ...checkNumbers({ ...input, scrap: scrapOf(input) }),
     };
     if (!isMachine(station)) refuseMachineFields(station);
-    return station;
+    return input.perPack === undefined ? station : unpacked(station, input.perPack);
   });
 }
 
+/** Gamma times add up to a gamma time, so those of a pack's parts have its mean and its variance. */
+function unpacked(station: Station, perPack: number): Station {
+  const count = checkWhole('perPack', perPack, 1, LINE_LIMITS.batch);
+  if (count === 1) return station;
+  if (station.batch > 1)
+    throw new InputError('batch and perPack both say how many parts a time is for; give only one');
+  const ofPart = onceEach((time) => {
+    const { mean, scv } = momentsOf(time);
+    return checkTime({ mean: mean / count, scv: scv * count, ...(scv > 0 && { distribution: 'gamma' }) });
+  });
+  return {
+    ...station,
+    work: ofPart(station.work),
+    machines: station.machines.map((machine) => ({ ...machine, work: ofPart(machine.work) })),
+    manual: station.manual && ofPart(station.manual),
+  };
+}
+
+/** Its own time as it was given, which may be that of a pack. */
+export function givenWork(input: StationInput): Time {
+  return checkTime(ownTime(input));
+}
+
 export function writeStation(input: StationInput, position: number): WrittenStation {
-  const { name, work, scrap } = checkStation(input, position);
+  const [{ name, scrap }, work] = [checkStation(input, position), givenWork(input)];
   const dropped: string[] = [...TIME_KEYS, 'yield', ...(input.mttr === 0 ? ['mtbf', 'mttr'] : [])];
   const others = Object.entries(input).filter(
     ([key, value]) => value !== undefined && !dropped.includes(key),

@@ -1,8 +1,8 @@
 import { checkChoice, checkFields, checkRange, checkWhole, refuse, showValue, within } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
-import { checkDuration, checkTime, reshapes, TIME_KEYS } from './check-time.js';
-import type { Time, TimeInput } from './time.js';
+import { changeTime, checkDuration, checkTime, reshapes, TIME_KEYS } from './check-time.js';
+import { momentsOf, type Time, type TimeInput } from './time.js';
 
 export const CLOCKS = ['working', 'elapsed'] as const;
 
@@ -10,6 +10,8 @@ export const CLOCKS = ['working', 'elapsed'] as const;
 export interface StopInput extends Omit<TimeInput, 'mean' | 'rate'> {
   name?: string;
   mtbf?: number;
+  /** How the time between failures varies. Its mean is `mtbf`, if that is given. */
+  between?: TimeInput;
   everyParts?: number;
   mttr?: number;
   clock?: (typeof CLOCKS)[number];
@@ -28,12 +30,15 @@ export interface Stop {
   clock: (typeof CLOCKS)[number] | 'parts';
   /** The mean on that clock from one to the next. */
   every: number;
+  /** Absent where failures come at a constant rate. */
+  gaps?: Time;
   length: Time;
 }
 
 const STOP_KEYS = [
   'name',
   'mtbf',
+  'between',
   'everyParts',
   'mttr',
   'clock',
@@ -65,7 +70,7 @@ export function stopLabel(index: number, name: unknown): string {
 
 function checkStop(input: StopInput, meanWork: number): Stop[] {
   checkFields('a stop', input, STOP_KEYS, '{ mtbf: 3600, mttr: 300 }');
-  const { name, mtbf, everyParts, clock, mttr, ...shape } = input;
+  const { name, mtbf, between, everyParts, clock, mttr, ...shape } = input;
   const trigger = checkTrigger(input, meanWork);
   if (mttr !== undefined && checkRange('mttr', mttr, 0, LINE_LIMITS.largestTime) === 0) return [];
   const usual = { distribution: trigger.clock === 'parts' ? 'deterministic' : 'exponential' } as const;
@@ -74,18 +79,41 @@ function checkStop(input: StopInput, meanWork: number): Stop[] {
 }
 
 function checkTrigger(
-  { mtbf, everyParts, clock }: StopInput,
+  { mtbf, between, everyParts, clock }: StopInput,
   meanWork: number,
-): Pick<Stop, 'clock' | 'every'> {
-  if ((mtbf === undefined) === (everyParts === undefined))
+): Pick<Stop, 'clock' | 'every' | 'gaps'> {
+  if (((mtbf ?? between) === undefined) === (everyParts === undefined))
     throw new InputError('give either mtbf, for a failure, or everyParts, for a counted stop');
   if (everyParts !== undefined) {
     if (clock !== undefined)
       throw new InputError('clock belongs to a stop with mtbf, not to one with everyParts');
     return { clock: 'parts', every: checkWhole('everyParts', everyParts, 1, MOST_LOADS_BETWEEN) };
   }
-  const [every, { failuresPerPart }] = [checkDuration('mtbf', mtbf), LINE_LIMITS];
+  const gaps = between === undefined ? null : within('between', () => checkGaps(between, mtbf));
+  const [every, { failuresPerPart }] = [
+    gaps ? momentsOf(gaps).mean : checkDuration('mtbf', mtbf),
+    LINE_LIMITS,
+  ];
   if (every * failuresPerPart < meanWork)
-    refuse('mtbf', `at least 1/${failuresPerPart} of the mean (are they in one unit?)`, mtbf);
-  return { clock: checkChoice('clock', clock ?? 'working', CLOCKS), every };
+    refuse('mtbf', `at least 1/${failuresPerPart} of the mean (are they in one unit?)`, every);
+  return {
+    clock: checkChoice('clock', clock ?? 'working', CLOCKS),
+    every,
+    ...(gaps && gaps.kind !== 'exponential' && { gaps }),
+  };
+}
+
+/** Observed times and points are scaled to `mtbf`, so that a what-if keeps their shape. */
+function checkGaps(between: TimeInput, mtbf: number | undefined): Time {
+  checkFields('it', between, TIME_KEYS, '{ distribution: weibull, cv: 1.5 }');
+  if (mtbf === undefined) return checkTime(between, 'mtbf');
+  const hasMean = (['mean', 'rate', 'samples', 'phaseType', 'high'] as const).some((key) => key in between);
+  const mean = checkDuration('mtbf', mtbf);
+  return checkTime(hasMean ? changeTime(checkTime(between), { mean }) : { ...between, mean }, 'mtbf');
+}
+
+/** With the times between its failures changed, if it has any of its own. */
+export function withGaps(stop: Stop, change: (gaps: Time) => Time): Stop {
+  const gaps = stop.gaps && change(stop.gaps);
+  return gaps ? { ...stop, gaps, every: momentsOf(gaps).mean } : stop;
 }

@@ -1,4 +1,6 @@
+import { stopsPerPart } from '../flow/pace.js';
 import { NANOSECOND } from '../methods/method.js';
+import { findBottleneck } from '../model/capacity.js';
 import type { Line, Machine } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
@@ -25,6 +27,16 @@ const MARKED_SHARE = 2;
 const EVENT = 80;
 /** What a load costs more where failures wait for a crew. */
 const CREW_BOOKKEEPING = 10;
+/** In a flow: an event, and what each station and each machine side by side add to it. A change passes only so many conveyors. */
+const FLOW = {
+  event: 60,
+  station: 5,
+  machine: 3,
+  eventsPerStop: 3.5,
+  eventsPerConveyor: 1,
+  reach: 8,
+  fewestStops: 1e-9,
+};
 /** One allocation's regression, for each control. */
 const ESTIMATE = 20_000;
 
@@ -63,7 +75,19 @@ export const secondsPerPart = perLine((line: Line): Seconds => {
   };
 });
 
+function secondsPerFlowPart(line: Line): number {
+  const { stations, links, shifts } = line;
+  const conveyors = links.filter(({ transit }) => transit > 0).length;
+  const events = FLOW.eventsPerStop + FLOW.eventsPerConveyor * Math.min(FLOW.reach, conveyors);
+  const edges = shifts.map(({ open, period }) => (stations.length * open.length) / period);
+  const stops = stopsPerPart(line) + sum(edges) / findBottleneck(line).ceiling;
+  const machines = Math.max(...loadsOf(line).map((load) => load.machines));
+  const perEvent = FLOW.event + FLOW.station * stations.length + FLOW.machine * machines;
+  return Math.max(FLOW.fewestStops, stops) * events * perEvent * NANOSECOND;
+}
+
 export function secondsPerEventPart(line: Line): number {
+  if (line.isFlow) return secondsPerFlowPart(line);
   const perEvent = EVENT + (crewOf(line) === null ? 0 : CREW_BOOKKEEPING);
   return drawingSeconds(line) + sum(loadsOf(line).map(({ events }) => events)) * perEvent * NANOSECOND;
 }

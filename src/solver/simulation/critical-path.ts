@@ -1,3 +1,4 @@
+import { flowTracer } from '../flow/gradients.js';
 import { findBottleneck } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
@@ -36,6 +37,7 @@ export interface Tracing {
 }
 
 export function createTracer(line: Line, tracing: Tracing): Tracer {
+  if (line.isFlow) return flowTracer(line, tracing);
   return suitsRecursion(line) ? traceRecursion(line, tracing) : traceEvents(line, tracing);
 }
 
@@ -46,6 +48,7 @@ export function tracedLanes(line: Line): number {
 
 /** The parts of the longest stretch that a trail can hold. */
 export function mostTracedParts(line: Line, byEvents = !suitsRecursion(line)): number {
+  if (line.isFlow) return Number.POSITIVE_INFINITY;
   const steps = byEvents ? 2 * eventSteps(line) : line.stations.length;
   return Math.max(1, Math.floor((2 ** MARK_BITS - 1) / steps));
 }

@@ -1,4 +1,5 @@
 import type { Measures } from '../measures.js';
+import type { Totals } from './event-measures.js';
 
 /** Simulates some allocations of one line on the same random times, from an empty start. */
 export interface Engine {
@@ -16,3 +17,6 @@ export interface Engine {
   /** The measures since then, given the best estimate of throughput. */
   measure(allocation: number, throughput: number): Measures;
 }
+
+/** One that runs a single allocation, and can stop at any instant. */
+export type Stepping = Required<Engine> & { clock(): number; totals(): Totals };

@@ -11,7 +11,7 @@ import type { StationShares } from '../types.js';
 
 // From the totals of an event simulation to its measures.
 
-export const TOTALS = [
+const TOTALS = [
   'taken',
   'scrapped',
   'lost',
@@ -32,6 +32,27 @@ export interface Totals {
   links: { passed: number; held: number }[];
   /** The time for which each has been held. */
   resources: number[];
+}
+
+export function totalsBy(value: (total: keyof StationTotals) => number): StationTotals {
+  return Object.fromEntries(TOTALS.map((total) => [total, value(total)])) as StationTotals;
+}
+
+export function totalsSince(before: Totals, now: Totals): Totals {
+  const since = (then: number, at: number): number => Math.max(0, at - then);
+  return {
+    now: now.now - before.now,
+    good: now.good - before.good,
+    leadTimes: now.leadTimes - before.leadTimes,
+    stations: now.stations.map((station, i) =>
+      totalsBy((total) => since(before.stations[i][total], station[total])),
+    ),
+    links: now.links.map(({ passed, held }, i) => ({
+      passed: passed - before.links[i].passed,
+      held: since(before.links[i].held, held),
+    })),
+    resources: now.resources.map((busy, i) => since(before.resources[i], busy)),
+  };
 }
 
 type OpenShares = Omit<StationShares, 'off'>;

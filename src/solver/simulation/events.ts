@@ -4,8 +4,8 @@ import { findBottleneck } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { type Station, warnAbout } from '../model/station.js';
-import type { Engine } from './engine.js';
-import { measuresOf, type StationTotals, TOTALS, type Totals } from './event-measures.js';
+import type { Stepping } from './engine.js';
+import { measuresOf, type Totals, totalsBy, totalsSince } from './event-measures.js';
 import { RECORDS } from './generated/layout.js';
 import { type Address, Kernel } from './kernel.js';
 import { buildPlant, type Plant } from './plant.js';
@@ -19,7 +19,7 @@ const PARTS_FOR_STANDSTILL = 4000;
 type PathTotals = Record<'releases' | 'criticalWork' | 'criticalDown', number>;
 
 /** Runs and reads assembly/events.ts. Allocations take their turns, and meet the same times through their seed. */
-export class EventEngine implements Engine {
+export class EventEngine implements Stepping {
   readonly allocations = 1;
   private readonly kernel = new Kernel();
   private readonly records: Plant;
@@ -115,20 +115,7 @@ export class EventEngine implements Engine {
 
   measure(_allocation: number, estimate: number): Measures {
     const [before, now] = [this.afterWarmUp, this.totals()];
-    const since = (then: number, at: number): number => Math.max(0, at - then);
-    const measures = measuresOf(this.line, this.buffers, estimate, {
-      now: now.now - before.now,
-      good: now.good - before.good,
-      leadTimes: now.leadTimes - before.leadTimes,
-      stations: now.stations.map((station, i) =>
-        totalsBy((total) => since(before.stations[i][total], station[total])),
-      ),
-      links: now.links.map(({ passed, held }, i) => ({
-        passed: passed - before.links[i].passed,
-        held: since(before.links[i].held, held),
-      })),
-      resources: now.resources.map((busy, i) => since(before.resources[i], busy)),
-    });
+    const measures = measuresOf(this.line, this.buffers, estimate, totalsSince(before, now));
     const stuck =
       now.good - before.good < PARTS_FOR_STANDSTILL ? [] : this.blockedSince((before.now + now.now) / 2);
     const warnings = warnAbout(
@@ -163,8 +150,4 @@ export class EventEngine implements Engine {
       resources: records.resources.map((resource) => kernel.reader('Resource', 'busy')(resource)),
     };
   }
-}
-
-function totalsBy(value: (total: keyof StationTotals) => number): StationTotals {
-  return Object.fromEntries(TOTALS.map((total) => [total, value(total)])) as StationTotals;
 }

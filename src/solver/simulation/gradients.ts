@@ -10,7 +10,8 @@ const LEAST_VARIANCE = 1e-3;
  * arrivals are lost, and where a place changes who does what. In a network no critical path is traced.
  */
 export function worthOfGradients(line: Line): 'nothing' | 'a start' | 'the answer' {
-  if (typicalVariance(line) === 0 || isNetwork(line)) return 'nothing';
+  if (typicalVariance(line) === 0 || isNetwork(line) || (line.isFlow && line.loops.length > 0))
+    return 'nothing';
   const isSmooth = line.stations.every(({ batch, arrivals }) => batch === 1 && !arrivals);
   return isSmooth && !placesCanHurt(line) && typicalVariance(line) >= LEAST_VARIANCE
     ? 'the answer'

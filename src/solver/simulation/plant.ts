@@ -181,7 +181,7 @@ function addLinks(
   return { outlets, links };
 }
 
-function addShift(kernel: Kernel, shift: Shift | null): Address {
+export function addShift(kernel: Kernel, shift: Shift | null): Address {
   if (!shift) return 0;
   const { period, open } = shift;
   const edges = kernel.doubles(open.flat());
@@ -224,7 +224,8 @@ function* machineValues(
   const groups = streams.groups(station);
   for (const [index, { count, stops }] of station.machines.entries()) {
     const { busy, counted } = loadsOf(line)[position].groups[index];
-    const alwaysSteps = station.needs !== null || stops.some(({ clock }) => clock === 'elapsed');
+    const alwaysSteps =
+      station.needs !== null || stops.some(({ clock, gaps }) => clock === 'elapsed' || gaps);
     const repairsStep =
       (crewOf(line) !== null || station.shift !== null) && stops.some(({ clock }) => clock === 'working');
     const shared = {
@@ -237,7 +238,12 @@ function* machineValues(
       isStepwise: alwaysSteps || repairsStep,
       stepsOnFailure: repairsStep && !alwaysSteps,
     };
-    for (let machine = 0; machine < count; machine++)
-      yield { ...shared, parts: kernel.allocate(station.batch * RECORDS.Part.bytes) };
+    for (let machine = 0; machine < count; machine++) {
+      const wear = stops.reduce(
+        (next, stop, cause) => (stop.gaps ? streams.cause(`${index} ${machine} ${cause}`, stop, next) : next),
+        0,
+      );
+      yield { ...shared, wear, parts: kernel.allocate(station.batch * RECORDS.Part.bytes) };
+    }
   }
 }

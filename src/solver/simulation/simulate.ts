@@ -1,6 +1,6 @@
 import type { Allocation, Line } from '../model/line.js';
 import type { Engine } from './engine.js';
-import { EventEngine } from './events.js';
+import { steppingEngine } from './engines.js';
 import { RecursionEngine } from './recursion.js';
 import { fewestParts, mostParts, slicingOf } from './run-length.js';
 import { SamplePath, type Simulated } from './sample-path.js';
@@ -22,7 +22,7 @@ export function simulateParts(
   const measure = (engine: Engine): Simulated[] => new SamplePath(engine, slicingOf(line, parts)).measure();
   return suitsRecursion(line)
     ? measure(new RecursionEngine(line, allocations, seed, rough ? NARROW : WIDE))
-    : allocations.flatMap((buffers) => measure(new EventEngine(line, buffers, seed)));
+    : allocations.flatMap((buffers) => measure(steppingEngine(line, buffers, seed)));
 }
 
 /** Runs until the 95% half width is within the share `precision` of the throughput, or says that it stopped short. */
@@ -36,7 +36,7 @@ export function simulateToPrecision(
   const fewest = fewestParts(line, buffers);
   const engine = suitsRecursion(line)
     ? new RecursionEngine(line, [buffers], seed)
-    : new EventEngine(line, buffers, seed);
+    : steppingEngine(line, buffers, seed);
   const path = new SamplePath(engine, slicingOf(line, Math.min(fewest, most)));
   for (;;) {
     const [measures] = path.measure();

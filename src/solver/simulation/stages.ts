@@ -40,6 +40,7 @@ export interface Layout {
 
 export function suitsRecursion(line: Line): boolean {
   return (
+    !line.isFlow &&
     fieldsInUse(line).every(({ field }) => IN_THE_TIMES.includes(field) || IN_THE_STEPS.includes(field)) &&
     // Which machine takes a part is not known, so it must not matter.
     line.stations.every(

@@ -1,7 +1,7 @@
 import type { Station, Stop } from '../model/line.js';
 import { type Sampler, samplerOf, type Time } from '../model/time.js';
 import { scramble } from '../numeric/random.js';
-import { BLOCK, BLOCK_PADDING, Draw } from './generated/layout.js';
+import { BLOCK, BLOCK_PADDING, Clock, Draw } from './generated/layout.js';
 import { type Address, Kernel, type Values } from './kernel.js';
 
 export const BLOCK_BYTES = 8 * (BLOCK + BLOCK_PADDING);
@@ -55,10 +55,20 @@ export class Streams {
     });
   }
 
+  /** One machine's own clock for a cause, with `gap` from one counted stop to the next. `next` is another of its causes. */
+  cause(name: string, stop: Stop, next: Address, gap = stop.every): Address {
+    const usual: Sampler = { ...(stop.clock === 'parts' ? { draw: 'constant' } : EXPONENTIAL), scale: gap };
+    const gaps = this.create(`gaps ${name}`, stop.gaps ? samplerOf(stop.gaps) : usual);
+    const left = this.kernel.run.nextValue(gaps);
+    const lengths = this.create(`lengths ${name}`, samplerOf(stop.length));
+    return this.kernel.create('Cause', { gaps, lengths, clock: Clock[stop.clock], left, drawn: left, next });
+  }
+
   private stops(stops: Stop[], own: string): Values<'Group'> {
     const { kernel } = this;
     const lists = { counted: 0, failures: 0, failureRate: 0, idleFailureRate: 0 };
     for (const [cause, stop] of stops.entries()) {
+      if (stop.gaps) continue;
       const lengths = this.create(`stop ${cause}${own}`, samplerOf(stop.length));
       if (stop.clock === 'parts') {
         lists.counted = kernel.create('Stop', { lengths, everyParts: stop.every, next: lists.counted });

@@ -16,6 +16,8 @@ const WARM_UP = { mostParts: 5000, mostEventsPerPart: 1e6 };
 export interface Snapshot {
   machines: [working: number, blocked: number, starved: number, down: number, waiting: number, off: number];
   ways: [held: number, passed: number][];
+  /** In a flow: the parts that it takes in for each unit of time. */
+  speed?: number;
 }
 
 export interface Trace {

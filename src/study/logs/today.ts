@@ -5,6 +5,7 @@ import { gapsIn } from '../gaps.js';
 import { someOf } from '../lists.js';
 import { type Answer, type Question, question, setting } from '../questions.js';
 import type { ReadOptions } from '../reading.js';
+import type { Size } from '../values/size.js';
 
 // Today's buffers, as far as a log shows them.
 
@@ -30,11 +31,7 @@ export function loggedLinks(stations: Placed[], links: LoggedLink[]): (LoggedLin
 }
 
 /** The buffers that were never full, and that the user has not given. `sizes` are those that `set` gives, by their links. */
-export function openBuffers(
-  stations: Placed[],
-  links: LoggedLink[],
-  sizes: Map<number, number>,
-): OpenBuffer[] {
+export function openBuffers(stations: Placed[], links: LoggedLink[], sizes: Map<number, Size>): OpenBuffer[] {
   const logged = loggedLinks(stations, links);
   return gapsIn(stations).flatMap(({ position, link }, gap) => {
     const seen = logged[gap];
@@ -67,7 +64,7 @@ export function askForBuffers(open: OpenBuffer[]): Question {
 /** On a side road the bound stands in for the size, under a warning. Returns the buffers that stay open. */
 export function settleSideRoads(
   open: OpenBuffer[],
-  sizes: Map<number, number>,
+  sizes: Map<number, Size>,
   options: ReadOptions,
 ): OpenBuffer[] {
   if (!open.every(({ isSideRoad }) => isSideRoad)) return open;

@@ -6,6 +6,7 @@ import { parseExpression } from './expression.js';
 import { squeeze, wordSet } from './labels.js';
 import type { Notation } from './numbers.js';
 import { parseQuantity, type Quantity } from './quantity.js';
+import { parseMeasure } from './size.js';
 import { convert, parseUnit, type Unit } from './units.js';
 
 type KindOf<Kind> = Kind extends 'chance' ? 'share' : Kind;
@@ -46,12 +47,17 @@ export const FIELD_KINDS = {
   ...NUMBER_KINDS,
   yield: 'share',
   everyParts: 'count',
+  perPack: 'count',
   buffer: 'count',
   bufferBefore: 'count',
   minBuffer: 'count',
   maxBuffer: 'count',
+  perMetre: 'price',
   bufferCost: 'price',
 } as const;
+
+/** These may also be in seconds or metres. */
+export const SIZE_FIELDS = ['buffer', 'bufferBefore', 'minBuffer', 'maxBuffer'] as const;
 
 /** The fields of links, loops and resources are read as those of a station that hold the same. */
 const READ_AS = { share: 'scrap', walk: 'transit', count: 'machines', places: 'machines' } as const;
@@ -73,7 +79,7 @@ const RULES = {
   rate: 'a rate of 0 or more, such as 0.02 or 60/h',
   share: 'a number of 0 or more',
   count: 'a whole number of 0 or more',
-  price: 'a price above 0',
+  price: 'a number above 0',
 };
 
 const DISTRIBUTION_NAMES: Record<string, string> = {
@@ -120,6 +126,8 @@ export function toFieldValue(
     /^(∞|inf|infinite|infinity|never|unlimited)$/i.test(text)
   )
     return undefined;
+  const measure = SIZE_FIELDS.some((one) => one === field) && parseMeasure(given, unit, notation);
+  if (measure) return `${measure.value} ${measure.unit}`;
   const quantity = readQuantity(field, given, unit, notation);
   if (kind === 'count' || kind === 'price') return quantity.value;
   // These are usually near 100, and can be above 1 only as a percentage.

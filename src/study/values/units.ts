@@ -2,6 +2,8 @@
 export interface Unit {
   kind: 'time' | 'rate' | 'share';
   factor: number;
+  /** It was written as m, which under a size is a length. */
+  mayBeMetres?: boolean;
 }
 
 export const SECOND: Unit = { kind: 'time', factor: 1 };
@@ -26,7 +28,7 @@ const TIME_PER_PART = new RegExp(`${PER}${PART}$`);
 export function parseUnit(text: string): Unit | null {
   const name = text.trim().toLowerCase().replace(/\.$/, '');
   const seconds = SECONDS_IN.get(name) ?? SECONDS_IN.get(name.replace(TIME_PER_PART, ''));
-  if (seconds) return { kind: 'time', factor: seconds };
+  if (seconds) return { kind: 'time', factor: seconds, ...(name === 'm' && { mayBeMetres: true }) };
   if (/^h?h:mm:ss$/.test(name)) return SECOND;
   if (/^(%|percent|pct)$/.test(name)) return { kind: 'share', factor: 0.01 };
   const per = RATE.exec(name)?.[1] ?? '';

@@ -110,7 +110,7 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
       </h3>
       <ol class="floor">
         {film.stations.map((station, position) => (
-          <Station station={station} snapshot={snapshots[position]} />
+          <Station station={station} snapshot={snapshots[position]} hasUnits={film.hasUnits} />
         ))}
       </ol>
     </figure>
@@ -120,11 +120,13 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
 function Station({
   station: { name, machines, isOrders, ways },
   snapshot,
+  hasUnits,
 }: {
   station: Film['stations'][number];
   snapshot: Snapshot;
+  hasUnits: boolean;
 }): VNode {
-  const counts = snapshot.machines;
+  const { machines: counts, speed } = snapshot;
   // Of machines side by side, those that do not work are the news.
   const shown = [5, 3, 1, 4, 2].find((index) => counts[index] > 0) ?? 0;
   const [state] = machines === 0 ? [isOrders ? 'orders' : 'arrivals'] : STATES[shown];
@@ -137,10 +139,13 @@ function Station({
         <b title={name}>{name}</b>
         <span>{signs}</span>
         <span>{counts[shown] < machines ? `${counts[shown]} ${state}` : state}</span>
+        {speed !== undefined && (
+          <span>{hasUnits ? `${Math.round(3600 * speed)}/h` : speed.toPrecision(3)}</span>
+        )}
       </div>
       <div class="ways">
         {ways.map((way, index) => (
-          <Way way={way} seen={snapshot.ways[index]} />
+          <Way way={way} seen={snapshot.ways[index]} flows={speed !== undefined} />
         ))}
       </div>
     </li>
@@ -150,9 +155,11 @@ function Station({
 function Way({
   way: { places, to },
   seen: [waiting, passed],
+  flows,
 }: {
   way: Film['stations'][number]['ways'][number];
   seen: Snapshot['ways'][number];
+  flows: boolean;
 }): VNode {
   // A part on its way to a free machine takes no place.
   const held = Math.min(waiting, places ?? 0);
@@ -160,8 +167,13 @@ function Way({
   return (
     <div class="way">
       {/* A new key starts the movement again. */}
-      {passed > 0 && <i key={passed} class="part" />}
-      {places !== null && (
+      {passed > 0 && !flows && <i key={passed} class="part" />}
+      {places !== null && flows && (
+        <span class="level">
+          <i style={{ width: `${(100 * held) / (places || 1)}%` }} />
+        </span>
+      )}
+      {places !== null && !flows && (
         <span class="places">
           {Array.from({ length: drawn }, (_, place) => (
             <i class={place < (held * drawn) / places ? 'full' : undefined} />

@@ -5,6 +5,8 @@ import { signedPercent, type TimeUnit } from '../../report/format.js';
 import { chooseSettings } from '../../solver/choose.js';
 import { InputError } from '../../solver/errors.js';
 import { createEvaluator } from '../../solver/evaluator.js';
+import { regimeOf } from '../../solver/flow/regime.js';
+import { traceFlow } from '../../solver/flow/trace.js';
 import { describeStation } from '../../solver/measures.js';
 import { findBottleneck } from '../../solver/model/capacity.js';
 import type { Allocation, Line } from '../../solver/model/line.js';
@@ -72,9 +74,10 @@ function verdict([left, right]: Layout[], [before, after]: Performance[]): strin
 /** Both begin after the same part, so that they meet the same stops. */
 export function films(layouts: Layout[], seed: number): Film[] {
   const warmUp = Math.max(...layouts.map(({ line, buffers }) => warmUpParts(line, buffers)));
+  const areFast = layouts.every(({ line, buffers }) => regimeOf(line, buffers, {}) !== 'parts');
   return layouts.map(({ label, line, buffers, timeUnit }) => ({
     label,
-    ...traceLine(line, buffers, seed, warmUp),
+    ...(areFast ? traceFlow(line, buffers, seed) : traceLine(line, buffers, seed, warmUp)),
     hasUnits: timeUnit !== null,
     stations: line.stations.map((station, position) => {
       const { name, machines } = describeStation(station);

@@ -8,6 +8,7 @@ const EXAMPLES: [title: string, ...files: string[]][] = [
   ['Observed times and what-ifs', 'what-if.yaml', 'wash-times.csv'],
   ['Side lines, scrap and pallets', 'assembly-line.yaml'],
   ['Machines and spares to buy', 'pump-housing.yaml'],
+  ['A bottling line, in metres', 'bottling.yaml'],
 ];
 
 export function readExamples(): Calls['examples'][1]['examples'] {

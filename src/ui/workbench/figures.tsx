@@ -3,17 +3,22 @@ import { COLOURS } from '../../page/chart.js';
 import { DataTable, Figures, Warnings } from '../../page/document.js';
 import { LineDiagram } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
+import { SpeedProfile } from '../../page/speeds.js';
 import { dataSentence, leverTables, speedSentence } from '../../report/advice.js';
 import { percent, rate, rateUnit, type TimeUnit } from '../../report/format.js';
 import { limitOf, networkOf } from '../../report/line-facts.js';
 import { describeMethod, sharesTables } from '../../report/line-text.js';
+import { efficiencySentence } from '../../report/speeds.js';
 import { describeLimit } from '../../report/wording.js';
 import { createEvaluator } from '../../solver/evaluator.js';
+import { forRanking } from '../../solver/flow/regime.js';
+import { speedsOf } from '../../solver/flow/speeds.js';
 import { evaluate, improve, type LineReport } from '../../solver/index.js';
 import { describeStation } from '../../solver/measures.js';
 import { findBottleneck } from '../../solver/model/capacity.js';
 import { type Allocation, checkLine, type Line } from '../../solver/model/line.js';
 import { secondsPerPart } from '../../solver/simulation/cost.js';
+import { methodFor } from '../../solver/simulation/drawn.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Study } from '../../study/types.js';
 import { readQuantity } from '../../study/values/fields.js';
@@ -44,12 +49,13 @@ export function Diagram({
   );
 }
 
-export function firstFigures(line: Line, buffers: Allocation, timeUnit: TimeUnit): VNode {
+export function firstFigures(given: Line, buffers: Allocation, timeUnit: TimeUnit): VNode {
+  const line = forRanking(given, buffers, {});
   const [fewest, { alone }] = [fewestParts(line, buffers), secondsPerPart(line)];
   const parts = Math.ceil(
     Math.max(FIRST_SECONDS.usual / alone, Math.min(fewest, FIRST_SECONDS.most / alone)),
   );
-  const [{ performance }] = createEvaluator(line, { method: 'simulation', fit: null, seed: 1, parts })([
+  const [{ performance }] = createEvaluator(line, { method: methodFor(line), fit: null, seed: 1, parts })([
     buffers,
   ]);
   const found = parts < fewest ? { ...performance, halfWidth: null } : performance;
@@ -87,16 +93,18 @@ function Measures({
   source: string;
 }): VNode {
   const bottleneck = findBottleneck(line);
+  const speeds = speedsOf(line, found.throughput);
   const limit = describeLimit(limitOf(line));
   return (
     <>
       <Figures figures={[throughputFigure(found, timeUnit), leadTimeFigure(found, timeUnit)]} />
       <p class="quiet">
         From {source}. The {limit}, which allows {rate({ throughput: bottleneck.ceiling }, timeUnit)}.{' '}
-        {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}
+        {efficiencySentence(speeds)} {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}
       </p>
       <Warnings warnings={found.warnings} />
       <Shares stations={found.stations} slowest={bottleneck.index} />
+      {speeds && <SpeedProfile speeds={speeds} unit={timeUnit} />}
       <details>
         <summary>The same as a table</summary>
         {sharesTables(found, timeUnit).map((table) => (

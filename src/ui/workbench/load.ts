@@ -10,6 +10,7 @@ import { loadStudy, type Overrides, readEntries } from '../../study/load.js';
 import { OpenQuestions } from '../../study/questions.js';
 import type { StudyInput } from '../../study/schema.js';
 import type { Study } from '../../study/types.js';
+import type { Size } from '../../study/values/size.js';
 import { studyDocument } from '../../study/write.js';
 import { withQuestion } from './asked.js';
 import { type Draft, type Edits, STATE, WHERE } from './protocol.js';
@@ -165,7 +166,7 @@ function settingsOf(texts: Record<string, string>): Record<string, number | stri
   return Object.fromEntries(filled(texts).map(([key, text]) => [key, typedValue(text)]));
 }
 
-function editedBuffers(count: number, own: (number | undefined)[] | null, edits: Edits): number[] | null {
+function editedBuffers(count: number, own: (Size | undefined)[] | null, edits: Edits): number[] | null {
   const typed = settingsOf(edits.buffers);
   if (Object.keys(typed).length === 0) return own as number[] | null;
   return Array.from({ length: count }, (_, link) => {

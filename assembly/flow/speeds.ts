@@ -1,0 +1,153 @@
+// A station runs as fast as its machines allow: after an empty buffer no faster than parts arrive, and before a full one
+// no faster than they are taken. So a change travels down through empty buffers, and up through full ones.
+
+import { nth, smaller } from '../arrays';
+import { Flow, Node, Pipe } from '../records';
+import { SAME_FLOW, touchPipe } from './pipes';
+
+/** Lanes and pallets let a change come round again, and two speeds that nearly match then settle slowly. */
+const MOST_VISITS = 400;
+
+export function queueNode(flow: Flow, node: Node): void {
+  if (node.isQueued) return;
+  node.isQueued = 1;
+  node.nextQueued = flow.firstQueued;
+  flow.firstQueued = node;
+}
+
+/** Comes before any change of the node, which is then planned anew at the end of the event. */
+export function touchNode(flow: Flow, node: Node): void {
+  if (node.isChanged) return;
+  node.isChanged = 1;
+  node.nextChanged = flow.changedNodes;
+  flow.changedNodes = node;
+  const time = flow.now - node.since;
+  const work = time * node.load;
+  const idle = (time - work) * node.running;
+  const limit = node.limit;
+  const blocked = limit !== null && limit.from === node ? idle : 0;
+  node.since = flow.now;
+  node.worked += work;
+  node.taken += time * node.speed;
+  node.working += work * node.running;
+  node.down += time * node.stopped;
+  node.blocked += blocked;
+  node.starved += idle - blocked;
+}
+
+export function settleSpeeds(flow: Flow): void {
+  let visits = MOST_VISITS * flow.nodeCount;
+  for (let node = flow.firstQueued; node; node = flow.firstQueued) {
+    flow.firstQueued = node.nextQueued;
+    node.isQueued = 0;
+    if (visits-- > 0) setSpeed(flow, node);
+  }
+}
+
+function supplyOf(pipe: Pipe): f64 {
+  return select<f64>(pipe.arriving, f64.POSITIVE_INFINITY, pipe.isEmpty);
+}
+
+function roomOf(pipe: Pipe): f64 {
+  return smaller(pipe.mostInflow, select<f64>(pipe.outflow, f64.POSITIVE_INFINITY, pipe.isFull));
+}
+
+function setSpeed(flow: Flow, node: Node): void {
+  let speed = node.capacity;
+  let limit: Pipe | null = null;
+  let together: f64 = 0;
+  for (let pipe = node.firstInput; pipe; pipe = pipe!.nextInput) {
+    together = select<f64>(together, 0, node.merges) + supplyOf(pipe);
+    if (node.merges && pipe.nextInput) continue;
+    limit = select<Pipe | null>(limit, pipe, together >= speed);
+    speed = smaller(speed, together);
+  }
+  together = 0;
+  for (let pipe = node.firstOutput; pipe; pipe = pipe!.nextOutput) {
+    together = select<f64>(together, 0, node.chooses) + roomOf(pipe) / pipe.share;
+    if (node.chooses && pipe.nextOutput) continue;
+    limit = select<Pipe | null>(limit, pipe, together >= speed);
+    speed = smaller(speed, together);
+  }
+  touchNode(flow, node);
+  const isSame = speed === node.speed;
+  node.speed = speed;
+  node.limit = limit;
+  if (isSame && !(node.merges | node.chooses)) return;
+
+  if (node.merges) shareOut(node.firstInput, speed, false);
+  for (let pipe = node.firstInput; pipe; pipe = pipe!.nextInput)
+    setOutflow(flow, pipe, select<f64>(pipe.given, speed, node.merges));
+  if (node.chooses) shareOut(node.firstOutput, speed * node.kept, true);
+  for (let pipe = node.firstOutput; pipe; pipe = pipe!.nextOutput)
+    setInflow(flow, pipe, select<f64>(pipe.given, speed * pipe.share, node.chooses));
+  if (node.releases) countReleases(flow, node);
+}
+
+function differ(one: f64, other: f64): bool {
+  return Math.abs(one - other) > 0.01 * SAME_FLOW * one;
+}
+
+function setOutflow(flow: Flow, pipe: Pipe, outflow: f64): void {
+  if (!differ(pipe.outflow, outflow)) return;
+  touchPipe(flow, pipe);
+  pipe.outflow = outflow;
+  if (pipe.isFull) queueNode(flow, changetype<Node>(pipe.from));
+}
+
+function setInflow(flow: Flow, pipe: Pipe, inflow: f64): void {
+  if (!differ(pipe.inflow, inflow)) return;
+  touchPipe(flow, pipe);
+  pipe.inflow = inflow;
+  if (!pipe.to) pipe.outflow = inflow;
+  if (pipe.transit > 0) return;
+  pipe.arriving = inflow;
+  if (pipe.isEmpty) queueNode(flow, changetype<Node>(pipe.to));
+}
+
+/** Sets what each pipe is `given`: first those that come first, and then the others by weight, as far as each can take it. */
+function shareOut(first: Pipe | null, total: f64, areOutputs: bool): void {
+  let left = total;
+  let weights: f64 = 0;
+  for (let pipe = first; pipe; pipe = areOutputs ? pipe!.nextOutput : pipe!.nextInput) {
+    const comesFirst = areOutputs ? pipe.fillsFirst : pipe.drainsFirst;
+    pipe.most = areOutputs ? roomOf(pipe) : supplyOf(pipe);
+    // Parts go out by turns. They come in by age, so from full buffers in proportion to their sizes.
+    pipe.weight = comesFirst ? 0 : areOutputs ? 1 : pipe.room;
+    pipe.given = comesFirst ? smaller(left, pipe.most) : 0;
+    left -= pipe.given;
+    weights += pipe.weight;
+  }
+  for (let isSettled = false; !isSettled && weights > 0; ) {
+    const each = Math.max(0, left) / weights;
+    isSettled = true;
+    for (let pipe = first; pipe; pipe = areOutputs ? pipe!.nextOutput : pipe!.nextInput) {
+      if (pipe.weight === 0) continue;
+      pipe.given = smaller(each * pipe.weight, pipe.most);
+      if (pipe.given < pipe.most) continue;
+      isSettled = false;
+      left -= pipe.most;
+      weights -= pipe.weight;
+      pipe.weight = 0;
+    }
+  }
+}
+
+/** The ways out of the line stand last among the pipes, after all that have events. */
+function countReleases(flow: Flow, changed: Node): void {
+  let good: f64 = 0;
+  for (
+    let pipe = nth<Pipe>(flow.pipes, flow.slotCount - flow.nodeCount);
+    pipe.from;
+    pipe = nth<Pipe>(pipe, 1)
+  )
+    good += pipe.inflow;
+  flow.goodFlow = good;
+  if (!changed.holdsPallets) return;
+  let freed = good;
+  for (let index = 0; index < flow.nodeCount; index++) {
+    const node = nth<Node>(flow.nodes, index);
+    if (node.holdsPallets) freed += node.speed * (1 - node.kept);
+  }
+  setInflow(flow, changetype<Pipe>(flow.pallets), freed);
+}

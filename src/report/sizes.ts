@@ -1,0 +1,45 @@
+import { sum } from '../solver/numeric/sums.js';
+import type { SizeUnit, Study } from '../study/types.js';
+import { plural, significant } from './format.js';
+
+// Buffers in the unit that the study gave them in.
+
+type Unit = SizeUnit | null | undefined;
+
+function inUnit(buffers: readonly number[], { places }: SizeUnit): number[] {
+  return buffers.map((size, gap) => size / places[gap]);
+}
+
+/** Seconds are whole, and metres have a decimal. */
+function figure(value: number, { name }: SizeUnit): string {
+  return value < 10 ? significant(value, 2) : String(Number(value.toFixed(name === 's' ? 0 : 1)));
+}
+
+export function measureText(places: number, gap: number, unit: SizeUnit): string {
+  return `${figure(places / unit.places[gap], unit)} ${unit.name}`;
+}
+
+export function sizeText(places: number, gap: number, unit: Unit): string {
+  return unit ? `${measureText(places, gap, unit)} (${places})` : String(places);
+}
+
+export function lengthText(buffers: readonly number[], unit: SizeUnit): string {
+  return `${figure(sum(inUnit(buffers, unit)), unit)} ${unit.name}`;
+}
+
+export function totalText(buffers: readonly number[], unit: Unit): string {
+  const places = plural(sum(buffers), 'place');
+  return unit ? `${lengthText(buffers, unit)} (${places})` : places;
+}
+
+/** As --buffers takes them. */
+export function bufferList(buffers: readonly number[], unit?: Unit): string {
+  return (
+    (unit ? inUnit(buffers, unit).map((size) => figure(size, unit) + unit.name) : buffers).join(',') || 'none'
+  );
+}
+
+/** Whether the cost of a place is only its length, by which a budget in metres counts it. */
+export function costsLength({ sizeUnit, search: { cost } }: Study): boolean {
+  return cost?.every((price, gap) => price === 1 / (sizeUnit?.places[gap] ?? 0)) ?? false;
+}

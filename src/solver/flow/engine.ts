@@ -1,0 +1,159 @@
+import { InputError } from '../errors.js';
+import type { Measures } from '../measures.js';
+import { findBottleneck } from '../model/capacity.js';
+import type { Allocation, Line } from '../model/line.js';
+import { END } from '../model/links.js';
+import { loadsOf } from '../model/loads.js';
+import { crewOf } from '../model/resources.js';
+import { routeOf } from '../model/route.js';
+import { isAssembly } from '../model/structure.js';
+import { sum } from '../numeric/sums.js';
+import type { Stepping } from '../simulation/engine.js';
+import { measuresOf, type Totals, totalsSince } from '../simulation/event-measures.js';
+import { Kernel } from '../simulation/kernel.js';
+import { stopsPerPart } from './pace.js';
+import { buildPipework, type Causes, type Pipework, roomOf } from './pipework.js';
+
+/** Beyond this, for a stretch and for each stop in it, the line has so few places or pallets that it moves in jerks. */
+const MOST_EVENTS = { atLeast: 1e7, perStop: 2000 };
+/** So many of the causes with the most variance have controls of their own. */
+const OWN_CONTROLS = 10;
+
+/** Runs and reads assembly/flow. Allocations take their turns, and meet the same stops through their seed. */
+export class FlowEngine implements Stepping {
+  readonly allocations = 1;
+  private readonly kernel = new Kernel();
+  private readonly records: Pipework;
+  private readonly leaders: Causes[];
+  private readonly others: Causes[][];
+  private readonly read = {
+    now: this.kernel.reader('Flow', 'now'),
+    good: this.kernel.reader('Flow', 'good'),
+    drawn: this.kernel.reader('Cause', 'drawn'),
+    left: this.kernel.reader('Cause', 'left'),
+    count: this.kernel.reader('Cause', 'count'),
+    lost: this.kernel.reader('Cause', 'lost'),
+  };
+  private afterWarmUp?: Totals;
+  private exitsAfterWarmUp: number[] = [];
+
+  constructor(
+    private readonly line: Line,
+    private readonly buffers: Allocation,
+    seed: number,
+    keepsPaths = false,
+  ) {
+    this.records = buildPipework(this.kernel, line, buffers, seed, keepsPaths);
+    const varianceOf = ({ gap, mean, scv, position }: Causes): number =>
+      (mean ** 2 * (1 + scv)) / gap / loadsOf(line)[position].machines;
+    const causes = this.records.causes.toSorted((a, b) => varianceOf(b) - varianceOf(a));
+    this.leaders = causes.splice(0, OWN_CONTROLS);
+    this.others = line.stations
+      .map((_, position) => causes.filter((one) => one.position === position))
+      .filter(({ length }) => length > 0);
+  }
+
+  advance(parts: number): void {
+    this.run(this.read.good(this.records.flow) + parts, Number.POSITIVE_INFINITY, parts);
+  }
+
+  advanceTo(time: number): number {
+    const before = Math.floor(this.read.good(this.records.flow));
+    this.run(Number.POSITIVE_INFINITY, time, (time - this.clock()) * findBottleneck(this.line).ceiling);
+    return Math.floor(this.read.good(this.records.flow)) - before;
+  }
+
+  private run(good: number, time: number, parts: number): void {
+    const most = MOST_EVENTS.atLeast + MOST_EVENTS.perStop * parts * stopsPerPart(this.line);
+    if (!this.kernel.run.advanceFlow(this.records.flow, good, time, most))
+      throw new InputError('with so few places or pallets this line is no flow; use --method simulation');
+  }
+
+  clock(): number {
+    return this.read.now(this.records.flow);
+  }
+
+  /** A buffer bridges the first part of each stop, so their number tells something beside their time. */
+  luck(): number[] {
+    const { drawn, left, count, lost } = this.read;
+    const excess = ({ records, gap, mean, position }: Causes, isTime: boolean): number => {
+      let total = 0;
+      for (const cause of records)
+        total += (isTime ? lost(cause) : mean * count(cause)) - (mean * (drawn(cause) - left(cause))) / gap;
+      return total / loadsOf(this.line)[position].machines;
+    };
+    return [
+      ...this.leaders.flatMap((one) =>
+        one.scv > 0 ? [excess(one, true), excess(one, false)] : excess(one, true),
+      ),
+      ...this.others.map((some) => sum(some.map((one) => excess(one, true)))),
+    ];
+  }
+
+  /** For each link, how often the critical path of the last station has waited for its room. */
+  releases(): number[] {
+    const path = this.records.paths[this.line.stations.length - 1];
+    return this.line.links.map((_, link) => this.kernel.doubleAt(path, link));
+  }
+
+  startMeasuring(): void {
+    [this.afterWarmUp, this.exitsAfterWarmUp] = [this.totals(), this.exits()];
+  }
+
+  measure(_allocation: number, estimate: number): Measures {
+    const totals = totalsSince(this.afterWarmUp as Totals, this.totals());
+    const exits = this.exits().map((good, position) => good - this.exitsAfterWarmUp[position]);
+    const leadTimes = leadTimesOf(this.line, totals, exits);
+    return { ...measuresOf(this.line, this.buffers, estimate, { ...totals, leadTimes }), warnings: [] };
+  }
+
+  /** The good parts that have left the line at each station. */
+  private exits(): number[] {
+    const passed = this.kernel.reader('Pipe', 'passed');
+    return this.records.outlets.map((own, position) =>
+      sum(own.filter((_, i) => this.line.outlets[position][i].link === END).map((pipe) => passed(pipe))),
+    );
+  }
+
+  totals(): Totals {
+    const { kernel, line, buffers, records } = this;
+    const stations = records.nodes.map((node) => {
+      const [taken, working, blocked, starved, down] = (
+        ['taken', 'working', 'blocked', 'starved', 'down'] as const
+      ).map((total) => kernel.reader('Node', total)(node));
+      const holding = working + blocked + down;
+      return { taken, working, blocked, starved, down, holding, scrapped: 0, lost: 0, waiting: 0 };
+    });
+    const links = records.links.map((pipe, link) => ({
+      passed: kernel.reader('Pipe', 'passed')(pipe),
+      // What is on the machines after it is counted there.
+      held: (kernel.reader('Pipe', 'held')(pipe) * buffers[link]) / roomOf(line, buffers, link),
+    }));
+    const resources = crewOf(line) === null ? [] : [kernel.reader('Flow', 'repairing')(records.flow)];
+    return {
+      now: this.clock(),
+      good: this.read.good(records.flow),
+      leadTimes: 0,
+      stations,
+      links,
+      resources,
+    };
+  }
+}
+
+/** By Little's law at each station and link, for the good parts that have come that way. */
+function leadTimesOf(line: Line, { stations, links }: Totals, exits: number[]): number {
+  const { order, inputs, leadOf } = routeOf(line);
+  const good = [...exits];
+  let total = 0;
+  for (const position of order.toReversed().filter((at) => stations[at].taken > 0)) {
+    total += (good[position] * stations[position].holding) / stations[position].taken;
+    const own = isAssembly(line, position) ? [leadOf(position)] : inputs[position];
+    const share = good[position] / sum(own.map((link) => links[link].passed));
+    for (const link of own) {
+      total += share * links[link].held;
+      good[line.links[link].from] += share * links[link].passed;
+    }
+  }
+  return total;
+}

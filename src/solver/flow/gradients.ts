@@ -1,0 +1,25 @@
+import type { Line } from '../model/line.js';
+import { trafficOf } from '../model/traffic.js';
+import type { Tracer, Tracing } from '../simulation/critical-path.js';
+import { warmUpParts } from '../simulation/run-length.js';
+import { FlowEngine } from './engine.js';
+import { isShortConveyor, roomOf } from './pipework.js';
+
+/** Each stretch is a run of its own, since a flow fills in a few events. */
+export function flowTracer(line: Line, { parts, seed, random }: Tracing): Tracer {
+  return {
+    gradients([buffers]) {
+      const engine = new FlowEngine(line, buffers, seed + Math.floor(random() * 2 ** 32), true);
+      engine.advance(Math.min(parts, warmUpParts(line, buffers)) / 2);
+      const before = engine.releases();
+      engine.advance(parts);
+      return engine
+        .releases()
+        .map((count, link) =>
+          isShortConveyor(line, buffers, link)
+            ? 1 / roomOf(line, buffers, link)
+            : Math.max(0, count - before[link]) / (parts * trafficOf(line).links[link]),
+        );
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { findBottleneck } from '../model/capacity.js';
+import type { Line } from '../model/line.js';
+import { type Load, loadsOf } from '../model/loads.js';
+import { perLine } from '../model/per-line.js';
+import { sum } from '../numeric/sums.js';
+
+// The speeds and stops of a line, as a flow sees them.
+
+/** A machine's time for a load between its stops. Manual work and set-ups are spread over all loads. */
+export function paceOf({ work, manual, setups }: Load): number {
+  return work + manual + setups;
+}
+
+export interface Pace {
+  /** Good parts of the line that it could pass in a unit of time, while none of its machines stands. */
+  speed: number;
+  /** Its stops for each good part, and their time for each unit of time at work. */
+  stops: number;
+  down: number;
+}
+
+export const pacesOf = perLine((line: Line): Pace[] =>
+  loadsOf(line).map(({ visits, groups }, position) => {
+    const { machines, batch } = line.stations[position];
+    const cycles = groups.map(paceOf);
+    const speeds = machines.map(({ count }, group) => (count * batch) / cycles[group]);
+    const perTime = (weight: (length: number) => number): number =>
+      sum(
+        machines.flatMap(({ count, stops }, group) =>
+          stops.map(
+            ({ clock, every, length }) =>
+              (count * weight(length.mean)) / (clock === 'parts' ? every * cycles[group] : every),
+          ),
+        ),
+      );
+    const speed = sum(speeds) / visits;
+    return {
+      speed,
+      stops: perTime(() => 1) / speed,
+      down: perTime((length) => length) / sum(machines.map(({ count }) => count)),
+    };
+  }),
+);
+
+export function stopsPerPart(line: Line): number {
+  return sum(pacesOf(line).map(({ stops }) => stops));
+}
+
+/** What the line could make during a stop of mean length. 0 without any. */
+export function partsInStop(line: Line): number {
+  const lost = pacesOf(line).map(
+    ({ speed, down }, position) => (down * loadsOf(line)[position].machines) / speed,
+  );
+  return (findBottleneck(line).ceiling * sum(lost)) / stopsPerPart(line) || 0;
+}

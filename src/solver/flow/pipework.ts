@@ -1,0 +1,155 @@
+import { findBottleneck, seatsOf } from '../model/capacity.js';
+import { type Allocation, type Line, type Stop, shiftOf } from '../model/line.js';
+import { END } from '../model/links.js';
+import { loadsOf } from '../model/loads.js';
+import { isPallets, stationsCarrying } from '../model/loops.js';
+import { crewOf } from '../model/resources.js';
+import { routeOf } from '../model/route.js';
+import { chancesOf, goesByRoom, isMerge } from '../model/structure.js';
+import { momentsOf } from '../model/time.js';
+import { trafficOf } from '../model/traffic.js';
+import { RECORDS, WAVES } from '../simulation/generated/layout.js';
+import type { Address, Kernel, Values } from '../simulation/kernel.js';
+import { addShift } from '../simulation/plant.js';
+import { Streams } from '../simulation/streams.js';
+import { paceOf } from './pace.js';
+
+const NEVER = Number.POSITIVE_INFINITY;
+/** A conveyor with too few places passes them in bursts, each of which is an event. Below this many, or this share of its need, they are smoothed. */
+const SHORT_CONVEYOR = { places: 64, share: 0.5 };
+
+/** One cause of stops at some like machines. */
+export interface Causes {
+  records: Address[];
+  position: number;
+  /** The mean on its clock from one to the next, and the moments of its length. */
+  gap: number;
+  mean: number;
+  scv: number;
+}
+
+/** Where the records of a line are. */
+export interface Pipework {
+  flow: Address;
+  nodes: Address[];
+  /** For each station, its ways on; and the same records for each link. */
+  outlets: Address[][];
+  links: Address[];
+  paths: Address[];
+  causes: Causes[];
+}
+
+/** A buffer also holds what the machines after it do. */
+export function roomOf(line: Line, buffers: Allocation, link: number): number {
+  return buffers[link] + seatsOf(line, line.links[link].to);
+}
+
+export function isShortConveyor(line: Line, buffers: Allocation, link: number): boolean {
+  const [{ transit }, room] = [line.links[link], roomOf(line, buffers, link)];
+  const need = transit * findBottleneck(line).ceiling * trafficOf(line).links[link];
+  return room < Math.max(Math.min(SHORT_CONVEYOR.places, 2 * need), SHORT_CONVEYOR.share * need);
+}
+
+/** Lays out an empty line for assembly/flow, and sets it going. */
+export function buildPipework(
+  kernel: Kernel,
+  line: Line,
+  buffers: Allocation,
+  seed: number,
+  keepsPaths = false,
+): Pipework {
+  const { stations, links } = line;
+  const { inputs, first } = routeOf(line);
+  const pallets = line.loops.find(isPallets);
+  const timed = links.length + (pallets ? 1 : 0);
+  const exits = line.outlets.flat().filter(({ link }) => link === END);
+  const nodes = kernel.array('Node', stations.length);
+  // An empty record ends the pipes.
+  const pipes = kernel.array('Pipe', timed + exits.length + 1);
+  const slots = kernel.doubles(new Array(nodes.length + pipes.length).fill(NEVER));
+  const pathBytes = keepsPaths ? 8 * links.length : 0;
+  const paths = nodes.map(() => kernel.allocate(pathBytes));
+  const writePipe = (index: number, values: Values<'Pipe'>): Address =>
+    kernel.write('Pipe', pipes[index], {
+      ...{ index, slot: slots + 8 * (nodes.length + index), room: NEVER, mostInflow: NEVER },
+      ...values,
+    });
+  const stock =
+    pallets && writePipe(links.length, { to: nodes[first], level: pallets.count, ready: pallets.count });
+  const carrying = pallets ? stationsCarrying(line, pallets) : new Set();
+
+  const causes: Causes[] = [];
+  const outlets = line.outlets.map((own, from) => {
+    const { scrap, split } = stations[from];
+    const chances = goesByRoom(line, from) ? own.map(() => 1) : chancesOf(line, from, null);
+    const records = own.map((outlet, i) =>
+      writePipe(outlet.link === END ? timed + exits.indexOf(outlet) : outlet.link, {
+        ...{ from: nodes[from], share: chances[i] * (1 - scrap), fillsFirst: split === 'first' },
+        ...(outlet.link !== END && linkValues(kernel, line, buffers, outlet.link)),
+        to: nodes[links[outlet.link]?.to],
+      }),
+    );
+    const used = records.filter((_, i) => chances[i] > 0);
+    for (const [i, record] of used.entries()) kernel.write('Pipe', record, { nextOutput: used[i + 1] });
+    for (const [i, link] of inputs[from].entries())
+      kernel.write('Pipe', pipes[link], { nextInput: pipes[inputs[from][i + 1]] });
+    const shift = shiftOf(line, from);
+    kernel.write('Node', nodes[from], {
+      ...{ slot: slots + 8 * from, path: paths[from], kept: 1 - scrap },
+      ...{ firstInput: pipes[inputs[from][0]] ?? (from === first && stock), firstOutput: used[0] },
+      ...{ merges: isMerge(line, from), chooses: goesByRoom(line, from), holdsPallets: carrying.has(from) },
+      releases: own.some(({ link }) => link === END) || (carrying.has(from) && scrap > 0),
+      ...{ shift: addShift(kernel, shift), isOpen: !shift, nextEdge: shift ? shift.open[0][0] : NEVER },
+      pumps: addPumps(kernel, line, from, {
+        node: nodes[from],
+        streams: new Streams(kernel, seed, from),
+        causes,
+      }),
+    });
+    return records;
+  });
+  const flow = kernel.create('Flow', {
+    ...{ nodes: nodes[0], nodeCount: nodes.length, pipes: pipes[0], pallets: stock, pathBytes },
+    ...{ slots, slotCount: nodes.length + timed, idleRepairers: crewOf(line) ?? NEVER },
+  });
+  kernel.run.refreshFlow(flow);
+  return { flow, nodes, outlets, links: pipes.slice(0, links.length), paths, causes };
+}
+
+function linkValues(kernel: Kernel, line: Line, buffers: Allocation, link: number): Values<'Pipe'> {
+  const [{ transit, priority }, room] = [line.links[link], roomOf(line, buffers, link)];
+  return {
+    ...{ transit, room, isEmpty: true, drainsFirst: priority },
+    waves: transit > 0 ? kernel.allocate(WAVES * RECORDS.Wave.bytes) : 0,
+    // One place more keeps it from being full and empty at once.
+    ...(isShortConveyor(line, buffers, link) && { mostInflow: room / transit, room: room + 1 }),
+  };
+}
+
+/** Each machine and cause has its own streams, so every layout meets the same stops after the same work. Returns the first. */
+function addPumps(
+  kernel: Kernel,
+  line: Line,
+  position: number,
+  { node, streams, causes }: { node: Address; streams: Streams; causes: Causes[] },
+): Address {
+  const { machines, batch } = line.stations[position];
+  let first = 0;
+  for (const [group, { count, stops }] of machines.entries()) {
+    const cycle = paceOf(loadsOf(line)[position].groups[group]);
+    const gapOf = ({ clock, every }: Stop): number => (clock === 'parts' ? every * cycle : every);
+    const own = stops.map(
+      (stop): Causes => ({ records: [], position, gap: gapOf(stop), ...momentsOf(stop.length) }),
+    );
+    causes.push(...own);
+    for (let machine = 0; machine < count; machine++) {
+      let next = 0;
+      for (const [cause, stop] of stops.entries()) {
+        next = streams.cause(`${group} ${machine} ${cause}`, stop, next, gapOf(stop));
+        own[cause].records.push(next);
+      }
+      first = kernel.create('Pump', { node, next: first, causes: next, speed: batch / cycle });
+    }
+  }
+  return first;
+}

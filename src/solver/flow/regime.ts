@@ -1,0 +1,74 @@
+import { AVERAGED, flow } from '../methods/flow.js';
+import { steadyPlaces } from '../model/capacity.js';
+import { fieldsInUse, nameUses, type Use } from '../model/features.js';
+import type { Allocation, Line } from '../model/line.js';
+import { mean } from '../numeric/sums.js';
+import { checkOptions, DEFAULT_PRECISION } from '../options.js';
+import { secondsPerPart } from '../simulation/cost.js';
+import { runBy } from '../simulation/drawn.js';
+import { likelyParts } from '../simulation/run-length.js';
+import type { EvaluateOptions } from '../types.js';
+import { flowError } from './error.js';
+import { partsInStop } from './pace.js';
+import { hasLongStops } from './speeds.js';
+
+// Where a stop lasts hundreds of cycles, single parts cost much and tell little.
+
+/** A line is fast if its stops are long, a flow is at most this far off, and single parts take this long. */
+const FAST = { error: 0.005, seconds: 0.5 };
+/** A flow gives the answer if its error is within this share of the precision. */
+const WELL_INSIDE = 1 / 3;
+/** The least change of a buffer that matters, as a share of the mean buffer, or of a stop if that is more. */
+const GRAIN = { ofBuffer: 1 / 12, ofStop: 1 / 48 };
+
+/** A flow gives the answer; it only ranks, and single parts confirm; or single parts do all. */
+export type Regime = 'flow' | 'between' | 'parts';
+
+export function isFast(line: Line, buffers: Allocation): boolean {
+  if (!hasLongStops(line) || flowError(line, buffers) > FAST.error) return false;
+  const byParts = runBy(line, 'simulation');
+  return likelyParts(byParts, buffers, DEFAULT_PRECISION) * secondsPerPart(byParts).alone >= FAST.seconds;
+}
+
+function refusedByFlow(line: Line): Use[] {
+  return fieldsInUse(line).filter(({ field }) => !flow.takes(field));
+}
+
+export function regimeOf(line: Line, buffers: Allocation, options: EvaluateOptions): Regime {
+  const { method, fit, precision } = checkOptions(options);
+  if (method !== 'auto') return method === 'flow' ? 'flow' : 'parts';
+  if (fit || !isFast(line, buffers)) return 'parts';
+  const refused = refusedByFlow(line);
+  if (!refused.every(({ field }) => AVERAGED.includes(field))) return 'parts';
+  return refused.length === 0 && flowError(line, buffers) <= WELL_INSIDE * precision ? 'flow' : 'between';
+}
+
+/** The line as it is run to compare its variants. */
+export function forRanking(line: Line, buffers: Allocation, options: EvaluateOptions): Line {
+  return runBy(line, regimeOf(line, buffers, options) === 'parts' ? 'simulation' : 'flow');
+}
+
+export function slowWarnings(line: Line, buffers: Allocation, options: EvaluateOptions): string[] {
+  const refused = refusedByFlow(line);
+  if (checkOptions(options).method !== 'auto' || refused.length === 0 || !isFast(line, buffers)) return [];
+  return [
+    `a line this fast takes seconds as a flow, but that cannot model ${nameUses(refused)}, so it was simulated part by part`,
+  ];
+}
+
+/** Buffers that bridge a stop of mean length. They stand in for sizes that are not yet known. */
+export function bridgingBuffers(line: Line): Allocation {
+  return steadyPlaces(line).map((places) => places + Math.ceil(partsInStop(line)));
+}
+
+/** The fewest places by which layouts of about this size are worth telling apart. */
+export function grainOf(line: Line, buffers: Allocation): number {
+  if (buffers.length === 0 || !(line.isFlow || isFast(line, buffers))) return 1;
+  return roundedDown(Math.max(GRAIN.ofBuffer * mean(buffers), GRAIN.ofStop * partsInStop(line)));
+}
+
+/** To 1, 2 or 5 times a power of ten. */
+export function roundedDown(value: number): number {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, value)));
+  return power * ([5, 2].find((digit) => digit * power <= value) ?? 1);
+}

@@ -1,0 +1,104 @@
+import { checkWhole, refuse, showValue, withoutUndefined } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { lineSpeed } from '../solver/flow/speeds.js';
+import { LINE_LIMITS } from '../solver/limits.js';
+import type { Line } from '../solver/model/line.js';
+import { bufferPlace } from '../solver/model/links.js';
+import type { SearchInput } from './schema.js';
+import type { SizeUnit, Study } from './types.js';
+import { type Measure, parseAmount, parseMeasure, type Size } from './values/size.js';
+
+/** A search whose sizes are all in places. */
+export type SearchInPlaces = Omit<SearchInput, 'min' | 'max' | 'section'> & {
+  min?: number | number[];
+  max?: number | null | (number | null)[];
+  section?: number | number[];
+};
+
+/** Turns sizes in seconds or metres into places, and notes the unit for the answer. */
+export class Sizes {
+  private used: Measure['unit'] | null = null;
+
+  constructor(
+    private readonly line: Line,
+    private readonly timeUnit: Study['timeUnit'],
+    private readonly perMetre: (number | undefined)[],
+  ) {}
+
+  /** That of the size that was read last. */
+  get unit(): SizeUnit | undefined {
+    const { used } = this;
+    return used
+      ? { name: used, places: this.line.links.map((_, gap) => this.placesIn(used, gap)) }
+      : undefined;
+  }
+
+  read(field: string, size: Size, gap: number): number {
+    if (typeof size === 'number') return size;
+    const { value, unit } =
+      parseMeasure(size) ?? refuse(field, 'a whole number of places, or a size such as 90s or 12m', size);
+    this.used = unit;
+    const places = Math.round(value * this.placesIn(unit, gap));
+    return checkWhole(
+      `${field} of ${showValue(size)}, in places,`,
+      places,
+      Number(field === 'section'),
+      LINE_LIMITS.bufferSize,
+    );
+  }
+
+  /** A list of the wrong length is left to be refused. */
+  readEach<T>(field: string, sizes: (Size | T)[]): (number | T)[] {
+    const isSize = (size: Size | T): size is Size => typeof size === 'string';
+    return sizes.map((size, gap) =>
+      isSize(size) && sizes.length === this.line.links.length
+        ? this.read(field, size, gap)
+        : (size as number | T),
+    );
+  }
+
+  readSearch({ min, max, section, ...search }: SearchInput, isPriced: boolean): SearchInPlaces {
+    const each = <T>(field: string, given: Size | T | (Size | T)[]): number | T | (number | T)[] =>
+      typeof given === 'string' || Array.isArray(given)
+        ? this.readEach<T>(field, Array.isArray(given) ? given : this.line.links.map(() => given))
+        : given;
+    return withoutUndefined({
+      ...search,
+      ...{
+        min: each<undefined>('min', min),
+        max: each<null | undefined>('max', max),
+        section: each<undefined>('section', section),
+      },
+      ...this.readAmount('budget', search.budget, isPriced),
+      ...this.readAmount('add', search.add, isPriced),
+    }) as SearchInPlaces;
+  }
+
+  /** Where buffers differ in their places for a metre, a place costs its length. */
+  private readAmount(key: 'budget' | 'add', given: unknown, isPriced: boolean): SearchInput {
+    const ends = typeof given === 'string' && given !== 'true' ? parseAmount(key, given) : null;
+    if (!ends) return {};
+    if (isPriced) refuse(key, 'an amount of money, since places or options have a cost', given);
+    this.used = ends[0].unit;
+    const { places } = this.unit as SizeUnit;
+    const areAlike = places.every((each) => each === places[0]);
+    const [from, to] = ends.map(({ value }) => (areAlike ? Math.round(value * (places[0] ?? 0)) : value));
+    return { [key]: `${from}..${to}`, ...(!areAlike && { cost: places.map((each) => 1 / each) }) };
+  }
+
+  private placesIn(unit: Measure['unit'], gap: number): number {
+    if (unit === 's' && this.timeUnit) return lineSpeed(this.line);
+    if (unit === 's')
+      throw new InputError(
+        "a size is in seconds, and the stations' times have no unit; give them one, or say it with --time-unit",
+        'mixed-units',
+      );
+    const places = this.perMetre[gap];
+    if (places !== undefined) return places;
+    throw new InputError(
+      `a size is in metres, and the buffer ${bufferPlace(this.line, gap)} has no perMetre; give the places on a metre, as with --set '*.perMetre=120', or write min for minutes`,
+      'missing',
+      { field: 'perMetre' },
+    );
+  }
+}
