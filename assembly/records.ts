@@ -581,6 +581,9 @@ export class Pipe {
   level: f64;
   ready: f64;
   since: f64;
+  /** Into a merge: how far its level may move before the shares are settled anew, and when that is. */
+  drift: f64;
+  driftsAt: f64;
   /** While a flow is shared out: the most that it can get, its weight, and what it gets. */
   most: f64;
   weight: f64;

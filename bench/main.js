@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { MissingToolError } from './baselines/programs.js';
 import { climbTable } from './speed/climb.js';
 import { dense, warm } from './speed/decomposition.js';
+import { flowTables } from './speed/flow.js';
 import { growthTable } from './speed/growth.js';
 import { ratioTable } from './speed/ratios.js';
 import { screeningTable } from './speed/screening.js';
@@ -14,6 +15,7 @@ import { sweep } from './speed/sweep.js';
 const RATIOS = { dense, warm, sweep };
 const TABLES = {
   simulation: simulationTable,
+  flow: flowTables,
   climb: climbTable,
   screening: screeningTable,
   start: startTable,

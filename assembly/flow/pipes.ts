@@ -36,6 +36,13 @@ function untilEmpty(pipe: Pipe): f64 {
 }
 
 export function planPipe(flow: Flow, pipe: Pipe): void {
+  planLevel(flow, pipe);
+  if (pipe.drift === 0) return;
+  pipe.driftsAt = flow.now + pipe.drift / Math.abs(pipe.arriving - pipe.outflow);
+  store<f64>(pipe.slot, smaller(load<f64>(pipe.slot), pipe.driftsAt));
+}
+
+function planLevel(flow: Flow, pipe: Pipe): void {
   pipe.isChanged = 0;
   pipe.isFull &= i32(pipe.inflow >= pipe.outflow * (1 - SAME_FLOW));
   pipe.isEmpty &= i32(pipe.outflow >= pipe.arriving * (1 - SAME_FLOW));
@@ -68,6 +75,7 @@ function sendWave(pipe: Pipe, due: f64): void {
 /** Handles its event: a wave arrives, or it fills or runs empty. True if it is `to` that this may speed up or slow down. */
 export function meetPipe(flow: Flow, pipe: Pipe): bool {
   touchPipe(flow, pipe);
+  if (pipe.drift > 0 && pipe.driftsAt <= flow.now) return true;
   const hasTransit = pipe.transit > 0;
   if (pipe.firstWave !== pipe.endOfWaves && waveAt(pipe, pipe.firstWave).due <= flow.now) {
     pipe.arriving = waveAt(pipe, pipe.firstWave++).flow;

@@ -61,7 +61,9 @@ function handle(flow: Flow, slot: i32): void {
     tendMachines(flow, node, flow.now < node.timed);
   } else {
     const pipe = nth<Pipe>(flow.pipes, slot - flow.nodeCount);
-    queueNode(flow, changetype<Node>(meetPipe(flow, pipe) ? pipe.to : pipe.from));
+    const to = changetype<Node>(pipe.to);
+    if (to.merges) queueNode(flow, to);
+    queueNode(flow, changetype<Node>(meetPipe(flow, pipe) ? to : pipe.from));
   }
   conclude(flow);
 }

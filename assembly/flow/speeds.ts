@@ -1,12 +1,15 @@
 // A station runs as fast as its machines allow: after an empty buffer no faster than parts arrive, and before a full one
 // no faster than they are taken. So a change travels down through empty buffers, and up through full ones.
 
-import { nth, smaller } from '../arrays';
+import { larger, nth, smaller } from '../arrays';
 import { Flow, Node, Pipe } from '../records';
 import { SAME_FLOW, touchPipe } from './pipes';
 
 /** Lanes and pallets let a change come round again, and two speeds that nearly match then settle slowly. */
 const MOST_VISITS = 400;
+
+/** So that empty buffers share a merge by what arrives, each claims that for the time in which this share of it is taken. */
+const LOOK_AHEAD: f64 = 0.02;
 
 export function queueNode(flow: Flow, node: Node): void {
   if (node.isQueued) return;
@@ -75,10 +78,10 @@ function setSpeed(flow: Flow, node: Node): void {
   node.limit = limit;
   if (isSame && !(node.merges | node.chooses)) return;
 
-  if (node.merges) shareOut(node.firstInput, speed, false);
+  if (node.merges) shareOut(flow, node.firstInput, speed, false);
   for (let pipe = node.firstInput; pipe; pipe = pipe!.nextInput)
     setOutflow(flow, pipe, select<f64>(pipe.given, speed, node.merges));
-  if (node.chooses) shareOut(node.firstOutput, speed * node.kept, true);
+  if (node.chooses) shareOut(flow, node.firstOutput, speed * node.kept, true);
   for (let pipe = node.firstOutput; pipe; pipe = pipe!.nextOutput)
     setInflow(flow, pipe, select<f64>(pipe.given, speed * pipe.share, node.chooses));
   if (node.releases) countReleases(flow, node);
@@ -102,18 +105,26 @@ function setInflow(flow: Flow, pipe: Pipe, inflow: f64): void {
   if (!pipe.to) pipe.outflow = inflow;
   if (pipe.transit > 0) return;
   pipe.arriving = inflow;
-  if (pipe.isEmpty) queueNode(flow, changetype<Node>(pipe.to));
+  const to = pipe.to;
+  if (to !== null && (pipe.isEmpty | to.merges) !== 0) queueNode(flow, to);
+}
+
+/** Where parts are taken by age, all links have one wait, and so each gives in proportion to what it holds, or soon will. */
+function claimOf(flow: Flow, pipe: Pipe): f64 {
+  if (pipe.isFull) return pipe.room;
+  const ready = larger(0, pipe.ready + (flow.now - pipe.since) * (pipe.arriving - pipe.outflow));
+  const coming = pipe.arriving / larger(pipe.arriving, changetype<Node>(pipe.to).capacity);
+  return smaller(pipe.room, ready + pipe.room * (SAME_FLOW + (pipe.arriving > 0 ? LOOK_AHEAD * coming : 0)));
 }
 
 /** Sets what each pipe is `given`: first those that come first, and then the others by weight, as far as each can take it. */
-function shareOut(first: Pipe | null, total: f64, areOutputs: bool): void {
+function shareOut(flow: Flow, first: Pipe | null, total: f64, areOutputs: bool): void {
   let left = total;
   let weights: f64 = 0;
   for (let pipe = first; pipe; pipe = areOutputs ? pipe!.nextOutput : pipe!.nextInput) {
     const comesFirst = areOutputs ? pipe.fillsFirst : pipe.drainsFirst;
     pipe.most = areOutputs ? roomOf(pipe) : supplyOf(pipe);
-    // Parts go out by turns. They come in by age, so from full buffers in proportion to their sizes.
-    pipe.weight = comesFirst ? 0 : areOutputs ? 1 : pipe.room;
+    pipe.weight = comesFirst ? 0 : areOutputs ? 1 : claimOf(flow, pipe);
     pipe.given = comesFirst ? smaller(left, pipe.most) : 0;
     left -= pipe.given;
     weights += pipe.weight;

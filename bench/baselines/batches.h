@@ -1,4 +1,4 @@
-// The command line of both C++ baselines: PROGRAM BATCHES BATCH_PARTS SEED, with the line on standard input.
+// The command line of the C++ baselines: PROGRAM BATCHES BATCH_PARTS SEED, with the line on standard input.
 // One more batch in front is the warm-up, and is neither timed nor printed. The output is JSON.
 #pragma once
 #include <chrono>

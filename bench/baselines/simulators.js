@@ -27,6 +27,11 @@ export function runRecursion(line, length) {
   return { parts, seconds, throughput };
 }
 
+export function runFlow(line, length) {
+  const { seconds, throughput } = runCompiled('flow', line, length);
+  return { seconds, throughput };
+}
+
 /** Too short a run for an error of its own. */
 export function runSimPy(line, { warmUpParts, parts, seed }) {
   const command = pythonScript('simpy_line', 'simpy', 'python3-simpy3');

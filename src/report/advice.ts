@@ -2,7 +2,6 @@ import type { Ranking, RatedLever } from '../solver/analysis/improve.js';
 import type { PlanStep } from '../solver/analysis/lever-plan.js';
 import { kindOfLever } from '../solver/analysis/levers.js';
 import { bufferPlace } from '../solver/model/links.js';
-import { sum } from '../solver/numeric/sums.js';
 import type { Output } from '../solver/types.js';
 import {
   count,
@@ -12,7 +11,6 @@ import {
   moneyRate,
   otherCounts,
   percent,
-  plural,
   rate,
   rateUnit,
   runningTime,
@@ -67,7 +65,9 @@ export function leverTables(levers: RatedLever[], unit: TimeUnit): [title: strin
     const own = levers.filter((lever) => kindOfLever(lever) === kind);
     const best = own.slice(0, MOST_LISTED[kind === 'stepped' ? kind : 'counted']);
     const rest = best.length < own.length ? `: the best ${best.length} of ${own.length}` : '';
-    return own.length > 0 ? [[title + rest, leversTable(best, unit)]] : [];
+    const isStride = own.some(({ from, to }) => kind !== 'stepped' && to - from > 1);
+    const heading = isStride ? title.replace(/^One more (.*)/, 'More $1s') : title;
+    return own.length > 0 ? [[heading + rest, leversTable(best, unit)]] : [];
   });
 }
 
@@ -221,7 +221,7 @@ export function shorterSentence({ shorter, best, timeUnit, sizeUnit }: Summary):
     )} are tied with this in throughput, at a lead time that is ${percent(1 - own / usual, 0)} shorter (${time(own, timeUnit, 3)}).`;
 }
 
-export function tradeOffTable({ tradeOff, best, timeUnit }: Summary): Table {
+export function tradeOffTable({ tradeOff, best, timeUnit, sizeUnit }: Summary): Table {
   const isBest = (point: AllocationSummary): boolean =>
     point.buffers.join() === best?.buffers.join() && otherCounts(point, best).length === 0;
   const countsDiffer = tradeOff.some((point) => otherCounts(point, best).length > 0);
@@ -232,7 +232,7 @@ export function tradeOffTable({ tradeOff, best, timeUnit }: Summary): Table {
       rate({ throughput: point.throughput }, timeUnit),
       isBest(point) ? '' : signedPercent(point.throughput / (best?.throughput ?? 1) - 1, 1),
       countsDiffer ? otherCounts(point, null).join(', ') : '',
-      bufferList(point.buffers, summary.sizeUnit),
+      bufferList(point.buffers, sizeUnit),
     ]),
   });
 }

@@ -127,7 +127,7 @@ export class FlowEngine implements Stepping {
     const links = records.links.map((pipe, link) => ({
       passed: kernel.reader('Pipe', 'passed')(pipe),
       // What is on the machines after it is counted there.
-      held: (kernel.reader('Pipe', 'held')(pipe) * buffers[link]) / roomOf(line, buffers, link),
+      held: (kernel.reader('Pipe', 'held')(pipe) * buffers[link]) / roomOf(buffers, link),
     }));
     const resources = crewOf(line) === null ? [] : [kernel.reader('Flow', 'repairing')(records.flow)];
     return {

@@ -2,7 +2,7 @@ import { campaignOf, steadyPlaces } from '../model/capacity.js';
 import type { Allocation, Line } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { routeOf } from '../model/route.js';
-import { chancesOf, isMerge } from '../model/structure.js';
+import { isMerge } from '../model/structure.js';
 import { trafficOf } from '../model/traffic.js';
 import { sum } from '../numeric/sums.js';
 import { pacesOf, stopsPerPart } from './pace.js';
@@ -13,19 +13,23 @@ import { pacesOf, stopsPerPart } from './pace.js';
 
 /** Of the down time on either side, the share that a buffer's last place could bridge, times its size. */
 const ELASTICITY = 0.25;
-/** Places that a buffer is off by with constant times: where the part on a machine is when that stops. */
-const OFF_BY = 0.5;
-/** A flow shares a merge by the buffers' sizes, and not by the age of the parts. This is for each unit of its down time. */
+/** Places that a buffer is off by with constant times, for each part that a station at its end holds. */
+const OFF_BY = 0.1;
+/** A flow shares a merge by the buffers' levels, and not by the age of the parts. This is for each unit of its down time. */
 const MERGING = 0.002;
 /** So many stations ahead are looked at for one of like speed. */
 const REACH = 10;
 
-/** As a share of throughput. A flow is nearly always too high. */
+/** As a share of throughput. Where times vary, a flow is too high. */
 export function flowError(line: Line, buffers: Allocation): number {
   const [paces, variances, { outputs }] = [pacesOf(line), variancesOf(line), routeOf(line)];
   const flows = trafficOf(line).links;
   // All is counted in good parts of the line.
   const room = buffers.map((size, link) => (Math.max(0, size - inTransit(line, link)) + 1) / flows[link]);
+  const byChance = line.links.map(({ from }, link) => {
+    const { split, scrap } = line.stations[from];
+    return (split ? scrap : Math.max(0, 1 - flows[link] / loadsOf(line)[from].visits)) / flows[link];
+  });
   const used = [...buffers.keys()].filter((link) => flows[link] > 0);
   const apart = (from: number, to: number): number => Math.abs(Math.log(paces[from].speed / paces[to].speed));
 
@@ -35,7 +39,10 @@ export function flowError(line: Line, buffers: Allocation): number {
     for (let [link, step] = [first, 0]; link !== undefined && step < REACH; step++) {
       const { to } = line.links[link];
       places += room[link];
-      most = Math.max(most, slowedBy(variances[from] + variances[to], apart(from, to), places) || 0);
+      most = Math.max(
+        most,
+        slowedBy(variances[from] + byChance[first] + variances[to], apart(from, to), places) || 0,
+      );
       [link] = outputs[to];
     }
     return most;
@@ -43,7 +50,7 @@ export function flowError(line: Line, buffers: Allocation): number {
   const shrinking = used.map((link) => {
     const { from, to, lot } = line.links[link];
     const lump = Math.max(lot, ...[from, to].map((at) => loadsOf(line)[at].holds));
-    const variance = variances[from] + variances[to];
+    const variance = variances[from] + byChance[link] + variances[to];
     // It wanders until the faster station draws it back, or until the next stop.
     const wander = Math.min(variance / (2 * apart(from, to)), Math.sqrt(variance / stopsPerPart(line))) || 0;
     const lost = (OFF_BY * lump) / flows[link] + Math.min(wander, room[link] / 4);
@@ -70,10 +77,9 @@ function slowedBy(variance: number, apart: number, places: number): number {
 /** Of the parts that each station passes on, for each good part of the line. Stops are left out, since a flow has them. */
 function variancesOf(line: Line): number[] {
   return loadsOf(line).map(({ visits, groups }, position) => {
-    const { batch, scrap, split, manual, setup, byProduct } = line.stations[position];
+    const { batch, manual, setup, byProduct } = line.stations[position];
     const ofTimes = batch * Math.max(...groups.map(({ workScv }) => workScv), manual?.scv ?? 0);
     const ofProducts = setup > 0 || byProduct.length > 0 ? Math.max(1, campaignOf(line)) : 0;
-    const bySplit = split ? 0 : 1 / Math.min(...chancesOf(line, position, null).filter(Boolean)) - 1;
-    return (ofTimes + ofProducts + scrap + Math.max(0, bySplit)) / (visits || 1);
+    return (ofTimes + ofProducts) / (visits || 1);
   });
 }

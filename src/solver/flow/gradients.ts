@@ -3,7 +3,7 @@ import { trafficOf } from '../model/traffic.js';
 import type { Tracer, Tracing } from '../simulation/critical-path.js';
 import { warmUpParts } from '../simulation/run-length.js';
 import { FlowEngine } from './engine.js';
-import { isShortConveyor, roomOf } from './pipework.js';
+import { isShortConveyor } from './pipework.js';
 
 /** Each stretch is a run of its own, since a flow fills in a few events. */
 export function flowTracer(line: Line, { parts, seed, random }: Tracing): Tracer {
@@ -17,7 +17,7 @@ export function flowTracer(line: Line, { parts, seed, random }: Tracing): Tracer
         .releases()
         .map((count, link) =>
           isShortConveyor(line, buffers, link)
-            ? 1 / roomOf(line, buffers, link)
+            ? 1 / (buffers[link] + 1)
             : Math.max(0, count - before[link]) / (parts * trafficOf(line).links[link]),
         );
     },

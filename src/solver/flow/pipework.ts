@@ -1,4 +1,4 @@
-import { findBottleneck, seatsOf } from '../model/capacity.js';
+import { findBottleneck } from '../model/capacity.js';
 import { type Allocation, type Line, type Stop, shiftOf } from '../model/line.js';
 import { END } from '../model/links.js';
 import { loadsOf } from '../model/loads.js';
@@ -15,8 +15,13 @@ import { Streams } from '../simulation/streams.js';
 import { paceOf } from './pace.js';
 
 const NEVER = Number.POSITIVE_INFINITY;
+/** What the parts on machines add to a buffer. This much brings a flow nearest to single parts with constant times. */
+const ON_MACHINES = 0.25;
 /** A conveyor with too few places passes them in bursts, each of which is an event. Below this many, or this share of its need, they are smoothed. */
 const SHORT_CONVEYOR = { places: 64, share: 0.5 };
+
+/** A merge is shared out anew when a buffer before it has moved by this share of its size. */
+const MERGE_DRIFT = 0.1;
 
 /** One cause of stops at some like machines. */
 export interface Causes {
@@ -39,13 +44,12 @@ export interface Pipework {
   causes: Causes[];
 }
 
-/** A buffer also holds what the machines after it do. */
-export function roomOf(line: Line, buffers: Allocation, link: number): number {
-  return buffers[link] + seatsOf(line, line.links[link].to);
+export function roomOf(buffers: Allocation, link: number): number {
+  return buffers[link] + ON_MACHINES;
 }
 
 export function isShortConveyor(line: Line, buffers: Allocation, link: number): boolean {
-  const [{ transit }, room] = [line.links[link], roomOf(line, buffers, link)];
+  const [{ transit }, room] = [line.links[link], roomOf(buffers, link)];
   const need = transit * findBottleneck(line).ceiling * trafficOf(line).links[link];
   return room < Math.max(Math.min(SHORT_CONVEYOR.places, 2 * need), SHORT_CONVEYOR.share * need);
 }
@@ -117,12 +121,13 @@ export function buildPipework(
 }
 
 function linkValues(kernel: Kernel, line: Line, buffers: Allocation, link: number): Values<'Pipe'> {
-  const [{ transit, priority }, room] = [line.links[link], roomOf(line, buffers, link)];
+  const [{ transit, priority }, room] = [line.links[link], roomOf(buffers, link)];
   return {
     ...{ transit, room, isEmpty: true, drainsFirst: priority },
+    drift: isMerge(line, line.links[link].to) ? MERGE_DRIFT * room : 0,
     waves: transit > 0 ? kernel.allocate(WAVES * RECORDS.Wave.bytes) : 0,
     // One place more keeps it from being full and empty at once.
-    ...(isShortConveyor(line, buffers, link) && { mostInflow: room / transit, room: room + 1 }),
+    ...(isShortConveyor(line, buffers, link) && { mostInflow: (room + 1) / transit, room: room + 2 }),
   };
 }
 

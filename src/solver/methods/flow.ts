@@ -25,7 +25,7 @@ export const flow: Method<SimulationSettings> = {
       solve(allocations).map((measures, i) => {
         const error = flowError(line, allocations[i]);
         if (error <= Math.max(allowed, (measures.halfWidth ?? 0) / measures.throughput)) return measures;
-        const warning = `a flow leaves out how single parts vary, which may cost this line ${error < 0.1 ? `about ${(100 * error).toPrecision(1)}%` : 'over 10%'}; --method simulation has that`;
+        const warning = `a flow leaves out how single parts vary, which may change this line's throughput by ${error < 0.1 ? `about ${(100 * error).toPrecision(1)}%` : 'over 10%'}; --method simulation has that`;
         return { ...measures, warnings: [...measures.warnings, warning] };
       });
   },

@@ -5,6 +5,7 @@ import type { Line, Machine } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
 import { crewOf } from '../model/resources.js';
+import { isMerge } from '../model/structure.js';
 import { type Sampler, samplerOf } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
 import { MOST_CONTROLS } from './sample-path.js';
@@ -30,10 +31,11 @@ const CREW_BOOKKEEPING = 10;
 /** In a flow: an event, and what each station and each machine side by side add to it. A change passes only so many conveyors. */
 const FLOW = {
   event: 60,
-  station: 5,
+  station: 7,
   machine: 3,
   eventsPerStop: 3.5,
   eventsPerConveyor: 1,
+  merging: 4,
   reach: 8,
   fewestStops: 1e-9,
 };
@@ -78,7 +80,9 @@ export const secondsPerPart = perLine((line: Line): Seconds => {
 function secondsPerFlowPart(line: Line): number {
   const { stations, links, shifts } = line;
   const conveyors = links.filter(({ transit }) => transit > 0).length;
-  const events = FLOW.eventsPerStop + FLOW.eventsPerConveyor * Math.min(FLOW.reach, conveyors);
+  const events =
+    FLOW.eventsPerStop * (stations.some((_, at) => isMerge(line, at)) ? FLOW.merging : 1) +
+    FLOW.eventsPerConveyor * Math.min(FLOW.reach, conveyors);
   const edges = shifts.map(({ open, period }) => (stations.length * open.length) / period);
   const stops = stopsPerPart(line) + sum(edges) / findBottleneck(line).ceiling;
   const machines = Math.max(...loadsOf(line).map((load) => load.machines));
