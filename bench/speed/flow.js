@@ -48,7 +48,7 @@ async function searchRow({ id, line, throughput, wip, bestKnown }) {
   const { result, seconds } = timed(() => evaluate(line));
   const search = await runCommand(['optimize', writeStudy(line), '--json']);
   const layouts = [JSON.parse(search.output).best.buffers, bestKnown ?? line.buffers];
-  const [found, known] = evaluateAll(line, layouts, { seed: 99, precision: PRECISION / 4 });
+  const [found, known] = evaluateAll(line, layouts, { method: 'flow', seed: 99, precision: PRECISION / 3 });
   const row = [
     ...[id, showSeconds(seconds), percent(result.throughput / throughput - 1)],
     wip ? percent(result.wip / wip - 1, 1) : '–',

@@ -1,12 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { givenTime, plural, type TimeUnit } from '../report/format.js';
 import { type NetworkFacts, ruleText } from '../report/line-facts.js';
-import { measureText } from '../report/sizes.js';
+import { measureText, type Unit } from '../report/sizes.js';
 import type { BestSummary, Summary } from '../report/summary.js';
 import { bufferPlace } from '../solver/model/links.js';
 import { PALLETS } from '../solver/model/loops.js';
 import type { StationFacts } from '../solver/types.js';
-import type { SizeUnit } from '../study/types.js';
 import { type Arrow, arrange, type Point, type Size } from './arrange.js';
 import { COLOURS, Legend } from './chart.js';
 
@@ -28,7 +27,7 @@ export interface DrawnLine extends NetworkFacts {
   stations: StationFacts[];
   bottleneckIndex: number;
   timeUnit: TimeUnit;
-  sizeUnit?: SizeUnit | null;
+  sizeUnit?: Unit;
 }
 
 export interface DrawnBuffers {

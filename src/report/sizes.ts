@@ -4,7 +4,7 @@ import { plural, significant } from './format.js';
 
 // Buffers in the unit that the study gave them in.
 
-type Unit = SizeUnit | null | undefined;
+export type Unit = SizeUnit | null | undefined;
 
 function inUnit(buffers: readonly number[], { places }: SizeUnit): number[] {
   return buffers.map((size, gap) => size / places[gap]);

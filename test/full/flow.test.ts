@@ -14,7 +14,10 @@ const BOTTLING = LINES.find(({ id }) => id === 'bottling').line;
 const ROUGH = ['--precision', '0.3%'];
 const afresh = (line, layouts) => evaluateAll(line, layouts, { method: 'flow', seed: 77, precision: 0.0007 });
 const optimize = async (study, ...flags) =>
-  runJson(['optimize', newFile('line.json', JSON.stringify({ timeUnit: 's', ...study })), ...flags], await newInstallation());
+  runJson(
+    ['optimize', newFile('line.json', JSON.stringify({ timeUnit: 's', ...study })), ...flags],
+    await newInstallation(),
+  );
 
 test.each(Object.entries(FAST_LINES))('%s: a flow gives the measures of single parts', (_, fields) => {
   const line = scaled(fields, 2);
@@ -59,7 +62,12 @@ test('a range in seconds has a few budgets, each better than the last', async ()
 });
 
 test('the most profitable layout beats half and twice its size', async () => {
-  const { best } = await optimize({ ...BOTTLING, economics: { margin: 0.05, place: '0.006/h' } }, '--objective', 'profit', ...ROUGH);
+  const { best } = await optimize(
+    { ...BOTTLING, economics: { margin: 0.05, place: '0.006/h' } },
+    '--objective',
+    'profit',
+    ...ROUGH,
+  );
   const layouts = [1, 0.5, 2].map((factor) => best.buffers.map((size) => Math.round(factor * size)));
   const [own, ...others] = afresh(BOTTLING, layouts).map(
     ({ throughput }, i) => 0.05 * 3600 * throughput - 0.006 * sum(layouts[i]),
@@ -70,19 +78,34 @@ test('the most profitable layout beats half and twice its size', async () => {
 
 test('metres are added in whole sections, and come back as metres', async () => {
   const env = await newInstallation();
-  const { stdout } = await run(['optimize', 'examples/bottling.yaml', '--add', '30m', '--section', '3m', ...ROUGH], env);
+  const { stdout } = await run(
+    ['optimize', 'examples/bottling.yaml', '--add', '30m', '--section', '3m', ...ROUGH],
+    env,
+  );
   expect(stdout).toContain('The best use of 105 m (8,400 places)');
   const { best, baseline } = await runJson(['show', 'latest'], env);
-  for (const [gap, size] of best.buffers.entries()) expect([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]).toContain((size - baseline.buffers[gap]) / 240);
+  for (const [gap, size] of best.buffers.entries())
+    expect([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]).toContain((size - baseline.buffers[gap]) / 240);
   expect(baseline.gain).toBeGreaterThan(0.008);
   expect((await run(['report', 'latest'], env)).stdout).toContain('The speeds');
 });
 
 test('with a field that a flow refuses, it ranks, single parts confirm, and the field is named', async () => {
-  const stations = FAST_LINES.serial.stations.with(2, { ...FAST_LINES.serial.stations[2], mean: 1.7, batch: 2 });
+  const stations = FAST_LINES.serial.stations.with(2, {
+    ...FAST_LINES.serial.stations[2],
+    mean: 1.7,
+    batch: 2,
+  });
   const line = { ...scaled({ stations }, 3), buffers: [20, 340] };
   const { best, baseline, warnings } = await optimize(line, ...ROUGH);
-  expect([best.method, warnings.join()]).toEqual(['simulation', expect.stringContaining('cannot model batch (at c)')]);
+  expect([best.method, warnings.join()]).toEqual([
+    'simulation',
+    expect.stringContaining('cannot model batch (at c)'),
+  ]);
   expect(baseline.gain).toBeGreaterThan(0.005);
-  expectNear(best.throughput, evaluate({ ...line, buffers: best.buffers }, { seed: 5, precision: 0.003 }).throughput, 0.006);
+  expectNear(
+    best.throughput,
+    evaluate({ ...line, buffers: best.buffers }, { seed: 5, precision: 0.003 }).throughput,
+    0.006,
+  );
 });

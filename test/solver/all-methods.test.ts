@@ -42,7 +42,17 @@ const PARTS = 30_000;
 const exponential = (...means) => means.map((mean) => ({ mean, scv: 1 }));
 const TIES = { stations: [2, 4, 4, 1].map((mean) => ({ mean, scv: 0 })), buffers: [0, 0, 0] };
 
-describe.each(METHODS)('%s', (method) => {
+test('a flow of a few varying parts warns, unless it is near their chain', () => {
+  const lines = randomLine({ stations: [1, 4], largestBuffer: 2, scvs: [0.5, 1, 3], breakdowns: true });
+  const isHonest = (line) => {
+    const { throughput, warnings } = evaluate(line, { method: 'flow', precision: 0.01 });
+    if (warnings.length === 0) expectNear(throughput, evaluate(line, { method: 'exact' }).throughput, 0.02);
+    else expect(warnings.join()).toContain('leaves out how single parts vary');
+  };
+  fc.assert(fc.property(lines, isHonest), { ...SEEDED, numRuns: 60 });
+});
+
+describe.each(METHODS.filter((method) => method !== 'flow'))('%s', (method) => {
   test('throughput, levels and shares keep within the bounds that the line sets', () => {
     const lines = randomLine({ stations: [1, 4], largestBuffer: 2, scvs: [0.5, 1, 3], breakdowns: true });
     fc.assert(

@@ -75,7 +75,9 @@ test('single parts come ever nearer to the flow as rates and buffers grow togeth
   const varied = { stations: FAST_LINES.serial.stations.map((station) => ({ ...station, scv: 0.5 })) };
   const gaps = [0.25, 1, 4, 16].map((scale) => {
     const line = scaled(varied, scale);
-    const [flow, parts] = ['flow', 'simulation'].map((method) => evaluate(line, { method, precision: 0.001 }));
+    const [flow, parts] = ['flow', 'simulation'].map((method) =>
+      evaluate(line, { method, precision: 0.001 }),
+    );
     const gap = flow.throughput / parts.throughput - 1;
     expect(gap).toBeLessThan(flowError(checkLine(line), line.buffers) + 0.002);
     expect(flow.warnings.join()).toMatch(scale < 16 ? 'leaves out how single parts vary' : '');
@@ -87,7 +89,9 @@ test('single parts come ever nearer to the flow as rates and buffers grow togeth
 });
 
 test.each(Object.entries(FAST_LINES))('%s: the rate and the places only scale a flow', (_, fields) => {
-  const [slow, fast] = [20, 200].map((scale) => evaluate(scaled(fields, scale), { ...FLOW, precision: 0.003 }));
+  const [slow, fast] = [20, 200].map((scale) =>
+    evaluate(scaled(fields, scale), { ...FLOW, precision: 0.003 }),
+  );
   expectNear(fast.throughput, 10 * slow.throughput, 0.006);
   for (const { working, blocked, starved, down, off } of fast.stations)
     expect(working + blocked + starved + down + off).toBeCloseTo(1, 9);
@@ -100,24 +104,41 @@ test('a conveyor with too few places caps the flow, as do too few pallets', () =
     { mean: 0.1, scv: 0 },
   ];
   for (const places of [3, 300, 800])
-    expectNear(evaluate({ stations, buffers: [places] }, FLOW).throughput, (places + 1) / 100.1, places > 3 ? 0.005 : 0.07);
+    expectNear(
+      evaluate({ stations, buffers: [places] }, FLOW).throughput,
+      (places + 1) / 100.1,
+      places > 3 ? 0.005 : 0.07,
+    );
   expectNear(evaluate({ stations, buffers: [2000], pallets: 600 }, FLOW).throughput, 6, 0.005);
 });
 
-test('one run gives the gain of places at every buffer', () => {
+test('one run gives the gain of places at every buffer, but for a common factor', () => {
   const line = { ...checkLine(BOTTLING), isFlow: true };
-  const [gradients] = [flowTracer(line, { parts: 2e9, seed: 1, random: seededRandom(1) }).gradients([BOTTLING.buffers])];
-  const moved = BOTTLING.buffers.flatMap((size, link) => [100, -100].map((by) => BOTTLING.buffers.with(link, size + by)));
+  const [gradients] = [
+    flowTracer(line, { parts: 2e9, seed: 1, random: seededRandom(1) }).gradients([BOTTLING.buffers]),
+  ];
+  const moved = BOTTLING.buffers.flatMap((size, link) =>
+    [100, -100].map((by) => BOTTLING.buffers.with(link, size + by)),
+  );
   const runs = evaluateAll(BOTTLING, moved, { ...FLOW, precision: 0.0007 });
+  const gains = gradients.map(
+    (_, link) => Math.log(runs[2 * link].throughput / runs[2 * link + 1].throughput) / 200,
+  );
   for (const [link, gradient] of gradients.entries())
-    expectNear(200 * gradient, Math.log(runs[2 * link].throughput / runs[2 * link + 1].throughput), 0.2);
+    expect(Math.abs(gradient / sum(gradients) - gains[link] / sum(gains))).toBeLessThan(0.01);
+  // A place saves no more than a mean cycle, and no less than one without stops.
+  expect(sum(gains) / sum(gradients)).toBeLessThan(1);
+  expect(sum(gains) / sum(gradients)).toBeGreaterThan(31_106 / 36_000);
 });
 
 describe('auto', () => {
   const regime = (line, options = {}) => regimeOf(checkLine(line), line.buffers, options);
 
   test('keeps to single parts where a flow is not well inside the precision', () => {
-    const alike = { ...BOTTLING, stations: BOTTLING.stations.map((one) => ({ ...one, mean: 0.1, scv: 0.04 })) };
+    const alike = {
+      ...BOTTLING,
+      stations: BOTTLING.stations.map((one) => ({ ...one, mean: 0.1, scv: 0.04 })),
+    };
     expect([regime(BOTTLING), regime(BOTTLING, { precision: 2e-5 })]).toEqual(['flow', 'between']);
     expect([regime(alike), regime(alike, { precision: 0.01 })]).toEqual(['between', 'flow']);
     expect(regime({ ...alike, buffers: alike.buffers.map(() => 3) })).toBe('parts');
@@ -126,8 +147,16 @@ describe('auto', () => {
 
   test.each([
     ['batch (at filler)', withStation(BOTTLING, 2, { batch: 2, mean: 0.2 }), 'between'],
-    ['needs (at filler)', { ...withStation(BOTTLING, 2, { needs: 'cap' }), resources: { cap: { count: 1 } } }, 'parts'],
-    ['pallets for only some parts', { ...scaled(FAST_LINES['pieces that are joined again'], 20), pallets: 5000 }, 'parts'],
+    [
+      'needs (at filler)',
+      { ...withStation(BOTTLING, 2, { needs: 'cap' }), resources: { cap: { count: 1 } } },
+      'parts',
+    ],
+    [
+      'pallets for only some parts',
+      { ...scaled(FAST_LINES['pieces that are joined again'], 20), pallets: 5000 },
+      'parts',
+    ],
   ])('does not answer by a flow with %s, which that refuses by name', (field, line, expected) => {
     expect(regime(line)).toBe(expected);
     expect(() => evaluate(line, FLOW)).toThrow(`flow cannot model ${field}`);
@@ -139,7 +168,9 @@ test('a buffer lever is a useful step, and gives the gain that it claims', () =>
   expect(levers.map(({ field, from, to }) => [field, to - from])).toEqual(new Array(6).fill(['buffer', 100]));
   const [{ station, to, gain }] = levers;
   const at = BOTTLING.stations.findIndex(({ name }) => name === station);
-  const [before, after] = evaluateAll(BOTTLING, [BOTTLING.buffers, BOTTLING.buffers.with(at, to)], { seed: 9 });
+  const [before, after] = evaluateAll(BOTTLING, [BOTTLING.buffers, BOTTLING.buffers.with(at, to)], {
+    seed: 9,
+  });
   expectNear(gain, after.throughput / before.throughput - 1, 0.1);
 });
 
@@ -153,7 +184,9 @@ test("a shift's output has the mean of the line, and the efficiency is against t
 
 test('a film of a flow loses no part, and its speeds add up to what passed', () => {
   const { changes, length } = traceFlow(checkLine(BOTTLING), BOTTLING.buffers, 1);
-  const [first, second] = [0, 1].map((at) => changes.filter(([, position]) => position === at).map(([, , now]) => now));
+  const [first, second] = [0, 1].map((at) =>
+    changes.filter(([, position]) => position === at).map(([, , now]) => now),
+  );
   const [[level, entered], [, left]] = [first.at(-1).ways[0], second.at(-1).ways[0]];
   expect(Math.abs(first[0].ways[0][0] + entered - left - level)).toBeLessThanOrEqual(2);
   expectNear((length * sum(first.map(({ speed }) => speed))) / first.length, entered, 0.02);
@@ -169,9 +202,9 @@ describe.each(['simulation', 'flow'])('times between failures, by %s', (method) 
     [{ between: { mean: 400, distribution: 'lognormal', cv: 1.2 } }, 480],
     [{ mtbf: 400, between: { samples: Array.from({ length: 40 }, (_, i) => (i % 2 ? 10 : 30)) } }, 200],
   ])('keep the availability, and set the spread of the output: %j', (stop, sd) => {
-    const { throughput, output } = evaluate(lone(stop), { method, horizon: 20_000 });
+    const { throughput, output } = evaluate(lone(stop), { method, horizon: 200_000 });
     expectNear(throughput, 0.8, 0.002);
-    expectNear((output.p95 - output.p05) / 3.29, Math.sqrt((20_000 * (100 * sd) ** 2) / 500 ** 3), 0.12);
+    expectNear((output.p95 - output.p05) / 3.29, Math.sqrt((200_000 * (100 * sd) ** 2) / 500 ** 3), 0.12);
   });
 
   test('are refused by the analytic methods, unless they are exponential', () => {

@@ -39,6 +39,7 @@ const OF_STOPS = {
   mtbf: [{ mtbf: 9, mttr: 1 }, { mtbf: 8 }],
   mttr: [{ mtbf: 9, mttr: 1 }, { mttr: 2 }],
   everyParts: [{ everyParts: 9, mttr: 1 }, { everyParts: 8 }],
+  between: [{ mtbf: 9, mttr: 1, between: { cv: 2 } }, { between: { cv: 3 } }],
   clock: [{ mtbf: 9, mttr: 1 }, { clock: 'elapsed' }],
 };
 const OF_STATIONS = {
@@ -57,6 +58,7 @@ const OF_STATIONS = {
         feeds: 'c',
         arrivals: true,
         batch: 2,
+        perPack: 6,
         setup: 1,
         rework: 0.1,
         scrap: 0.1,
@@ -83,7 +85,7 @@ const OF_LINES = {
   sequence: [{ sequence: ['A', 'A', 'B', 'B'] }, { sequence: ['A', 'B', 'A', 'B'] }],
 };
 /** A study turns these into other fields, or into buffers, before there is a line. */
-const OF_STUDIES = /^(variance|failureRate|repairRate|availability|everyParts|.*[bB]uffer.*)$/;
+const OF_STUDIES = /^(variance|failureRate|repairRate|availability|everyParts|perMetre|.*[bB]uffer.*)$/;
 
 /** `takes` and `orders` go to the last station. */
 function keyOf({ takes, orders, ...first }, fields = {}, buffers = [1, 1], settings = SETTINGS) {

@@ -16,7 +16,9 @@ const STATIONS = `stations:
 const study = (rest, flags) => read('line.yaml', STATIONS + rest, flags);
 
 test("seconds are those of the slowest station's speed, wherever a size may stand", async () => {
-  const found = await study('buffers: [90s, 2 min]\nsearch: { budget: 5min, min: 10s, max: [3min, 2500], section: 5s }');
+  const found = await study(
+    'buffers: [90s, 2 min]\nsearch: { budget: 5min, min: 10s, max: [3min, 2500], section: 5s }',
+  );
   expect(found).toMatchObject({
     buffers: [900, 1200],
     sizeUnit: { name: 's', places: [10, 10] },
@@ -31,7 +33,9 @@ test('metres go by perMetre, and where that differs a budget in metres counts ea
     buffers: [960, 600],
     search: { budget: { from: 2400 }, cost: null },
   });
-  expect(await study('buffers: [12m, 5m]', { budget: '30m', set: { 'wash.perMetre': 50, 'fill.perMetre': 200 } })).toMatchObject({
+  expect(
+    await study('buffers: [12m, 5m]', { budget: '30m', set: { 'wash.perMetre': 50, 'fill.perMetre': 200 } }),
+  ).toMatchObject({
     buffers: [600, 1000],
     search: { budget: { from: 30 }, cost: [1 / 50, 1 / 200] },
   });
@@ -54,10 +58,15 @@ test.each([
 ])('%j is refused', (rest, message) => expectRefusal(study(rest), message));
 
 test('seconds need times with a unit', () =>
-  expectRefusal(read('a.yaml', 'stations: [{ mean: 1, cv: 0 }, { mean: 1, cv: 0 }]\nbuffers: [9s]'), /have no unit/));
+  expectRefusal(
+    read('a.yaml', 'stations: [{ mean: 1, cv: 0 }, { mean: 1, cv: 0 }]\nbuffers: [9s]'),
+    /have no unit/,
+  ));
 
 test('a range on a fast line takes a few steps', async () => {
-  expect(budgetsOf(await study('', { budget: '1000..4000' }))).toEqual([1000, 1500, 2000, 2500, 3000, 3500, 4000]);
+  expect(budgetsOf(await study('', { budget: '1000..4000' }))).toEqual([
+    1000, 1500, 2000, 2500, 3000, 3500, 4000,
+  ]);
 });
 
 test("a pack's time is shared among its parts with its variance kept, and what-ifs are in packs too", async () => {
@@ -77,10 +86,18 @@ perMetre: 120
 buffers: [10m, 1001, 3.3m]
 vary: { wrap.mtbf: [1h] }`;
   const found = await read('line.yaml', text, {}, folder);
-  expect(found.stations[3].stops).toEqual([{ mtbf: 1800, mttr: 60, between: { samples: [600, 1200, 3600] } }]);
-  expect(scenariosOf(found)[0].line.stations[3].machines[0].stops[0].gaps.samples).toEqual([1200, 2400, 7200]);
+  expect(found.stations[3].stops).toEqual([
+    { mtbf: 1800, mttr: 60, between: { samples: [600, 1200, 3600] } },
+  ]);
+  expect(scenariosOf(found)[0].line.stations[3].machines[0].stops[0].gaps.samples).toEqual([
+    1200, 2400, 7200,
+  ]);
   const { stations, buffers, sizeUnit } = found;
-  expect(await loadStudy(newFile('again.yaml', studyYaml(found, [])))).toMatchObject({ stations, buffers, sizeUnit });
+  expect(await loadStudy(newFile('again.yaml', studyYaml(found, [])))).toMatchObject({
+    stations,
+    buffers,
+    sizeUnit,
+  });
 });
 
 test('the command takes sizes with units, and shows them with the speeds', async () => {

@@ -5,7 +5,10 @@ import { warmUpParts } from '../simulation/run-length.js';
 import { FlowEngine } from './engine.js';
 import { isShortConveyor } from './pipework.js';
 
-/** Each stretch is a run of its own, since a flow fills in a few events. */
+/**
+ * Each stretch is a run of its own, since a flow fills in a few events. A place counts as a mean cycle with its stops,
+ * so all gradients are high by about half the share of time that the line loses.
+ */
 export function flowTracer(line: Line, { parts, seed, random }: Tracing): Tracer {
   return {
     gradients([buffers]) {
