@@ -20,7 +20,9 @@ const optimize = async (study, ...flags) =>
   );
 
 test.each(Object.entries(FAST_LINES))('%s: a flow gives the measures of single parts', (_, fields) => {
-  const line = scaled(fields, 2);
+  // With equal buffers, a branch can be out of parts and out of room at once, and then a single place decides which counts.
+  const even = scaled(fields, 2);
+  const line = { ...even, buffers: even.buffers.map((size, link) => size + 10 * link) };
   const flow = evaluate(line, { method: 'flow' });
   const parts = evaluate(line, { method: 'simulation', precision: 0.002 });
   expectNear(flow.throughput, parts.throughput, 0.003 + flowError(checkLine(line), line.buffers));

@@ -139,10 +139,17 @@ describe('auto', () => {
       ...BOTTLING,
       stations: BOTTLING.stations.map((one) => ({ ...one, mean: 0.1, scv: 0.04 })),
     };
-    expect([regime(BOTTLING), regime(BOTTLING, { precision: 2e-5 })]).toEqual(['flow', 'between']);
+    expect([regime(BOTTLING), regime(BOTTLING, { precision: 1e-5 })]).toEqual(['flow', 'between']);
     expect([regime(alike), regime(alike, { precision: 0.01 })]).toEqual(['between', 'flow']);
     expect(regime({ ...alike, buffers: alike.buffers.map(() => 3) })).toBe('parts');
     expect(regime(scaled(FAST_LINES.serial, 0.1))).toBe('parts');
+  });
+
+  test('allows a flow the whole precision where single parts could not reach it', () => {
+    const { line } = reference('fast').find(({ id }) => id === 'jars-9');
+    const lean = { ...line, buffers: [1412, 763, 2033, 2618, 1390, 1082, 376, 298] };
+    expect(flowError(checkLine(lean), lean.buffers)).toBeGreaterThan(0.001 / 3);
+    expect([regime(lean), regime(lean, { precision: 3e-4 })]).toEqual(['flow', 'between']);
   });
 
   test.each([
@@ -194,7 +201,7 @@ test('a film of a flow loses no part, and its speeds add up to what passed', () 
 });
 
 describe.each(['simulation', 'flow'])('times between failures, by %s', (method) => {
-  const lone = (stop) => ({ stations: [{ mean: 1, scv: 0, stops: [{ mttr: 100, scv: 0, ...stop }] }] });
+  const lone = (stop) => ({ stations: [{ mean: 5, scv: 0, stops: [{ mttr: 100, scv: 0, ...stop }] }] });
 
   // By renewal theory, the variance of the output in a long time t is t × (mttr × sd of a gap)² / (mtbf + mttr)³.
   test.each([
@@ -203,13 +210,17 @@ describe.each(['simulation', 'flow'])('times between failures, by %s', (method) 
     [{ mtbf: 400, between: { samples: Array.from({ length: 40 }, (_, i) => (i % 2 ? 10 : 30)) } }, 200],
   ])('keep the availability, and set the spread of the output: %j', (stop, sd) => {
     const { throughput, output } = evaluate(lone(stop), { method, horizon: 200_000 });
-    expectNear(throughput, 0.8, 0.002);
-    expectNear((output.p95 - output.p05) / 3.29, Math.sqrt((200_000 * (100 * sd) ** 2) / 500 ** 3), 0.12);
+    expectNear(5 * throughput, 0.8, 0.002);
+    expectNear(
+      (5 * (output.p95 - output.p05)) / 3.29,
+      Math.sqrt((200_000 * (100 * sd) ** 2) / 500 ** 3),
+      0.12,
+    );
   });
 
   test('are refused by the analytic methods, unless they are exponential', () => {
     const by = (between) => evaluate(lone({ mtbf: 400, between, scv: 1 }), { method: 'exact' }).throughput;
     expect(() => by({ cv: 2 })).toThrow('exact cannot model between');
-    expectNear(by({ distribution: 'exponential' }), 0.8, 1e-9);
+    expectNear(5 * by({ distribution: 'exponential' }), 0.8, 1e-9);
   });
 });

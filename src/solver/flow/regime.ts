@@ -6,7 +6,7 @@ import { mean } from '../numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../options.js';
 import { secondsPerPart } from '../simulation/cost.js';
 import { runBy } from '../simulation/drawn.js';
-import { likelyParts } from '../simulation/run-length.js';
+import { finestPrecision, likelyParts } from '../simulation/run-length.js';
 import type { EvaluateOptions } from '../types.js';
 import { flowError } from './error.js';
 import { partsInStop } from './pace.js';
@@ -16,7 +16,7 @@ import { hasLongStops } from './speeds.js';
 
 /** A line is fast if its stops are long, a flow is at most this far off, and single parts take this long. */
 const FAST = { error: 0.005, seconds: 0.5 };
-/** A flow gives the answer if its error is within this share of the precision. */
+/** A flow gives the answer if its error is within the precision, and this share of what single parts would reach. */
 const WELL_INSIDE = 1 / 3;
 /** The least change of a buffer that matters, as a share of the mean buffer, or of a stop if that is more. */
 const GRAIN = { ofBuffer: 1 / 12, ofStop: 1 / 48 };
@@ -40,7 +40,9 @@ export function regimeOf(line: Line, buffers: Allocation, options: EvaluateOptio
   if (fit || !isFast(line, buffers)) return 'parts';
   const refused = refusedByFlow(line);
   if (!refused.every(({ field }) => AVERAGED.includes(field))) return 'parts';
-  return refused.length === 0 && flowError(line, buffers) <= WELL_INSIDE * precision ? 'flow' : 'between';
+  const byParts = Math.max(precision, finestPrecision(runBy(line, 'simulation'), precision));
+  const allowed = Math.min(precision, WELL_INSIDE * byParts);
+  return refused.length === 0 && flowError(line, buffers) <= allowed ? 'flow' : 'between';
 }
 
 /** The line as it is run to compare its variants. */

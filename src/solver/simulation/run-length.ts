@@ -143,6 +143,11 @@ export function likelyParts(line: Line, buffers: Allocation, precision: number):
   return Math.ceil(Math.min(mostParts(line, precision), Math.max(fewestParts(line, buffers), forPrecision)));
 }
 
+/** A guess at the precision of the longest run that asking for `precision` allows. */
+export function finestPrecision(line: Line, precision: number): number {
+  return Math.sqrt((INTERVAL_SQUARED * RESIDUAL_SHARE * typicalVariance(line)) / mostParts(line, precision));
+}
+
 /** Rounding to single precision must be lost in the line's own noise. */
 const LEAST_VARIANCE_FOR_ROUGH = 1e-3;
 /** The stations' clocks lie up to a lead time apart. Within this many cycles, rounding moves throughput by under 0.01%. */
