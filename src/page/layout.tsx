@@ -14,7 +14,7 @@ const MOST_PLACES_DRAWN = 12;
 /** More machines than this are only counted. */
 const MOST_MACHINES_DRAWN = 6;
 const STATION = { width: 92, line: 15, frame: 12, letters: 12, mostLines: 3 };
-const LABEL = { width: 60, line: 15 };
+const LABEL = { width: 60, line: 15, bar: 42, letter: 9 };
 const EXIT: Size = { width: 36, height: 20 };
 const SPLITS: Record<string, string> = {
   first: 'first free',
@@ -165,16 +165,20 @@ function labelled(kind: string, notes: string[], buffers: VNode[] = []): Piece<S
 function linkArrows(line: DrawnLine, layouts: DrawnBuffers[]): Piece<Arrow>[] {
   const backward = linksBack(line);
   return line.links.map((link, index) => {
-    const buffers = layouts.map(({ label, colour, buffers: sizes }) => (
+    const texts = layouts.map(({ buffers: sizes }) =>
+      line.sizeUnit ? measureText(sizes[index], index, line.sizeUnit) : String(sizes[index]),
+    );
+    const buffers = layouts.map(({ label, colour, buffers: sizes }, layout) => (
       <div title={`${label}, ${bufferPlace(line, index)}`}>
         <i style={{ '--size': sizes[index], '--colour': colour }} />
-        <span>{line.sizeUnit ? measureText(sizes[index], index, line.sizeUnit) : sizes[index]}</span>
+        <span>{texts[layout]}</span>
       </div>
     ));
     const notes = [ruleText(link), link.transit ? givenTime(link.transit, line.timeUnit) : ''];
     const leadsBack = backward.has(index);
     return {
       ...labelled('link', notes, buffers),
+      width: Math.max(LABEL.width, ...texts.map(({ length }) => LABEL.bar + LABEL.letter * length)),
       from: link.from,
       to: link.to,
       leadsBack,

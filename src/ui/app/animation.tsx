@@ -181,7 +181,7 @@ function Way({
         </span>
       )}
       <small>
-        {places !== null && `${held}/${places}`}
+        {places !== null && (flows ? `${held} of ${places}` : `${held}/${places}`)}
         {to !== null && ` to ${to}`}
       </small>
     </div>
