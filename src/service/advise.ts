@@ -1,6 +1,7 @@
 import type { Adviser } from '../report/summary.js';
 import { Deadline } from '../search/effort/deadline.js';
 import { effortAt } from '../search/effort/effort.js';
+import { asSearched } from '../search/effort/regime.js';
 import { gatherInsights } from '../search/explain/insights.js';
 import { fitRoles } from '../search/optimize.js';
 import type { Problem } from '../search/problem.js';
@@ -13,7 +14,8 @@ import { Threads } from '../worker/threads.js';
 const THREADS = { threads: 2, timeoutSeconds: 900 };
 
 /** Works out levers and the trade-off in threads of its own, for a run that did not. Nothing is stored. */
-export const advise: Adviser = async (problem, answer) => {
+export const advise: Adviser = async (given, answer) => {
+  const problem = asSearched(given);
   const threads = new Threads(THREADS);
   const effort = effortAt(problem, answer.best, fitRoles(problem).main);
   const search = gatherInsights(

@@ -89,7 +89,12 @@ test('metres are added in whole sections, and come back as metres', async () => 
   for (const [gap, size] of best.buffers.entries())
     expect([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]).toContain((size - baseline.buffers[gap]) / 240);
   expect(baseline.gain).toBeGreaterThan(0.008);
-  expect((await run(['report', 'latest'], env)).stdout).toContain('The speeds');
+  const report = (await run(['report', 'latest'], env)).stdout;
+  expect(report).toContain('Of the slowest');
+  // The report works the levers out itself, and single parts would leave them to chance.
+  const halfWidths = Array.from(report.matchAll(/\+[\d.]+% ± ([\d.]+)%/g), ([, width]) => Number(width));
+  expect(halfWidths).toHaveLength(3);
+  expect(Math.max(...halfWidths)).toBeLessThan(0.5);
 });
 
 test('with a field that a flow refuses, it ranks, single parts confirm, and the field is named', async () => {
