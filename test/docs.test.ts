@@ -79,6 +79,13 @@ test('the line on the page of lines is read', async () => {
   expect(await read('a.yaml', blocks('lines', 'yaml')[0])).toMatchObject({ pallets: 14, buffers: [4, 6, 3] });
 });
 
+test('and that on the page of fast lines', async () => {
+  expect(await read('a.yaml', blocks('fast-lines', 'yaml')[0])).toMatchObject({
+    buffers: [800, 1120],
+    search: { add: { from: 960 }, section: [240, 240] },
+  });
+});
+
 test('so is that on the page of networks, which cannot lock up', async () => {
   const [{ line }] = problemsOf(await read('a.yaml', blocks('networks', 'yaml')[0]));
   expect([line.links.length, findLockUp(line, [2, 2, 2, 2, 3, 2, 2, 1])]).toEqual([8, null]);
