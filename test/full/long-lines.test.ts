@@ -115,15 +115,22 @@ test('a thorough search fills its time, always has a confirmed answer after its 
   expect(later.map(({ evenSplit }) => evenSplit !== null)).toEqual(later.map(() => true));
 });
 
+const RARELY_FAILING = [
+  { mean: 0.5, scv: 0.01, buffer: 5 },
+  { mean: 1, scv: 0.01, scrap: 0.01, buffer: 890 },
+  { mean: 0.5, scv: 0.01, mtbf: 15_000, mttr: 1000, buffer: 5 },
+  { mean: 0.4, scv: 0.01 },
+];
+
+test('a flow meets a rare failure often enough to keep the places that bridge it', async () => {
+  const [{ best, warnings }] = answersTo(await problemOf(RARELY_FAILING, { budget: 900, precision: 0.01 }));
+  expect(best.buffers[1]).toBeGreaterThanOrEqual(890);
+  expect(warnings).toEqual([]);
+});
+
 test('a search whose runs are too short to meet a rare failure claims nothing, and does not advise worse than today', async () => {
-  const stations = [
-    { mean: 0.5, scv: 0.01, buffer: 5 },
-    { mean: 1, scv: 0.01, scrap: 0.01, buffer: 890 },
-    { mean: 0.5, scv: 0.01, mtbf: 15_000, mttr: 1000, buffer: 5 },
-    { mean: 0.4, scv: 0.01 },
-  ];
   const [{ best, baseline, assurance, warnings }] = answersTo(
-    await problemOf(stations, { budget: 900, precision: 0.01 }),
+    await problemOf(RARELY_FAILING, { budget: 900, precision: 0.01, method: 'simulation' }),
   );
   expect(best.throughput).toBeGreaterThanOrEqual(baseline.throughput - best.halfWidth - baseline.halfWidth);
   expect(assurance).toBeUndefined();
