@@ -2,7 +2,7 @@ import { checkLine } from '../solver/model/line.js';
 import { routeOf } from '../solver/model/route.js';
 import { checkStation, type Machine, machineCount, type Station } from '../solver/model/station.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey, numbersInUse } from '../solver/model/station-fields.js';
-import type { Stop } from '../solver/model/stops.js';
+import { isPlainBreakdown, type Stop } from '../solver/model/stops.js';
 import { isAssembly, isMerge } from '../solver/model/structure.js';
 import { isSmoothed, samplerOf, type Time } from '../solver/model/time.js';
 import type { Study } from '../study/types.js';
@@ -111,10 +111,6 @@ export function lineTables(study: Study): Table[] {
 
 function namedMachines({ name, machines }: Station): [string, Machine][] {
   return machines.map((machine, index) => [machines.length > 1 ? `${name} (${index + 1})` : name, machine]);
-}
-
-function isPlainBreakdown({ name, clock, gaps, length }: Stop): boolean {
-  return name === null && !gaps && clock === 'working' && length.kind === 'exponential';
 }
 
 function stopRow(station: string, { name, clock, every, gaps, length }: Stop, unit: TimeUnit): string[] {

@@ -121,12 +121,13 @@ export function evaluateChecked(
       (key) =>
         `the line's unknown key ${showValue(key)} was ignored; its keys are stations, buffers, ${LINE_KEYS.join(', ')}`,
     );
+  const slow = slowWarnings(line, sizes[0], options);
   return evaluations.map(({ performance }) => ({
     ...performance,
     warnings: [
       ...unknown,
       ...performance.warnings,
-      ...slowWarnings(line, sizes[0], options),
+      ...slow,
       ...(ample === null ? [] : sharedLimitWarnings(line, performance.throughput, ample)),
     ],
   }));

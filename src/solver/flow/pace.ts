@@ -1,5 +1,5 @@
 import { findBottleneck } from '../model/capacity.js';
-import type { Line } from '../model/line.js';
+import type { Line, Stop } from '../model/line.js';
 import { type Load, loadsOf } from '../model/loads.js';
 import { perLine } from '../model/per-line.js';
 import { sum } from '../numeric/sums.js';
@@ -9,6 +9,11 @@ import { sum } from '../numeric/sums.js';
 /** A machine's time for a load between its stops. Manual work and set-ups are spread over all loads. */
 export function paceOf({ work, manual, setups }: Load): number {
   return work + manual + setups;
+}
+
+/** The mean time on its clock from one stop to the next, where a load takes `cycle`. */
+export function gapOf({ clock, every }: Stop, cycle: number): number {
+  return clock === 'parts' ? every * cycle : every;
 }
 
 export interface Pace {
@@ -27,10 +32,7 @@ export const pacesOf = perLine((line: Line): Pace[] =>
     const perTime = (weight: (length: number) => number): number =>
       sum(
         machines.flatMap(({ count, stops }, group) =>
-          stops.map(
-            ({ clock, every, length }) =>
-              (count * weight(length.mean)) / (clock === 'parts' ? every * cycles[group] : every),
-          ),
+          stops.map((stop) => (count * weight(stop.length.mean)) / gapOf(stop, cycles[group])),
         ),
       );
     const speed = sum(speeds) / visits;

@@ -1,5 +1,5 @@
 import { findBottleneck } from '../model/capacity.js';
-import { type Allocation, type Line, type Stop, shiftOf } from '../model/line.js';
+import { type Allocation, type Line, shiftOf } from '../model/line.js';
 import { END } from '../model/links.js';
 import { loadsOf } from '../model/loads.js';
 import { isPallets, stationsCarrying } from '../model/loops.js';
@@ -12,7 +12,7 @@ import { RECORDS, WAVES } from '../simulation/generated/layout.js';
 import type { Address, Kernel, Values } from '../simulation/kernel.js';
 import { addShift } from '../simulation/plant.js';
 import { Streams } from '../simulation/streams.js';
-import { paceOf } from './pace.js';
+import { gapOf, paceOf } from './pace.js';
 
 const NEVER = Number.POSITIVE_INFINITY;
 /** What the parts on machines add to a buffer. This much brings a flow nearest to single parts with constant times. */
@@ -142,15 +142,14 @@ function addPumps(
   let first = 0;
   for (const [group, { count, stops }] of machines.entries()) {
     const cycle = paceOf(loadsOf(line)[position].groups[group]);
-    const gapOf = ({ clock, every }: Stop): number => (clock === 'parts' ? every * cycle : every);
     const own = stops.map(
-      (stop): Causes => ({ records: [], position, gap: gapOf(stop), ...momentsOf(stop.length) }),
+      (stop): Causes => ({ records: [], position, gap: gapOf(stop, cycle), ...momentsOf(stop.length) }),
     );
     causes.push(...own);
     for (let machine = 0; machine < count; machine++) {
       let next = 0;
       for (const [cause, stop] of stops.entries()) {
-        next = streams.cause(`${group} ${machine} ${cause}`, stop, next, gapOf(stop));
+        next = streams.cause(`${group} ${machine} ${cause}`, stop, next, own[cause].gap);
         own[cause].records.push(next);
       }
       first = kernel.create('Pump', { node, next: first, causes: next, speed: batch / cycle });

@@ -1,5 +1,6 @@
 import { type Line, shiftOf } from '../model/line.js';
 import { loadsOf } from '../model/loads.js';
+import { perLine } from '../model/per-line.js';
 import { openShare } from '../model/shifts.js';
 import { isMachine } from '../model/station.js';
 import { pacesOf, partsInStop } from './pace.js';
@@ -25,11 +26,11 @@ function machinesOf(line: Line): number[] {
   );
 }
 
-function slowestOf(line: Line): number {
-  return machinesOf(line).reduce((one, other) =>
+const slowestOf = perLine((line: Line): number =>
+  machinesOf(line).reduce((one, other) =>
     pacesOf(line)[other].speed < pacesOf(line)[one].speed ? other : one,
-  );
-}
+  ),
+);
 
 /** What the slowest station takes in while it runs. Of one in a lane, it is what the whole line then does. */
 export function lineSpeed(line: Line): number {

@@ -2,7 +2,7 @@ import { flowError } from '../flow/error.js';
 import { DEFAULT_PRECISION } from '../options.js';
 import type { SimulationSettings } from '../types.js';
 import type { Method } from './method.js';
-import { simulation } from './simulation.js';
+import { settingsFor, simulation } from './simulation.js';
 
 const TAKEN = [
   ...['machines', 'feeds', 'scrap', 'rework', 'transit', 'pallets', 'repairers', 'shift'],
@@ -16,8 +16,7 @@ export const flow: Method<SimulationSettings> = {
   ...simulation,
   source: 'simulating the line as a flow, and ± marks a 95% interval',
   takes: (field) => TAKEN.includes(field),
-  settings: (line, fullest, options, count) =>
-    simulation.settings(line, fullest, { ...options, method: 'flow' }, count),
+  settings: settingsFor('flow'),
   solver(line, settings) {
     const solve = simulation.solver(line, settings);
     const allowed = Math.max(DEFAULT_PRECISION, 'precision' in settings ? settings.precision : 0);

@@ -3,22 +3,22 @@ import { secondsPerPart } from '../simulation/cost.js';
 import { drawnLine, runBy } from '../simulation/drawn.js';
 import { likelyParts, partsInPeriod } from '../simulation/run-length.js';
 import { simulateParts, simulateToPrecision } from '../simulation/simulate.js';
-import type { SimulationSettings } from '../types.js';
+import type { SimulatedMethod, SimulationSettings } from '../types.js';
 import type { Method } from './method.js';
+
+export function settingsFor(method: SimulatedMethod): Method<SimulationSettings>['settings'] {
+  return (line, fullest, { fit, maxPhases, seed, precision }, count) => ({
+    method,
+    seed,
+    ...(fit ? { fit, maxPhases } : { fit: null }),
+    ...(count > 1 ? { parts: likelyParts(runBy(line, method), fullest, precision) } : { precision }),
+  });
+}
 
 export const simulation: Method<SimulationSettings> = {
   source: 'simulating the line, and ± marks a 95% interval',
   takes: () => true,
-  settings(line, fullest, options, count) {
-    const { fit, maxPhases, seed, precision } = options;
-    const method = options.method === 'flow' ? 'flow' : 'simulation';
-    return {
-      method,
-      seed,
-      ...(fit ? { fit, maxPhases } : { fit: null }),
-      ...(count > 1 ? { parts: likelyParts(runBy(line, method), fullest, precision) } : { precision }),
-    };
-  },
+  settings: settingsFor('simulation'),
   cost(line, buffers, settings) {
     const { shared, each, rough, alone, estimating } = secondsPerPart(drawnLine(line, settings));
     const parts = 'parts' in settings ? Math.max(settings.parts, 2 * partsInPeriod(line)) : 0;

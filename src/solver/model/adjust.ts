@@ -5,7 +5,7 @@ import { onceEach, scaled, steadied } from './alter.js';
 import { checkDuration, checkTime, writeTime } from './check-time.js';
 import { type Machine, type MachineInput, machineCount, type Station, type StationInput } from './station.js';
 import { numbersInUse } from './station-fields.js';
-import { type Stop, type StopInput, type StopsInput, withGaps } from './stops.js';
+import { isPlainBreakdown, type Stop, type StopInput, type StopsInput, withGaps } from './stops.js';
 import type { Time } from './time.js';
 
 // One figure of a station changes, and all else stays: shapes, CVs, the times of products, and how its machines compare.
@@ -131,8 +131,7 @@ function machineInput({ work, slowness, stops }: Machine, ofStation: Time): Mach
 
 function stopsInput(stops: Stop[]): StopsInput {
   const [first, ...others] = stops;
-  const isPlain =
-    first?.name === null && first.clock === 'working' && !first.gaps && first.length.kind === 'exponential';
+  const isPlain = first !== undefined && isPlainBreakdown(first);
   const listed = isPlain ? others : stops;
   return {
     ...(isPlain && { mtbf: first.every, mttr: first.length.mean }),

@@ -117,3 +117,8 @@ export function withGaps(stop: Stop, change: (gaps: Time) => Time): Stop {
   const gaps = stop.gaps && change(stop.gaps);
   return gaps ? { ...stop, gaps, every: momentsOf(gaps).mean } : stop;
 }
+
+/** Whether a machine's own `mtbf` and `mttr` say all of it. */
+export function isPlainBreakdown({ name, clock, gaps, length }: Stop): boolean {
+  return name === null && !gaps && clock === 'working' && length.kind === 'exponential';
+}
