@@ -12,7 +12,7 @@ const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   run('npm ci --ignore-scripts --include=dev --no-audit --no-fund --loglevel=error');
 }
-const sources = ['src', 'assembly', 'prisma', 'scripts'].flatMap((folder) =>
+const sources = ['src', 'assembly', 'prisma', 'scripts', 'docs', 'examples'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
 );
 if (sources.some((file) => changedAt(file) > changedAt('dist/bin/tandemline.cjs')))

@@ -43,3 +43,4 @@ copyPrismaRuntime();
 await writeJsonSchema();
 await bundleCommand();
 chmodSync('dist/bin/tandemline.cjs', 0o755);
+runTool('../dist/bin/tandemline.cjs', ['ui', '--export', 'dist/workbench.html']);

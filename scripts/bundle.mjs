@@ -1,9 +1,10 @@
 // Joins the command and its dependencies into a few files in dist/bin. Node takes longer to find and
 // load a thousand modules than the solver takes on a small line. The library in dist/ stays as tsc wrote it.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { bundlePages } from './bundle-pages.mjs';
+import { licencesOf } from './licences.mjs';
 
 const FOR_NODE = {
   bundle: true,
@@ -39,7 +40,6 @@ export async function bundleCommand() {
       main: 'src/cli/main.ts',
       run: 'src/cli/run.ts',
       thread: 'src/worker/thread.ts',
-      'workbench-thread': 'src/ui/workbench/thread.ts',
     },
     outdir: 'dist/bin',
     format: 'esm',
@@ -50,14 +50,7 @@ export async function bundleCommand() {
       js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);",
     },
   });
-  const forBrowser = await build({
-    entryPoints: { browser: 'src/ui/browser.ts', workbench: 'src/ui/app/main.tsx' },
-    outdir: 'dist/bin',
-    bundle: true,
-    format: 'esm',
-    metafile: true,
-  });
-  const inputs = Object.keys({ ...metafile.inputs, ...forBrowser.metafile.inputs });
+  const inputs = [...Object.keys(metafile.inputs), ...(await bundlePages())];
   writeFileSync('dist/bin/LICENSES.txt', licencesOf(inputs));
   await build({ entryPoints: ['src/cli/launch.cts'], outfile: 'dist/bin/tandemline.cjs', platform: 'node' });
   await Promise.all(['evaluate', 'search'].map(bundleScript));
@@ -82,16 +75,4 @@ async function bundleScript(command) {
       },
     ],
   });
-}
-
-function licencesOf(files) {
-  const folders = new Set(
-    files.map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0]).filter(Boolean),
-  );
-  const notices = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-  });
-  return notices.join('\n\n');
 }

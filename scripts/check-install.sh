@@ -18,6 +18,8 @@ for source in "$scratch/$tarball" "git+file://$repository"; do
   export TANDEMLINE_HOME=$PWD/home
   npx --no tandemline optimize node_modules/tandemline/examples/gearbox.yaml > answer.txt
   grep 'completed' answer.txt
+  npx --no tandemline ui --export workbench.html
+  cmp workbench.html node_modules/tandemline/dist/workbench.html
 done
 
 cat > user.mts <<'END'

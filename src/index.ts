@@ -1,4 +1,5 @@
-import { readSummary, type Summary } from './report/summary.js';
+import { readSummary } from './report/read-summary.js';
+import type { Summary } from './report/summary.js';
 import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
 import { checkRange, checkWhole, refuseUnknownOptions } from './solver/checks.js';
 import { type DatabaseOptions, withDatabase } from './store/database.js';

@@ -62,14 +62,10 @@ async function useWorkbench(url) {
     assert.ok(!answer.error, answer.error);
     return answer;
   }
-  const study = { stations: [1, 2, 1].map((mean) => ({ mean, scv: 1 })), buffers: [1, 1] };
-  const draft = {
-    files: [{ name: 'small.json', base64: btoa(JSON.stringify(study)) }],
-    edits: { map: {}, answers: {}, set: {}, reading: {}, buffers: {}, cells: {} },
-  };
-  assert.match((await call('refine', draft)).html, /\d/);
-  const { run } = await call('start', draft);
-  await until(async () => (await call('state', { run })).status !== 'running');
+  assert.match(await ask(`${url}workbench.js`), /workbench/);
+  const { study } = await call('state', { run: 'latest' });
+  const { run } = await call('start', { study, warnings: [] });
+  await until(async () => (await call('state', { run })).summary.status !== 'running');
   assert.equal((await json('show', run)).status, 'completed');
 }
 

@@ -1,16 +1,7 @@
 import { type PlotOptions, plot } from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { type ComponentChild, h, type VNode } from 'preact';
-
-/** From Okabe and Ito's palette, which readers with any common colour blindness can tell apart. */
-export const COLOURS = {
-  blue: '#0072b2',
-  orange: '#e69f00',
-  pale: '#c9e2f2',
-  black: '#22262b',
-  grey: '#98a1ab',
-  red: '#b84e00',
-};
+import { Legend } from './colours.js';
 
 /** A chart is drawn twice, and the stylesheet shows one, so that text keeps its size on a phone with no script. */
 const WIDTHS = { wide: 860, narrow: 350 };
@@ -36,19 +27,6 @@ export function Chart({ description, legend, draw }: ChartProps): VNode {
         {drawings}
       </div>
     </figure>
-  );
-}
-
-export function Legend({ entries }: { entries: [label: string, colour: string][] }): VNode {
-  return (
-    <ul class="legend">
-      {entries.map(([label, colour]) => (
-        <li>
-          <i style={{ background: colour }} />
-          {label}
-        </li>
-      ))}
-    </ul>
   );
 }
 

@@ -5,7 +5,8 @@ import type { Summary } from '../report/summary.js';
 import { alternativesTable, scenariosTable, scenarioTitle } from '../report/summary-tables.js';
 import type { Table } from '../report/table.js';
 import { describeMoves } from '../report/wording.js';
-import { Chart, COLOURS, shorten } from './chart.js';
+import { Chart, shorten } from './chart.js';
+import { COLOURS } from './colours.js';
 import { DataTable } from './document.js';
 
 // Charts with a row for each thing compared. Rows are numbered like those of the table below.

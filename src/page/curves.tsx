@@ -3,7 +3,8 @@ import type { VNode } from 'preact';
 import { rate, rateUnit, shownRate, type TimeUnit } from '../report/format.js';
 import type { ReportData } from '../report/report-data.js';
 import type { AllocationSummary, Summary } from '../report/summary.js';
-import { Chart, COLOURS } from './chart.js';
+import { Chart } from './chart.js';
+import { COLOURS } from './colours.js';
 
 // Charts with throughput up the side.
 

@@ -10,26 +10,22 @@ const POLICY =
 
 export const MOST_ROWS_SHOWN = 16;
 
-/** A whole HTML file. With `script`, it may also talk to the server that it came from. */
+/** A whole HTML file. `allowed` is what it may do beyond a report, in the words of its policy. */
 export function htmlDocument(
   title: string,
   body: ComponentChildren,
-  script?: string,
+  allowed?: string,
   head?: ComponentChildren,
 ): string {
   const page = (
     <html lang="en">
       <head>
         <meta charset="utf-8" />
-        <meta
-          http-equiv="Content-Security-Policy"
-          content={script ? `${POLICY}; script-src 'self'; connect-src 'self'` : POLICY}
-        />
+        <meta http-equiv="Content-Security-Policy" content={allowed ? `${POLICY}; ${allowed}` : POLICY} />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>{`${title} · tandemline`}</title>
         <link rel="icon" href="data:," />
         <style dangerouslySetInnerHTML={{ __html: style }} />
-        {script && <script type="module" src={script} />}
         {head}
       </head>
       <body>
@@ -64,7 +60,8 @@ export function DataTable({ table }: { table: Table }): VNode {
   const breakable = (cell: string): ComponentChildren =>
     /^[\d,]{12,}$/.test(cell) ? cell.replaceAll(',', ', ') : cell;
   return (
-    <div class="scrolls">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table must be scrolled by keyboard too
+    <div class="scrolls" tabIndex={0}>
       <table>
         <thead>
           <tr>

@@ -7,13 +7,13 @@ import { bufferPlace } from '../solver/model/links.js';
 import { PALLETS } from '../solver/model/loops.js';
 import type { StationFacts } from '../solver/types.js';
 import { type Arrow, arrange, type Point, type Size } from './arrange.js';
-import { COLOURS, Legend } from './chart.js';
+import { COLOURS, Legend } from './colours.js';
 
 /** Up to this size a buffer is drawn place by place; beyond it, as a bar. */
 const MOST_PLACES_DRAWN = 12;
 /** More machines than this are only counted. */
 const MOST_MACHINES_DRAWN = 6;
-const STATION = { width: 92, line: 15, frame: 12, letters: 12, mostLines: 3 };
+const STATION = { width: 92, line: 15, frame: 12, letters: 10, mostLines: 4 };
 const LABEL = { width: 60, line: 15, bar: 42, letter: 9 };
 const EXIT: Size = { width: 36, height: 20 };
 const SPLITS: Record<string, string> = {
@@ -28,6 +28,8 @@ export interface DrawnLine extends NetworkFacts {
   bottleneckIndex: number;
   timeUnit: TimeUnit;
   sizeUnit?: Unit;
+  /** By station. */
+  opNumbers?: (string | null)[];
 }
 
 export interface DrawnBuffers {
@@ -48,16 +50,25 @@ export function Layout({ summary, best }: { summary: Summary; best: BestSummary 
   return <LineDiagram line={summary} layouts={layouts} />;
 }
 
+interface DiagramProps {
+  line: DrawnLine;
+  layouts: DrawnBuffers[];
+  /** The size of the longest bar, for drawings that stand side by side. */
+  largest?: number;
+  /** What lies over a station, to pick it by. */
+  cover?(position: number): VNode;
+}
+
 /** The line with its buffers. It wraps like text, so any length fits. */
-export function LineDiagram({ line, layouts }: { line: DrawnLine; layouts: DrawnBuffers[] }): VNode {
+export function LineDiagram({ line, layouts, largest: shared = 1, cover }: DiagramProps): VNode {
   const { stations, loops } = line;
-  const largest = Math.max(1, ...layouts.flatMap(({ buffers }) => buffers));
+  const largest = Math.max(1, shared, ...layouts.flatMap(({ buffers }) => buffers));
   // A last station that only ends the line needs no mark for that.
   const exits = line.exits.filter(
     ({ from }) => from < stations.length - 1 || line.links.some((link) => link.from === from),
   );
   const boxes: Piece<Size>[] = [
-    ...stations.map((_, position) => stationBox(line, position)),
+    ...stations.map((_, position) => stationBox(line, position, cover?.(position))),
     ...exits.map(() => ({ ...EXIT, kind: 'exit', content: 'out' })),
   ];
   const arrows: Piece<Arrow>[] = [
@@ -205,7 +216,19 @@ function linksBack({ stations, links }: DrawnLine): Set<number> {
   return found;
 }
 
-function stationBox(line: DrawnLine, position: number): Piece<Size> {
+/** As a name wraps in a wide font. A word that is too long is broken. */
+function linesOf(name: string): number {
+  let [lines, used] = [1, 0];
+  for (const word of name.split(/\s+/)) {
+    const width = word.length + (word.match(/[A-Zmw\u2e80-\uffff]/g)?.length ?? 0) / 2;
+    if (used > 0 && used + width > STATION.letters) [lines, used] = [lines + 1, 0];
+    const broken = Math.max(0, Math.ceil(width / (STATION.letters + 1)) - 1);
+    [lines, used] = [lines + broken, used + width - broken * STATION.letters + 0.5];
+  }
+  return lines;
+}
+
+function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece<Size> {
   const { name, mean, machines, meanRange = [mean], split, needs, shift } = line.stations[position];
   const times = new Set(meanRange.map((one) => givenTime(one, line.timeUnit, meanRange[0])));
   const isBottleneck = position === line.bottleneckIndex;
@@ -214,16 +237,14 @@ function stationBox(line: DrawnLine, position: number): Piece<Size> {
   const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${[...times].join(' to ')}`;
   const hasShifts = line.stations.some((other) => other.shift !== shift);
   const notes = [
-    pace,
+    line.opNumbers?.[position],
+    !Number.isNaN(mean) && pace,
     needs && `with ${needs}`,
     hasShifts && shift,
     SPLITS[split ?? ''],
     isBottleneck && 'bottleneck',
   ].filter((note) => typeof note === 'string');
-  const nameLines = Math.min(
-    STATION.mostLines,
-    Math.ceil(name.length / (name.length > STATION.letters ? STATION.letters - 3 : STATION.letters)),
-  );
+  const nameLines = Math.min(STATION.mostLines, linesOf(name));
   const content = [
     <b title={name} style={{ '--lines': nameLines }}>
       {name}
@@ -237,6 +258,7 @@ function stationBox(line: DrawnLine, position: number): Piece<Size> {
       </span>
     ),
     ...notes.map((note) => <small title={note}>{note}</small>),
+    cover,
   ];
   const height = STATION.frame + STATION.line * (nameLines + notes.length + Number(machines > 1));
   return { kind: ['station', ...marks].filter(Boolean).join(' '), width: STATION.width, height, content };

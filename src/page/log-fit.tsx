@@ -3,7 +3,8 @@ import type { VNode } from 'preact';
 import type { LogFit } from '../floor/check/index.js';
 import { rateUnit, shownRate, type TimeUnit } from '../report/format.js';
 import { driftTable, fitSentence, lineSentences, stationsTable } from '../report/log-fit.js';
-import { Chart, COLOURS, shorten } from './chart.js';
+import { Chart, shorten } from './chart.js';
+import { COLOURS } from './colours.js';
 import { DataTable, LongTable, Section } from './document.js';
 
 const LEGEND: [string, string][] = [

@@ -2,7 +2,8 @@ import { axisY, barX, stackX, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { percent } from '../report/format.js';
 import type { StationPerformance } from '../solver/types.js';
-import { Chart, COLOURS, shorten } from './chart.js';
+import { Chart, shorten } from './chart.js';
+import { COLOURS } from './colours.js';
 
 const STATES = [
   { state: 'working', label: 'Working', colour: COLOURS.blue, ink: 'white' },

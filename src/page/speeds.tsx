@@ -2,7 +2,8 @@ import { axisX, dot, line, ruleY, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { rate, type TimeUnit } from '../report/format.js';
 import type { Speeds } from '../solver/flow/speeds.js';
-import { Chart, COLOURS, shorten } from './chart.js';
+import { Chart, shorten } from './chart.js';
+import { COLOURS } from './colours.js';
 
 /** With more stations than this, their names stand upright and their speeds are left to the axis. */
 const MOST_LABELLED = 9;

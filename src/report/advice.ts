@@ -19,6 +19,7 @@ import {
   significant,
   type TimeUnit,
   time,
+  timesLike,
 } from './format.js';
 import { fieldValue } from './scenario-names.js';
 import type { AllocationSummary } from './scenario-summary.js';
@@ -60,15 +61,19 @@ const KIND_TITLES: Record<ReturnType<typeof kindOfLever>, string> = {
 const MOST_LISTED = { stepped: 15, counted: 5 };
 
 /** The best of each kind, since a machine and a place do not cost alike. */
-export function leverTables(levers: RatedLever[], unit: TimeUnit): [title: string, Table][] {
-  return Object.entries(KIND_TITLES).flatMap(([kind, title]): [string, Table][] => {
+export function leadingLevers(levers: RatedLever[]): [title: string, RatedLever[]][] {
+  return Object.entries(KIND_TITLES).flatMap(([kind, title]): [string, RatedLever[]][] => {
     const own = levers.filter((lever) => kindOfLever(lever) === kind);
     const best = own.slice(0, MOST_LISTED[kind === 'stepped' ? kind : 'counted']);
     const rest = best.length < own.length ? `: the best ${best.length} of ${own.length}` : '';
     const isStride = own.some(({ from, to }) => kind !== 'stepped' && to - from > 1);
     const heading = isStride ? title.replace(/^One more (.*)/, 'More $1s') : title;
-    return own.length > 0 ? [[heading + rest, leversTable(best, unit)]] : [];
+    return own.length > 0 ? [[heading + rest, best]] : [];
   });
+}
+
+export function leverTables(levers: RatedLever[], unit: TimeUnit): [title: string, Table][] {
+  return leadingLevers(levers).map(([title, best]) => [title, leversTable(best, unit)]);
 }
 
 export function leversTable(levers: RatedLever[], unit: TimeUnit): Table {
@@ -90,7 +95,7 @@ export function leverPlanTable(steps: PlanStep[], unit: TimeUnit): Table {
   });
 }
 
-function leverCells(lever: Omit<RatedLever, 'tied'>, unit: TimeUnit): string[] {
+export function leverCells(lever: Omit<RatedLever, 'tied'>, unit: TimeUnit): string[] {
   const { station, name, linkTo, field, stop, product, from, to, gain, halfWidth } = lever;
   const which = stop?.replace(/^#/, 'stop ') ?? product;
   return [
@@ -225,10 +230,15 @@ export function tradeOffTable({ tradeOff, best, timeUnit, sizeUnit }: Summary): 
   const isBest = (point: AllocationSummary): boolean =>
     point.buffers.join() === best?.buffers.join() && otherCounts(point, best).length === 0;
   const countsDiffer = tradeOff.some((point) => otherCounts(point, best).length > 0);
+  const leadTime = timesLike(
+    tradeOff.map((point) => point.leadTime ?? 0),
+    timeUnit,
+    3,
+  );
   return withoutEmptyColumns({
     headings: ['Lead time', timeUnit ? 'Parts per hour' : 'Throughput', 'Change', 'With', 'Buffers'],
     rows: (tradeOff.length > 1 ? tradeOff : []).map((point) => [
-      time(point.leadTime ?? 0, timeUnit, 3),
+      leadTime(point.leadTime ?? 0),
       rate({ throughput: point.throughput }, timeUnit),
       isBest(point) ? '' : signedPercent(point.throughput / (best?.throughput ?? 1) - 1, 1),
       countsDiffer ? otherCounts(point, null).join(', ') : '',

@@ -63,6 +63,25 @@ export function givenTime(value: number, unit: TimeUnit, beside = value): string
   return `${significant(value / size)} ${name}`;
 }
 
+/** The unit for times that stand in one column: the largest in which all are short numbers, or else that of the least. */
+export function columnUnit(times: readonly number[]): [size: number, name: string] {
+  const some = times.filter((seconds) => seconds > 0);
+  if (some.every((seconds) => seconds < 1000) && some.some((seconds) => seconds % 60 !== 0)) return [1, 's'];
+  const suits = ([size]: [number, string]): boolean =>
+    some.every(
+      (seconds) =>
+        seconds >= size / 2 &&
+        Number((seconds / size).toFixed(2)) === Number((seconds / size).toPrecision(10)),
+    );
+  return [unitFor(7200), unitFor(120)].find(suits) ?? unitFor(some.reduce((a, b) => Math.min(a, b)));
+}
+
+/** Writes any of these times, all in one unit. */
+export function timesLike(times: readonly number[], unit: TimeUnit, digits = 4): (value: number) => string {
+  const [size, name] = unit ? columnUnit(times) : [1, ''];
+  return (value) => `${significant(value / size, digits)} ${name}`.trim();
+}
+
 export function duration(seconds: number, digits = 2): string {
   const [size, name] = unitFor(seconds);
   return `${significant(seconds / size, digits)} ${name}`;

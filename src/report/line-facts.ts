@@ -3,6 +3,7 @@ import type { Line } from '../solver/model/line.js';
 import { END, type Link, type Outlet } from '../solver/model/links.js';
 import { type Loop, palletsOf, stationsOn } from '../solver/model/loops.js';
 import { crewOf } from '../solver/model/resources.js';
+import type { Study } from '../study/types.js';
 import { significant } from './format.js';
 
 // What JSON and pages tell of a line's shape. Stations go by their indexes.
@@ -54,6 +55,11 @@ export function networkOf(line: Line): NetworkFacts {
       stations: [...stationsOn(line, loop)],
     })),
   };
+}
+
+export function opNumbersOf({ given = [] }: Study): { opNumbers?: (string | null)[] } {
+  const opNumbers = given.map(({ opNumber = null }) => opNumber);
+  return opNumbers.some(Boolean) ? { opNumbers } : {};
 }
 
 export function limitOf(line: Line): LimitFacts {

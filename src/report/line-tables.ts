@@ -5,11 +5,12 @@ import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey, numbersInUse } from '../sol
 import { isPlainBreakdown, type Stop } from '../solver/model/stops.js';
 import { isAssembly, isMerge } from '../solver/model/structure.js';
 import { isSmoothed, samplerOf, type Time } from '../solver/model/time.js';
+import { asGiven } from '../study/given.js';
 import type { Study } from '../study/types.js';
-import { givenTime, plural, significant, type TimeUnit } from './format.js';
+import { givenTime, plural, shownRate, significant, type TimeUnit } from './format.js';
 import { networkTables } from './network-tables.js';
 import { sizeText } from './sizes.js';
-import { type Table, withoutEmptyColumns } from './table.js';
+import { type Table, type TimedCell, withoutEmptyColumns, withUnits } from './table.js';
 
 // The line as it was understood, so that a misreading shows before any result does.
 
@@ -43,27 +44,46 @@ export function lineTables(study: Study): Table[] {
   );
   const anyParallel = stations.some((station) => machineCount(station) > 1);
 
-  const machineCells = (
-    { count, work, slowness, stops: [stop] }: Machine,
-    { arrivals, orders }: Station,
-  ): string[] => [
-    arrivals ? 'arrivals' : orders ? 'orders' : anyParallel ? String(count) : '',
-    givenTime(work.mean * slowness, timeUnit),
-    significant(work.scv, 3),
-    describeShape(work, timeUnit, slowness),
-    ...(plain && stop ? [givenTime(stop.every, timeUnit), givenTime(stop.length.mean, timeUnit)] : ['', '']),
-  ];
+  const given = study.stations.map((station, position) => asGiven(station, study.given?.[position]));
+
+  function machineCells({ count, work, slowness, stops: [stop] }: Machine, position: number): TimedCell[] {
+    const [{ arrivals, orders, machines: kinds }, own] = [stations[position], given[position]];
+    const [mean, cv] = [work.mean * slowness, Math.sqrt(work.scv)];
+    // A machine of its own, or one part of a pack, is not what the station's figures describe.
+    const isAsGiven = kinds.length === 1 && (own.perPack ?? 1) === 1;
+    const [byCv, bySd] = [own.cv, own.sd].map(
+      (figure) => figure !== undefined && (isAsGiven || work.scv === 0),
+    );
+    const breakdown = (field: 'mtbf' | 'mttr', time: number): TimedCell =>
+      own.availability !== undefined && own[field] === undefined ? '' : { time };
+    return [
+      arrivals ? 'arrivals' : orders ? 'orders' : anyParallel ? String(count) : '',
+      { time: mean },
+      own.rate && kinds.length === 1
+        ? `${significant(shownRate(own.rate, timeUnit), 6)}${timeUnit ? '/h' : ''}`
+        : '',
+      byCv || bySd ? '' : significant(work.scv, 3),
+      byCv ? significant(cv, 3) : '',
+      bySd && !byCv ? { time: cv * mean } : '',
+      describeShape(work, timeUnit, slowness),
+      own.availability === undefined ? '' : `${significant(100 * own.availability, 5)}%`,
+      ...(plain && stop ? [breakdown('mtbf', stop.every), breakdown('mttr', stop.length.mean)] : ['', '']),
+    ];
+  }
   const rows = stations.flatMap((station, position) => {
-    const ofStation = [
+    const ofStation: TimedCell[] = [
       String(study.stations[position].perPack ?? ''),
       station.byProduct
         .map(([product, factor]) => `${product} ${givenTime(factor * station.work.mean, timeUnit)}`)
         .join(', '),
       ...NUMBER_KEYS.map((key) =>
-        listsLinks && /^(transit|lot)$/.test(key) ? '' : numberCell(station, key, timeUnit),
+        listsLinks && /^(transit|lot)$/.test(key) ? '' : numberCell(station, key),
       ),
       station.manual
-        ? `${givenTime(station.manual.mean, timeUnit)}${station.manual.scv > 0 ? `, SCV ${significant(station.manual.scv, 3)}` : ''}`
+        ? {
+            time: station.manual.mean,
+            rest: station.manual.scv > 0 ? `, SCV ${significant(station.manual.scv, 3)}` : '',
+          }
         : '',
       station.needs ?? '',
       line.stations[position].shift ?? '',
@@ -77,7 +97,8 @@ export function lineTables(study: Study): Table[] {
     ];
     return namedMachines(station).map(([name, machine], index) => [
       name,
-      ...machineCells(machine, station),
+      given[position].opNumber ?? '',
+      ...machineCells(machine, position),
       ...(index === 0 ? ofStation : ofStation.map(() => '')),
     ]);
   });
@@ -86,10 +107,15 @@ export function lineTables(study: Study): Table[] {
     {
       headings: [
         'Station',
+        'Op',
         'Machines',
         'Mean',
+        'Rate',
         'SCV',
+        'CV',
+        'SD',
         'Times',
+        'Availability',
         'MTBF',
         'MTTR',
         'Per pack',
@@ -106,28 +132,30 @@ export function lineTables(study: Study): Table[] {
     },
     ...(plain ? [] : [{ headings: ['Station', 'Stop', 'After', 'Lasts', 'SCV', 'Times'], rows: stopRows }]),
   ];
-  return [...tables, ...networkTables(line, study, listsLinks)].map(withoutEmptyColumns);
+  return [...tables, ...networkTables(line, study, listsLinks)].map((table) =>
+    withoutEmptyColumns(withUnits(table, timeUnit)),
+  );
 }
 
 function namedMachines({ name, machines }: Station): [string, Machine][] {
   return machines.map((machine, index) => [machines.length > 1 ? `${name} (${index + 1})` : name, machine]);
 }
 
-function stopRow(station: string, { name, clock, every, gaps, length }: Stop, unit: TimeUnit): string[] {
-  const after = clock === 'parts' ? plural(every, 'load') : `${givenTime(every, unit)} ${clock}`;
+function stopRow(station: string, { name, clock, every, gaps, length }: Stop, unit: TimeUnit): TimedCell[] {
+  const shape = gaps ? `, ${describeShape(gaps, unit)}, SCV ${significant(gaps.scv, 3)}` : '';
   return [
     station,
     name ?? '',
-    gaps ? `${after}, ${describeShape(gaps, unit)}, SCV ${significant(gaps.scv, 3)}` : after,
-    givenTime(length.mean, unit),
+    clock === 'parts' ? plural(every, 'load') : { time: every, rest: ` ${clock}${shape}` },
+    { time: length.mean },
     significant(length.scv, 3),
     describeShape(length, unit),
   ];
 }
 
-function numberCell(station: Station, key: NumberKey, unit: TimeUnit): string {
+function numberCell(station: Station, key: NumberKey): TimedCell {
   if (!numbersInUse(station).includes(key)) return '';
-  const show = { time: (value: number) => givenTime(value, unit), chance: share, count: String };
+  const show = { time: (time: number) => ({ time }), chance: share, count: String };
   return show[NUMBER_FIELDS[key].kind](station[key]);
 }
 

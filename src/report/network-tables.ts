@@ -7,16 +7,16 @@ import type { Study } from '../study/types.js';
 import { givenTime, percent, significant, type TimeUnit } from './format.js';
 import { ruleText } from './line-facts.js';
 import { sizeText } from './sizes.js';
-import type { Table } from './table.js';
+import type { TimedCell } from './table.js';
 
 /** The links, loops, resources and shifts of a line as they were understood. Those that it lacks are left out. */
 export function networkTables(
   line: Line,
   { buffers, timeUnit, sizeUnit }: Study,
   listsLinks: boolean,
-): Table[] {
+): { headings: string[]; rows: TimedCell[][] }[] {
   const nameOf = (position = END): string => line.stations[position]?.name ?? 'end';
-  const someTime = (time = 0): string => (time > 0 ? givenTime(time, timeUnit) : '');
+  const someTime = (time = 0): TimedCell => (time > 0 ? { time } : '');
   const links = line.outlets.flatMap((own, from) =>
     own.map((outlet) => {
       const [link, { split }] = [line.links[outlet.link], line.stations[from]];

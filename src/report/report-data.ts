@@ -3,7 +3,8 @@ import { countByMethod, type MethodCount } from '../store/read-results.js';
 import { type ProgressPoint, readProgress } from '../store/rounds.js';
 import type { Study } from '../study/types.js';
 import { asRecommended } from './knee.js';
-import { type Adviser, readSummaryAndStudy, type Summary } from './summary.js';
+import { readSummaryAndStudy } from './read-summary.js';
+import type { Adviser, Summary } from './summary.js';
 
 const MOST_PROGRESS_POINTS = 150;
 

@@ -1,24 +1,18 @@
 import type { LogFit } from '../floor/check/index.js';
 import { kneeAnswer } from '../search/explain/knee.js';
-import { type Planning, planCost } from '../search/goal/planning.js';
+import type { Planning } from '../search/goal/planning.js';
 import { lineOf, type Problem } from '../search/problem.js';
 import type { Answer, Insights, Rated } from '../search/protocol.js';
-import { budgetFor } from '../search/space/space.js';
 import { type Speeds, speedsOf } from '../solver/flow/speeds.js';
 import { describeResources, describeStation } from '../solver/measures.js';
 import type { Performance, StationFacts, StationPerformance } from '../solver/types.js';
-import { readAnswers } from '../store/answers.js';
-import type { Db } from '../store/database.js';
-import { stationMeasures } from '../store/outcome.js';
-import { readFailure, readResult } from '../store/read-results.js';
-import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
+import { type Measured, stationMeasures } from '../store/outcome.js';
+import type { RunStatus } from '../store/runs.js';
 import type { KindName } from '../study/kinds/names.js';
 import { problemsOf } from '../study/problems.js';
 import type { RunKind, SizeUnit, Study } from '../study/types.js';
-import { plural } from './format.js';
 import { findLeading } from './leading.js';
-import { type NetworkFacts, networkOf } from './line-facts.js';
-import { progressOf } from './progress.js';
+import { type NetworkFacts, networkOf, opNumbersOf } from './line-facts.js';
 import { nameScenarios } from './scenario-names.js';
 import {
   type AnswerSummary,
@@ -70,6 +64,8 @@ export interface Summary
   timeUnit: Study['timeUnit'];
   /** What the study's sizes were given in, if not in places. All sizes here are in places. */
   sizeUnit: SizeUnit | null;
+  /** By station, if the study has any. */
+  opNumbers?: (string | null)[];
   target: number | null;
   /** The same as a share of the orders, if it was given so. */
   targetFillRate: number | null;
@@ -87,20 +83,37 @@ export interface Summary
 
 export type Adviser = (problem: Problem, answer: Answer) => Promise<Insights>;
 
-/** `reference` is a run's id, its name, or "latest". */
-export async function readSummary(db: Db, reference: string): Promise<Summary> {
-  return (await readSummaryAndStudy(db, reference)).summary;
+/** All that a summary is made from, be it in Postgres or in a page's memory. */
+export interface RunRecord {
+  run: Pick<
+    Summary,
+    | 'run'
+    | 'name'
+    | 'kind'
+    | 'status'
+    | 'error'
+    | 'command'
+    | 'createdAt'
+    | 'finishedAt'
+    | 'progress'
+    | 'evaluations'
+    | 'reused'
+    | 'failed'
+    | 'warnings'
+    | 'notices'
+  >;
+  study: Study;
+  /** By scenario, then by budget. */
+  answers: Answer[];
 }
 
-/** A study with samples can be large, so whoever needs both reads it once. */
-export async function readSummaryAndStudy(
-  db: Db,
-  reference: string,
+type ResultOf = (problem: Problem, rated: Rated) => Promise<Measured | null>;
+
+export async function summarise(
+  { run, study, answers }: RunRecord,
+  resultOf: ResultOf,
   advise?: Adviser,
-): Promise<{ summary: Summary; study: Study }> {
-  const run = await findRun(db, reference);
-  const study = await readStudy(db, run.id);
-  const answers = await readAnswers(db, run.id);
+): Promise<Summary> {
   const [problems, names] = [problemsOf(study), nameScenarios(study)];
   const answersOf = (position: number): Answer[] => answers.filter(({ scenario }) => scenario === position);
   const scenarios = problems.map((problem, position) =>
@@ -113,31 +126,26 @@ export async function readSummaryAndStudy(
   const problem = problems[leading];
   const { target, planning } = problem;
   const { objective, maxWip, maxLeadTime } = planning;
-  const { warnings: ofResult, ...measures } = await readMeasures(db, run, problem, answersOf(leading).at(-1));
+  const { warnings: ofResult, ...measures } = await readMeasures(
+    resultOf,
+    problem,
+    answersOf(leading).at(-1),
+  );
   const knee = run.status === 'completed' ? kneeAnswer(problem, answersOf(leading)) : null;
   const shown = knee ?? answersOf(leading).at(-1);
   if (advise && shown && run.kind === 'optimize' && run.status === 'completed' && !shown.insights?.ranking) {
     shown.insights = await advise(problem, shown);
     scenarios[leading] = summariseScenario(problem, names[leading], answersOf(leading));
   }
-  const { warnings: _, ...atKnee } = await readMeasures(db, run, problem, knee ?? undefined);
-  const warnings = [...(await runWarnings(db, run)), ...answerWarnings(answers, names), ...ofResult];
+  const { warnings: _, ...atKnee } = await readMeasures(resultOf, problem, knee ?? undefined);
+  const warnings = [...run.warnings, ...answerWarnings(answers, names), ...ofResult];
   const unpriced = costsLength(study) ? { investment: null, payback: null } : {};
-  const summary: Summary = {
-    run: run.id,
-    name: run.name,
-    kind: run.kind as RunKind,
-    status: run.status as RunStatus,
-    error: run.error,
-    command: run.command,
-    createdAt: run.createdAt.toISOString(),
-    finishedAt: run.finishedAt?.toISOString() ?? null,
-    progress: progressOf(run).share,
-    evaluations: Number(run.evaluations),
-    reused: Number(run.reused),
-    failed: Number(run.failed),
+  const { warnings: _ofRun, notices, ...facts } = run;
+  return {
+    ...facts,
     timeUnit: study.timeUnit,
     sizeUnit: study.sizeUnit ?? null,
+    ...opNumbersOf(study),
     target,
     targetFillRate: study.search.fillRate ?? null,
     ...scenarios[leading],
@@ -156,23 +164,17 @@ export async function readSummaryAndStudy(
     warnings: [...new Set(warnings)],
     readAs: study.reading?.kind ?? null,
     logFit: study.logFit ?? null,
-    notices: run.notices,
+    notices,
   };
-  return { summary, study };
 }
 
 async function readMeasures(
-  db: Db,
-  run: Run,
+  resultOf: ResultOf,
   problem: Problem,
   answer?: Answer,
 ): Promise<Measures & { warnings: string[] }> {
-  const { scenario, planning, space, budgets } = problem;
-  const resultOf = async (rated?: Rated | null): ReturnType<typeof readResult> =>
-    rated
-      ? readResult(db, run.id, scenario, budgetFor(budgets, planCost(planning, space, rated)), rated)
-      : null;
-  const result = await resultOf(answer?.best);
+  const result = answer && (await resultOf(problem, answer.best));
+  const today = answer?.baseline && (await resultOf(problem, answer.baseline));
   const line = lineOf(problem, answer?.best.equipment);
   return {
     stations: line.stations.map((station, i) => ({
@@ -189,7 +191,7 @@ async function readMeasures(
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
     speeds: answer ? speedsOf(line, answer.best.throughput) : null,
-    baselineLeadTime: (await resultOf(answer?.baseline))?.leadTime ?? null,
+    baselineLeadTime: today?.leadTime ?? null,
     warnings: result?.warnings ?? [],
   };
 }
@@ -205,20 +207,4 @@ function answerWarnings(answers: Answer[], names: { scenario: string }[]): strin
       ? warning
       : [...scenarios].map((scenario) => `with ${names[scenario].scenario}, ${warning}`),
   );
-}
-
-async function runWarnings(db: Db, run: Run): Promise<string[]> {
-  const warnings = [...run.warnings];
-  if (run.cutShort && run.kind === 'sweep')
-    warnings.push(
-      `the time limit ended the sweep after ${plural(Number(run.evaluations), 'variant')}. They come in dictionary order, ` +
-        'so the best may lie far from them; resume the sweep, or use optimize',
-    );
-  if (run.failed > 0n) {
-    const reason = await readFailure(db, run.id);
-    warnings.push(
-      `${run.failed} of ${run.evaluations} variants failed (${reason}); "tandemline resume ${run.id}" tries them again`,
-    );
-  }
-  return warnings;
 }

@@ -1,4 +1,4 @@
-import { printable } from './format.js';
+import { printable, type TimeUnit, timesLike } from './format.js';
 
 /** Headings, and rows of finished text. The terminal, Markdown and pages each lay it out in their own way. */
 export interface Table {
@@ -44,4 +44,23 @@ function widthOf(text: string): number {
 export function withoutEmptyColumns({ headings, rows }: Table): Table {
   const used = (_: string, column: number): boolean => rows.some((row) => row[column] !== '');
   return { headings: headings.filter(used), rows: rows.map((row) => row.filter(used)) };
+}
+
+/** Text, or a time that has yet to get its unit, with what follows it. */
+export type TimedCell = string | { time: number; rest?: string };
+
+/** Gives all times of a column the same unit. */
+export function withUnits(
+  { headings, rows }: { headings: string[]; rows: TimedCell[][] },
+  unit: TimeUnit,
+): Table {
+  const writers = headings.map((_, column) =>
+    timesLike(
+      rows.map((row) => row[column]).flatMap((cell) => (typeof cell === 'string' ? [] : cell.time)),
+      unit,
+    ),
+  );
+  const write = (cell: TimedCell, column: number): string =>
+    typeof cell === 'string' ? cell : writers[column](cell.time) + (cell.rest ?? '');
+  return { headings, rows: rows.map((row) => row.map(write)) };
 }

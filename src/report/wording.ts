@@ -185,7 +185,7 @@ export function runSentence({ run, status, evaluations, reused, failed }: Summar
     reused > 0 && `${count(reused)} from stored results`,
     failed > 0 && `${count(failed)} failed`,
   ].filter(Boolean);
-  return `Run ${run} ${status}: ${plural(evaluations, 'evaluation')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.`;
+  return `${run ? `Run ${run}` : 'The search is'} ${status}: ${plural(evaluations, 'evaluation')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.`;
 }
 
 /** How to take up a run that has not reached its end. */

@@ -62,6 +62,16 @@ export function cutIntoBatches(requests: readonly Request[], problems: readonly 
   return { seconds: work + shared, tasks: tasks() };
 }
 
+/** The requests that are replications of one long run, by that run. */
+export function confirmationsIn(requests: readonly Request[]): Request[][] {
+  const groups = new Map<string, Request[]>();
+  for (const request of requests.filter(({ whole }) => whole)) {
+    const key = JSON.stringify([request.scenario, request.whole, request.equipment]);
+    groups.set(key, [...(groups.get(key) ?? []), request]);
+  }
+  return [...groups.values()];
+}
+
 function batchSize(
   { count, typical }: Request,
   { shared, each }: Cost,

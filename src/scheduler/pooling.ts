@@ -7,6 +7,7 @@ import { resultKeys } from '../store/keys.js';
 import { type Measured, poolOutcomes } from '../store/outcome.js';
 import { describeMoney, describeVariants } from '../store/variants.js';
 import { findStored, storeBatch } from '../store/write-results.js';
+import { confirmationsIn } from './batching.js';
 
 /** Stores the replications of each confirmation as one result too, since that is what an answer refers to. */
 export async function storePooled(
@@ -15,12 +16,7 @@ export async function storePooled(
   problems: readonly Problem[],
   requests: readonly Request[],
 ): Promise<void> {
-  const groups = new Map<string, Request[]>();
-  for (const request of requests.filter(({ whole }) => whole)) {
-    const key = JSON.stringify([request.scenario, request.whole, request.equipment]);
-    groups.set(key, [...(groups.get(key) ?? []), request]);
-  }
-  for (const replications of groups.values()) await storeOne(db, runId, problems, replications);
+  for (const replications of confirmationsIn(requests)) await storeOne(db, runId, problems, replications);
 }
 
 async function storeOne(

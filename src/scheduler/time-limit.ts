@@ -15,8 +15,10 @@ const BUSY_SHARE = 0.85;
 /** Seconds kept for a short confirmation after a round is abandoned: a little, and a share of the limit. */
 const RESERVE = { least: 0.3, share: 0.06, most: 60 };
 
+export type Timed = Pick<Run, 'kind' | 'timeLimit' | 'evaluations' | 'estimatedSeconds' | 'busySeconds'>;
+
 /** Whether the round in progress must be abandoned. Searching stops early enough to leave time to confirm. */
-export function isOutOfTime(run: Run, secondsLeft: number | null, requests: readonly Request[]): boolean {
+export function isOutOfTime(run: Timed, secondsLeft: number | null, requests: readonly Request[]): boolean {
   if (secondsLeft === null || run.timeLimit === null) return false;
   const closing = requests.some(({ stage }) => stage === 'confirm' || stage === 'reference');
   // Without one evaluation there would be no answer at all, so the first is always waited for.
@@ -27,7 +29,7 @@ export function isOutOfTime(run: Run, secondsLeft: number | null, requests: read
   return secondsLeft < CLOSING_SECONDS + (closing ? 0 : reserve);
 }
 
-export function allowanceOf(run: Run, secondsLeft: number | null, threads: number): Allowance | null {
+export function allowanceOf(run: Timed, secondsLeft: number | null, threads: number): Allowance | null {
   if (secondsLeft === null) return null;
   const speed =
     (run.estimatedSeconds + ASSUMED_SECONDS * ASSUMED_SPEED) / (run.busySeconds + ASSUMED_SECONDS);

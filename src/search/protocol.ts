@@ -137,3 +137,8 @@ export function* score(
     return done.length > 0 ? pool(done) : null;
   });
 }
+
+/** Only the few that are compared in pairs need them. */
+export function keepsStretches(stage: Request['stage']): boolean {
+  return stage !== 'sweep' && stage !== 'screen';
+}

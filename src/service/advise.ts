@@ -8,6 +8,7 @@ import type { Problem } from '../search/problem.js';
 import type { Request, Scores } from '../search/protocol.js';
 import type { Line } from '../solver/model/line.js';
 import { evaluatorKey } from '../store/keys.js';
+import { scoreOf } from '../store/outcome.js';
 import { Threads } from '../worker/threads.js';
 
 /** One thread has the levers, and the other the trade-off. */
@@ -47,10 +48,5 @@ async function solve(
     keepStretches: false,
   };
   const evaluated = await threads.evaluate(assignment, new AbortController().signal);
-  return assignment.allocations.map((_, i) => {
-    const outcome = evaluated?.outcomes[i];
-    return !outcome || 'error' in outcome
-      ? null
-      : { ...outcome, findings: outcome.findings ? JSON.parse(outcome.findings) : undefined };
-  });
+  return assignment.allocations.map((_, i) => scoreOf(evaluated?.outcomes[i]));
 }

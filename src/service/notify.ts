@@ -1,5 +1,6 @@
 import { describeError } from '../connection/errors.js';
-import { readSummary, type Summary } from '../report/summary.js';
+import { readSummary } from '../report/read-summary.js';
+import type { Summary } from '../report/summary.js';
 import { InputError } from '../solver/errors.js';
 import { claimNotification, type Notification, postponeNotification } from '../store/notifications.js';
 import { pause } from './repeat.js';

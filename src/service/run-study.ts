@@ -1,4 +1,5 @@
-import { readSummary, type Summary } from '../report/summary.js';
+import { readSummary } from '../report/read-summary.js';
+import type { Summary } from '../report/summary.js';
 import { setNotification } from '../store/notifications.js';
 import { reopenRun } from '../store/run-control.js';
 import { createRun, findRun, newRunId, readRun, readStudy, startClock } from '../store/runs.js';

@@ -38,6 +38,7 @@ const KNOWN_KEYS = [
   'vary',
   'notices',
   'noted',
+  'given',
   'doubts',
   'reading',
   'log',

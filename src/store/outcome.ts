@@ -1,3 +1,4 @@
+import type { Score } from '../search/protocol.js';
 import { mean } from '../solver/numeric/sums.js';
 import { meanList, pool } from '../solver/simulation/replications.js';
 import type { Performance } from '../solver/types.js';
@@ -79,6 +80,20 @@ export function stationMeasures(
     result[column][position] ?? (column === 'flow' ? result.throughput : 0),
   ]);
   return Object.fromEntries(entries);
+}
+
+/** What a search learns of an outcome. */
+export function scoreOf(outcome?: Outcome): Score | null {
+  if (!outcome || 'error' in outcome) return null;
+  const { throughput, halfWidth, stretches, wip, leadTime, findings } = outcome;
+  return {
+    throughput,
+    halfWidth,
+    stretches,
+    wip,
+    leadTime,
+    findings: findings ? JSON.parse(findings) : undefined,
+  };
 }
 
 export function failureOutcome(reason: string): Outcome {

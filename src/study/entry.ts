@@ -47,6 +47,7 @@ export type Entry = Partial<
     manual?: Quantity | Entry;
     between?: Entry;
     byProduct?: Record<string, Quantity>;
+    opNumber?: string | number;
   };
 
 export type LinkEntry = Pick<LinkInput, 'to' | 'products' | 'priority'> &

@@ -8,7 +8,7 @@ import { studyDocument, studyYaml } from './write.js';
 
 /** A list no longer than this stays in the study. */
 const MOST_INLINE = 12;
-const TIMES = /^(mean|mtbf|mttr|transit|setup|low|mode|high|manual)$/;
+const TIMES = /^(mean|sd|mtbf|mttr|transit|setup|low|mode|high|manual)$/;
 
 export interface Imported {
   yaml: string;

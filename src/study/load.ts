@@ -3,9 +3,10 @@ import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import { checkBuffers, checkLine, type LineFields } from '../solver/model/line.js';
-import { atPlace, type Entry, type Placed, plainView } from './entry.js';
+import { atPlace, type Placed, plainView } from './entry.js';
 import { STANDARD_INPUT } from './files/bytes.js';
 import { buffersOfStations, gapsIn, limitsOfStations, placesPerMetre } from './gaps.js';
+import { givenOf } from './given.js';
 import { lineFieldsOf } from './line-fields.js';
 import { askForBuffers, loggedLinks, openBuffers, settleSideRoads } from './logs/today.js';
 import { findMissing, findMissingMix, withChangeover } from './missing.js';
@@ -200,6 +201,7 @@ async function readStudy(
     name: String(flags.name ?? input.name ?? fileName),
     timeUnit: scale.unit,
     ...written,
+    given: givenOf(placed.map(({ entry }) => entry)),
     buffers,
     ...(units.unit && { sizeUnit: units.unit }),
     search: {
@@ -218,20 +220,6 @@ async function readStudy(
   const logged = flagged && buffers ? buffers.map((size, gap) => seen[gap] ?? size) : buffers;
   const logFit = (await import('./logs/check.js')).fitToOwnLog(study, logged);
   return { ...study, ...(logFit && { logFit }) };
-}
-
-/** The stations as far as they can be read, whatever they still lack. Null if the file has none that can. */
-export async function readEntries(source: string, overrides: Overrides): Promise<Entry[] | null> {
-  try {
-    const flags = validate(flagSchema, pickOverrides(overrides));
-    const { stations } = await readSource(source, flags, { onQuestion: () => {} });
-    const entries = stations.map(({ entry }) => entry);
-    expandFeeds(entries);
-    return entries;
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
 }
 
 function missingBuffers(count: number): Question {

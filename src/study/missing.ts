@@ -69,7 +69,11 @@ export function findMissing(stations: Placed[]): Question[] {
       answers.push([setting('vary', varied, range), 'with optimize or sweep, to learn whether it matters']);
     return {
       code: 'missing',
-      data: { field: need, isEverywhere: positions.length === stations.length },
+      data: {
+        field: need,
+        isEverywhere: positions.length === stations.length,
+        lacking: positions.map((position) => ({ position, name: nameAt(position) })),
+      },
       text: `${subject}: ${why}`,
       answers,
       flags: keys.flatMap((key) => ['--set', `${key}=${placeholder}`]),
@@ -85,7 +89,7 @@ function advice(need: Need, entry: Entry): { why: string; placeholder: string; r
   return {
     mean: { why: 'give mean or rate, or else samples', placeholder: 'TIME' },
     cv: {
-      why: 'give scv, cv or sd (0 is a constant time, 1 an exponential one)',
+      why: 'give scv, cv or sd (a cv is about 0.05 for an automatic cycle, 0.3 for repetitive manual work and 0.75 for varied)',
       placeholder: 'NUMBER',
       range: CV_RANGE,
     },

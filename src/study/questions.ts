@@ -15,7 +15,14 @@ export type Answer = [setting: Setting, meaning: string];
 export interface Question {
   /** Questions of one code are alike but for their column or station. */
   code: string;
-  data?: { column?: string; station?: string; field?: string; isEverywhere?: boolean };
+  data?: {
+    column?: string;
+    station?: string;
+    field?: string;
+    isEverywhere?: boolean;
+    /** The stations that lack the field. */
+    lacking?: { position: number; name: string }[];
+  };
   text: string;
   /** Each way to settle it, with what that means. */
   answers?: Answer[];

@@ -219,6 +219,7 @@ const shiftSchema = z.union(
 export const stationSchema = z.strictObject(
   {
     ...machineSchema.shape,
+    opNumber: name.optional().describe('What the plant calls it beside its name, such as OP10.'),
     machines: z
       .union([whole(1, LINE_LIMITS.machines), z.array(machineSchema)], {
         error: `a whole number from 1 to ${LINE_LIMITS.machines}, or a list of machines such as [{ mean: 50 }, { mean: 60 }]`,

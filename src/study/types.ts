@@ -5,6 +5,7 @@ import type { LineFields } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
 import { NUMBER_KEYS } from '../solver/model/station-fields.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
+import type { Given } from './given.js';
 import type { KindName } from './kinds/names.js';
 import type { Notice } from './notices.js';
 import type { Question } from './questions.js';
@@ -107,6 +108,8 @@ export interface Study extends LineFields {
   /** "seconds" if the study gave its times with units, else null. */
   timeUnit: 'seconds' | null;
   stations: WrittenStation[];
+  /** For each station, how it was described. Older studies have none. */
+  given?: Given[];
   /** Today's layout, if known. */
   buffers: number[] | null;
   /** What its sizes were given in, if not in places. They are kept in places. */

@@ -2,6 +2,7 @@ import { dump } from 'js-yaml';
 import { withoutUndefined } from '../solver/checks.js';
 import { lineFieldsIn } from '../solver/model/line.js';
 import type { WrittenStation } from '../solver/model/station.js';
+import { asGiven, type Given } from './given.js';
 import type { StudyInput } from './schema.js';
 import type { BudgetRange, SizeUnit, Study, Variation } from './types.js';
 import { FIELD_KINDS, likeField } from './values/fields.js';
@@ -13,7 +14,10 @@ type Value = number | string;
 
 /** `comments` stand at its top. `listed` is its stations, if they are written in another way. */
 export function studyYaml(study: Study, comments: string[], listed?: string): string {
-  const { stations, ...rest } = studyDocument(study);
+  return documentYaml(studyDocument(study), comments, listed);
+}
+
+export function documentYaml({ stations, ...rest }: StudyInput, comments: string[], listed?: string): string {
   const { name, timeUnit, ...others } = rest;
   const options = { lineWidth: -1, noRefs: true };
   return [
@@ -35,7 +39,7 @@ export function studyDocument(study: Study): StudyInput {
     name,
     timeUnit: timeUnit ? 's' : undefined,
     stations: study.stations.map((station, position) =>
-      stationDocument(station, byAvailability.has(position)),
+      stationDocument(station, study.given?.[position], byAvailability.has(position), write),
     ),
     buffers: buffers?.length ? buffers.map((size, gap) => inUnit(size, gap, sizeUnit)) : undefined,
     perMetre: sizeUnit?.name === 'm' ? oneOrEach(sizeUnit.places) : undefined,
@@ -70,14 +74,19 @@ function inUnit(places: number, gap: number, unit?: SizeUnit): Value {
   return `${Number((places / each).toFixed(Math.max(0, Math.floor(Math.log10(each)) + 1)))}${unit.name}`;
 }
 
-function stationDocument({ mean, scv, ...station }: WrittenStation, byAvailability: boolean): object {
-  const { name, mtbf = 0, mttr = 0, samples, phaseType, high } = station;
-  // These fix the mean and the spread themselves.
-  const moments = (samples ?? phaseType ?? high) === undefined ? { mean, scv } : {};
-  const failures = byAvailability
-    ? { mtbf: undefined, mttr: undefined, availability: mtbf / (mtbf + mttr) }
-    : {};
-  return withoutUndefined({ ...{ name, ...moments }, ...station, ...failures });
+function stationDocument(
+  station: WrittenStation,
+  given: Given | undefined,
+  byAvailability: boolean,
+  write: Writer,
+): object {
+  const { mtbf = 0, mttr = 0 } = station;
+  const { name, opNumber, mean, rate, scv, cv, sd, ...others } = asGiven(station, given);
+  return withoutUndefined({
+    ...{ name, opNumber, mean, rate: rate && write.rate(rate), scv, cv, sd },
+    ...others,
+    ...(byAvailability && { mtbf: undefined, mttr: undefined, availability: mtbf / (mtbf + mttr) }),
+  });
 }
 
 function searchDocument({ search }: Study, write: Writer): object {

@@ -1,9 +1,8 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { MOST_UPLOAD_MEGABYTES, TOKEN_HEADER, TOO_LARGE } from './workbench/protocol.js';
+import { MOST_BODY_MEGABYTES, TOKEN_HEADER } from './protocol.js';
 
-/** Files travel in base64, beside the edits. */
-const MOST_BODY_BYTES = Math.ceil((MOST_UPLOAD_MEGABYTES * 4) / 3 + 2) * 2 ** 20;
+const MOST_BODY_BYTES = MOST_BODY_MEGABYTES * 2 ** 20;
 
 export class Refusal extends Error {
   constructor(
@@ -33,7 +32,10 @@ export function checkWriter({ headers }: IncomingMessage, token: string): void {
 }
 
 export async function readBody(request: IncomingMessage): Promise<Buffer> {
-  const tooLarge = new Refusal(413, TOO_LARGE);
+  const tooLarge = new Refusal(
+    413,
+    `A study may be up to ${MOST_BODY_MEGABYTES} MB here. The command takes larger ones.`,
+  );
   if (Number(request.headers['content-length']) > MOST_BODY_BYTES) throw tooLarge;
   const chunks: Buffer[] = [];
   let size = 0;

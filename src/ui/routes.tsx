@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { unescape as percentDecoded } from 'node:querystring';
 import type { VNode } from 'preact';
 import { render } from 'preact-render-to-string';
-import { packagePath } from '../package.js';
 import { htmlDocument, Section } from '../page/document.js';
 import { Answer, Evidence, reportFile } from '../page/report.js';
 import { type ReportData, readReportData } from '../report/report-data.js';
@@ -11,19 +9,19 @@ import { advise } from '../service/advise.js';
 import { InputError } from '../solver/errors.js';
 import type { Db } from '../store/database.js';
 import { Threads } from '../worker/threads.js';
+import type { Enclosed } from './protocol.js';
 import { RateMeter } from './rate-meter.js';
 import { RunTable } from './run-table.js';
+import { studyFile } from './study-file.js';
 import { evaluateWhatIf, WhatIfForm } from './what-if.js';
-import { studyFile } from './workbench/study-file.js';
-// biome-ignore lint/correctness/noUnresolvedImports: the bundler loads a style sheet as text
-import style from './workbench.css';
+import { readScript, WORKBENCH_SCRIPT, workbenchPage } from './workbench-page.js';
 
-// Every page is rendered here, from the components of the report. The browser only swaps in fresh parts.
+// The pages of runs are rendered here, from the components of the report. The browser only swaps in fresh parts.
 
 const MOST_RUNS_LISTED = 100;
 const WHAT_IF_SECONDS = 120;
 const SCRIPT = '/browser.js';
-const WORKBENCH_SCRIPT = '/workbench.js';
+const LIVE = "script-src 'self'; connect-src 'self'";
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
 export interface Reply {
@@ -40,13 +38,14 @@ export class Routes {
   constructor(
     private readonly db: Db,
     private readonly token: string | null,
+    private readonly enclosed?: Enclosed,
   ) {}
 
   /** `gone` fires when the browser no longer waits. */
   async answer({ pathname, searchParams }: URL, gone: AbortSignal): Promise<Reply> {
     const html = (body: string): Reply => ({ type: 'text/html', body });
     if (pathname === SCRIPT || pathname === WORKBENCH_SCRIPT)
-      return { type: 'text/javascript', body: readFileSync(packagePath('dist', 'bin', pathname), 'utf8') };
+      return { type: 'text/javascript', body: readScript(pathname) };
     if (pathname === '/') return html(await this.listPage());
     const [, run, part] =
       /^\/runs\/([^/]+)(?:\/(what-if|report\.html|results\.xlsx|study\.yaml))?$/.exec(pathname) ?? [];
@@ -79,18 +78,15 @@ export class Routes {
         <RunTable runs={runs} rates={this.meter.measure(runs)} />
       </div>
     );
-    if (this.token === null) return htmlDocument('Runs', [<h1>Runs</h1>, <Offline />, list], SCRIPT);
-    const body = [
-      <Offline />,
-      <div id="workbench" data-token={this.token} />,
-      <noscript>The workbench needs JavaScript.</noscript>,
-      <Section title="Runs">{list}</Section>,
-    ];
-    const head = [
-      <style dangerouslySetInnerHTML={{ __html: style }} />,
-      <script type="module" src={WORKBENCH_SCRIPT} />,
-    ];
-    return htmlDocument('Workbench', body, SCRIPT, head);
+    if (this.token === null) return htmlDocument('Runs', [<h1>Runs</h1>, <Live />, list], LIVE);
+    return workbenchPage(
+      this.token,
+      this.enclosed,
+      <Section title="Runs">
+        <Live />
+        {list}
+      </Section>,
+    );
   }
 }
 
@@ -106,7 +102,7 @@ function runPage(data: ReportData): string {
           Save the report
         </a>
       </nav>
-      <Offline />
+      <Live />
       <div id="answer" data-live={live}>
         <Answer summary={summary} />
       </div>
@@ -116,9 +112,15 @@ function runPage(data: ReportData): string {
       </div>
     </>
   );
-  return htmlDocument(summary.name, body, SCRIPT);
+  return htmlDocument(summary.name, body, LIVE);
 }
 
-function Offline(): VNode {
-  return <p id="offline" class="warning" role="alert" hidden />;
+/** The script that refreshes a page, and where it says that it cannot. */
+function Live(): VNode {
+  return (
+    <>
+      <p id="offline" class="warning" role="alert" hidden />
+      <script type="module" src={SCRIPT} />
+    </>
+  );
 }

@@ -4,9 +4,10 @@ import type { AddressInfo } from 'node:net';
 import { describeError } from '../connection/errors.js';
 import { InputError } from '../solver/errors.js';
 import type { Database } from '../store/database.js';
+import { Api } from './api.js';
 import { checkAddress, checkWriter, Refusal, readBody } from './guards.js';
+import type { Enclosed } from './protocol.js';
 import { type Reply, Routes } from './routes.js';
-import { Workbench } from './workbench/workbench.js';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 4780;
@@ -23,14 +24,15 @@ export interface UiOptions {
   port?: number;
   /** Leaves the workbench out, and with it all that writes. */
   readOnly?: boolean;
+  enclosed?: Enclosed;
 }
 
 export async function startUi(
   db: Database['prisma'],
-  { port: wantedPort, readOnly }: UiOptions,
+  { port: wantedPort, readOnly, enclosed }: UiOptions,
 ): Promise<{ url: string; close(): Promise<void> }> {
-  const workbench = readOnly ? null : new Workbench(db);
-  const routes = new Routes(db, workbench?.token ?? null);
+  const workbench = readOnly ? null : new Api(db);
+  const routes = new Routes(db, workbench?.token ?? null, enclosed);
 
   async function answer(request: IncomingMessage, gone: AbortSignal): Promise<Reply> {
     checkAddress(request);
@@ -39,7 +41,7 @@ export async function startUi(
     if (!workbench || request.method !== 'POST' || !url.pathname.startsWith(API))
       throw new Refusal(405, 'This page changes nothing.');
     checkWriter(request, workbench.token);
-    const body = await workbench.answer(url.pathname.slice(API.length), await readBody(request), gone);
+    const body = await workbench.answer(url.pathname.slice(API.length), await readBody(request));
     return { type: 'application/json', body };
   }
 

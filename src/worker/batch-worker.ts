@@ -1,4 +1,5 @@
 import type { Problem } from '../search/problem.js';
+import { keepsStretches } from '../search/protocol.js';
 import type { Line } from '../solver/model/line.js';
 import { type ClaimedBatch, isBatchWanted, releaseBatch, splitBatch } from '../store/batches.js';
 import type { Db } from '../store/database.js';
@@ -106,7 +107,7 @@ export class BatchWorker {
         line,
         settings,
         allocations: variants.map(({ buffers }) => buffers),
-        keepStretches: stage !== 'sweep' && stage !== 'screen',
+        keepStretches: keepsStretches(stage),
       };
       return await this.threads.evaluate(assignment, abandon.signal);
     } finally {

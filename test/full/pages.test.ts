@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { read as readWorkbook } from '@e965/xlsx';
 import { expect, test } from 'vitest';
 import { hasBrowser, newPage, overflowsSideways } from '../support/browser.js';
 import { newGate } from '../support/clock.js';
@@ -7,51 +5,12 @@ import { runJson, startWorker, until } from '../support/command.js';
 import { longSweep } from '../support/long-sweep.js';
 import { newInstallation, query } from '../support/servers.js';
 import { startUi } from '../support/ui.js';
-import { inBrowser, openWorkbench } from '../support/workbench.js';
-
-inBrowser(
-  'two layouts are compared and played, levers are ranked, and names stay text everywhere',
-  async () => {
-    const { page, button, field, figures, paste, download } = await openWorkbench();
-    const [markup, formula] = ['<img src=x onerror=alert(1)>', '=HYPERLINK("x")'];
-    await paste(
-      JSON.stringify({
-        name: markup,
-        stations: [markup, formula].map((name) => ({ name, mean: 1, scv: 1 })),
-        buffers: [0],
-      }),
-    );
-    await field(`Buffer after ${markup}`).fill('7');
-    await figures.getByText('0.9000', { exact: true }).waitFor();
-
-    await button('4 Compare and watch').click();
-    await page.getByText('gives +35.0% in throughput').waitFor();
-    await page.locator('.machine.blocked').first().waitFor();
-    await button('Pause').click();
-    await field('Time').press('End');
-    // In 120 cycles they make about 80 and 108.
-    const [without, withPlaces] = (await page.locator('.made').allInnerTexts()).map(Number);
-    expect([Math.abs(without - 80) < 20, withPlaces > without + 10]).toEqual([true, true]);
-
-    await button('3 What to fix').click();
-    await button('Rank the changes').click();
-    await page.getByRole('cell', { name: 'places after it' }).waitFor();
-
-    await button('2 Buffers').click();
-    await button('Search').click();
-    const { Sheets } = readWorkbook(readFileSync(await download('Workbook')));
-    expect([Sheets.Stations.A2, Sheets.Stations.A3].map(({ t, v, f }) => [t, v, f])).toEqual([
-      ['s', markup, undefined],
-      ['s', formula, undefined],
-    ]);
-    expect(await page.locator('img').count()).toBe(0);
-  },
-);
+import { inBrowser, openServed } from '../support/workbench.js';
 
 inBrowser(
   'a long search shows its progress, leaves the page free, and can be cancelled; closing interrupts one',
   async () => {
-    const { env, page, ui, button, field, figures } = await openWorkbench();
+    const { env, page, ui, button, field, figures } = await openServed();
     const statuses = async () =>
       (await query(env.DATABASE_URL, 'SELECT status FROM run ORDER BY created_at')).map(
         ({ status }) => status,
@@ -64,7 +23,7 @@ inBrowser(
     await page.getByRole('alert').getByText('needs one, such as “Time limit” 8h').waitFor();
     await field('Time limit').fill('1 h');
     await button('Search').click();
-    await page.getByText('The best use of 28 places so far').waitFor();
+    await page.getByText('The best use of 42 places so far').waitFor();
 
     await button('1 Line').click();
     await field('Time of Wash').fill('2 min');

@@ -1,13 +1,14 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadStudy } from '../../src/study/load.js';
 import { newFile } from '../support/files.js';
 import { newInstallation, query } from '../support/servers.js';
-import { callerOf, draftOf, startUi } from '../support/ui.js';
+import { callerOf, startUi } from '../support/ui.js';
 
 const PAIR = { stations: [1, 1].map((mean) => ({ mean, scv: 1 })), buffers: [2] };
-const BODY = JSON.stringify(draftOf({ 'a.json': PAIR }));
+const STUDY = await loadStudy(PAIR);
+const BODY = JSON.stringify({ study: STUDY, warnings: [] });
 
 async function statusOf(url, headers, send = (posting) => posting.end(BODY)) {
   const posting = request(`${url}api/start`, { method: 'POST', headers });
@@ -60,39 +61,13 @@ test('--read-only serves the runs without the workbench, and takes no write', as
   expect(await runCount(env)).toBe(0);
 });
 
-test('an uploaded study cannot name a file of the server, by any key, but may name one that came with it', async () => {
-  const times = 'time\n1234.5\n1234.5\n1234.5\n';
-  const secret = newFile('times.csv', times);
-  const table = newFile('table.csv', 'name,mean,scv\nsecret,1,1\n', dirname(secret));
-  const { call } = await callerOf((await startUi(await newInstallation())).url);
-  const station = { name: 'a', mean: 1, scv: 1 };
-  const drafts = [
-    ...[secret, { file: secret }, 'examples/wash-times.csv', '-'].map((samples) =>
-      draftOf({ 'a.json': { stations: [{ samples }] } }),
-    ),
-    draftOf({ 'a.json': { stations: table } }),
-    draftOf({ 'a.json': { stations: [{ ...station, stops: secret }] } }),
-    draftOf({ 'a.json': { stations: [{ ...station, machines: [{ samples: secret }] }] } }),
-    draftOf({ 'a.json': { stations: [{ ...station, stops: [{ mtbf: 9, samples: secret }] }] } }),
-    draftOf({ 'a.json': { stations: [station], downtime: secret } }),
-    draftOf({ 'a.json': { stations: [station], set: { 'a.samples': secret } } }),
-    draftOf({ 'a.csv': `name,samples\na,${secret}\n` }),
-    draftOf({ 'a.json': { stations: [station] } }, { answers: { 'a.samples': secret } }),
-    draftOf({ 'a.json': { stations: [station] } }, { set: { 'a.samples': secret } }),
-    draftOf({ 'a.json': { stations: [station] } }, { reading: { downtime: secret } }),
-    draftOf({ [table]: '' }),
-  ];
-  for (const draft of drafts) {
-    const [{ fault }, { error }] = [await call('read', draft), await call('study', draft)];
-    for (const message of [fault?.message, error])
-      expect(message, JSON.stringify(draft)).toContain('not among those that you opened');
-  }
-  const { rows } = await call(
-    'read',
-    draftOf({ 'a.json': { stations: [{ samples: 'data/times.csv' }] }, 'times.csv': times }),
-  );
-  expect(rows[0].cells.mean.text).toBe('1234.5');
-  expect(await call('read', { files: 'a' })).toEqual({
-    error: expect.stringContaining('no request of the workbench'),
-  });
+test('the server reads no file that a request names, and stores nothing that is no checked study', async () => {
+  const env = await newInstallation();
+  const { url } = await startUi(env);
+  const { headers } = await callerOf(url);
+  const samples = newFile('times.csv', 'time\n1\n2\n3\n');
+  const studies = [samples, PAIR, { ...STUDY, stations: [{ samples }, { samples }] }, { ...STUDY, name: {} }];
+  for (const body of ['{', 'null', ...studies.map((study) => JSON.stringify({ study, warnings: [] }))])
+    expect(await statusOf(url, headers, (posting) => posting.end(body)), body).toBe(400);
+  expect(await runCount(env)).toBe(0);
 });

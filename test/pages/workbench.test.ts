@@ -5,12 +5,12 @@ import { expect } from 'vitest';
 import { overflowsSideways } from '../support/browser.js';
 import { runJson } from '../support/command.js';
 import { ROOT } from '../support/files.js';
-import { inBrowser, openWorkbench } from '../support/workbench.js';
+import { inBrowser, openOneFile, openServed } from '../support/workbench.js';
 
 inBrowser(
   'from a spreadsheet with an unclear column to a downloaded report, workbook and study',
   async () => {
-    const { env, page, button, field, figures, download } = await openWorkbench();
+    const { env, page, button, field, figures, download } = await openServed();
     await page
       .getByLabel('Choose files')
       .setInputFiles(join(ROOT, 'test/fixtures/inputs/plant/operators-column.csv'));
@@ -27,6 +27,7 @@ inBrowser(
     await page.reload();
     await figures.getByText('163.6', { exact: true }).waitFor();
     await button('Find better buffers').click();
+    await field('Share out a budget anew').check();
     await field('Budget').fill('4');
     await button('Search').click();
     const report = readFileSync(await download('Download the report'), 'utf8');
@@ -45,7 +46,7 @@ inBrowser(
 );
 
 inBrowser('it says how the rows were read, and asks about a column that may hold two lines', async () => {
-  const { page, field, button, figures, paste } = await openWorkbench();
+  const { page, field, button, figures, paste } = await openOneFile();
   const rows = ['saw,30,0,1,Alpha', 'mill,40,0,1,Alpha', 'wash,60,0,1,Beta', 'pack,20,0,,Beta'];
   await paste(['Station,Time (s),CV,Buffer,Zorp', ...rows].join('\n'));
   await page.getByText('which may be separate lines').first().waitFor();
@@ -58,16 +59,18 @@ inBrowser('it says how the rows were read, and asks about a column that may hold
 });
 
 inBrowser('what is wrong or missing is shown at its cell, and can be mended by keyboard', async () => {
-  const { page, field, figures, paste } = await openWorkbench();
+  const { page, field, button, figures, paste } = await openOneFile();
   const problemAt = (label) => page.locator('td', { has: field(label) }).getByRole('alert');
   await paste('Station\tCycle time (s)\tCV\tBuffer\nsaw\t60\t1\t2\nmill\tsixty\t\t');
   expect(await problemAt('Cell B3').innerText()).toContain('"sixty"');
   await field('Cell B3').fill('60');
-  await page.locator('[aria-label="CV of mill"][aria-invalid="true"]').waitFor();
+  await page.getByText('How much does the time vary from part to part at mill?').waitFor();
+  await button('Automatic (CV 0.05)').click();
 
   await field('CV of saw').focus();
   await page.keyboard.press('ArrowDown');
   await page.keyboard.type('1');
+  await page.keyboard.press('Tab');
   // With b places between them, two equal exponential stations give (b + 2) / (b + 3) of their rate.
   await figures.getByText('48.00', { exact: true }).waitFor();
 

@@ -114,7 +114,9 @@ test.each([
   ],
   ['a line', OF_LINES, LINE_KEYS, (fields) => keyOf(TIME, fields)],
 ])("every field of %s changes the result's key", (_, pairs, fields, key) => {
-  expect(Object.keys(pairs).sort()).toEqual(fields.filter((field) => field !== 'name').sort());
+  expect(Object.keys(pairs).sort()).toEqual(
+    fields.filter((field) => field !== 'name' && field !== 'opNumber').sort(),
+  );
   for (const [field, [before, change]] of Object.entries(pairs)) {
     expect(key(structuredClone(before)), field).toBe(key(before));
     expect(key({ ...before, ...change }), field).not.toBe(key(before));

@@ -19,7 +19,10 @@ test('YAML and JSON give the same study', async () => {
   const fromJson = await loadStudy(
     newFile('line.json', { stations, buffers: [1], search: { budget: '4..6', max: [9] } }),
   );
-  expect(await loadStudy(newFile('line.yaml', YAML))).toEqual(fromJson);
+  expect(await loadStudy(newFile('line.yaml', YAML))).toEqual({
+    ...fromJson,
+    given: [{ fields: [] }, { fields: ['cv'] }],
+  });
   expect(fromJson).toMatchObject({
     name: 'line',
     stations,

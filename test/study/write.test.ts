@@ -3,29 +3,24 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadStudy } from '../../src/study/load.js';
-import { studyDocument, studyYaml } from '../../src/study/write.js';
-import { questionOf, withQuestion } from '../../src/ui/workbench/asked.js';
+import { studyYaml } from '../../src/study/write.js';
 import { newFile, ROOT, reference } from '../support/files.js';
 import { generalLine, SEEDED } from '../support/lines.js';
 
 /** Writing a rate for each hour may move its last digit. */
-const comparable = ({ notices, noted, doubts, reading, ...study }) =>
+const comparable = ({ notices, noted, doubts, reading, given, ...study }) =>
   JSON.parse(
     JSON.stringify(study, (_, value) => (typeof value === 'number' ? Number(value.toPrecision(13)) : value)),
   );
 
 async function expectRoundTrip(source, overrides) {
   const study = await loadStudy(source, overrides);
-  const document = studyDocument(study);
-  const again = [
-    newFile('again.yaml', studyYaml(study, ['tandemline\noptimize'])),
-    withQuestion(document, questionOf(document)),
-  ];
-  for (const written of again) expect(comparable(await loadStudy(written))).toEqual(comparable(study));
+  const written = newFile('again.yaml', studyYaml(study, ['tandemline\noptimize']));
+  expect(comparable(await loadStudy(written))).toEqual(comparable(study));
 }
 
 test.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
-  '%s is the same study once it is written, and once it has been through the form',
+  '%s is the same study once it is written',
   (name) => expectRoundTrip(join(ROOT, 'examples', name)),
 );
 

@@ -15,7 +15,8 @@ export async function newPage({ offline = false, width = 1200 } = {}) {
   page.on('dialog', (dialog) => faults.push(dialog.message()));
   page.on(
     'request',
-    (request) => /^(file:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
+    (request) =>
+      /^(file:|data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
   );
   onTestFinished(async () => {
     await browser.close();

@@ -16,4 +16,5 @@ export const OPTIONAL_PROGRAMS = {
   openssl: 'TLS',
   'docker-compose': 'Compose',
   chromium: 'browser',
+  'firefox-esr': 'Firefox',
 };

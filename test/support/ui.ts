@@ -1,4 +1,3 @@
-import { NO_EDITS } from '../../src/ui/workbench/protocol.js';
 import { start, until } from './command.js';
 
 /** Returns the address of a `tandemline ui` that ends with the test, and its process. */
@@ -15,14 +14,4 @@ export async function callerOf(url) {
   const call = async (name, request) =>
     (await fetch(`${url}api/${name}`, { method: 'POST', headers, body: JSON.stringify(request) })).json();
   return { call, headers };
-}
-
-export function draftOf(files, edits = {}) {
-  return {
-    files: Object.entries(files).map(([name, content]) => ({
-      name,
-      base64: Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)).toString('base64'),
-    })),
-    edits: { ...NO_EDITS, ...edits },
-  };
 }

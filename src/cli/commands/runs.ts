@@ -1,8 +1,8 @@
 import { count, localTime, plural, printable, rate } from '../../report/format.js';
 import { lineText } from '../../report/line-text.js';
+import { readSummaryAndStudy } from '../../report/read-summary.js';
 import { type RunListEntry, readRunList } from '../../report/run-list.js';
 import { bufferList } from '../../report/sizes.js';
-import { readSummaryAndStudy } from '../../report/summary.js';
 import { summaryText } from '../../report/summary-text.js';
 import { textTable, withoutEmptyColumns } from '../../report/table.js';
 import { describeStatus, resumeSentence } from '../../report/wording.js';

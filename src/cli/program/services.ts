@@ -1,6 +1,14 @@
 import { type Command, Option } from 'commander';
-import { addSearchFlags, addStudyFlags, JSON_FLAG, NOTIFY, VARIANT_TIMEOUT, withExamples } from './flags.js';
-import { positiveSeconds, seconds, wholeNumber } from './values.js';
+import {
+  addLineFlags,
+  addSearchFlags,
+  addStudyFlags,
+  JSON_FLAG,
+  NOTIFY,
+  VARIANT_TIMEOUT,
+  withExamples,
+} from './flags.js';
+import { list, positiveSeconds, seconds, wholeNumber } from './values.js';
 
 export function addServiceCommands(program: Command): void {
   withExamples(program.command('worker'), 'worker --threads 8')
@@ -23,11 +31,20 @@ export function addServiceCommands(program: Command): void {
     .option('--check', 'start nothing; exit with 0 if a worker on this host is alive')
     .action(async (flags) => (await import('../commands/worker.js')).workerCommand(flags));
 
-  withExamples(program.command('ui'), 'ui --port 8080')
-    .description('serve the workbench and the runs to a browser, on this machine only')
+  const ui = withExamples(program.command('ui'), 'ui --port 8080', 'ui line.yaml --export line.html')
+    .description('serve the workbench and the runs on this machine only, or write the workbench as one file')
+    .addOption(
+      new Option(
+        '--export <file>',
+        'write the workbench as one HTML file, which needs nothing installed',
+      ).conflicts(['port', 'readOnly']),
+    )
     .option('--read-only', 'only show runs and reports, and change nothing')
     .option('--port <n>', 'the port (default: 4780, or any free one)', wholeNumber(0, 65_535))
-    .action(async (flags) => (await import('../commands/ui.js')).uiCommand(flags));
+    .option('--buffers <sizes>', "today's buffer sizes", list);
+  addLineFlags(ui, ['[study]', 'a study, table or log to open in it']).action(async (file, flags) =>
+    (await import('../commands/ui.js')).uiCommand(file, flags),
+  );
 
   withExamples(program.command('migrate'), 'migrate')
     .description("create or update the database's tables, for accounts that may not")

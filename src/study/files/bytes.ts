@@ -29,8 +29,8 @@ export async function readBytes(file: string): Promise<Buffer> {
 }
 
 /** A pipe has no size, so it is counted as it comes. */
-async function drain(stream: AsyncIterable<Buffer>): Promise<Buffer> {
-  const chunks: Buffer[] = [];
+export async function drain(stream: AsyncIterable<Uint8Array>): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;

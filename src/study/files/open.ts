@@ -3,7 +3,7 @@ import { InputError } from '../../solver/errors.js';
 import { megabytes, STUDY_LIMITS } from '../limits.js';
 import type { ReadOptions } from '../reading.js';
 import { NOTATIONS } from '../values/numbers.js';
-import { readBytes } from './bytes.js';
+import { drain, readBytes } from './bytes.js';
 import { chooseSheet } from './choose-sheet.js';
 import { decode } from './decode.js';
 import { parseDocument } from './document.js';
@@ -78,9 +78,8 @@ async function readContent(
 
 async function unpacked(bytes: Buffer): Promise<Buffer> {
   if (bytes.toString('hex', 0, 2) !== GZIP) return bytes;
-  const { gunzipSync } = await import('node:zlib');
   try {
-    return gunzipSync(bytes, { maxOutputLength: STUDY_LIMITS.tableBytes });
+    return await drain(new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream('gzip')));
   } catch {
     throw new InputError(
       `the file is damaged, or unpacks to over ${megabytes(STUDY_LIMITS.tableBytes)}; unpack it first`,

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { InputError } from '../../solver/errors.js';
 import type { Grid } from './grid.js';
 
@@ -11,17 +10,27 @@ export interface Shelf {
   onSheets?(name: string, sheets: string[]): void;
 }
 
-// It follows the reading wherever that goes, so no reader can forget to pass it on and open a file of this machine.
-const current = new AsyncLocalStorage<Shelf>();
+// It is no argument, so no reader can forget to pass it on.
+let current: Shelf | undefined;
+let last: Promise<unknown> = Promise.resolve();
 
-/** Within `work`, a study can name no file but those on the shelf. */
+/** Within `work`, a study can name no file but those on the shelf. Such works take turns. */
 export function withShelf<T>(shelf: Shelf, work: () => Promise<T>): Promise<T> {
-  return current.run(shelf, work);
+  const done = last.then(async () => {
+    current = shelf;
+    try {
+      return await work();
+    } finally {
+      current = undefined;
+    }
+  });
+  last = done.catch(() => {});
+  return done;
 }
 
 /** Null if there is no shelf. */
 export function takeFromShelf(file: string): Buffer | null {
-  const shelf = current.getStore();
+  const shelf = current;
   if (!shelf) return null;
   const bytes = shelf.files.get(nameOnShelf(file));
   if (!bytes) throw new InputError('this file was not among those that you opened; open them all together');
@@ -30,12 +39,12 @@ export function takeFromShelf(file: string): Buffer | null {
 }
 
 export function showToShelf(file: string, grid: Grid): Grid {
-  current.getStore()?.onGrid?.(nameOnShelf(file), grid);
+  current?.onGrid?.(nameOnShelf(file), grid);
   return grid;
 }
 
 export function showSheets(file: string, sheets: string[]): void {
-  current.getStore()?.onSheets?.(nameOnShelf(file), sheets);
+  current?.onSheets?.(nameOnShelf(file), sheets);
 }
 
 function nameOnShelf(file: string): string {
@@ -43,5 +52,5 @@ function nameOnShelf(file: string): string {
 }
 
 export function hasShelf(): boolean {
-  return current.getStore() !== undefined;
+  return current !== undefined;
 }

@@ -9,6 +9,7 @@ import { listRows, nameColumn } from './listing.js';
 import { NAME_FIELDS } from './names.js';
 import { withNetworkColumns } from './network-columns.js';
 import { linkStations, sortByPosition } from './order.js';
+import { opNumbersOf } from './position.js';
 import { findRoles, type Roles } from './roles.js';
 import { readStationRow } from './station-row.js';
 import { checkAverage, refuseRunningClock } from './time-study.js';
@@ -58,9 +59,16 @@ export function readStationTable(
         ({ field }) => field !== 'product' && !NAME_FIELDS.includes(field as Field),
       ),
     ].some((one) => one?.index === index);
+  const arranged = arrange(table, sorted, roles, options);
+  const numbers = opNumbersOf(
+    named,
+    arranged.map(({ row }) => row),
+    roles.name,
+  );
   return {
-    stations: arrange(table, sorted, roles, options).map(({ row, isJoined, ...station }) => ({
+    stations: arranged.map(({ row, isJoined, entry, ...station }, position) => ({
       ...station,
+      entry: numbers[position] ? { ...entry, opNumber: numbers[position] } : entry,
       place: rowName(grid, row),
       cells: isJoined ? {} : cellsOf(row),
     })),

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Snapshot } from '../../solver/simulation/trace.js';
-import type { Film } from '../workbench/protocol.js';
+import type { Film } from '../engine/compare.js';
 import { Button, Field } from './parts.js';
 
 // Plays the event simulation's own trace. Each state has a word and a sign, beside its colour.
@@ -20,7 +20,7 @@ const SPEEDS: [string, string][] = [
   ['3', 'Usual'],
   ['12', 'Fast'],
 ];
-const MOST_PLACES_DRAWN = 24;
+const MOST_PLACES_DRAWN = 42;
 const MOST_MACHINES_DRAWN = 6;
 
 export function Animation({ films, children }: { films: Film[]; children: ComponentChildren }): VNode {
@@ -30,6 +30,10 @@ export function Animation({ films, children }: { films: Film[]; children: Compon
   const [isWanted, setWanted] = useState(!matchMedia('(prefers-reduced-motion: reduce)').matches);
   const isPlaying = isWanted && now < length;
   const { cycle, hasUnits } = films[0];
+  const largest = Math.max(
+    1,
+    ...films.flatMap(({ stations }) => stations.flatMap(({ ways }) => ways.map(({ places }) => places ?? 0))),
+  );
 
   useEffect(() => {
     if (!isPlaying) return;
@@ -83,14 +87,15 @@ export function Animation({ films, children }: { films: Film[]; children: Compon
       </div>
       <div class="sides">
         {films.map((film) => (
-          <Floor film={film} now={now} />
+          <Floor film={film} now={now} largest={largest} />
         ))}
       </div>
     </section>
   );
 }
 
-function Floor({ film, now }: { film: Film; now: number }): VNode {
+/** `largest` is the greatest buffer of all the films, which share its scale. */
+function Floor({ film, now, largest }: { film: Film; now: number; largest: number }): VNode {
   const { label } = film;
   const histories = useMemo(() => {
     const byStation = film.stations.map((): Film['changes'] => []);
@@ -110,7 +115,12 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
       </h3>
       <ol class="floor">
         {film.stations.map((station, position) => (
-          <Station station={station} snapshot={snapshots[position]} hasUnits={film.hasUnits} />
+          <Station
+            station={station}
+            snapshot={snapshots[position]}
+            hasUnits={film.hasUnits}
+            largest={largest}
+          />
         ))}
       </ol>
     </figure>
@@ -118,13 +128,15 @@ function Floor({ film, now }: { film: Film; now: number }): VNode {
 }
 
 function Station({
-  station: { name, machines, isOrders, ways },
+  station: { name, opNumber, machines, isOrders, ways },
   snapshot,
   hasUnits,
+  largest,
 }: {
   station: Film['stations'][number];
   snapshot: Snapshot;
   hasUnits: boolean;
+  largest: number;
 }): VNode {
   const { machines: counts, speed } = snapshot;
   // Of machines side by side, those that do not work are the news.
@@ -136,7 +148,8 @@ function Station({
   return (
     <li>
       <div class={`machine ${state}`}>
-        <b title={name}>{name}</b>
+        {opNumber && <span>{opNumber}</span>}
+        <b>{name}</b>
         <span>{signs}</span>
         <span>{counts[shown] < machines ? `${counts[shown]} ${state}` : state}</span>
         {speed !== undefined && (
@@ -145,7 +158,7 @@ function Station({
       </div>
       <div class="ways">
         {ways.map((way, index) => (
-          <Way way={way} seen={snapshot.ways[index]} flows={speed !== undefined} />
+          <Way way={way} seen={snapshot.ways[index]} flows={speed !== undefined} largest={largest} />
         ))}
       </div>
     </li>
@@ -156,32 +169,34 @@ function Way({
   way: { places, to },
   seen: [waiting, passed],
   flows,
+  largest,
 }: {
   way: Film['stations'][number]['ways'][number];
   seen: Snapshot['ways'][number];
   flows: boolean;
+  largest: number;
 }): VNode {
   // A part on its way to a free machine takes no place.
   const held = Math.min(waiting, places ?? 0);
-  const drawn = Math.min(places ?? 0, MOST_PLACES_DRAWN);
+  const isCounted = !flows && largest <= MOST_PLACES_DRAWN;
   return (
     <div class="way">
       {/* A new key starts the movement again. */}
       {passed > 0 && !flows && <i key={passed} class="part" />}
-      {places !== null && flows && (
-        <span class="level">
+      {places !== null && !isCounted && (
+        <span class="level" style={{ width: `${(100 * places) / largest}%` }}>
           <i style={{ width: `${(100 * held) / (places || 1)}%` }} />
         </span>
       )}
-      {places !== null && !flows && (
+      {places !== null && isCounted && (
         <span class="places">
-          {Array.from({ length: drawn }, (_, place) => (
-            <i class={place < (held * drawn) / places ? 'full' : undefined} />
+          {Array.from({ length: places }, (_, place) => (
+            <i class={place < held ? 'full' : undefined} />
           ))}
         </span>
       )}
       <small>
-        {places !== null && (flows ? `${held} of ${places}` : `${held}/${places}`)}
+        {places !== null && `${held}/${places}`}
         {to !== null && ` to ${to}`}
       </small>
     </div>

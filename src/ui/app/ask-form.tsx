@@ -1,16 +1,18 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { METHODS } from '../../solver/types.js';
-import type { Asked } from '../workbench/protocol.js';
+import { type Asked, buffered, type Draft, nameOf } from '../draft/draft.js';
 import { Button, Field, Fold } from './parts.js';
+import { hasServer } from './server.js';
 
 // Every key of a study's `search`, `economics`, `options` and `vary`, as a form.
 
 type Described = [key: string, label: string, hint?: string, choices?: [string, string][]];
-type Goal = 'budget' | 'target' | 'profit';
+type Goal = 'add' | 'budget' | 'target' | 'profit';
 
 const GOALS: Record<Goal, string> = {
-  budget: 'The most throughput for a budget',
+  add: "Add to today's buffers, where it does most",
+  budget: 'Share out a budget anew',
   target: 'The cheapest way to reach a target',
   profit: 'The most profit',
 };
@@ -26,14 +28,14 @@ const ECONOMICS: Described[] = [
 ];
 const TARGET: Described = ['target', 'Target', 'Good parts, such as 60/h'];
 const PRICE: Described = ['cost', 'Price of a place', 'With one, costs are in money'];
+const KEEP: Described = ['add', "Keep today's places", undefined, YES];
 const STANDING: Described[] = [
-  ['add', 'To spend on more', "In place of a budget. Today's places all stay"],
-  ['section', 'Places in a section', 'One size, or one for each'],
+  ['section', 'Places in a section', 'For buffers that have none of their own'],
   ['maxChanges', 'Most buffers to change'],
 ];
 const LIMITS: Described[] = [
-  ['min', 'Smallest buffer', 'One size, or one for each'],
-  ['max', 'Largest buffer', 'One size, or one for each'],
+  ['min', 'Smallest buffer', 'For buffers that have none of their own'],
+  ['max', 'Largest buffer', 'For buffers that have none of their own'],
   ['maxWip', 'Most parts in the line', 'On average'],
   ['maxLeadTime', 'Longest lead time', 'Such as 20 min'],
   ['pallets', 'Pallets to choose from', 'Such as 10..40'],
@@ -65,7 +67,7 @@ const EFFORT: Described[] = [
 
 /** A message begins with a study's key, which the form knows by a label. */
 export function withLabel(message: string): string {
-  const described = [...ECONOMICS, PRICE, ...STANDING, ...LIMITS, ...SHIFT, ...EFFORT];
+  const described = [...ECONOMICS, ['add', 'To add'], PRICE, ...STANDING, ...LIMITS, ...SHIFT, ...EFFORT];
   return message.replace(
     /^(?:search\.)?([\w.]+)(?=:| must)/,
     (_, key) => described.find(([own]) => own === key || own === `economics.${key}`)?.[1] ?? key,
@@ -73,18 +75,25 @@ export function withLabel(message: string): string {
 }
 
 interface FormProps {
+  draft: Draft;
   asked: Asked;
-  /** Today's, if known. */
-  places: number | null;
-  /** A station's name, for examples. */
-  station: string;
-  onChange(asked: Asked): void;
+  /** `field` is the one that is being typed in. */
+  onChange(asked: Asked, field?: string): void;
 }
 
-export function AskForm({ asked, places, station, onChange }: FormProps): VNode {
+export function AskForm({ draft, asked, onChange }: FormProps): VNode {
   const { fields, vary, options } = asked;
-  const goal: Goal = fields.objective === 'profit' ? 'profit' : 'target' in fields ? 'target' : 'budget';
+  const adds = 'add' in fields && fields.add !== 'true' && !fields.budget;
+  const goal: Goal =
+    fields.objective === 'profit' ? 'profit' : 'target' in fields ? 'target' : adds ? 'add' : 'budget';
+  const hasBuffers = buffered(draft).some(({ link }) => link.values.buffer);
+  const station = nameOf(draft, draft.stations[0].id);
   const isUsed = (described: Described[]): boolean => described.some(([key]) => fields[key]);
+  // An empty goal is still the goal.
+  const withField = (key: string, text: string): Asked['fields'] =>
+    Object.fromEntries(
+      Object.entries({ ...fields, [key]: text }).filter(([own, value]) => value !== '' || own === goal),
+    );
   const inputs = (described: Described[]): VNode => (
     <div class="fields">
       {described.map(([key, label, hint, choices]) => (
@@ -92,44 +101,50 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
           key={key}
           {...{ label, hint, choices }}
           value={key === 'method' && fields[key] === 'auto' ? '' : fields[key]}
-          onChange={(text) => onChange({ ...asked, fields: { ...fields, [key]: text } })}
+          onChange={(text) => onChange({ ...asked, fields: withField(key, text) }, key)}
         />
       ))}
     </div>
   );
   // A look at another goal must not lose what was typed for this one.
-  const typed = useRef({ budget: '', target: '' });
+  const typed = useRef<Asked['fields']>({});
   function choose(chosen: Goal): void {
-    const { budget = typed.current.budget, target = typed.current.target, objective, ...others } = fields;
-    typed.current = { budget, target };
-    const own: Asked['fields'] =
-      chosen === 'target' ? { target } : chosen === 'profit' ? { budget, objective: chosen } : { budget };
+    const { budget, target, add, objective, ...others } = fields;
+    typed.current[goal] = fields[goal];
+    const own = chosen === 'profit' ? { objective: chosen } : { [chosen]: typed.current[chosen] ?? '' };
     onChange({ ...asked, fields: { ...others, ...own } });
   }
-  const ifEmpty =
-    goal === 'profit' ? ' Empty: no limit.' : places === null ? '' : ` Empty: today's ${places}.`;
+  const what = fields.cost ? 'Money' : 'Places';
   const budget: Described = [
     'budget',
     'Budget',
-    `${fields.cost ? 'Money' : 'Places'}, or a range such as 4..30.${ifEmpty}`,
+    `${what}, or a range such as 4..30.${goal === 'profit' ? ' Empty: no limit.' : hasBuffers ? " Empty: today's." : ''}`,
   ];
+  const add: Described =
+    goal === 'add'
+      ? ['add', 'To add', fields.cost ? 'Money' : 'Places, a length such as 20m, or a range such as 4..30']
+      : ['add', 'To spend on more', "In place of a budget. Today's places all stay"];
+  const main = { add: [add], budget: [budget], target: [TARGET], profit: [budget] }[goal];
+  const standing = [...{ add: [], budget: [KEEP], target: [KEEP], profit: [add] }[goal], ...STANDING];
   return (
     <>
       <fieldset class="goals">
         <legend>What do you want?</legend>
-        {(Object.keys(GOALS) as Goal[]).map((one) => (
-          <label class="check">
-            <input type="radio" name="goal" checked={one === goal} onChange={() => choose(one)} />{' '}
-            {GOALS[one]}
-          </label>
-        ))}
+        {(Object.keys(GOALS) as Goal[])
+          .filter((one) => one !== 'add' || hasBuffers || goal === one)
+          .map((one) => (
+            <label class="check">
+              <input type="radio" name="goal" checked={one === goal} onChange={() => choose(one)} />{' '}
+              {GOALS[one]}
+            </label>
+          ))}
       </fieldset>
-      <div class="goal">{inputs([goal === 'target' ? TARGET : budget, PRICE])}</div>
+      <div class="goal">{inputs([...main, PRICE])}</div>
       <Fold title="Money" isOpen={goal === 'profit' || isUsed(ECONOMICS)}>
         {inputs(ECONOMICS)}
       </Fold>
-      <Fold title="Keep what stands" isOpen={isUsed(STANDING)}>
-        {inputs(STANDING)}
+      <Fold title="Keep what stands" isOpen={isUsed(standing)}>
+        {inputs(standing)}
       </Fold>
       <Fold title="Limits" isOpen={isUsed(LIMITS)}>
         {inputs(LIMITS)}
@@ -144,7 +159,7 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
             ['cost', 'Its price'],
             ['runningCost', 'Running cost', 'Such as 20/h'],
           ]}
-          onChange={(items) => onChange({ ...asked, options: items })}
+          onChange={(items, field) => onChange({ ...asked, options: items }, field)}
         />
       </Fold>
       <Fold title="What-ifs" isOpen={vary.length > 0}>
@@ -155,7 +170,7 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
             ['key', 'What varies', `Such as ${station}.mttr or *.cv`],
             ['values', 'Values to try', 'Such as 5 min, 10 min'],
           ]}
-          onChange={(items) => onChange({ ...asked, vary: items })}
+          onChange={(items, field) => onChange({ ...asked, vary: items }, field)}
         />
       </Fold>
       <Fold title="A shift's output" isOpen={isUsed(SHIFT)}>
@@ -163,6 +178,12 @@ export function AskForm({ asked, places, station, onChange }: FormProps): VNode 
       </Fold>
       <Fold title="Time and method" isOpen={isUsed(EFFORT)}>
         {inputs(EFFORT)}
+        {!hasServer && (
+          <p class="quiet">
+            A search ends when this page is closed. For a long one, save the study and run{' '}
+            <code>tandemline optimize</code>.
+          </p>
+        )}
       </Fold>
     </>
   );
@@ -172,7 +193,7 @@ interface ListProps<Item> {
   noun: string;
   items: Item[];
   columns: [key: keyof Item, label: string, hint?: string][];
-  onChange(items: Item[]): void;
+  onChange(items: Item[], field?: string): void;
 }
 
 function List<Item extends Record<string, string>>({
@@ -191,7 +212,7 @@ function List<Item extends Record<string, string>>({
               label={label}
               hint={item[key] ? undefined : hint}
               value={item[key]}
-              onChange={(text) => onChange(items.with(i, { ...item, [key]: text }))}
+              onChange={(text) => onChange(items.with(i, { ...item, [key]: text }), `${label} ${i}`)}
             />
           ))}
           <Button onClick={() => onChange(items.toSpliced(i, 1))}>Remove</Button>

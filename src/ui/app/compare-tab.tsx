@@ -1,61 +1,80 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { asInFile, type Side } from '../workbench/protocol.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Draft } from '../draft/draft.js';
+import type { Side } from '../engine/calls.js';
+import type { Found } from '../engine/search.js';
 import { Animation } from './animation.js';
-import { useCall } from './api.js';
-import { type Desk, lineMark } from './desk.js';
+import { type Desk, isSameLine } from './desk.js';
+import { useCall } from './engine.js';
 import { Button, Field, Problem, Rendered } from './parts.js';
+import { askServer, hasServer } from './server.js';
 
-const ANY = {};
+interface CompareProps {
+  desk: Desk;
+  draft: Draft;
+  ofFile?: Draft | null;
+  found: Found | null;
+}
 
-export function CompareTab({ desk }: { desk: Desk }): VNode {
-  const { files, edits, kept } = desk;
-  // A search from before the last change is one run among the others.
-  const run = desk.run?.line === lineMark(desk) ? desk.run.id : null;
-  const { result: stored } = useCall('runs', ANY);
-  const [chosen, setChosen] = useState(
-    run ? [`today ${run}`, `best ${run}`] : [kept.length > 0 ? 'kept 0' : 'file', 'edited'],
+type Offer = { label: string } & ({ draft: Draft } | { run: string | Found; layout: 'today' | 'best' });
+
+export function CompareTab({ desk: { run, kept }, draft, ofFile, found: latest }: CompareProps): VNode {
+  // A search under way is taken as it stands now.
+  const found = useMemo(
+    () => (latest?.summary.best ? latest : null),
+    [latest?.summary.status, Boolean(latest?.summary.best)],
   );
+  const isOfThisLine = useMemo(() => run !== null && isSameLine(run.draft, draft), [run, draft]);
+  const [stored, setStored] = useState<{ run: string; label: string }[]>([]);
+  const [picked, setPicked] = useState<string[]>([]);
+  const [sides, setSides] = useState<Side[] | null>(null);
+  const [problem, setProblem] = useState<string>();
   const [seed, setSeed] = useState(1);
+  const fail = (error: Error): void => setProblem(error.message);
+  useEffect(() => void (hasServer && askServer('runs', {}).then(setStored, fail)), []);
 
-  const offered = useMemo(() => {
-    const ofRun = (id: string, prefix: string): [string, Side][] => [
-      [`today ${id}`, { label: `${prefix}Today`, run: id, layout: 'today' }],
-      [`best ${id}`, { label: `${prefix}Recommended`, run: id, layout: 'best' }],
-    ];
-    return new Map<string, Side>([
-      ...(run ? ofRun(run, '') : []),
-      ['edited', { label: 'The line as edited', draft: { files, edits } }],
-      [
-        'file',
-        {
-          label: 'The line as in its file',
-          draft: { files, edits: asInFile(edits) },
-        },
-      ],
-      ...kept.map(({ label, edits: own }, i): [string, Side] => [
-        `kept ${i}`,
-        { label, draft: { files, edits: own } },
-      ]),
-      ...(stored?.runs ?? [])
-        .filter((other) => other.run !== run)
-        .flatMap((other) => ofRun(other.run, `${other.label}: `)),
-    ]);
-  }, [files, edits, kept, run, stored]);
-  const sides = useMemo(
-    () => stored && chosen.map((key) => offered.get(key) as Side),
-    [stored, chosen, offered],
-  );
-  const compared = useCall(
-    'compare',
-    useMemo(() => sides && { sides }, [sides]),
-  );
-  const filmed = useCall(
-    'film',
-    useMemo(() => sides && { sides, seed }, [sides, seed]),
-  );
+  const ofRun = (key: string, one: string | Found, prefix: string): [string, Offer][] => [
+    [`today ${key}`, { label: `${prefix}Today`, run: one, layout: 'today' }],
+    [`best ${key}`, { label: `${prefix}Recommended`, run: one, layout: 'best' }],
+  ];
+  const offers = new Map<string, Offer>([
+    ...(found ? ofRun('', found, isOfThisLine ? '' : 'The last search: ') : []),
+    ['edited', { label: 'The line as edited', draft }],
+    ...(ofFile ? [['file', { label: 'The line as in its file', draft: ofFile }] as [string, Offer]] : []),
+    ...kept.map((one, i): [string, Offer] => [`kept ${i}`, one]),
+    ...stored
+      .filter((other) => other.run !== run?.id)
+      .flatMap((other) => ofRun(other.run, other.run, `${other.label}: `)),
+  ]);
+  const usual =
+    found && isOfThisLine
+      ? ['today ', 'best ']
+      : [['kept 0', 'file', 'edited'].find((key) => offers.has(key)), 'edited'];
+  const chosen = usual.map((key, i) => (offers.has(picked[i]) ? picked[i] : (key as string)));
 
-  const choices = [...offered].map(([key, { label }]): [string, string] => [key, label]);
+  useEffect(() => {
+    let isWanted = true;
+    const sideOf = async (offer: Offer): Promise<Side> =>
+      'draft' in offer
+        ? offer
+        : {
+            ...offer,
+            found: typeof offer.run === 'string' ? await askServer('state', { run: offer.run }) : offer.run,
+          };
+    setProblem(undefined);
+    setSides(null);
+    Promise.all(chosen.map((key) => sideOf(offers.get(key) as Offer))).then(
+      (both) => isWanted && setSides(both),
+      fail,
+    );
+    return () => {
+      isWanted = false;
+    };
+  }, [chosen.join(), draft, found]);
+  const compared = useCall('compare', sides && [sides]);
+  const filmed = useCall('film', sides && [sides, seed]);
+
+  const choices = [...offers].map(([key, { label }]): [string, string] => [key, label]);
   return (
     <>
       <div class="sides">
@@ -64,13 +83,13 @@ export function CompareTab({ desk }: { desk: Desk }): VNode {
             label={label}
             value={chosen[i]}
             choices={choices}
-            onChange={(key) => setChosen(chosen.with(i, key))}
+            onChange={(key) => setPicked(chosen.with(i, key))}
           />
         ))}
       </div>
-      <Problem message={compared.error ?? filmed.error} />
-      {sides && filmed.result && filmed.isCurrent && (
-        <Animation key={`${chosen} ${seed}`} films={filmed.result.films}>
+      <Problem message={problem ?? compared.error ?? filmed.error} />
+      {filmed.result && filmed.isCurrent && (
+        <Animation key={`${chosen} ${seed}`} films={filmed.result}>
           <Button onClick={() => setSeed(seed + 1)}>Another stretch</Button>
         </Animation>
       )}
@@ -79,7 +98,7 @@ export function CompareTab({ desk }: { desk: Desk }): VNode {
         <p class="quiet" role="status">
           {compared.isBusy ? 'Working it out…' : ''}
         </p>
-        {compared.result && compared.isCurrent && <Rendered html={compared.result.html} />}
+        {compared.result && compared.isCurrent && <Rendered html={compared.result} />}
       </section>
     </>
   );

@@ -1,31 +1,32 @@
-import { MOST_UPLOAD_MEGABYTES, TOO_LARGE, type Upload } from '../workbench/protocol.js';
+import type { Upload } from '../engine/source.js';
 
 const STUDY = /\.(ya?ml|json)$/i;
+export const MOST_MEGABYTES = 24;
 
 /** A study comes first, since the others are then the files that it names. */
 export async function readFiles(files: File[]): Promise<Upload[]> {
-  if (files.reduce((bytes, { size }) => bytes + size, 0) > MOST_UPLOAD_MEGABYTES * 2 ** 20)
-    throw new Error(TOO_LARGE);
+  if (files.reduce((bytes, { size }) => bytes + size, 0) > MOST_MEGABYTES * 2 ** 20)
+    throw new Error(
+      `Files may be up to ${MOST_MEGABYTES} MB in all. For a larger log, make a page with it inside: tandemline ui LOG --export line.html`,
+    );
   const sorted = files.toSorted((a, b) => Number(STUDY.test(b.name)) - Number(STUDY.test(a.name)));
-  return Promise.all(sorted.map(async (file) => ({ name: file.name, base64: await toBase64(file) })));
+  return Promise.all(sorted.map(readFile));
 }
 
-export function textFile(name: string, text: string): Promise<Upload[]> {
-  return readFiles([new File([text], name)]);
+export function textFile(name: string, text: string): Upload {
+  return { name, bytes: new TextEncoder().encode(text) };
 }
 
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/yaml' }));
+export function download(name: string, content: string | Uint8Array): void {
+  const href = URL.createObjectURL(new Blob([content as BlobPart], { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   URL.revokeObjectURL(href);
 }
 
-function toBase64(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^data:[^,]*,?/, ''));
-    reader.onerror = () =>
-      reject(new Error(`${file.name} cannot be read. If it is a folder, open the files in it.`));
-    reader.readAsDataURL(file);
-  });
+async function readFile(file: File): Promise<Upload> {
+  try {
+    return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  } catch {
+    throw new Error(`${file.name} cannot be read. If it is a folder, open the files in it.`);
+  }
 }

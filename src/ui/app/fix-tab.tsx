@@ -1,18 +1,27 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { Calls, Draft } from '../workbench/protocol.js';
-import { useCall } from './api.js';
-import { Button, Field, Problem, Rendered } from './parts.js';
+import { useMemo, useState } from 'preact/hooks';
+import type { Draft } from '../draft/draft.js';
+import type { Gain } from '../engine/levers.js';
+import { isSameLine } from './desk.js';
+import { call, type Input, useCall } from './engine.js';
+import { Button, Field, Problem, useAttempt } from './parts.js';
 
-export function FixTab({ draft }: { draft: Draft }): VNode {
+export function FixTab({ draft, onTry }: { draft: Draft; onTry(tried: Draft, note: string): void }): VNode {
   const [step, setStep] = useState('10%');
-  const [request, setRequest] = useState<Calls['improve'][0] | null>(null);
-  const { result, isCurrent, isBusy, error } = useCall('improve', request);
-  const isOfThisLine = request?.files === draft.files && request.edits === draft.edits;
+  const [share, setShare] = useState(0);
+  const [request, setRequest] = useState<Input<'rankChanges'> | null>(null);
+  const { result, isCurrent, isBusy, error } = useCall('rankChanges', request);
+  const trying = useAttempt();
+  const isOfThisLine = useMemo(() => request !== null && isSameLine(request[0], draft), [request, draft]);
 
   function ask(event: Event): void {
     event.preventDefault();
-    setRequest({ ...draft, step });
+    setShare(0);
+    setRequest([draft, step, (done) => setShare(done)]);
+  }
+  function tryOut({ set = {}, subject, change, figure }: Gain): void {
+    const note = `Trying ${subject}, ${change}, which should gain ${figure}. Undo takes it back.`;
+    trying.attempt(async () => onTry(await call('applySet', [draft, set]), note));
   }
   return (
     <section>
@@ -29,25 +38,63 @@ export function FixTab({ draft }: { draft: Draft }): VNode {
       {isBusy && (
         <div class="buttons">
           <b role="status">Trying each change…</b>
-          <progress aria-label="Progress" />
-          <Stopwatch />
+          <progress aria-label="Progress" value={share} />
           <Button onClick={() => setRequest(null)}>Cancel</Button>
         </div>
       )}
-      <Problem message={error} />
-      {result && isCurrent && !isOfThisLine && (
-        <p class="warning">The line has changed since this ranking.</p>
+      <Problem message={error ?? trying.problem} />
+      {result && isCurrent && (
+        <>
+          {!isOfThisLine && (
+            <p class="warning">
+              The line has changed since this ranking. Undo that, or rank again, to try another change.
+            </p>
+          )}
+          <p class="headline">{result.headline}</p>
+          <p class="lead">
+            {result.lead} A whisker shows how far the true gain may lie from the bar. Click a change to try
+            it.
+          </p>
+          {result.warnings.map((warning) => (
+            <p class="warning">Warning: {warning}</p>
+          ))}
+          <div class="kinds">
+            {result.kinds.map(({ title, gains }) => (
+              <Gains {...{ title, gains }} onTry={isOfThisLine ? tryOut : undefined} />
+            ))}
+          </div>
+        </>
       )}
-      {result && isCurrent && <Rendered html={result.html} isStale={!isOfThisLine} />}
     </section>
   );
 }
 
-function Stopwatch(): VNode {
-  const [seconds, setSeconds] = useState(0);
-  useEffect(() => {
-    const timer = setInterval(() => setSeconds((before) => before + 1), 1000);
-    return () => clearInterval(timer);
-  }, []);
-  return <span class="quiet">{seconds} s</span>;
+/** Each kind has its own scale, since a machine and a place do not cost alike. */
+function Gains({ title, gains, onTry }: { title: string; gains: Gain[]; onTry?(gain: Gain): void }): VNode {
+  const ends = gains.flatMap(({ gain, halfWidth }) => [gain - (halfWidth ?? 0), gain + (halfWidth ?? 0)]);
+  // Gains of nothing must not fill the width.
+  const [least, most] = [Math.min(0, ...ends), Math.max(0.005, ...ends)];
+  const span = (one: number, other: number): { left: string; width: string } => ({
+    left: `${(100 * (Math.min(one, other) - least)) / (most - least)}%`,
+    width: `${(100 * Math.abs(other - one)) / (most - least)}%`,
+  });
+  return (
+    <section class="gains" aria-label={title}>
+      <h3>{title}</h3>
+      {gains.map((one) => (
+        <button type="button" aria-disabled={!onTry} onClick={() => onTry?.(one)}>
+          <span>
+            {one.subject} <small>{one.change}</small>
+          </span>
+          <span class="track">
+            <i class={one.gain < 0 ? 'loss' : 'gain'} style={span(0, one.gain)} />
+            {one.halfWidth !== null && (
+              <i class="whisker" style={span(one.gain - one.halfWidth, one.gain + one.halfWidth)} />
+            )}
+          </span>
+          <span class="figure">{one.figure}</span>
+        </button>
+      ))}
+    </section>
+  );
 }

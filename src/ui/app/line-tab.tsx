@@ -1,125 +1,144 @@
 import type { VNode } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
-import {
-  asInFile,
-  type Draft,
-  type Edits,
-  type Fault,
-  type Reading,
-  type Upload,
-} from '../workbench/protocol.js';
-import { type Pending, useCall } from './api.js';
-import type { Change, Desk } from './desk.js';
-import { Button, Fold, inPlainWords, Problem, Rendered } from './parts.js';
+import type { Draft } from '../draft/draft.js';
+import { setValue } from '../draft/edits.js';
+import { markGuess, rangeOf } from '../draft/guesses.js';
+import { UNKNOWN, type Upload } from '../engine/source.js';
+import type { Change, Desk, Edit } from './desk.js';
+import { Choices } from './editor/choices.js';
+import { Editor } from './editor/editor.js';
+import { type Pending, useCall } from './engine.js';
+import { type Fill, isOfStations, MissingValue } from './missing-value.js';
+import { Button, Fold, inPlainWords, Problem, Rendered, useLastGood } from './parts.js';
 import { Questions } from './questions.js';
 import { Answers, Source } from './source.js';
-import { Stations } from './stations.js';
 import { UnusedFiles } from './unused-files.js';
 
-/** A refinement that is given up costs a thread, so it waits until the typing has stopped. */
+/** A refinement that is given up costs a worker, so it waits until the typing has stopped. */
 const REFINE_AFTER_MILLISECONDS = 350;
 
 interface LineProps {
   desk: Desk;
-  draft: Draft;
-  read: Pending<Reading>;
+  draft: Draft | null;
+  opened: Pending<'open'>;
+  read: Pending<'read'>;
   change: Change;
-  onFiles(files: Promise<Upload[]>): void;
+  edit: Edit;
+  onFiles(files: Upload[]): void;
 }
 
-export function LineTab({ desk, draft, read, change, onFiles }: LineProps): VNode {
-  const { result: reading } = read;
-  const { edits } = desk;
-  // While a value is half typed, the last good drawing holds its place.
-  const lastGood = useRef(reading?.line);
-  lastGood.current = reading?.line ?? lastGood.current;
-  const fault = useFault(reading, edits);
-  if (!reading) return read.error ? <Problem message={read.error} /> : <p role="status">Reading…</p>;
+export function LineTab(props: LineProps): VNode {
+  const { desk, draft, opened, read, change, edit, onFiles } = props;
+  if (!draft && !opened.result)
+    return opened.error ? <Problem message={opened.error} /> : <p role="status">Reading…</p>;
 
-  const { line, questions, unused, rows, notices, sheet, sheets } = reading;
-  const isAtCell =
-    fault?.cell !== undefined ||
-    rows.some(({ cells }) => Object.values(cells).some(({ key }) => key === fault?.key));
+  const { questions = [], unused = [], fault = null } = (!desk.draft && opened.result) || {};
+  const sentence = draft ? draft.origin.reading?.sentence : opened.result?.sentence;
+  const line = read.result?.line;
+  const answer: Fill = ({ data }, texts) => {
+    const given =
+      typeof texts === 'string'
+        ? [['*', texts]]
+        : [...texts].map(([position, text]) => [`#${position + 1}`, text]);
+    const answers = Object.fromEntries(given.map(([station, text]) => [`${station}.${data?.field}`, text]));
+    change(({ said }) => ({ said: { ...said, answers: { ...said.answers, ...answers } } }));
+  };
   return (
-    <div class="line-tab">
+    <div class={draft ? 'line-tab' : undefined}>
       <div>
-        {reading.sentence && <p class="lead">{reading.sentence}</p>}
-        {questions.length > 0 && <Questions questions={questions} change={change} />}
+        {sentence && !desk.draft && <p class="lead">{sentence}</p>}
+        {questions.length > 0 && <Questions questions={questions} change={change} onFill={answer} />}
         {unused.length > 0 && <UnusedFiles names={unused} change={change} />}
-        {!isAtCell && <Problem message={fault?.message} />}
-        <Answers desk={desk} rows={reading.isChecked ? [] : rows} change={change} />
-        {lastGood.current && (
-          <section>
-            <h2>The line as it was understood</h2>
-            <Rendered html={lastGood.current.diagram} isStale={!line} />
-            {notices.map((notice) => (
-              <p class="quiet">Note: {inPlainWords(notice)}</p>
-            ))}
-          </section>
+        {!fault?.cell && <Problem message={fault?.message} />}
+        {!desk.draft && <Answers said={desk.said} change={change} />}
+        {draft?.origin.log && <LogFit draft={draft} read={read} />}
+        {draft && (
+          <Editor {...{ draft, read, edit }} original={opened.result?.draft ?? desk.kept[0]?.draft} />
         )}
-        {rows.length > 0 && <Stations reading={reading} edits={edits} fault={fault} change={change} />}
-        {line && (
-          <Fold title="Distributions, stops and products in full">
+        {draft && line && (
+          <Fold title="The line in full, as it was understood">
             <Rendered html={line.details} />
           </Fold>
         )}
-        <Fold
-          title="How the file is read"
-          isOpen={!lastGood.current || fault?.cell !== undefined || Object.keys(edits.cells).length > 0}
-        >
-          <Source desk={desk} sheet={sheet} sheets={sheets} fault={fault} change={change} onFiles={onFiles} />
-        </Fold>
+        {draft && line?.notices.map((notice) => <p class="quiet">Note: {inPlainWords(notice)}</p>)}
+        {opened.result && (
+          <Fold title="How the file is read" isOpen={!draft || Object.keys(desk.said.cells).length > 0}>
+            <Source {...{ desk, change, onFiles }} opened={opened.result} />
+          </Fold>
+        )}
       </div>
-      <Figures draft={draft} read={read} desk={desk} change={change} />
+      {draft && <Figures {...props} draft={draft} />}
     </div>
   );
 }
 
-/** A fault that names no cell belongs to the one that was just typed in, if one was. */
-function useFault(reading: Reading | null, edits: Edits): Fault | null {
-  const last = useRef<{ edits: Edits; key?: string }>({ edits });
-  const before = last.current.edits;
-  const [now, then] = [edits, before].map(({ answers, set }) => ({ ...answers, ...set }));
-  if (before !== edits) last.current = { edits, key: Object.keys(now).find((key) => now[key] !== then[key]) };
-  const fault = reading?.fault ?? null;
-  return fault && fault.cell === undefined ? { key: last.current.key, ...fault } : fault;
-}
-
-function Figures({ desk, draft, read, change }: Omit<LineProps, 'onFiles'>): VNode {
-  const line = read.result?.line;
-  const isReady = read.isCurrent && Boolean(line?.figures);
-  const refined = useCall(
-    'refine',
-    useMemo(() => (isReady ? draft : null), [isReady, draft]),
+function LogFit({ draft, read }: { draft: Draft; read: Pending<'read'> }): VNode {
+  const fit = useCall(
+    'holdAgainstLog',
+    read.isCurrent && read.result?.line ? [draft] : null,
     REFINE_AFTER_MILLISECONDS,
   );
-  const isRefined = isReady && refined.isCurrent && refined.result !== null;
-  const hasEdits = JSON.stringify(asInFile(desk.edits)) !== JSON.stringify(desk.edits);
-  const keep = ({ kept, edits }: Desk): Partial<Desk> => ({
-    kept: [...kept, { label: `Layout ${kept.length + 1}`, edits }],
+  const html = useLastGood(fit.result);
+  return (
+    <div class="log-fit">
+      <Problem message={fit.error} />
+      {html ? (
+        <Rendered html={html} isStale={!fit.isCurrent} />
+      ) : (
+        <p role="status">Holding the model against the log…</p>
+      )}
+    </div>
+  );
+}
+
+function Figures({ desk, draft, read, change, edit }: LineProps & { draft: Draft }): VNode {
+  const { line, questions = [], fault } = read.result ?? {};
+  const refined = useCall(
+    'refine',
+    read.isCurrent && line?.figures ? [draft] : null,
+    REFINE_AFTER_MILLISECONDS,
+  );
+  const keep = ({ kept }: Desk): Partial<Desk> => ({
+    kept: [...kept, { label: `Layout ${kept.length + 1}`, draft }],
   });
-  const reset = ({ edits }: Desk): Partial<Desk> => ({ edits: asInFile(edits) });
+  const fill: Fill = (question, texts) =>
+    edit((own) => {
+      const [{ lacking = [], field = '' } = {}, range] = [question.data, rangeOf(question)];
+      for (const { position } of lacking) {
+        const text = typeof texts === 'string' ? texts : texts.get(position);
+        if (text) setValue(own.stations[position], field, text === UNKNOWN && range ? range[1] : text);
+      }
+      if (texts === UNKNOWN && range) markGuess(own, question, range);
+    });
   return (
     <aside aria-label="What the line does">
       <h2>What the line does</h2>
-      {!line && (
-        <p class="lead">
-          Figures follow once the line can be read. {inPlainWords(read.result?.fault?.message ?? '')}
-        </p>
+      <Choices draft={draft} edit={edit} />
+      {questions.map((question) =>
+        isOfStations(question) && question.data?.field !== 'mean' ? (
+          <div class="questions" key={question.data?.field}>
+            <MissingValue question={question} onFill={read.isCurrent ? fill : () => {}} hasTable />
+          </div>
+        ) : (
+          <p class="lead">
+            {isOfStations(question)
+              ? `Type a time for ${question.data?.lacking?.map(({ name }) => name).join(', ')}, such as 45 s.`
+              : inPlainWords(question.text)}
+          </p>
+        ),
       )}
-      {line && !line.figures && (
+      {fault && !/,(split|takes)$/.test(fault.cell ?? '') && (
+        <p class="warning">{inPlainWords(fault.message)}</p>
+      )}
+      {line && !line.buffers && (
         <p class="lead">Give a buffer after each station to see today's figures. A search needs none.</p>
       )}
       {line?.figures && (
-        <Rendered
-          html={isRefined ? (refined.result?.html as string) : line.figures}
-          isStale={!read.isCurrent}
-        />
+        <Rendered html={(refined.isCurrent && refined.result) || line.figures} isStale={!read.isCurrent} />
       )}
       <p class="quiet" role="status">
         {refined.isBusy ? 'Refining…' : ''}
       </p>
-      <Problem message={refined.error} />
+      <Problem message={read.error ?? refined.error} />
       <div class="buttons">
         {line && (
           <Button isMain onClick={() => change(() => ({ tab: 'ask' }))}>
@@ -127,11 +146,10 @@ function Figures({ desk, draft, read, change }: Omit<LineProps, 'onFiles'>): VNo
           </Button>
         )}
         {line?.figures && <Button onClick={() => change(keep)}>Keep to compare</Button>}
-        {hasEdits && <Button onClick={() => change(reset)}>Undo the changes</Button>}
+        <span class="quiet" role="status">
+          {desk.kept.length > 0 && `Kept: ${desk.kept.map(({ label }) => label).join(', ')}`}
+        </span>
       </div>
-      <p class="quiet" role="status">
-        {desk.kept.length > 0 && `Kept: ${desk.kept.map(({ label }) => label).join(', ')}`}
-      </p>
     </aside>
   );
 }

@@ -1,22 +1,31 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { localTime } from '../../report/format.js';
-import type { Upload } from '../workbench/protocol.js';
-import { useCall } from './api.js';
+import { emptyDraft } from '../draft/draft.js';
 import type { Desk } from './desk.js';
-import { readFiles, textFile } from './files.js';
-import { Button, FilePicker, Problem } from './parts.js';
-import { restore, storedDesks } from './storage.js';
+import { MOST_MEGABYTES, readFiles, textFile } from './files.js';
+import { packed } from './packed.js';
+import { Button, FilePicker } from './parts.js';
+import { hasServer } from './server.js';
+import { type Stored, storedDesks } from './storage.js';
 
-const ANY = {};
 const SAMPLE = 'Station\tCycle time (s)\tCV\tBuffer\nsaw\t52\t0.2\t3\nmill\t55\t0.4';
+const FOR_THE_COMMAND = [
+  ['Keep every result, for SQL and for later', 'tandemline optimize line.yaml'],
+  ['Search all night, and go on after a stop', 'tandemline optimize line.yaml --thorough --time-limit 8h'],
+  ['Try every layout', 'tandemline sweep line.yaml --budget 12'],
+  ["Check each night's log against the model", 'tandemline check line.yaml --log last-night.csv'],
+  [`Read files of over ${MOST_MEGABYTES} MB`, 'tandemline ui scans.csv --export line.html'],
+];
 
 interface OpenProps {
-  onOpen(files: Promise<Upload[]>): void;
-  onReturn(desk: Desk | null): void;
+  onOpen(start: Promise<Partial<Desk>> | Partial<Desk>): void;
+  onReturn(stored: Stored): void;
+  /** Absent unless a line is open. */
+  onClose?(): void;
 }
 
-export function Open({ onOpen, onReturn }: OpenProps): VNode {
+export function Open({ onOpen, onReturn, onClose }: OpenProps): VNode {
   const [earlier] = useState(() => {
     try {
       return storedDesks();
@@ -25,16 +34,25 @@ export function Open({ onOpen, onReturn }: OpenProps): VNode {
     }
   });
   const [pasted, setPasted] = useState('');
-  const { result, error } = useCall('examples', ANY);
   return (
     <div class="open">
+      <header class="bar">
+        <h1>Where should the buffers go?</h1>
+        {onClose && <Button onClick={onClose}>Back to the open line</Button>}
+      </header>
       <section class="drop">
         <h2>Drop a spreadsheet here</h2>
         <p class="lead">
-          A table of stations, a time study or a log, as xlsx, xls, ods or CSV. Or a study in YAML, with the
+          A table of stations, a time study or a log, as xlsx, xls, ods or CSV. Or a saved study, with the
           files that it names. Nothing leaves this computer.
         </p>
-        <FilePicker label="Choose files" onFiles={(files) => onOpen(readFiles(files))} />
+        <div class="buttons centred">
+          <FilePicker
+            label="Choose files"
+            onFiles={(chosen) => onOpen(readFiles(chosen).then((files) => ({ files })))}
+          />
+          <Button onClick={() => onOpen({ draft: emptyDraft() })}>Start from nothing</Button>
+        </div>
       </section>
       <section>
         <h2>
@@ -47,15 +65,16 @@ export function Open({ onOpen, onReturn }: OpenProps): VNode {
           value={pasted}
           onInput={({ currentTarget }) => setPasted(currentTarget.value)}
         />
-        <Button onClick={() => onOpen(textFile('pasted line', pasted))}>Read the cells</Button>
+        <Button onClick={() => onOpen({ files: [textFile('pasted line', pasted)] })}>Read the cells</Button>
       </section>
       <section>
         <h2>Or open an example</h2>
-        <Problem message={error} />
         <ul class="examples">
-          {result?.examples.map(({ title, files }) => (
+          {packed.examples.map(({ title, files }) => (
             <li>
-              <Button onClick={() => onOpen(Promise.resolve(files))}>{title}</Button>
+              <Button onClick={() => onOpen({ files: files.map(({ name, text }) => textFile(name, text)) })}>
+                {title}
+              </Button>
             </li>
           ))}
         </ul>
@@ -66,12 +85,31 @@ export function Open({ onOpen, onReturn }: OpenProps): VNode {
           <ul class="examples">
             {earlier.map((stored) => (
               <li>
-                <Button onClick={() => restore(stored).then(onReturn)}>
+                <Button onClick={() => onReturn(stored)}>
                   {stored.name}, {localTime(new Date(stored.savedAt).toISOString())}
                 </Button>
               </li>
             ))}
           </ul>
+        </section>
+      )}
+      {!hasServer && (
+        <section class="cannot">
+          <h2>What this file cannot do</h2>
+          <p class="lead">
+            It works alone, and only while it is open. For these, save the study and use the installed
+            command.
+          </p>
+          <dl>
+            {FOR_THE_COMMAND.map(([what, command]) => (
+              <div>
+                <dt>{what}</dt>
+                <dd>
+                  <code>{command}</code>
+                </dd>
+              </div>
+            ))}
+          </dl>
         </section>
       )}
     </div>

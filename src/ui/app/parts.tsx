@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useId, useRef } from 'preact/hooks';
+import { useId, useRef, useState } from 'preact/hooks';
+import { TextInput, type TextProps } from './text-input.js';
 
 /** The readers' messages name the command's flags. Here those are fields. */
 const FLAGS: Record<string, string> = {
@@ -36,59 +37,97 @@ export function Problem({ message, id }: { message?: string | null; id?: string 
   ) : null;
 }
 
-/** For what the server has rendered, where users' text has been escaped. */
+/** For what a worker has rendered, where users' text has been escaped. */
 export function Rendered({ html, isStale = false }: { html: string; isStale?: boolean }): VNode {
   return <div aria-busy={isStale} dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
-interface FieldProps {
+interface FieldProps extends TextProps {
   label: string;
-  value: string | undefined;
   hint?: string;
+  problem?: string;
   /** Values with their labels, for a menu. */
   choices?: [string, string][];
-  onChange(text: string): void;
-  onBlur?(): void;
 }
 
-export function Field({ label, value = '', hint, choices, onChange, onBlur }: FieldProps): VNode {
+export function Field({ label, hint, problem, choices, ...input }: FieldProps): VNode {
   const id = useId();
-  const shared = { id, value, onBlur, 'aria-describedby': hint && `${id}-hint` };
+  const attributes = {
+    id,
+    'aria-describedby': (problem || hint) && `${id}-hint`,
+    'aria-invalid': problem ? true : undefined,
+  };
   return (
-    <div class="field">
+    <div class={input.isLong ? 'field long' : 'field'}>
       <label for={id}>{label}</label>
       {choices ? (
-        <select {...shared} onChange={({ currentTarget }) => onChange(currentTarget.value)}>
+        <select
+          {...attributes}
+          value={input.value ?? ''}
+          onChange={({ currentTarget }) => input.onChange(currentTarget.value)}
+        >
           {choices.map(([choice, text]) => (
             <option value={choice}>{text}</option>
           ))}
         </select>
       ) : (
-        <input
-          {...shared}
-          autocomplete="off"
-          onInput={({ currentTarget }) => onChange(currentTarget.value)}
-        />
+        <TextInput {...input} attributes={attributes} />
       )}
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
+      {problem ? (
+        <Problem message={problem} id={`${id}-hint`} />
+      ) : (
+        hint && <small id={`${id}-hint`}>{hint}</small>
+      )}
     </div>
   );
 }
 
-export function Button({
-  onClick,
-  isMain,
-  children,
-}: {
-  onClick(): void;
+interface ButtonProps {
+  /** Without it the button does nothing, but keeps its place and the focus. */
+  onClick?(): void;
   isMain?: boolean;
+  keys?: string;
   children: ComponentChildren;
-}): VNode {
+}
+
+export function Button({ onClick, isMain, keys, children }: ButtonProps): VNode {
   return (
-    <button type="button" class={isMain ? 'main' : undefined} onClick={onClick}>
+    <button
+      type="button"
+      class={isMain ? 'main' : undefined}
+      aria-disabled={onClick ? undefined : true}
+      aria-keyshortcuts={keys}
+      title={keys?.replace('Control', 'Ctrl')}
+      onClick={onClick}
+    >
       {children}
     </button>
   );
+}
+
+/** Work that a button begins, one at a time. */
+export function useAttempt(): {
+  attempt(work: () => Promise<void>): void;
+  isBusy?: boolean;
+  problem?: string;
+} {
+  const [state, setState] = useState<{ isBusy?: boolean; problem?: string }>({});
+  function attempt(work: () => Promise<void>): void {
+    if (state.isBusy) return;
+    setState({ isBusy: true });
+    work().then(
+      () => setState({}),
+      (error: Error) => setState({ problem: error.message }),
+    );
+  }
+  return { ...state, attempt };
+}
+
+/** The last value that was there. */
+export function useLastGood<T>(value: T | null | undefined): T | undefined {
+  const last = useRef<T | undefined>(undefined);
+  last.current = value ?? last.current;
+  return last.current;
 }
 
 /** It opens once `isOpen` is true, and only the user closes it: they may be typing in it. */

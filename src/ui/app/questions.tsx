@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Setting } from '../../study/questions.js';
-import { type Reading, STATE, WHERE } from '../workbench/protocol.js';
-import { type Change, withEdit } from './desk.js';
+import type { Question as Open, Setting } from '../../study/questions.js';
+import { STATE, WHERE } from '../engine/source.js';
+import { type Change, withSaid } from './desk.js';
+import { type Fill, isOfStations, MissingValue } from './missing-value.js';
 import { Field, inPlainWords } from './parts.js';
 
 /** A word in capitals is for the user to fill in. */
@@ -15,7 +16,15 @@ const HINTS: Record<string, string> = {
   SHARE: 'Such as 60%',
 };
 
-export function Questions({ questions, change }: { questions: Reading['questions']; change: Change }): VNode {
+export function Questions({
+  questions,
+  change,
+  onFill,
+}: {
+  questions: Open[];
+  change: Change;
+  onFill: Fill;
+}): VNode {
   return (
     <section class="questions" aria-label="Open questions">
       <h2>
@@ -23,7 +32,10 @@ export function Questions({ questions, change }: { questions: Reading['questions
           ? 'One thing needs your answer'
           : `${questions.length} things need your answer`}
       </h2>
-      {questions.map(({ text, answers = [] }) => {
+      {questions.map((question) => {
+        const { text, answers = [], data } = question;
+        if (isOfStations(question))
+          return <MissingValue key={data?.field} question={question} onFill={onFill} />;
         // A what-if belongs to the next step, and any column can be named under "How the file is read".
         const usable = answers.filter(
           ([{ flag, key, value }]) => flag !== 'vary' && key !== 'HEADER' && value !== 'HEADER',
@@ -54,8 +66,8 @@ function Question({
     if (!setting || (blank && !typed.trim())) return;
     const value = blank ? setting.value.slice(0, -blank.length) + typed.trim() : setting.value;
     const { flag, key } = setting;
-    if (flag === 'map' || flag === 'set') change(withEdit(flag === 'map' ? 'map' : 'answers', key, value));
-    else change(withEdit('reading', key === '' ? flag : (flag === 'where' ? WHERE : STATE) + key, value));
+    if (flag === 'map' || flag === 'set') change(withSaid(flag === 'map' ? 'map' : 'answers', key, value));
+    else change(withSaid('reading', key === '' ? flag : (flag === 'where' ? WHERE : STATE) + key, value));
   }
   const labelOf = ([{ flag, key, value }, meaning]: [Setting, string]): string =>
     /^(map|where|column)$/.test(flag) ? `${value.replace(BLANK, '…')}: ${meaning}` : meaning || key;
@@ -64,7 +76,7 @@ function Question({
     .replace(/^(.*)\.(\w+)$/, '$2 of $1')
     .replace(/^(cv|mt..)\b/, (field) => field.toUpperCase());
   return (
-    <form onSubmit={answer}>
+    <form class="question" onSubmit={answer}>
       <p>{inPlainWords(text)}</p>
       <div class="fields">
         {answers.length > 1 && (

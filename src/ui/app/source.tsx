@@ -3,11 +3,12 @@ import { useState } from 'preact/hooks';
 import { columnLetters } from '../../study/files/grid.js';
 import { ROW_OF } from '../../study/kinds/names.js';
 import { READINGS } from '../../study/vocabulary.js';
-import { type Fault, type Reading, STATE, type Upload, WHERE } from '../workbench/protocol.js';
+import type { Opened } from '../engine/open.js';
+import { type Fault, type Said, STATE, UNKNOWN, type Upload, WHERE } from '../engine/source.js';
 import { EditedCell } from './cell.js';
-import { type Change, type Desk, withEdit, withSheet } from './desk.js';
+import { type Change, type Desk, withSaid, withSheet } from './desk.js';
 import { readFiles } from './files.js';
-import { Button, Field, FilePicker } from './parts.js';
+import { Button, Field, FilePicker, Problem, useAttempt } from './parts.js';
 
 // The file as it came, and all that the user has said about how to read it.
 
@@ -27,21 +28,18 @@ const MARKS: [string, string][] = [
 
 interface SourceProps {
   desk: Desk;
-  sheet: Reading['sheet'];
-  sheets: string[];
-  fault: Fault | null;
+  opened: Opened;
   change: Change;
-  onFiles(files: Promise<Upload[]>): void;
+  onFiles(files: Upload[]): void;
 }
 
 export function Source({
-  desk: { edits, files },
-  sheet,
-  sheets,
-  fault,
+  desk: { said, files, draft },
+  opened: { sheet, sheets, fault },
   change,
   onFiles,
 }: SourceProps): VNode {
+  const adding = useAttempt();
   const field = (
     key: string,
     label: string,
@@ -49,18 +47,18 @@ export function Source({
   ): VNode => (
     <Field
       label={label}
-      value={edits.reading[key]}
+      value={said.reading[key]}
       {...more}
-      onChange={(text) => change(withEdit('reading', key, text))}
+      onChange={(text) => change(withSaid('reading', key, text), key)}
     />
   );
   const others = files.slice(1).map(({ name }): [string, string] => [name, name]);
-  async function addFiles(added: File[]): Promise<Upload[]> {
+  async function addFiles(added: File[]): Promise<void> {
     if (added.some(({ name }) => name === files[0].name))
       throw new Error(
         `${files[0].name} is the line itself. Use “Open another line” for a new version of it.`,
       );
-    return [...new Map([...files, ...(await readFiles(added))].map((file) => [file.name, file])).values()];
+    onFiles([...new Map([...files, ...(await readFiles(added))].map((file) => [file.name, file])).values()]);
   }
   return (
     <>
@@ -70,37 +68,47 @@ export function Source({
           value={files[0].name}
           choices={files.map(({ name }) => [name, name])}
           onChange={(chosen) =>
-            onFiles(
-              Promise.resolve(
-                files.toSorted((a, b) => Number(b.name === chosen) - Number(a.name === chosen)),
-              ),
-            )
+            onFiles(files.toSorted((a, b) => Number(b.name === chosen) - Number(a.name === chosen)))
           }
         />
       )}
       {sheets.length > 1 && (
         <Field
           label="Sheet"
-          value={edits.reading.sheet}
+          value={said.reading.sheet}
           choices={[['', 'The one with a line'], ...sheets.map((name): [string, string] => [name, name])]}
           onChange={(name) => change(withSheet(name))}
         />
       )}
-      {sheet && <Sheet sheet={sheet} typed={edits.cells} fault={fault} change={change} />}
-      {sheet && <ColumnMenu sheet={sheet} change={change} />}
-      <div class="fields">
-        {sheet && field('as', 'A row is', { choices: KINDS })}
-        {field('timeUnit', 'Unit of plain times', { choices: UNITS })}
-        {field('decimal', 'Decimal mark', { choices: MARKS })}
-        {field('column', 'Column of times', { hint: 'In a log' })}
-        {field('stations', 'Order of stations', { hint: 'For a log: saw, mill, wash' })}
-        {field('encoding', 'Encoding', { hint: 'Such as windows-1251' })}
-        {others.length > 0 && field('downtime', 'Log of down time', { choices: [['', 'None'], ...others] })}
-        {others.length > 0 && field('covers', 'The log covers', { hint: 'Running time, such as 320 h' })}
-        {others.length > 0 && field('downtimeSheet', 'Sheet of that log')}
-      </div>
-      <p class="quiet">Files: {files.map(({ name }) => name).join(', ')}</p>
-      <FilePicker label="Add samples or a log of down time" onFiles={(added) => onFiles(addFiles(added))} />
+      {draft && (
+        <p class="warning">
+          You have edited this line, so its file has no more say.{' '}
+          <Button onClick={() => change(() => ({ draft: null }))}>
+            Drop the edits, and go back to the file
+          </Button>
+        </p>
+      )}
+      <fieldset disabled={draft !== null}>
+        {sheet && <Sheet sheet={sheet} typed={said.cells} fault={fault} change={change} />}
+        {sheet && <ColumnMenu sheet={sheet} change={change} />}
+        <div class="fields">
+          {sheet && field('as', 'A row is', { choices: KINDS })}
+          {field('timeUnit', 'Unit of plain times', { choices: UNITS })}
+          {field('decimal', 'Decimal mark', { choices: MARKS })}
+          {field('column', 'Column of times', { hint: 'In a log' })}
+          {field('stations', 'Order of stations', { hint: 'For a log: saw, mill, wash' })}
+          {field('encoding', 'Encoding', { hint: 'Such as windows-1251' })}
+          {others.length > 0 && field('downtime', 'Log of down time', { choices: [['', 'None'], ...others] })}
+          {others.length > 0 && field('covers', 'The log covers', { hint: 'Running time, such as 320 h' })}
+          {others.length > 0 && field('downtimeSheet', 'Sheet of that log')}
+        </div>
+        <p class="quiet">Files: {files.map(({ name }) => name).join(', ')}</p>
+        <FilePicker
+          label="Add samples or a log of down time"
+          onFiles={(added) => adding.attempt(() => addFiles(added))}
+        />
+        <Problem message={adding.problem} />
+      </fieldset>
     </>
   );
 }
@@ -111,7 +119,7 @@ function Sheet({
   fault,
   change,
 }: {
-  sheet: NonNullable<Reading['sheet']>;
+  sheet: NonNullable<Opened['sheet']>;
   typed: Record<string, string>;
   fault: Fault | null;
   change: Change;
@@ -136,11 +144,10 @@ function Sheet({
                 return (
                   <EditedCell
                     label={`Cell ${columnLetters(column)}${row + 1}`}
-                    text={text}
-                    typed={typed[key]}
-                    mayBeEmpty
-                    fault={fault?.cell === key ? fault.reason : undefined}
-                    onEdit={(edited) => change(withEdit('cells', key, edited))}
+                    value={typed[key] ?? text}
+                    mark={key in typed ? 'edited' : undefined}
+                    problem={fault?.cell === key ? fault.reason : undefined}
+                    onChange={(edited) => change(withSaid('cells', key, edited), key)}
                   />
                 );
               })}
@@ -152,7 +159,7 @@ function Sheet({
   );
 }
 
-function ColumnMenu({ sheet, change }: { sheet: NonNullable<Reading['sheet']>; change: Change }): VNode {
+function ColumnMenu({ sheet, change }: { sheet: NonNullable<Opened['sheet']>; change: Change }): VNode {
   const [[header, field], setChoice] = useState(['', '']);
   // A table may also have its headers down the first column.
   const texts = [
@@ -179,33 +186,19 @@ function ColumnMenu({ sheet, change }: { sheet: NonNullable<Reading['sheet']>; c
         ]}
         onChange={(text) => setChoice([header, text])}
       />
-      <Button onClick={() => header && field && change(withEdit('map', header, field))}>Read it so</Button>
+      <Button onClick={() => header && field && change(withSaid('map', header, field))}>Read it so</Button>
     </fieldset>
   );
 }
 
-/** The answers, but for those that can still be changed in a cell of `rows`. */
-export function Answers({
-  desk: { edits },
-  rows,
-  change,
-}: {
-  desk: Desk;
-  rows: Reading['rows'];
-  change: Change;
-}): VNode | null {
-  const shown = new Set([
-    'pallets',
-    'repairers',
-    ...rows.flatMap(({ cells }) => Object.values(cells).map(({ key }) => key)),
-  ]);
+export function Answers({ said, change }: { said: Said; change: Change }): VNode | null {
   const answers = [
-    ...Object.entries(edits.map).map(([key, field]) => ({
+    ...Object.entries(said.map).map(([key, field]) => ({
       kind: 'map' as const,
       key,
       text: `“${key}” is read as ${field}`,
     })),
-    ...Object.entries(edits.reading)
+    ...Object.entries(said.reading)
       .filter(([key]) => key.startsWith(WHERE) || key.startsWith(STATE))
       .map(([key, value]) => ({
         kind: 'reading' as const,
@@ -214,13 +207,11 @@ export function Answers({
           ? `“${key.slice(STATE.length)}” means ${value}`
           : `Only rows whose “${key.slice(WHERE.length)}” is ${value}`,
       })),
-    ...Object.entries(edits.answers)
-      .filter(([key]) => !shown.has(key))
-      .map(([key, value]) => ({
-        kind: 'answers' as const,
-        key,
-        text: `${key.replace(/^\*\.(.*)/, (_, field) => `A missing ${/^(cv|mt..)$/.test(field) ? field.toUpperCase() : field}`)} is ${value}`,
-      })),
+    ...Object.entries(said.answers).map(([key, value]) => ({
+      kind: 'answers' as const,
+      key,
+      text: `${key.replace(/^\*\.(.*)/, (_, field) => `A missing ${/^(cv|mt..)$/.test(field) ? field.toUpperCase() : field}`).replace(/^#(\d+)\.(.*)/, 'The $2 of station $1')} is ${value === UNKNOWN ? 'not known, so a range is tried' : value}`,
+    })),
   ];
   return answers.length === 0 ? null : (
     <ul class="answers" aria-label="Your answers">
@@ -230,7 +221,7 @@ export function Answers({
           <button
             type="button"
             aria-label={`Take back: ${text}`}
-            onClick={() => change(withEdit(kind, key, undefined))}
+            onClick={() => change(withSaid(kind, key, undefined))}
           >
             Take back
           </button>

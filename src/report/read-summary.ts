@@ -1,0 +1,75 @@
+import { planCost } from '../search/goal/planning.js';
+import { budgetFor } from '../search/space/space.js';
+import { readAnswers } from '../store/answers.js';
+import type { Db } from '../store/database.js';
+import type { Measured } from '../store/outcome.js';
+import { readFailure, readResult } from '../store/read-results.js';
+import { findRun, type Run, type RunStatus, readStudy } from '../store/runs.js';
+import type { RunKind, Study } from '../study/types.js';
+import { plural } from './format.js';
+import { progressOf } from './progress.js';
+import { type Adviser, type RunRecord, type Summary, summarise } from './summary.js';
+
+/** `reference` is a run's id, its name, or "latest". */
+export async function readSummary(db: Db, reference: string): Promise<Summary> {
+  return (await readSummaryAndStudy(db, reference)).summary;
+}
+
+/** A study with samples can be large, so whoever needs both reads it once. */
+export async function readSummaryAndStudy(
+  db: Db,
+  reference: string,
+  advise?: Adviser,
+): Promise<{ summary: Summary; study: Study }> {
+  const run = await findRun(db, reference);
+  const study = await readStudy(db, run.id);
+  const answers = await readAnswers(db, run.id);
+  const summary = await summarise(
+    { run: await factsOf(db, run), study, answers },
+    ({ scenario, planning, space, budgets }, rated) =>
+      readResult(
+        db,
+        run.id,
+        scenario,
+        budgetFor(budgets, planCost(planning, space, rated)),
+        rated,
+      ) as Promise<Measured | null>,
+    advise,
+  );
+  return { summary, study };
+}
+
+async function factsOf(db: Db, run: Run): Promise<RunRecord['run']> {
+  return {
+    run: run.id,
+    name: run.name,
+    kind: run.kind as RunKind,
+    status: run.status as RunStatus,
+    error: run.error,
+    command: run.command,
+    createdAt: run.createdAt.toISOString(),
+    finishedAt: run.finishedAt?.toISOString() ?? null,
+    progress: progressOf(run).share,
+    evaluations: Number(run.evaluations),
+    reused: Number(run.reused),
+    failed: Number(run.failed),
+    warnings: await runWarnings(db, run),
+    notices: run.notices,
+  };
+}
+
+async function runWarnings(db: Db, run: Run): Promise<string[]> {
+  const warnings = [...run.warnings];
+  if (run.cutShort && run.kind === 'sweep')
+    warnings.push(
+      `the time limit ended the sweep after ${plural(Number(run.evaluations), 'variant')}. They come in dictionary order, ` +
+        'so the best may lie far from them; resume the sweep, or use optimize',
+    );
+  if (run.failed > 0n) {
+    const reason = await readFailure(db, run.id);
+    warnings.push(
+      `${run.failed} of ${run.evaluations} variants failed (${reason}); "tandemline resume ${run.id}" tries them again`,
+    );
+  }
+  return warnings;
+}

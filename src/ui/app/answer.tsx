@@ -1,0 +1,99 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { count } from '../../report/format.js';
+import type { Draft } from '../draft/draft.js';
+import { endsOf } from '../draft/guesses.js';
+import type { Found } from '../engine/search.js';
+import { studyCommand } from '../study-name.js';
+import { type Change, type Desk, isSameLine } from './desk.js';
+import { call, useCall } from './engine.js';
+import { download } from './files.js';
+import { Button, Problem, Rendered, useAttempt } from './parts.js';
+import type { Searching } from './search.js';
+
+interface AnswerProps {
+  run: NonNullable<Desk['run']>;
+  found: Found;
+  draft: Draft;
+  search: Searching;
+  change: Change;
+}
+
+export function Answer({ run, found, draft, search, change }: AnswerProps): VNode {
+  const { summary, study, local } = found;
+  const { status, progress, evaluations, best } = summary;
+  const shown = useCall('showAnswer', [summary]);
+  const hasGuesses = status === 'completed' && endsOf(run.draft).length > 0;
+  const guesses = useCall('tryGuesses', hasGuesses ? [run.draft, summary] : null);
+  const saving = useAttempt();
+  const changed = useMemo(
+    () =>
+      !isSameLine(run.draft, draft)
+        ? 'line'
+        : JSON.stringify(run.draft.asked) !== JSON.stringify(draft.asked) && 'question',
+    [run.draft, draft],
+  );
+  const { fileName, command } = studyCommand(study, 'optimize');
+  const named = (end: string): string => fileName.replace(/\.yaml$/, end);
+  const save = (end: string, write: () => Promise<string | Uint8Array>) => (): void =>
+    saving.attempt(async () => download(named(end), await write()));
+  const result = (label: string, part: string, writer: 'writeReport' | 'writeWorkbook'): VNode =>
+    local ? (
+      <Button onClick={save(`-${part}`, () => call(writer, [local]))}>{label}</Button>
+    ) : (
+      <a class="button" href={`/runs/${run.id}/${part}`} download={named(`-${part}`)}>
+        {label}
+      </a>
+    );
+  return (
+    <section class="run" aria-label="The answer">
+      {changed && (
+        <p class="warning">
+          The {changed} has changed since this search. Its answer and downloads are for the earlier one.
+        </p>
+      )}
+      <div class="buttons">
+        <b role="status">
+          {saving.isBusy
+            ? 'Writing…'
+            : status === 'running'
+              ? 'Searching…'
+              : status === 'completed'
+                ? 'Done.'
+                : `The search is ${status}.`}
+        </b>
+        {status === 'running' && (
+          <>
+            <progress aria-label="Progress" value={progress} />
+            <span class="quiet">{count(evaluations)} layouts tried</span>
+            <Button onClick={search.cancel}>Cancel</Button>
+          </>
+        )}
+        {status !== 'running' && best && (
+          <>
+            {result('Download the report', 'report.html', 'writeReport')}
+            {result('Workbook', 'results.xlsx', 'writeWorkbook')}
+            <Button onClick={save('.yaml', async () => (await call('writeStudy', [run.draft])).text)}>
+              Study
+            </Button>
+            <Button onClick={() => change(() => ({ tab: 'compare' }))}>Watch it run</Button>
+          </>
+        )}
+      </div>
+      <Problem message={search.problem ?? saving.problem ?? shown.error} />
+      {shown.result && <Rendered html={shown.result} isStale={changed === 'line'} />}
+      {hasGuesses && (
+        <section>
+          <h2>Does what you do not know matter?</h2>
+          {guesses.isBusy && <p role="status">Searching at both ends of the range…</p>}
+          <Problem message={guesses.error} />
+          {guesses.isCurrent && guesses.result && <Rendered html={guesses.result} />}
+        </section>
+      )}
+      <p class="quiet">
+        To repeat it with the downloaded study: <code>{command}</code>
+      </p>
+      {run.id && <a href={`/runs/${run.id}`}>All details of this run</a>}
+    </section>
+  );
+}

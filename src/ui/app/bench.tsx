@@ -1,0 +1,139 @@
+import { Immer } from 'immer';
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { Upload } from '../engine/source.js';
+import { withLabel } from './ask-form.js';
+import { AskTab } from './ask-tab.js';
+import { CompareTab } from './compare-tab.js';
+import { type Desk, type Edit, type Tab, titleOf } from './desk.js';
+import { call, useCall } from './engine.js';
+import { download } from './files.js';
+import { FixTab } from './fix-tab.js';
+import { useHistory } from './history.js';
+import { LineTab } from './line-tab.js';
+import { Button, Problem, useAttempt } from './parts.js';
+import { useSearch } from './search.js';
+import { saveDesk, saveFiles } from './storage.js';
+
+// One line, and the four steps of work on it.
+
+const TABS: Record<Tab, string> = {
+  line: '1 Line',
+  ask: '2 Buffers',
+  fix: '3 What to fix',
+  compare: '4 Compare and watch',
+};
+const TYPING_MILLISECONDS = { draft: 40, source: 150 };
+export const NOT_SAVED =
+  'This browser keeps nothing for the page, so a reload would lose your edits. Save the study.';
+
+const { produce } = new Immer({ autoFreeze: false });
+
+interface BenchProps {
+  first: Desk;
+  onOpen(start: Partial<Desk>): void;
+  onLeave(): void;
+  onProblem(message: string): void;
+}
+
+export function Bench({ first, onOpen, onLeave, onProblem }: BenchProps): VNode {
+  const { desk, change, undo, redo } = useHistory(first);
+  const { files, said, tab } = desk;
+  const source = useMemo(() => ({ files, said }), [files, said]);
+  const opened = useCall(
+    'open',
+    files.length > 0 ? [source] : null,
+    said === first.said ? 0 : TYPING_MILLISECONDS.source,
+  );
+  const draft = desk.draft ?? opened.result?.draft ?? null;
+  const read = useCall('read', draft && [draft], TYPING_MILLISECONDS.draft);
+  const search = useSearch(desk, change);
+  const [note, setNote] = useState<{ text: string; draft: unknown }>();
+  const saving = useAttempt();
+
+  // What is shown of the files may be about to change, and is then no ground to build on.
+  const edit: Edit = (recipe, field) =>
+    change((now) => {
+      const base = now.draft ?? (opened.isCurrent ? draft : null);
+      const edited = base && produce(base, (own) => void recipe(own));
+      return edited === base ? {} : { draft: edited };
+    }, field);
+
+  useLayoutEffect(() => void saveDesk(desk).catch(() => onProblem(NOT_SAVED)), [desk]);
+  useEffect(() => {
+    document.title = `${titleOf(desk)} · tandemline workbench`;
+  }, [titleOf(desk)]);
+  const isUnderstood = Boolean(draft && read.result?.line);
+  const shown = isUnderstood || (draft && !read.result) ? tab : 'line';
+  // What had the focus is gone once a question is answered or a button has led to another step.
+  useEffect(() => {
+    if (document.activeElement !== document.body) return;
+    const next = document.querySelector<HTMLElement>('.questions :is(select, input, button)');
+    (next ?? document.querySelector<HTMLElement>('[aria-current="step"]'))?.focus({ preventScroll: true });
+  }, [shown, opened.result?.questions.length, read.result?.questions.length, read.result?.fault?.cell]);
+
+  function onFiles(added: Upload[]): void {
+    if (added[0].name !== files[0].name) {
+      onOpen({ files: added });
+      return;
+    }
+    change(() => ({ files: added }));
+    saveFiles({ ...desk, files: added }).catch(() => onProblem(NOT_SAVED));
+  }
+  async function save(): Promise<void> {
+    const { fileName, text, command } = await call('writeStudy', [draft as NonNullable<typeof draft>]);
+    download(fileName, text);
+    setNote({ text: `Saved as ${fileName}. Open it here again, or run: ${command}`, draft });
+  }
+
+  return (
+    <>
+      <header class="bar">
+        <h1>{titleOf(desk)}</h1>
+        <div class="buttons">
+          <Button onClick={undo} keys="Control+Z">
+            Undo
+          </Button>
+          <Button onClick={redo} keys="Control+Y">
+            Redo
+          </Button>
+          <Button onClick={draft ? () => saving.attempt(save) : undefined}>Save the study</Button>
+          <Button onClick={onLeave}>Open another line</Button>
+        </div>
+      </header>
+      <nav class="tabs" aria-label="Steps">
+        {(Object.keys(TABS) as Tab[]).map((one) => (
+          <button
+            type="button"
+            aria-current={one === shown && 'step'}
+            disabled={one !== 'line' && !isUnderstood}
+            onClick={() => change(() => ({ tab: one }))}
+          >
+            {TABS[one]}
+          </button>
+        ))}
+      </nav>
+      <Problem message={saving.problem && withLabel(saving.problem)} />
+      <p class="told" role="status">
+        {note?.draft === draft && note.text}
+      </p>
+      {shown === 'line' && <LineTab {...{ desk, draft, opened, read, change, edit, onFiles }} />}
+      {shown === 'ask' && draft && <AskTab {...{ desk, draft, search, change, edit }} />}
+      {/* A ranking takes a while, so it outlasts a look at another step. */}
+      <div hidden={shown !== 'fix'}>
+        {draft && (
+          <FixTab
+            draft={draft}
+            onTry={(tried, text) => {
+              change(() => ({ draft: tried, tab: 'line' }));
+              setNote({ text, draft: tried });
+            }}
+          />
+        )}
+      </div>
+      {shown === 'compare' && draft && (
+        <CompareTab {...{ desk, draft }} ofFile={opened.result?.draft} found={search.found} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Draft } from '../../draft/draft.js';
+import { addLink, addStation } from '../../draft/edits.js';
+import type { Edit } from '../desk.js';
+import type { Pending } from '../engine.js';
+import { Button } from '../parts.js';
+import { Drawing } from './drawing.js';
+import { StationPanel } from './station-panel.js';
+import { StationTable } from './station-table.js';
+import { EditingContext } from './values.js';
+import { WholeLine } from './whole-line.js';
+
+interface EditorProps {
+  draft: Draft;
+  /** What changed cells are told from. */
+  original?: Draft | null;
+  read: Pending<'read'>;
+  edit: Edit;
+}
+
+export function Editor({ draft, original, read, edit }: EditorProps): VNode {
+  const [{ picked, isLinking }, setPick] = useState<{ picked?: number; isLinking?: boolean }>({});
+  const positionOf = (id?: number): number => draft.stations.findIndex((station) => station.id === id);
+  const position = positionOf(picked);
+  const { fault = null, questions = [] } = read.result ?? {};
+
+  function link(from: number, to: number): void {
+    edit((own) => addLink(own, positionOf(from), to));
+    setPick({ picked: from });
+  }
+  function addLast(): void {
+    const last = draft.stations.findLastIndex(({ links }) => links.some(({ to }) => to === null));
+    const after = last < 0 ? draft.stations.length - 1 : last;
+    edit((own) => addStation(own, after));
+    requestAnimationFrame(() =>
+      document.querySelectorAll<HTMLInputElement>('.stations th input')[after + 1]?.select(),
+    );
+  }
+  return (
+    <EditingContext.Provider value={{ draft, edit, fault }}>
+      <section>
+        <h2>The line</h2>
+        <p class="lead" role="status">
+          {isLinking && position >= 0
+            ? 'Now pick the station that its parts go to. Esc stops.'
+            : 'Pick a station to change it. Drag from one station to another to link them.'}
+        </p>
+        <Drawing
+          {...{ draft, read, picked }}
+          onPick={(id) => (isLinking && picked !== undefined ? link(picked, id) : setPick({ picked: id }))}
+          onLink={link}
+          onEscape={() => setPick({ picked })}
+        />
+      </section>
+      {position >= 0 && (
+        <StationPanel
+          position={position}
+          isLinking={isLinking}
+          onPick={(id) => setPick({ picked: id })}
+          onLink={() => setPick({ picked, isLinking: true })}
+        />
+      )}
+      <section>
+        <h2>Stations</h2>
+        <StationTable original={original} questions={questions} onPick={(id) => setPick({ picked: id })} />
+        <Button onClick={addLast}>Add a station</Button>
+      </section>
+      <WholeLine />
+    </EditingContext.Provider>
+  );
+}

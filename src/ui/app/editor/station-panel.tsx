@@ -1,0 +1,119 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { type Draft, isChain, nameOf } from '../../draft/draft.js';
+import { addLane, addStation, freeId, freeName, moveStation, removeStation } from '../../draft/edits.js';
+import { Button, Fold } from '../parts.js';
+import { type Choice, KEYS } from './fields.js';
+import { Links } from './links.js';
+import { Machines, Stops, Time } from './times.js';
+import { useEditing, usesAny, Values } from './values.js';
+
+interface PanelProps {
+  position: number;
+  isLinking?: boolean;
+  onPick(id?: number): void;
+  onLink(): void;
+}
+
+/** All that one station has. */
+export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps): VNode {
+  const { draft, edit, fault } = useEditing();
+  const [station, path] = [draft.stations[position], ['stations', position]];
+  const name = nameOf(draft, station.id);
+  const heading = useRef<HTMLHeadingElement>(null);
+  const coverOf = (at: number): HTMLElement | undefined =>
+    document.querySelector<HTMLElement>(`.cover[data-position="${at}"]`) ?? undefined;
+  useLayoutEffect(() => (isLinking ? coverOf(position) : heading.current)?.focus(), [station.id, isLinking]);
+
+  const adding = (add: (own: Draft) => void) => (): void => {
+    edit(add);
+    onPick(freeId(draft));
+  };
+  const moving = (step: number): (() => void) | undefined =>
+    draft.stations[position + step] && (() => edit((own) => moveStation(own, position, step)));
+  function close(): void {
+    coverOf(position)?.focus();
+    onPick();
+  }
+  function addOperator(own: Draft): void {
+    const operator = freeName(own.resources, 'operator');
+    own.resources.push({ values: { name: operator, count: '1' } });
+    own.stations[position].values.needs = operator;
+  }
+  const namesOf = (list: 'resources' | 'shifts', key: string, none: string): Choice[] => {
+    const names = new Set(
+      [...draft[list].map(({ values }) => values.name), station.values[key]].filter(Boolean),
+    );
+    return [['', none], ...[...names].map((one): Choice => [one, one])];
+  };
+  const isAtFault = (...keys: string[]): boolean =>
+    keys.some((key) => fault?.cell?.startsWith([...path, key].join()));
+  const [earlier, later] = isChain(draft)
+    ? ['Move earlier', 'Move later']
+    : ['Move its row up', 'Move its row down'];
+  return (
+    <section class="panel" aria-label={`Station ${name}`}>
+      <div class="bar">
+        <h2 ref={heading} tabIndex={-1}>
+          {name}
+        </h2>
+        <Button onClick={close}>Close</Button>
+      </div>
+      <div class="buttons">
+        <Button onClick={adding((own) => addStation(own, position))}>Add one after it</Button>
+        <Button onClick={adding((own) => addStation(own, position, true))}>Copy</Button>
+        <Button onClick={adding((own) => addLane(own, position))}>Add a lane beside it</Button>
+        <Button onClick={draft.stations.length > 1 ? onLink : undefined}>Link it to…</Button>
+        <Button onClick={moving(-1)}>{earlier}</Button>
+        <Button onClick={moving(1)}>{later}</Button>
+        <Button
+          onClick={draft.stations.length > 1 ? () => edit((own) => removeStation(own, position)) : undefined}
+        >
+          Remove
+        </Button>
+      </div>
+      <div key={station.id}>
+        <Time path={path} before={['name']} />
+        <Fold title="Where its parts go" isOpen>
+          <Links position={position} />
+        </Fold>
+        <Fold
+          title="Stops"
+          isOpen={usesAny(station, KEYS.breakdowns) || Boolean(station.stops?.length) || isAtFault('stops')}
+        >
+          <Stops path={path} />
+        </Fold>
+        <Fold title="Machines side by side" isOpen={Boolean(station.machines)}>
+          <Machines position={position} />
+        </Fold>
+        <Fold title="Scrap, batches and products" isOpen={usesAny(station, KEYS.parts)}>
+          <Values path={path} keys={KEYS.parts} />
+        </Fold>
+        <Fold title="Operator and shift" isOpen={usesAny(station, ['needs', 'shift'])}>
+          <Values
+            path={path}
+            keys={['needs', 'shift']}
+            words={{
+              needs: { choices: namesOf('resources', 'needs', 'Nobody') },
+              shift: { choices: namesOf('shifts', 'shift', "The line's") },
+            }}
+          >
+            <Button onClick={() => edit(addOperator)}>Give it a new operator</Button>
+          </Values>
+          {(station.values.needs || station.manual) && (
+            <Time
+              path={[...path, 'manual']}
+              mean={{
+                label: 'Hands-on time',
+                hint: 'Before the machine runs alone. Empty: stays for the whole load',
+              }}
+            />
+          )}
+        </Fold>
+        <Fold title="Op number, arrivals and orders" isOpen={usesAny(station, ['arrivals', 'orders'])}>
+          <Values path={path} keys={KEYS.kind} />
+        </Fold>
+      </div>
+    </section>
+  );
+}

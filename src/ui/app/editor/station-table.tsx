@@ -1,0 +1,232 @@
+import type { VNode } from 'preact';
+import type { Question } from '../../../study/questions.js';
+import { type Draft, type Machine, nameOf, type Part, type Path, type Station } from '../../draft/draft.js';
+import { moveStation } from '../../draft/edits.js';
+import { EditedCell } from '../cell.js';
+import { FIELDS } from './fields.js';
+import { bind, useEditing } from './values.js';
+
+// The values that most stations have, at a glance. A column is there if the line uses it.
+
+const COLUMNS = [
+  'opNumber',
+  'machines',
+  'mean',
+  'rate',
+  'perPack',
+  'cv',
+  'sd',
+  'scv',
+  'availability',
+  'mtbf',
+  'mttr',
+  'scrap',
+  'yield',
+  'rework',
+  'batch',
+  'setup',
+  'transit',
+  'buffer',
+];
+/** Of each group, the first is shown where no other is. */
+const ALWAYS = [
+  ['machines'],
+  ['mean', 'rate'],
+  ['cv', 'sd', 'scv'],
+  ['mtbf', 'availability'],
+  ['mttr'],
+  ['scrap', 'yield'],
+  ['buffer'],
+];
+const WITH_UNITS = ['mean', 'rate', 'sd', 'mtbf', 'mttr', 'setup', 'transit'];
+const OF_LINK = ['transit', 'buffer'];
+const OF_STOP = ['mtbf', 'mttr'];
+const OF_ARRIVALS = ['opNumber', 'mean', 'rate', 'cv', 'sd', 'scv', 'scrap', 'yield'];
+const OF_TIME = ['mean', 'rate', 'cv', 'sd', 'scv'];
+const HEADINGS: Record<string, string> = { opNumber: 'Op', buffer: 'Buffer after' };
+
+interface TableProps {
+  original?: Draft | null;
+  questions: Question[];
+  onPick(id: number): void;
+}
+
+/** A part with its place, and the same part of the original line. */
+type Source = [path: Path, before: Part | undefined];
+
+export function StationTable({ original, questions, onPick }: TableProps): VNode {
+  const editing = useEditing();
+  const { draft, edit } = editing;
+  const parts = draft.stations.flatMap((station): Part[] => [
+    station,
+    ...station.links.filter(({ to }) => to !== null),
+    ...(station.stops ?? []),
+  ]);
+  const isUsed = (key: string): boolean =>
+    [draft, original].some((one) => one?.stations.some(({ values }) => values[key])) ||
+    ([...OF_LINK, ...OF_STOP].includes(key) && parts.some(({ values }) => values[key]));
+  const columns = COLUMNS.filter(
+    (key) => isUsed(key) || ALWAYS.some((group) => group[0] === key && !group.some(isUsed)),
+  );
+  const lacks = (position: number, key: string): boolean =>
+    questions.some(
+      ({ data }) =>
+        data?.lacking?.some((one) => one.position === position) &&
+        columns.find((column) => ALWAYS.find((group) => group[0] === data.field)?.includes(column)) === key,
+    );
+
+  function cells(label: string, sourceOf: (key: string) => Source | string): VNode[] {
+    return columns.map((key) => {
+      const source = sourceOf(key);
+      if (typeof source === 'string')
+        return (
+          <td key={key} class="fixed">
+            {source}
+          </td>
+        );
+      const [path, before] = source;
+      const bound = bind(editing, path, key);
+      const isGuess = path.length === 2 && draft.stations[path[1] as number].guessed?.[key];
+      return (
+        <EditedCell
+          key={key}
+          {...bound}
+          label={key === 'buffer' ? `Buffer after ${label}` : `${FIELDS[key].label} of ${label}`}
+          mark={
+            isGuess ? 'guess' : original && bound.value !== (before?.values[key] ?? '') ? 'edited' : undefined
+          }
+          placeholder={key === 'machines' ? '1' : undefined}
+          isMissing={path.length === 2 && lacks(path[1] as number, key)}
+          suggestions={FIELDS[key].suggestions}
+        />
+      );
+    });
+  }
+
+  function rowsOf(station: Station, position: number): VNode {
+    const [{ id, links, stops = [] }, path, name] = [
+      station,
+      ['stations', position],
+      nameOf(draft, station.id),
+    ];
+    const before = original?.stations.find((one) => one.id === id);
+    const linkSource = (outlet: number): Source | string =>
+      links[outlet].to === null ? '' : [[...path, 'links', outlet], before?.links[outlet]];
+    const detail = (label: string, sourceOf: (key: string) => Source | string): VNode => (
+      <tr>
+        <th scope="row" class="detail">
+          {label.slice(name.length).replace(/^: /, '')}
+        </th>
+        {cells(label, sourceOf)}
+      </tr>
+    );
+    function onKeyDown(event: KeyboardEvent): void {
+      const step = event.altKey && { ArrowUp: -1, ArrowDown: 1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      edit((own) => moveStation(own, position, step));
+      // A row that has moved has lost the focus.
+      requestAnimationFrame(() => (event.target as HTMLElement).focus());
+    }
+    return (
+      <tbody key={id} onKeyDown={onKeyDown}>
+        <tr>
+          <EditedCell {...bind(editing, path, 'name')} label={`Name of station ${position + 1}`} isHeading>
+            <button
+              type="button"
+              aria-label={`More of ${name}`}
+              title="Copy, move, link, remove, and all its values"
+              onClick={() => onPick(id)}
+            >
+              ⋯
+            </button>
+          </EditedCell>
+          {cells(name, (key) =>
+            OF_LINK.includes(key)
+              ? links.length > 1
+                ? ''
+                : linkSource(0)
+              : (givenElsewhere(draft, station, key) ?? [path, before]),
+          )}
+        </tr>
+        {stops.map((stop, index) =>
+          detail(`${name}: ${stop.values.name || `stop ${index + 1}`}`, (key) =>
+            !OF_STOP.includes(key)
+              ? ''
+              : key === 'mtbf' && stop.values.everyParts
+                ? `${stop.values.everyParts} loads`
+                : key === 'mttr' && !stop.values.mttr && shapeOf(stop)
+                  ? (shapeOf(stop) as string)
+                  : [[...path, 'stops', index], before?.stops?.[index]],
+          ),
+        )}
+        {links.length > 1 &&
+          links.map(
+            ({ to }, outlet) =>
+              to !== null &&
+              detail(`${name} → ${nameOf(draft, to)}`, (key) =>
+                OF_LINK.includes(key) ? linkSource(outlet) : '',
+              ),
+          )}
+      </tbody>
+    );
+  }
+  return (
+    <div class="scrolls stations">
+      <table class="cells">
+        <thead>
+          <tr>
+            <th scope="col">Station</th>
+            {columns.map((key) => (
+              <th
+                scope="col"
+                title={FIELDS[key].hint}
+                class={WITH_UNITS.includes(key) ? 'with-unit' : undefined}
+              >
+                {HEADINGS[key] ?? FIELDS[key].label}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        {draft.stations.map(rowsOf)}
+      </table>
+    </div>
+  );
+}
+
+/** What fixes a time's mean and spread, if they are not given themselves. */
+function shapeOf({ values }: Part): string | null {
+  return values.samples
+    ? 'observed'
+    : values.phaseType
+      ? 'phases'
+      : values.high
+        ? (values.distribution ?? 'a range')
+        : null;
+}
+
+/** Where the station's own value would not tell the truth, or a change to it would not reach all that it should. */
+function givenElsewhere({ values: line }: Draft, station: Station, key: string): string | null {
+  const { values, machines } = station;
+  if ((values.arrivals || values.orders) && !values[key] && !OF_ARRIVALS.includes(key)) return '';
+  if (key === 'machines' && machines) return `${machines.length} unlike`;
+  const overriding = /^(mean|rate)$/.test(key)
+    ? ['mean', 'rate', 'samples', 'high']
+    : OF_TIME.includes(key)
+      ? ['cv', 'sd', 'scv', 'samples', 'high']
+      : /^(mt|avail)/.test(key)
+        ? [...OF_STOP, 'availability']
+        : [];
+  if (machines?.some((machine: Machine) => overriding.some((own) => machine.values[own])))
+    return 'by machine';
+  if (OF_TIME.includes(key) && !values[key] && shapeOf(station)) return shapeOf(station);
+  const namesIn = (text = ''): string[] =>
+    text.split(/[,;]/).flatMap((one) => one.split('=')[0].trim() || []);
+  const products = namesIn(line.mix ?? line.sequence);
+  return key === 'mean' &&
+    values.mean &&
+    products.length > 0 &&
+    products.every((product) => namesIn(values.byProduct).includes(product))
+    ? 'by product'
+    : null;
+}

@@ -1,0 +1,110 @@
+import type { VNode } from 'preact';
+import { type Machine, type Path, partAt } from '../../draft/draft.js';
+import { Button, Fold } from '../parts.js';
+import { type Described, KEYS } from './fields.js';
+import { PartList, useEditing, usesAny, Values } from './values.js';
+
+// Random times, and the stops and machines that have them.
+
+const MOST_UNLIKE = 50;
+
+/** `before` are further keys of the same part, and `mean` other words for its mean. */
+export function Time({
+  path,
+  before = [],
+  mean = {},
+}: {
+  path: Path;
+  before?: string[];
+  mean?: Partial<Described>;
+}): VNode {
+  return (
+    <fieldset>
+      <Values path={path} keys={[...before, ...KEYS.time]} words={{ mean }} />
+      <Shape path={path} keys={KEYS.shape} title="Distribution or observed times" />
+    </fieldset>
+  );
+}
+
+function Shape({ path, keys, title }: { path: Path; keys: string[]; title: string }): VNode {
+  const { draft } = useEditing();
+  return (
+    <Fold title={title} isOpen={usesAny(partAt(draft, path), keys)}>
+      <Values path={path} keys={keys} />
+    </Fold>
+  );
+}
+
+export function Stops({ path }: { path: Path }): VNode {
+  return (
+    <>
+      <Values path={path} keys={KEYS.breakdowns} />
+      <StopList path={path} />
+    </>
+  );
+}
+
+function StopList({ path }: { path: Path }): VNode {
+  return (
+    <PartList path={[...path, 'stops']} noun="cause" make={() => ({ values: {} })}>
+      {(stop) => (
+        <>
+          <Values path={stop} keys={KEYS.stop} />
+          <Shape path={stop} keys={['cv', 'sd', ...KEYS.shape]} title="How its length varies" />
+          <Shape
+            path={[...stop, 'between']}
+            keys={[...KEYS.time, ...KEYS.shape]}
+            title="How the time between two varies"
+          />
+        </>
+      )}
+    </PartList>
+  );
+}
+
+export function Machines({ position }: { position: number }): VNode {
+  const { draft, edit } = useEditing();
+  const path = ['stations', position];
+  const toggle = (): void =>
+    edit(({ stations: { [position]: station } }) => {
+      const count = Math.min(MOST_UNLIKE, Math.max(2, Number.parseInt(station.values.machines, 10) || 0));
+      if (station.machines) station.values.machines = String(station.machines.length);
+      else delete station.values.machines;
+      station.machines = station.machines ? undefined : Array.from({ length: count }, () => ({ values: {} }));
+    });
+  if (!draft.stations[position].machines)
+    return (
+      <Values path={path} keys={['machines']}>
+        <Button onClick={toggle}>They are not alike</Button>
+      </Values>
+    );
+  return (
+    <>
+      <p class="quiet">What a machine leaves empty, it takes from its station.</p>
+      <PartList path={[...path, 'machines']} noun="machine" make={() => ({ values: {} })}>
+        {(machine) => <OneMachine path={machine} />}
+      </PartList>
+      <p>
+        <Button onClick={toggle}>Make them alike</Button>
+      </p>
+    </>
+  );
+}
+
+function OneMachine({ path }: { path: Path }): VNode {
+  const { draft, edit } = useEditing();
+  const { stops } = partAt<Machine>(draft, path);
+  const toggle = (): void =>
+    edit((own) => void Object.assign(partAt(own, path), { stops: stops ? undefined : [] }));
+  return (
+    <>
+      <Time path={path} before={['name']} />
+      <Values path={path} keys={KEYS.breakdowns} />
+      <label class="check">
+        <input type="checkbox" checked={Boolean(stops)} onChange={toggle} /> It has its own causes of stops,
+        in place of the station's
+      </label>
+      {stops && <StopList path={path} />}
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import { type ComponentChildren, createContext, type VNode } from 'preact';
+import { useContext } from 'preact/hooks';
+import { type Draft, type Part, type Path, partAt } from '../../draft/draft.js';
+import { rename, setValue } from '../../draft/edits.js';
+import type { Fault } from '../../engine/source.js';
+import type { Edit } from '../desk.js';
+import { Button, Field } from '../parts.js';
+import { type Described, FIELDS } from './fields.js';
+
+// Fields that are bound to the values of a draft.
+
+export interface Editing {
+  draft: Draft;
+  edit: Edit;
+  fault: Fault | null;
+}
+
+export const EditingContext = createContext(null as unknown as Editing);
+
+export function useEditing(): Editing {
+  return useContext(EditingContext);
+}
+
+/** A name is taken when it is complete, since other values refer to it. */
+export function bind(
+  { draft, edit, fault }: Editing,
+  path: Path,
+  key: string,
+): { value: string; problem?: string; isLate: boolean; onChange(text: string): void } {
+  const cell = [...path, key].join();
+  return {
+    value: partAt<Part | undefined>(draft, path)?.values[key] ?? '',
+    problem: fault?.cell === cell ? (fault.reason ?? fault.message) : undefined,
+    isLate: key === 'name',
+    onChange: (text) =>
+      edit(
+        (own) =>
+          key === 'name' ? rename(own, partAt(own, path), text) : setValue(madeAt(own, path), key, text),
+        cell,
+      ),
+  };
+}
+
+/** A part that is seldom used comes into being with its first value. */
+function madeAt(draft: Draft, path: Path): Part {
+  if (!partAt(draft, path))
+    Object.assign(partAt(draft, path.slice(0, -1)), { [path[path.length - 1]]: { values: {} } });
+  return partAt(draft, path);
+}
+
+interface ValuesProps {
+  path: Path;
+  keys: string[];
+  /** Other words than the usual ones, by key. */
+  words?: Record<string, Partial<Described>>;
+  children?: ComponentChildren;
+}
+
+export function Values({ path, keys, words = {}, children }: ValuesProps): VNode {
+  const editing = useEditing();
+  return (
+    <div class="fields">
+      {keys.map((key) => (
+        <Field key={key} {...FIELDS[key]} {...words[key]} {...bind(editing, path, key)} />
+      ))}
+      {children}
+    </div>
+  );
+}
+
+/** Whether a fold with these keys has something to show. */
+export function usesAny(part: Part | undefined, keys: string[]): boolean {
+  return keys.some((key) => part?.values[key]);
+}
+
+interface ListProps {
+  path: Path;
+  noun: string;
+  make(draft: Draft): Part;
+  children(path: Path): ComponentChildren;
+}
+
+export function PartList({ path, noun, make, children }: ListProps): VNode {
+  const { draft, edit } = useEditing();
+  const parts = partAt<Part[] | undefined>(draft, path) ?? [];
+  function add(own: Draft): void {
+    const owner = partAt<Record<string, Part[]>>(own, path.slice(0, -1));
+    owner[path[path.length - 1]] = [...(owner[path[path.length - 1]] ?? []), make(own)];
+  }
+  function remove(index: number): void {
+    (document.activeElement?.closest('.parts')?.lastElementChild as HTMLElement | null)?.focus();
+    edit((own) => void partAt<Part[]>(own, path).splice(index, 1));
+  }
+  return (
+    <div class="parts">
+      {parts.map((_, index) => (
+        <fieldset class="item">
+          <legend>{`${noun[0].toUpperCase()}${noun.slice(1)} ${index + 1}`}</legend>
+          {children([...path, index])}
+          <Button onClick={() => remove(index)}>{`Remove ${noun} ${index + 1}`}</Button>
+        </fieldset>
+      ))}
+      <Button onClick={() => edit(add)}>{`Add ${/^[aeiou]/.test(noun) ? 'an' : 'a'} ${noun}`}</Button>
+    </div>
+  );
+}

@@ -1,0 +1,25 @@
+import { type ServerCalls, TOKEN_HEADER } from '../protocol.js';
+
+const token = document.getElementById('workbench')?.dataset.token;
+
+/** If not, the page is one file. */
+export const hasServer = token !== undefined;
+
+/** Throws an error whose message is for the user. */
+export async function askServer<Call extends keyof ServerCalls>(
+  name: Call,
+  request: Parameters<ServerCalls[Call]>[0],
+): Promise<Awaited<ReturnType<ServerCalls[Call]>>> {
+  const headers = { 'Content-Type': 'application/json', [TOKEN_HEADER]: token ?? '' };
+  const response = await fetch(`/api/${name}`, {
+    method: 'POST',
+    headers,
+    body: JSON.stringify(request),
+  }).catch(() => {
+    throw new Error('tandemline ui is not running. Start it again and reload the page: your edits are kept.');
+  });
+  if (!response.ok) throw new Error(await response.text());
+  const answer = await response.json();
+  if ('error' in answer) throw new Error(answer.error);
+  return answer;
+}

@@ -1,0 +1,77 @@
+import type { VNode } from 'preact';
+import { useId, useRef, useState } from 'preact/hooks';
+
+export interface TextProps {
+  value?: string;
+  placeholder?: string;
+  /** Values to offer, with their labels. */
+  suggestions?: [string, string][];
+  /** It is taken only once the field is left, or at Enter. */
+  isLate?: boolean;
+  isLong?: boolean;
+  onChange(text: string): void;
+}
+
+const MANY_DIGITS = /^\d*\.\d{7,}(?=\D*$)/;
+
+/** Esc brings back what it held when it was entered. */
+export function TextInput({
+  value = '',
+  placeholder,
+  suggestions,
+  isLate,
+  isLong,
+  onChange,
+  attributes,
+}: TextProps & { attributes: object }): VNode {
+  const list = useId();
+  const [unsent, setUnsent] = useState<string>();
+  const [hasFocus, setFocus] = useState(false);
+  const entered = useRef(value);
+  const Tag = (isLong ? 'textarea' : 'input') as 'input';
+  function send(): void {
+    if (unsent !== undefined && unsent !== value) onChange(unsent);
+    setUnsent(undefined);
+  }
+  function onKeyDown({ key }: KeyboardEvent): void {
+    if (key === 'Enter') send();
+    if (key !== 'Escape') return;
+    setUnsent(undefined);
+    if (value !== entered.current) onChange(entered.current);
+  }
+  return (
+    <>
+      <Tag
+        {...attributes}
+        autocomplete="off"
+        placeholder={placeholder}
+        list={suggestions && list}
+        data-unsent={unsent === undefined ? undefined : ''}
+        // A value that was worked out may have more digits than anyone wants to see.
+        value={
+          unsent ??
+          (hasFocus && value !== entered.current
+            ? value
+            : value.replace(MANY_DIGITS, (digits) => String(Number(Number(digits).toPrecision(5)))))
+        }
+        onFocus={() => {
+          entered.current = value;
+          setFocus(true);
+        }}
+        onBlur={() => {
+          setFocus(false);
+          send();
+        }}
+        onInput={({ currentTarget }) => (isLate ? setUnsent : onChange)(currentTarget.value)}
+        onKeyDown={onKeyDown}
+      />
+      {suggestions && (
+        <datalist id={list}>
+          {suggestions.map(([one, label]) => (
+            <option value={one}>{label}</option>
+          ))}
+        </datalist>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,123 @@
+import type { Study } from '../../study/types.js';
+
+// A study as it is edited. Every value is the text that was typed, and belongs to its station or link, so it moves with it.
+
+/** By the keys of a study. An empty text is left out. */
+export type Texts = Record<string, string>;
+
+export interface Part {
+  values: Texts;
+}
+
+export interface Stop extends Part {
+  between?: Part;
+}
+
+/** Without `stops`, a machine has its station's. */
+export interface Machine extends Part {
+  stops?: Stop[];
+}
+
+export interface Link extends Part {
+  /** A station's id. Null leaves the line. */
+  to: number | null;
+}
+
+export interface Station extends Machine {
+  id: number;
+  links: Link[];
+  /** Only if they are unlike. */
+  machines?: Machine[];
+  manual?: Part;
+  /** For each value that is only a guess, the ends of its range. */
+  guessed?: Record<string, [low: string, high: string]>;
+}
+
+export interface Loop extends Part {
+  from: number | null;
+  to: number | null;
+}
+
+/** A question for `optimize`. */
+export interface Asked {
+  /** Keys of `search`, and those of `economics` with that word in front. */
+  fields: Texts;
+  vary: { key: string; values: string }[];
+  options: { name: string; set: string; cost: string; runningCost: string }[];
+}
+
+export interface Draft extends Part {
+  hasUnits: boolean;
+  stations: Station[];
+  loops: Loop[];
+  resources: Part[];
+  shifts: Part[];
+  asked: Asked;
+  /** What was learnt in reading its file. `log` is JSON. */
+  origin: Pick<Study, 'reading' | 'notices' | 'noted' | 'doubts'> & { log?: string };
+}
+
+/** The way from a draft to one of its parts or values. */
+export type Path = (string | number)[];
+
+/** A link's own values for the question, and the key of each in `Asked.fields`, which holds for the other links. */
+export const ASKED_OF_LINK: Texts = {
+  minBuffer: 'min',
+  maxBuffer: 'max',
+  bufferCost: 'cost',
+  section: 'section',
+  upkeep: 'economics.place',
+};
+
+export function emptyDraft(): Draft {
+  return {
+    values: { name: 'new line' },
+    hasUnits: true,
+    stations: [{ id: 1, values: { name: 'station 1' }, links: [{ to: null, values: {} }] }],
+    loops: [],
+    resources: [],
+    shifts: [],
+    asked: { fields: {}, vary: [], options: [] },
+    origin: {},
+  };
+}
+
+export function partAt<T = Part>(draft: Draft, path: Path): T {
+  return path.reduce((part: unknown, step) => (part as Record<string, unknown>)[step], draft) as T;
+}
+
+export function nameOf({ stations }: Draft, id: number | null): string {
+  const position = stations.findIndex((station) => station.id === id);
+  return position < 0 ? 'end' : stations[position].values.name?.trim() || `station ${position + 1}`;
+}
+
+/** The links that have a buffer, in the order of a study's. */
+export function buffered({ stations }: Draft): { link: Link; path: Path }[] {
+  return stations.flatMap(({ links }, position) =>
+    links.flatMap((link, outlet) =>
+      link.to === null ? [] : { link, path: ['stations', position, 'links', outlet] },
+    ),
+  );
+}
+
+export function feedersOf({ stations }: Draft, id: number): Station[] {
+  return stations.flatMap((station) => station.links.filter(({ to }) => to === id).map(() => station));
+}
+
+/** Whether parts go from each row to the next, and nowhere else. */
+export function isChain({ stations }: Draft): boolean {
+  return stations.every(
+    ({ links }, position) => links.length === 1 && links[0].to === (stations[position + 1]?.id ?? null),
+  );
+}
+
+export function lacksSplit({ links, values }: Station): boolean {
+  return (
+    !values.split &&
+    links.filter((link) => !link.values.share?.trim() && !link.values.products?.trim()).length > 1
+  );
+}
+
+export function lacksTakes(draft: Draft, { id, values }: Station): boolean {
+  return !values.takes && feedersOf(draft, id).length > 1;
+}

@@ -1,0 +1,206 @@
+import {
+  buffered,
+  type Draft,
+  feedersOf,
+  isChain,
+  type Link,
+  nameOf,
+  type Part,
+  type Station,
+} from './draft.js';
+
+// The changes to a draft that reach beyond one value. Each changes the draft that it is given.
+
+/** Values that say the same thing, so that typing one takes the others away. */
+const SAME_THING = [
+  ['mean', 'rate'],
+  ['cv', 'sd', 'scv'],
+  ['scrap', 'yield'],
+  ['share', 'products'],
+  ['mix', 'sequence'],
+];
+/** They say which parts take a link, and mean nothing where there is no choice. */
+const OF_CHOICE = ['share', 'products'];
+
+export function setValue(part: Part, key: string, text: string): void {
+  const { values, guessed } = part as Station;
+  const same = SAME_THING.find((keys) => keys.includes(key)) ?? [key];
+  for (const other of text.trim() === '' ? [key] : same) {
+    delete values[other];
+    delete guessed?.[other];
+  }
+  if (text !== '') values[key] = text;
+  if (text.trim() === '') return;
+  // Of the three, any two give the third.
+  if (key === 'availability' && values.mttr) delete values.mtbf;
+  else if (/^mt/.test(key) && values.mtbf && values.mttr) delete values.availability;
+  if (key === 'split') for (const link of (part as Station).links) dropChoice(link);
+}
+
+/** Whatever refers to it by name follows. */
+export function rename(draft: Draft, part: Part, name: string): void {
+  const old = part.values.name?.trim() ?? '';
+  part.values.name = name;
+  const peers =
+    [draft.stations, draft.resources, draft.shifts, draft.loops].find((list: Part[]) =>
+      list.includes(part),
+    ) ?? [];
+  if (
+    !old ||
+    !name.trim() ||
+    peers.length === 0 ||
+    peers.some((other) => other !== part && other.values.name?.trim() === old)
+  )
+    return;
+  const field = peers === draft.resources ? 'needs' : peers === draft.shifts ? 'shift' : null;
+  for (const { values } of field ? [draft, ...draft.stations] : [])
+    if (values[field as string] === old) values[field as string] = name.trim();
+  if (peers === draft.shifts) return;
+  const inKeys = (text: string, end: RegExp): string =>
+    text
+      .split(/(?<=;\s*)(?=\S)/)
+      .map((key) =>
+        key.startsWith(old) && end.test(key.slice(old.length)) ? name.trim() + key.slice(old.length) : key,
+      )
+      .join('');
+  const { vary, options, fields } = draft.asked;
+  for (const whatIf of vary) whatIf.key = inKeys(whatIf.key, /^\./);
+  for (const option of options) option.set = inKeys(option.set, /^\./);
+  if (fields.counts && peers !== draft.stations) fields.counts = inKeys(fields.counts, /^\s*=/);
+}
+
+export function freeName(taken: Part[], stem: string, first = 1): string {
+  for (let turn = first; ; turn++) {
+    const name = turn === 1 ? stem : `${stem} ${turn}`;
+    if (!taken.some(({ values }) => values.name?.trim() === name)) return name;
+  }
+}
+
+/** It comes between that station and wherever that led. */
+export function addStation(draft: Draft, position: number, isCopy = false): void {
+  const before = draft.stations[position];
+  const added = isCopy
+    ? copyOf(draft, before)
+    : {
+        id: freeId(draft),
+        values: { name: freeName(draft.stations, 'station', draft.stations.length + 1) } as Station['values'],
+        links: [],
+      };
+  const [only] = before.links;
+  const isSingle = before.links.length === 1;
+  const { priority, ...own } = isSingle ? only.values : { priority: undefined };
+  // A buffer stays with the station before it.
+  added.links = isSingle
+    ? [{ to: only.to, values: { ...(isCopy && own), ...(priority && { priority }) } }]
+    : before.links;
+  before.links = [{ to: added.id, values: own }];
+  if (before.values.split) added.values.split = before.values.split;
+  delete before.values.split;
+  delete added.values.takes;
+  draft.stations.splice(position + 1, 0, added);
+}
+
+/** A copy that takes parts from the same stations, and passes them to the same. */
+export function addLane(draft: Draft, position: number): void {
+  const station = draft.stations[position];
+  const lane = copyOf(draft, station);
+  for (const feeder of new Set(feedersOf(draft, station.id))) {
+    const { values } = feeder.links.find(({ to }) => to === station.id) as Link;
+    feeder.links.push(dropChoice({ to: lane.id, values: { ...values } }));
+  }
+  // A station that had one input gets the same parts by another way. At an assembly it is the user's to say.
+  for (const next of draft.stations.filter(({ id }) => station.links.some(({ to }) => to === id)))
+    if (feedersOf(draft, next.id).length === 1) next.values.takes = 'any';
+    else if (next.values.takes === 'all') delete next.values.takes;
+  draft.stations.splice(position + 1, 0, lane);
+}
+
+/** The line closes over the gap. */
+export function removeStation(draft: Draft, position: number): void {
+  const [gone] = draft.stations.splice(position, 1);
+  for (const feeder of new Set(feedersOf(draft, gone.id))) {
+    const link = feeder.links.find(({ to }) => to === gone.id) as Link;
+    const onward = gone.links.filter(({ to }) => to !== feeder.id && to !== gone.id);
+    if (feeder.links.length > 1) feeder.links = feeder.links.filter((other) => other !== link);
+    else if (onward.length > 1) {
+      feeder.links = onward.map(({ to, values }) => ({ to, values: { ...values } }));
+      if (gone.values.split) feeder.values.split = gone.values.split;
+    } else link.to = onward[0]?.to ?? null;
+    const next = draft.stations.find(({ id }) => id === link.to);
+    if (next && gone.values.takes && !next.values.takes) next.values.takes = gone.values.takes;
+  }
+  for (const loop of draft.loops)
+    for (const end of ['from', 'to'] as const) if (loop[end] === gone.id) loop[end] = null;
+  dropIdleRules(draft);
+}
+
+/** In a plain line the parts follow the new order. In a network only the rows change. */
+export function moveStation(draft: Draft, position: number, step: number): void {
+  const { stations } = draft;
+  if (!stations[position + step]) return;
+  const follows = isChain(draft);
+  stations.splice(position + step, 0, ...stations.splice(position, 1));
+  if (follows) for (const [at, { links }] of stations.entries()) links[0].to = stations[at + 1]?.id ?? null;
+}
+
+export function addLink(draft: Draft, position: number, to: number | null): void {
+  const station = draft.stations[position];
+  if (to === station.id || station.links.some((link) => link.to === to)) return;
+  const [first, ...others] = station.links;
+  const isBack = draft.stations.findIndex(({ id }) => id === to) < position;
+  // A way back from the end of the line is a repair loop, and the good parts still leave.
+  if (first.to === null && others.length === 0 && !(isBack && leadsTo(draft, to, station.id))) first.to = to;
+  else station.links.push({ to, values: {} });
+}
+
+export function removeLink(draft: Draft, position: number, outlet: number): void {
+  const { links } = draft.stations[position];
+  if (links.length > 1) links.splice(outlet, 1);
+  else links[0].to = null;
+  dropIdleRules(draft);
+}
+
+export function setBuffers(draft: Draft, sizes: string[]): void {
+  for (const [gap, { link }] of buffered(draft).entries()) link.values.buffer = sizes[gap];
+}
+
+function leadsTo({ stations }: Draft, from: number | null, target: number): boolean {
+  const reached = new Set([from]);
+  for (const id of reached)
+    for (const { to } of stations.find((station) => station.id === id)?.links ?? []) reached.add(to);
+  return reached.has(target);
+}
+
+function dropChoice(link: Link): Link {
+  for (const key of OF_CHOICE) delete link.values[key];
+  return link;
+}
+
+function dropIdleRules(draft: Draft): void {
+  for (const { id, values, links } of draft.stations) {
+    if (feedersOf(draft, id).length < 2) {
+      delete values.takes;
+      for (const { link } of buffered(draft)) if (link.to === id) delete link.values.priority;
+    }
+    if (links.length > 1) continue;
+    delete values.split;
+    dropChoice(links[0]);
+  }
+}
+
+export function freeId({ stations }: Draft): number {
+  return 1 + Math.max(...stations.map(({ id }) => id));
+}
+
+function copyOf(draft: Draft, station: Station): Station {
+  const copy: Station = JSON.parse(JSON.stringify(station));
+  delete copy.values.opNumber;
+  return {
+    ...copy,
+    id: freeId(draft),
+    values: {
+      ...copy.values,
+      name: freeName(draft.stations, nameOf(draft, station.id).replace(/ \d+$/, ''), 2),
+    },
+  };
+}

@@ -1,0 +1,178 @@
+import { columnUnit } from '../../report/format.js';
+import { type LinkInput, listFeeds } from '../../solver/model/feeds.js';
+import { isEnd } from '../../solver/model/links.js';
+import type { Study } from '../../study/types.js';
+import { studyDocument } from '../../study/write.js';
+import { questionOf } from './asked.js';
+import {
+  ASKED_OF_LINK,
+  buffered,
+  type Draft,
+  feedersOf,
+  type Link,
+  type Machine,
+  type Part,
+  type Station,
+  type Texts,
+} from './draft.js';
+import { kindOf, showPairs } from './typed.js';
+
+// A checked study as a draft, in the figures in which it was given.
+
+type Fields = Record<string, unknown>;
+
+export function draftOf(study: Study): Draft {
+  const {
+    timeUnit,
+    stations,
+    buffers,
+    perMetre,
+    loops = [],
+    resources = {},
+    shifts = {},
+    products,
+    search,
+    economics,
+    options,
+    vary,
+    ...line
+  } = studyDocument(withNamedKeys(study));
+  const listed = stations as Fields[];
+  const show = new Shower(timeUnit !== undefined, listed);
+  const idOf = (name: unknown): number | null =>
+    listed.findIndex((station) => station.name === name) + 1 || null;
+
+  function stationOf(
+    { feeds, transit, lot, machines, manual, ...fields }: Fields,
+    position: number,
+  ): Station {
+    const ways = feeds === undefined ? [null] : listFeeds<LinkInput>(feeds as LinkInput[]);
+    const links = ways.map((way): Link => {
+      const { to: name, ...own } = way ?? {};
+      const next = position + 1 < listed.length ? position + 2 : null;
+      const to = name === undefined ? next : isEnd(name, study.stations) ? null : idOf(name);
+      return { to, values: show.texts(to === null ? own : { transit, lot, ...own }) };
+    });
+    return {
+      id: position + 1,
+      ...show.machine(Array.isArray(machines) ? fields : { ...fields, machines }, true),
+      links,
+      ...(Array.isArray(machines) && { machines: machines.map((machine) => show.machine(machine)) }),
+      ...(manual !== undefined && {
+        manual: show.part(typeof manual === 'object' ? (manual as Fields) : { mean: manual }),
+      }),
+    };
+  }
+
+  const { reading, notices, noted, doubts, log } = study;
+  const draft: Draft = {
+    values: show.texts({ ...line, mix: products }),
+    hasUnits: show.hasUnits,
+    stations: listed.map(stationOf),
+    loops: loops.map(({ from, to, ...fields }) => ({ from: idOf(from), to: idOf(to), ...show.part(fields) })),
+    resources: Object.entries(resources).map(([name, fields]) => show.part({ name, ...fields })),
+    shifts: Object.entries(shifts).map(([name, hours]) => show.part({ name, hours })),
+    asked: questionOf({ stations, search, economics, options, vary }),
+    origin: { reading, notices, noted, doubts, log: log && JSON.stringify(log) },
+  };
+  for (const station of draft.stations)
+    if (feedersOf(draft, station.id).length > 1) station.values.takes ??= 'all';
+  if (typeof perMetre === 'number') draft.values.perMetre = String(perMetre);
+  giveToLinks(draft, 'buffer', buffers);
+  giveToLinks(draft, 'perMetre', perMetre);
+  for (const [own, key] of Object.entries(ASKED_OF_LINK)) {
+    const list = draft.asked.fields[key]?.split(', ') ?? [];
+    if (list.length < 2) continue;
+    giveToLinks(
+      draft,
+      own,
+      list.map((one) => (one === 'none' ? '' : one)),
+    );
+    delete draft.asked.fields[key];
+  }
+  return draft;
+}
+
+function giveToLinks(draft: Draft, key: string, list: unknown): void {
+  if (!Array.isArray(list)) return;
+  for (const [gap, { link }] of buffered(draft).entries())
+    link.values[key] = String(list[gap]).replace(/(?<=\d)(?=[ms]$)/, ' ');
+}
+
+/** A key that names a station by its position would stay behind when the station moves. */
+function withNamedKeys(study: Study): Study {
+  const names = study.stations.map(({ name }) => name);
+  const named = (change: Study['vary'][number]): typeof change => {
+    const name = names[change.stations[0]];
+    const isClear =
+      change.stations.length === 1 &&
+      !change.label.startsWith(`${name}.`) &&
+      names.indexOf(name) === names.lastIndexOf(name);
+    return isClear ? { ...change, label: change.label.replace(/^#?\d+(?=\.)/, () => name) } : change;
+  };
+  return {
+    ...study,
+    vary: study.vary.map(named),
+    options: study.options?.map((option) => ({ ...option, set: option.set.map(named) })),
+  };
+}
+
+const tidy = (value: number): number => Number(value.toPrecision(15));
+
+class Shower {
+  constructor(
+    readonly hasUnits: boolean,
+    private readonly stations: Fields[],
+  ) {}
+
+  machine({ stops, ...fields }: Fields, isInColumn = false): Machine {
+    const stopOf = ({ between, ...own }: Fields): Part => ({
+      ...this.part(own),
+      ...(between !== undefined && { between: this.part(between as Fields) }),
+    });
+    return {
+      values: this.texts(fields, isInColumn),
+      ...(Array.isArray(stops) && { stops: stops.map(stopOf) }),
+    };
+  }
+
+  part(fields: Fields): Part {
+    return { values: this.texts(fields) };
+  }
+
+  texts(fields: Fields, isInColumn = false): Texts {
+    const given = Object.entries(fields).filter(([, value]) => value !== undefined && value !== false);
+    const column = (key: string): number[] =>
+      isInColumn
+        ? this.stations.flatMap((station) => (typeof station[key] === 'number' ? station[key] : []))
+        : [];
+    return Object.fromEntries(given.map(([key, value]) => [key, this.text(kindOf(key), value, column(key))]));
+  }
+
+  private text(kind: ReturnType<typeof kindOf>, value: unknown, column: number[] = []): string {
+    const pairs = (each: typeof kind): string =>
+      showPairs(
+        Object.fromEntries(
+          Object.entries(value as Fields).map(([name, one]) => [name, this.text(each, one)]),
+        ),
+      );
+    if (kind === 'times by name') return pairs('time');
+    if (kind === 'shares by name') return pairs('percent');
+    if (kind === 'samples') return (value as number[]).join('\n');
+    if (kind === 'names') return [value].flat().join(', ');
+    if (typeof value === 'object') return JSON.stringify(value);
+    if (typeof value !== 'number') return String(value);
+    if (kind === 'percent') return `${tidy(100 * value)}%`;
+    if (kind === 'rate' && this.hasUnits) return `${Number((3600 * value).toPrecision(14))}/h`;
+    return kind === 'time' && this.hasUnits ? this.time(value, column) : String(value);
+  }
+
+  /** Seconds, unless a larger unit holds the whole column without rounding. */
+  private time(seconds: number, column: number[]): string {
+    const all = [seconds, ...column];
+    const [size, name] = columnUnit(all);
+    const isExact =
+      name !== 'days' && all.every((one) => tidy(Number((one / size).toFixed(4)) * size) === one);
+    return isExact ? `${tidy(seconds / size)} ${name}` : `${seconds} s`;
+  }
+}

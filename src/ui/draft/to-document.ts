@@ -1,0 +1,195 @@
+import { showValue, withoutUndefined } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
+import type { StudyInput } from '../../study/schema.js';
+import { withQuestion } from './asked.js';
+import {
+  ASKED_OF_LINK,
+  type Asked,
+  buffered,
+  type Draft,
+  type Link,
+  lacksSplit,
+  lacksTakes,
+  type Machine,
+  nameOf,
+  type Part,
+  type Path,
+  type Station,
+} from './draft.js';
+import { askedOf } from './offer.js';
+import { CellError, filled, listOf, readTyped } from './typed.js';
+
+// A draft as a study file has it. This is what the page solves and what it saves, so the command gives the same answer.
+
+type Fields = Record<string, unknown>;
+
+/** These stand with a station that has one link, where a what-if such as mill.transit expects them. */
+const OF_STATION = ['transit', 'lot', 'buffer', 'perMetre'];
+const OF_EXIT = ['share', 'products'];
+/** For a link that has none of its own, where the question has none either. */
+const UNLIMITED: Record<string, string> = { minBuffer: '0', maxBuffer: 'none', section: '1', upkeep: '0' };
+
+export function documentOf(draft: Draft): StudyInput {
+  return withQuestion(lineDocumentOf(draft), withOwnOfLinks(draft, askedOf(draft)));
+}
+
+/** Without the question. */
+export function lineDocumentOf(draft: Draft): StudyInput {
+  const { name, mix, ...line } = fieldsOf(draft, draft, []);
+  const some = <T extends object>(items: T): T | undefined =>
+    Object.keys(items).length > 0 ? items : undefined;
+  const stations = draft.stations.map((station, position) =>
+    stationOf(draft, station, ['stations', position]),
+  );
+  const loops = draft.loops.map((loop, index) => ({
+    ...fieldsOf(draft, loop, ['loops', index]),
+    ...Object.fromEntries(
+      (['from', 'to'] as const).map((end) => {
+        if (loop[end] === null)
+          throw new CellError(['loops', index, end], 'choose where the carriers begin and end');
+        return [end, referenceTo(draft, loop[end])];
+      }),
+    ),
+  }));
+  return withoutUndefined({
+    name,
+    timeUnit: draft.hasUnits ? 's' : undefined,
+    stations,
+    ...line,
+    products: mix,
+    loops: some(loops),
+    resources: some(byName(draft, 'resources', 'count', (fields) => fields)),
+    shifts: some(byName(draft, 'shifts', 'hours', ({ hours }) => hours)),
+  }) as StudyInput;
+}
+
+function fieldsOf(
+  { hasUnits }: Draft,
+  { values }: Part,
+  path: Path,
+  isWanted = (_key: string): boolean => true,
+): Fields {
+  const read = ([key, text]: [string, string]): [string, unknown] => {
+    try {
+      return [key, readTyped(key, text, hasUnits)];
+    } catch (error) {
+      throw error instanceof InputError ? new CellError([...path, key], error.reason) : error;
+    }
+  };
+  return Object.fromEntries(
+    filled(values)
+      .filter(([key]) => isWanted(key))
+      .map(read),
+  );
+}
+
+function byName(
+  draft: Draft,
+  list: 'resources' | 'shifts',
+  needed: string,
+  pick: (fields: Fields) => unknown,
+): Fields {
+  const named = new Map<unknown, unknown>();
+  for (const [index, part] of draft[list].entries()) {
+    const { name, ...fields } = fieldsOf(draft, part, [list, index]);
+    if (name === undefined || named.has(name))
+      throw new CellError([list, index, 'name'], `give each of the ${list} a name of its own`);
+    if (fields[needed] === undefined)
+      throw new CellError([list, index, needed], `give the ${needed} of ${showValue(name)}`);
+    named.set(name, pick(fields));
+  }
+  return Object.fromEntries(named);
+}
+
+function machineOf(draft: Draft, machine: Machine, path: Path): Fields {
+  const stops = machine.stops?.map((stop, index) => {
+    const between = stop.between && fieldsOf(draft, stop.between, [...path, 'stops', index, 'between']);
+    return {
+      ...fieldsOf(draft, stop, [...path, 'stops', index]),
+      ...(between && Object.keys(between).length > 0 && { between }),
+    };
+  });
+  return { ...fieldsOf(draft, machine, path), ...(stops && { stops }) };
+}
+
+function stationOf(draft: Draft, station: Station, path: Path): Fields {
+  const { name, takes, stops, ...fields } = machineOf(draft, station, path);
+  const own = showValue(nameOf(draft, station.id));
+  if (lacksSplit(station))
+    throw new CellError([...path, 'split'], `say how parts choose their way after ${own}`);
+  if (lacksTakes(draft, station))
+    throw new CellError([...path, 'takes'], `say whether ${own} joins its inputs`);
+  const manual = station.manual && fieldsOf(draft, station.manual, [...path, 'manual']);
+  const manualKeys = Object.keys(manual ?? {}).join();
+  return withoutUndefined({
+    name,
+    ...fields,
+    stops: station.stops?.length ? stops : undefined,
+    ...(station.machines && {
+      machines: station.machines.map((machine, index) =>
+        machineOf(draft, machine, [...path, 'machines', index]),
+      ),
+    }),
+    manual: manualKeys === '' ? undefined : manualKeys === 'mean' ? manual?.mean : manual,
+    takes: takes === 'all' ? undefined : takes,
+    ...linksOf(draft, station, path),
+  });
+}
+
+function linksOf(draft: Draft, station: Station, path: Path): Fields {
+  const hasBuffers = buffered(draft).some(({ link }) => link.values.buffer?.trim());
+  function linkOf(link: Link, outlet: number): Fields {
+    const at = [...path, 'links', outlet];
+    if (link.to === null) return fieldsOf(draft, link, at, (key) => OF_EXIT.includes(key));
+    if (hasBuffers && !link.values.buffer?.trim())
+      throw new CellError(
+        [...at, 'buffer'],
+        `give a size for the buffer after ${showValue(nameOf(draft, station.id))} too; 0 is no buffer`,
+      );
+    return fieldsOf(draft, link, at, (key) => !(key in ASKED_OF_LINK));
+  }
+  const { links } = station;
+  const all = links.map(linkOf);
+  if (links.length > 1)
+    return { feeds: all.map((fields, outlet) => ({ to: referenceTo(draft, links[outlet].to), ...fields })) };
+  const [ofStation, ofLink] = [true, false].map((is) =>
+    Object.fromEntries(Object.entries(all[0]).filter(([key]) => OF_STATION.includes(key) === is)),
+  );
+  if (Object.keys(ofLink).length > 0)
+    return { ...ofStation, feeds: [{ to: referenceTo(draft, links[0].to), ...ofLink }] };
+  const next = draft.stations[(path[1] as number) + 1]?.id ?? null;
+  return links[0].to === next ? ofStation : { ...ofStation, feeds: referenceTo(draft, links[0].to) };
+}
+
+/** A study knows stations only by their names. */
+function referenceTo(draft: Draft, id: number | null): string {
+  const name = nameOf(draft, id);
+  const other = draft.stations.findIndex(
+    (station) => station.id !== id && nameOf(draft, station.id) === name,
+  );
+  if (other < 0) return name;
+  const why =
+    id === null
+      ? 'is the way out of the line'
+      : 'is the name of two stations, and a link or loop leads to one';
+  throw new CellError(['stations', other, 'name'], `${showValue(name)} ${why}; choose another name`);
+}
+
+function withOwnOfLinks(draft: Draft, asked: Asked): Asked {
+  const [fields, links] = [{ ...asked.fields }, buffered(draft)];
+  for (const [own, key] of Object.entries(ASKED_OF_LINK)) {
+    const usual = fields[key]?.trim();
+    if (usual && listOf(usual).length > 1)
+      throw new InputError(`${key}: give one value here, and a buffer its own at its station`);
+    if (!links.some(({ link }) => link.values[own]?.trim())) continue;
+    const each = links.map(({ link, path }) => {
+      const text = link.values[own]?.trim() || usual || UNLIMITED[own];
+      if (text === undefined)
+        throw new InputError('cost: some buffers have a price of their own; give one for the others');
+      if (listOf(text).length > 1) throw new CellError([...path, own], 'give a buffer one value, not a list');
+      return text;
+    });
+    fields[key] = each.join(', ');
+  }
+  return { ...asked, fields };
+}

@@ -1,0 +1,51 @@
+import { render } from 'preact-render-to-string';
+import { checkLine } from '../../solver/model/line.js';
+import type { Draft } from '../draft/draft.js';
+import { applySet, upgrade } from './change.js';
+import { comparison, films, type Layout } from './compare.js';
+import { refinedFigures } from './figures.js';
+import { rangeOfFigures, tryGuesses } from './guesses.js';
+import { rankChanges } from './levers.js';
+import { loadLayout } from './load.js';
+import { open } from './open.js';
+import { holdAgainstLog, read, writeStudy } from './read.js';
+import {
+  type Found,
+  layoutOfRun,
+  prepare,
+  search,
+  showAnswer,
+  writeReport,
+  writeWorkbook,
+} from './search.js';
+
+// All that the page asks of its workers. A text that comes back is HTML in which users' text has been escaped, or a file.
+
+/** A line with its buffers: one of a search's, or one of the page's own. */
+export type Side = { label: string } & ({ found: Found; layout: 'today' | 'best' } | { draft: Draft });
+
+export const CALLS = {
+  ...{ open, upgrade, read, holdAgainstLog, writeStudy, rankChanges, applySet },
+  ...{ prepare, search, showAnswer, tryGuesses, writeReport, writeWorkbook },
+  refine: async (draft: Draft) =>
+    render(
+      <>
+        {await rangeOfFigures(draft)}
+        {refinedFigures(await loadLayout(draft))}
+      </>,
+    ),
+  compare: async (sides: Side[]) => render(comparison(await layoutsOf(sides))),
+  film: async (sides: Side[], seed: number) => films(await layoutsOf(sides), seed),
+};
+
+export type Calls = typeof CALLS;
+
+function layoutsOf(sides: Side[]): Promise<Layout[]> {
+  return Promise.all(
+    sides.map(async (side) => {
+      if ('found' in side) return layoutOfRun(side.found, side.layout, side.label);
+      const study = await loadLayout(side.draft);
+      return { label: side.label, line: checkLine(study), buffers: study.buffers, study };
+    }),
+  );
+}

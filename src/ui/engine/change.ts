@@ -1,0 +1,93 @@
+import { InputError } from '../../solver/errors.js';
+import type { Study } from '../../study/types.js';
+import { studyDocument } from '../../study/write.js';
+import { withQuestion } from '../draft/asked.js';
+import { ASKED_OF_LINK, buffered, type Draft } from '../draft/draft.js';
+import { setBuffers } from '../draft/edits.js';
+import { draftOf } from '../draft/from-study.js';
+import { lineDocumentOf } from '../draft/to-document.js';
+import { filled, typedValue } from '../draft/typed.js';
+import { loadDocument, loadLine } from './load.js';
+import { open } from './open.js';
+import type { EarlierEdits, Source } from './source.js';
+
+// Changes that come with the keys of `set`, made to a draft.
+
+/** All else stays as the checked line has it. */
+export async function applySet(draft: Draft, set: Record<string, number | string>): Promise<Draft> {
+  const study = await loadLine(draft);
+  const { search, economics, options, ...line } = studyDocument({
+    ...study,
+    given: undefined,
+    sizeUnit: undefined,
+    vary: [],
+  });
+  const changed: Study = await loadDocument({ ...line, set });
+  // A size in seconds would change with the line's speed.
+  const sizeUnit = study.sizeUnit?.name === 'm' ? study.sizeUnit : undefined;
+  const made = draftOf({ ...changed, given: study.given, sizeUnit });
+  const links = buffered(draft);
+  for (const [gap, { link }] of buffered(made).entries())
+    for (const key of Object.keys(ASKED_OF_LINK))
+      if (links[gap].link.values[key]) link.values[key] = links[gap].link.values[key];
+  const idOf = (id: number | null): number | null => id && draft.stations[id - 1].id;
+  return {
+    ...draft,
+    values: { ...draft.values, ...made.values },
+    resources: made.resources,
+    loops: made.loops.map((loop) => ({ ...loop, from: idOf(loop.from), to: idOf(loop.to) })),
+    stations: made.stations.map((station, position) => {
+      const { id, guessed = {} } = draft.stations[position];
+      const kept = Object.entries(guessed).filter(
+        ([key]) =>
+          Number.parseFloat(station.values[key]) === Number.parseFloat(draft.stations[position].values[key]),
+      );
+      return {
+        ...station,
+        id,
+        guessed: Object.fromEntries(kept),
+        links: station.links.map((link) => ({ ...link, to: idOf(link.to) })),
+      };
+    }),
+  };
+}
+
+/** The draft that the edits of 0.2.0 stand for, and those of them that cannot be read. */
+export async function upgrade(
+  source: Source,
+  { set, buffers, asked }: EarlierEdits,
+): Promise<{ draft: Draft | null; lost: string[] }> {
+  let { draft } = await open(source);
+  const lost: string[] = [];
+  async function attempt(edit: string, work: (before: Draft) => Promise<Draft>): Promise<void> {
+    try {
+      if (!draft) throw new InputError('the file leaves something open');
+      draft = await work(draft);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      lost.push(edit);
+    }
+  }
+  const changes = filled(set).filter(
+    ([key, text]) => !(/^(pallets|repairers)$/.test(key) && /^none$/i.test(text.trim())),
+  );
+  for (const [key] of filled(set)) if (!changes.some(([kept]) => kept === key)) delete draft?.values[key];
+  if (changes.length > 0)
+    await attempt(changes.map((pair) => pair.join(' = ')).join(', '), (before) =>
+      applySet(before, Object.fromEntries(changes.map(([key, text]) => [key, typedValue(text)]))),
+    );
+  if (filled(buffers).length > 0)
+    await attempt(`buffers ${Object.values(buffers).join(', ')}`, async (before) => {
+      setBuffers(
+        before,
+        buffered(before).map(({ link }, gap) => buffers[gap]?.trim() || (link.values.buffer ?? '')),
+      );
+      return before;
+    });
+  if (asked)
+    await attempt(`the question ${JSON.stringify(asked)}`, async (before) => ({
+      ...draftOf(await loadDocument(withQuestion(lineDocumentOf(before), asked))),
+      origin: before.origin,
+    }));
+  return { draft, lost };
+}

@@ -1,0 +1,113 @@
+import type { VNode } from 'preact';
+import { COLOURS } from '../../page/colours.js';
+import { Figures, Warnings } from '../../page/document.js';
+import { LineDiagram } from '../../page/layout.js';
+import { Shares } from '../../page/shares.js';
+import { signedPercent } from '../../report/format.js';
+import { chooseSettings } from '../../solver/choose.js';
+import { InputError } from '../../solver/errors.js';
+import { createEvaluator } from '../../solver/evaluator.js';
+import { regimeOf } from '../../solver/flow/regime.js';
+import { traceFlow } from '../../solver/flow/trace.js';
+import { describeStation } from '../../solver/measures.js';
+import { findBottleneck } from '../../solver/model/capacity.js';
+import type { Allocation, Line } from '../../solver/model/line.js';
+import { sum } from '../../solver/numeric/sums.js';
+import { warmUpParts } from '../../solver/simulation/run-length.js';
+import type { Trace } from '../../solver/simulation/trace.js';
+import { traceLine } from '../../solver/simulation/trace.js';
+import type { Performance } from '../../solver/types.js';
+import type { Study } from '../../study/types.js';
+import { leadTimeFigure, throughputFigure } from '../measure-figures.js';
+import { drawnLine } from './figures.js';
+
+const MOST_STATIONS_UNFOLDED = 12;
+
+export interface Layout {
+  label: string;
+  line: Line;
+  buffers: Allocation;
+  study: Study;
+}
+
+export interface Film extends Trace {
+  label: string;
+  stations: {
+    name: string;
+    opNumber?: string;
+    machines: number;
+    isOrders: boolean;
+    ways: { places: number | null; to: string | null }[];
+  }[];
+  hasUnits: boolean;
+}
+
+export function comparison(layouts: Layout[]): VNode {
+  if (layouts[0].study.timeUnit !== layouts[1].study.timeUnit)
+    throw new InputError(
+      'one of these has its times in units and the other has none, so they cannot be compared',
+    );
+  const found = layouts.map(
+    ({ line, buffers }) =>
+      createEvaluator(line, chooseSettings(line, [buffers], {}))([buffers])[0].performance,
+  );
+  const { timeUnit } = layouts[0].study;
+  const largest = Math.max(...layouts.flatMap(({ buffers }) => buffers));
+  return (
+    <>
+      <p class="headline">{verdict(layouts, found)}</p>
+      <div class="sides">
+        {layouts.map(({ label, line, buffers, study }, i) => (
+          <div>
+            <h3>{label}</h3>
+            <Figures
+              figures={[
+                throughputFigure(found[i], timeUnit),
+                leadTimeFigure(found[i], timeUnit),
+                ['Buffer places', String(sum(buffers))],
+              ]}
+            />
+            <Warnings warnings={found[i].warnings} />
+            <Shares stations={found[i].stations} slowest={findBottleneck(line).index} />
+            <details open={line.stations.length <= MOST_STATIONS_UNFOLDED}>
+              <summary>The line and its buffers</summary>
+              <LineDiagram
+                line={drawnLine(line, study)}
+                layouts={[{ label, colour: COLOURS.blue, buffers }]}
+                largest={largest}
+              />
+            </details>
+          </div>
+        ))}
+      </div>
+    </>
+  );
+}
+
+function verdict([left, right]: Layout[], [before, after]: Performance[]): string {
+  const gain = after.throughput / before.throughput - 1;
+  const doubt = Math.hypot(before.halfWidth ?? 0, after.halfWidth ?? 0) / before.throughput;
+  if (Math.abs(gain) <= Math.max(doubt, 5e-5)) return 'The two cannot be told apart in throughput.';
+  const margin = doubt >= 5e-4 ? ` ± ${(100 * doubt).toFixed(1)}%` : '';
+  return `“${right.label}” gives ${signedPercent(gain, Math.abs(gain) < 0.01 ? 2 : 1)}${margin} in throughput against “${left.label}”.`;
+}
+
+/** Both begin after the same part, so that they meet the same stops. */
+export function films(layouts: Layout[], seed: number): Film[] {
+  const warmUp = Math.max(...layouts.map(({ line, buffers }) => warmUpParts(line, buffers)));
+  const areFast = layouts.every(({ line, buffers }) => regimeOf(line, buffers, {}) !== 'parts');
+  return layouts.map(({ label, line, buffers, study }) => ({
+    label,
+    ...(areFast ? traceFlow(line, buffers, seed) : traceLine(line, buffers, seed, warmUp)),
+    hasUnits: study.timeUnit !== null,
+    stations: line.stations.map((station, position) => {
+      const { name, machines } = describeStation(station);
+      const ways = line.outlets[position].map(({ link }, _, { length }) => {
+        const to = line.links[link]?.to;
+        const isNext = length === 1 && (to ?? line.stations.length) === position + 1;
+        return { places: buffers[link] ?? null, to: isNext ? null : (line.stations[to]?.name ?? 'end') };
+      });
+      return { name, opNumber: study.given?.[position].opNumber, machines, isOrders: station.orders, ways };
+    }),
+  }));
+}

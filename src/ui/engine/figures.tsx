@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import { DataTable, Figures, Warnings } from '../../page/document.js';
+import type { DrawnLine } from '../../page/layout.js';
+import { Shares } from '../../page/shares.js';
+import { SpeedProfile } from '../../page/speeds.js';
+import { dataSentence } from '../../report/advice.js';
+import { rate, type TimeUnit } from '../../report/format.js';
+import { limitOf, networkOf, opNumbersOf } from '../../report/line-facts.js';
+import { describeMethod, sharesTables } from '../../report/line-text.js';
+import { efficiencySentence } from '../../report/speeds.js';
+import { describeLimit } from '../../report/wording.js';
+import { createEvaluator } from '../../solver/evaluator.js';
+import { forRanking } from '../../solver/flow/regime.js';
+import { speedsOf } from '../../solver/flow/speeds.js';
+import { evaluate, type LineReport } from '../../solver/index.js';
+import { describeStation } from '../../solver/measures.js';
+import { findBottleneck } from '../../solver/model/capacity.js';
+import { type Allocation, checkLine, type Line } from '../../solver/model/line.js';
+import { secondsPerPart } from '../../solver/simulation/cost.js';
+import { methodFor } from '../../solver/simulation/drawn.js';
+import { fewestParts } from '../../solver/simulation/run-length.js';
+import type { Study } from '../../study/types.js';
+import { leadTimeFigure, throughputFigure } from '../measure-figures.js';
+
+/** Estimated work for a first figure. It may be more, to reach a run whose interval can be trusted. */
+const FIRST_SECONDS = { usual: 0.015, most: 0.06 };
+
+export type Laid = Study & { buffers: number[] };
+
+export function drawnLine(line: Line, study: Study): DrawnLine {
+  return {
+    stations: line.stations.map(describeStation),
+    ...networkOf(line),
+    ...opNumbersOf(study),
+    timeUnit: study.timeUnit,
+    sizeUnit: study.sizeUnit,
+    bottleneckIndex: findBottleneck(line).index,
+  };
+}
+
+export function firstFigures(given: Line, buffers: Allocation, timeUnit: TimeUnit): VNode {
+  const line = forRanking(given, buffers, {});
+  const [fewest, { alone }] = [fewestParts(line, buffers), secondsPerPart(line)];
+  const parts = Math.ceil(
+    Math.max(FIRST_SECONDS.usual / alone, Math.min(fewest, FIRST_SECONDS.most / alone)),
+  );
+  const [{ performance }] = createEvaluator(line, { method: methodFor(line), fit: null, seed: 1, parts })([
+    buffers,
+  ]);
+  const found = parts < fewest ? { ...performance, halfWidth: null } : performance;
+  return (
+    <Measures
+      line={line}
+      found={found}
+      timeUnit={timeUnit}
+      source={parts < fewest ? 'a very rough first figure' : 'a first figure'}
+    />
+  );
+}
+
+export function refinedFigures(study: Laid): VNode {
+  const found = evaluate(study, study.search.options);
+  return (
+    <Measures
+      line={checkLine(study)}
+      found={found}
+      timeUnit={study.timeUnit}
+      source={describeMethod(found)}
+    />
+  );
+}
+
+function Measures({
+  line,
+  found,
+  timeUnit,
+  source,
+}: {
+  line: Line;
+  found: LineReport;
+  timeUnit: TimeUnit;
+  source: string;
+}): VNode {
+  const bottleneck = findBottleneck(line);
+  const speeds = speedsOf(line, found.throughput);
+  const limit = describeLimit(limitOf(line));
+  return (
+    <>
+      <Figures figures={[throughputFigure(found, timeUnit), leadTimeFigure(found, timeUnit)]} />
+      <p class="quiet">
+        From {source}. The {limit}, which allows {rate({ throughput: bottleneck.ceiling }, timeUnit)}.{' '}
+        {efficiencySentence(speeds)} {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}
+      </p>
+      <Warnings warnings={found.warnings} />
+      <Shares stations={found.stations} slowest={bottleneck.index} />
+      {speeds && <SpeedProfile speeds={speeds} unit={timeUnit} />}
+      <details>
+        <summary>The same as a table</summary>
+        {sharesTables(found, timeUnit).map((table) => (
+          <DataTable table={table} />
+        ))}
+      </details>
+    </>
+  );
+}

@@ -1,0 +1,122 @@
+import type { VNode } from 'preact';
+import { render } from 'preact-render-to-string';
+import { DataTable } from '../../page/document.js';
+import { listed, percent, rate, rateUnit } from '../../report/format.js';
+import { asRecommended } from '../../report/knee.js';
+import { bufferList } from '../../report/sizes.js';
+import type { Summary } from '../../report/summary.js';
+import { searchLocally, summariseLocal } from '../../service/local-run.js';
+import { preflight } from '../../service/preflight.js';
+import { chooseSettings } from '../../solver/choose.js';
+import { UnreachableTargetError } from '../../solver/errors.js';
+import { createEvaluator } from '../../solver/evaluator.js';
+import { evaluate } from '../../solver/index.js';
+import { someOf } from '../../study/lists.js';
+import type { Study } from '../../study/types.js';
+import { type Draft, nameOf } from '../draft/draft.js';
+import { endsOf } from '../draft/guesses.js';
+import { linesOfRun } from '../run-lines.js';
+import { loadLayout, loadQuestion } from './load.js';
+
+// Whether it matters that the user does not know a value.
+
+/** The ends of a range are far apart, so a rough figure for each will do. */
+const PRECISION = 0.003;
+/** An answer holds if a better one would gain less throughput than this, or save less of its cost. */
+const HOLDS = { throughput: 0.01, cost: 0.1 };
+
+export function guessWarnings(draft: Draft): string[] {
+  const keys = new Set(draft.stations.flatMap(({ guessed = {} }) => Object.keys(guessed)));
+  return [...keys].map((key) => {
+    const names = draft.stations.filter(({ guessed }) => guessed?.[key]).map(({ id }) => nameOf(draft, id));
+    return `the ${key.toUpperCase()} of ${names.length === draft.stations.length ? 'every station' : someOf(names)} is only a guess`;
+  });
+}
+
+export async function rangeOfFigures(draft: Draft): Promise<VNode | null> {
+  const figures: string[] = [];
+  for (const end of endsOf(draft)) {
+    const study = await loadLayout(end.draft);
+    const { throughput } = evaluate(study, { ...study.search.options, precision: PRECISION });
+    figures.push(
+      `${rate({ throughput }, study.timeUnit)} ${figures.length > 0 ? '' : `${rateUnit(study.timeUnit)} `}with ${end.label}`,
+    );
+  }
+  return figures.length === 0 ? null : (
+    <p class="warning">
+      So far {listed(guessWarnings(draft))}. The line would make {figures.join(', and ')}.
+    </p>
+  );
+}
+
+/** Searches again at each end of the range, and holds the answer against the best there. */
+export async function tryGuesses(draft: Draft, whole: Summary): Promise<string> {
+  const summary = asRecommended(whole);
+  const ends = [];
+  for (const end of endsOf(draft))
+    ends.push({ label: end.label, ...(await tryEnd(await loadQuestion(end.draft), summary)) });
+  const failing = ends.filter(({ holds }) => !holds).map(({ label }) => label);
+  const verdict =
+    failing.length === 0
+      ? `The answer does not change: at either end of what you do not know, no other is ${percent(HOLDS.throughput, 0)} better. The throughput itself does change.`
+      : `The answer changes with ${failing.join(', and with ')}. Measure before you build, at the bottleneck and its neighbours first.`;
+  const table = {
+    headings: ['If it is', 'This answer gives', 'The best answer there', 'It gives'],
+    rows: ends.map(({ label, cells }) => [label, ...cells]),
+  };
+  return render(
+    <>
+      <p class={failing.length > 0 ? 'warning' : undefined}>{verdict}</p>
+      <DataTable table={table} />
+    </>,
+  );
+}
+
+async function tryEnd(given: Study, summary: Summary): Promise<{ holds: boolean; cells: string[] }> {
+  const { best, timeUnit, sizeUnit, target } = summary;
+  const ours = best as NonNullable<typeof best>;
+  const { budget, add, options } = given.search;
+  // Of a range of budgets, only the recommended one is of interest.
+  const isRange = [budget, add].some((range) => range && range !== true && range.to > range.from);
+  const one = { from: ours.cost, to: ours.cost };
+  const search = {
+    ...given.search,
+    ...(isRange && { budget: one, add: add && (true as const) }),
+    options: { ...options, precision: PRECISION },
+  };
+  const study = { ...given, search };
+  const measure = (plan: Summary): number => {
+    const [line, buffers] = [
+      linesOfRun({ ...plan, scenario: summary.scenario }, study).best,
+      plan.best?.buffers ?? [],
+    ];
+    return createEvaluator(line, chooseSettings(line, [buffers], search.options))([buffers])[0].performance
+      .throughput;
+  };
+  const own = measure(summary);
+  try {
+    const { warnings } = preflight('optimize', study);
+    const there = await summariseLocal(await searchLocally({ study, warnings, command: '' }));
+    const plan = { ...there, ...there.scenarios.find(({ scenario }) => scenario === summary.scenario) };
+    if (!plan.best)
+      return { holds: false, cells: [rate({ throughput: own }, timeUnit), 'none was found', ''] };
+    const [theirs, { cost, buffers, options: bought }] = [measure(plan), plan.best];
+    const holds =
+      own >= (1 - HOLDS.throughput) * (target ?? theirs) &&
+      cost >= (1 - HOLDS.cost) * ours.cost &&
+      (plan.objective === 'throughput' && !plan.maxWip && !plan.maxLeadTime
+        ? true
+        : Math.abs(cost / ours.cost - 1) <= HOLDS.cost && own <= (1 + HOLDS.throughput) * theirs);
+    return {
+      holds,
+      cells: [
+        rate({ throughput: own }, timeUnit),
+        [bufferList(buffers, sizeUnit), ...bought].join(', '),
+        rate({ throughput: theirs }, timeUnit),
+      ],
+    };
+  } catch (error) {
+    if (!(error instanceof UnreachableTargetError)) throw error;
+    return { holds: false, cells: [rate({ throughput: own }, timeUnit), 'none reaches the target', ''] };
+  }
+}

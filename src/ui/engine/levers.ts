@@ -1,0 +1,53 @@
+import { leadingLevers, leverCells, speedSentence } from '../../report/advice.js';
+import { percent, rate, rateUnit } from '../../report/format.js';
+import { studyWarnings } from '../../report/log-fit.js';
+import { measureOnThreads } from '../../service/measure.js';
+import type { RatedLever } from '../../solver/analysis/improve.js';
+import { improveInSteps } from '../../solver/improve.js';
+import { readQuantity } from '../../study/values/fields.js';
+import type { Draft } from '../draft/draft.js';
+import { loadLayout, withOrigin } from './load.js';
+
+export interface Gain extends Pick<RatedLever, 'gain' | 'halfWidth' | 'set'> {
+  subject: string;
+  change: string;
+  figure: string;
+}
+
+export interface Gains {
+  headline: string;
+  lead: string;
+  warnings: string[];
+  kinds: { title: string; gains: Gain[] }[];
+}
+
+export async function rankChanges(
+  draft: Draft,
+  typedStep: string,
+  onProgress: (share: number) => void,
+): Promise<Gains> {
+  const step = readQuantity('scv', typedStep, null, undefined, 'the step').value;
+  const study = await loadLayout(draft);
+  const { timeUnit } = study;
+  const found = await measureOnThreads(improveInSteps(study, { ...study.search.options, step }), (share) =>
+    onProgress(share),
+  );
+  const gainOf = (lever: RatedLever): Gain => {
+    const [owner, what, from, to, figure] = leverCells(lever, timeUnit);
+    const { gain, halfWidth, set } = lever;
+    return {
+      subject: owner ? `${owner}: ${what}` : what,
+      change: `${from} → ${to}`,
+      figure,
+      gain,
+      halfWidth,
+      set,
+    };
+  };
+  return {
+    headline: speedSentence(found),
+    lead: `Each bar is one change alone: better by ${percent(step, 0)}, or one more. Gains are shares of the line's ${rate(found, timeUnit)} ${rateUnit(timeUnit)}.`,
+    warnings: [...studyWarnings(await withOrigin(study, draft)), ...found.warnings],
+    kinds: leadingLevers(found.levers).map(([title, levers]) => ({ title, gains: levers.map(gainOf) })),
+  };
+}

@@ -1,0 +1,55 @@
+import { basename, isAbsolute } from 'node:path';
+import { InputError } from '../../solver/errors.js';
+import { withShelf } from '../../study/files/shelf.js';
+import { loadStudy } from '../../study/load.js';
+import type { StudyInput } from '../../study/schema.js';
+import type { Study } from '../../study/types.js';
+import type { Draft } from '../draft/draft.js';
+import { documentOf, lineDocumentOf } from '../draft/to-document.js';
+import type { Laid } from './figures.js';
+
+// A draft into a checked study.
+
+export function loadDocument(document: StudyInput): Promise<Study> {
+  return withShelf({ files: new Map() }, () => loadStudy(document));
+}
+
+/** A question that is half typed does not stand in the way of the line. */
+export async function loadLine(draft: Draft): Promise<Study> {
+  try {
+    return await loadDocument(documentOf(draft));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return loadDocument(lineDocumentOf(draft));
+  }
+}
+
+export async function loadLayout(draft: Draft): Promise<Laid> {
+  const { buffers, ...study } = await loadLine(draft);
+  if (!buffers) throw new InputError('this line has no buffers yet: give a size after each station');
+  return { ...study, buffers };
+}
+
+/** With what was learnt in reading its file, and how well it matches its log as it now stands. */
+export async function withOrigin(loaded: Study, { origin }: Draft): Promise<Study> {
+  const { reading, notices = [], noted = [], doubts } = origin;
+  const study: Study = {
+    ...loaded,
+    ...{ reading, doubts, log: origin.log && JSON.parse(origin.log) },
+    notices: [...new Set([...notices, ...(loaded.notices ?? [])])],
+    noted: [...noted, ...(loaded.noted ?? [])],
+  };
+  if (!study.log) return study;
+  return { ...study, logFit: (await import('../../study/logs/check.js')).fitToOwnLog(study, study.buffers) };
+}
+
+export async function loadQuestion(draft: Draft): Promise<Study> {
+  return withOrigin(await loadDocument(documentOf(draft)), draft);
+}
+
+/** A message without the name of the line's own file, or the folder from which a reader looked for another. */
+export function messageOf(error: Error, own = 'study'): string {
+  if (!(error instanceof InputError)) return error.message;
+  const places = error.places.filter((place, depth) => depth > 0 || (place !== own && place !== 'study'));
+  return [...places.map((place) => (isAbsolute(place) ? basename(place) : place)), error.reason].join(': ');
+}

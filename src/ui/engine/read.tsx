@@ -1,0 +1,104 @@
+import { render } from 'preact-render-to-string';
+import { DataTable, Warnings } from '../../page/document.js';
+import type { DrawnLine } from '../../page/layout.js';
+import { AgainstLog } from '../../page/log-fit.js';
+import { lineFacts, lineTables } from '../../report/line-tables.js';
+import { InputError } from '../../solver/errors.js';
+import { checkLine } from '../../solver/model/line.js';
+import { OpenQuestions, type Question, warningsOf } from '../../study/questions.js';
+import { documentYaml } from '../../study/write.js';
+import { type Draft, nameOf } from '../draft/draft.js';
+import { documentOf } from '../draft/to-document.js';
+import { CellError } from '../draft/typed.js';
+import { studyCommand } from '../study-name.js';
+import { drawnLine, firstFigures } from './figures.js';
+import { loadDocument, loadLine, messageOf, withOrigin } from './load.js';
+import type { Fault } from './source.js';
+
+export interface Reading {
+  questions: Question[];
+  fault: Fault | null;
+  /** The line, also if it locks up with its buffers. `figures` is null while it has none. */
+  line: {
+    drawn: DrawnLine;
+    buffers: number[] | null;
+    notices: string[];
+    details: string;
+    figures: string | null;
+  } | null;
+}
+
+/** The line as far as it is understood, what stands in the way, and a first figure. */
+export async function read(draft: Draft): Promise<Reading> {
+  let line: Reading['line'] = null;
+  try {
+    const study = await loadLine(draft);
+    const [{ buffers, timeUnit }, checked] = [study, checkLine(study)];
+    const details = [
+      ...lineFacts(study).map((fact) => <p>{fact}</p>),
+      ...lineTables(study).map((table) => <DataTable table={table} />),
+    ];
+    const notices = new Set([
+      ...warningsOf(draft.origin),
+      ...(draft.origin.notices ?? []),
+      ...(study.notices ?? []),
+    ]);
+    line = {
+      drawn: drawnLine(checked, study),
+      buffers,
+      notices: [...notices],
+      details: render(<div>{details}</div>),
+      figures: null,
+    };
+    return {
+      questions: [],
+      fault: null,
+      line: { ...line, figures: buffers && render(firstFigures(checked, buffers, timeUnit)) },
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error instanceof OpenQuestions
+      ? { questions: error.questions, fault: null, line }
+      : { questions: [], fault: locate(error), line };
+  }
+}
+
+function locate(error: InputError): Fault {
+  if (error instanceof CellError) return { message: error.message, cell: error.path.join() };
+  const [message, [, number] = []] = [
+    messageOf(error),
+    /^station (\d+)/.exec(error.places.at(-1) ?? '') ?? undefined,
+  ];
+  const { field } = error.data;
+  return {
+    message,
+    reason: error.reason,
+    cell: number && field && `stations,${Number(number) - 1},${field}`,
+  };
+}
+
+/** Logged beside modelled, for the line as it now stands. */
+export async function holdAgainstLog(draft: Draft): Promise<string> {
+  const { logFit, timeUnit, buffers } = await withOrigin(await loadLine(draft), draft);
+  const why = buffers
+    ? 'the line no longer ends where the log does, or can lock up'
+    : "it needs today's buffers";
+  return render(
+    logFit ? (
+      <AgainstLog fit={logFit} unit={timeUnit} />
+    ) : (
+      <Warnings warnings={[`the model cannot be held against its log: ${why}`]} />
+    ),
+  );
+}
+
+export async function writeStudy(draft: Draft): Promise<{ fileName: string; command: string; text: string }> {
+  const document = documentOf(draft);
+  const named = studyCommand(await loadDocument(document), 'optimize');
+  const guesses = draft.stations.flatMap(({ id, guessed = {} }) =>
+    Object.entries(guessed).map(
+      ([key, [low, high]]) => `The ${key} of ${nameOf(draft, id)} is a guess, from ${low} to ${high}.`,
+    ),
+  );
+  return { ...named, text: documentYaml(document, [`To repeat this study: ${named.command}`, ...guesses]) };
+}

@@ -1,0 +1,96 @@
+import { render } from 'preact-render-to-string';
+import { LongTable, Section, Warnings } from '../../page/document.js';
+import { Answer, Budgets, reportFile } from '../../page/report.js';
+import { asRecommended, kneeSentence } from '../../report/knee.js';
+import type { Summary } from '../../report/summary.js';
+import { scenariosTable } from '../../report/summary-tables.js';
+import { certaintySentence } from '../../report/wording.js';
+import { advise } from '../../service/advise.js';
+import { type LocalRun, searchLocally, summariseLocal } from '../../service/local-run.js';
+import { preflight } from '../../service/preflight.js';
+import { InputError } from '../../solver/errors.js';
+import type { Allocation, Line } from '../../solver/model/line.js';
+import type { Study } from '../../study/types.js';
+import type { Draft } from '../draft/draft.js';
+import { linesOfRun } from '../run-lines.js';
+import { studyCommand } from '../study-name.js';
+import type { Layout } from './compare.js';
+import { guessWarnings } from './guesses.js';
+import { loadQuestion } from './load.js';
+
+/** A search as far as it has come. `local` is there unless the server has it. */
+export interface Found {
+  summary: Summary;
+  study: Study;
+  local?: LocalRun;
+}
+
+/** The study to search, which must be able to succeed. */
+export async function prepare(draft: Draft): Promise<{ study: Study; warnings: string[] }> {
+  const study = await loadQuestion(draft);
+  return { study, warnings: [...preflight('optimize', study).warnings, ...guessWarnings(draft)] };
+}
+
+export async function search(draft: Draft, onProgress: (found: Found) => void): Promise<Found> {
+  const { study, warnings } = await prepare(draft);
+  const foundOf = async (local: LocalRun): Promise<Found> => ({
+    summary: await summariseLocal(local),
+    study,
+    local,
+  });
+  const { command } = studyCommand(study, 'optimize');
+  return foundOf(
+    await searchLocally({ study, warnings, command }, async (run) => onProgress(await foundOf(run))),
+  );
+}
+
+export function showAnswer(whole: Summary): string {
+  const summary = asRecommended(whole);
+  return render(
+    <>
+      <Answer summary={{ ...summary, warnings: [] }} />
+      {summary.scenarios.length > 0 && (
+        <Section
+          title="Each what-if"
+          lead={`The answer above is for ${summary.title}. A what-if replaces the line's own value, edited or not.`}
+        >
+          <LongTable table={scenariosTable(summary)} label={`All ${summary.scenarios.length} what-ifs`} />
+        </Section>
+      )}
+      {summary.frontier.length > 1 && (
+        <Section title="What each budget buys" lead={kneeSentence(summary)}>
+          <Budgets summary={summary} />
+        </Section>
+      )}
+      <p class="quiet">{certaintySentence(summary)}</p>
+      <Warnings warnings={summary.warnings} />
+    </>,
+  );
+}
+
+export async function writeReport(run: LocalRun): Promise<string> {
+  const { study, progress, methods } = run;
+  return reportFile({ summary: asRecommended(await summariseLocal(run, advise)), study, progress, methods });
+}
+
+export async function writeWorkbook(run: LocalRun): Promise<Uint8Array> {
+  const { resultsWorkbook } = await import('../../report/workbook.js');
+  return new Uint8Array(resultsWorkbook(asRecommended(await summariseLocal(run, advise)), run.study));
+}
+
+/** A search without buffers of today has an even split in their place. */
+export function layoutOfRun({ summary: whole, study }: Found, which: 'today' | 'best', name: string): Layout {
+  const summary = asRecommended(whole);
+  const { today, best } = linesOfRun(summary, study);
+  const { isToday, scenarios, title, evenSplit } = summary;
+  const scenario = scenarios.length > 0 && !isToday ? `, with ${title}` : '';
+  const layout = (label: string, line: Line, buffers?: Allocation): Layout => {
+    if (!buffers) throw new InputError('this search has no answer yet');
+    return { label: `${label}${scenario}`, line, buffers, study };
+  };
+  if (which === 'best') return layout(name, best, summary.best?.buffers);
+  if (study.buffers) return layout(name, today, study.buffers);
+  if (summary.best && !evenSplit)
+    throw new InputError('this search had no buffers of today; choose another layout');
+  return layout(name.replace(/Today$/, 'An even split'), today, evenSplit?.buffers);
+}

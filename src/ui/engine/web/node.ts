@@ -1,0 +1,49 @@
+import { sha256 } from '@noble/hashes/sha2.js';
+import { Buffer } from 'buffer';
+
+// What the readers and the search take from Node's own modules, for a browser. The build points those imports here.
+
+export { Buffer };
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function hash(
+  _algorithm: 'sha256',
+  data: string | Float64Array,
+  encoding: 'hex' | 'base64' = 'hex',
+): string {
+  const bytes = typeof data === 'string' ? new TextEncoder().encode(data) : new Uint8Array(data.buffer);
+  return Buffer.from(sha256(bytes)).toString(encoding);
+}
+
+/** The browser's own is missing where it does not trust a page's address. */
+export function randomUUID(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
+}
+
+export function availableParallelism(): number {
+  return navigator.hardwareConcurrency;
+}
+
+export const process = { platform: 'browser', env: {}, cwd: (): string => '/' };
+
+/** Every file is on the shelf. */
+function noDisk(): never {
+  throw new Error('a page cannot read the disk');
+}
+
+export {
+  noDisk as closeSync,
+  noDisk as createReadStream,
+  noDisk as openSync,
+  noDisk as readFileSync,
+  noDisk as readSync,
+  noDisk as statSync,
+};

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import evaluateAssignment from '../../../worker/thread.js';
+
+expose(evaluateAssignment);

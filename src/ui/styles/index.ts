@@ -1,0 +1,10 @@
+// biome-ignore-all lint/correctness/noUnresolvedImports: the bundler loads a style sheet as text
+import animation from './animation.css';
+import controls from './controls.css';
+import editor from './editor.css';
+import gains from './gains.css';
+import manual from './manual.css';
+import steps from './steps.css';
+import tables from './tables.css';
+
+export const STYLE = [controls, steps, editor, tables, gains, animation, manual].join('');

@@ -1,0 +1,140 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { launch } from 'puppeteer-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { runJson, until } from '../support/command.js';
+import { newFolder, ROOT } from '../support/files.js';
+import { findProgram } from '../support/programs.js';
+import { newInstallation } from '../support/servers.js';
+
+// Playwright cannot drive Debian's Firefox, so this journey is Puppeteer's.
+
+const FILE = join(ROOT, 'dist', 'workbench.html');
+
+async function openFile(program, downloads) {
+  const browser = await launch({
+    executablePath: findProgram(program),
+    ...(program === 'chromium'
+      ? { args: ['--no-sandbox'], downloadBehavior: { policy: 'allow', downloadPath: downloads } }
+      : {
+          browser: 'firefox',
+          extraPrefsFirefox: {
+            'browser.download.folderList': 2,
+            'browser.download.dir': downloads,
+            'browser.download.alwaysOpenPanel': false,
+          },
+        }),
+  });
+  onTestFinished(() => browser.close());
+  const [page, faults] = [await browser.newPage(), []];
+  page.setDefaultTimeout(120_000);
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  await page.setViewport({ width: 1280, height: 900 });
+  await page.setOfflineMode(true);
+  await page.goto(pathToFileURL(FILE).href);
+  const focus = async (role, name) =>
+    (await page.waitForSelector(`::-p-aria([name="${name}"][role="${role}"])`)).focus();
+  return {
+    page,
+    faults,
+    async press(name, role = 'button') {
+      await focus(role, name);
+      await page.keyboard.press('Enter');
+    },
+    async type(name, text, role = 'textbox') {
+      await focus(role, name);
+      await page.evaluate(() => document.activeElement.select());
+      await page.keyboard.type(text);
+      await page.keyboard.press('Tab');
+    },
+    async unfold(title) {
+      await (await page.waitForSelector(`summary::-p-text(${title})`)).focus();
+      await page.keyboard.press('Enter');
+    },
+    sees: (text) =>
+      page.waitForFunction(
+        (wanted) => document.querySelector('#workbench').textContent.includes(wanted),
+        {},
+        text,
+      ),
+  };
+}
+
+test('the file is under 5 MB', () => expect(statSync(FILE).size).toBeLessThan(5e6));
+
+for (const program of ['chromium', 'firefox-esr'])
+  test.skipIf(!findProgram(program))(
+    `in ${program}, offline and by keyboard: from nothing to two lanes and an operator, and the command's answer`,
+    async () => {
+      const downloads = newFolder();
+      const { page, faults, press, type, unfold, sees } = await openFile(program, downloads);
+      expect(await page.evaluate(() => navigator.onLine)).toBe(false);
+      await press('Start from nothing');
+      for (const [position, [name, time]] of [
+        ['load', '30 s'],
+        ['lathe', '40 s'],
+        ['pack', '28 s'],
+      ].entries()) {
+        if (position > 0) await press('Add a station');
+        await type(`Name of station ${position + 1}`, name);
+        await type(`Time of ${name}`, time);
+      }
+      await sees('at the stations?');
+      await press('Repetitive manual (CV 0.3)');
+      await press('Pick lathe');
+      await unfold('Operator and shift');
+      await press('Give it a new operator');
+      await type('Hands-on time', '15 s');
+      await press('Add a lane beside it');
+      await press('In turn, skipping one that is full');
+      for (const link of ['load → lathe', 'load → lathe 2', 'lathe', 'lathe 2'])
+        await type(`Buffer after ${link}`, '0');
+      await sees('From simulation');
+
+      await press('Find better buffers');
+      await type('To add', '5');
+      await press('Search');
+      await sees('Done.');
+      const [report, study] = ['new-line-report.html', 'new-line.yaml'].map((name) => join(downloads, name));
+      await press('Download the report');
+      await until(() => existsSync(report) && readFileSync(report, 'utf8').endsWith('</html>\n'));
+      await press('Save the study');
+      await until(() => existsSync(study) && readFileSync(study, 'utf8').includes('search'));
+
+      const summary = await runJson(['optimize', study], await newInstallation());
+      expect([summary.stations.map(({ name, needs }) => [name, needs]), summary.links.length]).toEqual([
+        [
+          ['load', undefined],
+          ['lathe', 'operator'],
+          ['lathe 2', 'operator'],
+          ['pack', undefined],
+        ],
+        4,
+      ]);
+      const [figure, margin] = [summary.best.throughput, summary.best.halfWidth].map((rate) =>
+        (3600 * rate).toFixed(1),
+      );
+      // The page keeps its search, with all the digits.
+      const kept = await page.evaluate(
+        () =>
+          new Promise((resolve) => {
+            const { held } = JSON.parse(sessionStorage.desk).run.found;
+            indexedDB.open('keyval-store').onsuccess = ({ target }) => {
+              target.result.transaction('keyval').objectStore('keyval').get(held).onsuccess = (event) =>
+                resolve(event.target.result);
+            };
+          }),
+      );
+      expect(JSON.parse(kept).summary.best).toMatchObject({
+        buffers: summary.best.buffers,
+        throughput: expect.closeTo(summary.best.throughput, 12),
+      });
+      expect(readFileSync(report, 'utf8')).toContain(
+        `${figure} ± ${margin === '0.0' ? '0.1' : margin} parts per hour`,
+      );
+      expect(readFileSync(report, 'utf8')).toContain(`${summary.evaluations} evaluations`);
+      expect(faults).toEqual([]);
+    },
+  );

@@ -1,0 +1,346 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/solver/errors.js';
+import { evaluate } from '../../src/solver/index.js';
+import { checkLine } from '../../src/solver/model/line.js';
+import { loadStudy } from '../../src/study/load.js';
+import { linkSchema, loopSchema, resourceSchema, stationSchema, stopSchema } from '../../src/study/schema.js';
+import { KEYS } from '../../src/ui/app/editor/fields.js';
+import { buffered, emptyDraft } from '../../src/ui/draft/draft.js';
+import {
+  addLane,
+  addLink,
+  addStation,
+  moveStation,
+  removeLink,
+  removeStation,
+  rename,
+  setValue,
+} from '../../src/ui/draft/edits.js';
+import { draftOf } from '../../src/ui/draft/from-study.js';
+import { endsOf } from '../../src/ui/draft/guesses.js';
+import { askedOf } from '../../src/ui/draft/offer.js';
+import { applySet, upgrade } from '../../src/ui/engine/change.js';
+import { rankChanges } from '../../src/ui/engine/levers.js';
+import { loadLayout, loadLine, loadQuestion } from '../../src/ui/engine/load.js';
+import { open } from '../../src/ui/engine/open.js';
+import { read, writeStudy } from '../../src/ui/engine/read.js';
+import { openDraft, sourceOf } from '../support/drafts.js';
+import { newFile, ROOT, reference } from '../support/files.js';
+import { generalLine, SEEDED } from '../support/lines.js';
+
+const TABLE =
+  'Op,Station,Time (s),SD (s),Availability,MTTR (min),Buffer\n10,a,50,10,97%,4,2\n20,b,40,10,100%,,3\n30,c,45,10,100%,,\n';
+const rounded = (value) =>
+  JSON.parse(
+    JSON.stringify(value, (_, one) => (typeof one === 'number' ? Number(one.toPrecision(12)) : one)),
+  );
+
+/** What decides an answer. Where a transit or a link was written does not. */
+function meaningOf(study) {
+  const { stations, ...line } = checkLine(study);
+  const { buffers, search, economics, options, vary, timeUnit } = study;
+  const own = stations.map(({ feeds, transit, lot, ...station }) => station);
+  return rounded({ ...line, own, buffers, search, economics, options, vary, timeUnit });
+}
+
+async function expectSameOnceSaved(source, overrides) {
+  const study = await loadStudy(source, overrides);
+  const draft = draftOf(study);
+  // An empty budget is today's, as in a file that asks nothing.
+  draft.asked.fields.budget ??= '';
+  const { text } = await writeStudy(draft);
+  expect(meaningOf(await loadStudy(newFile('saved.yaml', text))), text).toEqual(meaningOf(study));
+}
+
+test.each(readdirSync(join(ROOT, 'examples')).filter((name) => name.endsWith('.yaml')))(
+  '%s is the same study once it has been opened and saved',
+  (name) => expectSameOnceSaved(join(ROOT, 'examples', name)),
+);
+
+test('so are the reference plans, networks and fast lines, any general line, and limits for each buffer', async () => {
+  for (const { study } of reference('plans')) await expectSameOnceSaved(study);
+  for (const { line } of [...reference('networks'), ...reference('fast')]) await expectSameOnceSaved(line);
+  await fc.assert(
+    fc.asyncProperty(generalLine(), (line) => expectSameOnceSaved(line)),
+    { ...SEEDED, numRuns: 40 },
+  );
+  const stations = [
+    { name: 'no', distribution: 'triangular', low: 1, mode: 2, high: 4, availability: 0.9, shift: 'early' },
+    { name: '1', phaseType: { alpha: [1], generator: [[-2]] }, manual: { mean: 1, cv: 0.2 }, needs: 'Ann' },
+    {
+      name: 'a: b',
+      samples: [1, 2, 4],
+      machines: [{ stops: [] }, { mean: 3 }],
+      stops: [{ mtbf: 50, samples: [1, 3], between: { cv: 2 } }],
+    },
+    { name: 'd', distribution: 'weibull', rate: 0.5, cv: 0.3, yield: 0.97 },
+  ];
+  const line = {
+    stations,
+    buffers: [1, 1, 2],
+    resources: { Ann: { count: 1, runningCost: 2 } },
+    shifts: { early: { period: 100, open: [[0, 90]] } },
+  };
+  const search = {
+    target: 0.2,
+    min: [0, 1, 0],
+    max: [null, 5, 9],
+    cost: [1, 2.5, 1.125],
+    section: [1, 2, 1],
+    seed: 3,
+  };
+  const rest = {
+    search,
+    economics: { margin: 1, place: [0, 0.5, 1] },
+    vary: { 'no.mttr': [1, 5], 'd.rate': [0.5, 0.6] },
+  };
+  for (const timeUnit of ['min', undefined]) await expectSameOnceSaved({ timeUnit, ...line, ...rest });
+});
+
+test('a table is shown in the figures that it gave, with one unit in a column', async () => {
+  const table = 'Station,Time (s),CV,MTBF (s),MTTR (s)\na,120,0.2,11820,60\nb,45,0,6480,30\nc,60,0,270,30\n';
+  const { stations } = await openDraft(table);
+  expect(stations.map(({ values }) => `${values.mean}, ${values.mtbf}`)).toEqual([
+    '120 s, 197 min',
+    '45 s, 108 min',
+    '60 s, 4.5 min',
+  ]);
+  expect((await openDraft(TABLE)).stations[0].values).toEqual({
+    name: 'a',
+    opNumber: 'OP10',
+    mean: '50 s',
+    sd: '10 s',
+    availability: '97%',
+    mttr: '4 min',
+  });
+});
+
+test('every key of a study has a field, or is another way to write one', () => {
+  const { time, shape, breakdowns, parts, kind, link, moreOfLink, choice } = KEYS;
+  const restating = ['variance', 'failureRate', 'repairRate', 'bufferBefore', 'everyParts'];
+  const withOwnControl = [
+    'name',
+    'machines',
+    'stops',
+    'feeds',
+    'split',
+    'takes',
+    'needs',
+    'manual',
+    'shift',
+    'between',
+    'from',
+    'to',
+  ];
+  const lacking = (schema, ...groups) =>
+    Object.keys(schema.shape).filter(
+      (key) => ![...groups.flat(), ...restating, ...withOwnControl].includes(key),
+    );
+  expect([
+    lacking(stationSchema, time, shape, breakdowns, parts, kind, link, moreOfLink),
+    lacking(stopSchema, KEYS.stop, time, shape),
+    lacking(linkSchema, link, moreOfLink, choice),
+    lacking(loopSchema, KEYS.loop),
+    lacking(resourceSchema, KEYS.resource),
+  ]).toEqual([[], [], [], [], []]);
+});
+
+test('a buffer, its limit and a what-if go with their station when it moves or is renamed', async () => {
+  const stations = ['a', 'b', 'c', 'd'].map((name) => ({ name, mean: 1, scv: 1 }));
+  const draft = await openDraft({
+    stations,
+    buffers: [1, 2, 3],
+    search: { max: [4, 5, 6] },
+    vary: { '1.mean': [1, 2] },
+  });
+  moveStation(draft, 0, 1);
+  rename(draft, draft.stations[1], 'saw');
+  const moved = await loadQuestion(draft);
+  expect([
+    moved.stations.map(({ name }) => name),
+    moved.buffers,
+    moved.search.max,
+    moved.vary[0].stations,
+  ]).toEqual([['b', 'saw', 'c', 'd'], [2, 1, 3], [5, 4, 6], [1]]);
+  moveStation(draft, 3, -1);
+  expect((await read(draft)).fault).toMatchObject({ cell: 'stations,2,links,0,buffer' });
+});
+
+test('a lane needs a rule, and a second input a meaning, before there is a figure', async () => {
+  const draft = await openDraft({
+    stations: ['a', 'b', 'c'].map((name) => ({ name, mean: name === 'b' ? 10 : 1, scv: 0 })),
+    buffers: [1, 1],
+  });
+  addLane(draft, 1);
+  expect((await read(draft)).fault.cell).toBe('stations,0,split');
+  setValue(draft.stations[0], 'split', 'turn');
+  expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(0.2, 3);
+  delete draft.stations[3].values.takes;
+  expect((await read(draft)).fault.cell).toBe('stations,3,takes');
+  removeStation(draft, 1);
+  expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(0.1, 3);
+});
+
+test('after any edits, the study has the links and buffers that the draft shows, or is refused', async () => {
+  const step = fc.tuple(fc.nat(7), fc.nat(20), fc.nat(20));
+  let accepted = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
+      const draft = emptyDraft();
+      for (const [kind, one, other] of [[0, 0], [0, 0], ...steps]) {
+        const [at, to] = [one, other].map((index) => index % draft.stations.length);
+        [
+          () => addStation(draft, at),
+          () => addStation(draft, at, true),
+          () => addLane(draft, at),
+          () => draft.stations.length > 1 && removeStation(draft, at),
+          () => moveStation(draft, at, other % 2 ? 1 : -1),
+          () => addLink(draft, at, draft.stations[to].id),
+          () => removeLink(draft, at, other % draft.stations[at].links.length),
+          () => rename(draft, draft.stations[at], ['end', '2', 'x, y', 'station 1'][other % 4]),
+        ][kind]();
+      }
+      for (const { values, links } of draft.stations)
+        Object.assign(values, {
+          mean: '1 s',
+          cv: '0',
+          takes: 'any',
+          ...(links.length > 1 && { split: 'first' }),
+        });
+      for (const [gap, { link }] of buffered(draft).entries()) link.values.buffer = String(gap + 1);
+      const study = await loadLine(draft).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
+      if (!study) return;
+      accepted++;
+      const shown = buffered(draft).map(({ link, path }) => [
+        path[1],
+        draft.stations.findIndex(({ id }) => id === link.to),
+        Number(link.values.buffer),
+      ]);
+      expect(checkLine(study).links.map(({ from, to }, gap) => [from, to, study.buffers[gap]])).toEqual(
+        shown,
+      );
+    }),
+    { ...SEEDED, numRuns: 300 },
+  );
+  expect(accepted).toBeGreaterThan(150);
+});
+
+test.each([
+  ['mean', '50', 'give a unit, such as 50 s'],
+  ['scrap', '0.4', 'give a percentage, such as 0.4%'],
+  ['availability', '1', 'give a percentage'],
+  ['cv', '20', 'write 20% or 0.2'],
+  ['mean', 'fast', '"fast"'],
+  ['samples', '1,5 2,5', 'could be one number or several'],
+  ['byProduct', 'B = 62', 'give a unit'],
+  ['scrap', '150%', 'below 100%'],
+])('%s typed as %j is refused at its cell', async (key, text, message) => {
+  const draft = await openDraft(TABLE);
+  setValue(draft.stations[1], key, text);
+  expect((await read(draft)).fault).toMatchObject({
+    cell: `stations,1,${key}`,
+    message: expect.stringContaining(message),
+  });
+});
+
+test.each([
+  [{ fields: { target: '60' } }, 'target: give a unit, such as 60/h'],
+  [{ fields: { horizon: '8' } }, 'horizon: give a unit'],
+  [{ fields: { 'economics.margin': '3', 'economics.holding': '0.4' } }, 'holding: give a unit'],
+  [{ vary: [{ key: 'a.mttr', values: '5 min, 20' }] }, 'a.mttr: give a unit, such as 20 s'],
+  [{ options: [{ name: 'x', set: 'a.mean = 40', cost: '1', runningCost: '' }] }, 'a.mean: give a unit'],
+  [{ fields: { cost: '1,5' } }, 'could be one number or several'],
+  [{ fields: { max: '4, 5' } }, 'give one value here'],
+  [{ fields: { cost: '1.500' } }, 'can be 1.5 or 1500'],
+  [{ fields: { budget: '10..40.000' } }, 'can be 40 or 40000'],
+  [{ options: [{ name: 'x', set: 'a.cv = 0', cost: '12.000', runningCost: '' }] }, 'can be 12 or 12000'],
+  [{ options: [{ name: 'x', set: 'a.cv = 0', cost: '900', runningCost: '' }] }, 'give the price of a place'],
+  [{ vary: [{ key: 'a.cv', values: '0,5; 0,8' }] }, 'could be one number or several'],
+])(
+  'a question that can be read in two ways is refused, and the line still has its figures: %j',
+  async (asked, message) => {
+    const draft = await openDraft(TABLE);
+    Object.assign(draft.asked, asked);
+    await expect(loadQuestion(draft)).rejects.toThrow(message);
+    expect((await read(draft)).line.figures).toContain('Throughput');
+  },
+);
+
+test('the first offer for a line with buffers is to add to them, in their unit', async () => {
+  const bottling = await loadStudy(join(ROOT, 'examples', 'bottling.yaml'));
+  const offers = [await openDraft(TABLE), draftOf(bottling), emptyDraft()].map(
+    (draft) => askedOf(draft).fields,
+  );
+  expect(offers).toEqual([{ add: '3' }, { add: '38m' }, {}]);
+});
+
+test('"I don\'t know" guesses only where a value is missing, and a typed value ends the guess', async () => {
+  const table = 'Station,Time (s),CV,Availability,Buffer\na,50,0.1,90%,2\nb,40,,100%,\n';
+  const draft = await openDraft(table, { answers: { '*.cv': 'unknown', '*.mttr': 'unknown' } });
+  const figures = async (one) =>
+    (await loadLine(one)).stations.map(({ scv, mtbf, mttr }) => rounded([scv, mtbf ?? 0, mttr ?? 0]));
+  expect(await Promise.all(endsOf(draft).map((end) => figures(end.draft)))).toEqual([
+    [
+      [0.01, 1080, 120],
+      [0, 0, 0],
+    ],
+    [
+      [0.01, 16_200, 1800],
+      [1, 0, 0],
+    ],
+  ]);
+  setValue(draft.stations[0], 'mttr', '5 min');
+  setValue(draft.stations[1], 'sd', '5 s');
+  expect(endsOf(draft)).toEqual([]);
+});
+
+test('each change that is tried gives the gain that its bar shows', async () => {
+  const draft = await openDraft(
+    'Station,Time (s),CV,Availability,MTTR (min),Scrap,Buffer\na,50,1,90%,4,,2\nb,45,1,100%,,,\n',
+  );
+  const throughputOf = async (one) => evaluate(await loadLayout(one)).throughput;
+  const gains = (await rankChanges(draft, '10%', () => {})).kinds.flatMap((kind) => kind.gains);
+  expect(gains.length).toBeGreaterThan(6);
+  for (const { set, gain, halfWidth } of gains) {
+    const measured = (await throughputOf(await applySet(draft, set))) / (await throughputOf(draft)) - 1;
+    expect(Math.abs(measured - gain), JSON.stringify(set)).toBeLessThan(
+      halfWidth === null ? 1e-6 : 2 * halfWidth + 0.002,
+    );
+  }
+});
+
+test('the edits that 0.2.0 kept in a browser give the same line, and one that cannot be read is named', async () => {
+  const source = sourceOf({ 'a.csv': TABLE });
+  const asked = { fields: { budget: '9', max: '4, none' }, vary: [], options: [] };
+  const { draft, lost } = await upgrade(source, {
+    set: { 'a.mttr': '1 min', 'a.mean': '25 s' },
+    buffers: { 1: '7' },
+    asked,
+  });
+  // There a new time kept the CV, and a new MTTR the MTBF.
+  expect([rounded(await loadQuestion(draft)), lost]).toMatchObject([
+    {
+      stations: [{ mean: 25, scv: 0.04, mtbf: 7760, mttr: 60 }, {}, {}],
+      buffers: [2, 7],
+      search: { budget: { to: 9 }, max: [4, null] },
+    },
+    [],
+  ]);
+  expect((await upgrade(source, { set: { 'a.mean': 'fast' }, buffers: {}, asked: null })).lost).toEqual([
+    'a.mean = fast',
+  ]);
+});
+
+test('an opened study can name no file of this machine, but may name one that came with it', async () => {
+  const times = readFileSync(join(ROOT, 'examples', 'wash-times.csv'), 'utf8');
+  const study = { stations: [{ samples: newFile('times.csv', times) }] };
+  expect((await open(sourceOf({ 'a.json': study }))).fault.message).toContain(
+    'not among those that you opened',
+  );
+  expect(
+    (await open(sourceOf({ 'a.json': study, 'times.csv': times }))).draft.stations[0].values.samples,
+  ).toMatch(/^\d/);
+});
