@@ -16,18 +16,18 @@ await withWorkbench(async ({ page, button, field }) => {
   await field('It means').selectOption({ index: 1 });
   await page.getByLabel('The CV of').fill('0.2');
   await page.getByLabel('The MTTR of').fill('10 min');
-  await take('questions', 880);
+  await take('questions', 800);
   for (const left of ['2 things need', 'One thing needs', 'From simulation']) {
     await button('Use this').first().click();
     await page.getByText(left).waitFor();
   }
-  await take('line', 720);
+  await take('line', 800);
 
   await button('Find better buffers').click();
-  await field('Budget').fill('40');
+  await field('To add').fill('21');
   await button('Search').click();
   await page.getByText('Download the report').waitFor();
-  await take('answer', 680);
+  await take('answer', 620);
 
   await button('Watch it run').click();
   await page.getByText('in throughput').waitFor();
@@ -39,5 +39,5 @@ await withWorkbench(async ({ page, button, field }) => {
   for (let step = 0; step < 500 && !/down.*starved.*working/.test(`${await states()}`); step++)
     await field('Time').press('ArrowRight');
   await field('Time').blur();
-  await take('watch', 520);
+  await take('watch', 580);
 });

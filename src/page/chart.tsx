@@ -30,6 +30,12 @@ export function Chart({ description, legend, draw }: ChartProps): VNode {
   );
 }
 
+/** Names of stations often differ only at their ends. */
+export function shortName(name: string, most: number): string {
+  const [, stem, tail] = /^(.*?)(\s\S{1,3}|\d{1,3})$/su.exec(name) ?? [name, name, ''];
+  return shorten(stem, most - tail.length) + tail;
+}
+
 export function shorten(text: string, most: number): string {
   const characters = [...text.replace(/\s+/g, ' ')];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : characters.join('');

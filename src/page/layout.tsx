@@ -14,7 +14,9 @@ const MOST_PLACES_DRAWN = 12;
 /** More machines than this are only counted. */
 const MOST_MACHINES_DRAWN = 6;
 const STATION = { width: 92, line: 15, frame: 12, letters: 10, mostLines: 4 };
-const LABEL = { width: 60, line: 15, bar: 42, letter: 9 };
+const LABEL = { width: 60, line: 15, bar: 42, letter: 9, measure: 6 };
+/** Faster machines are known by their speeds. */
+const FAST_SECONDS = 2;
 const EXIT: Size = { width: 36, height: 20 };
 const SPLITS: Record<string, string> = {
   first: 'first free',
@@ -180,7 +182,10 @@ function linkArrows(line: DrawnLine, layouts: DrawnBuffers[]): Piece<Arrow>[] {
       line.sizeUnit ? measureText(sizes[index], index, line.sizeUnit) : String(sizes[index]),
     );
     const buffers = layouts.map(({ label, colour, buffers: sizes }, layout) => (
-      <div title={`${label}, ${bufferPlace(line, index)}`}>
+      <div
+        class={layout > 0 && sizes[index] === layouts[0].buffers[index] ? 'same' : undefined}
+        title={`${label}, ${bufferPlace(line, index)}`}
+      >
         <i style={{ '--size': sizes[index], '--colour': colour }} />
         <span>{texts[layout]}</span>
       </div>
@@ -189,7 +194,12 @@ function linkArrows(line: DrawnLine, layouts: DrawnBuffers[]): Piece<Arrow>[] {
     const leadsBack = backward.has(index);
     return {
       ...labelled('link', notes, buffers),
-      width: Math.max(LABEL.width, ...texts.map(({ length }) => LABEL.bar + LABEL.letter * length)),
+      width: Math.max(
+        LABEL.width,
+        ...texts.map(
+          ({ length }) => LABEL.bar + LABEL.letter * Math.max(length, line.sizeUnit ? LABEL.measure : 2),
+        ),
+      ),
       from: link.from,
       to: link.to,
       leadsBack,
@@ -230,14 +240,19 @@ function linesOf(name: string): number {
 
 function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece<Size> {
   const { name, mean, machines, meanRange = [mean], split, needs, shift } = line.stations[position];
-  const times = new Set(meanRange.map((one) => givenTime(one, line.timeUnit, meanRange[0])));
+  const bySpeed = line.timeUnit && line.stations.every((station) => station.mean < FAST_SECONDS);
+  const times = new Set(
+    meanRange.map((one) =>
+      bySpeed ? `${Math.round(3600 / one)}/h` : givenTime(one, line.timeUnit, meanRange[0]),
+    ),
+  );
   const isBottleneck = position === line.bottleneckIndex;
   const isCarried = line.loops.some(({ stations }) => stations.includes(position));
   const marks = [isBottleneck && 'bottleneck', isCarried && 'on-pallet', machines === 0 && 'arrivals'];
-  const pace = `${machines === 0 ? 'every ' : machines > 1 ? `${machines} × ` : ''}${[...times].join(' to ')}`;
+  const pace = `${machines === 0 && !bySpeed ? 'every ' : machines > 1 ? `${machines} × ` : ''}${[...times].join(' to ')}`;
   const hasShifts = line.stations.some((other) => other.shift !== shift);
   const notes = [
-    line.opNumbers?.[position],
+    line.opNumbers?.[position]?.replace(/^(?=\d)/, 'Op '),
     !Number.isNaN(mean) && pace,
     needs && `with ${needs}`,
     hasShifts && shift,

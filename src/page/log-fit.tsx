@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { LogFit } from '../floor/check/index.js';
 import { rateUnit, shownRate, type TimeUnit } from '../report/format.js';
 import { driftTable, fitSentence, lineSentences, stationsTable } from '../report/log-fit.js';
-import { Chart, shorten } from './chart.js';
+import { Chart, shortName } from './chart.js';
 import { COLOURS } from './colours.js';
 import { DataTable, LongTable, Section } from './document.js';
 
@@ -68,7 +68,7 @@ function Pairs({ rows, label }: { rows: Row[]; label: string }): VNode {
           axisY({
             label: null,
             tickSize: 0,
-            tickFormat: (y: number) => shorten(rows[y].name, narrow ? 12 : 22),
+            tickFormat: (y: number) => shortName(rows[y].name, narrow ? 12 : 22),
           }),
           ruleY(placed, {
             y: 'y',

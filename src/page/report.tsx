@@ -50,7 +50,7 @@ export function Answer({ summary }: { summary: Summary }): VNode {
       {best && best.buffers.length > 0 && (
         <Section
           title="Where the places go"
-          lead="Parts follow the arrows, from row to row. Each station shows one machine's mean processing time."
+          lead="Parts follow the arrows, from row to row. Each station shows one machine's mean time for a part, or on a fast line its speed."
         >
           <Layout summary={summary} best={best} />
         </Section>

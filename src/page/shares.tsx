@@ -2,7 +2,7 @@ import { axisY, barX, stackX, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { percent } from '../report/format.js';
 import type { StationPerformance } from '../solver/types.js';
-import { Chart, shorten } from './chart.js';
+import { Chart, shortName } from './chart.js';
 import { COLOURS } from './colours.js';
 
 const STATES = [
@@ -36,13 +36,13 @@ export function Shares({
       description={`Each station's shares of time. The bottleneck is ${stations[slowest].name}.`}
       legend={states.map(({ label, colour }) => [label, colour])}
       draw={(narrow) => {
-        const most = Math.min(longest, narrow ? 12 : 28);
+        const most = Math.min(longest, narrow ? 15 : 28);
         const nameAt = (position: number): string =>
-          `${position === slowest ? `${MARK} ` : ''}${shorten(stations[position].name ?? '', most)}`;
+          `${position === slowest ? `${MARK} ` : ''}${shortName(stations[position].name ?? '', most)}`;
         return {
           height: 50 + stations.length * (stations.length > 15 ? 17 : 30),
           marginTop: 4,
-          marginLeft: 34 + 7.5 * most,
+          marginLeft: 30 + 7 * most,
           x: {
             domain: [0, 1],
             tickFormat: '%',

@@ -2,7 +2,7 @@ import { axisX, dot, line, ruleY, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { rate, type TimeUnit } from '../report/format.js';
 import type { Speeds } from '../solver/flow/speeds.js';
-import { Chart, shorten } from './chart.js';
+import { Chart, shortName } from './chart.js';
 import { COLOURS } from './colours.js';
 
 /** With more stations than this, their names stand upright and their speeds are left to the axis. */
@@ -37,7 +37,7 @@ export function SpeedProfile({ speeds, unit }: { speeds: Speeds; unit: TimeUnit 
             axisX({
               label: null,
               tickRotate: isCrowded ? -90 : 0,
-              tickFormat: (x: number) => shorten(points[x].name, 13),
+              tickFormat: (x: number) => shortName(points[x].name, 13),
             }),
             ruleY([efficiency], { stroke: COLOURS.orange, strokeWidth: 2 }),
             line(points, { x: 'x', y: 'y', stroke: COLOURS.blue, strokeWidth: 2 }),

@@ -282,7 +282,7 @@ inBrowser(
     await field('Time limit').fill('1 h');
     await button('Search').click();
     await page.getByText('Drill.mean=2 min').waitFor();
-    await page.getByText(/The best use of \d+ places so far/).waitFor();
+    await page.getByText(/best use of \d+ places so far/).waitFor();
     await button('Cancel').click();
     await page.getByText('The search is cancelled.').waitFor();
     expect(readFileSync(await download('Download the report'), 'utf8')).toContain('so this is not final');

@@ -148,7 +148,7 @@ function Station({
   return (
     <li>
       <div class={`machine ${state}`}>
-        {opNumber && <span>{opNumber}</span>}
+        {opNumber && <span>{opNumber.replace(/^(?=\d)/, 'Op ')}</span>}
         <b>{name}</b>
         <span>{signs}</span>
         <span>{counts[shown] < machines ? `${counts[shown]} ${state}` : state}</span>
@@ -196,7 +196,7 @@ function Way({
         </span>
       )}
       <small>
-        {places !== null && `${held}/${places}`}
+        {places !== null && `${held} of ${places}`}
         {to !== null && ` to ${to}`}
       </small>
     </div>

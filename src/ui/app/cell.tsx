@@ -12,6 +12,8 @@ interface CellProps extends TextProps {
   children?: ComponentChildren;
 }
 
+/** A column grows for a value up to this length. */
+const MOST_LETTERS = 22;
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
 
 export function EditedCell({
@@ -50,6 +52,7 @@ export function EditedCell({
           {...input}
           placeholder={isMissing ? 'missing' : input.placeholder}
           attributes={{
+            style: { '--letters': Math.min(MOST_LETTERS, input.value?.length ?? 0) },
             'aria-label': label,
             'aria-invalid': Boolean(problem || (isMissing && !input.value)),
             'aria-describedby': problem && id,

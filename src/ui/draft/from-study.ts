@@ -120,14 +120,19 @@ function withNamedKeys(study: Study): Study {
 const tidy = (value: number): number => Number(value.toPrecision(15));
 
 class Shower {
+  /** Of the table of stations. */
+  private readonly rows: Fields[];
+
   constructor(
     readonly hasUnits: boolean,
-    private readonly stations: Fields[],
-  ) {}
+    stations: Fields[],
+  ) {
+    this.rows = stations.flatMap((station) => [station, ...((station.stops ?? []) as Fields[])]);
+  }
 
   machine({ stops, ...fields }: Fields, isInColumn = false): Machine {
     const stopOf = ({ between, ...own }: Fields): Part => ({
-      ...this.part(own),
+      values: this.texts(own, isInColumn),
       ...(between !== undefined && { between: this.part(between as Fields) }),
     });
     return {
@@ -144,7 +149,7 @@ class Shower {
     const given = Object.entries(fields).filter(([, value]) => value !== undefined && value !== false);
     const column = (key: string): number[] =>
       isInColumn
-        ? this.stations.flatMap((station) => (typeof station[key] === 'number' ? station[key] : []))
+        ? this.rows.flatMap((station) => (typeof station[key] === 'number' ? station[key] : []))
         : [];
     return Object.fromEntries(given.map(([key, value]) => [key, this.text(kindOf(key), value, column(key))]));
   }

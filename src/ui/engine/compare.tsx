@@ -4,6 +4,7 @@ import { Figures, Warnings } from '../../page/document.js';
 import { LineDiagram } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
 import { signedPercent } from '../../report/format.js';
+import { lengthText } from '../../report/sizes.js';
 import { chooseSettings } from '../../solver/choose.js';
 import { InputError } from '../../solver/errors.js';
 import { createEvaluator } from '../../solver/evaluator.js';
@@ -64,7 +65,9 @@ export function comparison(layouts: Layout[]): VNode {
               figures={[
                 throughputFigure(found[i], timeUnit),
                 leadTimeFigure(found[i], timeUnit),
-                ['Buffer places', String(sum(buffers))],
+                study.sizeUnit
+                  ? ['Buffers', lengthText(buffers, study.sizeUnit), `${sum(buffers)} places`]
+                  : ['Buffer places', String(sum(buffers))],
               ]}
             />
             <Warnings warnings={found[i].warnings} />

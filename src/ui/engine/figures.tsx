@@ -93,13 +93,18 @@ function Measures({
       </p>
       <Warnings warnings={found.warnings} />
       <Shares stations={found.stations} slowest={bottleneck.index} />
-      {speeds && <SpeedProfile speeds={speeds} unit={timeUnit} />}
       <details>
         <summary>The same as a table</summary>
         {sharesTables(found, timeUnit).map((table) => (
           <DataTable table={table} />
         ))}
       </details>
+      {speeds && (
+        <details>
+          <summary>The speeds</summary>
+          <SpeedProfile speeds={speeds} unit={timeUnit} />
+        </details>
+      )}
     </>
   );
 }

@@ -38,7 +38,6 @@ const ALWAYS = [
   ['scrap', 'yield'],
   ['buffer'],
 ];
-const WITH_UNITS = ['mean', 'rate', 'sd', 'mtbf', 'mttr', 'setup', 'transit'];
 const OF_LINK = ['transit', 'buffer'];
 const OF_STOP = ['mtbf', 'mttr'];
 const OF_ARRIVALS = ['opNumber', 'mean', 'rate', 'cv', 'sd', 'scv', 'scrap', 'yield'];
@@ -178,11 +177,7 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
           <tr>
             <th scope="col">Station</th>
             {columns.map((key) => (
-              <th
-                scope="col"
-                title={FIELDS[key].hint}
-                class={WITH_UNITS.includes(key) ? 'with-unit' : undefined}
-              >
+              <th scope="col" title={FIELDS[key].hint}>
                 {HEADINGS[key] ?? FIELDS[key].label}
               </th>
             ))}

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { type Machine, type Path, partAt } from '../../draft/draft.js';
+import { type Machine, type Part, type Path, partAt } from '../../draft/draft.js';
 import { Button, Fold } from '../parts.js';
-import { type Described, KEYS } from './fields.js';
-import { PartList, useEditing, usesAny, Values } from './values.js';
+import { type Described, FIELDS, KEYS } from './fields.js';
+import { PartList, useEditing, Values } from './values.js';
 
 // Random times, and the stops and machines that have them.
 
@@ -27,9 +27,22 @@ export function Time({
 }
 
 function Shape({ path, keys, title }: { path: Path; keys: string[]; title: string }): VNode {
-  const { draft } = useEditing();
+  const { draft, fault } = useEditing();
+  const { values = {} } = partAt<Part | undefined>(draft, path) ?? {};
+  const used = keys
+    .filter((key) => values[key])
+    .map((key) =>
+      key === 'distribution'
+        ? values[key]
+        : values[key].length > 12
+          ? FIELDS[key].label.toLowerCase()
+          : `${FIELDS[key].label} ${values[key]}`,
+    );
   return (
-    <Fold title={title} isOpen={usesAny(partAt(draft, path), keys)}>
+    <Fold
+      title={used.length > 0 ? `${title}: ${used.join(', ')}` : title}
+      isOpen={keys.some((key) => fault?.cell === [...path, key].join())}
+    >
       <Values path={path} keys={keys} />
     </Fold>
   );
