@@ -76,12 +76,34 @@ export function changeStation(station: WrittenStation, changes: readonly Change[
   );
   const changed = { ...replaceFields(station, plain), ...changeLinks(station, changes) };
   if (adjustments.length === 0) return changed;
-  return toInput(
+  const adjusted = toInput(
     adjustments.reduce(
       (checked, change) => adjust(checked, change as Adjustment, change.value as number),
       checkStation(changed, 0),
     ),
   );
+  return inPacks(adjusted, changed.perPack);
+}
+
+/** A checked station has the times of single parts, and a written one keeps those of its packs. */
+function inPacks(station: StationInput, perPack = 1): StationInput {
+  if (perPack === 1) return station;
+  const packed = <T extends { mean?: number; scv?: number }>(time: T): T =>
+    withoutUndefined({
+      ...time,
+      mean: time.mean && time.mean * perPack,
+      scv: time.scv && time.scv / perPack,
+    });
+  const { machines, manual, byProduct } = station;
+  return withoutUndefined({
+    ...packed(station),
+    perPack,
+    machines: Array.isArray(machines) ? machines.map(packed) : machines,
+    manual: typeof manual === 'object' ? packed(manual) : manual,
+    byProduct:
+      byProduct &&
+      Object.fromEntries(Object.entries(byProduct).map(([product, mean]) => [product, mean * perPack])),
+  });
 }
 
 /** A station's transit or lot replaces those of its links. */

@@ -35,7 +35,7 @@ function givenAt(entry: Entry): Given {
   };
 }
 
-/** The same station in those figures. One that a later change has left no longer round is not brought back. */
+/** The same station in those figures. */
 export function asGiven(
   station: WrittenStation,
   { opNumber, fields, derived }: Given = { fields: [] },
@@ -51,25 +51,23 @@ export function asGiven(
     cv: [!isShaped && Math.sqrt(scv), 'scv'],
     sd: [!isShaped && Math.sqrt(scv) * mean, 'scv'],
     yield: [scrap && 1 - scrap, 'scrap'],
-    // Machines that give one half of the pair take the other from their station.
-    availability: [mttr > 0 && !Array.isArray(station.machines) && mtbf / (mtbf + mttr), derived],
+    availability: [mttr > 0 && mtbf / (mtbf + mttr), derived],
   };
   const { name, ...others } = station;
   const written: GivenStation = { name, ...(opNumber !== undefined && { opNumber }), ...others };
   for (const key of isShaped ? (['mean', 'scv'] as const) : []) delete written[key];
   for (const field of fields) {
     const [value, replaced] = forms[field];
-    const round = typeof value === 'number' ? roundOf(value, field === 'rate' ? [1, 3600] : [1]) : undefined;
-    if (round === undefined || !replaced || written[replaced] === undefined) continue;
+    if (typeof value !== 'number' || !replaced || written[replaced] === undefined) continue;
     delete written[replaced];
-    written[field] = round;
+    written[field] = tidy(value, field === 'rate' ? [1, 3600] : [1]);
   }
   return written;
 }
 
 /** Without the noise of arithmetic, if it is a short number on one of the scales. */
-function roundOf(value: number, scales: number[]): number | undefined {
+function tidy(value: number, scales: number[]): number {
   const at = (scale: number, digits: number): number => Number((value * scale).toPrecision(digits));
   const scale = scales.find((one) => at(one, 7) === at(one, 10));
-  return scale && at(scale, 7) / scale;
+  return scale ? at(scale, 7) / scale : value;
 }

@@ -183,10 +183,12 @@ export function fillFromVary(
 }
 
 function setByProduct(entries: Entry[], key: string, value: unknown): boolean {
-  const [, reference, product] = /^(.+?)\.by ?product\.(.+)$/is.exec(key) ?? [];
+  const [, reference, product] = /^(.+?)\.by ?product\.(.+)$/is.exec(key.replace(ONLY, '')) ?? [];
   const positions = reference === undefined ? [] : findStations(reference, entries);
   for (const entry of positions.map((position) => entries[position])) {
-    const own = { [product]: toFieldValue('mean', value, null) as Quantity };
+    const time = toFieldValue('mean', value, null) as Quantity;
+    // The line as it was understood has the times of single parts.
+    const own = { [product]: { ...time, value: time.value * (ONLY.test(key) ? (entry.perPack ?? 1) : 1) } };
     entry.byProduct = reference === '*' ? { ...own, ...entry.byProduct } : { ...entry.byProduct, ...own };
   }
   return positions.length > 0;

@@ -23,10 +23,12 @@ import { draftOf } from '../../src/ui/draft/from-study.js';
 import { endsOf } from '../../src/ui/draft/guesses.js';
 import { askedOf } from '../../src/ui/draft/offer.js';
 import { applySet, upgrade } from '../../src/ui/engine/change.js';
+import { tryGuesses } from '../../src/ui/engine/guesses.js';
 import { rankChanges } from '../../src/ui/engine/levers.js';
 import { loadLayout, loadLine, loadQuestion } from '../../src/ui/engine/load.js';
 import { open } from '../../src/ui/engine/open.js';
 import { read, writeStudy } from '../../src/ui/engine/read.js';
+import { search as searchDraft } from '../../src/ui/engine/search.js';
 import { openDraft, sourceOf } from '../support/drafts.js';
 import { newFile, ROOT, reference } from '../support/files.js';
 import { generalLine, SEEDED } from '../support/lines.js';
@@ -343,4 +345,86 @@ test('an opened study can name no file of this machine, but may name one that ca
   expect(
     (await open(sourceOf({ 'a.json': study, 'times.csv': times }))).draft.stations[0].values.samples,
   ).toMatch(/^\d/);
+});
+
+test('a time typed over observed ones scales them, and pasted ones replace a time', async () => {
+  const draft = await openDraft(TABLE);
+  setValue(draft.stations[0], 'samples', '10\n20\n30');
+  expect((await loadLine(draft)).stations[0]).toMatchObject({ mean: 20, scv: 0.25 });
+  setValue(draft.stations[0], 'mean', '1 min');
+  expect((await loadStudy(newFile('a.yaml', (await writeStudy(draft)).text))).stations[0].samples).toEqual([
+    30, 60, 90,
+  ]);
+});
+
+test('a lane that loses its first station still gets its parts from the line', async () => {
+  const at = (name, mean, more) => ({ name, mean, scv: 0, ...more });
+  const stations = [
+    at('cut', 60, { split: 'turn', feeds: ['a1', 'b1'] }),
+    at('a1', 50),
+    at('a2', 50, { feeds: 'pack' }),
+    at('b1', 50),
+    at('b2', 50),
+    at('pack', 20, { takes: 'any' }),
+  ];
+  const draft = await openDraft({ stations, buffers: [1, 1, 1, 1, 1, 1] });
+  removeStation(draft, 1);
+  expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(1 / 60, 5);
+});
+
+test('a change that is tried keeps packs, guesses, and an availability that a what-if rests on', async () => {
+  const draft = await openDraft({
+    stations: [
+      { name: 'a', mean: '40s', cv: 0.1, availability: '90%' },
+      { name: 'b', rate: '10/h', perPack: 6, cv: 0.1, mtbf: '1h', mttr: '5min' },
+    ],
+    buffers: [2],
+    vary: { 'a.mttr': ['2min', '20min'] },
+  });
+  draft.stations[1].guessed = { cv: ['0', '1'] };
+  const { stations } = await applySet(draft, { 'b.mean.only': '30s' });
+  expect([stations[0].values, stations[1]]).toMatchObject([
+    draft.stations[0].values,
+    { values: { rate: '20/h', perPack: '6', cv: '0.1' }, guessed: { cv: ['0', '1'] } },
+  ]);
+  expect(stations[0].values.mttr).toBeUndefined();
+});
+
+test('names with commas, and figures that would be doubted if they were typed, are the same once saved', () =>
+  expectSameOnceSaved({
+    stations: [
+      {
+        name: 'a',
+        mean: '5s',
+        cv: '350%',
+        setup: '9s',
+        byProduct: { '1,5 l': '6s' },
+        availability: 11 / 12,
+        mttr: '1min',
+      },
+      { name: 'b', mean: '5s', cv: 0 },
+    ],
+    sequence: ['1,5 l', 'a; "b" = c'],
+    perMetre: 3.333,
+    buffers: ['3m'],
+    loops: [{ from: 'a', to: 'b', count: 3, cost: 1.125 }],
+    shift: '06:00-14:00',
+    vary: { shift: ['Mon,Wed 06:00-14:00; Sat 06:00-12:00', '06:00-14:00'] },
+  }));
+
+test('an unknown repair time keeps an availability of any digits', async () => {
+  const draft = await openDraft('Station,Time (s),CV,Availability\na,50,0,91.6666666667%\n', {
+    answers: { '*.mttr': 'unknown' },
+  });
+  for (const end of endsOf(draft))
+    expect(3600 * evaluate(await loadLayout(end.draft)).throughput).toBeCloseTo(66, 3);
+});
+
+test.each([
+  [{ target: '71.9/h', min: 3 }, '20s', 'The answer changes with CV 1'],
+  [{ budget: 0, maxWip: 1.2 }, '5s', 'The answer does not change'],
+])('with an unknown CV, the verdict on %j goes by the cost too', async (search, mean, verdict) => {
+  const stations = [{ mean: '50s' }, { mean }];
+  const draft = await openDraft({ stations, search }, { answers: { '*.cv': 'unknown' } });
+  expect(await tryGuesses(draft, (await searchDraft(draft, () => {})).summary)).toContain(verdict);
 });

@@ -85,6 +85,13 @@ inBrowser('what is wrong or missing is shown at its cell, and can be mended by k
     await page.keyboard.press('Escape');
     await figures.getByText('48.00', { exact: true }).waitFor();
   }
+  // A yield takes the place of the scrap, and Esc brings that back.
+  await field('Scrap of mill').fill('50%');
+  await button('Pick mill').click();
+  await field('Yield').fill('9');
+  await page.keyboard.press('Escape');
+  await expect.poll(() => field('Scrap of mill').inputValue(), { timeout: 60_000 }).toBe('50%');
+  await field('Scrap of mill').fill('');
   await field('Buffer after saw').fill('7');
   await figures.getByText('54.00', { exact: true }).waitFor();
 });

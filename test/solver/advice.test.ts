@@ -52,6 +52,23 @@ test("each lever's set gives the line that its gain was measured on", async () =
     stations: SHAPED.map((one) => ({ ...one, name: 'a.b' })),
     buffers: [1, 1, 0, 2, 1],
   });
+  const packer = {
+    mean: 6,
+    cv: 0.2,
+    perPack: 6,
+    byProduct: { B: 9 },
+    needs: 'Ann',
+    manual: 1,
+    machines: [{}, { mean: 8 }],
+    mtbf: 40,
+    mttr: 2,
+  };
+  await expectSetsToHold({
+    stations: [packer, { mean: 0.5, scv: 1 }],
+    buffers: [2],
+    sequence: ['A', 'B'],
+    resources: { Ann: { count: 1 } },
+  });
 });
 
 test('so it does for a table with units, a deviation and an availability, and a plan adds up', async () => {

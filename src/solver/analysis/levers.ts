@@ -137,8 +137,11 @@ export function trialsOf({ line, buffers }: Layout, step: number): Trial[] {
     addAdjusted({ field: 'mean' });
     const usual = station.work.mean;
     for (const [index, [product, factor]] of station.byProduct.entries())
-      add(position, `byProduct.${product}`, { field: 'byProduct', product, from: factor * usual }, (to) =>
-        changed({ byProduct: station.byProduct.with(index, [product, to / usual]) }),
+      add(
+        position,
+        `byProduct.${product}.only`,
+        { field: 'byProduct', product, from: factor * usual },
+        (to) => changed({ byProduct: station.byProduct.with(index, [product, to / usual]) }),
       );
     if (!line.isFlow) addAdjusted({ field: 'scv' });
     addAdjusted({ field: 'manual' });

@@ -7,7 +7,7 @@ import { readFiles } from './files.js';
 import { Manual } from './manual.js';
 import { Open } from './open.js';
 import { Problem } from './parts.js';
-import { lastDesk, restore, type Stored, saveFiles } from './storage.js';
+import { lastDesks, restore, type Stored, saveFiles } from './storage.js';
 
 const GONE = 'This browser no longer has all of that line. Open its files again.';
 
@@ -82,9 +82,10 @@ function Workbench({ first }: { first: Restored }): VNode {
 async function firstDesk({ enclosed: text }: DOMStringMap): Promise<Restored> {
   const enclosed: Enclosed | undefined = text && JSON.parse(text);
   try {
-    const stored = lastDesk(enclosed?.id);
-    const restored = stored && (await restore(stored));
-    if (restored) return restored;
+    for (const stored of lastDesks(enclosed?.id)) {
+      const restored = await restore(stored);
+      if (restored) return restored;
+    }
   } catch {
     // A browser may forbid storage, and the page then says so at the first edit.
   }

@@ -13,9 +13,17 @@ const LONG = 2000;
 
 export type Stored = Omit<Desk, 'files'> & { name: string; savedAt: number };
 
-/** By desk and text, the key under which a long text waits. */
-const held = new Map<number, Map<string, string>>();
+/** A long text. One that this page did not write may be another tab's too, and stays until its desk goes. */
+interface Held {
+  key: string;
+  isOwn?: boolean;
+  pending?: Promise<void>;
+}
+
+/** By desk and text. */
+const held = new Map<number, Map<string, Held>>();
 let lastSaved = '';
+let turns = 0;
 
 /** The latest first. */
 export function storedDesks(): Stored[] {
@@ -24,21 +32,38 @@ export function storedDesks(): Stored[] {
 }
 
 export async function saveDesk({ files, ...desk }: Desk): Promise<void> {
-  const [texts, writes] = [heldOf(desk.id), [] as Promise<void>[]];
+  const [before, texts, turn] = [heldOf(desk.id), new Map<string, Held>(), ++turns];
   function hold(_: string, value: unknown): unknown {
     if (typeof value !== 'string' || value.length < LONG) return value;
-    if (!texts.has(value)) {
-      texts.set(value, `${desk.id} ${crypto.getRandomValues(new Uint32Array(2))}`);
-      writes.push(set(texts.get(value) as string, value));
-    }
-    return { held: texts.get(value) };
+    const one = texts.get(value) ?? before.get(value) ?? write(desk.id, value);
+    texts.set(value, one);
+    return { held: one.key };
   }
   const text = JSON.stringify({ ...desk, name: titleOf({ files, ...desk }), savedAt: Date.now() }, hold);
+  // The desk that is stored must never refer to a text that is not.
+  const writing = [...texts.values()].flatMap(({ pending }) => pending ?? []);
+  if (writing.length > 0) await Promise.all(writing);
+  if (turn !== turns) return;
   sessionStorage.setItem(OWN, text);
   // A tab that only looks around must not overwrite what another has changed.
   if (workOf(text) !== lastSaved) localStorage.setItem(`${PREFIX}${desk.id}`, text);
   lastSaved = workOf(text);
-  await Promise.all(writes);
+  const spent = [...before].filter(([value]) => !texts.has(value));
+  for (const [value] of spent) before.delete(value);
+  if (spent.length > 0) await delMany(spent.flatMap(([, { key, isOwn }]) => (isOwn ? key : [])));
+}
+
+function write(id: number, value: string): Held {
+  const one: Held = { key: `${id} ${crypto.getRandomValues(new Uint32Array(2))}`, isOwn: true };
+  heldOf(id).set(value, one);
+  one.pending = set(one.key, value).then(
+    () => void delete one.pending,
+    (error) => {
+      heldOf(id).delete(value);
+      throw error;
+    },
+  );
+  return one;
 }
 
 export async function saveFiles({ id, files }: Desk): Promise<void> {
@@ -52,10 +77,10 @@ export async function saveFiles({ id, files }: Desk): Promise<void> {
   }
 }
 
-/** This tab's own, or else the latest of any. A page with a study inside takes only the desk of that `id`. */
-export function lastDesk(id?: number): Stored | undefined {
+/** This tab's own, and then the others, the latest first. A page with a study inside takes only the desk of that `id`. */
+export function lastDesks(id?: number): Stored[] {
   const own: Stored | null = JSON.parse(sessionStorage.getItem(OWN) ?? 'null');
-  return [...(own ? [own] : []), ...storedDesks()].find((desk) => desk.id === (id ?? desk.id));
+  return [...(own ? [own] : []), ...storedDesks()].filter((desk) => desk.id === (id ?? desk.id));
 }
 
 /** Null if the browser no longer has all of it. `lost` are edits of an earlier release that could not be taken over. */
@@ -71,7 +96,7 @@ export async function restore(stored: Stored): Promise<{ desk: Desk; lost: strin
   const wanted = [...text.matchAll(/\{"held":"([^"]+)"\}/g)].map(([, key]) => key);
   const texts = await getMany<string | undefined>(wanted);
   if (texts.includes(undefined)) return null;
-  for (const [i, key] of wanted.entries()) heldOf(stored.id).set(texts[i] as string, key);
+  for (const [i, key] of wanted.entries()) heldOf(stored.id).set(texts[i] as string, { key });
   const { name, savedAt, ...desk }: Stored = JSON.parse(
     text,
     (_, value) => texts[wanted.indexOf(value?.held)] ?? value,
@@ -80,9 +105,9 @@ export async function restore(stored: Stored): Promise<{ desk: Desk; lost: strin
   return { desk: { ...desk, files }, lost: [] };
 }
 
-function heldOf(id: number): Map<string, string> {
+function heldOf(id: number): Map<string, Held> {
   if (!held.has(id)) held.set(id, new Map());
-  return held.get(id) as Map<string, string>;
+  return held.get(id) as Map<string, Held>;
 }
 
 function workOf(text: string): string {

@@ -10,6 +10,8 @@ export interface TextProps {
   isLate?: boolean;
   isLong?: boolean;
   onChange(text: string): void;
+  /** Brings back the value as it is now, with whatever typing here would displace. */
+  restore?(): void;
 }
 
 const MANY_DIGITS = /^\d*\.\d{7,}(?=\D*$)/;
@@ -22,12 +24,14 @@ export function TextInput({
   isLate,
   isLong,
   onChange,
+  restore,
   attributes,
 }: TextProps & { attributes: object }): VNode {
   const list = useId();
   const [unsent, setUnsent] = useState<string>();
   const [hasFocus, setFocus] = useState(false);
-  const entered = useRef(value);
+  const entered = useRef({ value, restore });
+  const goBack = (): void => (entered.current.restore ?? onChange)(entered.current.value);
   const Tag = (isLong ? 'textarea' : 'input') as 'input';
   function send(): void {
     if (unsent !== undefined && unsent !== value) onChange(unsent);
@@ -37,7 +41,7 @@ export function TextInput({
     if (key === 'Enter') send();
     if (key !== 'Escape') return;
     setUnsent(undefined);
-    if (value !== entered.current) onChange(entered.current);
+    if (value !== entered.current.value) goBack();
   }
   return (
     <>
@@ -50,19 +54,21 @@ export function TextInput({
         // A value that was worked out may have more digits than anyone wants to see.
         value={
           unsent ??
-          (hasFocus && value !== entered.current
+          (hasFocus && value !== entered.current.value
             ? value
             : value.replace(MANY_DIGITS, (digits) => String(Number(Number(digits).toPrecision(5)))))
         }
         onFocus={() => {
-          entered.current = value;
+          entered.current = { value, restore };
           setFocus(true);
         }}
         onBlur={() => {
           setFocus(false);
           send();
         }}
-        onInput={({ currentTarget }) => (isLate ? setUnsent : onChange)(currentTarget.value)}
+        onInput={({ currentTarget: { value: text } }) =>
+          isLate ? setUnsent(text) : text === '' && entered.current.value === '' ? goBack() : onChange(text)
+        }
         onKeyDown={onKeyDown}
       />
       {suggestions && (

@@ -10,6 +10,7 @@ import {
   readPairs,
   refuseRepeats,
   showAmount,
+  showList,
   showPairs,
   typedValue,
 } from './typed.js';
@@ -32,11 +33,7 @@ const AMOUNTS = /^(budget$|add$|cost$|demand$|target$|economics\.)/;
 const SWITCHES = ['thorough', 'enumerate'];
 
 export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
-  const show = (value: unknown): string =>
-    [value]
-      .flat()
-      .map((one) => one ?? 'none')
-      .join(', ');
+  const show = (value: unknown): string => showList([value].flat().map((one) => one ?? 'none'));
   const money = Object.entries(economics ?? {}).map(([key, value]): [string, unknown] => [
     `${ECONOMICS}${key}`,
     value,

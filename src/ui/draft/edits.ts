@@ -19,12 +19,14 @@ const SAME_THING = [
   ['share', 'products'],
   ['mix', 'sequence'],
 ];
+const BY_SAMPLES = ['mean', 'rate', 'cv', 'sd', 'scv', 'distribution', 'low', 'mode', 'high'];
 /** They say which parts take a link, and mean nothing where there is no choice. */
 const OF_CHOICE = ['share', 'products'];
 
 export function setValue(part: Part, key: string, text: string): void {
   const { values, guessed } = part as Station;
-  const same = SAME_THING.find((keys) => keys.includes(key)) ?? [key];
+  const isNew = key === 'samples' && !values.samples;
+  const same = isNew ? BY_SAMPLES : (SAME_THING.find((keys) => keys.includes(key)) ?? [key]);
   for (const other of text.trim() === '' ? [key] : same) {
     delete values[other];
     delete guessed?.[other];
@@ -56,17 +58,37 @@ export function rename(draft: Draft, part: Part, name: string): void {
   for (const { values } of field ? [draft, ...draft.stations] : [])
     if (values[field as string] === old) values[field as string] = name.trim();
   if (peers === draft.shifts) return;
-  const inKeys = (text: string, end: RegExp): string =>
-    text
-      .split(/(?<=;\s*)(?=\S)/)
-      .map((key) =>
-        key.startsWith(old) && end.test(key.slice(old.length)) ? name.trim() + key.slice(old.length) : key,
-      )
-      .join('');
-  const { vary, options, fields } = draft.asked;
-  for (const whatIf of vary) whatIf.key = inKeys(whatIf.key, /^\./);
-  for (const option of options) option.set = inKeys(option.set, /^\./);
-  if (fields.counts && peers !== draft.stations) fields.counts = inKeys(fields.counts, /^\s*=/);
+  const renamed =
+    (end: RegExp) =>
+    (key: string): string =>
+      key.startsWith(old) && end.test(key.slice(old.length)) ? name.trim() + key.slice(old.length) : key;
+  rewriteKeys(draft, renamed(/^\./));
+  const { fields } = draft.asked;
+  if (fields.counts && peers !== draft.stations) fields.counts = eachKey(fields.counts, renamed(/^\s*=/));
+}
+
+function eachKey(text: string, rewrite: (key: string) => string): string {
+  return text
+    .split(/(?<=;\s*)(?=\S)/)
+    .map(rewrite)
+    .join('');
+}
+
+function rewriteKeys({ asked: { vary, options } }: Draft, rewrite: (key: string) => string): void {
+  for (const whatIf of vary) whatIf.key = rewrite(whatIf.key);
+  for (const option of options) option.set = eachKey(option.set, rewrite);
+}
+
+/** A key that names a station by its position stays with that station. */
+function reorder(draft: Draft, stations: Station[]): void {
+  rewriteKeys(draft, (key) =>
+    key.replace(/^\s*(#?(\d+))(?=\.)/, (whole, reference, number) => {
+      const meant = draft.stations[number - 1];
+      if (!meant || draft.stations.some(({ values }) => values.name === reference)) return whole;
+      return stations.includes(meant) ? `#${stations.indexOf(meant) + 1}` : 'a removed station';
+    }),
+  );
+  draft.stations = stations;
 }
 
 export function freeName(taken: Part[], stem: string, first = 1): string {
@@ -97,7 +119,7 @@ export function addStation(draft: Draft, position: number, isCopy = false): void
   if (before.values.split) added.values.split = before.values.split;
   delete before.values.split;
   delete added.values.takes;
-  draft.stations.splice(position + 1, 0, added);
+  reorder(draft, draft.stations.toSpliced(position + 1, 0, added));
 }
 
 /** A copy that takes parts from the same stations, and passes them to the same. */
@@ -112,23 +134,34 @@ export function addLane(draft: Draft, position: number): void {
   for (const next of draft.stations.filter(({ id }) => station.links.some(({ to }) => to === id)))
     if (feedersOf(draft, next.id).length === 1) next.values.takes = 'any';
     else if (next.values.takes === 'all') delete next.values.takes;
-  draft.stations.splice(position + 1, 0, lane);
+  reorder(draft, draft.stations.toSpliced(position + 1, 0, lane));
 }
 
 /** The line closes over the gap. */
 export function removeStation(draft: Draft, position: number): void {
-  const [gone] = draft.stations.splice(position, 1);
-  for (const feeder of new Set(feedersOf(draft, gone.id))) {
+  const feeders = new Set(feedersOf(draft, draft.stations[position].id));
+  const gone = draft.stations[position];
+  reorder(draft, draft.stations.toSpliced(position, 1));
+  for (const feeder of feeders) {
     const link = feeder.links.find(({ to }) => to === gone.id) as Link;
     const onward = gone.links.filter(({ to }) => to !== feeder.id && to !== gone.id);
-    if (feeder.links.length > 1) feeder.links = feeder.links.filter((other) => other !== link);
+    // Of a lane, what comes after it must still get its parts.
+    const cutOff = onward.filter(
+      ({ to }) =>
+        to !== null && !feedersOf(draft, to).some((other) => !feeders.has(other) || other === feeder),
+    );
+    if (feeder.links.length > 1)
+      feeder.links = feeder.links.flatMap((other) =>
+        other !== link ? other : cutOff.map(({ to }) => ({ to, values: { ...link.values } })),
+      );
     else if (onward.length > 1) {
       feeder.links = onward.map(({ to, values }) => ({ to, values: { ...values } }));
       if (gone.values.split) feeder.values.split = gone.values.split;
     } else link.to = onward[0]?.to ?? null;
-    const next = draft.stations.find(({ id }) => id === link.to);
-    if (next && gone.values.takes && !next.values.takes) next.values.takes = gone.values.takes;
   }
+  for (const next of draft.stations)
+    if (gone.values.takes && gone.links.some(({ to }) => to === next.id))
+      next.values.takes ??= gone.values.takes;
   for (const loop of draft.loops)
     for (const end of ['from', 'to'] as const) if (loop[end] === gone.id) loop[end] = null;
   dropIdleRules(draft);
@@ -139,8 +172,9 @@ export function moveStation(draft: Draft, position: number, step: number): void 
   const { stations } = draft;
   if (!stations[position + step]) return;
   const follows = isChain(draft);
-  stations.splice(position + step, 0, ...stations.splice(position, 1));
-  if (follows) for (const [at, { links }] of stations.entries()) links[0].to = stations[at + 1]?.id ?? null;
+  const moved = stations.toSpliced(position, 1).toSpliced(position + step, 0, stations[position]);
+  reorder(draft, moved);
+  if (follows) for (const [at, { links }] of moved.entries()) links[0].to = moved[at + 1]?.id ?? null;
 }
 
 export function addLink(draft: Draft, position: number, to: number | null): void {

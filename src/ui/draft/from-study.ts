@@ -2,6 +2,7 @@ import { columnUnit } from '../../report/format.js';
 import { type LinkInput, listFeeds } from '../../solver/model/feeds.js';
 import { isEnd } from '../../solver/model/links.js';
 import type { Study } from '../../study/types.js';
+import { MOST_BARE_CV } from '../../study/values/fields.js';
 import { studyDocument } from '../../study/write.js';
 import { questionOf } from './asked.js';
 import {
@@ -15,7 +16,7 @@ import {
   type Station,
   type Texts,
 } from './draft.js';
-import { kindOf, showPairs } from './typed.js';
+import { kindOf, showAmount, showList, showPairs } from './typed.js';
 
 // A checked study as a draft, in the figures in which it was given.
 
@@ -36,7 +37,7 @@ export function draftOf(study: Study): Draft {
     options,
     vary,
     ...line
-  } = studyDocument(withNamedKeys(study));
+  } = studyDocument(study);
   const listed = stations as Fields[];
   const show = new Shower(timeUnit !== undefined, listed);
   const idOf = (name: unknown): number | null =>
@@ -77,9 +78,9 @@ export function draftOf(study: Study): Draft {
   };
   for (const station of draft.stations)
     if (feedersOf(draft, station.id).length > 1) station.values.takes ??= 'all';
-  if (typeof perMetre === 'number') draft.values.perMetre = String(perMetre);
+  if (typeof perMetre === 'number') draft.values.perMetre = showAmount(perMetre);
   giveToLinks(draft, 'buffer', buffers);
-  giveToLinks(draft, 'perMetre', perMetre);
+  giveToLinks(draft, 'perMetre', Array.isArray(perMetre) && perMetre.map(showAmount));
   for (const [own, key] of Object.entries(ASKED_OF_LINK)) {
     const list = draft.asked.fields[key]?.split(', ') ?? [];
     if (list.length < 2) continue;
@@ -97,24 +98,6 @@ function giveToLinks(draft: Draft, key: string, list: unknown): void {
   if (!Array.isArray(list)) return;
   for (const [gap, { link }] of buffered(draft).entries())
     link.values[key] = String(list[gap]).replace(/(?<=\d)(?=[ms]$)/, ' ');
-}
-
-/** A key that names a station by its position would stay behind when the station moves. */
-function withNamedKeys(study: Study): Study {
-  const names = study.stations.map(({ name }) => name);
-  const named = (change: Study['vary'][number]): typeof change => {
-    const name = names[change.stations[0]];
-    const isClear =
-      change.stations.length === 1 &&
-      !change.label.startsWith(`${name}.`) &&
-      names.indexOf(name) === names.lastIndexOf(name);
-    return isClear ? { ...change, label: change.label.replace(/^#?\d+(?=\.)/, () => name) } : change;
-  };
-  return {
-    ...study,
-    vary: study.vary.map(named),
-    options: study.options?.map((option) => ({ ...option, set: option.set.map(named) })),
-  };
 }
 
 const tidy = (value: number): number => Number(value.toPrecision(15));
@@ -151,7 +134,12 @@ class Shower {
       isInColumn
         ? this.rows.flatMap((station) => (typeof station[key] === 'number' ? station[key] : []))
         : [];
-    return Object.fromEntries(given.map(([key, value]) => [key, this.text(kindOf(key), value, column(key))]));
+    return Object.fromEntries(
+      given.map(([key, value]) => [
+        key,
+        this.text(key === 'cv' && Number(value) > MOST_BARE_CV ? 'percent' : kindOf(key), value, column(key)),
+      ]),
+    );
   }
 
   private text(kind: ReturnType<typeof kindOf>, value: unknown, column: number[] = []): string {
@@ -164,9 +152,10 @@ class Shower {
     if (kind === 'times by name') return pairs('time');
     if (kind === 'shares by name') return pairs('percent');
     if (kind === 'samples') return (value as number[]).join('\n');
-    if (kind === 'names') return [value].flat().join(', ');
+    if (kind === 'names') return showList([value].flat());
     if (typeof value === 'object') return JSON.stringify(value);
     if (typeof value !== 'number') return String(value);
+    if (kind === 'price') return showAmount(value);
     if (kind === 'percent') return `${tidy(100 * value)}%`;
     if (kind === 'rate' && this.hasUnits) return `${Number((3600 * value).toPrecision(14))}/h`;
     return kind === 'time' && this.hasUnits ? this.time(value, column) : String(value);

@@ -41,6 +41,13 @@ export function lineDocumentOf(draft: Draft): StudyInput {
   const stations = draft.stations.map((station, position) =>
     stationOf(draft, station, ['stations', position]),
   );
+  // Beside observed times, a mean scales them.
+  const scaled = stations.flatMap((station, position) => {
+    const { mean } = station;
+    if (mean === undefined || !station.samples || station.perPack) return [];
+    delete station.mean;
+    return [[`#${position + 1}.mean.only`, mean]];
+  });
   const loops = draft.loops.map((loop, index) => ({
     ...fieldsOf(draft, loop, ['loops', index]),
     ...Object.fromEntries(
@@ -57,6 +64,7 @@ export function lineDocumentOf(draft: Draft): StudyInput {
     stations,
     ...line,
     products: mix,
+    set: some(Object.fromEntries(scaled)),
     loops: some(loops),
     resources: some(byName(draft, 'resources', 'count', (fields) => fields)),
     shifts: some(byName(draft, 'shifts', 'hours', ({ hours }) => hours)),

@@ -59,7 +59,7 @@ export function readTyped(key: string, typed: string, hasUnits: boolean): unknow
     );
   if (kind === 'text') return text;
   if (kind === 'flag') return true;
-  if (kind === 'names') return text.split(/\s*[,;]\s*/);
+  if (kind === 'names') return namesOf(text);
   if (kind === 'times by name') return pairs('mean', 'A = 50 s; B = 62 s');
   if (kind === 'shares by name') return pairs('share', 'A = 60%; B = 40%');
   if (kind === 'samples') return listOf(text.replace(/[,;]?\s*[\n\t]\s*|(?<=[\da-z]) +(?=\d)/g, '; '));
@@ -74,15 +74,15 @@ export function readTyped(key: string, typed: string, hasUnits: boolean): unknow
 
 export function showPairs(pairs: object): string {
   return Object.entries(pairs)
-    .map(([key, value]) => `${key} = ${value}`)
+    .map(([key, value]) => `${quoted(key)} = ${quoted(value)}`)
     .join('; ');
 }
 
 export function readPairs(text: string, hint: string): Record<string, ReturnType<typeof typedValue>> {
-  const pairs = text.split(';').map((pair) => {
-    const [, key, value] = /^(.+)=(.+)$/s.exec(pair) ?? [];
-    if (!key) throw new InputError(hint);
-    return [key.trim(), typedValue(value)] as const;
+  const pairs = splitAt(text, /;/).map((pair) => {
+    const [key, value, ...more] = splitAt(pair, /=/).map(unquoted);
+    if (!key || !value || more.length > 0) throw new InputError(hint);
+    return [key, typedValue(value)] as const;
   });
   refuseRepeats(pairs.map(([key]) => key));
   return Object.fromEntries(pairs);
@@ -97,12 +97,44 @@ export function typedValue(typed: string): number | string {
   return numberOrText(typed.trim());
 }
 
+/** An item that holds a separator stands in double quotes, as in JSON. */
+const QUOTED = /"(?:[^"\\]|\\.)*"/g;
+
+function splitAt(text: string, separators: RegExp): string[] {
+  const pieces = text.replace(QUOTED, (item) => '_'.repeat(item.length)).split(separators);
+  let at = 0;
+  return pieces.map(({ length }) => {
+    at += length + 1;
+    return text.slice(at - length - 1, at - 1).trim();
+  });
+}
+
+function unquoted(item: string): string {
+  try {
+    return item.startsWith('"') ? JSON.parse(item) : item;
+  } catch {
+    return item;
+  }
+}
+
+function quoted(item: unknown): string {
+  return /[,;="]/.test(String(item)) ? JSON.stringify(item) : String(item);
+}
+
+export function showList(items: unknown[]): string {
+  return items.map(quoted).join(', ');
+}
+
+export function namesOf(typed: string): string[] {
+  return splitAt(typed, /[,;]/).map(unquoted);
+}
+
 export function listOf(typed: string): (number | string)[] {
-  if (/\d,\d/.test(typed))
+  if (/\d,\d/.test(typed.replace(QUOTED, '')))
     throw new InputError(
       `${showValue(typed.trim())} could be one number or several; write numbers with a point and no commas, and a space after each comma of a list`,
     );
-  return typed.split(/[,;]/).map(typedValue);
+  return namesOf(typed).map(typedValue);
 }
 
 /** Without the fields that were left empty. */

@@ -37,17 +37,15 @@ export async function applySet(draft: Draft, set: Record<string, number | string
     resources: made.resources,
     loops: made.loops.map((loop) => ({ ...loop, from: idOf(loop.from), to: idOf(loop.to) })),
     stations: made.stations.map((station, position) => {
-      const { id, guessed = {} } = draft.stations[position];
-      const kept = Object.entries(guessed).filter(
-        ([key]) =>
-          Number.parseFloat(station.values[key]) === Number.parseFloat(draft.stations[position].values[key]),
-      );
-      return {
-        ...station,
-        id,
-        guessed: Object.fromEntries(kept),
-        links: station.links.map((link) => ({ ...link, to: idOf(link.to) })),
-      };
+      const { id, guessed, values } = draft.stations[position];
+      const links = station.links.map((link) => ({ ...link, to: idOf(link.to) }));
+      if (!values.availability || values.mttr || values.mtbf) return { ...station, id, guessed, links };
+      // Its repairs come from a what-if, which keeps the availability only while the station has no time of its own.
+      const [before, after] = [study, changed].map(({ stations }) => stations[position]);
+      if (before.mttr !== after.mttr || before.mtbf !== after.mtbf)
+        throw new InputError(`only a what-if gives the stops of ${before.name}; change that`);
+      const { mttr, mtbf, ...others } = station.values;
+      return { ...station, id, guessed, links, values: { ...others, availability: values.availability } };
     }),
   };
 }

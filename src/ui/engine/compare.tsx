@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { COLOURS } from '../../page/colours.js';
 import { Figures, Warnings } from '../../page/document.js';
-import { LineDiagram } from '../../page/layout.js';
+import { type DrawnLine, LineDiagram } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
 import { signedPercent } from '../../report/format.js';
 import { lengthText } from '../../report/sizes.js';
@@ -10,7 +10,6 @@ import { InputError } from '../../solver/errors.js';
 import { createEvaluator } from '../../solver/evaluator.js';
 import { regimeOf } from '../../solver/flow/regime.js';
 import { traceFlow } from '../../solver/flow/trace.js';
-import { describeStation } from '../../solver/measures.js';
 import { findBottleneck } from '../../solver/model/capacity.js';
 import type { Allocation, Line } from '../../solver/model/line.js';
 import { sum } from '../../solver/numeric/sums.js';
@@ -33,14 +32,10 @@ export interface Layout {
 
 export interface Film extends Trace {
   label: string;
-  stations: {
-    name: string;
-    opNumber?: string;
-    machines: number;
-    isOrders: boolean;
-    ways: { places: number | null; to: string | null }[];
-  }[];
-  hasUnits: boolean;
+  line: DrawnLine;
+  buffers: Allocation;
+  /** By station, the link of each of its ways; below 0 for one out of the line. */
+  ways: number[][];
 }
 
 export function comparison(layouts: Layout[]): VNode {
@@ -102,15 +97,8 @@ export function films(layouts: Layout[], seed: number): Film[] {
   return layouts.map(({ label, line, buffers, study }) => ({
     label,
     ...(areFast ? traceFlow(line, buffers, seed) : traceLine(line, buffers, seed, warmUp)),
-    hasUnits: study.timeUnit !== null,
-    stations: line.stations.map((station, position) => {
-      const { name, machines } = describeStation(station);
-      const ways = line.outlets[position].map(({ link }, _, { length }) => {
-        const to = line.links[link]?.to;
-        const isNext = length === 1 && (to ?? line.stations.length) === position + 1;
-        return { places: buffers[link] ?? null, to: isNext ? null : (line.stations[to]?.name ?? 'end') };
-      });
-      return { name, opNumber: study.given?.[position].opNumber, machines, isOrders: station.orders, ways };
-    }),
+    line: drawnLine(line, study),
+    buffers,
+    ways: line.outlets.map((own) => own.map(({ link }) => link)),
   }));
 }

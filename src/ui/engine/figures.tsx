@@ -4,7 +4,7 @@ import type { DrawnLine } from '../../page/layout.js';
 import { Shares } from '../../page/shares.js';
 import { SpeedProfile } from '../../page/speeds.js';
 import { dataSentence } from '../../report/advice.js';
-import { rate, type TimeUnit } from '../../report/format.js';
+import { calendarRates, rate, type TimeUnit } from '../../report/format.js';
 import { limitOf, networkOf, opNumbersOf } from '../../report/line-facts.js';
 import { describeMethod, sharesTables } from '../../report/line-text.js';
 import { efficiencySentence } from '../../report/speeds.js';
@@ -83,10 +83,15 @@ function Measures({
 }): VNode {
   const bottleneck = findBottleneck(line);
   const speeds = speedsOf(line, found.throughput);
+  const calendar = calendarRates(
+    { stations: line.stations.map(describeStation), timeUnit },
+    found.throughput,
+  );
   const limit = describeLimit(limitOf(line));
   return (
     <>
       <Figures figures={[throughputFigure(found, timeUnit), leadTimeFigure(found, timeUnit)]} />
+      {calendar && <p>That is{calendar}.</p>}
       <p class="quiet">
         From {source}. The {limit}, which allows {rate({ throughput: bottleneck.ceiling }, timeUnit)}.{' '}
         {efficiencySentence(speeds)} {dataSentence(found.inputHalfWidth, found.timeMore, timeUnit)}

@@ -11,6 +11,7 @@ import { chooseSettings } from '../../solver/choose.js';
 import { UnreachableTargetError } from '../../solver/errors.js';
 import { createEvaluator } from '../../solver/evaluator.js';
 import { evaluate } from '../../solver/index.js';
+import type { Performance } from '../../solver/types.js';
 import { someOf } from '../../study/lists.js';
 import type { Study } from '../../study/types.js';
 import { type Draft, nameOf } from '../draft/draft.js';
@@ -22,7 +23,7 @@ import { loadLayout, loadQuestion } from './load.js';
 
 /** The ends of a range are far apart, so a rough figure for each will do. */
 const PRECISION = 0.003;
-/** An answer holds if a better one would gain less throughput than this, or save less of its cost. */
+/** An answer holds if a better one would gain less throughput than this, or differ less in cost. */
 const HOLDS = { throughput: 0.01, cost: 0.1 };
 
 export function guessWarnings(draft: Draft): string[] {
@@ -85,28 +86,30 @@ async function tryEnd(given: Study, summary: Summary): Promise<{ holds: boolean;
     options: { ...options, precision: PRECISION },
   };
   const study = { ...given, search };
-  const measure = (plan: Summary): number => {
+  const measure = (plan: Summary): Performance => {
     const [line, buffers] = [
       linesOfRun({ ...plan, scenario: summary.scenario }, study).best,
       plan.best?.buffers ?? [],
     ];
-    return createEvaluator(line, chooseSettings(line, [buffers], search.options))([buffers])[0].performance
-      .throughput;
+    return createEvaluator(line, chooseSettings(line, [buffers], search.options))([buffers])[0].performance;
   };
-  const own = measure(summary);
+  const { throughput: own, wip, leadTime } = measure(summary);
   try {
     const { warnings } = preflight('optimize', study);
     const there = await summariseLocal(await searchLocally({ study, warnings, command: '' }));
     const plan = { ...there, ...there.scenarios.find(({ scenario }) => scenario === summary.scenario) };
     if (!plan.best)
       return { holds: false, cells: [rate({ throughput: own }, timeUnit), 'none was found', ''] };
-    const [theirs, { cost, buffers, options: bought }] = [measure(plan), plan.best];
+    const [theirs, { cost, buffers, options: bought }] = [measure(plan).throughput, plan.best];
+    const { objective, maxWip, maxLeadTime } = plan;
+    const keepsCaps =
+      wip <= (1 + HOLDS.throughput) * (maxWip ?? wip) &&
+      leadTime <= (1 + HOLDS.throughput) * (maxLeadTime ?? leadTime);
+    const costMatters = target !== null || objective === 'profit';
     const holds =
+      keepsCaps &&
       own >= (1 - HOLDS.throughput) * (target ?? theirs) &&
-      cost >= (1 - HOLDS.cost) * ours.cost &&
-      (plan.objective === 'throughput' && !plan.maxWip && !plan.maxLeadTime
-        ? true
-        : Math.abs(cost / ours.cost - 1) <= HOLDS.cost && own <= (1 + HOLDS.throughput) * theirs);
+      (!costMatters || Math.abs(cost - ours.cost) <= HOLDS.cost * ours.cost);
     return {
       holds,
       cells: [

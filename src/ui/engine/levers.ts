@@ -6,6 +6,7 @@ import type { RatedLever } from '../../solver/analysis/improve.js';
 import { improveInSteps } from '../../solver/improve.js';
 import { readQuantity } from '../../study/values/fields.js';
 import type { Draft } from '../draft/draft.js';
+import { guessWarnings } from './guesses.js';
 import { loadLayout, withOrigin } from './load.js';
 
 export interface Gain extends Pick<RatedLever, 'gain' | 'halfWidth' | 'set'> {
@@ -47,7 +48,7 @@ export async function rankChanges(
   return {
     headline: speedSentence(found),
     lead: `Each bar is one change alone: better by ${percent(step, 0)}, or one more. Gains are shares of the line's ${rate(found, timeUnit)} ${rateUnit(timeUnit)}.`,
-    warnings: [...studyWarnings(await withOrigin(study, draft)), ...found.warnings],
+    warnings: [...studyWarnings(await withOrigin(study, draft)), ...guessWarnings(draft), ...found.warnings],
     kinds: leadingLevers(found.levers).map(([title, levers]) => ({ title, gains: levers.map(gainOf) })),
   };
 }

@@ -1,6 +1,14 @@
 import type { VNode } from 'preact';
 import type { Question } from '../../../study/questions.js';
-import { type Draft, type Machine, nameOf, type Part, type Path, type Station } from '../../draft/draft.js';
+import {
+  type Draft,
+  type Machine,
+  nameOf,
+  type Part,
+  type Path,
+  partAt,
+  type Station,
+} from '../../draft/draft.js';
 import { moveStation } from '../../draft/edits.js';
 import { EditedCell } from '../cell.js';
 import { FIELDS } from './fields.js';
@@ -94,7 +102,13 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
           mark={
             isGuess ? 'guess' : original && bound.value !== (before?.values[key] ?? '') ? 'edited' : undefined
           }
-          placeholder={key === 'machines' ? '1' : undefined}
+          placeholder={
+            key === 'machines'
+              ? '1'
+              : key === 'mean' && partAt(draft, path).values.samples
+                ? 'observed'
+                : undefined
+          }
           isMissing={path.length === 2 && lacks(path[1] as number, key)}
           suggestions={FIELDS[key].suggestions}
         />
@@ -214,6 +228,7 @@ function givenElsewhere({ values: line }: Draft, station: Station, key: string):
         : [];
   if (machines?.some((machine: Machine) => overriding.some((own) => machine.values[own])))
     return 'by machine';
+  if (key === 'mean' && values.samples) return null;
   if (OF_TIME.includes(key) && !values[key] && shapeOf(station)) return shapeOf(station);
   const namesIn = (text = ''): string[] =>
     text.split(/[,;]/).flatMap((one) => one.split('=')[0].trim() || []);

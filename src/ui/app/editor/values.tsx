@@ -1,10 +1,11 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext } from 'preact/hooks';
-import { type Draft, type Part, type Path, partAt } from '../../draft/draft.js';
+import { type Draft, type Part, type Path, partAt, type Station } from '../../draft/draft.js';
 import { rename, setValue } from '../../draft/edits.js';
 import type { Fault } from '../../engine/source.js';
 import type { Edit } from '../desk.js';
 import { Button, Field } from '../parts.js';
+import type { TextProps } from '../text-input.js';
 import { type Described, FIELDS } from './fields.js';
 
 // Fields that are bound to the values of a draft.
@@ -26,10 +27,14 @@ export function bind(
   { draft, edit, fault }: Editing,
   path: Path,
   key: string,
-): { value: string; problem?: string; isLate: boolean; onChange(text: string): void } {
+): TextProps & { problem?: string } {
   const cell = [...path, key].join();
+  const { values = {}, guessed } = partAt<Station | undefined>(draft, path) ?? {};
   return {
-    value: partAt<Part | undefined>(draft, path)?.values[key] ?? '',
+    value: values[key] ?? '',
+    ...(key !== 'name' && {
+      restore: () => edit((own) => void Object.assign(madeAt(own, path), { values, guessed }), cell),
+    }),
     problem: fault?.cell === cell ? (fault.reason ?? fault.message) : undefined,
     isLate: key === 'name',
     onChange: (text) =>

@@ -1,0 +1,104 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { linesOf, Network, opText, type Piece, STATION } from '../../page/network.js';
+import type { Snapshot } from '../../solver/simulation/trace.js';
+import type { Film } from '../engine/compare.js';
+
+// One moment of a film. Each state has a word and a sign, beside its colour.
+
+const STATES = [
+  ['working', '▶'],
+  ['blocked', '■'],
+  ['starved', '○'],
+  ['down', '✕'],
+  ['waiting', '…'],
+  ['off', '☾'],
+] as const;
+const MOST_PLACES_DRAWN = 18;
+const MOST_MACHINES_DRAWN = 6;
+const WAY = { width: 48, height: 64 };
+
+/** `largest` is the greatest buffer of all the films, which share its scale. */
+export function Floor({ film, now, largest }: { film: Film; now: number; largest: number }): VNode {
+  const { label, line, buffers, ways } = film;
+  const histories = useMemo(() => {
+    const byStation = ways.map((): Film['changes'] => []);
+    for (const change of film.changes) byStation[change[1]].push(change);
+    return byStation;
+  }, [film]);
+  const snapshots = histories.map((history) => (history.findLast(([time]) => time <= now) ?? history[0])[2]);
+  const seen = ways.flatMap((own, position) =>
+    own.map((link, way) => ({ link, counts: snapshots[position].ways[way] })),
+  );
+  const made = seen.reduce((all, { link, counts: [, passed] }) => all + (link < 0 ? passed : 0), 0);
+  const flows = snapshots[0].speed !== undefined;
+  return (
+    <figure class="floor" aria-label={label}>
+      <h3>
+        {label}: <span class="made">{made}</span> parts made
+      </h3>
+      <Network
+        line={line}
+        stations={snapshots.map((snapshot, position) => stationAt(film, position, snapshot))}
+        links={seen
+          .filter(({ link }) => link >= 0)
+          .map(({ link, counts }) => wayWith(buffers[link], counts, flows, largest))}
+      />
+    </figure>
+  );
+}
+
+function stationAt({ line }: Film, position: number, { machines: counts, speed }: Snapshot): Piece {
+  const { name, machines, orders } = line.stations[position];
+  // Of machines side by side, those that do not work are the news.
+  const shown = [5, 3, 1, 4, 2].find((index) => counts[index] > 0) ?? 0;
+  const [state] = machines === 0 ? [orders ? 'orders' : 'arrivals'] : STATES[shown];
+  const signs = STATES.map(([, sign], i) =>
+    machines > MOST_MACHINES_DRAWN ? (counts[i] ? `${counts[i]}${sign} ` : '') : sign.repeat(counts[i]),
+  ).join('');
+  const notes = [
+    opText(line.opNumbers?.[position]),
+    ...(machines > 1
+      ? [signs, counts[shown] < machines ? `${counts[shown]} ${state}` : state]
+      : [`${signs} ${state}`]),
+    speed !== undefined && (line.timeUnit ? `${Math.round(3600 * speed)}/h` : speed.toPrecision(3)),
+  ].filter(Boolean);
+  return {
+    kind: `station machine ${state}`,
+    width: STATION.width,
+    height: STATION.frame + STATION.line * (linesOf(name) + notes.length),
+    content: [
+      <b style={{ '--lines': linesOf(name) }}>{name}</b>,
+      ...notes.map((note) => <small>{note}</small>),
+    ],
+  };
+}
+
+function wayWith(
+  places: number,
+  [waiting, passed]: Snapshot['ways'][number],
+  flows: boolean,
+  largest: number,
+): Piece {
+  // A part on its way to a free machine takes no place.
+  const held = Math.min(waiting, places);
+  const content = (
+    <>
+      {!flows && largest <= MOST_PLACES_DRAWN ? (
+        <span class="places">
+          {Array.from({ length: places }, (_, place) => (
+            <i class={place < held ? 'full' : undefined} />
+          ))}
+        </span>
+      ) : (
+        <span class="level" style={{ width: `${(100 * places) / largest}%` }}>
+          <i style={{ width: `${(100 * held) / (places || 1)}%` }} />
+        </span>
+      )}
+      <small>{`${held} of\u00a0${places}`}</small>
+      {/* A new key starts the movement again. */}
+      {passed > 0 && !flows && <i key={passed} class="part" />}
+    </>
+  );
+  return { ...WAY, kind: 'way', content };
+}
