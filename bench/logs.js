@@ -1,4 +1,4 @@
-// Prints the tables of docs/logs.md: how often `check` errs, and what a long log costs. Name one to run it alone.
+// Prints the tables on logs in docs/methods.md: how often `check` errs, and what a long log costs. Name one to run it alone.
 import { appendFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { check } from '../dist/index.js';

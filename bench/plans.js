@@ -1,4 +1,4 @@
-// Prints the table of plans in docs/planning.md, and times `improve`. Name some problems to run only those.
+// Prints the table of plans in docs/search.md, and times `improve`. Name some problems to run only those.
 
 import { load } from '../dist/index.js';
 import { describePlan } from '../dist/search/goal/describe.js';

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { chanceText, LEVERS_SHOWN, leversTable, riskSentences, speedSentence } from '../report/advice.js';
 import {
+  hasCalendar,
   money,
   percent,
   rate,
@@ -40,7 +41,11 @@ export function KeyFigures({ summary, best }: { summary: Summary; best: BestSumm
     ]);
   if (investment) figures.push(['Investment', money(investment)]);
   if (investment && payback !== null) figures.push(['Payback', ...runningTime(payback, timeUnit)]);
-  figures.push(['Throughput', rate({ throughput: best.throughput }, timeUnit), rateUnit(timeUnit)]);
+  figures.push([
+    'Throughput',
+    rate({ throughput: best.throughput }, timeUnit),
+    `${rateUnit(timeUnit)}${hasCalendar(summary) ? ', around the clock' : ''}`,
+  ]);
   const rival = baseline ?? evenSplit;
   if (rival)
     figures.push([

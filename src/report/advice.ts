@@ -193,7 +193,7 @@ export function dataSentence(
   unit: TimeUnit,
 ): string {
   if (typeof inputHalfWidth !== 'number') return '';
-  return `With only these observations, throughput is known to ± ${significant(Number(shownRate(inputHalfWidth, unit).toFixed(9)), 2)} ${rateUnit(unit)}. More of ${timeMore} would help most.`;
+  return `With only these observations, throughput is known to ± ${significant(Number(shownRate(inputHalfWidth, unit).toFixed(9)), 2)} ${rateUnit(unit)}. More observations of ${timeMore} would help most.`;
 }
 
 export function riskSentences(summary: Summary): string[] {

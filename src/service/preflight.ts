@@ -139,7 +139,12 @@ function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): s
     const reason = method !== 'auto' && whyNot(method, lineWith(withHighestCounts(planning, bought)) ?? line);
     if (reason) throw new InputError(reason);
   }
+  const { add, cost: prices } = search;
   const warnings = [
+    typeof add === 'object' &&
+      add.to > 0 &&
+      Boolean(prices?.every((price) => price > add.to)) &&
+      `the ${add.to} to add is money, since places have a price, and it buys no place`,
     (options.length > 0 || counts.some(({ cost }) => cost > 0)) &&
       !search.cost &&
       (budgets.length > 0 || search.target !== null) &&

@@ -28,7 +28,7 @@ import { rankChanges } from '../../src/ui/engine/levers.js';
 import { loadLayout, loadLine, loadQuestion } from '../../src/ui/engine/load.js';
 import { open } from '../../src/ui/engine/open.js';
 import { read, writeStudy } from '../../src/ui/engine/read.js';
-import { search as searchDraft } from '../../src/ui/engine/search.js';
+import { prepare, search as searchDraft } from '../../src/ui/engine/search.js';
 import { openDraft, sourceOf } from '../support/drafts.js';
 import { newFile, ROOT, reference } from '../support/files.js';
 import { generalLine, SEEDED } from '../support/lines.js';
@@ -110,6 +110,7 @@ test('a table is shown in the figures that it gave, with one unit in a column', 
     '45 s, 108 min',
     '60 s, 4.5 min',
   ]);
+  expect((await openDraft(TABLE)).origin.notices).toEqual([]);
   expect((await openDraft(TABLE)).stations[0].values).toEqual({
     name: 'a',
     opNumber: 'OP10',
@@ -236,7 +237,7 @@ test.each([
   ['availability', '1', 'give a percentage'],
   ['cv', '20', 'write 20% or 0.2'],
   ['mean', 'fast', '"fast"'],
-  ['samples', '1,5 2,5', 'could be one number or several'],
+  ['samples', '1,5, 2,5', 'could be one number or several'],
   ['byProduct', 'B = 62', 'give a unit'],
   ['scrap', '150%', 'below 100%'],
 ])('%s typed as %j is refused at its cell', async (key, text, message) => {
@@ -427,4 +428,51 @@ test.each([
   const stations = [{ mean: '50s' }, { mean }];
   const draft = await openDraft({ stations, search }, { answers: { '*.cv': 'unknown' } });
   expect(await tryGuesses(draft, (await searchDraft(draft, () => {})).summary)).toContain(verdict);
+});
+
+test('a row of pasted times is one time', async () => {
+  const draft = await openDraft(TABLE);
+  for (const [pasted, samples] of [
+    ['1 min 5 s\n58 s\n', [65, 58]],
+    ['41,5\n44,25', [41.5, 44.25]],
+    ['3, 4; 5', [3, 4, 5]],
+  ]) {
+    setValue(draft.stations[0], 'samples', pasted);
+    expect((await loadLine(draft)).stations[0].samples).toEqual(samples);
+  }
+  setValue(draft.stations[0], 'samples', '1\t44\n2\t46');
+  await expect(loadLine(draft)).rejects.toThrow('only the column of times');
+});
+
+test("a name that is another's for a moment takes nothing over from it", async () => {
+  const stations = [
+    ['a', 'Ann'],
+    ['b', 'Bob'],
+    ['c', 'Bob'],
+  ].map(([name, needs]) => ({ name, needs, mean: 1, scv: 0, stops: [{ name: 'jam', mtbf: 9, mttr: 1 }] }));
+  const vary = { 'b.jam.mttr': [1, 2], 'c.mean': [1, 2] };
+  const draft = await openDraft({ stations, resources: { Ann: 1, Bob: 2 }, buffers: [1, 1], vary });
+  for (const name of ['Ann', '', 'Carl']) rename(draft, draft.resources[1], name);
+  for (const name of ['a', 'z']) rename(draft, draft.stations[1], name);
+  rename(draft, draft.stations[1].stops[0], 'stuck');
+  const study = await loadQuestion(draft);
+  expect([study.stations.map(({ needs }) => needs), study.vary[0].label]).toEqual([
+    ['Ann', 'Carl', 'Carl'],
+    'z.stuck.mttr',
+  ]);
+
+  removeStation(draft, 2);
+  rename(draft, draft.stations[0], 'c');
+  const { text, lacks } = await writeStudy(draft);
+  expect([lacks, text.includes('vary'), text.includes('stuck')]).toEqual([
+    expect.stringContaining('"c (removed)"'),
+    false,
+    true,
+  ]);
+});
+
+test('an amount to add that buys no place is warned of', async () => {
+  const draft = await openDraft(TABLE);
+  draft.asked.fields = { add: '2', cost: '900' };
+  expect((await prepare(draft)).warnings).toEqual([expect.stringContaining('buys no place')]);
 });

@@ -11,7 +11,7 @@ import type { Quantity } from '../values/quantity.js';
 import { stationKey } from '../values/station-key.js';
 import { type Column, columnsFor, mapKey, reportIgnored, type Table } from './header.js';
 import { NAME_FIELDS } from './names.js';
-import { comparePositions } from './position.js';
+import { comparePositions, opNumbersIn } from './position.js';
 import type { Roles } from './roles.js';
 
 // A station may have several rows: one for each of its machines, of its products or of its tasks.
@@ -35,7 +35,11 @@ export function groupRows(
   const others = columnsFor(header, ...NAME_FIELDS, 'product').filter(
     ({ index }) => index !== name?.index && index !== member?.index,
   );
-  reportIgnored(grid, others, options);
+  reportIgnored(
+    grid,
+    others.filter((column) => !opNumbersIn(table, rows, column)),
+    options,
+  );
   if (!name || !member) {
     return stations.map((station) => ({
       ...station,

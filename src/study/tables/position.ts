@@ -25,16 +25,16 @@ export function findPosition(table: Table, rows: number[]): Column | undefined {
 const OP_NUMBER = /^(\p{L}{1,3}[ .-]{0,2})?\d{1,4}([.-]\d+|\p{L})?$/u;
 
 /** What the plant calls the stations of these rows beside their names, such as OP10. A count of the rows is not that. */
-export function opNumbersOf({ grid, header }: Table, rows: number[], name?: Column): string[] {
-  const columns = columnsFor(header, 'position', 'step').filter(({ index }) => index !== name?.index);
-  const lists = columns.map(({ index, text }) =>
-    rows
-      .map((row) => textOf(grid.rows[row][index]))
-      .map((cell) => (/^op/i.test(text) && /^\d{2,}$/.test(cell) ? `OP${cell}` : cell)),
-  );
-  const areNumbers = (cells: string[]): boolean =>
+export function opNumbersIn(
+  { grid }: Table,
+  rows: number[],
+  { field, index, text }: Column,
+): string[] | null {
+  if (field !== 'position' && field !== 'step') return null;
+  const cells = rows.map((row) => textOf(grid.rows[row][index]));
+  const areNumbers =
     new Set(cells).size === cells.length &&
     cells.every((cell) => OP_NUMBER.test(cell)) &&
-    cells.some((cell) => !(Number(cell.replace(/^OP(?=[1-9]\d$)/, '')) <= cells.length));
-  return lists.find(areNumbers) ?? [];
+    cells.some((cell) => !(Number(cell) <= cells.length));
+  return areNumbers ? cells.map((cell) => (/^op/i.test(text) ? cell.replace(/^(?=\d)/, 'OP') : cell)) : null;
 }

@@ -9,7 +9,7 @@ import { listRows, nameColumn } from './listing.js';
 import { NAME_FIELDS } from './names.js';
 import { withNetworkColumns } from './network-columns.js';
 import { linkStations, sortByPosition } from './order.js';
-import { opNumbersOf } from './position.js';
+import { opNumbersIn } from './position.js';
 import { findRoles, type Roles } from './roles.js';
 import { readStationRow } from './station-row.js';
 import { checkAverage, refuseRunningClock } from './time-study.js';
@@ -60,11 +60,16 @@ export function readStationTable(
       ),
     ].some((one) => one?.index === index);
   const arranged = arrange(table, sorted, roles, options);
-  const numbers = opNumbersOf(
-    named,
-    arranged.map(({ row }) => row),
-    roles.name,
-  );
+  const [numbers = []] = named.header.columns
+    .filter(({ index }) => index !== roles.name?.index)
+    .map((column) =>
+      opNumbersIn(
+        named,
+        arranged.map(({ row }) => row),
+        column,
+      ),
+    )
+    .filter((cells) => cells !== null);
   return {
     stations: arranged.map(({ row, isJoined, entry, ...station }, position) => ({
       ...station,

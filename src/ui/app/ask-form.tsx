@@ -89,10 +89,14 @@ export function AskForm({ draft, asked, onChange }: FormProps): VNode {
   const hasBuffers = buffered(draft).some(({ link }) => link.values.buffer);
   const station = nameOf(draft, draft.stations[0].id);
   const isUsed = (described: Described[]): boolean => described.some(([key]) => fields[key]);
+  // The offer is in places, and with a price it would be money.
+  const isOffered = adds && draft.asked.fields.add === undefined;
   // An empty goal is still the goal.
   const withField = (key: string, text: string): Asked['fields'] =>
     Object.fromEntries(
-      Object.entries({ ...fields, [key]: text }).filter(([own, value]) => value !== '' || own === goal),
+      Object.entries({ ...fields, ...(key === 'cost' && isOffered && { add: '' }), [key]: text }).filter(
+        ([own, value]) => value !== '' || own === goal,
+      ),
     );
   const inputs = (described: Described[]): VNode => (
     <div class="fields">
@@ -124,8 +128,13 @@ export function AskForm({ draft, asked, onChange }: FormProps): VNode {
     goal === 'add'
       ? ['add', 'To add', fields.cost ? 'Money' : 'Places, a length such as 20m, or a range such as 4..30']
       : ['add', 'To spend on more', "In place of a budget. Today's places all stay"];
-  const main = { add: [add], budget: [budget], target: [TARGET], profit: [budget] }[goal];
-  const standing = [...{ add: [], budget: [KEEP], target: [KEEP], profit: [add] }[goal], ...STANDING];
+  const main = {
+    add: [add],
+    budget: [budget],
+    target: [TARGET],
+    profit: hasBuffers ? [add, budget] : [budget],
+  }[goal];
+  const standing = [...{ add: [], budget: [KEEP], target: [KEEP], profit: [] }[goal], ...STANDING];
   return (
     <>
       <fieldset class="goals">

@@ -68,9 +68,12 @@ export function Bench({ first, onOpen, onLeave, onProblem }: BenchProps): VNode 
   // What had the focus is gone once a question is answered or a button has led to another step.
   useEffect(() => {
     if (document.activeElement !== document.body) return;
-    const next = document.querySelector<HTMLElement>('.questions :is(select, input, button)');
-    (next ?? document.querySelector<HTMLElement>('[aria-current="step"]'))?.focus({ preventScroll: true });
-  }, [shown, opened.result?.questions.length, read.result?.questions.length, read.result?.fault?.cell]);
+    const next = ['.questions :is(select, input, button)', '.panel h2', '.cover', '[aria-current="step"]'];
+    next
+      .map((selector) => document.querySelector<HTMLElement>(selector))
+      .find(Boolean)
+      ?.focus({ preventScroll: true });
+  }, [shown, opened.result, read.result]);
 
   function onFiles(added: Upload[]): void {
     if (added[0].name !== files[0].name) {
@@ -81,9 +84,12 @@ export function Bench({ first, onOpen, onLeave, onProblem }: BenchProps): VNode 
     saveFiles({ ...desk, files: added }).catch(() => onProblem(NOT_SAVED));
   }
   async function save(): Promise<void> {
-    const { fileName, text, command } = await call('writeStudy', [draft as NonNullable<typeof draft>]);
+    const { fileName, text, command, lacks } = await call('writeStudy', [draft as NonNullable<typeof draft>]);
     download(fileName, text);
-    setNote({ text: `Saved as ${fileName}. Open it here again, or run: ${command}`, draft });
+    setNote({
+      text: `Saved as ${fileName}. ${lacks ? `It is not complete: ${withLabel(lacks)}` : `Open it here again, or run: ${command}`}`,
+      draft,
+    });
   }
 
   return (

@@ -86,7 +86,8 @@ export function Open({ onOpen, onReturn, onClose }: OpenProps): VNode {
             {earlier.map((stored) => (
               <li>
                 <Button onClick={() => onReturn(stored)}>
-                  {stored.name}, {localTime(new Date(stored.savedAt).toISOString())}
+                  {stored.name}, {stored.draft && 'edited '}
+                  {localTime(new Date(stored.savedAt).toISOString())}
                 </Button>
               </li>
             ))}

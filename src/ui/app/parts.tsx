@@ -24,8 +24,24 @@ const FLAGS: Record<string, string> = {
   method: '“Method”',
 };
 
+/** The same for the keys of a study file. */
+const PHRASES: [RegExp, string][] = [
+  [/,? (as|or) with --set (['"]).*?\2/g, ''],
+  [/, or for a table add --decimal \w+/, ''],
+  [/(^|: )mean must/, '$1the time must'],
+  [/\bperMetre\b/g, '“Places on a metre”'],
+  [/\bbyProduct\b/g, '“Time by product”'],
+  [/\bsplit: first\b/g, 'the rule “The first that has room”'],
+  [/\bshift: .+? beside the stations/, '“Shift of the line”'],
+  [
+    /^buffers is missing where the log never shows one full, which gives only a lower bound/,
+    'how many places are there? The log never shows the buffer full',
+  ],
+];
+
 export function inPlainWords(message: string): string {
-  const text = message.replace(/--([a-z-]+)/g, (flag, name) => FLAGS[name] ?? flag);
+  const plain = PHRASES.reduce((sofar, [pattern, words]) => sofar.replace(pattern, words), message);
+  const text = plain.replace(/--([a-z-]+)/g, (flag, name) => FLAGS[name] ?? flag);
   return /^(tandemline|mt[bt]|s?cv)/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }
 

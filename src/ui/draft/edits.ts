@@ -39,32 +39,43 @@ export function setValue(part: Part, key: string, text: string): void {
   if (key === 'split') for (const link of (part as Station).links) dropChoice(link);
 }
 
-/** Whatever refers to it by name follows. */
-export function rename(draft: Draft, part: Part, name: string): void {
+/** Whatever refers to it by name follows. So that this stays clear, it cannot lose its name or take another's. */
+export function rename(draft: Draft, part: Part, typed: string): void {
   const old = part.values.name?.trim() ?? '';
-  part.values.name = name;
-  const peers =
-    [draft.stations, draft.resources, draft.shifts, draft.loops].find((list: Part[]) =>
+  const owner = draft.stations.find(({ stops }) => stops?.includes(part));
+  const peers: Part[] =
+    [draft.stations, draft.resources, draft.shifts, draft.loops, owner?.stops ?? []].find((list: Part[]) =>
       list.includes(part),
     ) ?? [];
-  if (
-    !old ||
-    !name.trim() ||
-    peers.length === 0 ||
-    peers.some((other) => other !== part && other.values.name?.trim() === old)
-  )
-    return;
-  const field = peers === draft.resources ? 'needs' : peers === draft.shifts ? 'shift' : null;
-  for (const { values } of field ? [draft, ...draft.stations] : [])
-    if (values[field as string] === old) values[field as string] = name.trim();
+  const others = peers.filter((other) => other !== part);
+  if (peers.length > 0 && !typed.trim()) return;
+  const name = typed.trim() && freeName(others, typed.trim());
+  part.values.name = name;
+  if (!old || peers.length === 0 || others.some(({ values }) => values.name?.trim() === old)) return;
+  replaceUses(draft, peers, old, name);
   if (peers === draft.shifts) return;
-  const renamed =
-    (end: RegExp) =>
-    (key: string): string =>
-      key.startsWith(old) && end.test(key.slice(old.length)) ? name.trim() + key.slice(old.length) : key;
-  rewriteKeys(draft, renamed(/^\./));
+  const lead = owner ? `${nameOf(draft, owner.id)}.` : '';
+  rewriteKeys(draft, renaming(`${lead}${old}`, `${lead}${name}`, /^\./));
   const { fields } = draft.asked;
-  if (fields.counts && peers !== draft.stations) fields.counts = eachKey(fields.counts, renamed(/^\s*=/));
+  if (fields.counts && peers !== draft.stations)
+    fields.counts = eachKey(fields.counts, renaming(old, name, /^\s*=/));
+}
+
+/** Of a list such as the resources or a station's stops. Stations no longer need what is gone. */
+export function removePart(draft: Draft, list: Part[], index: number): void {
+  const [{ values }] = list.splice(index, 1);
+  if (values.name) replaceUses(draft, list, values.name, '');
+}
+
+function replaceUses(draft: Draft, list: Part[], old: string, name: string): void {
+  const key = list === draft.resources ? 'needs' : list === draft.shifts ? 'shift' : null;
+  for (const part of [draft, ...draft.stations])
+    if (key && part.values[key] === old) setValue(part, key, name);
+}
+
+function renaming(old: string, name: string, end: RegExp): (key: string) => string {
+  return (key) =>
+    key.startsWith(old) && end.test(key.slice(old.length)) ? name + key.slice(old.length) : key;
 }
 
 function eachKey(text: string, rewrite: (key: string) => string): string {
@@ -141,7 +152,11 @@ export function addLane(draft: Draft, position: number): void {
 export function removeStation(draft: Draft, position: number): void {
   const feeders = new Set(feedersOf(draft, draft.stations[position].id));
   const gone = draft.stations[position];
+  const name = nameOf(draft, gone.id);
   reorder(draft, draft.stations.toSpliced(position, 1));
+  // No later station of that name must inherit its what-ifs.
+  if (!draft.stations.some(({ values }) => values.name === name))
+    rewriteKeys(draft, renaming(name, `${name} (removed)`, /^\./));
   for (const feeder of feeders) {
     const link = feeder.links.find(({ to }) => to === gone.id) as Link;
     const onward = gone.links.filter(({ to }) => to !== feeder.id && to !== gone.id);

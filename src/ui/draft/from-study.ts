@@ -158,12 +158,13 @@ class Shower {
     if (kind === 'price') return showAmount(value);
     if (kind === 'percent') return `${tidy(100 * value)}%`;
     if (kind === 'rate' && this.hasUnits) return `${Number((3600 * value).toPrecision(14))}/h`;
-    return kind === 'time' && this.hasUnits ? this.time(value, column) : String(value);
+    return kind === 'time' && this.hasUnits ? this.time(value, column) : String(tidy(value));
   }
 
   /** Seconds, unless a larger unit holds the whole column without rounding. */
-  private time(seconds: number, column: number[]): string {
-    const all = [seconds, ...column];
+  private time(given: number, column: number[]): string {
+    const all = [given, ...column].map(tidy);
+    const [seconds] = all;
     const [size, name] = columnUnit(all);
     const isExact =
       name !== 'days' && all.every((one) => tidy(Number((one / size).toFixed(4)) * size) === one);

@@ -1,7 +1,7 @@
 import type { Question } from '../../study/questions.js';
 import type { Draft } from './draft.js';
 
-// What "I don't know" does: the middle of a range stands in, and the ends are tried beside each answer.
+// What "I don't know" does: a value inside a range stands in, and the ends are tried beside each answer.
 
 export type Range = [low: string, middle: string, high: string];
 

@@ -62,14 +62,25 @@ export function readTyped(key: string, typed: string, hasUnits: boolean): unknow
   if (kind === 'names') return namesOf(text);
   if (kind === 'times by name') return pairs('mean', 'A = 50 s; B = 62 s');
   if (kind === 'shares by name') return pairs('share', 'A = 60%; B = 40%');
-  if (kind === 'samples') return listOf(text.replace(/[,;]?\s*[\n\t]\s*|(?<=[\da-z]) +(?=\d)/g, '; '));
+  if (kind === 'samples') return samplesOf(text);
   if (kind === 'yaml') return text.startsWith('{') ? parseDocument(text) : text;
-  const value = typedValue(kind === 'price' ? checkAmount(text) : text);
+  const value = typedValue(
+    kind === 'price' || (kind === 'count' && !/[a-z]/i.test(text)) ? checkAmount(text) : text,
+  );
   const problem = missingPercent(key, value) ?? (hasUnits ? missingUnit(kind, value) : null);
   if (problem) throw new InputError(problem);
   if (likeField(key) in FIELD_KINDS && !(key === 'mean' && parseExpression(value)))
     toFieldValue(likeField(key), value, null);
   return value;
+}
+
+/** A row is one time, whatever it holds. Only a single row may be a list. */
+function samplesOf(text: string): (number | string)[] {
+  const rows = text.split(/\s*\n\s*/);
+  if (rows.length === 1) return listOf(text.replaceAll('\t', '; '));
+  if (rows.some((row) => row.includes('\t')))
+    throw new InputError('paste only the column of times, with one in each row');
+  return rows.map(typedValue);
 }
 
 export function showPairs(pairs: object): string {

@@ -65,7 +65,7 @@ export function refinedFigures(study: Laid): VNode {
       line={checkLine(study)}
       found={found}
       timeUnit={study.timeUnit}
-      source={describeMethod(found)}
+      source={describeMethod(found).replace(/^(exact|window)/, 'the $1 method')}
     />
   );
 }

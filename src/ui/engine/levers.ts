@@ -34,7 +34,11 @@ export async function rankChanges(
     onProgress(share),
   );
   const gainOf = (lever: RatedLever): Gain => {
-    const [owner, what, from, to, figure] = leverCells(lever, timeUnit);
+    // The page speaks of CVs.
+    const shown =
+      lever.field === 'scv' ? { ...lever, from: Math.sqrt(lever.from), to: Math.sqrt(lever.to) } : lever;
+    const [owner, field, from, to, figure] = leverCells(shown, timeUnit);
+    const what = lever.field === 'scv' ? 'variability (CV)' : field;
     const { gain, halfWidth, set } = lever;
     return {
       subject: owner ? `${owner}: ${what}` : what,

@@ -8,7 +8,7 @@ import { checkLine } from '../../solver/model/line.js';
 import { OpenQuestions, type Question, warningsOf } from '../../study/questions.js';
 import { documentYaml } from '../../study/write.js';
 import { type Draft, nameOf } from '../draft/draft.js';
-import { documentOf } from '../draft/to-document.js';
+import { documentOf, lineDocumentOf } from '../draft/to-document.js';
 import { CellError } from '../draft/typed.js';
 import { studyCommand } from '../study-name.js';
 import { drawnLine, firstFigures } from './figures.js';
@@ -59,12 +59,18 @@ export async function read(draft: Draft): Promise<Reading> {
     if (!(error instanceof InputError)) throw error;
     return error instanceof OpenQuestions
       ? { questions: error.questions, fault: null, line }
-      : { questions: [], fault: locate(error), line };
+      : { questions: [], fault: locate(error, draft), line };
   }
 }
 
-function locate(error: InputError): Fault {
-  if (error instanceof CellError) return { message: error.message, cell: error.path.join() };
+function locate(error: InputError, draft: Draft): Fault {
+  if (error instanceof CellError) {
+    const [list, position] = error.path;
+    const owner = list === 'stations' && nameOf(draft, draft.stations[position as number].id);
+    const message =
+      owner && !error.message.includes(`"${owner}"`) ? `at ${owner}: ${error.message}` : error.message;
+    return { message, reason: error.message, cell: error.path.join() };
+  }
   const [message, [, number] = []] = [
     messageOf(error),
     /^station (\d+)/.exec(error.places.at(-1) ?? '') ?? undefined,
@@ -92,9 +98,26 @@ export async function holdAgainstLog(draft: Draft): Promise<string> {
   );
 }
 
-export async function writeStudy(draft: Draft): Promise<{ fileName: string; command: string; text: string }> {
-  const document = documentOf(draft);
-  const named = studyCommand(await loadDocument(document), 'optimize');
+/** Unfinished work is saved too, as far as a study file can hold it. `lacks` then says what is amiss. */
+export async function writeStudy(
+  draft: Draft,
+): Promise<{ fileName: string; command: string; text: string; lacks?: string }> {
+  let document = lineDocumentOf(draft);
+  let lacks: string | undefined;
+  try {
+    const whole = documentOf(draft);
+    // With a faulty question the file would not open at all.
+    await loadDocument(whole).catch((error) => {
+      if (!(error instanceof OpenQuestions)) throw error;
+      lacks = error.questions[0].text;
+    });
+    document = whole;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    await loadDocument(document);
+    lacks = `${messageOf(error)}. The question was left out.`;
+  }
+  const named = { ...studyCommand({ name: String(document.name ?? '') }, 'optimize'), lacks };
   const guesses = draft.stations.flatMap(({ id, guessed = {} }) =>
     Object.entries(guessed).map(
       ([key, [low, high]]) => `The ${key} of ${nameOf(draft, id)} is a guess, from ${low} to ${high}.`,

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Draft } from '../../draft/draft.js';
-import { addLink, addStation } from '../../draft/edits.js';
+import { listed } from '../../../report/format.js';
+import { type Draft, feedersOf, nameOf } from '../../draft/draft.js';
+import { addLink, addStation, removeStation } from '../../draft/edits.js';
 import type { Edit } from '../desk.js';
 import type { Pending } from '../engine.js';
 import { Button } from '../parts.js';
@@ -20,7 +21,11 @@ interface EditorProps {
 }
 
 export function Editor({ draft, original, read, edit }: EditorProps): VNode {
-  const [{ picked, isLinking }, setPick] = useState<{ picked?: number; isLinking?: boolean }>({});
+  const [{ picked, isLinking, gone }, setPick] = useState<{
+    picked?: number;
+    isLinking?: boolean;
+    gone?: { id: number; name: string; feeders: number[] };
+  }>({});
   const positionOf = (id?: number): number => draft.stations.findIndex((station) => station.id === id);
   const position = positionOf(picked);
   const { fault = null, questions = [] } = read.result ?? {};
@@ -29,6 +34,19 @@ export function Editor({ draft, original, read, edit }: EditorProps): VNode {
     edit((own) => addLink(own, positionOf(from), to));
     setPick({ picked: from });
   }
+  function remove(): void {
+    const { id } = draft.stations[position];
+    edit((own) => removeStation(own, position));
+    setPick({
+      gone: { id, name: nameOf(draft, id), feeders: feedersOf(draft, id).map((feeder) => feeder.id) },
+    });
+  }
+  const relinked = draft.stations
+    .filter(({ id }) => gone?.feeders.includes(id))
+    .map(
+      ({ id, links }) =>
+        ` ${nameOf(draft, id)} now leads to ${listed(links.map(({ to }) => nameOf(draft, to)))}.`,
+    );
   function addLast(): void {
     const last = draft.stations.findLastIndex(({ links }) => links.some(({ to }) => to === null));
     const after = last < 0 ? draft.stations.length - 1 : last;
@@ -46,6 +64,9 @@ export function Editor({ draft, original, read, edit }: EditorProps): VNode {
             ? 'Now pick the station that its parts go to. Esc stops.'
             : 'Pick a station to change it. Drag from one station to another to link them.'}
         </p>
+        <p class="told" role="status">
+          {gone && positionOf(gone.id) < 0 && `${gone.name} is removed.${relinked.join('')}`}
+        </p>
         <Drawing
           {...{ draft, read, picked }}
           onPick={(id) => (isLinking && picked !== undefined ? link(picked, id) : setPick({ picked: id }))}
@@ -57,6 +78,7 @@ export function Editor({ draft, original, read, edit }: EditorProps): VNode {
         <StationPanel
           position={position}
           isLinking={isLinking}
+          onRemove={remove}
           onPick={(id) => setPick({ picked: id })}
           onLink={() => setPick({ picked, isLinking: true })}
         />

@@ -51,7 +51,7 @@ export const FIELDS: Record<string, Described> = {
   high: { label: 'Longest', hint: 'If uniform or triangular' },
   samples: {
     label: 'Observed times',
-    hint: 'Paste a column, in place of a mean and a CV. Plain numbers are seconds, if the line has units',
+    hint: 'One in each row, in place of a mean and a CV. Plain numbers are seconds, if the line has units',
     isLong: true,
   },
   phaseType: { label: 'Phase-type', hint: '{ alpha: [1], generator: [[-0.02]] }' },
@@ -83,7 +83,7 @@ export const FIELDS: Record<string, Described> = {
   transit: { label: 'Transit', hint: 'Time on the way' },
   share: { label: 'Share', hint: 'Such as 8%; empty takes the rest' },
   products: { label: 'Products', hint: 'Such as A, B' },
-  priority: { label: 'Served first', choices: YES },
+  priority: { label: 'Priority: served first', choices: YES },
   lot: { label: 'Lot', hint: 'Parts that move on together' },
   perMetre: { label: 'Places on a metre' },
   minBuffer: { label: 'Smallest size' },

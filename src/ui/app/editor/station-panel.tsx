@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Draft, isChain, nameOf } from '../../draft/draft.js';
-import { addLane, addStation, freeId, freeName, moveStation, removeStation } from '../../draft/edits.js';
+import { addLane, addStation, freeId, freeName, moveStation } from '../../draft/edits.js';
 import { Button, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { Links } from './links.js';
@@ -13,10 +13,11 @@ interface PanelProps {
   isLinking?: boolean;
   onPick(id?: number): void;
   onLink(): void;
+  onRemove(): void;
 }
 
 /** All that one station has. */
-export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps): VNode {
+export function StationPanel({ position, isLinking, onPick, onLink, onRemove }: PanelProps): VNode {
   const { draft, edit, fault } = useEditing();
   const [station, path] = [draft.stations[position], ['stations', position]];
   const name = nameOf(draft, station.id);
@@ -66,11 +67,7 @@ export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps
         <Button onClick={draft.stations.length > 1 ? onLink : undefined}>Link it to…</Button>
         <Button onClick={moving(-1)}>{earlier}</Button>
         <Button onClick={moving(1)}>{later}</Button>
-        <Button
-          onClick={draft.stations.length > 1 ? () => edit((own) => removeStation(own, position)) : undefined}
-        >
-          Remove
-        </Button>
+        <Button onClick={draft.stations.length > 1 ? onRemove : undefined}>Remove</Button>
       </div>
       <div key={station.id}>
         <Time path={path} before={['name']} />

@@ -66,7 +66,7 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
   const { draft, edit } = editing;
   const parts = draft.stations.flatMap((station): Part[] => [
     station,
-    ...station.links.filter(({ to }) => to !== null),
+    ...station.links,
     ...(station.stops ?? []),
   ]);
   const isUsed = (key: string): boolean =>
@@ -158,7 +158,7 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
             OF_LINK.includes(key)
               ? links.length > 1
                 ? ''
-                : linkSource(0)
+                : linkSource(0) || (key === 'transit' && links[0].values.transit ? 'none at the end' : '')
               : (givenElsewhere(draft, station, key) ?? [path, before]),
           )}
         </tr>

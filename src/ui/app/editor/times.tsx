@@ -34,9 +34,11 @@ function Shape({ path, keys, title }: { path: Path; keys: string[]; title: strin
     .map((key) =>
       key === 'distribution'
         ? values[key]
-        : values[key].length > 12
-          ? FIELDS[key].label.toLowerCase()
-          : `${FIELDS[key].label} ${values[key]}`,
+        : key === 'samples'
+          ? `${values[key].trim().split(/\s*\n\s*|[,;]\s|\t/).length} times`
+          : values[key].length > 12
+            ? FIELDS[key].label.toLowerCase()
+            : `${FIELDS[key].label} ${values[key]}`,
     );
   return (
     <Fold

@@ -1,7 +1,7 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import { type Draft, type Part, type Path, partAt, type Station } from '../../draft/draft.js';
-import { rename, setValue } from '../../draft/edits.js';
+import { removePart, rename, setValue } from '../../draft/edits.js';
 import type { Fault } from '../../engine/source.js';
 import type { Edit } from '../desk.js';
 import { Button, Field } from '../parts.js';
@@ -94,7 +94,7 @@ export function PartList({ path, noun, make, children }: ListProps): VNode {
   }
   function remove(index: number): void {
     (document.activeElement?.closest('.parts')?.lastElementChild as HTMLElement | null)?.focus();
-    edit((own) => void partAt<Part[]>(own, path).splice(index, 1));
+    edit((own) => removePart(own, partAt(own, path), index));
   }
   return (
     <div class="parts">
