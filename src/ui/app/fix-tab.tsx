@@ -4,7 +4,7 @@ import type { Draft } from '../draft/draft.js';
 import type { Gain } from '../engine/levers.js';
 import { isSameLine } from './desk.js';
 import { call, type Input, useCall } from './engine.js';
-import { Button, Field, Problem, useAttempt } from './parts.js';
+import { Button, Field, inPlainWords, Problem, useAttempt } from './parts.js';
 
 export function FixTab({ draft, onTry }: { draft: Draft; onTry(tried: Draft, note: string): void }): VNode {
   const [step, setStep] = useState('10%');
@@ -56,7 +56,7 @@ export function FixTab({ draft, onTry }: { draft: Draft; onTry(tried: Draft, not
             it.
           </p>
           {result.warnings.map((warning) => (
-            <p class="warning">Warning: {warning}</p>
+            <p class="warning">{inPlainWords(`warning: ${warning}`)}</p>
           ))}
           <div class="kinds">
             {result.kinds.map(({ title, gains }) => (
