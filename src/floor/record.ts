@@ -34,6 +34,8 @@ export interface LoggedStation {
   scv?: number;
   /** In a log of parts, a stop is a visit that took this many times as long as the usual ones. */
   cut?: number;
+  /** In a log of parts: the mean without the longest visits, and the SCV of times whose plain mean would be as sure. */
+  trimmed?: { mean: number; scv: number };
   stops: LoggedStops[];
   /** Of the working time. A share that the log does not show is absent. */
   shares: { blocked?: number; starved?: number };

@@ -12,6 +12,8 @@ const CLEAR = { count: 5, share: 0.001, excess: 0.25 };
 const EXPONENTIAL = { leastCv: 0.7, mostCv: 1.4, mostHidden: 2.5 };
 /** The usual time is the mean of this share of the times, the shortest. Unlike a median, it never jumps between two products. */
 const USUAL = 0.8;
+/** Where stops hide among the cycles, the shortest so many of the times tell a change of pace better than all do. */
+const TRIMMED = 0.95;
 /** More would only make the study large. */
 const MOST_SAMPLES = 20_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -42,7 +44,9 @@ export function describeStops(lengths: ArrayLike<number>): LoggedStops {
   return { count: lengths.length, mean: average, scv: variance(lengths) / average ** 2 || 0 };
 }
 
-export type TimeFigures = Required<Pick<LoggedStation, 'cycles' | 'mean' | 'scv' | 'cut' | 'stops'>>;
+export type TimeFigures = Required<
+  Pick<LoggedStation, 'cycles' | 'mean' | 'scv' | 'cut' | 'stops' | 'trimmed'>
+>;
 
 /** The figures by which a log and a model are compared. Given the log's `cut`, the model's times are cut alike. */
 export function describeTimes(times: Float64Array, given?: number): TimeFigures {
@@ -57,6 +61,17 @@ export function describeTimes(times: Float64Array, given?: number): TimeFigures 
     scv: variance(cycles) / average ** 2 || 0,
     cut,
     stops: [stops],
+    trimmed: trimmedOf(times),
+  };
+}
+
+/** Its variance is that of the times with the longest cut down to the last one kept, by Tukey and McLaughlin. */
+function trimmedOf(times: Float64Array): TimeFigures['trimmed'] {
+  const [sorted, count] = [times.toSorted(), Math.ceil(TRIMMED * times.length)];
+  const average = mean(sorted.subarray(0, count));
+  return {
+    mean: average,
+    scv: variance(sorted.fill(sorted[count - 1], count)) / (TRIMMED * average) ** 2 || 0,
   };
 }
 

@@ -30,19 +30,23 @@ test.each(Object.entries(JSON.parse(readFileSync(join(LOGS, 'expected.json'), 'u
   },
 );
 
-test('check seldom cries wolf, and names a station that is 10% slower', async () => {
-  const checked = (line, seed) =>
-    check(studyOf(LINES.serial), newFile('log.csv', FORMS.spans(visitsOf(line, 3000, seed)).join('\n')));
-  let [alarms, named] = [0, 0];
-  for (let seed = 0; seed < 20; seed++) {
-    const [{ stations }, at] = [LINES.serial, seed % 4];
-    alarms += Number(!(await checked(LINES.serial, seed)).fits);
-    const slower = { stations: stations.with(at, { ...stations[at], mean: 1.1 * stations[at].mean }) };
-    named += Number((await checked(slower, 100 + seed)).drifted[0]?.station === stations[at].name);
-  }
-  expect(alarms).toBeLessThanOrEqual(1);
-  expect(named).toBeGreaterThanOrEqual(19);
-});
+test.each([0.2, 1])(
+  'at a CV of %s, check seldom cries wolf, and names a station that is 10% slower',
+  async (cv) => {
+    const stations = LINES.serial.stations.map((station) => ({ ...station, cv }));
+    const checked = (line, seed) =>
+      check(studyOf({ stations }), newFile('log.csv', FORMS.spans(visitsOf(line, 3000, seed)).join('\n')));
+    let [alarms, named] = [0, 0];
+    for (let seed = 0; seed < 20; seed++) {
+      const at = seed % 4;
+      alarms += Number(!(await checked({ stations }, seed)).fits);
+      const slower = { stations: stations.with(at, { ...stations[at], mean: 1.1 * stations[at].mean }) };
+      named += Number((await checked(slower, 100 + seed)).drifted[0]?.station === stations[at].name);
+    }
+    expect(alarms).toBeLessThanOrEqual(1);
+    expect(named).toBeGreaterThanOrEqual(19);
+  },
+);
 
 test('a log that is too long to hold gives the same line as its rows in several files, and --where reaches all of it', async () => {
   const [header, ...rows] = FORMS.spans(visitsOf(LINES.serial, 45_000));

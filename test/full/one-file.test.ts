@@ -137,4 +137,6 @@ for (const program of ['chromium', 'firefox-esr'])
       expect(readFileSync(report, 'utf8')).toContain(`${summary.evaluations} evaluations`);
       expect(faults).toEqual([]);
     },
+    // Firefox is slow to find an element by its role.
+    600_000,
   );

@@ -24,6 +24,8 @@ export interface Comparison<Finding> {
   score: number;
   /** A long log makes differences sure that are too small to matter. */
   matters: boolean;
+  /** A station's pace, which drifts most often, and so gets more of the risk. */
+  isMain?: boolean;
   finding: Finding;
 }
 

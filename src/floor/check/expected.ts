@@ -10,7 +10,7 @@ import { describeTimes } from '../times.js';
 
 // What a log would show of one station, if the study were true of it.
 
-export interface Expected {
+export interface Expected extends Pick<LoggedStation, 'trimmed'> {
   mean: number;
   scv: number;
   /** The variance of a measured SCV over its square, times the number of cycles. */
@@ -21,7 +21,7 @@ export interface Expected {
   stops: { causes: Stop[]; rate: number; mean: number; scv: number }[];
 }
 
-const VISITS = { fewest: 20_000, most: 100_000, perLogged: 8 };
+const VISITS = { fewest: 20_000, most: 100_000, perLogged: 16 };
 
 export function expectedAt(line: Line, at: number, logged: LoggedStation, seed: number): Expected {
   return logged.cut === undefined ? ofStates(line, at) : ofVisits(line, at, logged, seed);

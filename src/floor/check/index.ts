@@ -33,8 +33,8 @@ export interface LogFit {
   unlogged: string[];
 }
 
-/** The chances of a false alarm: by throughput, and by all other comparisons together. */
-const RISK = { throughput: 0.01, others: 0.02 };
+/** The chances of a false alarm: by throughput, by the stations' paces together, and by all other comparisons together. */
+const RISK = { throughput: 0.01, paces: 0.012, others: 0.01 };
 /** Less than this is no mismatch: as a share of throughput, of time, and of a shift's spread. */
 const MATTERS = { throughput: 0.01, share: 0.02, spread: 0.5, hours: 0.05 };
 const FEWEST_SHIFTS = 5;
@@ -119,8 +119,10 @@ export function compareWithLog(
     high: (rate + Math.max(least, deviation * reach)) * perElapsed,
   };
 
-  const threshold = scoreFor(RISK.others / Math.max(1, causes.length + effects.length));
-  const [drifted, symptoms] = [clearOf(causes, threshold), clearOf(effects, widened(threshold))];
+  const threshold = scoreFor(RISK.others / Math.max(1, causes.length + effects.length - shown.length));
+  const ofPaces = scoreFor(RISK.paces / Math.max(1, shown.length));
+  const drifted = clearOf(causes, ({ isMain }) => (isMain ? ofPaces : threshold));
+  const symptoms = clearOf(effects, () => widened(threshold));
   const lineFits =
     symptoms.length === 0 && throughput.logged >= throughput.low && throughput.logged <= throughput.high;
   return {
@@ -141,9 +143,12 @@ export function compareWithLog(
   };
 }
 
-function clearOf<Finding>(comparisons: Comparison<Finding>[], threshold: number): Finding[] {
+function clearOf<Finding>(
+  comparisons: Comparison<Finding>[],
+  thresholdOf: (one: Comparison<Finding>) => number,
+): Finding[] {
   return comparisons
-    .filter(({ score, matters }) => matters && !(Math.abs(score) <= threshold))
+    .filter((one) => one.matters && !(Math.abs(one.score) <= thresholdOf(one)))
     .sort((a, b) => Math.abs(b.score) - Math.abs(a.score))
     .map(({ finding }) => finding);
 }

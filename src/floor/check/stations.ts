@@ -10,6 +10,8 @@ import { type Expected, expectedAt } from './expected.js';
 
 /** Less than this is no drift: as shares of the mean, of the CV, of the time at work, and of the parts. */
 const MATTERS = { mean: 0.02, cv: 0.25, leastCv: 0.05, down: 0.01, parts: 0.005 };
+/** A trimmed mean also moves with the shape of the times, so it is used only if its variance is below this share of the mean's. */
+const SURER = 0.85;
 const FEWEST_REPAIRS = 3;
 /** From this score on, a station's repairs are taken to have changed, in judging how many of them show. */
 const CHANGED = 3;
@@ -41,7 +43,11 @@ export function compareStation(
   const { name, work, machines } = station;
   const known = Math.min(basis, work.kind === 'samples' ? work.samples.length : basis);
   const noise = 1 / logged.cycles + 1 / known + 1 / expected.cycles;
-  const slower = logged.mean / expected.mean;
+  const [own, model] =
+    logged.trimmed && expected.trimmed && expected.trimmed.scv < SURER * expected.scv
+      ? [logged.trimmed, expected.trimmed]
+      : [logged, expected];
+  const slower = own.mean / model.mean;
   const isPlain = machines.length === 1 && machines[0].work === work && machines[0].slowness === 1;
   const drift = (field: Drift['field'], study: number, value: number, key = `${name}.${field}`): Drift => ({
     ...{ station: name, field, study, logged: rounded(value) },
@@ -49,7 +55,8 @@ export function compareStation(
   });
   const comparisons: Comparison<Drift>[] = [
     {
-      score: ratioScore(slower, Math.max(expected.scv, logged.scv ?? 0, 1 / logged.cycles) * noise),
+      score: ratioScore(slower, Math.max(model.scv, own.scv ?? 0, 1 / logged.cycles) * noise),
+      isMain: true,
       matters: Math.abs(slower - 1) > MATTERS.mean,
       finding: drift('mean', work.mean, work.mean * slower, `${name}.mean${isPlain ? '' : '.only'}`),
     },

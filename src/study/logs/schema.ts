@@ -23,6 +23,7 @@ export const loggedSchema: z.ZodType<Logged> = z.object({
       mean: figure,
       scv: figure.optional(),
       cut: figure.optional(),
+      trimmed: z.object({ mean: figure, scv: figure }).optional(),
       stops: z.array(z.object({ cause: z.string().optional(), count: figure, mean: figure, scv: figure })),
       shares: z.object({ blocked: figure.optional(), starved: figure.optional() }),
       visits: figure,
