@@ -22,6 +22,10 @@ const PLAN = {
 
 test.each([
   ['a range of budgets', () => [join(ROOT, 'examples', 'gearbox.yaml'), { budget: '4..8', precision: 0.01 }]],
+  [
+    'a run that is confirmed in replications',
+    () => [newFile('a.json', { stations, search: { budget: 4 } }), {}],
+  ],
   ['a plan with what-ifs', () => [newFile('plan.json', PLAN), {}]],
 ])('with no database, %s has the summary of the command', async (_, make) => {
   const [file, overrides] = make();
