@@ -16,12 +16,12 @@ import {
   moveStation,
   removeLink,
   removeStation,
-  rename,
-  setValue,
 } from '../../src/ui/draft/edits.js';
 import { draftOf } from '../../src/ui/draft/from-study.js';
 import { endsOf } from '../../src/ui/draft/guesses.js';
+import { rename } from '../../src/ui/draft/names.js';
 import { askedOf } from '../../src/ui/draft/offer.js';
+import { setValue } from '../../src/ui/draft/values.js';
 import { applySet, upgrade } from '../../src/ui/engine/change.js';
 import { tryGuesses } from '../../src/ui/engine/guesses.js';
 import { rankChanges } from '../../src/ui/engine/levers.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Draft } from '../draft/draft.js';
-import { setValue } from '../draft/edits.js';
 import { markGuess, rangeOf } from '../draft/guesses.js';
+import { setValue } from '../draft/values.js';
 import { UNKNOWN, type Upload } from '../engine/source.js';
 import type { Change, Desk, Edit } from './desk.js';
 import { Choices } from './editor/choices.js';

@@ -1,113 +1,8 @@
-import {
-  buffered,
-  type Draft,
-  feedersOf,
-  isChain,
-  type Link,
-  nameOf,
-  type Part,
-  type Station,
-} from './draft.js';
+import { buffered, type Draft, feedersOf, isChain, type Link, nameOf, type Station } from './draft.js';
+import { freeName, renaming, reorder, rewriteKeys } from './names.js';
+import { dropChoice } from './values.js';
 
-// The changes to a draft that reach beyond one value. Each changes the draft that it is given.
-
-/** Values that say the same thing, so that typing one takes the others away. */
-const SAME_THING = [
-  ['mean', 'rate'],
-  ['cv', 'sd', 'scv'],
-  ['scrap', 'yield'],
-  ['share', 'products'],
-  ['mix', 'sequence'],
-];
-const BY_SAMPLES = ['mean', 'rate', 'cv', 'sd', 'scv', 'distribution', 'low', 'mode', 'high'];
-/** They say which parts take a link, and mean nothing where there is no choice. */
-const OF_CHOICE = ['share', 'products'];
-
-export function setValue(part: Part, key: string, text: string): void {
-  const { values, guessed } = part as Station;
-  const isNew = key === 'samples' && !values.samples;
-  const same = isNew ? BY_SAMPLES : (SAME_THING.find((keys) => keys.includes(key)) ?? [key]);
-  for (const other of text.trim() === '' ? [key] : same) {
-    delete values[other];
-    delete guessed?.[other];
-  }
-  if (text !== '') values[key] = text;
-  if (text.trim() === '') return;
-  // Of the three, any two give the third.
-  if (key === 'availability' && values.mttr) delete values.mtbf;
-  else if (/^mt/.test(key) && values.mtbf && values.mttr) delete values.availability;
-  if (key === 'split') for (const link of (part as Station).links) dropChoice(link);
-}
-
-/** Whatever refers to it by name follows. So that this stays clear, it cannot lose its name or take another's. */
-export function rename(draft: Draft, part: Part, typed: string): void {
-  const old = part.values.name?.trim() ?? '';
-  const owner = draft.stations.find(({ stops }) => stops?.includes(part));
-  const peers: Part[] =
-    [draft.stations, draft.resources, draft.shifts, draft.loops, owner?.stops ?? []].find((list: Part[]) =>
-      list.includes(part),
-    ) ?? [];
-  const others = peers.filter((other) => other !== part);
-  if (peers.length > 0 && !typed.trim()) return;
-  const name = typed.trim() && freeName(others, typed.trim());
-  part.values.name = name;
-  if (!old || peers.length === 0 || others.some(({ values }) => values.name?.trim() === old)) return;
-  replaceUses(draft, peers, old, name);
-  if (peers === draft.shifts) return;
-  const lead = owner ? `${nameOf(draft, owner.id)}.` : '';
-  rewriteKeys(draft, renaming(`${lead}${old}`, `${lead}${name}`, /^\./));
-  const { fields } = draft.asked;
-  if (fields.counts && peers !== draft.stations)
-    fields.counts = eachKey(fields.counts, renaming(old, name, /^\s*=/));
-}
-
-/** Of a list such as the resources or a station's stops. Stations no longer need what is gone. */
-export function removePart(draft: Draft, list: Part[], index: number): void {
-  const [{ values }] = list.splice(index, 1);
-  if (values.name) replaceUses(draft, list, values.name, '');
-}
-
-function replaceUses(draft: Draft, list: Part[], old: string, name: string): void {
-  const key = list === draft.resources ? 'needs' : list === draft.shifts ? 'shift' : null;
-  for (const part of [draft, ...draft.stations])
-    if (key && part.values[key] === old) setValue(part, key, name);
-}
-
-function renaming(old: string, name: string, end: RegExp): (key: string) => string {
-  return (key) =>
-    key.startsWith(old) && end.test(key.slice(old.length)) ? name + key.slice(old.length) : key;
-}
-
-function eachKey(text: string, rewrite: (key: string) => string): string {
-  return text
-    .split(/(?<=;\s*)(?=\S)/)
-    .map(rewrite)
-    .join('');
-}
-
-function rewriteKeys({ asked: { vary, options } }: Draft, rewrite: (key: string) => string): void {
-  for (const whatIf of vary) whatIf.key = rewrite(whatIf.key);
-  for (const option of options) option.set = eachKey(option.set, rewrite);
-}
-
-/** A key that names a station by its position stays with that station. */
-function reorder(draft: Draft, stations: Station[]): void {
-  rewriteKeys(draft, (key) =>
-    key.replace(/^\s*(#?(\d+))(?=\.)/, (whole, reference, number) => {
-      const meant = draft.stations[number - 1];
-      if (!meant || draft.stations.some(({ values }) => values.name === reference)) return whole;
-      return stations.includes(meant) ? `#${stations.indexOf(meant) + 1}` : 'a removed station';
-    }),
-  );
-  draft.stations = stations;
-}
-
-export function freeName(taken: Part[], stem: string, first = 1): string {
-  for (let turn = first; ; turn++) {
-    const name = turn === 1 ? stem : `${stem} ${turn}`;
-    if (!taken.some(({ values }) => values.name?.trim() === name)) return name;
-  }
-}
+// Changes to the stations and links of a draft. Each changes the draft that it is given.
 
 /** It comes between that station and wherever that led. */
 export function addStation(draft: Draft, position: number, isCopy = false): void {
@@ -218,11 +113,6 @@ function leadsTo({ stations }: Draft, from: number | null, target: number): bool
   for (const id of reached)
     for (const { to } of stations.find((station) => station.id === id)?.links ?? []) reached.add(to);
   return reached.has(target);
-}
-
-function dropChoice(link: Link): Link {
-  for (const key of OF_CHOICE) delete link.values[key];
-  return link;
 }
 
 function dropIdleRules(draft: Draft): void {

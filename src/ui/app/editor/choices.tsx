@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { listed } from '../../../report/format.js';
 import { type Draft, feedersOf, lacksSplit, lacksTakes, nameOf } from '../../draft/draft.js';
-import { setValue } from '../../draft/edits.js';
+import { setValue } from '../../draft/values.js';
 import type { Edit } from '../desk.js';
 import { Button } from '../parts.js';
 import { type Choice, SPLIT_RULES, TAKES_RULES } from './fields.js';

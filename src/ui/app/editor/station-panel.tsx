@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Draft, isChain, nameOf } from '../../draft/draft.js';
-import { addLane, addStation, freeId, freeName, moveStation } from '../../draft/edits.js';
+import { addLane, addStation, freeId, moveStation } from '../../draft/edits.js';
+import { freeName } from '../../draft/names.js';
 import { Button, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { Links } from './links.js';

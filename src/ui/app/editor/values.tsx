@@ -1,7 +1,8 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import { type Draft, type Part, type Path, partAt, type Station } from '../../draft/draft.js';
-import { removePart, rename, setValue } from '../../draft/edits.js';
+import { removePart, rename } from '../../draft/names.js';
+import { setValue } from '../../draft/values.js';
 import type { Fault } from '../../engine/source.js';
 import type { Edit } from '../desk.js';
 import { Button, Field } from '../parts.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { type Loop, type Path, partAt } from '../../draft/draft.js';
-import { freeName } from '../../draft/edits.js';
+import { freeName } from '../../draft/names.js';
 import { Field, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { stationChoices } from './links.js';
