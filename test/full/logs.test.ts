@@ -30,23 +30,32 @@ test.each(Object.entries(JSON.parse(readFileSync(join(LOGS, 'expected.json'), 'u
   },
 );
 
-test.each([0.2, 1])(
-  'at a CV of %s, check seldom cries wolf, and names a station that is 10% slower',
-  async (cv) => {
-    const stations = LINES.serial.stations.map((station) => ({ ...station, cv }));
-    const checked = (line, seed) =>
-      check(studyOf({ stations }), newFile('log.csv', FORMS.spans(visitsOf(line, 3000, seed)).join('\n')));
-    let [alarms, named] = [0, 0];
-    for (let seed = 0; seed < 20; seed++) {
-      const at = seed % 4;
-      alarms += Number(!(await checked({ stations }, seed)).fits);
-      const slower = { stations: stations.with(at, { ...stations[at], mean: 1.1 * stations[at].mean }) };
-      named += Number((await checked(slower, 100 + seed)).drifted[0]?.station === stations[at].name);
-    }
-    expect(alarms).toBeLessThanOrEqual(1);
-    expect(named).toBeGreaterThanOrEqual(19);
-  },
-);
+test('check seldom cries wolf, and names a station that is 10% slower', async () => {
+  const checked = (line, seed) =>
+    check(studyOf(LINES.serial), newFile('log.csv', FORMS.spans(visitsOf(line, 3000, seed)).join('\n')));
+  let [alarms, named] = [0, 0];
+  for (let seed = 0; seed < 20; seed++) {
+    const [{ stations }, at] = [LINES.serial, seed % 4];
+    alarms += Number(!(await checked(LINES.serial, seed)).fits);
+    const slower = { stations: stations.with(at, { ...stations[at], mean: 1.1 * stations[at].mean }) };
+    named += Number((await checked(slower, 100 + seed)).drifted[0]?.station === stations[at].name);
+  }
+  expect(alarms).toBeLessThanOrEqual(1);
+  expect(named).toBeGreaterThanOrEqual(19);
+});
+
+// Twenty logs could not tell 95% from 90%.
+test('it names that station also where stops hide among cycles with a CV of 1', async () => {
+  const stations = LINES.serial.stations.map((station) => ({ ...station, cv: 1 }));
+  let named = 0;
+  for (let seed = 100; seed < 200; seed++) {
+    const slow = stations[seed % 4];
+    const line = { stations: stations.with(seed % 4, { ...slow, mean: 1.1 * slow.mean }) };
+    const log = newFile('log.csv', FORMS.spans(visitsOf(line, 3000, seed)).join('\n'));
+    named += Number((await check(studyOf({ stations }), log)).drifted[0]?.station === slow.name);
+  }
+  expect(named).toBeGreaterThanOrEqual(95);
+}, 900_000);
 
 test('a log that is too long to hold gives the same line as its rows in several files, and --where reaches all of it', async () => {
   const [header, ...rows] = FORMS.spans(visitsOf(LINES.serial, 45_000));

@@ -33,8 +33,8 @@ export interface LogFit {
   unlogged: string[];
 }
 
-/** The chances of a false alarm: by throughput, by the stations' paces together, and by all other comparisons together. */
-const RISK = { throughput: 0.01, paces: 0.012, others: 0.01 };
+/** The chances of a false alarm: by throughput, by any station's being slower or faster, and by all other comparisons together. */
+const RISK = { throughput: 0.01, slower: 0.014, faster: 0.002, others: 0.008 };
 /** Less than this is no mismatch: as a share of throughput, of time, and of a shift's spread. */
 const MATTERS = { throughput: 0.01, share: 0.02, spread: 0.5, hours: 0.05 };
 const FEWEST_SHIFTS = 5;
@@ -120,8 +120,10 @@ export function compareWithLog(
   };
 
   const threshold = scoreFor(RISK.others / Math.max(1, causes.length + effects.length - shown.length));
-  const ofPaces = scoreFor(RISK.paces / Math.max(1, shown.length));
-  const drifted = clearOf(causes, ({ isMain }) => (isMain ? ofPaces : threshold));
+  // Each of these is to one side only.
+  const ofPace = (score: number): number =>
+    scoreFor((2 * (score > 0 ? RISK.slower : RISK.faster)) / shown.length);
+  const drifted = clearOf(causes, ({ isMain, score }) => (isMain ? ofPace(score) : threshold));
   const symptoms = clearOf(effects, () => widened(threshold));
   const lineFits =
     symptoms.length === 0 && throughput.logged >= throughput.low && throughput.logged <= throughput.high;
