@@ -27,8 +27,8 @@ export function replaceBounds(times: Float64Array, isBound: (index: number) => b
     if (isBound(index)) times[index] = times[order[Math.floor(((rank * GOLDEN) % 1) * rank)]];
 }
 
-function usualOf(times: Float64Array): number {
-  return mean(times.toSorted().subarray(0, Math.ceil(USUAL * times.length)));
+function meanOfShortest(sorted: Float64Array, share: number): number {
+  return mean(sorted.subarray(0, Math.ceil(share * sorted.length)));
 }
 
 /** Longer times are no cycles. */
@@ -50,7 +50,8 @@ export type TimeFigures = Required<
 
 /** The figures by which a log and a model are compared. Given the log's `cut`, the model's times are cut alike. */
 export function describeTimes(times: Float64Array, given?: number): TimeFigures {
-  const usual = usualOf(times);
+  const sorted = times.toSorted();
+  const usual = meanOfShortest(sorted, USUAL);
   const cut = given ?? (Math.min(1e6, longestCycle(times) / usual) || 1e6);
   const cycles = only(times, (time) => time <= cut * usual);
   const average = mean(cycles);
@@ -61,17 +62,16 @@ export function describeTimes(times: Float64Array, given?: number): TimeFigures 
     scv: variance(cycles) / average ** 2 || 0,
     cut,
     stops: [stops],
-    trimmed: trimmedOf(times),
+    trimmed: trimmedOf(sorted),
   };
 }
 
 /** Its variance is that of the times with the longest cut down to the last one kept, by Tukey and McLaughlin. */
-function trimmedOf(times: Float64Array): TimeFigures['trimmed'] {
-  const [sorted, count] = [times.toSorted(), Math.ceil(TRIMMED * times.length)];
-  const average = mean(sorted.subarray(0, count));
+function trimmedOf(sorted: Float64Array): TimeFigures['trimmed'] {
+  const [average, count] = [meanOfShortest(sorted, TRIMMED), Math.ceil(TRIMMED * sorted.length)];
   return {
     mean: average,
-    scv: variance(sorted.fill(sorted[count - 1], count)) / (TRIMMED * average) ** 2 || 0,
+    scv: variance(sorted.slice().fill(sorted[count - 1], count)) / (TRIMMED * average) ** 2 || 0,
   };
 }
 
