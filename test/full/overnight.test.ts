@@ -156,7 +156,8 @@ test('a summary that cannot be read uses up its tries', async () => {
   await query(env.DATABASE_URL, "UPDATE run SET status = 'cancelled', study = 'damaged'");
   let tries = 0;
   await withSession({ databaseUrl: env.DATABASE_URL, redisUrl: '' }, async (session) => {
-    const makeDue = 'UPDATE notification SET due_at = now() WHERE due_at IS NOT NULL RETURNING 1';
+    // Not now(), which the column may round up to the next millisecond.
+    const makeDue = "UPDATE notification SET due_at = 'epoch' WHERE due_at IS NOT NULL RETURNING 1";
     for (; tries < 20 && (await query(env.DATABASE_URL, makeDue)).length > 0; tries++)
       await sendNotifications(session).catch(() => {});
   });
