@@ -8,8 +8,22 @@ import binaryen from 'assemblyscript/binaryen';
 const FOLDER = 'src/solver/simulation/generated';
 const FLAGS = [
   ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert', '-O3'],
-  ...['--disableWarning', '112', '--runPasses', 'inlining-optimizing', '--outFile', 'kernel.wasm'],
+  ...['--disableWarning', '112', '--outFile', 'kernel.wasm'],
 ];
+/** The largest function that is inlined wherever it is called, and where it is called once. Larger ones gain nothing. */
+const INLINED = { always: 300, once: 3000 };
+
+/** V8 does not inline WebAssembly calls, and the compiler's own optimiser overrides these limits. */
+function inlined(bytes, features) {
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(features);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(INLINED.always);
+  binaryen.setOneCallerInlineMaxSize(INLINED.once);
+  module.runPasses(['inlining-optimizing']);
+  return module.emitBinary();
+}
 
 function layoutOf(program) {
   const layout = { RECORDS: {} };
@@ -39,10 +53,9 @@ function layoutOf(program) {
 }
 
 export async function compileKernel() {
-  // V8 does not inline WebAssembly calls, and the vector functions are only a few instructions long.
-  binaryen.setAlwaysInlineMaxSize(120);
   let bytes;
   let layout;
+  let features;
   const { error } = await asc.main(['assembly/kernel.ts', ...FLAGS], {
     stderr: process.stderr,
     writeFile: (_name, content) => {
@@ -50,7 +63,8 @@ export async function compileKernel() {
     },
     transforms: [
       class {
-        afterCompile() {
+        afterCompile(module) {
+          features = module.getFeatures();
           layout = layoutOf(this.program);
         }
       },
@@ -59,7 +73,10 @@ export async function compileKernel() {
   if (error) process.exit(1);
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(`${FOLDER}/wasm.ts`, `export const WASM = '${Buffer.from(bytes).toString('base64')}';\n`);
+  writeFileSync(
+    `${FOLDER}/wasm.ts`,
+    `export const WASM = '${Buffer.from(inlined(bytes, features)).toString('base64')}';\n`,
+  );
   const constants = Object.entries(layout).map(
     ([name, value]) => `export const ${name} = ${JSON.stringify(value)} as const;\n`,
   );
