@@ -20,10 +20,12 @@ import { type Account, canReach, serverAccount } from './account.js';
 import { prepareBinaries } from './binaries.js';
 import { onceReleased } from './held-files.js';
 import { occupy, vacate } from './occupancy.js';
-import { findServer } from './server-process.js';
+import { findServer, isReady } from './server-process.js';
 
 const USER = 'tandemline';
 const HOST = '127.0.0.1';
+/** pg_ctl itself looks only ten times a second, and the server starts or stops in a few hundredths. */
+const POLL_MILLISECONDS = 4;
 /** How Windows ends a program, without a word, when a library of it is missing. */
 const DLL_NOT_FOUND = 0xc0000135;
 
@@ -68,7 +70,7 @@ export class Cluster {
       await this.run(
         'pg_ctl',
         (at) => ['start', '-D', at('data'), '-l', at('server.log'), '-o', `-p ${port}`, '-t', '300'],
-        pipe,
+        { inherited: pipe, isDone: () => isReady(this.data) },
       );
     } catch (error) {
       const reason = existsSync(log) ? readFileSync(log, 'utf8').slice(-1000) : (error as Error).message;
@@ -79,7 +81,7 @@ export class Cluster {
   async stop(): Promise<void> {
     await this.run('pg_ctl', (at) => ['stop', '-D', at('data'), '-m', 'fast', '--no-wait']);
     for (const giveUpAt = Date.now() + 60_000; this.serverPid() !== null && Date.now() < giveUpAt; )
-      await sleep(10);
+      await sleep(POLL_MILLISECONDS);
     vacate(this.home);
   }
 
@@ -110,10 +112,11 @@ export class Cluster {
     return existsSync(path) ? readFileSync(path, 'utf8').trim() : '';
   }
 
+  /** The program is not waited for any longer once its work `isDone`. */
   private async run(
     program: string,
     args: (at: (name: string) => string) => string[],
-    inherited: number[] = [],
+    { inherited = [], isDone }: { inherited?: number[]; isDone?(): boolean } = {},
   ): Promise<void> {
     const { account, folder } = this;
     // Root's home is closed to the server's account. Handing the server its own folder already open lets it
@@ -136,13 +139,15 @@ export class Cluster {
       child.stderr?.on('data', (chunk) => {
         complaint += chunk;
       });
-      const [status] = await once(child, 'exit');
+      const watch = isDone && setInterval(() => isDone() && child.kill('SIGKILL'), POLL_MILLISECONDS);
+      const [status] = await once(child, 'exit').finally(() => clearInterval(watch));
       child.stderr?.destroy();
       if (status === DLL_NOT_FOUND)
         throw new Error(
           'the embedded Postgres needs the Microsoft Visual C++ Redistributable (x64); install that, or set DATABASE_URL',
         );
-      if (status !== 0) throw new Error(`${program} failed in ${folder}: ${complaint.trim()}`);
+      if (status !== 0 && !child.killed)
+        throw new Error(`${program} failed in ${folder}: ${complaint.trim()}`);
     } finally {
       [...handle, ...inherited].forEach(closeSync);
     }

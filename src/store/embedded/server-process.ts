@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 /** The status of pg_ctl when no server runs. */
 const NO_SERVER = 3;
+const STATUS_LINE = 7;
 
 /**
  * The process of this data folder's server, if it lives. A killed one leaves its id behind, and another program may
@@ -18,9 +19,22 @@ export function findServer(data: string, programs: () => string): number | null 
   return status === NO_SERVER ? null : pid;
 }
 
+/** Whether the server has said that it takes connections. */
+export function isReady(data: string): boolean {
+  return pidFileLines(data)[STATUS_LINE]?.trim() === 'ready';
+}
+
+function pidFileLines(data: string): string[] {
+  try {
+    return readFileSync(join(data, 'postmaster.pid'), 'utf8').split('\n');
+  } catch {
+    return [];
+  }
+}
+
 function livePid(data: string): number | null {
   try {
-    const pid = Number.parseInt(readFileSync(join(data, 'postmaster.pid'), 'utf8'), 10);
+    const pid = Number.parseInt(pidFileLines(data)[0], 10);
     return pid > 0 && process.kill(pid, 0) ? pid : null;
   } catch {
     return null;
