@@ -1,6 +1,5 @@
 import type { Backend } from '../queue/backend.js';
 import { migrateQueue, postgresBackend } from '../queue/postgres.js';
-import { redisBackend } from '../queue/redis.js';
 import { queueNameOf, WorkQueue } from '../queue/work-queue.js';
 import type { Database } from '../store/database.js';
 import { forTheOwner, SCHEMA } from '../store/migrate.js';
@@ -14,7 +13,7 @@ export async function openQueue(
   onError: (error: unknown) => Promise<void>,
 ): Promise<WorkQueue> {
   const backend = redisUrl
-    ? await redisBackend(redisUrl, await queueName(database))
+    ? await (await import('../queue/redis.js')).redisBackend(redisUrl, await queueName(database))
     : await queueInPostgres(database);
   const queue = new WorkQueue(backend, onError);
   await queue.ready().catch(async (error) => {
