@@ -64,7 +64,9 @@ export async function withDatabase<T>(
     const ways = lease ? [embeddedWay(lease.url)] : waysToConnect(url);
     const { blame } = serverOf(ways);
     const wait: Database['patiently'] = (step) => patiently(patience, () => step().catch(blame));
-    const pool = await wait(() => openMigrated(ways, { connections, readOnly, querySeconds }));
+    const pool = await wait(() =>
+      openMigrated(ways, { connections, readOnly, querySeconds, isDirect: lease !== null }),
+    );
     const prisma = new PrismaClient({
       adapter: new PrismaPg(pool, { schema: SCHEMA }),
       errorFormat: 'minimal',

@@ -13,6 +13,8 @@ export interface PoolOptions {
   readOnly: boolean;
   /** A statement with no answer after this long loses its connection, unless the URL has a query_timeout. */
   querySeconds?: number;
+  /** The one way is known to lead straight to a server that is up. */
+  isDirect?: boolean;
 }
 
 export interface Pool extends pg.Pool {
@@ -25,9 +27,9 @@ type Statement = string | pg.QueryConfig;
 /** All of a process's connections, those of the queue included. */
 export async function openPool(
   ways: Way[],
-  { connections, readOnly, querySeconds }: PoolOptions,
+  { connections, readOnly, querySeconds, isDirect }: PoolOptions,
 ): Promise<Pool> {
-  const { config, pooled } = await probe(ways);
+  const { config, pooled } = isDirect ? { config: ways[0], pooled: false } : await probe(ways);
   // Prisma reads and writes times as if the session were in UTC, and floats need all their digits. A frozen
   // process must not keep a run locked.
   const settings = [
