@@ -1,15 +1,12 @@
-// Compiles assembly/ to WebAssembly. The bytes go into a module, so that the solver reads no file and runs in a browser
-// too. Beside them stands the layout that the compiler gave to assembly/records.ts.
+// Compiles assembly/ to two WebAssembly modules: the simulation's kernel and the Markov chains. Beside the kernel stands
+// the layout that the compiler gave to assembly/records.ts.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { ElementKind } from 'assemblyscript';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
-const FOLDER = 'src/solver/simulation/generated';
-const FLAGS = [
-  ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory', '--noAssert', '-O3'],
-  ...['--disableWarning', '112', '--outFile', 'kernel.wasm'],
-];
+const FLAGS = ['--runtime', 'stub', '--importMemory', '--noAssert', '-O3', '--outFile', 'module.wasm'];
+const KERNEL_FLAGS = ['--enable', 'simd', '--noExportMemory', '--disableWarning', '112'];
 /** The largest function that is inlined wherever it is called, and where it is called once. Larger ones gain nothing. */
 const INLINED = { always: 300, once: 3000 };
 
@@ -52,33 +49,47 @@ function layoutOf(program) {
   return layout;
 }
 
-export async function compileKernel() {
-  let bytes;
-  let layout;
-  let features;
-  const { error } = await asc.main(['assembly/kernel.ts', ...FLAGS], {
+/** `constantsOf` gives the constants of each generated file, from the module's bytes and the compiler's own state. */
+async function compile(args, folder, constantsOf) {
+  const compiled = {};
+  const { error } = await asc.main([...args, ...FLAGS], {
     stderr: process.stderr,
-    writeFile: (_name, content) => {
-      bytes = content;
-    },
+    writeFile: (_name, bytes) => Object.assign(compiled, { bytes }),
     transforms: [
       class {
         afterCompile(module) {
-          features = module.getFeatures();
-          layout = layoutOf(this.program);
+          Object.assign(compiled, { features: module.getFeatures(), program: this.program });
         }
       },
     ],
   });
   if (error) process.exit(1);
-  rmSync(FOLDER, { recursive: true, force: true });
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(
-    `${FOLDER}/wasm.ts`,
-    `export const WASM = '${Buffer.from(inlined(bytes, features)).toString('base64')}';\n`,
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [file, constants] of Object.entries(constantsOf(compiled))) {
+    const lines = Object.entries(constants).map(([name, value]) => `export const ${name} = ${value};\n`);
+    writeFileSync(`${folder}/${file}.ts`, lines.join(''));
+  }
+}
+
+const asText = (bytes) => ({ WASM: `'${Buffer.from(bytes).toString('base64')}'` });
+
+export async function compileKernel() {
+  await compile(
+    ['assembly/kernel.ts', ...KERNEL_FLAGS],
+    'src/solver/simulation/generated',
+    ({ bytes, features, program }) => ({
+      wasm: asText(inlined(bytes, features)),
+      layout: Object.fromEntries(
+        Object.entries(layoutOf(program)).map(([name, value]) => [name, `${JSON.stringify(value)} as const`]),
+      ),
+    }),
   );
-  const constants = Object.entries(layout).map(
-    ([name, value]) => `export const ${name} = ${JSON.stringify(value)} as const;\n`,
+  await compile(
+    ['assembly/chains/index.ts', '--uncheckedBehavior', 'always'],
+    'src/solver/window/generated',
+    ({ bytes }) => ({
+      wasm: asText(bytes),
+    }),
   );
-  writeFileSync(`${FOLDER}/layout.ts`, constants.join(''));
 }

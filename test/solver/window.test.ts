@@ -99,3 +99,13 @@ test('wider windows come closer to the exact chain, and narrow ones warn', () =>
     warnings: [expect.stringContaining('larger --width')],
   });
 });
+
+test('a chain that outgrows its first memory is solved, and so is the next', () => {
+  // Behind a slower first station, ample buffers make each of the others an M/M/1 queue.
+  const stations = [1, 0.5, 0.8].map((mean) => ({ mean, scv: 1 }));
+  for (const size of [500, 100]) {
+    const { buffers } = exact({ stations, buffers: [size, size] });
+    for (const [gap, load] of [0.5, 0.8].entries())
+      expectNear(buffers[gap].meanLevel, load ** 2 / (1 - load), 1e-6);
+  }
+});

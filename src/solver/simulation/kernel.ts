@@ -1,10 +1,10 @@
 import { InputError } from '../errors.js';
+import { compile, newMemory, PAGE_BYTES } from '../wasm.js';
 import { RECORDS } from './generated/layout.js';
 import { WASM } from './generated/wasm.js';
 
 // The WebAssembly module of assembly/, and its memory. What the records hold is told in assembly/records.ts.
 
-const PAGE_BYTES = 65_536;
 /** Address 0 stands for "none", and the kernel keeps its tables and random words in the first kilobytes. */
 const FIRST_ADDRESS = 32_768;
 const ALIGNMENT = 16;
@@ -45,11 +45,8 @@ interface Exports {
 let instance: { memory: WebAssembly.Memory; exports: Exports } | undefined;
 
 function instantiate(): NonNullable<typeof instance> {
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  const text = atob(WASM);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  const memory = newMemory();
+  const { exports } = new WebAssembly.Instance(compile(WASM), { env: { memory } });
   return { memory, exports: exports as unknown as Exports };
 }
 

@@ -26,7 +26,7 @@ export interface Home {
 
 /** Sweeps until the windows agree. `chances` holds those of all windows, end to end. */
 export function iterate(windows: Window[], homes: Home[], chances: Float64Array): void {
-  const work = sum(windows.map(({ chain }) => chain.transitionCount));
+  const work = sum(windows.map((window) => window.transitionCount));
   const mostSweeps = Math.min(MOST_SWEEPS, Math.ceil(MOST_WORK / PASSES / work));
   if (settle(windows, homes, chances, 'lumping', Math.min(MOST_LUMPING_SWEEPS, mostSweeps / 2))) return;
   for (const window of windows) window.restart();
@@ -54,13 +54,8 @@ function settle(
     before.set(chances);
     sweep(windows, aid);
     const move = distance(chances, before);
-    const throughputs = windows.flatMap((window) => [window.throughput(), window.outflow()]);
-    const disagreement = Math.max(...throughputs) / Math.min(...throughputs) - 1;
-    if (
-      disagreement < Math.max(tolerance, 1e-9) &&
-      move < tolerance * (windows.length === 1 ? 1 : 10 * windows.length)
-    )
-      return true;
+    const isStill = move < tolerance * (windows.length === 1 ? 1 : 10 * windows.length);
+    if (isStill && disagreement(windows) < Math.max(tolerance, 1e-9)) return true;
     if (Number.isNaN(move)) break;
 
     if (sweeps <= tiltedSweeps) tilt(windows, homes, firstDamping * 2 ** (sweeps / SWEEPS_TO_DOUBLE_DAMPING));
@@ -69,6 +64,11 @@ function settle(
     restrain(chances, plain);
   }
   return false;
+}
+
+function disagreement(windows: Window[]): number {
+  const throughputs = windows.flatMap((window) => [window.throughput(), window.outflow()]);
+  return Math.max(...throughputs) / Math.min(...throughputs) - 1;
 }
 
 function tilt(windows: Window[], homes: Home[], damping: number): void {
@@ -96,8 +96,7 @@ function restrain(chances: Float64Array, plain: Float64Array): void {
 function sweep(windows: Window[], aid: Aid): void {
   const visit = (position: number): void => {
     const window = windows[position];
-    if (position > 0) window.readLeft(windows[position - 1]);
-    if (position < windows.length - 1) window.readRight(windows[position + 1]);
+    window.read(windows[position - 1], windows[position + 1]);
     window.relax(PASSES, aid);
   };
   for (let position = windows.length - 1; position > 0; position--) visit(position);

@@ -1,17 +1,19 @@
 import { InputError } from '../errors.js';
 import { meanWaiting, type Waits } from '../measures.js';
-import { mean, sum } from '../numeric/sums.js';
+import { mean, runningSums, sum } from '../numeric/sums.js';
 import type { PhaseType } from '../types.js';
+import { type Chains, withChains } from './chains.js';
 import { iterate } from './iterate.js';
 import {
   countStates,
   isTooLarge,
   MOST_STATES,
   MOST_STATES_IN_ALL,
+  type Shape,
   stateCounts,
   windowShapes,
 } from './size.js';
-import { Window } from './window.js';
+import { addTime, Window } from './window.js';
 
 /** Refuses a chain that is too large, before anything is built. */
 export function checkSize(phases: readonly number[], buffers: readonly number[], width: number): void {
@@ -36,23 +38,27 @@ export function checkSize(phases: readonly number[], buffers: readonly number[],
 export function solveWindows(times: readonly PhaseType[], buffers: readonly number[], width: number): Waits {
   const phases = times.map(({ alpha }) => alpha.length);
   checkSize(phases, buffers, width);
-  const shapes = windowShapes(phases, buffers, width);
+  return withChains((chains) => solveIn(chains, times, buffers, windowShapes(phases, buffers, width)));
+}
+
+function solveIn(
+  chains: Chains,
+  times: readonly PhaseType[],
+  buffers: readonly number[],
+  shapes: Shape[],
+): Waits {
+  const width = shapes[0].capacities.length;
   const sizes = shapes.map(countStates);
-  const chances = new Float64Array(sum(sizes));
-  let end = 0;
-  const windows = shapes.map((shape, first) => {
-    end += sizes[first];
-    return new Window(
-      shape,
-      times.slice(first, first + width + 1),
-      chances.subarray(end - sizes[first], end),
-    );
-  });
+  const [chances, added] = [chains.run.doubles(sum(sizes)), times.map((time) => addTime(chains, time))];
+  const starts = [0, ...runningSums(sizes)].map((state) => chances + state * Float64Array.BYTES_PER_ELEMENT);
+  const windows = shapes.map(
+    (shape, first) => new Window(chains, shape, added.slice(first, first + width + 1), starts[first]),
+  );
   const homes = buffers.map((_, gap) => {
     const first = Math.min(windows.length - 1, Math.max(0, gap - (width >> 1)));
     return { window: windows[first], gap: gap - first };
   });
-  iterate(windows, homes, chances);
+  iterate(windows, homes, chains.view(chances, sum(sizes)));
 
   const levels = homes.map(({ window, gap }) => window.levelChances(gap));
   return {
