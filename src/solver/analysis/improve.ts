@@ -91,12 +91,16 @@ export function* rankLevers(
 
   const first = simulationOf(simulated, 1 - LEADERS.share, 0);
   const byGain = (a: Gain, b: Gain): number => b.gain - a.gain;
-  const lengths = runLengths(base, simulated, {
-    leaders: LEADERS.count,
-    seed: first.seed + 2 * 2 ** 32,
-    seconds: PATH_SHARE * seconds,
-  });
   const shortest = Math.min(first.parts, fewestParts(line, buffers));
+  // Where no run can be shortened, the critical path has nothing to tell.
+  const lengths =
+    shortest === first.parts
+      ? simulated.map(() => 1)
+      : runLengths(base, simulated, {
+          leaders: LEADERS.count,
+          seed: first.seed + 2 * 2 ** 32,
+          seconds: PATH_SHARE * seconds,
+        });
   const firstFor = (trial: Trial): Settings => ({
     ...first,
     parts: Math.ceil(Math.max(shortest, first.parts * lengths[simulated.indexOf(trial)])),

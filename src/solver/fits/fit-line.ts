@@ -1,5 +1,4 @@
 import type { Line, Machine, Station } from '../model/line.js';
-import { perLine } from '../model/per-line.js';
 import { warnAbout } from '../model/station.js';
 import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
@@ -19,14 +18,17 @@ export interface FittedStation {
   repairsFaithful: boolean;
 }
 
-const fitsOf = perLine(() => new Map<string, FittedStation[]>());
+/** By station, since a lever or an option leaves most of them as they are. */
+const known = new WeakMap<Station, Map<string, FittedStation>>();
 
 /** The stations as the analytic methods see them. */
-export function fitLine(line: Line, fitting: Fitting): FittedStation[] {
-  const [fits, key] = [fitsOf(line), fitting.fit + fitting.maxPhases];
-  const fitted = fits.get(key) ?? line.stations.map((station) => fitStation(station, fitting));
-  fits.set(key, fitted);
-  return fitted;
+export function fitLine({ stations }: Line, fitting: Fitting): FittedStation[] {
+  const key = fitting.fit + fitting.maxPhases;
+  return stations.map((station) => {
+    const fits = known.get(station) ?? new Map<string, FittedStation>();
+    if (!fits.has(key)) known.set(station, fits.set(key, fitStation(station, fitting)));
+    return fits.get(key) as FittedStation;
+  });
 }
 
 function fitStation({ machines: [machine], rework }: Station, fitting: Fitting): FittedStation {
@@ -62,8 +64,9 @@ function fitRepairs(
 
 /** A simulation draws the true repairs, so this is for the analytic methods alone. */
 export function repairWarnings(line: Line, fitting: Fitting): string[] {
+  const fitted = fitLine(line, fitting);
   return warnAbout(
-    line.stations.filter((_, position) => !fitLine(line, fitting)[position].repairsFaithful),
+    line.stations.filter((_, position) => !fitted[position].repairsFaithful),
     (names) =>
       `the repair times of ${names} are replaced by a ${fitting.fit} fit, which is an approximation; use --method simulation`,
   );

@@ -20,20 +20,22 @@ export class Streams {
     private readonly position: number,
   ) {}
 
-  create(purpose: string, { draw, table = [], ...parameters }: Sampler): Address {
+  create(purpose: string, { draw, table = [], scale, first, second }: Sampler): Address {
     const { kernel, seed, position } = this;
-    const lanes = (word: (lane: number) => number): number[] =>
-      [0, 1, 2, 3].map((lane) => scramble(word(lane)));
-    const use = [...purpose].reduce((hash, letter) => scramble(hash + letter.charCodeAt(0)), 0);
+    let use = 0;
+    for (let at = 0; at < purpose.length; at++) use = scramble(use + purpose.charCodeAt(at));
+    const [a, b] = [scramble(seed), scramble(Math.floor(seed / 2 ** 32) ^ use)];
     const end = kernel.allocate(BLOCK_BYTES) + 8 * BLOCK;
     const stream = kernel.create('Stream', {
-      ...parameters,
-      a: lanes(() => seed),
-      b: lanes(() => Math.floor(seed / 2 ** 32) ^ use),
-      c: lanes((lane) => 4 * position + lane + 0x9e3779b9),
+      a: [a, a, a, a],
+      b: [b, b, b, b],
+      c: [0, 1, 2, 3].map((lane) => scramble(4 * position + lane + 0x9e3779b9)),
       draw: Draw[draw],
       table: kernel.doubles(table),
       tableSize: table.length,
+      scale,
+      first,
+      second,
       cursor: end,
       end,
     });
