@@ -1,11 +1,9 @@
 import { sum } from '../../solver/numeric/sums.js';
-import { STRETCHES } from '../../solver/simulation/estimate.js';
-import { fewestParts, likelyParts, mostParts, partsInPeriod } from '../../solver/simulation/run-length.js';
+import { likelyParts } from '../../solver/simulation/run-length.js';
 import { toAnswer } from '../answer.js';
 import type { Shortlist, Shortlists } from '../climb/shortlist.js';
 import type { Context } from '../effort/context.js';
-import { type Effort, effortAt, SEEDS } from '../effort/effort.js';
-import { asConfirmed } from '../effort/regime.js';
+import { type Effort, SEEDS } from '../effort/effort.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
 import { type Objective, TIE } from '../goal/objective.js';
 import { asksForPlan } from '../goal/planning.js';
@@ -15,6 +13,7 @@ import { bare, type Candidate } from '../space/candidate.js';
 import { evenSplit } from '../space/space.js';
 import { both, together } from '../together.js';
 import { assureFinalists, assureMoves, lengthOf } from './assure.js';
+import { confirm } from './confirm.js';
 import { alternativesTo, heatsOf, type Runner, race } from './race.js';
 
 /**
@@ -28,13 +27,11 @@ const TYPICAL_FINALISTS = 10;
 /** At a limit, the winner of the race may fail its confirmation. */
 const CONFIRMED_AT_LIMITS = 3;
 /** Of the time that a limit leaves, each step may take this share, so that those after it still have some. */
-const TIME_SHARES = { solvedRace: 0.5, race: 0.4, confirmation: 0.7 };
+const TIME_SHARES = { solvedRace: 0.5, race: 0.4 };
 /** A second race that is cut to less than this would add nothing to the first. */
 const LEAST_RERUN = 0.5;
 /** A tie matters only while its interval can hide a gain of this share of the precision. */
 const NOTABLE_GAIN = 0.1;
-/** The race's interval is itself uncertain, so the confirmation runs this much longer than that suggests. */
-const CONFIRMATION_MARGIN = 1.5;
 
 /** A race of less than this share of a trustworthy run has met too few of the line's rare events to rank by. */
 const SHORT_RACE = 0.1;
@@ -76,19 +73,14 @@ export function* settle({ context, lists }: Shortlists): Search<(Answer | null)[
       : [runners[0]];
   });
 
-  // The winning estimate is biased upward by having won, so the reported one comes from fresh random numbers.
-  const scorer = solver ?? confirmingScorer(context, contenders.flat());
   const isPlain = !asksForPlan(problem.planning);
   const today = problem.today ? [bare(problem.today)] : [];
   const evenSplits = isPlain
     ? lists.map(({ objective }) => bare(evenSplit(problem.space, objective.budget)))
     : [];
+  const beside = [evenSplits, !solver || today.every(isSolvable) ? today : []];
   const [[evens, todays, ...confirmed], assurances] = yield* both(
-    together(
-      [evenSplits, !solver || today.every(isSolvable) ? today : [], ...contenders].map((some) =>
-        scorer.rateEach(some, 'confirm'),
-      ),
-    ),
+    confirm(context, solver, beside, contenders),
     together(
       lists.map(function* ({ objective, proven }, i) {
         const [winner] = proven || !isPlain ? [] : contenders[i];
@@ -187,26 +179,4 @@ function* raceBySimulation({ problem, effort, deadline }: Context, lists: Shortl
   });
   const second = yield* raceAll(SEEDS.rerun, RERUN_LENGTH, close);
   return first.map((runners, i) => (second[i].length > 0 ? [second[i], runners] : [runners]));
-}
-
-/** Long enough for the precision asked for, going by the noise that the race met. */
-function confirmingScorer({ deadline, ...search }: Context, contenders: Candidate[]): Scorer {
-  const largest = contenders.at(-1) ?? bare(search.effort.typical);
-  const problem = asConfirmed(search.problem, largest);
-  const effort = problem === search.problem ? search.effort : effortAt(problem, largest, search.effort.fit);
-  const needs = contenders.map((one) => {
-    const [line, { settings, halfWidth, throughput }] = [lineOf(problem, one.equipment), one as Runner];
-    // A run of fewer periods than stretches has no interval to go by.
-    if (!settings || !('parts' in settings) || settings.parts < STRETCHES * partsInPeriod(line))
-      return likelyParts(line, one.buffers, effort.precision);
-    const shortfall = (halfWidth ?? 0) / throughput / effort.precision;
-    return Math.max(fewestParts(line, one.buffers), CONFIRMATION_MARGIN * settings.parts * shortfall ** 2);
-  });
-  const parts = Math.min(Math.max(1, ...needs), mostParts(problem.line, effort.precision));
-  const { cost, settings } = effort.simulation(SEEDS.confirm, parts);
-  const seconds = cost.shared + (2 * contenders.length + 2) * cost.each;
-  return effort.simulation(
-    SEEDS.confirm,
-    parts * deadline.portion(seconds, TIME_SHARES.confirmation, 'replications' in settings),
-  );
 }

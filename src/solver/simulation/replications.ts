@@ -1,6 +1,6 @@
 import type { Allocation, Line } from '../model/line.js';
 import { mean, sum } from '../numeric/sums.js';
-import type { Settings } from '../types.js';
+import type { FixedRun, Settings } from '../types.js';
 import { secondsPerPart } from './cost.js';
 import { fewestParts } from './run-length.js';
 
@@ -39,6 +39,13 @@ export function replicationsOf(settings: Settings): Settings[] {
     seed: seed + (index + 1) * SEED_STEP,
     parts: Math.ceil(parts / replications),
   }));
+}
+
+/** A run of at least `factor` times the length. It begins with the same replications, which need not be run again. */
+export function lengthened<Run extends FixedRun>(run: Run, factor: number): Run {
+  if (!run.replications) return { ...run, parts: Math.ceil(factor * run.parts) };
+  const replications = Math.ceil(factor * run.replications);
+  return { ...run, parts: replications * Math.ceil(run.parts / run.replications), replications };
 }
 
 export interface Replicated {
