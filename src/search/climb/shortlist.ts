@@ -139,11 +139,10 @@ function* screenFirst(context: Context, lists: Climbed[], hint?: Allocation): Se
         scorer: effort.screens[0],
         stride: isNear ? FINE_STEP : COARSE_STEP,
       };
-      if (balanced && !effort.climbs)
-        list.finalists = distinctCandidates(
-          [...(yield* roundByTrial(context, list.objective, balanced)), ...allocations].map(bare),
-        );
-      else if (asksForPlan(problem.planning))
+      if (!effort.climbs) {
+        const rounded = balanced ? yield* roundByTrial(context, list.objective, balanced) : [];
+        list.finalists = distinctCandidates([...rounded, ...allocations].map(bare));
+      } else if (asksForPlan(problem.planning))
         keepLeaders(list, yield* choosePurchases(context, task, allocations), []);
       else keepLeaders(list, [yield* climb(context, allocations.map(bare), task)], allocations.map(bare));
     }),

@@ -14,8 +14,8 @@ import { steadyStarts } from '../space/useful-space.js';
 import { together } from '../together.js';
 import { COARSE_STEP, climb } from './climb.js';
 import { type Balanced, descend } from './descend.js';
-import { descendByWorth } from './descend-by-worth.js';
 import { roundSizes } from './round-by-trial.js';
+import { weighPlaces } from './weigh.js';
 
 // Where the search for each budget begins. Of a range, a few budgets are searched from afar, side by side, and the
 // others start between the two nearest of those.
@@ -94,14 +94,11 @@ function* forPlan(context: Context, objective: Objective): Search<Start> {
   const start =
     earlierBest(objective)[0]?.buffers ??
     evenSplit(space, Math.min(objective.budget, costOf(space, effort.typical)));
-  const balanced = yield* ignoresStock(planning)
-    ? descend(context, costOf(space, start), start)
-    : descendByWorth(context, objective, start);
-  return {
-    allocations: [roundSizes(balanced)],
-    balanced,
-    isNear: !objective.seeksCheapest && !canLiftCeiling(planning),
-  };
+  const isNear = !objective.seeksCheapest && !canLiftCeiling(planning);
+  if (!ignoresStock(planning))
+    return { allocations: yield* weighPlaces(context, objective, start), balanced: null, isNear };
+  const balanced = yield* descend(context, costOf(space, start), start);
+  return { allocations: [roundSizes(balanced)], balanced, isNear };
 }
 
 function plainStarts(problem: Problem, budget: number): Allocation[] {

@@ -63,10 +63,10 @@ export const SEEDS = {
   analysis: 30,
   tradeOff: 31,
   firstRounding: 32,
-  firstBurden: 35,
   /** Each heat of a race takes the next. */
   race: 40,
   rerun: 50,
+  firstWeighing: 60,
 } as const;
 
 export function simulates(method: Method): boolean {

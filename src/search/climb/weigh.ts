@@ -1,0 +1,127 @@
+import { ON_MACHINES } from '../../solver/analysis/descent.js';
+import { mean, sum } from '../../solver/numeric/sums.js';
+import { meanList } from '../../solver/simulation/replications.js';
+import type { Context } from '../effort/context.js';
+import { SEEDS } from '../effort/effort.js';
+import type { Scored, Scorer } from '../effort/scorer.js';
+import type { Objective } from '../goal/objective.js';
+import { hasCaps } from '../goal/planning.js';
+import type { Search } from '../protocol.js';
+import { bare } from '../space/candidate.js';
+import { type Allocation, distinct, type Space, withChange, withinLimits } from '../space/space.js';
+
+// Under profit or a cap, a place is weighed against the stock that it lets in. The two nearly cancel, so the critical
+// path is too coarse a measure of the gain. Trials measure both on the same random times, and each buffer grows or
+// shrinks by how they compare.
+
+const ROUNDS = 14;
+/** From the first round to the last: the length of a run against the longest, and the rate of change. */
+const LENGTHS = [1 / 15, 1];
+const RATES = [0.8, 0.3];
+/** The share of a round's change that is made again in the next. With more, sizes swing where two bottlenecks are level. */
+const MOMENTUM = 0.5;
+/** In one round, the logarithm of a size changes by no more than this. */
+const LARGEST_CHANGE = 0.7;
+/** A buffer whose gain and burden are under this share of the mean is mostly noise, and moves little. */
+const NOISE = 0.2;
+/** A buffer is tried this share larger or smaller. */
+const TRIAL_STEP = 0.25;
+const LAST_AVERAGED = 3;
+/** The sizes of the whole that are tried first, and under a limit also after every few rounds. */
+const SCALES = {
+  first: [1, 0.25, 0.5, 1.6, 2.5, 4, 6.5, 10],
+  later: [1, 0.6, 0.8, 0.9, 1.1, 1.25, 1.6],
+  every: 4,
+};
+/** Where a climb follows, there are fewer rounds, and their runs are this share of its finest. */
+const BEFORE_CLIMB = { rounds: 8, length: 0.25 };
+const TIME_SHARE = 0.5;
+
+/** What one more place brings, and what it costs. */
+interface Slope {
+  gain: number;
+  burden: number;
+}
+
+/** The most promising comes first. */
+export function* weighPlaces(
+  context: Context,
+  objective: Objective,
+  start: Allocation,
+): Search<Allocation[]> {
+  const { problem, effort, deadline } = context;
+  const { space } = problem;
+  const { rounds, length } = effort.climbs ? BEFORE_CLIMB : { rounds: ROUNDS, length: 1 };
+  const between = ([first, last]: number[], round: number): number =>
+    first * (last / first) ** (round / (rounds - 1));
+  const runsOf = (share: number): Scorer[] =>
+    Array.from({ length: rounds }, (_, round) =>
+      effort.simulation(SEEDS.firstWeighing + round, share * between(LENGTHS, round) * effort.finestParts),
+    );
+  const seconds = sum(runsOf(length).map((run) => run.secondsFor(start.length + 1)));
+  const runs = runsOf(length * deadline.portion(seconds, TIME_SHARE, true));
+  const isLimited = objective.hasLimits || Number.isFinite(objective.budget);
+
+  function* bestScaled(sizes: readonly number[], scales: number[], run: Scorer): Search<number[]> {
+    const scaled = scales.map((scale) => sizes.map((size, gap) => withinLimits(space, scale * size, gap)));
+    const rated = yield* run.rateEach(scaled.map(whole).map(bare), 'probe');
+    const [best] = objective.rank(rated.filter((one) => one !== null).filter((one) => objective.allows(one)));
+    if (best) context.onLeader(objective.budgetOf(best), best);
+    return scaled[best ? rated.indexOf(best) : scales.indexOf(Math.min(...scales))];
+  }
+
+  const path = [yield* bestScaled(start, SCALES.first, runs[0])];
+  let changes = start.map(() => 0);
+  for (const [round, run] of runs.entries()) {
+    if (!deadline.affords(run.secondsFor(start.length + 1))) break;
+    const [sizes, centre] = [path[0], whole(path[0])];
+    const steps = sizes.map((size, gap) => trialStep(space, size, gap, (gap + round) % 2 === 1));
+    const trials = [centre, ...steps.map((step, gap) => withChange(centre, gap, step))];
+    const [own, ...tried] = yield* run.rateEach(trials.map(bare), 'probe');
+    if (!own) break;
+    if (!isLimited) context.onLeader(objective.budgetOf(own), own);
+    const slopes = tried.map((one, gap) => slopeOf(objective, one ?? own, own, steps[gap] || 1));
+    const moved = pulls(sizes, slopes, isLimited).map((pull, gap) => {
+      const wanted = between(RATES, round) * pull + MOMENTUM * changes[gap];
+      const factor = Math.exp(Math.max(-LARGEST_CHANGE, Math.min(LARGEST_CHANGE, wanted)));
+      return withinLimits(space, (sizes[gap] + ON_MACHINES) * factor - ON_MACHINES, gap);
+    });
+    changes = moved.map((size, gap) => Math.log((size + ON_MACHINES) / (sizes[gap] + ON_MACHINES)));
+    const rescales = isLimited && (round + 1) % SCALES.every === 0;
+    path.unshift(rescales ? yield* bestScaled(moved, SCALES.later, run) : moved);
+  }
+  const last = path.slice(0, isLimited ? 1 : LAST_AVERAGED);
+  return distinct([meanList(last), ...last].map(whole));
+}
+
+function whole(sizes: readonly number[]): Allocation {
+  return sizes.map(Math.round);
+}
+
+/** From the nearest whole size. One place goes toward the real size, and larger steps take turns, so that they lean neither way. */
+function trialStep(space: Space, size: number, gap: number, isDownward: boolean): number {
+  const centre = Math.round(size);
+  const length = Math.max(1, Math.round(TRIAL_STEP * centre));
+  const ways = (length === 1 ? size < centre : isDownward) ? [-length, length] : [length, -length];
+  return ways.map((step) => withinLimits(space, centre + step, gap) - centre).find((step) => step !== 0) ?? 0;
+}
+
+function slopeOf(objective: Objective, tried: Scored, own: Scored, places: number): Slope {
+  const [after, before] = [tried, own].map((one) => objective.totalsOf(one));
+  const gain = objective.worthOf({ ...before, throughput: after.throughput }) - objective.worthOf(before);
+  const net = objective.worthOf(after) - objective.worthOf(before);
+  return hasCaps(objective.problem.planning)
+    ? { gain: net / places, burden: (after.wip - before.wip) / places }
+    : { gain: gain / places, burden: (gain - net) / places };
+}
+
+/** For each buffer, from −1 to 1. Under a limit only the shape is sought, so burdens count as much in all as gains. */
+function pulls(sizes: readonly number[], slopes: Slope[], isLimited: boolean): number[] {
+  const [gains, burdens] = (['gain', 'burden'] as const).map((side) =>
+    slopes.map((slope, gap) => slope[side] * (sizes[gap] + ON_MACHINES)),
+  );
+  const weight = isLimited ? sum(gains.map(Math.abs)) / (sum(burdens.map(Math.abs)) || 1) : 1;
+  const stakes = gains.map((gain, gap) => Math.abs(gain) + weight * Math.abs(burdens[gap]));
+  const noise = NOISE * mean(stakes) || 1;
+  return gains.map((gain, gap) => (gain - weight * burdens[gap]) / (stakes[gap] + noise));
+}
