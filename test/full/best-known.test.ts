@@ -131,3 +131,26 @@ test('on a long line, no scaling of the most profitable buffers earns more, and 
   );
   expect(Math.max(...others)).toBeLessThan(own);
 });
+
+test('where stock is dear, a long line earns as much as a climb over single moves finds', async () => {
+  const { stations } = reference('allocations').find(({ id }) => id === 'phase-type-20');
+  const economics = { margin: 1000, holding: 1, place: 0.1 };
+  const { buffers } = await plan({ stations, economics, search: { objective: 'profit' } });
+  // The answer of 0.2.0, whose search was such a climb.
+  const layouts = [buffers, [1, 3, 4, 9, 17, 15, 8, 13, 14, 5, 9, 9, 9, 26, 37, 21, 12, 8, 16]];
+  const [own, climbed] = evaluateAll(stations, layouts, { method: 'simulation', seed: 5 }).map(
+    ({ throughput, wip }, i) => 1000 * throughput - wip - 0.1 * layouts[i].reduce((a, b) => a + b),
+  );
+  expect(1 - own / climbed).toBeLessThan(0.001);
+});
+
+test('a confirmation reaches the precision that was asked for, whatever the race met', async () => {
+  const stations = [1, 1.1, 0.9].map((mean) => ({ mean, scv: 0.7, distribution: 'lognormal' }));
+  const reached = [];
+  for (let seed = 1; seed <= 30; seed++) {
+    const [{ best }] = await search(stations, { budget: 4, seed });
+    reached.push(best.halfWidth / best.throughput);
+  }
+  // One run in some dozens falls short a second time.
+  expect(reached.filter((share) => share > 0.001).length).toBeLessThanOrEqual(3);
+});

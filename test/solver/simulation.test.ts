@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { evaluate } from '../../src/solver/index.js';
 import { checkLine } from '../../src/solver/model/line.js';
 import { RecursionEngine } from '../../src/solver/simulation/recursion.js';
+import { lengthened, replicationsOf } from '../../src/solver/simulation/replications.js';
 import { simulateToPrecision } from '../../src/solver/simulation/simulate.js';
 import { drawTimes } from '../../src/solver/simulation/streams.js';
 import { plainDepartures } from '../oracles/plain-simulation.js';
@@ -87,4 +88,11 @@ test('says so when it stops short', () => {
   expect(simulateToPrecision(line, [1, 1], 1, 1e-5, 50_000).warnings).toEqual([
     expect.stringMatching(/stopped short.*±0.001% asked/),
   ]);
+});
+
+test('a lengthened run begins with the replications that it had', () => {
+  const run = { method: 'simulation', seed: 3, fit: null, parts: 1_000_001, replications: 6 };
+  const longer = replicationsOf(lengthened(run, 1.2));
+  expect(longer).toHaveLength(8);
+  expect(longer.slice(0, 6)).toEqual(replicationsOf(run));
 });

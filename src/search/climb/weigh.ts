@@ -1,6 +1,7 @@
 import { ON_MACHINES } from '../../solver/analysis/descent.js';
 import { mean, sum } from '../../solver/numeric/sums.js';
 import { meanList } from '../../solver/simulation/replications.js';
+import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Context } from '../effort/context.js';
 import { SEEDS } from '../effort/effort.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
@@ -14,7 +15,8 @@ import { type Allocation, distinct, type Space, withChange, withinLimits } from 
 // path is too coarse a measure of the gain. Trials measure both on the same random times, and each buffer grows or
 // shrinks by how they compare.
 
-const ROUNDS = 14;
+/** The rounds, and their longest run against the finest screen: if they give the answer, and if a climb follows. */
+const EFFORTS = { final: { rounds: 14, length: 0.5 }, start: { rounds: 8, length: 0.25 } };
 /** From the first round to the last: the length of a run against the longest, and the rate of change. */
 const LENGTHS = [1 / 15, 1];
 const RATES = [0.8, 0.3];
@@ -33,8 +35,6 @@ const SCALES = {
   later: [1, 0.6, 0.8, 0.9, 1.1, 1.25, 1.6],
   every: 4,
 };
-/** Where a climb follows, there are fewer rounds, and their runs are this share of its finest. */
-const BEFORE_CLIMB = { rounds: 8, length: 0.25 };
 const TIME_SHARE = 0.5;
 
 /** What one more place brings, and what it costs. */
@@ -51,15 +51,18 @@ export function* weighPlaces(
 ): Search<Allocation[]> {
   const { problem, effort, deadline } = context;
   const { space } = problem;
-  const { rounds, length } = effort.climbs ? BEFORE_CLIMB : { rounds: ROUNDS, length: 1 };
+  const { rounds, length } = EFFORTS[effort.climbs ? 'start' : 'final'];
+  // A screen that hardly meets the line's rare events is not shortened for the answer.
+  const least = effort.climbs ? 0 : Math.min(effort.finestParts, fewestParts(problem.line, start));
+  const longest = Math.max(least, length * effort.finestParts);
   const between = ([first, last]: number[], round: number): number =>
     first * (last / first) ** (round / (rounds - 1));
   const runsOf = (share: number): Scorer[] =>
     Array.from({ length: rounds }, (_, round) =>
-      effort.simulation(SEEDS.firstWeighing + round, share * between(LENGTHS, round) * effort.finestParts),
+      effort.simulation(SEEDS.firstWeighing + round, share * between(LENGTHS, round) * longest),
     );
-  const seconds = sum(runsOf(length).map((run) => run.secondsFor(start.length + 1)));
-  const runs = runsOf(length * deadline.portion(seconds, TIME_SHARE, true));
+  const seconds = sum(runsOf(1).map((run) => run.secondsFor(start.length + 1)));
+  const runs = runsOf(deadline.portion(seconds, TIME_SHARE, true));
   const isLimited = objective.hasLimits || Number.isFinite(objective.budget);
 
   function* bestScaled(sizes: readonly number[], scales: number[], run: Scorer): Search<number[]> {
