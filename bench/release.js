@@ -86,8 +86,11 @@ const ofBudget = ({ id, stations, budget, bestKnown }) => ({
   bestKnown,
 });
 const plant = reference('plans').find(({ id }) => id === 'budget-plant');
+// A short run is at the mercy of the machine, so it gets more turns.
+const short = { ...ofBudget({ id: 'mixed-4', ...mixedLine(4), budget: 12 }), turnCount: 15 };
 const PROBLEMS = [
-  ofBudget({ id: 'mixed-4', ...mixedLine(4), budget: 12 }),
+  short,
+  { ...short, id: 'mixed-4, database in place', hasDatabase: true },
   ...['general-10', 'phase-type-30', 'breakdowns-30'].map(problem).map(ofBudget),
   ofBudget({ id: 'mixed-100', ...mixedLine(100), budget: 500 }),
   { ...plant, bestKnown: plant.bestKnown.buffers },
@@ -107,16 +110,18 @@ function worthOf({ economics }, { throughput, wip, buffers }) {
   return economics.margin * throughput - economics.holding * wip - economics.place * places;
 }
 
-for (const { id, study, bestKnown } of PROBLEMS) {
+for (const { id, study, bestKnown, hasDatabase, turnCount = 5 } of PROBLEMS) {
   if (!isWanted(`optimize ${id}`)) continue;
   const file = writeStudy(study);
   const timed = async (root) => {
     const main = join(root, 'dist', 'bin', 'tandemline.cjs');
-    const { output, seconds } = await runCommand(['optimize', file, '--json'], {}, main);
+    const env = { TANDEMLINE_HOME: newFolder() };
+    if (hasDatabase) await runCommand(['migrate'], env, main);
+    const { output, seconds } = await runCommand(['optimize', file, '--json'], env, main);
     return { ...JSON.parse(output), seconds };
   };
   const turns = [];
-  for (let turn = 0; turn < ROUNDS; turn++) turns.push([await timed(resolve('.')), await timed(folder)]);
+  for (let turn = 0; turn < turnCount; turn++) turns.push([await timed(resolve('.')), await timed(folder)]);
   const runs = turns[0].map((run, side) => ({
     ...run,
     seconds: median(turns.map((turn) => turn[side].seconds)),
