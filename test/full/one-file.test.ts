@@ -53,12 +53,10 @@ async function openFile(program, downloads) {
       await (await page.waitForSelector(`summary::-p-text(${title})`)).focus();
       await page.keyboard.press('Enter');
     },
-    sees: (text) =>
-      page.waitForFunction(
-        (wanted) => document.querySelector('#workbench').textContent.includes(wanted),
-        {},
-        text,
-      ),
+    async sees(text) {
+      const shown = () => page.evaluate(() => document.querySelector('#workbench').textContent);
+      await expect.poll(shown, { timeout: 120_000, interval: 200 }).toContain(text);
+    },
   };
 }
 
