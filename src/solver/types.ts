@@ -111,9 +111,11 @@ export interface Descent {
   rates: [number, number];
 }
 
+export type LeverGroup = 'stepped' | 'buffers' | 'counted';
+
 /** A further question about an allocation, and the estimated work that it may take. */
 export type Analysis = { seconds: number } & (
-  | { about: 'levers'; kinds: 'stepped' | 'counted' }
+  | { about: 'levers'; kinds: LeverGroup }
   | ({ about: 'places' } & Descent)
   /** Observed times with one of the `typed` means were scaled to it, so only their shape is uncertain. */
   | { about: 'observations'; typed: number[] }

@@ -4,7 +4,7 @@ import { leastOutputSeconds } from '../../solver/analysis/output.js';
 import { secondsPerPart } from '../../solver/engines/table.js';
 import { effortFor } from '../../solver/options.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
-import type { Analysis } from '../../solver/types.js';
+import type { Analysis, LeverGroup } from '../../solver/types.js';
 import { type Deadline, SPARE_SECONDS } from '../effort/deadline.js';
 import type { Effort } from '../effort/effort.js';
 import { fitRoles } from '../effort/fit-roles.js';
@@ -27,7 +27,12 @@ const SECONDS = { levers: 3, output: 0.5, observations: 0.5 };
 const RESERVE_FACTOR = 4;
 /** Of a station's levers, and of the second run of the best. */
 const RUNS_PER_STATION = 10;
-const LEVER_SHARES = { stepped: 0.55, counted: 0.45 };
+/** A line has about as many buffers as machines to add, and four stepped levers for each. The longest analysis comes first. */
+const LEVER_SHARES: [LeverGroup, number][] = [
+  ['stepped', 0.55],
+  ['counted', 0.225],
+  ['buffers', 0.225],
+];
 const FEWEST_LEVER_PARTS = 30_000;
 
 interface InsightTask {
@@ -93,13 +98,16 @@ function* rankLevers(task: InsightTask): Search<Partial<Insights>> {
     SECONDS.levers * Math.max(1, effortFor(effort.precision)),
     RUNS_PER_STATION * line.stations.length * eachRun,
   );
-  // No lever of one kind is compared with one of the other, so each kind can have a thread.
-  const rank = (kinds: keyof typeof LEVER_SHARES): Search<(Findings | undefined)[]> =>
-    analyse(task, { about: 'levers', kinds, seconds: LEVER_SHARES[kinds] * seconds }, [best]);
-  const [[stepped], [counted]] = yield* inParallel([rank('stepped'), rank('counted')]);
-  if (!stepped?.ranking) return {};
-  const levers = [...stepped.ranking.levers, ...(counted?.ranking?.levers ?? [])];
-  return { ranking: { ...stepped.ranking, levers: levers.sort((a, b) => b.gain - a.gain) } };
+  const found = yield* inParallel(
+    LEVER_SHARES.map(([kinds, share]) =>
+      analyse(task, { about: 'levers', kinds, seconds: share * seconds }, [best]),
+    ),
+  );
+  const rankings = found.map(([findings]) => findings?.ranking);
+  const [stepped] = rankings;
+  if (!stepped) return {};
+  const levers = rankings.flatMap((ranking) => ranking?.levers ?? []);
+  return { ranking: { ...stepped, levers: levers.sort((a, b) => b.gain - a.gain) } };
 }
 
 function* simulateOutput(task: InsightTask): Search<Partial<Insights>> {

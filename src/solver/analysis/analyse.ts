@@ -5,7 +5,7 @@ import type { Analysis, Output, SimulationSettings } from '../types.js';
 import { gradientDescent } from './gradient-descent.js';
 import { type Ranking, rankLevers } from './improve.js';
 import { type Resamplings, resampleLine } from './input-error.js';
-import { fieldsOf } from './levers.js';
+import { LEVER_GROUPS } from './levers.js';
 import { measureHere } from './measuring.js';
 import { simulateOutput } from './output.js';
 
@@ -40,12 +40,12 @@ export function analyse(
       { line, buffers },
       {
         step: DEFAULT_STEP,
-        fields: fieldsOf(analysis.kinds),
+        fields: LEVER_GROUPS[analysis.kinds],
         simulatedBy: method,
         options,
         seconds: analysis.seconds,
         // One more machine changes which part meets which failure, so the counted levers need their full runs.
-        isBrief: analysis.kinds === 'stepped',
+        isBrief: analysis.kinds !== 'counted',
       },
     ),
   );

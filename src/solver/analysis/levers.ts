@@ -13,7 +13,7 @@ import { shorthandOf } from '../model/shorthands.js';
 import { isMachine } from '../model/station.js';
 import { NUMBER_FIELDS } from '../model/station-fields.js';
 import { mean } from '../numeric/sums.js';
-import type { SimulatedMethod } from '../types.js';
+import type { LeverGroup, SimulatedMethod } from '../types.js';
 
 /** Each gets better by a share. */
 const STEPPED = [
@@ -71,9 +71,12 @@ export function kindOfLever({ field }: Pick<Lever, 'field'>): 'stepped' | (typeo
   return COUNTED.find((one) => one === field) ?? 'stepped';
 }
 
-export function fieldsOf(kinds: 'stepped' | 'counted'): readonly LeverField[] {
-  return kinds === 'stepped' ? STEPPED : COUNTED;
-}
+/** No lever of one group is compared with one of another, so each group can be ranked on a thread of its own. */
+export const LEVER_GROUPS: Record<LeverGroup, readonly LeverField[]> = {
+  stepped: STEPPED,
+  buffers: ['buffer'],
+  counted: COUNTED.filter((field) => field !== 'buffer'),
+};
 
 /** A study whose times have units takes no bare one. */
 export function inSeconds<T extends Lever>(lever: T): T {
