@@ -215,3 +215,24 @@ test('a bare CV that looks like a percentage gets a notice', async () => {
   const { notices } = await withColumn('CV', 0.2, 20);
   expect(notices).toMatch(/"mill".* has a cv of 20, which is 2000%/);
 });
+
+test('a start and an end do not make a log of a table that names each station once', async () => {
+  const rows = ['1,08:00,08:20,0:19:00', '2,08:20,08:50,0:31:00', '3,08:50,09:05,0:14:00'];
+  const table = ['Poste,Heure début,Heure fin,Zorp', ...rows];
+  await expectRefusal(readRows(table), /--map Zorp=mean/);
+  for (const [Zorp, means] of [
+    ['mean', [1140, 1860, 840]],
+    ['ignore', [1200, 1800, 900]],
+  ])
+    expect((await readRows(table, { map: { Zorp } })).stations.map(({ mean }) => mean)).toEqual(means);
+});
+
+test('the suggested command names each open column, and numbered ones may be readings', async () => {
+  const rows = ['Station,Zorp 1 s,Zorp 2 s,Zorp 3 s,Operators', 'saw,8,10,12,2', 'mill,10,20,30,3'];
+  const { flags, message } = await readRows(rows).catch((error) => error);
+  const keys = ['Zorp 1 s', 'Zorp 2 s', 'Zorp 3 s', 'Operators'];
+  expect(flags).toEqual(keys.flatMap((key) => ['--map', `${key}=FIELD`]));
+  expect(message).toMatch(/"Zorp 3 s" \(observation, .*"Operators" \(machines, /);
+  const map = Object.fromEntries(keys.map((key) => [key, key === 'Operators' ? 'machines' : 'observation']));
+  expect((await readRows(rows, { map })).stations[1]).toMatchObject({ mean: 20, machines: 3 });
+});

@@ -10,6 +10,7 @@ const WANTED = [
 
 test.each([
   ['across', ['Station,Obs 1,Obs 2,Obs 3', 'saw,8,10,12', 'mill,10,20,30']],
+  ['across, in Spanish', ['Puesto,Tiempo 1,Tiempo 2,Tiempo 3', 'saw,8,10,12', 'mill,10,20,30']],
   ['across, under bare numbers', ['Element,1,2,3', 'saw,8,10,12', 'mill,10,20,30']],
   ['across, the last first', ['Obs 3,Obs 2,Obs 1,Station', '12,10,8,saw', '30,20,10,mill']],
   ['across, with gaps', ['Station,T1,T2,T3,T4', 'saw,8,,10,12', 'mill,10,20,30,-']],

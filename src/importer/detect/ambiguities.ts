@@ -110,7 +110,7 @@ export function findAmbiguity({ words }: Column): Ambiguity | undefined {
 /** What a column of a table of stations may be, or null if it is nothing. `given` are the fields of other columns. */
 export function readingsOf(
   column: Column,
-  { texts, numbers, isNumeric, hasFigures }: Content,
+  { texts, numbers, bare, isNumeric, hasFigures }: Content,
   given: Set<string | null>,
 ): string[] | null {
   const ambiguity = findAmbiguity(column);
@@ -125,6 +125,7 @@ export function readingsOf(
   // Nothing, or one of each, or 100%, leaves the line as it is.
   const isTime =
     column.unit?.kind === 'time' ||
+    (!column.unit && bare.length === 0 && Math.max(...numbers) > 1) ||
     ambiguity?.readings.includes('plus') ||
     ambiguity?.readings.includes('mttr');
   if (numbers.length === 0) return ['mean'];

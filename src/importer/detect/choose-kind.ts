@@ -46,6 +46,8 @@ function noKind({ upright }: Sheet): Question {
   const answers: Answer[] = numeric.some(isTime) ? [readAs('times')] : [];
   if (header.columns.length > 1 || seen.length > 0 || answers.length === 0)
     answers.unshift([setting('map', key, 'mean'), 'that column has the time for a part']);
+  if (numeric.filter(({ text }) => /\d/.test(text)).length > 1)
+    answers.push([setting('map', key, 'observation'), 'that column is one of several readings of the time']);
   return question(
     'no-kind',
     `no header names a mean, a cycle time or a rate${found}, and the rows do not show what they are. A table needs headers such as name, mean, scv and buffer; or say what its columns are with --map, and its rows with --as`,

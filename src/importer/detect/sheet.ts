@@ -4,6 +4,7 @@ import type { Roles } from '../apply/tables/roles.js';
 import { type Grid, transpose } from '../grid/grid.js';
 import type { Field } from '../mapping/fields.js';
 import { quietly, type ReadOptions } from '../mapping/reading.js';
+import { firstRows, keyIn } from './facts.js';
 import { findTable } from './find-table.js';
 import { type Column, columnsFor, type Table } from './header.js';
 import type { Records } from './logs/records.js';
@@ -47,7 +48,7 @@ export class Sheet {
       columnsFor(this.table.header, ...SUMMARY_FIELDS).some(
         ({ vague, field }) => !vague || field === 'observation',
       );
-    this.records = surveyRecords(this.upright, this.isSummary, this.options);
+    this.records = surveyRecords(this.upright, this.isSummary || namesEachOnce(this.upright), this.options);
   }
 
   get main(): Table {
@@ -80,6 +81,13 @@ export class Sheet {
     if (isOther && !isSaid) return null;
     return findTimeStudy({ ...upright, header: findSampleHeader(upright.grid, options) }, options);
   }
+}
+
+/** Such a table lists stations, though it may give the start and the end of each. */
+function namesEachOnce(table: Table): boolean {
+  const name = columnsFor(table.header, 'name').find(({ vague, stem }) => !vague && stem !== 'name');
+  const names = name ? firstRows(table).map(keyIn(table, name)) : [];
+  return names.length > 1 && new Set(names).size === names.length;
 }
 
 function withWantedRows(grid: Grid, options: ReadOptions): Grid {

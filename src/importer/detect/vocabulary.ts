@@ -100,7 +100,7 @@ export const STANDARD_MINUTES = 'sam,smv';
 
 /** Heads one of a time study's numbered readings, as in "Obs 3". */
 export const READING_WORDS =
-  'obs,observation,observed,trial,reading,cycle,sample,run,test,time,t,ct,cycle time,take,round,lap,measurement,measure,rep,replication,no,nr,n,c,r,o,x,messung,zyklus,ciclo,toma,muestra,lectura,medicao,замер,наблюдение,测量,次数,測定,측정';
+  'obs,observation,observed,trial,reading,cycle,sample,run,test,time,t,ct,cycle time,take,round,lap,measurement,measure,rep,replication,no,nr,n,c,r,o,x,zeit,tiempo,tempo,temps,время,时间,時間,messung,zyklus,ciclo,toma,muestra,lectura,medicao,замер,наблюдение,测量,次数,測定,측정';
 
 /** Stands before a product's name in a header, as in "Model B". */
 export const PRODUCT_WORDS = 'product,model,variant,type,sku,part,produkt,for';
@@ -203,6 +203,7 @@ export const READINGS: Record<string, string> = {
   rate: "one machine's parts per unit of time",
   mean: "one machine's time for a part",
   'byProduct.NAME': 'the time for one product',
+  observation: 'one of several readings of that time',
   failureRate: 'breakdowns for each unit of working time',
   name: 'it names the stations',
   machine: 'it names the machines of a station',

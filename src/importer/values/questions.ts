@@ -50,7 +50,7 @@ export interface Question {
 }
 
 /** More than this is a sign that the file was misread, and nobody answers them all. */
-const MOST = { alike: 3, inAll: 6, values: 20 };
+const MOST = { alike: 3, inAll: 6, values: 20, named: 12 };
 
 /** What a study leaves open, so that one more try can settle it. */
 export class OpenQuestions extends InputError {
@@ -95,13 +95,18 @@ function shorten(all: Question[]): Question[] {
   return kept.slice(0, MOST.inAll);
 }
 
+/** The command line names each of them, since to ignore them all is seldom right. */
 function aboutAll(columns: Question[]): Question {
-  const names = columns.map(({ data }) => `"${data?.column}"`);
-  return question(
-    'unclear-columns',
-    `${names.length} more columns could change the answer: ${someOf(names, 12)}. Say with --map what those are that matter`,
-    [[setting('map', '*', 'ignore'), 'the other columns have no bearing on the line']],
-  );
+  const names = columns.map(({ answers = [] }) => {
+    const settings = answers.map(([answer]) => answer);
+    return `"${settings[0].key}" (${settings.map(({ value }) => value).join(', ')})`;
+  });
+  return {
+    code: 'unclear-columns',
+    text: `${names.length} more columns could change the answer: ${someOf(names, MOST.named)}. Say with --map what each is`,
+    answers: [[setting('map', '*', 'ignore'), 'only if none of them has a bearing on the line']],
+    flags: columns.slice(0, MOST.named).flatMap(({ flags }) => flags),
+  };
 }
 
 export function setting(flag: Setting['flag'], key: string, value: string): Setting {

@@ -76,6 +76,7 @@ export function settleColumns(table: Table, rows: number[], options: ReadOptions
     const isSettled =
       column.field === 'ignore' ||
       displaced.includes(column) ||
+      (span.length === 2 && span.includes(column)) ||
       (column.field === 'rate'
         ? time && isInverse(settled, rows, time, column, used)
         : given.has(column.field));
@@ -85,7 +86,8 @@ export function settleColumns(table: Table, rows: number[], options: ReadOptions
     const readings = isSettled ? null : (ofText ?? readingsOf(column, content, given));
     if (!isSettled && !readings && mayCount(column, content, filled[0]))
       warnAboutNumbering(table, column, options);
-    if (readings) askAbout(table, column, readings, options);
+    const mayBeReading = readings?.includes('mean') && /\d/.test(column.text);
+    if (readings) askAbout(table, column, mayBeReading ? ['observation', ...readings] : readings, options);
     else if (column.text !== '' || column.field !== 'ignore') ignored.push(column);
   }
   reportIgnored(grid, ignored, options);

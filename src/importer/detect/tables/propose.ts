@@ -137,7 +137,7 @@ function askAboutMembers(listing: Listing, name: Column, member: Column, options
   const answers: Answer[] = [
     [setting('map', key, 'machine'), 'they work side by side, each on its own part'],
     [setting('map', key, 'task'), 'one station does them all, one after the other'],
-    [setting('map', mapKey(header, name), 'ignore'), 'each row is a station of its own, in series'],
+    [setting('map', key, 'name'), 'each row is a station of its own, in series'],
   ];
   const text = `several rows have the same ${showValue(name.text)}, each with its own ${showValue(member.text)}`;
   ask(options, { ...question('several-rows', text, answers, 'FIELD'), data: { column: key } });
