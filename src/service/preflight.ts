@@ -60,6 +60,7 @@ export function preflight(
   if (kind === 'optimize' && study.search.thorough && study.search.timeLimit === null)
     throw new InputError(
       'a thorough search goes on until its time limit, so it needs one, such as --time-limit 8h',
+      'thorough-needs-limit',
     );
   const problems = problemsOf(study);
   const warnings = [
@@ -124,7 +125,10 @@ function refuseDeadlockedSearch(problem: Problem): void {
     return;
   refuseDeadlock(line, evenSplit(space, Math.min(objective.budget, likelyCost(problem))));
   if (quantitiesAmong(planning.decisions).length > 0)
-    throw new InputError('no counts in their ranges can be paid for and run without locking up');
+    throw new InputError(
+      'no counts in their ranges can be paid for and run without locking up',
+      'counts-deadlock',
+    );
 }
 
 function todaysDeadlock({ line, today }: Problem): string[] {
@@ -147,12 +151,13 @@ function checkPlanning(kind: RunKind, { search }: Study, problems: Problem[]): s
   if (!lineWith(withHighestQuantities(decisions, [])))
     throw new InputError(
       `the line locks up even with ${counts.map(({ name, to }) => `${to} ${name}`).join(' and ')}`,
+      'counts-deadlock',
     );
   const { method } = checkOptions(search.options);
   for (const bought of singleOptionSets(decisions)) {
     const reason =
       method !== 'auto' && whyNot(method, lineWith(withHighestQuantities(decisions, bought)) ?? line);
-    if (reason) throw new InputError(reason);
+    if (reason) throw new InputError(reason, 'unfit-method');
   }
   const { add, cost: prices } = search;
   const hasLife = planning.economics?.life !== undefined;

@@ -1,3 +1,10 @@
+/** A change that removes one cause of deadlock. Links are given by their index, and loops by their name. */
+export type Remedy =
+  | { kind: 'places'; link: number; size: number }
+  | { kind: 'priority'; links: number[] }
+  | { kind: 'carriers'; loop: string; count: number }
+  | { kind: 'return places'; loop: string; count: number };
+
 export interface FaultData {
   /** The field or option whose value is at fault, and what that must be. */
   field?: string;
@@ -5,6 +12,12 @@ export interface FaultData {
   /** The option that holds the fault, such as `set`, and its key there. */
   option?: string;
   key?: string;
+  /** The keys that lead from the top of a study to the value at fault, or to the part that holds `field`. */
+  path?: PropertyKey[];
+  /** Of a deadlock: any one of these removes its cause. */
+  remedies?: Remedy[];
+  /** Of a budget that is too small: how much more it takes. */
+  shortfall?: number;
   /** Counted from 0. */
   cell?: { file?: string; row: number; column: number };
 }

@@ -22,7 +22,10 @@ export function checkOptions(options: EvaluateOptions): CheckedOptions {
   } = options;
   const method = checkChoice('method', options.method ?? 'auto', METHODS);
   if (width !== undefined && method !== 'auto' && method !== 'window') {
-    throw new InputError(`width belongs to the window method, but the method is ${method}`);
+    throw new InputError(
+      `width belongs to the window method, but the method is ${method}`,
+      'width-needs-window',
+    );
   }
   return {
     method: width === undefined ? method : 'window',
@@ -44,7 +47,10 @@ export function checkShift(
   demand?: number,
 ): { horizon: number; demand: number | null } | null {
   if (horizon === undefined && demand !== undefined)
-    throw new InputError('demand is a number of parts in a stretch of time, so it needs horizon, such as 8h');
+    throw new InputError(
+      'demand is a number of parts in a stretch of time, so it needs horizon, such as 8h',
+      'demand-needs-horizon',
+    );
   if (horizon === undefined) return null;
   return {
     horizon: checkRange('horizon', horizon, LINE_LIMITS.smallestTime, Number.MAX_VALUE),

@@ -45,19 +45,23 @@ export function checkYear(study: Study): void {
   if (interest !== undefined && life === undefined)
     throw new InputError(
       'economics.interest needs economics.life, the years over which an investment is judged',
+      'interest-needs-life',
     );
   if (life === undefined && hoursPerYear === undefined) return;
   if (!study.timeUnit)
     throw new InputError(
       `economics.${life === undefined ? 'hoursPerYear' : 'life'} counts in years, and the line's times have no unit; say what they are in with --time-unit, such as --time-unit s`,
+      'year-needs-units',
     );
   if (usesShifts(study) && hoursPerYear !== undefined)
     throw new InputError(
       'economics.hoursPerYear contradicts the shifts, which give the hours of a year; remove it',
+      'year-given-twice',
     );
   if (yearOf(study) === null)
     throw new InputError(
       'economics.life needs economics.hoursPerYear, such as 2000, since no shifts say for how long the line runs in a year',
+      'life-needs-hours',
     );
 }
 

@@ -22,10 +22,14 @@ export function refuseWithoutStops(variations: Variation[], stations: WrittenSta
   if (new Set(halves.map(({ field }) => field)).size === 1 && !having('mtbf'))
     throw new InputError(
       `vary: ${showValue(halves[0].label)} changes nothing, since no station breaks down; give both mtbf and mttr`,
+      'idle-what-if',
+      { path: ['vary', halves[0].label] },
     );
   if (counted.length > 0 && !having('everyParts'))
     throw new InputError(
       `vary: ${showValue(counted[0].label)} changes nothing, since no station has a counted stop`,
+      'idle-what-if',
+      { path: ['vary', counted[0].label] },
     );
 }
 
@@ -46,6 +50,8 @@ export function refuseIdle(variations: Variation[], stations: WrittenStation[], 
     if (changesNothing)
       throw new InputError(
         `vary: ${showValue(label)} changes nothing, since each machine or product of ${showValue(stations[overriding].name)} has its own`,
+        'idle-what-if',
+        { path: ['vary', label] },
       );
   }
 }

@@ -70,13 +70,13 @@ export function readOptions(
   line: LineFields & { stations: WrittenStation[] },
   scale: TimeScale,
 ): Option[] | undefined {
-  return options?.map(({ name: given, set, cost, runningCost }, index) =>
-    within(`option ${showValue(given)}`, () => {
+  return options?.map(({ name: given, set, cost, runningCost }, index) => {
+    function read(): Option {
       const name = String(given);
-      if (options.findIndex((other) => String(other.name) === name) < index)
-        throw new InputError('another option has that name');
+      if (options?.slice(0, index).some((other) => String(other.name) === name))
+        throw new InputError('another option has that name', 'name-taken');
       if (cost === undefined && runningCost === undefined)
-        throw new InputError('give its cost, or its runningCost; 0 is free');
+        throw new InputError('give its cost, or its runningCost; 0 is free', 'option-needs-cost');
       const changes = Object.entries(set).map(([key, value]) =>
         within(`set: ${showValue(key)}`, () => toVariation(key, [value], line, scale)),
       );
@@ -87,32 +87,43 @@ export function readOptions(
         ...readRunningCost('runningCost', runningCost, scale),
         set: changes,
       };
-    }),
-  );
+    }
+    return within(`option ${showValue(given)}`, read, { path: ['options', index] });
+  });
 }
 
 /** Refuses now what would otherwise be passed over in the middle of a run. */
 export function checkOptionsToBuy(study: Study): void {
   const [{ line, lineWith }] = scenariosOf({ ...study, vary: [] });
-  for (const { name, set } of study.options ?? []) {
-    within(`option ${showValue(name)}`, () => {
-      if (study.search.pallets && set.some(({ field }) => field === 'pallets'))
-        throw new InputError('it sets the pallets, which search.pallets is to choose; give only one');
-      const counted = set.find(({ shared, field }) =>
-        Object.hasOwn(study.search.counts ?? {}, field === 'count' ? (shared as string) : field),
+  function check({ set }: Option): void {
+    if (study.search.pallets && set.some(({ field }) => field === 'pallets'))
+      throw new InputError(
+        'it sets the pallets, which search.pallets is to choose; give only one',
+        'chosen-twice',
       );
-      if (counted)
-        throw new InputError(`it sets ${counted.label}, which search.counts is to choose; give only one`);
-      if (workAlike(line, lineWith(changesOf(set)))) throw new InputError('it changes nothing on this line');
-    });
+    const counted = set.find(({ shared, field }) =>
+      Object.hasOwn(study.search.counts ?? {}, field === 'count' ? (shared as string) : field),
+    );
+    if (counted)
+      throw new InputError(
+        `it sets ${counted.label}, which search.counts is to choose; give only one`,
+        'chosen-twice',
+      );
+    if (workAlike(line, lineWith(changesOf(set)))) throw new InputError('it changes nothing on this line');
   }
+  for (const [index, option] of (study.options ?? []).entries())
+    within(`option ${showValue(option.name)}`, () => check(option), { path: ['options', index, 'set'] });
 }
 
 /** Null where sections and changes limit nothing. */
 export function existingLineOf({ search, buffers: today }: Study): ExistingLine | null {
   const key = (['add', 'section', 'maxChanges'] as const).find((one) => search[one] !== undefined);
   if (key && !today)
-    throw new InputError(`${key} needs today's buffers: give them in the file, or with --buffers`);
+    throw new InputError(
+      `${key} needs today's buffers: give them in the file, or with --buffers`,
+      'needs-buffers',
+      { path: ['search', key] },
+    );
   if (!today) return null;
   const { section = today.map(() => 1), maxChanges = today.length } = search;
   return maxChanges < today.length || section.some((size) => size > 1)

@@ -103,6 +103,7 @@ function checkProfit({ search, economics }: Study, budgets: number[]): void {
   )
     throw new InputError(
       'nothing limits the places: give a budget, a max, or a cost for holding or place under economics, or a life beside their price',
+      'unlimited-places',
     );
 }
 
@@ -121,12 +122,19 @@ export function budgetsOf(study: Study): number[] {
       : search.budget;
   if (search.target !== null || (search.objective === 'profit' && !budget)) return [];
   if (!budget && add)
-    throw new InputError('add needs an amount, such as --add 12, or else a target or objective: profit');
+    throw new InputError(
+      'add needs an amount, such as --add 12, or else a target or objective: profit',
+      'needs-amount',
+    );
   if (!budget && study.options?.length)
-    throw new InputError('options need a budget to be bought from, a target, or objective: profit');
+    throw new InputError(
+      'options need a budget to be bought from, a target, or objective: profit',
+      'needs-amount',
+    );
   if (!budget && buffers)
     return [roundCost(owned + sum(decisionsOf(study).map(({ cost, today }) => cost * today)))];
-  if (!budget) throw new InputError("nothing to allocate: give --budget, --target, or today's buffers");
+  if (!budget)
+    throw new InputError("nothing to allocate: give --budget, --target, or today's buffers", 'needs-amount');
   const { from, to } = budget;
   const prices = space.cost.map((price, buffer) => price * (search.section?.[buffer] ?? 1));
   const least = prices.length > 0 ? Math.min(...prices) : 1;
@@ -153,11 +161,14 @@ function checkLimits(study: Study, line: Line, space: Space, budget: number): vo
     if (max !== null && needed > max)
       throw new InputError(
         `${subject} has a max of ${max}, and the line can lock up with fewer than ${needed}`,
+        'max-deadlocks',
+        { remedies: [{ kind: 'places', link: crossed, size: needed }] },
       );
     throw new InputError(
       max !== null && min > max
         ? `${subject} has min ${min} above its max ${max}`
         : `no whole number of sections brings ${subject} within its min and max`,
+      'crossed-limits',
     );
   }
   if (existing) {
@@ -167,6 +178,7 @@ function checkLimits(study: Study, line: Line, space: Space, budget: number): vo
       isWithin(space, Number.POSITIVE_INFINITY, cheapest)
         ? `the least that section and maxChanges allow comes to ${costOf(space, cheapest)}, but the budget is ${budget}`
         : `more than ${existing.maxChanges} of today's buffers are outside their min and max, so maxChanges cannot hold`,
+      'cannot-be-built',
     );
   }
   const least = costOf(space, space.min);
@@ -175,5 +187,7 @@ function checkLimits(study: Study, line: Line, space: Space, budget: number): vo
   const arithmetic = terms.length > 12 ? [...terms.slice(0, 10), '...', ...terms.slice(-1)] : terms;
   throw new InputError(
     `the minimum sizes${space.min.some((min, buffer) => min > search.min[buffer] && min === leastPlaces(line)[buffer]) ? ', with those that keep the line from locking up,' : ''} need ${arithmetic.join(' + ')} = ${least}${search.cost ? '' : ' places'}, but the budget is ${budget}`,
+    'small-budget',
+    { shortfall: roundCost(least - budget) },
   );
 }

@@ -39,7 +39,7 @@ export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'>
     const own = vary.map((variation, i) => ({ ...variation, values: [values[i]] }));
     const label = own.map((one) => `${one.label}=${one.values[0]}${unitOf(one)}`).join(', ');
     const lineWith = (changes: readonly Change[]): Line => build(changesOf(own), changes);
-    const line = label ? within(`vary: ${label}`, () => lineWith([])) : lineWith([]);
+    const line = label ? within(`vary: ${label}`, () => lineWith([]), { path: ['vary'] }) : lineWith([]);
     return { label: label || UNCHANGED, values, line, lineWith, changes: changesOf(own) };
   });
 }

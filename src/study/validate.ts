@@ -37,9 +37,13 @@ export function validate<Schema extends z.ZodType>(
     ...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document, first))),
   ];
   if (issues.length > MOST_REPORTED) problems.push(`and ${issues.length - MOST_REPORTED} more`);
-  const [{ path }] = issues;
+  const [{ path, message: rule }] = issues;
   const field = path[0] === 'stations' && path.length > 2 ? path[2] : path[0];
-  throw new InputError(problems.join('\n  '), 'bad-value', { field: field?.toString() });
+  throw new InputError(problems.join('\n  '), 'bad-value', {
+    field: field?.toString(),
+    rule,
+    path: path[0] === 'stations' && first > 0 ? path.with(1, first) : path,
+  });
 }
 
 /** Where a value may take several forms, what is wrong inside the form that it has says more. */

@@ -21,6 +21,7 @@ export function* carrierRisks(line: Line, buffers: Allocation): Generator<Deadlo
     if (count < needed)
       yield {
         reason: `all ${count} ${name} can end up waiting for a lot or a batch to fill; ${needed} are enough`,
+        remedies: [{ kind: 'carriers', loop: name, count: needed }],
         subnetwork,
         links: [],
       };
@@ -29,6 +30,7 @@ export function* carrierRisks(line: Line, buffers: Allocation): Generator<Deadlo
     if (places < batch)
       yield {
         reason: `the return of ${name} is full before ${showValue(line.stations[from].name)} has carriers for its batch; give it ${batch} places`,
+        remedies: [{ kind: 'return places', loop: name, count: batch }],
         subnetwork,
         links: [],
       };
@@ -41,6 +43,10 @@ export function* carrierRisks(line: Line, buffers: Allocation): Generator<Deadlo
     ]);
     yield {
       reason: `the ${count} ${name} can fill the ${places} places of their return while ${jam.parts} more stand on ${route} and no further part can start; run at most ${Math.max(0, places + jam.parts - 1)}, or add places there or on the return`,
+      remedies: [
+        { kind: 'carriers', loop: name, count: places + jam.parts - 1 },
+        { kind: 'return places', loop: name, count: count - jam.parts + 1 },
+      ],
       subnetwork,
       links: jam.links,
     };

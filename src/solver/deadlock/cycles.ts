@@ -67,6 +67,7 @@ export function* cycleRisks(line: Line, buffers: Allocation): Generator<Deadlock
     const names = open.map((link) => linkName(stations, links[link])).join(' and ');
     yield {
       reason: `the cycle ${route} stops for good once its ${room} seats and places are full. Give ${names} priority over all other links there, and a place; or let parts leave the cycle by split: first; or put them on fewer than ${room} carriers`,
+      remedies: [{ kind: 'priority', links: open }],
       subnetwork,
       links: Number.isFinite(carriers)
         ? own

@@ -21,6 +21,8 @@ export function refuseTooFewCarriers(line: Line): void {
       .map(({ name, batch }) => `${batch} at ${name}`);
     throw new InputError(
       `the line locks up: with ${shorthandOf(loop) ? `${loop.name}: ${loop.count}` : `${loop.count} ${loop.name}`}, all of them end up waiting for a batch to fill (${batches.join(', ')}); it needs at least ${needed}`,
+      'deadlock',
+      { remedies: [{ kind: 'carriers', loop: loop.name, count: needed }] },
     );
   }
 }

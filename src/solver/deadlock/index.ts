@@ -50,6 +50,8 @@ export function refuseDeadlock(line: Line, buffers: Allocation): void {
   if (risk)
     throw new InputError(
       `the line ${risk.isCertain ? 'can lock up' : 'may lock up, and is too large to rule that out'}: ${risk.reason}`,
+      'deadlock',
+      { remedies: risk.remedies },
     );
 }
 

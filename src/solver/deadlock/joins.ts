@@ -27,7 +27,13 @@ export function* linkRisks(line: Line, buffers: Allocation): Generator<DeadlockR
     const cause =
       link.lot > 1 ? `is full before its lot of ${link.lot} has gathered` : 'is the finished stock';
     const reason = `${linkName(line.stations, link)} ${cause}, and needs at least ${needed} place${needed > 1 ? 's' : ''}${link.lot > 1 ? ', or a smaller lot' : ''}`;
-    yield { reason, subnetwork: new Set(), links: [index], isCertain: true };
+    yield {
+      reason,
+      remedies: [{ kind: 'places', link: index, size: needed }],
+      subnetwork: new Set(),
+      links: [index],
+      isCertain: true,
+    };
   }
 }
 
@@ -130,6 +136,9 @@ export function* joinRisks(line: Line, buffers: Allocation): Generator<DeadlockR
     if (tight)
       yield {
         reason: `a lot or a batch before the assembly ${name} can wait for parts while the branch through ${linkName(stations, links[tight.links[0]])} is full; give that branch ${held + 1 - tight.room} more places, or make the lots and batches smaller`,
+        remedies: [
+          { kind: 'places', link: tight.links[0], size: buffers[tight.links[0]] + held + 1 - tight.room },
+        ],
         subnetwork,
         links: tight.links,
       };

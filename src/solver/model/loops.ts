@@ -31,7 +31,9 @@ export function checkLoops(
       given,
     );
   const loops = given.map((loop, index) =>
-    within(`loop ${showValue(loop?.name ?? index + 1)}`, () => checkLoop(loop, loopName(loop, index), line)),
+    within(`loop ${showValue(loop?.name ?? index + 1)}`, () => checkLoop(loop, loopName(loop, index), line), {
+      path: ['loops', index],
+    }),
   );
   if (pallets !== undefined) loops.push(expandPallets(pallets, line));
   const twin = loops.find(({ name }, index) => loops.findIndex((other) => other.name === name) < index);

@@ -66,7 +66,7 @@ export function refuseUnknown(
     known.length > 0
       ? `the ${kind}s are ${showValue(known.map((one) => one.name))}`
       : `the line has no ${kind}s${kind === 'resource' ? `; give them under resources, or with --set ${showValue(`${name}.count=1`)}` : ''}`;
-  throw new InputError(`${field} names the unknown ${kind} ${showValue(name)}; ${others}`);
+  throw new InputError(`${field} names the unknown ${kind} ${showValue(name)}; ${others}`, 'unknown-name');
 }
 
 /** Those that a machine may have to wait for. A crew with a member for each machine that can fail is not one. */

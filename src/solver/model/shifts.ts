@@ -36,7 +36,7 @@ export function checkShifts(given: Record<string, ShiftInput> = {}): Shift[] {
 }
 
 export function checkShiftTimes(name: string, given: ShiftInput): Shift {
-  return within(`shift ${showValue(name)}`, () => {
+  function check(): Shift {
     if (typeof given !== 'string')
       checkFields('it', given, ['period', 'open'], '{ period: 24, open: [[6, 14]] }');
     const { period, open } = typeof given === 'string' ? parseShift(given) : given;
@@ -46,7 +46,8 @@ export function checkShiftTimes(name: string, given: ShiftInput): Shift {
     const merged = unionOf(open.flatMap((interval) => withinPeriod(interval, period)));
     if (merged.length === 0) throw new InputError('it is never open');
     return { name, period, open: merged };
-  });
+  }
+  return within(`shift ${showValue(name)}`, check, { path: ['shifts', name] });
 }
 
 function unionOf(intervals: Shift['open']): Shift['open'] {
