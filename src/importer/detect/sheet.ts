@@ -77,7 +77,11 @@ export class Sheet {
     const isSaid = stationsSaid(upright.header, options.mapping).length > 0;
     const mayBe =
       !this.isSummary || (table?.grid.transposed && columnsFor(table.header, 'observation').length > 0);
-    const isOther = !mayBe || records.hasSpans || (records.isLog && records.step) || column !== undefined;
+    const isOther =
+      !mayBe ||
+      records.hasSpans ||
+      (records.isLog && (records.step ?? records.event)) ||
+      column !== undefined;
     if (isOther && !isSaid) return null;
     return findTimeStudy({ ...upright, header: findSampleHeader(upright.grid, options) }, options);
   }

@@ -286,7 +286,7 @@ export const STATES = {
   setup:
     'setup,set up,changeover,change over,tool change,tooling,rusten,umrusten,einrichten,reglage,换型,段取り',
   off: 'power off,not scheduled,non scheduled,no shift,off shift,planned stop,lunch,weekend,schichtfrei',
-  down: 'down,downtime,tool break,wire break,web break,broken,breakage,fault,faulted,failure,failed,breakdown,alarm,error,jam,jammed,repair,maintenance,stopped,stopping,stop,held,holding,unholding,hold,aborted,aborting,clearing,resetting,starting,interrupted,estop,storung,stillstand,panne,arret,parada,paro,falla,falha,averia,guasto,故障,停机,停止',
+  down: 'down,downtime,tool break,wire break,web break,broken,breakage,fault,faulted,failure,failed,breakdown,alarm,error,jam,jammed,repair,maintenance,stopped,stopping,stop,held,holding,unholding,hold,aborted,aborting,clearing,resetting,starting,interrupted,estop,emergency off,not aus,storung,stillstand,panne,arret,parada,paro,falla,falha,averia,guasto,故障,停机,停止',
   idle: 'idle,waiting,wait,standby,ready,suspended,suspending,unsuspending,complete,completed,completing,bereit,warten,leerlauf,attente,espera,待机',
 } as const;
 
@@ -302,7 +302,7 @@ export const WHOLE_STATES = {
 /** These words mean time off only beside those of the second list. A coffee break is off, and a belt break is not. */
 export const WEAKLY_OFF = 'off,break,pause,aus';
 export const BESIDE_OFF =
-  'coffee,tea,meal,rest,lunch,dinner,breakfast,morning,afternoon,night,shift,operator,staff,crew,short,long,planned,scheduled,on,at,in,for,time,machine,line,mode,power,powered,switched,turned,shut,day,duty,idle,stop,stopped,maschine,anlage,geplante';
+  'coffee,tea,meal,rest,lunch,dinner,breakfast,morning,afternoon,night,shift,operator,staff,crew,team,union,smoke,short,long,planned,scheduled,on,at,in,for,time,machine,line,mode,power,powered,switched,turned,shut,day,duty,idle,stop,stopped,maschine,anlage,geplante';
 
 /** The states of PackML (ISA-TR88.00.02), by their numbers. */
 export const PACKML = [

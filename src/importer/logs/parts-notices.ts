@@ -1,5 +1,6 @@
 import { countWhere, indexesUpTo } from '../../discovery/lists.js';
 import type { PartsFinding } from '../../discovery/parts/index.js';
+import { partsAtOnce } from '../../discovery/parts/process-graph.js';
 import type { Track } from '../../discovery/parts/tracks.js';
 import { showValue } from '../../solver/checks.js';
 import { type ReadOptions, reportNotice } from '../mapping/reading.js';
@@ -9,6 +10,8 @@ import { type Question, question, setting } from '../values/questions.js';
 import type { ReadVisits } from './visits.js';
 
 // The notices on how a log of parts became a line.
+
+const LIGHT_LOAD = 0.5;
 
 const APART: Question = {
   code: 'overlapping-visits',
@@ -115,4 +118,17 @@ export function originsOfParts({ graph, stations, details }: PartsFinding): stri
       .filter(Boolean)
       .join(', ');
   });
+}
+
+/** One scan for each visit does not tell a first station's work from its waits for parts. If no other is busy, those set the pace. */
+export function warnOfArrivals({ logged, graph }: PartsFinding, options: ReadOptions): void {
+  if (!logged || graph.timestamps === 'both') return;
+  const loads = logged.stations.flatMap(({ mean, visits }, at) =>
+    graph.isSource[at] ? [] : (mean * visits) / (partsAtOnce(graph.steps[at]) * logged.open),
+  );
+  const most = Math.max(...loads);
+  if (loads.length === 0 || most > LIGHT_LOAD) return;
+  const first = showValue(logged.stations[graph.isSource.indexOf(true)].name);
+  const text = `no station after ${first} works for more than ${Math.ceil(100 * most)}% of the time, and the scans do not tell its work from its waits for parts. If arrivals set the pace, the throughput is their rate, and the line could make more`;
+  options.onAmbiguity?.({ code: 'paced-by-arrivals', text, flags: [], isOverruled: true });
 }

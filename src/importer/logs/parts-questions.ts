@@ -210,8 +210,11 @@ export function checkTimes(
   }
   if (isUntimed && !(clock.start && clock.end)) return;
   // A longer log is compared with its model, which shows the same.
-  if (found.isShort && !isUntimed && !options.isSetForLine?.('pallets'))
-    stopOrWarn(oneAtATime(sample), options);
+  const inTurn =
+    found.isShort && !isUntimed && !options.isSetForLine?.('pallets') ? oneAtATime(sample) : null;
+  // Parts may have been timed one by one on a line that holds more, but a single name is that of its only carrier.
+  if (read.parts === 1) stopOrWarn(inTurn, options);
+  else if (inTurn && !options.mapping.as) options.onAmbiguity?.(inTurn);
   const breaks = sample.stations.map(({ name, visits: own }, at) => {
     const working = found.graph.calendar.clocks[at];
     return spansBreaks(

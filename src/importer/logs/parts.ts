@@ -8,6 +8,7 @@ import type { Entry } from '../apply/entry.js';
 import { type Found, sentenceOf } from '../apply/found.js';
 import { comparePositions } from '../apply/tables/roles.js';
 import { checkProducts, warnAboutColumns } from '../detect/logs/ambiguities.js';
+import { askAboutRuns } from '../detect/logs/claims.js';
 import { checkCounts } from '../detect/logs/counts.js';
 import { reviewColumns } from '../detect/logs/further-columns.js';
 import { checkConnected, stopOrWarn } from '../detect/logs/implausible.js';
@@ -19,7 +20,13 @@ import { mapKey } from '../mapping/column-keys.js';
 import type { ReadOptions } from '../mapping/reading.js';
 import { reportCalendar, reportDirt } from './dirt-notices.js';
 import { fieldsOf, toEntry } from './found.js';
-import { originsOfParts, reportParts, reportTrack, reportUntimedRoutes } from './parts-notices.js';
+import {
+  originsOfParts,
+  reportParts,
+  reportTrack,
+  reportUntimedRoutes,
+  warnOfArrivals,
+} from './parts-notices.js';
 import {
   askAboutSteps,
   checkTimes,
@@ -37,6 +44,7 @@ export function readLog(records: Records, options: ReadOptions, areTimes = false
   const proposal = proposeVisits(records, areTimes, options);
   const { table, mapping, timestamps } = proposal;
   announce(proposal, { as: areTimes ? 'times' : 'parts' }, options);
+  if (!mapping.isUntimed) askAboutRuns(records, proposal, options);
   const read = readVisits(records, proposal, options);
   const { visits, sample, inSeconds } = read;
   if (mapping.isUntimed) checkDurations(sample, inSeconds, options);
@@ -62,6 +70,7 @@ export function readLog(records: Records, options: ReadOptions, areTimes = false
   if (track === 'none') checkConnected(sample, options);
   checkTimes(read, found, isSeries && !isOpen ? entries : null, options);
   warnAboutColumns(sample, options);
+  warnOfArrivals(found, options);
   reportParts(found, inSeconds, options);
   if (visits.work && records.part) reportUntimedRoutes(found, mapKey(table.header, records.part), options);
   const { stationOf, steps } = found.graph;

@@ -10,6 +10,7 @@ import { placeCounts, spellsOf, type Track, tracksOf } from '../apply/logs/spell
 import { type LogStation, namesOf, stationsGiven, stationsIn } from '../apply/logs/stations.js';
 import { comparePositions } from '../apply/tables/roles.js';
 import { type Column, reportIgnored } from '../detect/header.js';
+import { askAboutRuns } from '../detect/logs/claims.js';
 import { aboutState, meaningsOfStates } from '../detect/logs/meanings.js';
 import { isSameOrder, listed } from '../detect/logs/order.js';
 import { announce, fieldsIn, knownMeanings } from '../detect/logs/proposal.js';
@@ -38,6 +39,7 @@ export function readStateLog(records: Records, column: Column, options: ReadOpti
   const proposal = proposeSpells(records, column, options);
   const { table, mapping } = proposal;
   announce(proposal, { as: 'states' }, options);
+  askAboutRuns(records, proposal, options);
   const rows = readLogRows(table, mapping);
   const tracks = tracksOf(rows, mapping);
   refuseUnread(proposal, rows);
@@ -92,7 +94,7 @@ export function readStateLog(records: Records, column: Column, options: ReadOpti
 function readSpells(proposal: SpellsProposal, rows: LogRows, tracks: Track[], options: ReadOptions): Spells {
   const { mapping, countsGoodOnly } = proposal;
   const { busiest } = placeCounts(rows, tracks, mapping);
-  const proposed = meaningsOfStates(rows.names.state, busiest, options.mapping);
+  const proposed = meaningsOfStates(rows.names.state, busiest, options);
   const state = knownMeanings(
     rows.names.state,
     proposed.map(({ meaning }) => meaning),

@@ -10,8 +10,8 @@ import { unitIn } from '../table.js';
 
 // When a row of a log began and ended, and how long it took.
 
-/** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in seconds or in milliseconds. */
-const UNIX_TIME = { from: 1e9, to: 4e9 };
+/** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in anything from seconds to nanoseconds. */
+const UNIX_TIME = { from: 1e9, to: 4e9, perSecond: [1, 1e3, 1e6, 1e9] };
 /** An instant that is later than this has a date. */
 export const FIRST_YEAR = 365 * DAY;
 
@@ -37,10 +37,9 @@ export function parseInstant(
   const quantity = parseQuantity(cell, unit, notation);
   if (!quantity || quantity.kind === 'share' || quantity.kind === 'rate') return null;
   if (quantity.kind !== 'bare') return quantity;
-  const seconds = [quantity.value, quantity.value / 1000].find(
-    (value) => value > UNIX_TIME.from && value < UNIX_TIME.to,
-  );
-  return seconds ? { value: seconds, kind: 'date' } : quantity;
+  const { value } = quantity;
+  const steps = UNIX_TIME.perSecond.find((count) => value < count * UNIX_TIME.to);
+  return steps && value > steps * UNIX_TIME.from ? { value: value / steps, kind: 'date' } : quantity;
 }
 
 export function atMidnight(date: Cell): Cell {

@@ -1,21 +1,26 @@
+import { groupBy } from '../../../solver/group-by.js';
 import { describeColumn } from '../../apply/table.js';
 import { mapKey } from '../../mapping/column-keys.js';
+import { type ReadOptions, stopAt } from '../../mapping/reading.js';
 import { examplesOf } from '../../values/lists.js';
 import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { atATime, cellsIn, fewValuesIn, isText, keyIn, pairsOf, shareOf } from '../facts.js';
-import { whereAnswers } from '../groups.js';
+import { aboutGroups, whereAnswers } from '../groups.js';
 import type { Column } from '../header.js';
 import type { Sheet } from '../sheet.js';
-import { findClock } from './clock.js';
+import { findClock, instantsOf } from './clock.js';
 import { findMarker } from './events.js';
-import { answersOnNames, MOST_AT_A_TIME } from './records.js';
+import { fieldsIn, type Proposal } from './proposal.js';
+import { answersOnNames, MOST_AT_A_TIME, type Records } from './records.js';
 import { statesOf } from './spells.js';
 import { signOfStops } from './stops.js';
 
 // What must hold for a row to be one part's time: it is no state, no stop and no event.
 
-export function isOfParts({ records: { isLog, hasSpans, step, clock, part } }: Sheet): boolean {
-  return isLog && (hasSpans || (step !== undefined && (clock ?? part) !== undefined));
+const FEWEST_OF_RUN = 8;
+
+export function isOfParts({ records: { isLog, hasSpans, step, clock, part, event } }: Sheet): boolean {
+  return isLog && (hasSpans || event !== undefined || (step !== undefined && (clock ?? part) !== undefined));
 }
 
 export function objectToLog(sheet: Sheet): Question | null {
@@ -57,4 +62,30 @@ export function askForStep({ records }: Sheet, isListing: boolean): Question | n
     'this looks like a log, but no header is known to name the stations',
     answersOnNames(table, columns),
   );
+}
+
+/** The values of a column tell runs apart, such as those of a simulation, if each has as many rows and begins as the others do. */
+export function askAboutRuns(records: Records, proposal: Proposal, options: ReadOptions): void {
+  const { table, step, machine, part } = records;
+  const clock = findClock(records);
+  if (!clock || options.mapping.combine) return;
+  const instantAt = instantsOf(table, clock);
+  const startOf = keyIn(table, step, machine, part ?? clock);
+  for (const column of table.header.columns.filter(
+    (one) => one.field === null && !fieldsIn(proposal).has(one.index),
+  )) {
+    const values = fewValuesIn(table, column);
+    if (values.length < 2) continue;
+    const rows = groupBy([...table.grid.rows.keys()].slice(table.header.firstDataRow), keyIn(table, column));
+    const [first, ...others] = values.map((value) => rows.get(value) as number[]);
+    const repeatsFirst = (own: number[]): boolean =>
+      startOf(own[0]) === startOf(first[0]) &&
+      instantAt(own[0]) < instantAt(first[first.length - 1]) &&
+      own.length > first.length / 2;
+    // The last run may be cut short.
+    if (first.length < FEWEST_OF_RUN || shareOf(others, repeatsFirst) < 0.5) continue;
+    const text =
+      'tells apart rows of one station that share a part or a time, as the runs of a simulation do; choose one with --where';
+    stopAt(options, aboutGroups(table, column, values, text));
+  }
 }

@@ -28,7 +28,11 @@ export interface Ends {
 }
 
 /** The column of instants. Bare numbers are one only under such a header, and if each station's rise. */
-export function findClock({ table, clock, step }: Records): Column | undefined {
+export function findClock({
+  table,
+  clock,
+  step,
+}: Pick<Records, 'table' | 'clock' | 'step'>): Column | undefined {
   function rises(column: Column): boolean {
     const instantAt = instantsOf(table, column);
     const instants = [...groupBy(firstRows(table), keyIn(table, step)).values()].map((rows) =>

@@ -9,7 +9,7 @@ import { hasWord } from '../ambiguities.js';
 import { cellsIn, fewValuesIn, firstRows, isText, keyIn, shareOf } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { parseLabel } from '../labels.js';
-import { NAME_FIELDS } from '../names.js';
+import { NAME_FIELDS, partColumn } from '../names.js';
 import { EVENTS } from '../vocabulary.js';
 import type { Records } from './records.js';
 
@@ -50,7 +50,7 @@ function eventOfWords(value: string): EventMeaning | undefined {
   );
 }
 
-function hasBothEnds(values: string[]): boolean {
+export function hasBothEnds(values: string[]): boolean {
   return ['start', 'end'].every((event) => values.some((value) => eventOfWords(value) === event));
 }
 
@@ -91,16 +91,18 @@ export function findEventColumn(table: Table, { event }: Mapping): Column | unde
     ]
       .sort()
       .join();
-  // Load and unload may be two stations, but not if each machine has both.
-  const isAtEach = (column: Column, other: Column): boolean =>
-    other !== column &&
-    [...groupBy(firstRows(table), keyIn(table, other)).values()].every((rows) =>
-      hasBothEnds([...new Set(rows.map(keyIn(table, column)))]),
+  // Load and unload may be two stations, but not if a part has both at each machine.
+  function isAtEach(column: Column, other: Column): boolean {
+    const visits = [...groupBy(firstRows(table), keyIn(table, other, partColumn(header))).values()];
+    return (
+      other !== column &&
+      shareOf(visits, (rows) => hasBothEnds([...new Set(rows.map(keyIn(table, column)))])) >= 0.75
     );
+  }
   const hasOneTime = columnsFor(header, 'end').length === 0;
   return free.find((column) =>
     names.includes(column)
-      ? hasOneTime && meaningsIn(column) === 'end,start' && names.some((other) => isAtEach(column, other))
+      ? hasOneTime && /end.*start/.test(meaningsIn(column)) && names.some((other) => isAtEach(column, other))
       : column.field === null && meaningsIn(column) === 'abort,end',
   );
 }

@@ -74,7 +74,7 @@ export function oneAtATime(sample: Sample): Question | null {
   const text = `no two of ${namesOf(stations)} ever work at the same time, so the parts were made one at a time, and stations in series would make more than the log shows`;
   return question('one-at-a-time', text, [
     [setting('set', 'pallets', '1'), 'the line holds only one part at a time'],
-    readAs('parts', 'the stations could work at the same time; read it so, with a warning'),
+    readAs('parts', 'the stations could work at the same time'),
   ]);
 }
 

@@ -1,6 +1,6 @@
 import type { Meaning } from '../../../discovery/meanings.js';
 import { showValue } from '../../../solver/checks.js';
-import type { Mapping } from '../../mapping/mapping.js';
+import type { ReadOptions } from '../../mapping/reading.js';
 import { isSameValue, meaningIn } from '../../mapping/wildcards.js';
 import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
@@ -45,7 +45,7 @@ export function meaningOfWords(state: string): Meaning | undefined {
 export function meaningsOfStates(
   states: string[],
   busiest: string,
-  mapping: Mapping,
+  options: ReadOptions,
 ): { name: string; meaning?: Meaning }[] {
   const isPackml =
     PACKML[Number(busiest)] === 'Execute' && states.every((state) => state === '' || PACKML[Number(state)]);
@@ -53,16 +53,33 @@ export function meaningsOfStates(
     if (state === '') return { name: state, meaning: 'ignore' };
     const name = isPackml ? PACKML[Number(state)] : state;
     // A key that is the very name of one state says nothing of another, even if it has a * in it.
-    const given = Object.entries(mapping.state ?? {}).filter(
+    const given = Object.entries(options.mapping.state ?? {}).filter(
       ([key]) => isSameValue(key, state) || !states.some((other) => isSameValue(key, other)),
     );
     const spelt = given.find(([key]) => isSameValue(key, state) || isSameValue(key, name))?.[1];
     const patterns = Object.fromEntries(given);
     return {
       name,
-      meaning: spelt ?? meaningIn(patterns, name) ?? meaningIn(patterns, state) ?? meaningOfWords(name),
+      meaning:
+        spelt ??
+        meaningIn(patterns, name) ??
+        meaningIn(patterns, state) ??
+        meaningOfWords(name) ??
+        assumeOff(state, options),
     };
   });
+}
+
+/** Whatever is off or has a pause is most likely not meant to work. A break may as well be a breakage. */
+function assumeOff(state: string, options: ReadOptions): Meaning | undefined {
+  if (!parseLabel(state.toLowerCase()).words.some((word) => weaklyOff.has(word) && word !== 'break'))
+    return undefined;
+  const text = `the state ${showValue(state)} was read as time off, which lowers no station's rate`;
+  const answers = (['down', 'off'] as const).map(
+    (meaning): Answer => [setting('state', state, meaning), EXPLAINED[meaning]],
+  );
+  options.onAmbiguity?.(question('taken-as-off', text, answers));
+  return 'off';
 }
 
 export function aboutState(value: string): Question {

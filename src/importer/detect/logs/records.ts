@@ -18,6 +18,8 @@ export interface Records {
   isLog: boolean;
   hasSpans: boolean;
   clock?: Column;
+  /** Beside one time, its values say that visits begin and end. */
+  event?: Column;
   step?: Column;
   machine?: Column;
   /** A column whose values go from station to station. */

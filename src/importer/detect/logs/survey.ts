@@ -26,8 +26,8 @@ import {
 } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { findLabels, NAME_FIELDS, partColumn } from '../names.js';
-import { holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
-import { findEventColumn } from './events.js';
+import { findClock, holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
+import { findEventColumn, hasBothEnds } from './events.js';
 import { proposeUntimed } from './proposal.js';
 import { inOrder, MOST_AT_A_TIME, type Records } from './records.js';
 import { namesStates } from './state-column.js';
@@ -52,12 +52,19 @@ export function surveyRecords(given: Table, isSummary: boolean, options: ReadOpt
     start ??
     table.header.columns.find((one) => one.field !== 'ignore' && isClock(table, one));
   const spans = clock ? spansOf(table, options) : [];
+  const marks = table.header.columns.find(
+    (one) => one.field === 'event' || (one.field === null && hasBothEnds(fewValuesIn(table, one))),
+  );
+  const instants = marks && !hasSpans ? findClock({ table, clock }) : undefined;
+  const hasEvents = instants !== undefined;
   const sorters = table.header.columns.filter(
     (one) =>
       one.field === null &&
-      !isHarmless(one) &&
       !hasWord(one, 'crew') &&
-      isText(table, one) &&
+      // Events happen somewhere, so any column may name the stations, by numbers too.
+      (hasEvents && !findLabels(table).step
+        ? one !== marks && one !== instants
+        : !isHarmless(one) && isText(table, one)) &&
       fewValuesIn(table, one).length > 1,
   );
   const guessed =
@@ -68,7 +75,7 @@ export function surveyRecords(given: Table, isSummary: boolean, options: ReadOpt
     );
     table = withFields(table, [guessed[0], 'name']);
   }
-  const part = findPart(table);
+  const part = findPart(table, instants);
   if (part && !part.field && part !== partColumn(table.header)) table = withFields(table, [part, 'part']);
 
   const { step, machine } = findLabels(table);
@@ -76,7 +83,7 @@ export function surveyRecords(given: Table, isSummary: boolean, options: ReadOpt
   const repeats = comesBack(table, Boolean(clock));
   const isLog = step
     ? (hasSpans && (!isSummary || new Set(names).size < names.length)) || (repeats && !isSummary)
-    : hasSpans || (clock !== undefined && !isSummary);
+    : hasSpans || ((clock !== undefined || hasEvents) && !isSummary);
   const current = (column?: Column): Column | undefined => column && table.header.columns[column.index];
   return {
     table,
@@ -84,6 +91,7 @@ export function surveyRecords(given: Table, isSummary: boolean, options: ReadOpt
     isLog,
     hasSpans,
     clock: current(clock),
+    event: hasEvents ? marks : undefined,
     step,
     machine,
     part: current(part),
@@ -195,7 +203,7 @@ function namesStations(table: Table, column: Column, spans: Span[]): boolean {
 }
 
 /** Most of its values are seen at several stations, and hardly any many times at one. */
-function findPart(table: Table): Column | undefined {
+function findPart(table: Table, clock?: Column): Column | undefined {
   const { step, machine } = findLabels(table);
   const named = partColumn(table.header);
   const rows = firstRows(table);
@@ -205,6 +213,7 @@ function findPart(table: Table): Column | undefined {
     !one.mapped &&
     one !== step &&
     one !== machine &&
+    one !== clock &&
     !hasWord(one, 'crew') &&
     (isText(table, one) ||
       one.words.includes('id') ||

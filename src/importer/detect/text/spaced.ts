@@ -18,9 +18,17 @@ const LONGEST_LABEL = 5;
 
 /** With `wide`, a single space stays inside its cell. */
 export function splitOnSpaces(lines: readonly string[], wide: boolean): string[][] {
+  const plain = lines.map((line) => wordsIn(uncommentHeader(line), wide));
+  const joined = plain.map((words) => (wide ? words : joinPhrases(words)));
+  // Where each line has a word for each column, and its numbers in the same ones, the s of "2 s" is a cell and no unit.
+  const width = joined.reduce((most, { length }) => Math.max(most, length), 0);
+  const filled = plain.filter(({ length }) => length > 0);
+  const shapeOf = (words: Token[]): string => words.map(({ text }) => /\d/.test(text)).join();
+  const isFull = filled.every(({ length }) => length === width);
+  const rows = isFull && new Set(filled.slice(1).map(shapeOf)).size === 1 ? plain : joined;
   let fullest: Token[] = [];
-  return lines.map((line) => {
-    const tokens = tokenize(uncommentHeader(line), wide);
+  return lines.map((line, row) => {
+    const tokens = rows[row];
     const isHeader =
       !/(^|\s)[\d.,]+(\s|$)/.test(line) && tokens.filter(({ text }) => parseLabel(text).field).length > 1;
     if (isHeader || tokens.length > fullest.length) fullest = tokens;
@@ -33,13 +41,16 @@ function uncommentHeader(line: string): string {
   return /^#\D*$/.test(line) && parseLabel(/\w+/.exec(line)?.[0]).field ? ` ${line.slice(1)}` : line;
 }
 
-function tokenize(line: string, wide: boolean): Token[] {
-  const words = Array.from(line.matchAll(wide ? PHRASE : WORD), ({ 0: text, index }) => ({
+function wordsIn(line: string, wide: boolean): Token[] {
+  return Array.from(line.matchAll(wide ? PHRASE : WORD), ({ 0: text, index }) => ({
     text: tidy(text.replace(/^"(.*)"$/, '$1')),
     from: index,
     to: index + text.length,
   }));
-  if (wide || !/[a-z%:]/i.test(line)) return words;
+}
+
+function joinPhrases(words: Token[]): Token[] {
+  if (!words.some(({ text }) => /[a-z%:]/i.test(text))) return words;
   const tokens: Token[] = [];
   for (let first = 0, length = 1; first < words.length; first += length) {
     length = phraseLength(words.slice(first, first + LONGEST_LABEL).map(({ text }) => text));
