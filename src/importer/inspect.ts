@@ -1,10 +1,9 @@
 import { InputError } from '../solver/errors.js';
 import { mean } from '../solver/numeric/sums.js';
-import { crop } from './apply/crop.js';
 import { type Entry, isObserved, machinesOf } from './apply/entry.js';
 import type { Found, LeftOut } from './apply/found.js';
-import { mapTable } from './apply/map-table.js';
 import { dataRows } from './apply/rows.js';
+import { crop, mapTable } from './apply/select.js';
 import { columnsWith, type MappedColumn, type MappedTable } from './apply/table.js';
 import { addressOf, type Cell, type Grid, isEmpty, rowName, textOf } from './grid/grid.js';
 import type { Distinct, InspectedColumn, Inspection } from './inspection.js';

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { crop } from './apply/crop.js';
+import { crop } from './apply/select.js';
 import { holdsLine } from './detect/find-table.js';
 import type { Header } from './detect/header.js';
 import { findLabels } from './detect/names.js';

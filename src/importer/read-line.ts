@@ -1,5 +1,5 @@
 import type { Found } from './apply/found.js';
-import { mapTable } from './apply/map-table.js';
+import { mapTable } from './apply/select.js';
 import { readStationTable, readTimeStudy } from './apply/tables/stations.js';
 import { chooseKind } from './detect/choose-kind.js';
 import { askAboutLines } from './detect/groups.js';

@@ -2,18 +2,16 @@ import { groupsOf, type Indexes, valuesAt } from '../discovery/lists.js';
 import { timesPerPart } from '../discovery/times.js';
 import { refuse, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { crop } from './apply/crop.js';
 import type { SampleSource, Samples } from './apply/entry.js';
 import { readLogRows } from './apply/logs/rows.js';
 import { namesOf, pickStation, stationsIn } from './apply/logs/stations.js';
 import { holdsLots, partsIn } from './apply/logs/visits.js';
-import { wantedRows } from './apply/row-filter.js';
 import { isEmptyRow } from './apply/rows.js';
 import type { Table } from './detect/header.js';
 import { proposeSamples } from './detect/logs/proposal.js';
 import { proposeTimes } from './detect/logs/times.js';
 import { warnAboutSamples } from './detect/logs/values.js';
-import { findSampleHeader } from './detect/sample-header.js';
+import { findSampleHeader, tableIn } from './detect/sample-header.js';
 import { type Grid, isEmpty, transpose } from './grid/grid.js';
 import { refuseUnread, reportLeftOut } from './logs/left-out.js';
 import { nameOf, noticesWithin, type ReadOptions, reportNotice, withMapping } from './mapping/reading.js';
@@ -70,9 +68,7 @@ export class SampleFiles {
     const options = noticesWithin(nameOf(file), withMapping(this.options, { sheet, column }));
     const key = JSON.stringify([file, sheet]);
     if (this.last?.key !== key) this.last = { key, grid: await openGrid(file, options, column) };
-    const cropped = crop(this.last.grid, options.mapping);
-    const grid = wantedRows({ grid: cropped, header: findSampleHeader(cropped, options) }, options.mapping);
-    return readSamples({ grid, header: findSampleHeader(grid, options) }, options);
+    return readSamples(tableIn(this.last.grid, options), options);
   }
 }
 

@@ -13,28 +13,24 @@ import {
 } from '../grid/grid.js';
 import type { HeaderCell } from '../mapping/column-keys.js';
 import type { ColumnMeaning, Field } from '../mapping/fields.js';
-import type { Mapping } from '../mapping/mapping.js';
+import { type Mapping, refuseKey } from '../mapping/mapping.js';
 import { columnOfLetters } from '../mapping/range.js';
 import { isBlank, isValue } from '../values/quantity.js';
 import { parseUnit, type Unit } from '../values/units.js';
 
 export interface MappedColumn extends HeaderCell, ColumnMeaning {}
 
-export interface MappedHeader {
-  /** -1 if the table has none. */
-  row: number;
-  firstDataRow: number;
-  columns: MappedColumn[];
-}
-
 /** A grid whose columns have their meanings. If the table runs across its sheet, the grid is turned. */
-export interface MappedTable {
+export interface MappedTable<Own = MappedColumn> {
   grid: Grid;
-  header: MappedHeader;
+  /** Its row is -1 if the table has none. */
+  header: { row: number; firstDataRow: number; columns: Own[] };
 }
 
 export const ROWS_SEARCHED = 100;
 const MOST_COLUMNS = 20_000;
+const OVERFLOW =
+  'the row has more values than the header has columns; put quotes around a decimal comma, or around a name with a space or a comma';
 
 /** The grid with this header across its top, and the header's row in it. A header above the range is none of it. */
 export function placeHeader(
@@ -48,14 +44,14 @@ export function placeHeader(
       ? columnOfLetters(header)
       : grid.rows.findIndex((_, at) => addressOf(grid, at, 0).row === header - 1);
   if (grid.rows[row]?.some((cell) => !isEmpty(cell))) return { grid, row };
-  const place = `${grid.transposed ? 'column' : 'row'} ${header}`;
-  throw new InputError(`${place} is empty, or lies outside the range`, 'bad-value', { option: 'header' }, [
+  return refuseKey(
     'header',
-  ]);
+    `${grid.transposed ? 'column' : 'row'} ${header} is empty, or lies outside the range`,
+  );
 }
 
 /** The columns under the header in `row`, with no meanings yet. A row of units below it is no data. */
-export function headerAt(grid: Grid, row: number): MappedHeader {
+export function headerAt(grid: Grid, row: number): MappedTable['header'] {
   const cells = grid.rows[row] ?? [];
   const below = grid.rows[row + 1] ?? [];
   // A header that is merged over two rows stands in both.
@@ -74,11 +70,8 @@ export function headerAt(grid: Grid, row: number): MappedHeader {
 }
 
 /** The columns that have any of these fields, in the order of the fields. */
-export function columnsWith<Own extends MappedColumn>(
-  { columns }: { columns: Own[] },
-  ...fields: Field[]
-): Own[] {
-  return fields.flatMap((field) => columns.filter((column) => column.field === field));
+export function columnsWith<Own extends MappedColumn>(header: { columns: Own[] }, ...fields: Field[]): Own[] {
+  return fields.flatMap((field) => header.columns.filter((column) => column.field === field));
 }
 
 export function describeColumn(grid: Grid, { text, index }: MappedColumn): string {
@@ -86,16 +79,9 @@ export function describeColumn(grid: Grid, { text, index }: MappedColumn): strin
 }
 
 export function isUnitsRow(cells: Cell[]): boolean {
+  const isNone = (text: string): boolean => isBlank(text) || /^(units?|parts|pcs|places|pieces)$/i.test(text);
   return (
-    cells.some(unitIn) &&
-    !cells.some(isValue) &&
-    cells.every(
-      (cell) =>
-        isEmpty(cell) ||
-        unitIn(cell) ||
-        isBlank(unbracket(cell)) ||
-        /^(units?|parts|pcs|places|pieces)$/i.test(unbracket(cell)),
-    )
+    cells.some(unitIn) && cells.every((cell) => !isValue(cell) && (unitIn(cell) || isNone(unbracket(cell))))
   );
 }
 
@@ -108,16 +94,10 @@ function unbracket(cell: Cell): string {
 }
 
 /** More cells than headers means that some have slipped, usually at a decimal comma or a space. */
-export function refuseOverflow(grid: Grid, header: MappedHeader, row: number): void {
+export function refuseOverflow(grid: Grid, header: MappedTable['header'], row: number): void {
   const cells = grid.rows[row];
   const headed = grid.rows[header.row]?.length ?? cells.length;
   if (cells.length <= headed || !grid.splitFromText) return;
   const stray = cells.findIndex((cell, column) => column >= headed && isValue(cell));
-  if (stray < 0) return;
-  refuseCell(
-    grid,
-    row,
-    stray,
-    `the row has more values than the header has columns; put quotes around a decimal comma, or around a name with a space or a comma`,
-  );
+  if (stray >= 0) refuseCell(grid, row, stray, OVERFLOW);
 }

@@ -1,5 +1,5 @@
 import { showValue } from '../../solver/checks.js';
-import { groupsIn } from '../apply/row-filter.js';
+import { groupsIn } from '../apply/select.js';
 import { mapKey } from '../mapping/column-keys.js';
 import { type ReadOptions, stopAt } from '../mapping/reading.js';
 import { examplesOf } from '../values/lists.js';

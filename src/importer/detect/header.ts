@@ -1,5 +1,5 @@
 import { showValue } from '../../solver/checks.js';
-import { describeColumn, headerAt, ROWS_SEARCHED, unitIn } from '../apply/table.js';
+import { describeColumn, headerAt, type MappedTable, ROWS_SEARCHED, unitIn } from '../apply/table.js';
 import { cellName, type Grid, isEmpty, refuseCell, textOf } from '../grid/grid.js';
 import { columnsNamed, type HeaderCell, mapKey } from '../mapping/column-keys.js';
 import type { Field } from '../mapping/fields.js';
@@ -19,18 +19,9 @@ export interface Column extends ColumnLabel, HeaderCell {
   isOfLot?: boolean;
 }
 
-export interface Header {
-  /** -1 if the table has none. */
-  row: number;
-  firstDataRow: number;
-  columns: Column[];
-}
-
 /** A grid with its header found. */
-export interface Table {
-  grid: Grid;
-  header: Header;
-}
+export type Table = MappedTable<Column>;
+export type Header = Table['header'];
 
 /** The columns under the header in `row`, with units from a row below it or from group titles above it. */
 export function readHeader(grid: Grid, row: number, { mapping, onHeader }: ReadOptions): Header {

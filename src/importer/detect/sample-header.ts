@@ -1,15 +1,23 @@
 import { isEmptyRow, isRule } from '../apply/rows.js';
+import { crop, wantedRows } from '../apply/select.js';
 import { isUnitsRow, placeHeader, ROWS_SEARCHED } from '../apply/table.js';
-import { ColumnMap } from '../detect/column-map.js';
-import { type Header, readHeader } from '../detect/header.js';
-import { parseLabel } from '../detect/labels.js';
 import { type Cell, type Grid, isEmpty } from '../grid/grid.js';
 import type { ReadOptions } from '../mapping/reading.js';
 import { isValue } from '../values/quantity.js';
 import { squeeze } from '../values/squeeze.js';
 import { isTimestamp } from '../values/timestamp.js';
+import { ColumnMap } from './column-map.js';
+import { type Header, readHeader, type Table } from './header.js';
+import { parseLabel } from './labels.js';
 
 const isDatum = (cell: Cell): boolean => isValue(cell) || isTimestamp(cell);
+
+/** The table of a log or of samples, with only the cells that the mapping chooses. */
+export function tableIn(whole: Grid, options: ReadOptions): Table {
+  const cropped = crop(whole, options.mapping);
+  const grid = wantedRows({ grid: cropped, header: findSampleHeader(cropped, options) }, options.mapping);
+  return { grid, header: findSampleHeader(grid, options) };
+}
 
 /** The header is the row of words above the body, and the body starts where rows take their most common shape. */
 export function findSampleHeader(grid: Grid, options: ReadOptions): Header {

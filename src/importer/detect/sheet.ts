@@ -1,5 +1,4 @@
-import { crop } from '../apply/crop.js';
-import { wantedRows } from '../apply/row-filter.js';
+import { crop, wantedRows } from '../apply/select.js';
 import type { Roles } from '../apply/tables/roles.js';
 import { type Grid, transpose } from '../grid/grid.js';
 import type { Field } from '../mapping/fields.js';

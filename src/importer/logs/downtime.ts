@@ -4,16 +4,14 @@ import { InputError } from '../../solver/errors.js';
 import { groupBy } from '../../solver/group-by.js';
 import { DAY } from '../../solver/model/shifts.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { crop } from '../apply/crop.js';
 import { type Entry, type Placed, type SampleSource, stopsOf } from '../apply/entry.js';
 import { type LogRows, readLogRows } from '../apply/logs/rows.js';
 import { pickStation, stationsIn } from '../apply/logs/stations.js';
-import { wantedRows } from '../apply/row-filter.js';
 import { describeColumn } from '../apply/table.js';
 import { cellsIn } from '../detect/facts.js';
 import { type Column, columnsFor, type Table } from '../detect/header.js';
 import { proposeStops } from '../detect/logs/stops.js';
-import { findSampleHeader } from '../detect/sample-header.js';
+import { findSampleHeader, tableIn } from '../detect/sample-header.js';
 import { textOf } from '../grid/grid.js';
 import { wholeOf } from '../grid/pieces.js';
 import { mapKey, refuseIdleKeys } from '../mapping/column-keys.js';
@@ -186,9 +184,7 @@ async function readDowntime(
     ofFiles,
     (grid) => columnsFor(findSampleHeader(grid, { mapping: {} }), 'start', 'cause').length > 0,
   );
-  const cropped = crop(await wholeOf(joined), options.mapping);
-  const grid = wantedRows({ grid: cropped, header: findSampleHeader(cropped, options) }, options.mapping);
-  const proposal = proposeStops({ grid, header: findSampleHeader(grid, options) }, options);
+  const proposal = proposeStops(tableIn(await wholeOf(joined), options), options);
   const { table, mapping } = proposal;
   refuseIdleKeys(own, [table.header.columns]);
   const rows = readLogRows(table, mapping);

@@ -1,9 +1,9 @@
 import { showValue } from '../../solver/checks.js';
-import { InputError } from '../../solver/errors.js';
-import { someOf } from '../values/lists.js';
+import { examplesOf } from '../values/lists.js';
 import { didYouMean } from '../values/nearest.js';
+import { type Answer, setting } from '../values/questions.js';
 import { squeeze } from '../values/squeeze.js';
-import type { Mapping } from './mapping.js';
+import { type Mapping, refuseKey } from './mapping.js';
 import { columnLetters } from './range.js';
 
 // How the keys of `map` and `where` name columns.
@@ -43,28 +43,33 @@ export function mapKey(
   return [text, letter].find((key) => key !== '' && key !== '*' && isOwn(key)) ?? place;
 }
 
+/** The answer that gives a column this field. */
+export function readColumnAs(
+  header: { columns: readonly HeaderCell[] },
+  column: HeaderCell,
+  field: string,
+  meaning: string,
+): Answer {
+  return [setting('map', mapKey(header, column), field), meaning];
+}
+
 /** Refuses a key of `map` or `where` that names no column under any of these headers. */
-export function refuseIdleKeys({ map = {}, where = {} }: Mapping, headers: readonly HeaderCell[][]): void {
-  const texts = [...new Set(headers.flat().map(({ text }) => text))].filter(Boolean);
-  const uses = [
-    {
-      option: 'map',
-      keys: Object.keys(map).filter((key) => key !== '*'),
-      purpose: 'says what the columns of a table are',
-    },
-    { option: 'where', keys: Object.keys(where), purpose: 'chooses rows of a table' },
-  ];
-  for (const { option, keys, purpose } of uses) {
-    const key = keys.find((one) => headers.every((columns) => columnsNamed(one, columns).length === 0));
+export function refuseIdleKeys(mapping: Mapping, headers: readonly HeaderCell[][]): void {
+  const columns = headers.flat();
+  const texts = [...new Set(columns.map(({ text }) => text))].filter(Boolean);
+  for (const option of ['map', 'where'] as const) {
+    const key = Object.keys(mapping[option] ?? {}).find(
+      (one) => one !== '*' && columnsNamed(one, columns).length === 0,
+    );
     if (key === undefined) continue;
     const listed =
       texts.length > 0
-        ? `The table has ${someOf(texts.map(showValue), MOST_HEADERS_LISTED)}`
+        ? `The table has ${examplesOf(texts, MOST_HEADERS_LISTED)}`
         : 'The table has no header, so its columns go by their letters';
     const reason =
       headers.length === 0
-        ? `it ${purpose}, and this study has no table`
+        ? 'it names the columns of a table, and this study has no table'
         : `there is no column ${showValue(key)}${didYouMean(key, texts)} ${listed}`;
-    throw new InputError(reason, 'unknown-column', { option, key }, [option]);
+    refuseKey(option, reason, key, 'unknown-column');
   }
 }

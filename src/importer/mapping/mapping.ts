@@ -1,18 +1,12 @@
 import * as z from 'zod';
 import { MEANINGS } from '../../discovery/meanings.js';
 import { withoutUndefined } from '../../solver/checks.js';
+import { InputError } from '../../solver/errors.js';
 import { DECIMAL_MARKS } from '../values/numbers.js';
 import { TimeScale } from '../values/time-scale.js';
 import type { Unit } from '../values/units.js';
 import { KIND_NAMES } from './kinds.js';
 import { parseRange } from './range.js';
-
-export const EVENT_MEANINGS = ['start', 'end', 'pause', 'resume', 'abort', 'ignore'] as const;
-export const COMBINATIONS = ['sum', 'mean', 'samples'] as const;
-export const SILENCES = ['stop', 'closed'] as const;
-
-export type EventMeaning = (typeof EVENT_MEANINGS)[number];
-export type Combination = (typeof COMBINATIONS)[number];
 
 export function oneOf<const Choice extends string>(
   choices: readonly Choice[],
@@ -22,6 +16,7 @@ export function oneOf<const Choice extends string>(
 
 export const reference = z.union([z.string(), z.number()], { error: 'a name or a number' });
 
+const eventMeaning = oneOf(['start', 'end', 'pause', 'resume', 'abort', 'ignore']);
 const RANGE_RULE = { error: 'cells such as A3:G20, or A3:G for all rows from the third' };
 const HEADER_RULE = { error: "a row's number, a column's letter, or none" };
 
@@ -62,20 +57,20 @@ export const mappingSchema = z
     stations: z
       .array(reference, { error: 'a list of names' })
       .describe('The stations to read, in the order of the line.'),
-    combine: oneOf(COMBINATIONS).describe('What several rows of one station are.'),
+    combine: oneOf(['sum', 'mean', 'samples']).describe('What several rows of one station are.'),
     state: z
       .record(z.string(), oneOf(MEANINGS), { error: 'a meaning for each state, such as { Held: down }' })
       .describe('What the states of a log mean. * matches any text.'),
     event: z
-      .record(z.string(), oneOf(EVENT_MEANINGS), {
-        error: 'a meaning for each event, such as { ENTER: start }',
-      })
+      .record(z.string(), eventMeaning, { error: 'a meaning for each event, such as { ENTER: start }' })
       .describe('What the events of a log mean. * matches any text.'),
-    silence: oneOf(SILENCES).describe('What a time is in which the whole line logs nothing.'),
+    silence: oneOf(['stop', 'closed']).describe('What a time is in which the whole line logs nothing.'),
   })
   .partial();
 
 export type Mapping = z.infer<typeof mappingSchema>;
+export type EventMeaning = z.infer<typeof eventMeaning>;
+export type Combination = NonNullable<Mapping['combine']>;
 
 const KEYS = Object.keys(mappingSchema.shape) as (keyof Mapping)[];
 const RECORDS = ['where', 'map', 'rename', 'state', 'event'] as const;
@@ -97,6 +92,11 @@ export function mergeMappings(earlier: Mapping, later: Mapping): Mapping {
 /** What holds for every file of a study. The other keys describe the table of its line. */
 export function sharedMapping({ range, header, as, combine, stations, ...shared }: Mapping): Mapping {
   return shared;
+}
+
+/** Lays a fault at a key of the mapping, or at one of its entries, so that the flag or the control can be named. */
+export function refuseKey(option: keyof Mapping, reason: string, key?: string, code = 'bad-value'): never {
+  throw new InputError(reason, code, withoutUndefined({ option, key }), [option]);
 }
 
 export function timeUnitOf({ timeUnit }: Mapping): Unit | null {

@@ -1,14 +1,14 @@
 import { showValue } from '../../../solver/checks.js';
 import { InputError } from '../../../solver/errors.js';
 import { filledDown, refuseCell, textOf } from '../../grid/grid.js';
-import { mapKey } from '../../mapping/column-keys.js';
+import { readColumnAs } from '../../mapping/column-keys.js';
 import { ask, type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { renamed } from '../../mapping/wildcards.js';
 import { examplesOf } from '../../values/lists.js';
 import { isBlank } from '../../values/quantity.js';
-import { type Answer, question, setting } from '../../values/questions.js';
+import { question } from '../../values/questions.js';
 import { stationKey } from '../../values/station-key.js';
-import type { Entry } from '../entry.js';
+import { type Entry, entriesOf } from '../entry.js';
 import { columnsWith, describeColumn, type MappedColumn, type MappedTable } from '../table.js';
 import type { StationRow } from './grouping.js';
 import { comparePositions, isPosition, ordersRows } from './roles.js';
@@ -33,25 +33,22 @@ export function sortByPosition(
   return order.map((from) => stations[from]);
 }
 
-/** The stations that the mapping lists, in its order. */
-export function pickStations(stations: StationRow[], names: (string | number)[]): StationRow[] {
-  return names.map((name) => {
-    const found = stations.find(({ entry }) => stationKey(entry.name ?? '') === stationKey(String(name)));
+/** The stations that the mapping lists, in its order, or else all of them as their links have it. */
+export function arrange(table: MappedTable, stations: StationRow[], options: ReadOptions): StationRow[] {
+  const names = stations.map(({ entry }) => entry.name ?? '');
+  const picked = options.mapping.stations?.map((name) => {
+    const found = stations[names.map(stationKey).indexOf(stationKey(String(name)))];
     if (found) return found;
-    const known = examplesOf(
-      stations.map(({ entry }) => entry.name ?? ''),
-      12,
-    );
-    throw new InputError(`the table has no station ${showValue(name)}; it has ${known}`, 'unknown-station', {
-      field: 'stations',
-    });
+    const reason = `the table has no station ${showValue(name)}; it has ${examplesOf(names, 12)}`;
+    throw new InputError(reason, 'unknown-station', { field: 'stations' });
   });
+  return picked ?? linkStations(table, stations, options);
 }
 
 type Finder = (label: string) => Entry | undefined;
 
 /** Settles who feeds whom. Other rows may be named by any of their labels, and the one that ends the line goes last. */
-export function linkStations(table: MappedTable, stations: StationRow[], options: ReadOptions): StationRow[] {
+function linkStations(table: MappedTable, stations: StationRow[], options: ReadOptions): StationRow[] {
   const { grid, header } = table;
   const labels = [
     stations.map(({ entry }) => entry.name ?? ''),
@@ -63,9 +60,7 @@ export function linkStations(table: MappedTable, stations: StationRow[], options
   const [predecessors] = columnsWith(header, 'predecessor');
   if (predecessors) feedSuccessors(table, predecessors, stations, find, options);
 
-  const unknown = stations
-    .map(({ entry }) => entry)
-    .filter(({ feeds }) => typeof feeds === 'string' && !find(feeds));
+  const unknown = entriesOf(stations).filter(({ feeds }) => typeof feeds === 'string' && !find(feeds));
   const exits = unknown.filter(
     ({ feeds }) => renamed(options.mapping, feeds as string)?.toLowerCase() === 'end',
   );
@@ -98,10 +93,13 @@ function feedSuccessors(
       const feeder = find(label);
       if (!feeder && renamed(options.mapping, label) !== null) stranger ??= { row, label };
       if (feeder?.feeds !== undefined && find(feeder.feeds as string) !== entry) {
-        const key = mapKey(header, column);
         const problem = `${grid.transposed ? 'row' : 'column'} ${describeColumn(grid, column)} has ${showValue(feeder.name)} before several stations, and does not say how its parts are shared out; a column of feeds can, with shares or a split`;
-        const answer: Answer = [setting('map', key, 'ignore'), 'the stations stand in series'];
-        ask(options, { ...question('unclear-column', problem, [answer]), data: { column: key } });
+        ask(
+          options,
+          question('unclear-column', problem, [
+            readColumnAs(header, column, 'ignore', 'the stations stand in series'),
+          ]),
+        );
         return;
       }
       if (feeder) feeder.feeds = entry.name;

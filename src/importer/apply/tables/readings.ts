@@ -6,8 +6,8 @@ import type { Mapping } from '../../mapping/mapping.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { isBlank, parseQuantity, type Quantity } from '../../values/quantity.js';
 import { parseUnit, type Unit } from '../../values/units.js';
-import type { Entry } from '../entry.js';
-import type { MappedColumn, MappedTable } from '../table.js';
+import { type Entry, isObserved } from '../entry.js';
+import { columnsWith, type MappedColumn, type MappedTable } from '../table.js';
 
 // A time study has numbered readings in place of a mean.
 
@@ -50,40 +50,27 @@ export function readReadings(
   rowUnit: Unit | null,
   options: ReadOptions,
 ): Entry {
-  const cells = grid.rows[row];
   const readings: Quantity[] = [];
-  for (const { field, index, unit } of header.columns) {
-    if (field !== 'observation' || isBlank(cells[index])) continue;
-    const reading = atCell(grid, row, index, () =>
-      parseQuantity(cells[index], unit ?? rowUnit, grid.notation),
-    );
-    if (reading && reading.value >= 0 && (reading.kind === 'bare' || reading.kind === 'time'))
-      readings.push(reading);
-    else if (/\d/.test(textOf(cells[index])))
-      refuseCell(
-        grid,
-        row,
-        index,
-        `a reading must be a time of 0 or more; got ${showValue(textOf(cells[index]))}`,
-      );
-    else reportNotice(options, 'reading-skipped', { text: textOf(cells[index]) });
+  for (const { index, unit } of columnsWith(header, 'observation')) {
+    const cell = grid.rows[row][index];
+    const text = textOf(cell);
+    if (isBlank(cell)) continue;
+    const reading = atCell(grid, row, index, () => parseQuantity(cell, unit ?? rowUnit, grid.notation));
+    if (reading && reading.value >= 0 && /bare|time/.test(reading.kind)) readings.push(reading);
+    else if (!/\d/.test(text)) reportNotice(options, 'reading-skipped', { text });
+    else refuseCell(grid, row, index, `a reading must be a time of 0 or more; got ${showValue(text)}`);
   }
   if (readings.length < 2) return readings.length > 0 ? { mean: readings[0] } : {};
   const kinds = new Set(readings.filter(({ value }) => value > 0).map(({ kind }) => kind));
   if (kinds.size > 1)
-    throw new InputError(
-      `${rowName(grid, row)}: some readings have a unit and some have none, which is ambiguous`,
-    );
-  return {
-    samples: { times: readings.map(({ value }) => value), inSeconds: kinds.has('time'), hintedUnit: null },
-  };
+    throw new InputError(`${rowName(grid, row)}: some readings have a unit and some have none`);
+  const times = readings.map(({ value }) => value);
+  return { samples: { times, inSeconds: kinds.has('time'), hintedUnit: null } };
 }
 
 /** A watch that was left running gives readings that only ever rise, by about a cycle each. */
 export function refuseRunningClock(entries: Entry[]): void {
-  const lists = entries.flatMap(({ samples }) =>
-    typeof samples === 'object' && 'times' in samples ? [samples.times] : [],
-  );
+  const lists = entries.flatMap(({ samples }) => (isObserved(samples) ? [samples.times] : []));
   const rises = (times: number[]): boolean =>
     times.length > 3 &&
     times.every((time, i) => i === 0 || time > times[i - 1]) &&

@@ -1,8 +1,9 @@
-import { filledDown, type Grid, textOf } from '../../grid/grid.js';
+import { type Grid, textOf } from '../../grid/grid.js';
 import type { Mapping } from '../../mapping/mapping.js';
 import { isValue } from '../../values/quantity.js';
 import { stationKey } from '../../values/station-key.js';
-import { columnsWith, type MappedColumn } from '../table.js';
+import { textsIn } from '../rows.js';
+import { columnsWith, type MappedColumn, type MappedTable } from '../table.js';
 
 // The columns that say which station a row is about, and where that stands.
 
@@ -15,11 +16,11 @@ export interface Roles<Own = MappedColumn> {
 
 /** The widest label names the stations. A narrower one counts only if some station has several rows. */
 export function rolesOf<Own extends MappedColumn>(
-  { grid, header }: { grid: Grid; header: { columns: Own[] } },
+  { grid, header }: MappedTable<Own>,
   rows: number[],
   { combine }: Mapping,
 ): Roles<Own> {
-  const kinds = ({ index }: Own): number => new Set(filledDown(grid, rows, index).map(stationKey)).size;
+  const kinds = (column: Own): number => countKinds(grid, rows, column);
   const [numbered] = columnsWith(header, 'position').filter(
     (column) =>
       kinds(column) < rows.length && (combine || columnsWith(header, 'machine', 'product').length > 0),
@@ -29,6 +30,11 @@ export function rolesOf<Own extends MappedColumn>(
   const products = columnsWith(header, 'product').filter((column) => kinds(column) > 1);
   const [member] = [...products, ...columnsWith(header, 'machine')].filter((column) => column !== name);
   return { name, member: name && kinds(name) < rows.length ? member : undefined };
+}
+
+/** How many different labels these rows have in a column. */
+export function countKinds(grid: Grid, rows: number[], column: MappedColumn): number {
+  return new Set(textsIn(grid, rows, column).map(stationKey)).size;
 }
 
 /** Positions such as 2, OP20 or B. */

@@ -1,4 +1,5 @@
 import { mergeRoutes, nameSteps } from '../../../discovery/steps.js';
+import { within } from '../../../solver/checks.js';
 import { groupBy } from '../../../solver/group-by.js';
 import { type Grid, rowName } from '../../grid/grid.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
@@ -30,11 +31,10 @@ export function comesAgain(route: string[]): boolean {
 export function asNetwork(grid: Grid, named: StationRow[], options: ReadOptions): StationRow[] {
   const steps = named.map(({ entry: { name: _name, ...entry }, ...step }) => ({ ...step, entry }));
   const centres = steps.map(({ label }) => renamed(options.mapping, label) as string);
-  const products = steps.map(({ member }) => member);
   const spelt = centres.map(
     (centre) => centres.find((other) => stationKey(other) === stationKey(centre)) as string,
   );
-  const routes = [...groupBy([...steps.keys()], (i) => products[i])];
+  const routes = [...groupBy([...steps.keys()], (i) => steps[i].member)];
   const isApart = new Set(routes.map(([, [first]]) => spelt[first])).size > 1;
   const lead = isApart ? [RELEASE.name] : [];
   const { centres: ofSteps, paths } = mergeRoutes(
@@ -61,23 +61,14 @@ export function asNetwork(grid: Grid, named: StationRow[], options: ReadOptions)
     };
     if (isApart && step === 0) {
       const { value = 1, kind = 'bare' } = steps[0].entry.mean ?? {};
-      return {
-        ...steps[0],
-        rowCount: 0,
-        entry: { ...joins, mean: { value: RELEASE.share * value, kind }, distribution: 'deterministic' },
-      };
+      const mean = { value: RELEASE.share * value, kind };
+      return { ...steps[0], rowCount: 0, entry: { ...joins, mean, distribution: 'deterministic' } };
     }
     const own = passing.map((route) => steps[routes[route][1][paths[route].indexOf(step) - lead.length]]);
     const entries = own.map(({ entry }) => entry);
-    const [{ row }] = own;
+    const names = passing.map((route) => routes[route][0]);
     const work =
-      routes.length > 1
-        ? joinProducts(
-            entries,
-            passing.map((route) => routes[route][0]),
-            rowName(grid, row),
-          )
-        : entries[0];
+      routes.length > 1 ? within(rowName(grid, own[0].row), () => joinProducts(entries, names)) : entries[0];
     return { ...own[0], rowCount: own.length, entry: { ...work, ...joins } };
   });
 }
