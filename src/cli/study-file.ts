@@ -2,8 +2,7 @@ import { resolve } from 'node:path';
 import type { KindName } from '../importer/mapping/kinds.js';
 import { studyWarnings } from '../report/log-fit.js';
 import { loadStudy, type Overrides, pickOverrides } from '../study/load.js';
-import type { Purpose } from '../study/read-study.js';
-import type { Study } from '../study/types.js';
+import type { Purpose, Study } from '../study/types.js';
 import { printNotice } from './output.js';
 
 export type StudyFlags = Overrides;

@@ -1,15 +1,13 @@
 import { refuse } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 
-export type Breakdowns = Partial<
-  Record<'mtbf' | 'mttr' | 'failureRate' | 'repairRate' | 'availability', number>
->;
+type Breakdowns = Partial<Record<'mtbf' | 'mttr' | 'failureRate' | 'repairRate' | 'availability', number>>;
 
 /** Availabilities are usually given to a whole percent. */
 const AVAILABILITY_ROUNDING = 0.0051;
 
-/** Any two of the time between failures, the repair time and the availability give the first two. */
-export function toMtbfAndMttr(given: Breakdowns): { mtbf?: number; mttr?: number } {
+/** Any two of the time between failures, the repair time and the availability give the first two. Null if it never fails. */
+export function toMtbfAndMttr(given: Breakdowns): { mtbf?: number; mttr?: number } | null {
   const { availability } = given;
   const mtbf = timeOrInverse(given, 'mtbf', 'failureRate');
   const mttr = timeOrInverse(given, 'mttr', 'repairRate');
@@ -17,7 +15,7 @@ export function toMtbfAndMttr(given: Breakdowns): { mtbf?: number; mttr?: number
     refuse('availability', 'above 0 and at most 100%', `${100 * availability}%`);
   // Tables mark a station that never fails with zeros.
   const never = given.failureRate === 0 || (!mtbf && !mttr) || (availability === 1 && !(mtbf && mttr));
-  if (never && (availability ?? 1) === 1) return {};
+  if (never && (availability ?? 1) === 1) return null;
   if (availability === undefined) return { mtbf, mttr };
 
   const downRatio = (1 - availability) / availability;

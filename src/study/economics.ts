@@ -5,8 +5,9 @@ import { refuse, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { HOUR, YEAR } from '../solver/model/working-time.js';
 import { decisionsOf } from './decisions.js';
-import { readRate, usesShifts } from './running-cost.js';
+import { usesShifts } from './running-cost.js';
 import { INTEREST_RULE, type StudyInput } from './schema.js';
+import { perBuffer } from './sizes.js';
 import type { Study } from './types.js';
 
 export function readEconomics(
@@ -15,20 +16,15 @@ export function readEconomics(
   scale: TimeScale,
 ): Economics | undefined {
   if (!economics) return undefined;
-  const { margin, holding, place, pallet, life, interest, hoursPerYear, currency } = economics;
-  if (Array.isArray(place) && place.length !== bufferCount)
-    refuse('economics.place', `one amount, or a list of ${bufferCount}`, place);
+  const { holding = 0, place = 0, pallet = 0, interest } = economics;
   return withoutUndefined({
-    margin,
-    holding: readRate('economics.holding', holding, scale),
-    place: Array.from({ length: bufferCount }, (_, buffer) =>
-      readRate('economics.place', Array.isArray(place) ? place[buffer] : place, scale),
+    ...economics,
+    holding: scale.read('rate', holding, 'economics.holding'),
+    place: perBuffer('economics.place', place, bufferCount).map((one) =>
+      scale.read('rate', one, 'economics.place'),
     ),
-    pallet: readRate('economics.pallet', pallet, scale),
-    life,
+    pallet: scale.read('rate', pallet, 'economics.pallet'),
     interest: interest === undefined ? interest : readInterest(interest),
-    hoursPerYear,
-    currency,
   });
 }
 

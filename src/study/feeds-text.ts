@@ -13,7 +13,7 @@ export function expandFeeds(entries: readonly Entry[]): void {
   function toLink(text: string): LinkEntry {
     if (isName(text)) return { to: text };
     const [, before, after, named = after, share = before] = SHARE.exec(text) ?? [];
-    if (share) return { ...toLink(named), share: readQuantity('scv', share, null, undefined, 'share') };
+    if (share) return { ...toLink(named), share: readQuantity('share', share) };
     const [, name, remark] = REMARK.exec(text) ?? [];
     if (!remark) return { to: text };
     return {

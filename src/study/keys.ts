@@ -1,268 +1,198 @@
+import { bufferedLinks, type Entry, stopsOf } from '../importer/apply/entry.js';
 import { parseLabel } from '../importer/detect/labels.js';
-import type { Field } from '../importer/mapping/fields.js';
-import {
-  expandTime,
-  FIELD_KINDS,
-  likeField,
-  readQuantity,
-  type StationField,
-  toFieldValue,
-} from '../importer/values/fields.js';
-import { isBlank } from '../importer/values/quantity.js';
+import { toFieldValue, type Value } from '../importer/values/fields.js';
+import { didYouMean } from '../importer/values/nearest.js';
 import { squeeze } from '../importer/values/squeeze.js';
 import type { Unit } from '../importer/values/units.js';
 import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { isName } from '../solver/model/feeds.js';
-import { WHOLE_LINE } from '../solver/model/line-stops.js';
-import { joinShiftList } from '../solver/model/shifts.js';
-import { stationLabel } from '../solver/model/station.js';
-import { stopLabel } from '../solver/model/stops.js';
-import {
-  documentSchema,
-  economicsSchema,
-  linkSchema,
-  optionSchema,
-  searchSchema,
-  stationSchema,
-  stopSchema,
-} from './schema.js';
+import { TIME_KEYS } from '../solver/model/check-time.js';
+import { type LinkInput, listFeeds } from '../solver/model/feeds.js';
+import { loopName } from '../solver/model/loops.js';
+import { isMachine } from '../solver/model/station.js';
+import { NUMBER_KEYS } from '../solver/model/station-fields.js';
+import { stationSchema, stopSchema } from './schema.js';
 
-// Brings the keys of a document to the spelling of the schema, and reads the values of its stations. Whatever is not understood here is left as it is,
-// for the schema to refuse.
+// What a key of `set`, of `vary` or of an option refers to, and what its value means. A station goes by its name, by
+// its position from 1 (as #2, if a station is named 2) or by "*".
 
-type Mapping = Record<string, unknown>;
-type Entry = [key: string, value: unknown];
+const OF_A_STOP = [
+  'scv',
+  'cv',
+  'sd',
+  'mtbf',
+  'mttr',
+  'distribution',
+  'low',
+  'mode',
+  'high',
+  'everyParts',
+] as const;
 
-const SYNONYMS: Record<string, string> = {
-  title: 'name',
-  machines: 'stations',
-  operations: 'stations',
-  buffersizes: 'buffers',
-  table: 'stations',
-  path: 'file',
-  permeter: 'perMetre',
-  fit: 'fits',
-};
+/** The fields that `vary` and options can change, by their owner. `set` also takes any other field of a station. */
+export const SETTABLE = {
+  line: ['pallets', 'repairers', 'shift'],
+  loop: ['count', 'places', 'transit'],
+  resource: ['count', 'walk'],
+  link: ['share', 'transit', 'lot'],
+  station: ['mean', 'rate', ...OF_A_STOP, 'machines', 'yield', 'manual', 'split', 'shift', ...NUMBER_KEYS],
+  stop: OF_A_STOP,
+} as const;
 
-export function normaliseStudy(document: unknown): unknown {
-  const study = respell(
-    Array.isArray(document) ? { stations: document } : withDowntimeKey(document),
-    Object.keys(documentSchema.shape),
-  );
-  if (!isMapping(study)) return study;
-  const { stations, buffers, sequence, search, vary, economics, options, loops, resources } = study;
-  const listed = isMapping(stations) ? fromMapping(stations) : stations;
-  return {
-    ...withShiftListsInSet(study),
-    stations: Array.isArray(listed) ? listed.map(normaliseStation) : listed,
-    stops: within(WHOLE_LINE, () => normaliseValue('stops', study.stops, null)),
-    buffers: normaliseBuffers(buffers),
-    sequence: typeof sequence === 'string' ? sequence.trim().split(/\s*,\s*/) : sequence,
-    loops: isMapping(loops) ? listOfNamed(loops) : loops,
-    resources: isMapping(resources)
-      ? Object.fromEntries(
-          Object.entries(resources).map(([name, count]) => [
-            name,
-            typeof count === 'number' ? { count } : count,
-          ]),
-        )
-      : resources,
-    search: normaliseSearch(search),
-    economics: respell(economics, Object.keys(economicsSchema.shape)),
-    options: Array.isArray(options)
-      ? options.map((option) => withShiftListsInSet(respell(option, Object.keys(optionSchema.shape))))
-      : options,
-    vary: isMapping(vary)
-      ? Object.fromEntries(
-          Object.entries(vary).map(([key, values]) => [
-            key,
-            (Array.isArray(values) ? values : [values]).map((value) => asSetValue(key, value)),
-          ]),
-        )
-      : vary,
-  };
+export type SettableField = (typeof SETTABLE)[keyof typeof SETTABLE][number];
+
+/** The end of a key that changes one figure of the checked station, and nothing else. */
+const ONLY = /\.only$/;
+const WILDCARD = /^\*($|\.)/;
+const OF_PRODUCT = /^(.+?)\.by ?product\.(.+)$/is;
+/** Tables tell a step from its machines, and a mean from an observed time. Studies have no need to. */
+const FIELDS_OF_TABLES: Record<string, string> = { duration: 'mean', machine: 'name', step: 'name' };
+
+/** A line before or after it is checked. */
+export interface KeyedLine {
+  stations: readonly (Pick<Entry, 'name' | 'arrivals' | 'orders' | 'needs'> & {
+    feeds?: unknown;
+    stops?: unknown;
+  })[];
+  loops?: readonly { name?: string | number }[];
+  resources?: object;
 }
 
-/** Beside the stations, `stops` that name a file are a log of down time. */
-function withDowntimeKey(document: unknown): unknown {
-  if (!isMapping(document)) return document;
-  const isFile = (value: unknown): boolean =>
-    typeof value === 'string' || (isMapping(value) && 'file' in value);
-  return rekey(document, ([key, value]) => [
-    squeeze(key) === 'stops' && isFile(value) ? 'downtime' : key,
-    value,
-  ]);
+export interface Key {
+  owner: keyof typeof SETTABLE | 'product' | 'line stops';
+  /** The key without its field. */
+  reference?: string;
+  /** Their positions. */
+  stations: number[];
+  isWildcard?: boolean;
+  /** The part of those stations that it changes, as in a `StationTarget`. */
+  part?: { stop?: string; outlet?: number; product?: string };
+  field: string;
+  /** That of its values, if it gives one. */
+  unit?: Unit | null;
+  only?: boolean;
 }
 
-function withShiftListsInSet<Owner>(owner: Owner): Owner {
-  if (!isMapping(owner) || !isMapping(owner.set)) return owner;
-  const set = Object.entries(owner.set).map(([key, value]) => [key, asSetValue(key, value)]);
-  return { ...owner, set: Object.fromEntries(set) };
+export function resolveKey(text: string, line: KeyedLine): Key {
+  const ofLine = SETTABLE.line.find((field) => squeeze(field) === squeeze(text));
+  if (ofLine) return { owner: 'line', stations: [], field: ofLine };
+  const only = ONLY.test(text);
+  const path = text.replace(ONLY, '');
+  const dot = path.lastIndexOf('.');
+  if (dot < 0)
+    throw new InputError(
+      `a key must be a station and a field, such as mill.mean or *.scv, or else ${SETTABLE.line.join(', ')} or a field of a loop or resource, such as robot.count`,
+    );
+  const reference = path.slice(0, dot).trim();
+  const name = path.slice(dot + 1);
+  const key =
+    keyOfProduct(path, line) ??
+    keyOfLineStops(path, line) ??
+    keyOfShared(reference, name, line) ??
+    keyOfStations(reference, name, line);
+  return { ...key, reference, isWildcard: WILDCARD.test(reference), only };
 }
 
-/** Of the values that a key can be set to, only a shift may be a list. */
-function asSetValue(key: string, value: unknown): unknown {
-  return /(^|\.)\s*shift\s*$/i.test(key) ? joinShiftList(value) : value;
+/** Such a key may name a stop that only the checked station shows, so it cannot be resolved before. */
+export function needsCheckedLine(text: string): boolean {
+  return ONLY.test(text) && !OF_PRODUCT.test(text);
 }
 
-/** Only a table needs to tell a step from its machines, or a mean from an observed time. */
-export function asStationField(field: Field | null): string | null {
-  if (field === 'duration') return 'mean';
-  return field === 'machine' || field === 'step' ? 'name' : field;
+export function parseValue({ owner, field, unit = null }: Key, given: unknown): Value | undefined {
+  if (owner !== 'line') return toFieldValue(field, given, unit);
+  return /^\s*\d+\s*$/.test(String(given)) ? Number(given) : (given as Value);
+}
+
+/** Runs `work`, and lays any input error at a key of `set` or `vary`. */
+export function atKey<T>(option: 'set' | 'vary', key: string, work: () => T): T {
+  return within(option, () => within(showValue(key), work), { option, key });
 }
 
 /** The field of a station that a key stands for, and the unit that it gives. */
 export function parseStationKey(key: string): { field: string; unit: Unit | null } {
   const { field, unit, remark } = parseLabel(key);
-  const known = asStationField(field);
-  return known && isField(known) && remark === null ? { field: known, unit } : { field: key, unit: null };
+  const known = field && (FIELDS_OF_TABLES[field] ?? field);
+  return known && isStationField(known) && remark === null
+    ? { field: known, unit }
+    : { field: key, unit: null };
 }
 
-function isField(key: string): boolean {
+export function isStationField(key: string): boolean {
   return Object.hasOwn(stationSchema.shape, key) || Object.hasOwn(stopSchema.shape, key);
 }
 
-function normaliseBuffers(given: unknown): unknown {
-  const sizes =
-    typeof given === 'number' || typeof given === 'string'
-      ? String(given)
-          .trim()
-          .split(/[\s,]*,[\s,]*|\s+(?!\p{L})/u)
-      : given;
-  return Array.isArray(sizes)
-    ? sizes.map((size) => (typeof size === 'string' && /^\d+$/.test(size) ? Number(size) : size))
-    : sizes;
+/** As mill.byProduct.B. */
+function keyOfProduct(path: string, line: KeyedLine): Key | null {
+  const [, reference, product] = OF_PRODUCT.exec(path) ?? [];
+  const stations = product ? findStations(reference, line) : [];
+  return stations.length > 0 ? { owner: 'product', stations, part: { product }, field: 'mean' } : null;
 }
 
-function normaliseSearch(given: unknown): unknown {
-  const search = respell(given, Object.keys(searchSchema.shape));
-  if (!isMapping(search)) return search;
-  const lower = (value: unknown): unknown =>
-    typeof value === 'string'
-      ? value
-          .trim()
-          .toLowerCase()
-          .replace(/[\s_]+/g, '-')
-      : value;
-  const fits = typeof search.fits === 'string' ? search.fits.split(',') : search.fits;
-  return {
-    ...search,
-    method: lower(search.method),
-    objective: lower(search.objective),
-    fits: Array.isArray(fits) ? fits.map(lower) : fits,
-  };
+/** A station named "stops" keeps these keys for itself. */
+function keyOfLineStops(path: string, { stations }: KeyedLine): Key | null {
+  const field = /^stops\.(mtbf|mttr)$/.exec(path.toLowerCase())?.[1];
+  const isTaken = stations.some(({ name }) => /^stops$/i.test(String(name)));
+  return field && !isTaken ? { owner: 'line stops', stations: [], field } : null;
 }
 
-function normaliseStation(station: unknown, position: number): unknown {
-  return within(stationLabel(position, (station as Mapping | null)?.name), () => normaliseFields(station));
+/** As robot.count or skids.transit. A station of that name wins, if it has the field too. */
+function keyOfShared(reference: string, name: string, line: KeyedLine): Key | null {
+  const isLoop = line.loops?.some((loop, index) => loopName(loop as { name?: string }, index) === reference);
+  // A table cannot say how many there are of what its stations need, so a key may.
+  const isResource =
+    Object.hasOwn(line.resources ?? {}, reference) || line.stations.some(({ needs }) => needs === reference);
+  const owner = isLoop ? 'loop' : 'resource';
+  const field = (isLoop || isResource) && SETTABLE[owner].find((one) => one === squeeze(name));
+  const isTaken = field === 'transit' && findStations(reference, line).length > 0;
+  return field && !isTaken ? { owner, stations: [], field } : null;
 }
 
-/** Of a station, a machine or a stop. */
-function normaliseFields(entry: unknown): unknown {
-  if (!isMapping(entry)) return entry;
-  const { mean, ...others } = entry;
-  const time = expandTime(mean, null);
-  if (time) return { ...time, ...(normaliseFields(others) as Mapping) };
-  return rekey(entry, ([key, value]) => {
-    // In { mean: 52,5 } YAML sees a second key, 5.
-    if (/^\d+\D{0,4}$/.test(key) && value === null)
-      throw new InputError(`${showValue(key)} stands alone; in YAML, write decimals with a point`);
-    const { field, unit } = parseStationKey(key);
-    return [field, isField(field) ? normaliseValue(field, value, unit) : (value ?? '')];
-  });
+function keyOfStations(reference: string, name: string, line: KeyedLine): Key {
+  const { field, unit } = parseStationKey(name);
+  const found = findOwner(reference, line, [...SETTABLE.link, 'buffer'].includes(field));
+  const stations = found.stations.filter(
+    (position) => !WILDCARD.test(reference) || canHave(line, position, field),
+  );
+  if (stations.length > 0) return { ...found, stations, field, unit };
+  const cause = line.stations.length === 1 ? ', since the line was read as one station' : '';
+  throw new InputError(`no station can have ${field}${cause}`);
 }
 
-function normaliseValue(field: string, value: unknown, unit: Unit | null): unknown {
-  if (field === 'stops' && (typeof value === 'string' || (isMapping(value) && 'file' in value))) return value;
-  if (field === 'stops' && isMapping(value)) return normaliseValue(field, listOfNamed(value), unit);
-  if (field === 'stops' && Array.isArray(value))
-    return value.map((stop, index) => within(stopLabel(index, stop?.name), () => normaliseFields(stop)));
-  if (field === 'machines' && Array.isArray(value))
-    return value.map((machine, index) =>
-      within(`machine ${index + 1}`, () => normaliseFields(machine ?? {})),
+function canHave({ stations }: KeyedLine, position: number, field: string): boolean {
+  if (/^(transit|lot|feeds|(min|max)?buffer(Cost)?|perMetre)$/i.test(field))
+    return bufferedLinks(stations.map((entry) => ({ entry: entry as Entry }))).some(
+      (link) => link.position === position,
     );
-  if (field === 'feeds' && typeof value === 'object' && value !== null)
-    return [value]
-      .flat()
-      .map((link, index) => within(`link ${index + 1} of feeds`, () => normaliseLink(link)));
-  if (/^(manual|between)$/.test(field) && (isMapping(value) || expandTime(value, unit)))
-    return within(field, () => expandTime(value, unit) ?? normaliseFields(value));
-  if (field === 'byProduct' && isMapping(value))
-    return Object.fromEntries(
-      Object.entries(value).map(([product, time]) => [
-        product,
-        within(`byProduct ${showValue(product)}`, () => toFieldValue('mean', time ?? '', unit)),
-      ]),
-    );
-  if (field === 'mtbf' && isMapping(value))
+  if (field === 'bufferBefore') return position > 0;
+  return isMachine(stations[position]) || field === 'shift' || TIME_KEYS.some((key) => key === field);
+}
+
+/** Stations, or a stop of theirs as in mill.jam, or a link as in seal.repair. Names may hold dots themselves. */
+function findOwner(reference: string, line: KeyedLine, isOfLink: boolean): Omit<Key, 'field'> {
+  const { stations } = line;
+  const whole = findStations(reference, line);
+  if (whole.length > 0) return { owner: 'station', stations: whole };
+  for (const { index } of reference.matchAll(/\./g)) {
+    const owners = findStations(reference.slice(0, index), line);
+    if (owners.length === 0) continue;
+    const part = reference.slice(index + 1);
+    const names = [part, ...findStations(part, line).map((position) => stations[position].name)];
+    const links = isOfLink && owners.length === 1 ? stations[owners[0]].feeds : undefined;
+    const outlet = listFeeds((links ?? []) as LinkInput[]).findIndex(({ to }) => names.includes(to));
+    if (outlet >= 0) return { owner: 'link', stations: owners, part: { outlet } };
+    const having = owners.filter((at) => stopsOf(stations[at] as Entry).some(({ name }) => name === part));
+    if (having.length > 0) return { owner: 'stop', stations: having, part: { stop: part } };
     throw new InputError(
-      'mtbf is one time; give its spread in a stop, as in stops: [{ mtbf: 1h, between: { cv: 1.5 }, mttr: 5min }]',
+      `${showValue(reference.slice(0, index))} has no ${isOfLink ? 'link in its feeds to' : 'stop named'} ${showValue(part)}`,
     );
-  if (field === 'shift' && Array.isArray(value)) return joinShiftList(value);
-  if (field === 'phaseType') return respell(value, ['alpha', 'generator']);
-  if (field === 'samples' && Array.isArray(value))
-    return unit ? value.map((time) => toFieldValue('mean', time, unit)) : value;
-  if (field === 'samples' && unit)
-    throw new InputError("the unit of a file of samples belongs in its column's header");
-  if (field === 'samples') return respell(value, ['file', 'column', 'sheet', 'station']);
-  if (field !== 'name' && field !== 'feeds' && isBlank(value)) return undefined;
-  const isPlain = typeof value === 'string' || typeof value === 'number';
-  return isPlain && field in FIELD_KINDS ? toFieldValue(field as StationField, value, unit) : value;
+  }
+  const names = stations.flatMap(({ name }) => name ?? []);
+  throw new InputError(`no station is named ${showValue(reference)}${didYouMean(reference, names)}`);
 }
 
-function normaliseLink(given: unknown): unknown {
-  const link = respell(isName(given) ? { to: String(given) } : given, Object.keys(linkSchema.shape));
-  if (!isMapping(link)) return link;
-  return rekey(link, ([key, value]) => {
-    const isFigure =
-      Object.hasOwn(FIELD_KINDS, likeField(key)) && Object.hasOwn(linkSchema.shape, key) && isName(value);
-    if (key === 'share' && isName(value)) return [key, readQuantity('scv', value, null, undefined, key)];
-    if (isFigure) return [key, toFieldValue(likeField(key), value, null)];
-    return [key, key === 'to' && isName(value) ? String(value) : value];
-  });
-}
-
-/** One stop or loop alone, or several written as name: fields. */
-function listOfNamed(given: Mapping): unknown {
-  const entries = Object.entries(given);
-  return entries.every(([, fields]) => isMapping(fields))
-    ? entries.map(([name, fields]) => ({ name, ...(fields as Mapping) }))
-    : [given];
-}
-
-/** Stations written as name: fields. */
-function fromMapping(stations: Mapping): unknown {
-  const entries = Object.entries(stations);
-  // JavaScript puts keys that are whole numbers first, which would reorder the line.
-  if (!entries.every(([name, fields]) => isMapping(fields) && !/^\d+$/.test(name))) return stations;
-  return entries.map(([name, fields]) => ({ name, ...(fields as Mapping) }));
-}
-
-function respell(value: unknown, known: string[]): unknown {
-  if (!isMapping(value)) return value;
-  return rekey(value, ([key, held]) => {
-    const spelling = known.find((one) => squeeze(one) === squeeze(key) || one === SYNONYMS[squeeze(key)]);
-    return spelling ? [spelling, held] : [key, held ?? ''];
-  });
-}
-
-/** A key without a value counts as left out. */
-function rekey(mapping: Mapping, rename: (entry: Entry) => Entry): Mapping {
-  const origins = new Map<string, string>();
-  const entries = Object.entries(mapping).flatMap((entry): Entry[] => {
-    const [key, value] = rename(entry);
-    if (value === null || value === undefined) return [];
-    if (origins.has(key))
-      throw new InputError(
-        `${showValue(origins.get(key))} and ${showValue(entry[0])} both give the ${key}; remove one`,
-      );
-    origins.set(key, entry[0]);
-    return [[key, value]];
-  });
-  return Object.fromEntries(entries);
-}
-
-function isMapping(value: unknown): value is Mapping {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+function findStations(reference: string, { stations }: KeyedLine): number[] {
+  const positions = [...stations.keys()];
+  if (reference === '*') return positions;
+  const named = positions.filter((at) => (stations[at].name ?? `station ${at + 1}`) === reference);
+  return named.length > 0 ? named : positions.filter((at) => String(at + 1) === reference.replace(/^#/, ''));
 }

@@ -1,14 +1,29 @@
+import { parse as parsePath } from 'node:path';
+import { entriesOf } from '../importer/apply/entry.js';
 import type { FileSource } from '../importer/mapping/file-source.js';
-import { type Listeners, nameOf } from '../importer/mapping/reading.js';
-import { type Notice, wordsOf } from '../importer/values/notices.js';
-import { asWarning, OpenQuestions, type Question } from '../importer/values/questions.js';
-import { within } from '../solver/checks.js';
+import { nameOf, reportNotice, STANDARD_INPUT } from '../importer/mapping/reading.js';
+import { TimeScale } from '../importer/values/time-scale.js';
+import { withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { checkLine } from '../solver/model/check-line.js';
+import { askForSizes, limitsOfStations, placesPerMetre, readBuffers } from './buffers.js';
+import { checkYear, readEconomics } from './economics.js';
+import { givenOf } from './given.js';
+import { lineFieldsOf } from './line-fields.js';
+import { listenTo } from './listen.js';
+import { findMissing, findMissingMix } from './missing.js';
 import type { StudySource } from './open-source.js';
-import { fileOf, type Purpose, readStudy } from './read-study.js';
+import { checkOptionsToBuy, readOptions } from './planning.js';
 import { type FlagInput, flagSchema } from './schema.js';
-import type { Study } from './types.js';
+import { readSearch } from './search-settings.js';
+import { applySettings, fillFromVary } from './set.js';
+import { Sizes } from './sizes.js';
+import { readSource, type Source } from './source.js';
+import { resolveStations } from './stations.js';
+import { noticeClockOfTarget } from './throughput.js';
+import { isForOneLine, type Purpose, type Study } from './types.js';
 import { validate } from './validate.js';
+import { applyLater, toVariations } from './variations.js';
 
 /** Each of these replaces what the study says, or settles how its file is read. */
 export type Overrides = FlagInput;
@@ -16,41 +31,69 @@ export type Overrides = FlagInput;
 /** Reads a study from a file of any kind, or checks one given as an object. */
 export async function loadStudyFrom(
   files: FileSource,
-  source: StudySource,
+  named: StudySource,
   overrides: Overrides = {},
   onNotice?: (message: string) => void,
   purpose: Purpose = 'to search',
 ): Promise<Study> {
   const given = pickOverrides(overrides);
-  const file = fileOf(source);
-  const place = file === null ? 'study' : nameOf(file);
-  const notices = new Map<string, Notice>();
-  const ambiguities = new Map<string, Question>();
-  const questions = new Map<string, Question>();
-  const listeners: Listeners = {
-    files,
-    onQuestion: (question) => void questions.set(question.text, question),
-    onAmbiguity: (ambiguity) => void ambiguities.set(asWarning(ambiguity), ambiguity),
-    onNotice(notice) {
-      const words = wordsOf(notice);
-      if (!notices.has(words)) onNotice?.(`${place}: ${words}`);
-      notices.set(words, notice);
-    },
-  };
-  const read = async (): Promise<Study> => readStudy(source, validate(flagSchema, given), listeners, purpose);
-  const study = await within(place, read).catch((error) => {
-    const ofFlag = error instanceof InputError && blameFlag(error, given);
-    // Otherwise an open question is the likely cause of whatever else then goes wrong.
-    if (ofFlag || questions.size === 0 || !(error instanceof InputError)) throw ofFlag || error;
+  const [first] = [named].flat();
+  const file = typeof first === 'string' ? first : null;
+  const name = file !== null && file !== STANDARD_INPUT ? parsePath(file).name : 'study';
+  return listenTo(
+    file === null ? 'study' : nameOf(file),
+    async (listeners) =>
+      toStudy(await readSource(named, validate(flagSchema, given), { ...listeners, files }), name, purpose),
+    onNotice,
+    (error) => blameFlag(error, given),
+  );
+}
+
+/** The steps from what the readers found to a checked study. */
+async function toStudy(source: Source, fileName: string, purpose: Purpose): Promise<Study> {
+  const { input, flags, stations, options, reading, log } = source;
+  const { later, sizes } = applySettings(source);
+  if (isForOneLine(purpose) && Object.keys(input.vary).length > 0) reportNotice(options, 'vary-ignored', {});
+  const byAvailability = isForOneLine(purpose) ? [] : fillFromVary(source);
+  const { isOpen, questions: ofSizes } = askForSizes(source, sizes, purpose);
+  const lacksMix = !Array.isArray(input.stations) && !input.products && !input.sequence;
+  const questions = [...findMissing(stations), ...(lacksMix ? findMissingMix(stations) : []), ...ofSizes];
+  for (const question of questions) options.onQuestion?.(question);
+
+  const scale = new TimeScale(flags.timeUnit ?? input.timeUnit);
+  const resolved = await resolveStations(source, scale);
+  source.refuseIdleFlags();
+  const written = applyLater({ ...resolved, ...lineFieldsOf(input, resolved.stations, scale) }, later, scale);
+  const vary = toVariations(input.vary, written, scale, byAvailability);
+  const line = checkLine(written);
+  const units = new Sizes(line, scale.unit, placesPerMetre(source));
+  const { buffers, logged } = readBuffers(source, units, { sizes, isOpen }, purpose);
+  const ofFile = { ...limitsOfStations(source), ...input.search };
+  const search = readSearch(ofFile, source, written, units, scale);
+  const economics = readEconomics(input, line.links.length, scale);
+  const toBuy = readOptions(input, written, scale);
+  scale.refuseMix();
+  const study = withoutUndefined({
+    name: String(flags.name ?? input.name ?? fileName),
+    timeUnit: scale.unit,
+    ...written,
+    given: givenOf(entriesOf(stations)),
+    buffers,
+    sizeUnit: units.unit,
+    search,
+    vary,
+    economics,
+    options: toBuy,
+    reading,
+    log,
   });
-  if (!study || questions.size > 0) throw new OpenQuestions(place, [...questions.values()]);
-  for (const warning of ambiguities.keys()) onNotice?.(`${place}: ${warning}`);
-  return {
-    ...study,
-    notices: [...notices.keys()],
-    noted: [...notices.values()],
-    doubts: [...ambiguities.values()],
-  };
+  if (!isForOneLine(purpose) && search.target)
+    noticeClockOfTarget(flags.target ?? ofFile.target, line, options);
+  checkYear(study);
+  if (toBuy) checkOptionsToBuy(study);
+  if (!log?.shown || questions.length > 0 || purpose === 'to check') return study;
+  const { fitToOwnLog } = await import('./log-check.js');
+  return withoutUndefined({ ...study, logFit: fitToOwnLog(study, logged) });
 }
 
 /** The same error with a flag in place of the file, if a flag gave the value at fault. */

@@ -1,15 +1,13 @@
 import { compareWithLog, type LogFit } from '../discovery/check/index.js';
 import { WEEK } from '../discovery/hours.js';
-import { FEWEST_PARTS, type Known } from '../discovery/record.js';
+import { FEWEST_PARTS, type Known, type Logged } from '../discovery/record.js';
+import type { Found } from '../importer/apply/found.js';
 import { type HeaderCell, refuseIdleKeys } from '../importer/mapping/column-keys.js';
 import type { FileSource } from '../importer/mapping/file-source.js';
 import { mergeMappings } from '../importer/mapping/mapping.js';
-import { nameOf, type ReadOptions, reportNotice } from '../importer/mapping/reading.js';
+import { type Listeners, nameOf, reportNotice } from '../importer/mapping/reading.js';
 import { openTable } from '../importer/open-table.js';
 import { readLine } from '../importer/read-line.js';
-import { wordsOf } from '../importer/values/notices.js';
-import { OpenQuestions, type Question } from '../importer/values/questions.js';
-import { within } from '../solver/checks.js';
 import { findDeadlock } from '../solver/deadlock/index.js';
 import { InputError } from '../solver/errors.js';
 import { checkLine } from '../solver/model/check-line.js';
@@ -18,6 +16,7 @@ import { END } from '../solver/model/links.js';
 import { routeOf } from '../solver/model/route.js';
 import { isMachine } from '../solver/model/station.js';
 import { isAssembly } from '../solver/model/structure.js';
+import { listenTo } from './listen.js';
 import { type LogSettings, logSchema } from './schema.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
@@ -40,25 +39,19 @@ export async function checkAgainstLog(
   given: LogSettings,
   onNotice?: (message: string) => void,
 ): Promise<LogCheck> {
-  const place = nameOf(files[0]);
   const line = checkLine(study);
-  const own = study.log?.settings ?? {};
-  const settings = validate(logSchema, { ...given, ...mergeMappings(own, given) });
-  const notices = new Set<string>();
-  const headers: HeaderCell[][] = [];
-  const questions = [] as Question[];
-  const options: ReadOptions = {
-    files: source,
-    mapping: settings,
-    onHeader: (columns) => void headers.push(columns),
-    known: knownOf(line),
-    onQuestion: (question) => void questions.push(question),
-    onNotice(notice) {
-      if (!notices.has(wordsOf(notice))) onNotice?.(`${place}: ${wordsOf(notice)}`);
-      notices.add(wordsOf(notice));
-    },
-  };
-  const found = await within(place, async () => {
+  const settings = validate(logSchema, { ...given, ...mergeMappings(study.log?.settings ?? {}, given) });
+  async function readLog({ onQuestion, onNotice }: Listeners): Promise<Found & { logged: Logged }> {
+    const headers: HeaderCell[][] = [];
+    const onHeader = (columns: HeaderCell[]): void => void headers.push(columns);
+    const options = {
+      files: source,
+      mapping: settings,
+      known: knownOf(line),
+      onHeader,
+      onQuestion,
+      onNotice,
+    };
     const { logged, ...read } = await readLine(...(await openTable(files, options)));
     refuseIdleKeys({ map: given.map, where: settings.where }, headers);
     if (logged === undefined)
@@ -73,22 +66,12 @@ export async function checkAgainstLog(
       throw new InputError("the study's times have a unit and the log's have none; give it with --time-unit");
     if (!study.timeUnit && read.inSeconds) reportNotice(options, 'log-in-seconds', {});
     return { logged, ...read };
-  }).catch((error) => {
-    if (questions.length === 0 || !(error instanceof InputError)) throw error;
-  });
-  if (!found || questions.length > 0) throw new OpenQuestions(place, questions);
+  }
+  const { logged, inSeconds, sentence, notices } = await listenTo(nameOf(files[0]), readLog, onNotice);
   const { seed = 1 } = study.search.options;
-  const fit = compareWithLog(line, study.buffers ?? [], found.logged, {
-    seed,
-    seconds: SECONDS,
-    basis: study.log?.shown,
-  });
-  return {
-    ...fit,
-    timeUnit: found.inSeconds ? 'seconds' : null,
-    reading: found.sentence,
-    notices: [...notices],
-  };
+  const runs = { seed, seconds: SECONDS, basis: study.log?.shown };
+  const fit = compareWithLog(line, study.buffers ?? [], logged, runs);
+  return { ...fit, timeUnit: inSeconds ? 'seconds' : null, reading: sentence, notices };
 }
 
 /** The work for an answer that only rests on a log is less. */
@@ -102,7 +85,9 @@ export function fitToOwnLog(study: Study, buffers: number[] | null): LogFit | un
 
 function knownOf(line: Line): Map<string, Known> {
   const { inputs } = routeOf(line);
-  const entries = line.stations.flatMap((station, at): [string, Known][] => {
+  const known = new Map<string, Known>();
+  for (const [at, station] of line.stations.entries()) {
+    if (!isMachine(station)) continue;
     const shift = shiftOf(line, at);
     const feeders = inputs[at].map((link) => line.links[link]);
     const mayWait =
@@ -117,14 +102,11 @@ function knownOf(line: Line): Map<string, Known> {
     );
     // The steps of a work centre that parts visit twice have one name in a log.
     const isStep = station.needs !== null && station.name.startsWith(`${station.needs} (`);
-    return isMachine(station)
-      ? [
-          [
-            isStep ? (station.needs as string) : station.name,
-            { hours, mayWait, isOutlet: isOutlet && !isStep },
-          ],
-        ]
-      : [];
-  });
-  return new Map(entries);
+    known.set(isStep ? (station.needs as string) : station.name, {
+      hours,
+      mayWait,
+      isOutlet: isOutlet && !isStep,
+    });
+  }
+  return known;
 }

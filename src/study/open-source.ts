@@ -5,26 +5,29 @@ import type { Grid } from '../importer/grid/grid.js';
 import { type Mapping, mergeMappings, pickMapping } from '../importer/mapping/mapping.js';
 import type { Listeners, ReadOptions } from '../importer/mapping/reading.js';
 import { openLineFile, openTable } from '../importer/open-table.js';
+import { splitList } from '../importer/values/lists.js';
+import { squeeze } from '../importer/values/squeeze.js';
 import { within } from '../solver/checks.js';
-import { normaliseStudy } from './keys.js';
-import { documentSchema, type FlagInput, type StudyInput } from './schema.js';
-import { type Settings, splitSettings } from './set.js';
+import { LINE_KEYS } from '../solver/model/check-line.js';
+import { normaliseStudy } from './normalise.js';
+import { documentSchema, type FlagInput, partialSchema, type Settings, type StudyInput } from './schema.js';
 import { validate } from './validate.js';
 
 /** A file, several logs that belong together, or a study as an object. */
 export type StudySource = string | string[] | StudyInput;
 
+type Table = { grid: Grid; mapping?: Mapping };
+
 /** A study as it is written, before any table that it points at is read. */
 export interface OpenedSource {
   /** With its values read. */
   document: { stations: Entry[]; stops?: Entry[] };
-  own: StudyInput;
-  /** The same, with what `set` says of the whole line. */
-  stated: StudyInput;
+  /** With the what-ifs of the flags, and with what `set` says of the whole line. */
+  input: StudyInput & Required<Pick<StudyInput, 'vary'>>;
   /** The rest of `set`. */
-  ofStations: Settings;
+  set: Settings;
   /** The table that stands for the study, if it is one. */
-  table?: { grid: Grid; mapping: Mapping };
+  table?: Table;
   /** Those that the study names for its stations. */
   tableFiles: string[];
   options: ReadOptions;
@@ -39,44 +42,51 @@ export async function openSource(
 ): Promise<OpenedSource> {
   const files = typeof named === 'string' ? [named] : named;
   const given: ReadOptions = { ...listeners, mapping: pickMapping(flags) };
-  const { written = { stations: '' }, table } = Array.isArray(files)
-    ? await openFiles(files, given)
-    : { written: files };
+  const content = Array.isArray(files) ? await openFiles(files, given) : { document: files };
+  const table = 'grid' in content ? content : undefined;
+  const written = 'grid' in content ? { stations: '' } : content.document;
   checkExpandedSize(written);
   const document = normaliseStudy(written) as OpenedSource['document'];
   const own = validate(documentSchema, plainView(document));
-  const { ofLine, ofStations } = splitSettings({ ...own.set, ...flags.set });
+  const { ofLine, set } = splitSettings({ ...own.set, ...flags.set });
   // A mix that is set replaces the study's own, of either kind.
   const unmixed = ofLine.products || ofLine.sequence ? { products: undefined, sequence: undefined } : {};
-  const stated = { ...own, ...unmixed, ...within('set', () => validate(documentSchema.partial(), ofLine)) };
+  const vary = { ...own.vary, ...flags.vary };
+  const input = { ...own, ...unmixed, ...within('set', () => validate(partialSchema, ofLine)), vary };
 
   const pointer = typeof own.stations === 'string' ? { file: own.stations } : own.stations;
   const { file = [], names, sheet = own.sheet } = Array.isArray(pointer) ? {} : pointer;
-  const isKeyGiven = (key: string): boolean => key in ofStations || key in { ...own.vary, ...flags.vary };
+  const isKeyGiven = (key: string): boolean => key in set || key in vary;
   const options: ReadOptions = {
     ...given,
     mapping: mergeMappings({ ...own, stations: names, sheet }, flags),
     isSet: (station, ...fields) =>
       fields.some((field) => isKeyGiven(`${station}.${field}`) || isKeyGiven(`*.${field}`)),
-    isSetForLine: (field) => field in stated || isKeyGiven(field),
-    shifts: Object.keys(stated.shifts ?? {}),
-    products: stated.sequence?.map(String) ?? Object.keys(stated.products ?? {}),
+    isSetForLine: (field) => field in input || isKeyGiven(field),
+    shifts: Object.keys(input.shifts ?? {}),
+    products: input.sequence?.map(String) ?? Object.keys(input.products ?? {}),
   };
   const beside = (path: string): string =>
     isAbsolute(path) || !Array.isArray(files) ? path : join(dirname(files[0]), path);
-  return { document, own, stated, ofStations, table, tableFiles: [file].flat(), options, beside };
+  return { document, input, set, table, tableFiles: [file].flat(), options, beside };
 }
 
-async function openFiles(
-  files: string[],
-  options: ReadOptions,
-): Promise<{ written?: unknown } & Pick<OpenedSource, 'table'>> {
-  if (files.length > 1) {
-    const [grid, { mapping }] = await openTable(files, options);
-    return { table: { grid, mapping } };
+async function openFiles(files: string[], options: ReadOptions): Promise<{ document: unknown } | Table> {
+  if (files.length === 1) return openLineFile(files[0], options);
+  const [grid, { mapping }] = await openTable(files, options);
+  return { grid, mapping };
+}
+
+/** Takes the keys of the whole line out of `set`, in the form of a study's own, since a table is read by them. */
+function splitSettings(all: Settings): { ofLine: Record<string, unknown>; set: Settings } {
+  const ofLine: Record<string, unknown> = {};
+  const set: Settings = {};
+  for (const [key, value] of Object.entries(all)) {
+    const field = LINE_KEYS.find((one) => one !== 'stops' && one === squeeze(key));
+    const product = /^products\.(.+)/is.exec(key)?.[1];
+    if (product) ofLine.products = { ...(ofLine.products as object), [product]: value };
+    else if (field) ofLine[field] = field === 'sequence' ? splitList(String(value)) : value;
+    else set[key] = value;
   }
-  const content = await openLineFile(files[0], options);
-  return 'grid' in content
-    ? { table: { grid: content.grid, mapping: options.mapping } }
-    : { written: content.document ?? null };
+  return { ofLine, set };
 }

@@ -1,14 +1,8 @@
-import { readQuantity } from '../importer/values/fields.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
 import type { Planning } from '../search/goal/planning.js';
 import type { ExistingLine } from '../search/space/existing-line.js';
-import { checkWhole, refuse, showValue, within, withoutUndefined } from '../solver/checks.js';
+import { showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { LINE_LIMITS } from '../solver/limits.js';
-import type { LineFields } from '../solver/model/check-line.js';
-import type { WrittenStation } from '../solver/model/check-station.js';
-import { refuseUnknown } from '../solver/model/resources.js';
-import { PALLETS, REPAIRERS } from '../solver/model/shorthands.js';
 import { checkShift } from '../solver/options.js';
 import { changesOf } from './changes.js';
 import { decisionsOf } from './decisions.js';
@@ -16,58 +10,16 @@ import { hasPrices, yearOf } from './economics.js';
 import { workAlike } from './idle.js';
 import { readRunningCost } from './running-cost.js';
 import { scenariosOf } from './scenarios.js';
-import type { SearchInput, StudyInput } from './schema.js';
-import { listedOf, rangesOf } from './shared.js';
-import type { Option, SearchSettings, Study } from './types.js';
+import type { StudyInput } from './schema.js';
+import { listedOf } from './shared.js';
+import type { Option, Study, WrittenLine } from './types.js';
 import { toVariation } from './variations.js';
 
-// The keys of a study that are about money, caps and things to buy.
-
-type Goals = Pick<
-  SearchSettings,
-  'objective' | 'maxWip' | 'maxLeadTime' | 'pallets' | 'counts' | 'horizon' | 'demand'
->;
-
-export function readGoals(search: SearchInput, line: LineFields, scale: TimeScale): Goals {
-  const { objective, maxWip, demand } = search;
-  const maxLeadTime = readDuration('maxLeadTime', search.maxLeadTime, scale);
-  const horizon = readDuration('horizon', search.horizon, scale);
-  checkShift(horizon, demand);
-  return withoutUndefined({ objective, maxWip, maxLeadTime, horizon, demand, ...readRanges(search, line) });
-}
-
-function readDuration(key: string, given: number | string | undefined, scale: TimeScale): number | undefined {
-  if (given === undefined) return undefined;
-  // 8:00 could be hours or minutes.
-  if (/^\d+:\d+$/.test(String(given))) refuse(key, 'a time with a unit, such as 8h or 20min', given);
-  const time = scale.readNamed(key, 'mean', readQuantity('mean', given, null, undefined, key));
-  return time > 0 ? time : refuse(key, 'a time above 0', given);
-}
-
-/** A study keeps the range of the pallets in a field of its own. Any line can be given pallets. */
-function readRanges(search: SearchInput, line: LineFields): Pick<Goals, 'pallets' | 'counts'> {
-  const known = [...listedOf(line), ...(line.repairers ? [{ name: REPAIRERS }] : [])];
-  const isKnown = (name: string): boolean => known.some((one) => one.name === name);
-  const ranges = rangesOf(search);
-  for (const name of Object.keys(ranges))
-    if (name !== PALLETS && !isKnown(name)) refuseUnknown('counts', 'loop or resource', name, known);
-  const pallets = PALLETS in ranges && !isKnown(PALLETS) ? toRange(PALLETS, ranges[PALLETS]) : undefined;
-  const counts = Object.entries(ranges)
-    .filter(([name]) => isKnown(name))
-    .map(([name, range]) => [name, toRange(name, range)]);
-  return { pallets, counts: counts.length > 0 ? Object.fromEntries(counts) : undefined };
-}
-
-function toRange(name: string, range: number | string): { from: number; to: number } {
-  const [from, to = from] = String(range)
-    .split('..')
-    .map((count) => checkWhole(name, Number(count), 1, LINE_LIMITS.pallets));
-  return from <= to ? { from, to } : refuse(name, 'a rising range', range);
-}
+// The keys of a study that are about things to buy, and all that it asks besides where the places go.
 
 export function readOptions(
   { options }: StudyInput,
-  line: LineFields & { stations: WrittenStation[] },
+  line: WrittenLine,
   scale: TimeScale,
 ): Option[] | undefined {
   return options?.map(({ name: given, set, cost, runningCost }, index) => {

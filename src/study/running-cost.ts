@@ -1,10 +1,9 @@
-import { readQuantity } from '../importer/values/fields.js';
 import { periodOfRate } from '../importer/values/quantity.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
-import type { LineFields } from '../solver/model/check-line.js';
 import type { PaidPer, RunningCost } from '../solver/model/resources.js';
 import { DAY } from '../solver/model/shifts.js';
 import { WEEK, YEAR } from '../solver/model/working-time.js';
+import type { Figure } from './schema.js';
 import type { Study } from './types.js';
 
 // The unit of a running cost says when it is paid: 38/h is a wage, and 900/week is a rent.
@@ -15,36 +14,19 @@ export function isByCalendar(paidPer?: PaidPer): paidPer is keyof typeof CALENDA
   return paidPer !== undefined && paidPer !== 'working time';
 }
 
-export function readRate(key: string, given: number | string | undefined, scale: TimeScale): number {
-  return scale.readNamed(key, 'rate', readQuantity('rate', given ?? 0, null, undefined, key));
-}
-
-export function readRunningCost(
-  key: string,
-  given: number | string | undefined,
-  scale: TimeScale,
-): RunningCost {
+export function readRunningCost(key: string, given: Figure | undefined, scale: TimeScale): RunningCost {
   if (given === undefined) return {};
-  const runningCost = readRate(key, given, scale);
+  const runningCost = scale.read('rate', given, key);
   if (runningCost === 0) return { runningCost };
   const period = periodOfRate(given) ?? scale.assumed?.factor;
-  const [name] = Object.entries(CALENDAR_PERIODS).find(([, seconds]) => seconds === period) ?? [
-    'working time',
-  ];
-  return { runningCost, paidPer: name as PaidPer };
+  const calendar = Object.entries(CALENDAR_PERIODS).find(([, seconds]) => seconds === period);
+  return { runningCost, paidPer: (calendar?.[0] ?? 'working time') as PaidPer };
 }
 
 /** Whether the line has a shift, or gets one from a what-if or an option. */
-export function usesShifts({
-  shift,
-  stations,
-  vary,
-  options = [],
-}: LineFields & Pick<Study, 'stations' | 'vary' | 'options'>): boolean {
+export function usesShifts({ shift, stations, vary, options = [] }: Study): boolean {
   const changes = [...vary, ...options.flatMap(({ set }) => set)];
   return (
-    Boolean(shift) ||
-    stations.some((station) => station.shift) ||
-    changes.some(({ field }) => field === 'shift')
+    Boolean(shift) || stations.some((one) => one.shift) || changes.some(({ field }) => field === 'shift')
   );
 }

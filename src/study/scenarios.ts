@@ -1,12 +1,12 @@
-import { FIELD_KINDS, likeField } from '../importer/values/fields.js';
+import { kindOf } from '../importer/values/fields.js';
 import { within } from '../solver/checks.js';
 import { applyChanges, type Change, changesByStation } from '../solver/model/change.js';
-import { joinStations, type LineFields } from '../solver/model/check-line.js';
+import { joinStations } from '../solver/model/check-line.js';
 import { checkStation, writeStation } from '../solver/model/check-station.js';
 import type { Line } from '../solver/model/line.js';
 import type { Station } from '../solver/model/station.js';
 import { changesOf } from './changes.js';
-import type { Study, Variation } from './types.js';
+import type { Study, Variation, WrittenLine } from './types.js';
 
 /** The label of the one scenario of a study without what-ifs. */
 export const UNCHANGED = 'base';
@@ -25,15 +25,14 @@ export interface Scenario {
 const UNITS: Record<string, string> = { time: 's', rate: '/s' };
 
 /** Every combination of the what-ifs, or the line itself if there are none. */
-export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'> & LineFields): Scenario[] {
+export function scenariosOf(study: WrittenLine & Pick<Study, 'vary' | 'timeUnit'>): Scenario[] {
   const { vary, timeUnit } = study;
   const build = lineBuilder(study);
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
   );
-  const unitOf = ({ field }: Variation): string =>
-    (timeUnit && UNITS[(FIELD_KINDS as Record<string, string>)[likeField(field)]]) ?? '';
+  const unitOf = ({ field }: Variation): string => (timeUnit && UNITS[kindOf(field)]) ?? '';
 
   return combinations.map((values) => {
     const own = vary.map((variation, i) => ({ ...variation, values: [values[i]] }));
@@ -45,10 +44,7 @@ export function scenariosOf(study: Pick<Study, 'stations' | 'vary' | 'timeUnit'>
 }
 
 /** The changed stations are written out again, so that further changes meet them as they would a study's own. */
-export function withChanges<Own extends Pick<Study, 'stations'> & LineFields>(
-  study: Own,
-  changes: readonly Change[],
-): Own {
+export function withChanges<Own extends WrittenLine>(study: Own, changes: readonly Change[]): Own {
   const changed = applyChanges(study, changes);
   const stations = changed.stations.map((station, position) =>
     station === study.stations[position] ? station : writeStation(station, position),
@@ -57,9 +53,7 @@ export function withChanges<Own extends Pick<Study, 'stations'> & LineFields>(
 }
 
 /** The lines that it builds share the stations that they change alike, since one with samples can be large. */
-function lineBuilder(
-  study: Pick<Study, 'stations'> & LineFields,
-): (first: readonly Change[], second: readonly Change[]) => Line {
+function lineBuilder(study: WrittenLine): (first: readonly Change[], second: readonly Change[]) => Line {
   const unchanged = study.stations.map(checkStation);
   const known = new Map<string, Station>();
 

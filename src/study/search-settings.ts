@@ -1,102 +1,85 @@
+import { mapValues } from '../importer/values/lists.js';
 import { parseQuantity } from '../importer/values/quantity.js';
+import type { TimeScale } from '../importer/values/time-scale.js';
 import { SECOND } from '../importer/values/units.js';
-import { refuse } from '../solver/checks.js';
+import { checkWhole, refuse, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { throughputAt } from '../solver/model/capacity.js';
-import type { Line } from '../solver/model/line.js';
-import { checkOptions } from '../solver/options.js';
-import type { SearchInput } from './schema.js';
-import type { SearchInPlaces } from './sizes.js';
-import { toThroughput } from './throughput.js';
-import type { BudgetRange, SearchSettings, Study } from './types.js';
+import { LINE_LIMITS } from '../solver/limits.js';
+import type { LineFields } from '../solver/model/check-line.js';
+import { refuseUnknown } from '../solver/model/resources.js';
+import { DAY } from '../solver/model/shifts.js';
+import { PALLETS, REPAIRERS } from '../solver/model/shorthands.js';
+import { checkOptions, checkShift } from '../solver/options.js';
+import type { Figure, SearchInput } from './schema.js';
+import { listedOf, rangesOf } from './shared.js';
+import { perBuffer, type Sizes } from './sizes.js';
+import type { Source } from './source.js';
+import { toTarget } from './throughput.js';
+import type { BudgetRange, SearchSettings } from './types.js';
 
-const LONGEST_LIMIT_SECONDS = 366 * 86_400;
+const LONGEST_LIMIT_SECONDS = 366 * DAY;
+/** 8:00 could be hours or minutes. */
+const TWO_PART_CLOCK = /^\d+:\d+$/;
 
-/** Merges the study's `search` with the flags that override it. */
-export function toSearchSettings(
-  file: SearchInPlaces,
-  flags: SearchInPlaces,
-  line: Line,
-  unit: Study['timeUnit'],
-  hasOptions: boolean,
+/** Merges a study's search with the flags that override it. */
+export function readSearch(
+  file: SearchInput,
+  { flags, input }: Source,
+  written: LineFields,
+  sizes: Sizes,
+  scale: TimeScale,
 ): SearchSettings {
-  const bufferCount = line.links.length;
-  for (const source of [file, flags]) {
-    const [one, other] = goalsIn(source);
-    if (other) throw new InputError(`${one} and ${other} contradict each other; give only one`);
-  }
-  // A goal given as a flag replaces the file's, of any kind; so does a method, with the width that belongs to it.
-  const goal = goalsIn(flags).length > 0 ? flags : file;
-  const priced = hasOptions || (flags.cost ?? file.cost) !== undefined;
-  const keepsToday =
-    flags.add !== undefined || (file.add !== undefined && (isSwitch(file.add) || flags.budget === undefined));
-  const width =
-    flags.method === undefined || flags.method === 'window' ? (flags.width ?? file.width) : flags.width;
-  const {
-    min = 0,
-    max = null,
-    cost,
-    fits,
-    timeLimit,
-    enumerate = true,
-    thorough,
-    section,
-    maxChanges,
-    method,
-    maxPhases,
-    seed,
-    precision,
-  } = { ...file, ...flags };
-  const options = {
-    method,
-    width,
-    maxPhases,
-    seed,
-    precision: precision === undefined ? precision : toPrecision(precision),
-  };
-  checkOptions(options);
-
-  function each<T>(field: string, value: T | T[]): T[] {
-    if (!Array.isArray(value)) return new Array<T>(bufferCount).fill(value);
-    return value.length === bufferCount
-      ? value
-      : refuse(field, `one number, or a list of ${bufferCount}`, value);
-  }
-  return {
-    budget: goal.budget === undefined ? null : toRange('budget', goal.budget, priced),
-    ...toTarget(goal.target, line, unit),
-    min: each('min', min),
-    max: each('max', max),
-    cost: cost === undefined ? null : each('cost', cost),
+  const search = { ...file, ...flags };
+  const { min = 0, max = null, section, timeLimit, demand } = search;
+  const horizon = readDuration('horizon', search.horizon, scale);
+  checkShift(horizon, demand);
+  return withoutUndefined({
+    min: sizes.readEach<never>('min', min),
+    max: sizes.readEach<null>('max', max),
+    section: section === undefined ? section : sizes.readEach<never>('section', section),
+    maxChanges: search.maxChanges,
+    objective: search.objective,
+    maxWip: search.maxWip,
+    maxLeadTime: readDuration('maxLeadTime', search.maxLeadTime, scale),
+    ...readGoal(file, flags, (search.cost ?? input.options) !== undefined, sizes, scale),
+    horizon,
+    demand,
+    ...readRanges(search, written),
     timeLimit: timeLimit === undefined ? null : toSeconds(timeLimit),
-    enumerate,
-    ...(thorough && { thorough }),
-    ...(keepsToday && {
-      add: goal.add === undefined || isSwitch(goal.add) ? true : toRange('add', goal.add, priced),
-    }),
-    ...(section !== undefined && { section: each('section', section) }),
-    ...(maxChanges !== undefined && { maxChanges }),
-    fits: [...new Set(fits)],
-    options,
-  };
+    enumerate: search.enumerate ?? true,
+    thorough: search.thorough || undefined,
+    fits: [...new Set(search.fits)],
+    options: readMethod(file, flags),
+  });
 }
 
-function toTarget(
-  given: SearchInput['target'],
-  line: Line,
-  unit: Study['timeUnit'],
-): Pick<SearchSettings, 'target' | 'fillRate'> {
-  if (given === undefined) return { target: null };
-  const { kind, value = 0 } = parseQuantity(given) ?? {};
-  if (kind !== 'share') return { target: toThroughput('target', given, unit) };
-  if (!line.stations.some(({ orders }) => orders))
-    refuse(
-      'target',
-      'a throughput such as 0.8 or 60/h, since a fill rate needs a last station with orders: true',
-      given,
-    );
-  if (!(value > 0 && value <= 1)) refuse('target', 'a fill rate above 0 and up to 100%', given);
-  return { target: throughputAt(line, value), fillRate: value };
+/** A goal given as a flag replaces the file's, of any kind. */
+function readGoal(
+  file: SearchInput,
+  flags: SearchInput,
+  isPriced: boolean,
+  sizes: Sizes,
+  scale: TimeScale,
+): Pick<SearchSettings, 'budget' | 'add' | 'target' | 'fillRate' | 'cost'> {
+  const ofFile = sizes.readAmounts(file, isPriced);
+  const ofFlags = sizes.readAmounts(flags, isPriced);
+  for (const [one, other] of [goalsIn(file), goalsIn(flags)])
+    if (other) throw new InputError(`${one} and ${other} contradict each other; give only one`);
+  const { budget, add, target } = goalsIn(flags).length > 0 ? ofFlags : ofFile;
+  const cost = ofFlags.cost ?? ofFile.cost;
+  const toAmount = (key: string, given: Figure): BudgetRange => {
+    const range = toRange(key, given);
+    const isWhole = Number.isInteger(range.from) && Number.isInteger(range.to);
+    return isWhole || isPriced || cost ? range : refuse(key, 'a whole number of places', given);
+  };
+  const keepsToday =
+    flags.add !== undefined || (file.add !== undefined && (isSwitch(file.add) || flags.budget === undefined));
+  return {
+    budget: budget === undefined ? null : toAmount('budget', budget),
+    ...(keepsToday && { add: add === undefined || isSwitch(add) ? true : toAmount('add', add) }),
+    ...(target === undefined ? { target: null } : toTarget(target, sizes.line, scale.unit)),
+    cost: cost === undefined ? null : perBuffer('cost', cost, sizes.line.links.length),
+  };
 }
 
 function isSwitch(add: SearchInput['add']): add is true | 'true' {
@@ -109,23 +92,54 @@ function goalsIn(search: SearchInput): string[] {
   );
 }
 
-function toRange(key: string, budget: number | string, priced: boolean): BudgetRange {
-  const [from, to = from] = typeof budget === 'number' ? [budget] : budget.split('..').map(Number);
-  if (from > to) refuse(key, 'a rising range', budget);
-  if (!priced && !(Number.isInteger(from) && Number.isInteger(to)))
-    refuse(key, 'a whole number of places', budget);
-  return { from, to };
+function toRange(key: string, given: Figure): BudgetRange {
+  const [from, to = from] = String(given).split('..').map(Number);
+  return from > to ? refuse(key, 'a rising range', given) : { from, to };
 }
 
-function toPrecision(precision: number | string): number {
+/** A study keeps the range of the pallets in a field of its own. Any line can be given pallets. */
+function readRanges(search: SearchInput, line: LineFields): Pick<SearchSettings, 'pallets' | 'counts'> {
+  const known = [...listedOf(line), ...(line.repairers ? [{ name: REPAIRERS }] : [])];
+  const isKnown = (name: string): boolean => known.some((one) => one.name === name);
+  const ranges = mapValues(rangesOf(search), (given, name) => {
+    if (name !== PALLETS && !isKnown(name)) refuseUnknown('counts', 'loop or resource', name, known);
+    const range = toRange(name, given);
+    for (const count of [range.from, range.to]) checkWhole(name, count, 1, LINE_LIMITS.pallets);
+    return range;
+  });
+  const { [PALLETS]: pallets, ...others } = { ...ranges };
+  if (isKnown(PALLETS) && pallets) return { counts: ranges };
+  return { pallets, counts: Object.keys(others).length > 0 ? others : undefined };
+}
+
+/** A method given as a flag replaces the file's, with the width that belongs to it. */
+function readMethod(file: SearchInput, flags: SearchInput): SearchSettings['options'] {
+  const { method, width, maxPhases, seed, precision } = { ...file, ...flags };
+  const options = {
+    method,
+    width: flags.method === undefined || flags.method === 'window' ? width : flags.width,
+    maxPhases,
+    seed,
+    precision: precision === undefined ? precision : toPrecision(precision),
+  };
+  checkOptions(options);
+  return options;
+}
+
+function toPrecision(precision: Figure): number {
   const { value = 0, kind = '' } = parseQuantity(precision) ?? {};
   const valid = (kind === 'bare' || kind === 'share') && value >= 1e-5 && value <= 0.2;
   return valid ? value : refuse('precision', 'a share from 0.001% to 20%, such as 0.1% or 0.001', precision);
 }
 
-export function toSeconds(limit: number | string): number {
-  // 8:00 could be hours or minutes, and either is a usual limit.
-  const quantity = /^\d+:\d+$/.test(String(limit)) ? null : parseQuantity(limit, SECOND);
+function readDuration(key: string, given: Figure | undefined, scale: TimeScale): number | undefined {
+  if (TWO_PART_CLOCK.test(String(given))) refuse(key, 'a time with a unit, such as 8h or 20min', given);
+  const time = scale.read('mean', given, key);
+  return time === 0 ? refuse(key, 'a time above 0', given) : time;
+}
+
+export function toSeconds(limit: Figure): number {
+  const quantity = TWO_PART_CLOCK.test(String(limit)) ? null : parseQuantity(limit, SECOND);
   const valid = quantity?.kind === 'time' && quantity.value > 0 && quantity.value <= LONGEST_LIMIT_SECONDS;
   return valid
     ? quantity.value

@@ -4,180 +4,127 @@ import {
   type Entry,
   entriesOf,
   machinesOf,
-  type Placed,
   stopsOf,
 } from '../importer/apply/entry.js';
-import { type ReadOptions, reportNotice } from '../importer/mapping/reading.js';
-import { type StationField, toFieldValue } from '../importer/values/fields.js';
+import { reportNotice } from '../importer/mapping/reading.js';
+import { FIELD_KINDS } from '../importer/values/fields.js';
 import { isQuantity, type Quantity } from '../importer/values/quantity.js';
-import { parseMeasure, type Size } from '../importer/values/size.js';
-import { squeeze } from '../importer/values/squeeze.js';
-import type { TimeScale } from '../importer/values/time-scale.js';
-import { checkChoice, checkWhole, within } from '../solver/checks.js';
+import type { Size } from '../importer/values/size.js';
+import { checkChoice, checkWhole } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
-import { applyChanges, type Change, changesByStation, type StationTarget } from '../solver/model/change.js';
-import { LINE_KEYS, type LineFields } from '../solver/model/check-line.js';
-import { type WrittenStation, writeStation } from '../solver/model/check-station.js';
+import type { Change, StationTarget } from '../solver/model/change.js';
 import { reshapes } from '../solver/model/check-time.js';
-import { changesOf } from './changes.js';
 import { expandFeeds } from './feeds-text.js';
-import { isNeeded, isOpen, keepingFields, STATION_FIELDS } from './fill.js';
-import { lacks, lacksLength } from './missing.js';
-import { atKey, findStations, ONLY, parseKey, parseSharedKey, type StationKey } from './station-keys.js';
-import { toVariation } from './variations.js';
+import { atKey, type Key, needsCheckedLine, parseValue, resolveKey } from './keys.js';
+import { isNeeded, isOpen, lacks, lacksLength } from './missing.js';
+import type { Settings } from './schema.js';
+import type { Source } from './source.js';
 
-// The parser of `set`, which gives fields that a file lacks, or replaces them. Most keys change the stations as they
-// were read. The others wait until the stations are complete, and then mean what they mean in `vary`.
+// `set` gives fields that a file lacks, or replaces them. Most keys change the stations as they were read. The others
+// wait until the stations are complete, and then mean what they mean in `vary`.
 
-export type Settings = Record<string, number | string | boolean>;
+const STATION_FIELDS = Object.keys(FIELD_KINDS).filter((field) => field !== 'name');
 
-/** Takes the keys of the whole line out of `set`, in the form of a study's own. */
-export function splitSettings(set: Settings): { ofLine: Record<string, unknown>; ofStations: Settings } {
-  const ofLine: Record<string, unknown> = {};
-  const ofStations: Settings = {};
-  const shares: [product: string, share: unknown][] = [];
-  for (const [key, value] of Object.entries(set)) {
-    const field = LINE_KEYS.find((one) => one !== 'stops' && one === squeeze(key));
-    const product = /^products\.(.+)/is.exec(key)?.[1];
-    if (product) shares.push([product, value]);
-    else if (field === 'sequence')
-      ofLine.sequence = String(value)
-        .trim()
-        .split(/\s*,\s*/);
-    else if (field) ofLine[field] = value;
-    else ofStations[key] = value;
-  }
-  if (shares.length > 0) ofLine.products = Object.fromEntries(shares);
-  return { ofLine, ofStations };
-}
-
-/** Takes the sizes of single buffers that `winners` has out of `set`, and those of single links, by their indexes. */
-export function splitSizes(
-  stations: Placed[],
-  set: Settings,
-  winners: Settings,
-): { sizes: Map<number, Size>; others: Settings } {
+/** Changes the source's entries. Returns the keys that must wait, and the sizes of single buffers by their indexes. */
+export function applySettings(source: Source): { later: Settings; sizes: Map<number, Size> } {
+  const { stations, set, options } = source;
+  const later: Settings = {};
   const sizes = new Map<number, Size>();
-  const others: Settings = {};
-  for (const [key, value] of Object.entries(set))
-    atKey('set', key, () => {
-      const parsed = /^[^*].*\.buffer$/s.test(key) && parseKey(key, entriesOf(stations));
-      if (parsed && (key in winners || parsed.outlet !== undefined))
-        for (const buffer of buffersAt(stations, parsed)) sizes.set(buffer, toSize(value));
-      else others[key] = value;
-    });
-  return { sizes, others };
+  const texts = Object.keys(set).sort((one, other) => turnOf(one) - turnOf(other));
+  const bringsRepairs = texts.some((text) => /^\*\.(mttr|repair)/i.test(text));
+  function apply(text: string, given: Settings[string]): void {
+    const key = resolveInSource(text, source);
+    if (key && isOfListedSize(text, key, source))
+      for (const buffer of buffersAt(source, key)) sizes.set(buffer, toSize(key, given));
+    else if (!key || mustWait(key, source)) later[text] = given;
+    else if (key.owner === 'line stops') source.stops = [changedStop(source.stops ?? [], key, given)];
+    else {
+      const changes = changesFor(key, given, source, bringsRepairs);
+      if (changes.length === 0) reportNotice(options, 'set-fills-nothing', { key: text });
+      changeEntries(stations, changes);
+      if (key.field === 'feeds') expandFeeds(entriesOf(stations));
+    }
+  }
+  expandFeeds(entriesOf(stations));
+  for (const text of texts) atKey('set', text, () => apply(text, set[text]));
+  return { later, sizes };
 }
 
-function buffersAt(stations: Placed[], key: StationKey): number[] {
+/**
+ * Where only `vary` gives what a station needs, its first value stands in until each scenario replaces it. Returns the
+ * stations whose breakdowns then rest on an availability.
+ */
+export function fillFromVary(source: Source): number[] {
+  const { stations, input, options } = source;
+  function fill(text: string, first: unknown): number[] {
+    const key = resolveInSource(text, source);
+    if (key?.owner !== 'station') return [];
+    const lacking = key.stations.filter((position) => isNeeded(stations[position].entry, key.field));
+    if (lacking.length === 0) return [];
+    changeEntries(
+      stations,
+      changesFor({ ...key, stations: lacking, isWildcard: false }, first, source, false),
+    );
+    reportNotice(options, 'only-in-vary', { key: text });
+    return lacking.filter(
+      (position) => /^(mtbf|mttr)$/.test(key.field) && stations[position].entry.availability,
+    );
+  }
+  return Object.entries(input.vary ?? {}).flatMap(([text, [first]]) =>
+    atKey('vary', text, () => fill(text, first)),
+  );
+}
+
+function resolveInSource(text: string, { input, stations }: Source): Key | null {
+  return needsCheckedLine(text) ? null : resolveKey(text, { ...input, stations: entriesOf(stations) });
+}
+
+/** What other keys may refer to comes first. Repairs and spreads come last, since the rest decides who needs them. */
+function turnOf(text: string): number {
+  if (/\.(feeds|needs)$/.test(text)) return 0;
+  if (!text.startsWith('*.')) return 1;
+  return /^\*\.(mttr|repair|s?cv|sd|var)/i.test(text) ? 3 : 2;
+}
+
+/** Where the sizes do not stand with their stations, `set` changes them in the finished list. Flags beat the file. */
+function isOfListedSize(text: string, key: Key, { input, stations, flags }: Source): boolean {
+  if (key.field !== 'buffer' || key.isWildcard) return false;
+  if (key.owner === 'link') return true;
+  if (flags.buffers) return text in { ...flags.set };
+  return input.buffers !== undefined || stations.some(({ entry }) => entry.bufferBefore !== undefined);
+}
+
+function buffersAt({ stations }: Source, key: Key): number[] {
   const buffers = bufferedLinks(stations).flatMap(({ position, outlet }, buffer) =>
-    key.stations.includes(position) && outlet === (key.outlet ?? outlet) ? buffer : [],
+    key.stations.includes(position) && outlet === (key.part?.outlet ?? outlet) ? buffer : [],
   );
   if (buffers.length === 0) throw new InputError('the way out of the line has no buffer');
   return buffers;
 }
 
-function toSize(value: Settings[string]): Size {
-  return parseMeasure(value) ? String(value) : checkWhole('buffer', Number(value), 0, LINE_LIMITS.bufferSize);
+function toSize(key: Key, given: unknown): Size {
+  const size = parseValue(key, given);
+  return typeof size === 'string' ? size : checkWhole('buffer', size, 0, LINE_LIMITS.bufferSize);
 }
 
-/** Changes the entries, and returns the keys that must wait for `applyLater`, such as a new mean for observed times. */
-export function applySettings(
-  stations: Placed[],
-  set: Settings,
-  fields: LineFields,
-  options: ReadOptions,
-): Settings {
-  const later: Settings = {};
-  const keys = Object.keys(set).sort((one, other) => turnOf(one) - turnOf(other));
-  const bringsRepairs = keys.some((key) => /^\*\.(mttr|repair)/i.test(key));
-  for (const key of keys)
-    atKey('set', key, () => {
-      const line = { ...fields, stations: entriesOf(stations) };
-      const changes =
-        productChanges(line.stations, key, set[key]) ?? fieldChanges(line, key, set[key], bringsRepairs);
-      if (!changes) later[key] = set[key];
-      else if (changes.length === 0) reportNotice(options, 'set-fills-nothing', { key });
-      else changeEntries(stations, changes);
-      if (changes?.[0]?.field === 'feeds') expandFeeds(entriesOf(stations));
-    });
-  return later;
+function changedStop([stop, ...others]: Entry[], key: Key, given: unknown): Entry {
+  if (others.length > 0)
+    throw new InputError(`the whole line has ${others.length + 1} stops; change one in the study`);
+  // Each of these fixes the mean, so a new one replaces them.
+  const replaced = key.field === 'mttr' && { samples: undefined, phaseType: undefined };
+  return { ...stop, ...replaced, [key.field]: parseValue(key, given) };
 }
 
-export function applyLater<Form extends LineFields & { stations: WrittenStation[] }>(
-  line: Form,
-  later: Settings,
-  scale: TimeScale,
-): Form {
-  const changes = changesOf(
-    Object.entries(later).map(([key, value]) =>
-      atKey('set', key, () => toVariation(key, [value as number | string], line, scale)),
-    ),
-  );
-  const changed = applyChanges(
-    line,
-    changes.filter(({ target }) => target.kind !== 'station'),
-  );
-  // Each station is checked before the next is changed, so that the first fault in the line is the one reported.
-  for (const [position, own] of changesByStation(changes))
-    changed.stations[position] = within('set', () =>
-      writeStation(applyChanges(line, own).stations[position], position),
-    );
-  return changed;
-}
-
-/** What other keys may refer to comes first. Repairs and spreads come last, since the rest decides who needs them. */
-function turnOf(key: string): number {
-  if (/\.(feeds|needs)$/.test(key)) return 0;
-  if (!key.startsWith('*.')) return 1;
-  return /^\*\.(mttr|repair|s?cv|sd|var)/i.test(key) ? 3 : 2;
-}
-
-/** Null unless the key is one such as mill.byProduct.B. */
-function productChanges(entries: Entry[], key: string, given: unknown): Change<unknown>[] | null {
-  const [, reference, product] = /^(.+?)\.by ?product\.(.+)$/is.exec(key.replace(ONLY, '')) ?? [];
-  const positions = reference === undefined ? [] : findStations(reference, entries);
-  if (positions.length === 0) return null;
-  const time = toFieldValue('mean', given, null) as Quantity;
-  return positions.map((position) => {
-    // A key with ".only" speaks of the checked line, which has the times of single parts.
-    const parts = ONLY.test(key) ? (entries[position].perPack ?? 1) : 1;
-    return {
-      target: { kind: 'station', position, product, isWildcard: reference === '*' },
-      field: 'byProduct',
-      value: { ...time, value: time.value * parts },
-      keeps: 'fields',
-    };
-  });
-}
-
-/** Null if the key must wait until the stations are complete. */
-function fieldChanges(
-  line: LineFields & { stations: Entry[] },
-  key: string,
-  given: unknown,
-  bringsRepairs: boolean,
-): Change<unknown>[] | null {
-  if (ONLY.test(key) || parseSharedKey(key, line)) return null;
-  const parsed = parseKey(key, line.stations);
-  if (parsed.outlet !== undefined) return null;
-  const field = checkChoice('the field', parsed.field, STATION_FIELDS);
-  const { isWildcard, stations: positions, unit } = parsed;
-  if (!isWildcard && positions.some((position) => mustWait(line.stations[position], parsed))) return null;
-  const isNever = field === 'everyParts' && given === 'never';
-  const value = isNever ? Number.POSITIVE_INFINITY : toFieldValue(field, given, unit);
-  const targets = positions.flatMap((position) =>
-    partsToSet(line.stations[position], { ...parsed, field }, bringsRepairs).map(
-      (part): StationTarget => ({ kind: 'station', position, isWildcard, ...part }),
-    ),
-  );
-  return keepingFields(targets, field, value);
+function mustWait(key: Key, { stations }: Source): boolean {
+  if (key.owner === 'product' || key.owner === 'line stops') return false;
+  if (key.owner !== 'station' && key.owner !== 'stop') return true;
+  return !key.isWildcard && key.stations.some((position) => hasOtherForm(stations[position].entry, key));
 }
 
 /** Whether the entry gives the quantity in a form that one field cannot replace, such as samples or a list of machines. */
-function mustWait(entry: Entry, { field, stop }: StationKey): boolean {
-  if (stop !== undefined) return stopsOf(entry).some((one) => one.name === stop && !lacksLength(one));
+function hasOtherForm(entry: Entry, { field, part }: Key): boolean {
+  if (part) return stopsOf(entry).some((one) => one.name === part.stop && !lacksLength(one));
   if (field === 'manual') return entry.manual !== undefined && !isQuantity(entry.manual);
   if (field === 'machines') return machinesOf(entry).length > 0;
   if (field === 'mtbf' || field === 'mttr' || field === 'everyParts') {
@@ -190,16 +137,39 @@ function mustWait(entry: Entry, { field, stop }: StationKey): boolean {
   return isOfTime && (isShaped || machinesOf(entry).length > 0) && !isNeeded(entry, field);
 }
 
-/** The station itself, as `{}`, and its stops. `*` takes only those that leave the field open. */
-function partsToSet(
-  entry: Entry,
-  { isWildcard, stop: name, field }: StationKey & { field: StationField },
+function changesFor(
+  key: Key,
+  given: unknown,
+  { stations }: Source,
   bringsRepairs: boolean,
-): { stop?: number }[] {
+): Change<unknown>[] {
+  const field = checkChoice('the field', key.field, STATION_FIELDS);
+  const value =
+    field === 'everyParts' && given === 'never' ? Number.POSITIVE_INFINITY : parseValue(key, given);
+  return key.stations.flatMap((position) => {
+    const { entry } = stations[position];
+    return partsToSet(entry, key, bringsRepairs).map((part) => ({
+      target: { kind: 'station', position, isWildcard: key.isWildcard, ...part },
+      field,
+      // A key with ".only" speaks of the checked line, which has the times of single parts.
+      value: key.only ? forPack(value as Quantity, entry) : value,
+      keeps: 'fields',
+    }));
+  });
+}
+
+function forPack({ value, kind }: Quantity, { perPack = 1 }: Entry): Quantity {
+  return { value: value * perPack, kind };
+}
+
+/** The station itself, as `{}`, its stops or a product. `*` takes only those that leave the field open. */
+function partsToSet(entry: Entry, key: Key, bringsRepairs: boolean): Partial<StationTarget>[] {
+  const { owner, isWildcard, part = {}, field } = key;
   const stopsWhere = (isWanted: (stop: Entry) => boolean): { stop: number }[] =>
     stopsOf(entry).flatMap((one, stop) => (isWanted(one) ? { stop } : []));
-  if (name !== undefined) return stopsWhere((stop) => stop.name === name && !(isWildcard && field in stop));
-  if (!isWildcard) return [{}];
+  if (owner === 'stop')
+    return stopsWhere((stop) => stop.name === part.stop && !(isWildcard && field in stop));
+  if (owner === 'product' || !isWildcard) return [part];
   const stops = field === 'mttr' ? stopsWhere(lacksLength) : [];
   return isNeeded(entry, field) || isOpen(entry, field, bringsRepairs) ? [{}, ...stops] : stops;
 }

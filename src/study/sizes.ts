@@ -1,5 +1,5 @@
 import { type Measure, parseAmount, parseMeasure, type Size } from '../importer/values/size.js';
-import { checkWhole, refuse, showValue, withoutUndefined } from '../solver/checks.js';
+import { checkWhole, refuse, showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { lineSpeed } from '../solver/fluid/speeds.js';
 import { LINE_LIMITS } from '../solver/limits.js';
@@ -8,19 +8,18 @@ import { bufferPlace } from '../solver/model/links.js';
 import type { SearchInput } from './schema.js';
 import type { SizeUnit, Study } from './types.js';
 
-/** A search whose sizes are all in places. */
-export type SearchInPlaces = Omit<SearchInput, 'min' | 'max' | 'section'> & {
-  min?: number | number[];
-  max?: number | null | (number | null)[];
-  section?: number | number[];
-};
+/** A value for each buffer, from one for all or from a list. */
+export function perBuffer<T>(field: string, given: T | T[], count: number): T[] {
+  if (!Array.isArray(given)) return new Array<T>(count).fill(given);
+  return given.length === count ? given : refuse(field, `one number, or a list of ${count}`, given);
+}
 
 /** Turns sizes in seconds or metres into places, and notes the unit for the answer. */
 export class Sizes {
   private used: Measure['unit'] | null = null;
 
   constructor(
-    private readonly line: Line,
+    readonly line: Line,
     private readonly timeUnit: Study['timeUnit'],
     private readonly perMetre: (number | undefined)[],
   ) {}
@@ -47,41 +46,31 @@ export class Sizes {
     );
   }
 
-  /** A list of the wrong length is left to be refused. */
-  readEach<T>(field: string, sizes: (Size | T)[]): (number | T)[] {
-    const isSize = (size: Size | T): size is Size => typeof size === 'string';
-    return sizes.map((size, buffer) =>
-      isSize(size) && sizes.length === this.line.links.length
-        ? this.read(field, size, buffer)
-        : (size as number | T),
+  readEach<None extends null>(field: string, given: Size | None | (Size | None)[]): (number | None)[] {
+    return perBuffer(field, given, this.line.links.length).map((size, buffer) =>
+      typeof size === 'string' ? this.read(field, size, buffer) : (size as number | None),
     );
   }
 
-  readSearch({ min, max, section, ...search }: SearchInput, isPriced: boolean): SearchInPlaces {
-    const each = <T>(field: string, given: Size | T | (Size | T)[]): number | T | (number | T)[] =>
-      typeof given === 'string' || Array.isArray(given)
-        ? this.readEach<T>(field, Array.isArray(given) ? given : this.line.links.map(() => given))
-        : given;
-    return withoutUndefined({
-      ...search,
-      min: each<undefined>('min', min),
-      max: each<null | undefined>('max', max),
-      section: each<undefined>('section', section),
-      ...this.readAmount('budget', search.budget, isPriced),
-      ...this.readAmount('add', search.add, isPriced),
-    }) as SearchInPlaces;
+  /** Of today's buffers. A list of the wrong length is left to be refused. */
+  readList(given?: Size[]): number[] | undefined {
+    return given?.length === this.line.links.length
+      ? this.readEach<never>('buffers', given)
+      : (given as number[]);
   }
 
-  /** Where buffers differ in their places for a metre, a place costs its length. */
-  private readAmount(key: 'budget' | 'add', given: unknown, isPriced: boolean): SearchInput {
+  /** With its budget in places. Where buffers differ in their places for a metre, a place costs its length instead. */
+  readAmounts(search: SearchInput, isPriced: boolean): SearchInput {
+    const key = search.budget === undefined ? 'add' : 'budget';
+    const given = search[key];
     const ends = typeof given === 'string' && given !== 'true' ? parseAmount(key, given) : null;
-    if (!ends) return {};
+    if (!ends) return search;
     if (isPriced) refuse(key, 'an amount of money, since places or options have a cost', given);
     this.used = ends[0].unit;
     const { places } = this.unit as SizeUnit;
     const areAlike = places.every((each) => each === places[0]);
     const [from, to] = ends.map(({ value }) => (areAlike ? Math.round(value * (places[0] ?? 0)) : value));
-    return { [key]: `${from}..${to}`, ...(!areAlike && { cost: places.map((each) => 1 / each) }) };
+    return { ...search, [key]: `${from}..${to}`, ...(!areAlike && { cost: places.map((each) => 1 / each) }) };
   }
 
   private placesIn(unit: Measure['unit'], buffer: number): number {

@@ -1,40 +1,40 @@
 import { dirname, resolve } from 'node:path';
 import type { Logged } from '../discovery/record.js';
-import { type Entry, isObserved, type Placed } from '../importer/apply/entry.js';
+import {
+  type Entry,
+  isObserved,
+  type Placed,
+  type SampleSource,
+  type Samples,
+} from '../importer/apply/entry.js';
 import type { Found } from '../importer/apply/found.js';
 import { addDowntime } from '../importer/logs/downtime.js';
 import { type HeaderCell, refuseIdleKeys } from '../importer/mapping/column-keys.js';
 import type { KindName } from '../importer/mapping/kinds.js';
 import { sharedMapping } from '../importer/mapping/mapping.js';
-import { type Listeners, noticesWithin, type ReadOptions } from '../importer/mapping/reading.js';
+import { type Listeners, noticesWithin, type ReadOptions, withMapping } from '../importer/mapping/reading.js';
 import { openFile } from '../importer/open.js';
 import { openTable } from '../importer/open-table.js';
 import { readLine } from '../importer/read-line.js';
+import type { SampleFiles } from '../importer/samples.js';
 import { within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import type { LineFields } from '../solver/model/check-line.js';
-import { setLineStops } from './line-stops.js';
 import { type OpenedSource, openSource, type StudySource } from './open-source.js';
 import type { FlagInput, StudyInput } from './schema.js';
-import type { Settings } from './set.js';
 import type { Study } from './types.js';
 import { validate } from './validate.js';
 
-export interface Source {
-  input: StudyInput;
+/** What the readers found, with what the user asks of it. */
+export interface Source
+  extends Pick<OpenedSource, 'input' | 'set' | 'options'>,
+    Pick<Study, 'reading' | 'log'> {
+  flags: FlagInput;
   stations: Placed[];
   /** The stops of the whole line. */
   stops?: Entry[];
-  fromTable: boolean;
-  /** What is still to be set at the stations. */
-  set: Settings;
-  options: ReadOptions;
-  /** For files of samples. */
-  ofSamples: ReadOptions;
-  reading: Study['reading'];
-  log: Study['log'];
-  /** For each station of a log, where its figures came from. */
-  origins?: string[];
+  /** `owner` is the station that the times are for. */
+  readSamples(source: SampleSource, owner?: string): Promise<Samples>;
   /** Once all files are read, throws if a flag for reading them has found nothing to apply to. */
   refuseIdleFlags(): void;
 }
@@ -52,115 +52,65 @@ export async function readSource(
     onWorkbook: () => void workbooks++,
     onHeader: (columns) => void headers.push(columns),
   });
-  const { document, own, stated, ofStations, options, beside } = opened;
+  const { document, input, set, options, beside } = opened;
   const { mapping } = options;
-  const found = await findStations(opened);
+  const { stations, kind = null, origins, ...found } = await findStations(opened);
 
   // Unless the line has used it, --sheet is for the study's other workbooks.
-  const { stations, kind, sentence, origins } = found;
   const spare = workbooks === 0 ? mapping.sheet : undefined;
-  const log = flags.downtime ?? own.downtime;
-  const shared = typeof log === 'string' ? { file: log } : log;
-  const { covers, downtimeSheet } = flags;
+  const ofOthers = { ...options, mapping: { ...sharedMapping(mapping), sheet: spare } };
   const hasLog =
-    shared !== undefined || stations.some(({ entry: { stops } }) => stops && !Array.isArray(stops));
-  for (const [option, value] of Object.entries({ covers, downtimeSheet }))
-    if (value !== undefined && !hasLog)
-      throw new InputError('it belongs to a log of down time, which --downtime gives', 'bad-value', {
-        option,
-      });
-  const ofStops = await addDowntime(
-    stations,
-    shared && { ...shared, file: flags.downtime ? shared.file : [shared.file].flat().map(beside) },
-    beside,
-    {
-      ...options,
-      mapping: { ...sharedMapping(mapping), sheet: downtimeSheet ?? spare },
-      covers,
-      sheetFlag: workbooks === 0 ? '--sheet' : '--downtime-sheet',
-    },
-  );
-  const fromTable = !Array.isArray(own.stations);
-  const ofSamples: ReadOptions = {
-    ...options,
-    mapping: {
-      ...sharedMapping(mapping),
-      sheet: hasLog ? undefined : spare,
-      column: kind === 'parts' || kind === 'times' ? undefined : mapping.column,
-    },
+    (flags.downtime ?? input.downtime) !== undefined ||
+    stations.some(({ entry: { stops } }) => stops && !Array.isArray(stops));
+  if (!hasLog)
+    refuseKeys(
+      flags,
+      ['covers', 'downtimeSheet'],
+      'it belongs to a log of down time, which --downtime gives',
+    );
+  const ofStops = await addDowntime(stations, downtimeOf(opened, flags), beside, {
+    ...withMapping(ofOthers, { sheet: flags.downtimeSheet ?? spare }),
+    covers: flags.covers,
+    sheetFlag: workbooks === 0 ? '--sheet' : '--downtime-sheet',
+  });
+  const column = kind === 'parts' || kind === 'times' ? undefined : mapping.column;
+  const readSamples = sampleReader(beside, {
+    ...withMapping(ofOthers, { sheet: hasLog ? undefined : spare, column }),
     sheetFlag:
       spare === undefined && (hasLog || workbooks > 0) ? 'samples: { file, sheet } in a study' : undefined,
-  };
+  });
   function refuseIdleFlags(): void {
-    if (mapping.sheet !== undefined && workbooks === 0)
-      throw new InputError('a sheet was named, but this is not a workbook', 'bad-value', { option: 'sheet' });
+    if (workbooks === 0) refuseKeys(mapping, ['sheet'], 'a sheet was named, but this is not a workbook');
     refuseIdleKeys(mapping, headers);
   }
   const hasSamples = stations.some(
     ({ entry: { samples } }) => samples && !Array.isArray(samples) && !isObserved(samples),
   );
   if (!hasSamples) refuseIdleFlags();
-  const reading =
-    sentence || ofStops
-      ? { kind: kind ?? null, sentence: [sentence, ofStops].filter(Boolean).join(' ') }
-      : undefined;
-  const { shown: file, ...settings } = own.log ?? {};
-  const { stations: _order, column: _column, ...ofRows } = mapping;
-  const shown =
-    found.logged ??
-    (file === undefined ? undefined : await within(file, () => readShown(beside(file), listeners)));
-  const ofLog = found.logged ? ofRows : settings;
-  const { stops, others } = setLineStops(document.stops ?? found.stops, ofStations, stations);
+  const sentence = [found.sentence, ofStops].filter(Boolean).join(' ');
   return {
-    input: withFound(stated, found.fields ?? {}),
-    stations,
-    stops,
-    fromTable,
-    set: others,
+    input: { ...input, ...fieldsToTake(found.fields ?? {}, input) },
+    flags,
+    set,
     options,
-    ofSamples,
-    reading,
-    origins,
+    stations,
+    stops: document.stops ?? found.stops,
+    reading: sentence ? withoutUndefined({ kind, sentence, origins }) : undefined,
+    log: await logOf(opened, found.logged),
+    readSamples,
     refuseIdleFlags,
-    log: shown || own.log ? { shown, settings: withoutUndefined(ofLog) } : undefined,
   };
 }
 
-/** What the study says wins over what its rows show. */
-function withFound(
-  input: StudyInput,
-  { products, sequence, resources, shifts, ...found }: LineFields,
-): StudyInput {
-  return {
-    ...(found as Partial<StudyInput>),
-    ...(!input.products && !input.sequence && withoutUndefined({ products, sequence: sequence as string[] })),
-    ...withoutUndefined(input),
-    ...(resources && { resources: { ...resources, ...input.resources } }),
-    ...(shifts && !input.shift && { shifts: { ...(shifts as Record<string, string>), ...input.shifts } }),
-  };
-}
-
-async function readShown(file: string, { files }: Listeners): Promise<Logged> {
-  const content = await openFile(file, { files, mapping: {} }, () => true);
-  const { loggedSchema } = await import('./logged-schema.js');
-  return validate(loggedSchema, 'document' in content ? content.document : null);
-}
-
-async function findStations({
-  document,
-  table,
-  tableFiles,
-  options,
-  beside,
-}: OpenedSource): Promise<Pick<Found, 'stations'> & Partial<Found & { kind: KindName }>> {
-  if (table) return readLine(table.grid, { ...options, mapping: table.mapping });
+async function findStations(
+  opened: OpenedSource,
+): Promise<Pick<Found, 'stations'> & Partial<Found & { kind: KindName }>> {
+  const { document, table, tableFiles, options, beside } = opened;
+  if (table) return readLine(table.grid, { ...options, mapping: table.mapping ?? options.mapping });
   const [first] = tableFiles;
   if (first === undefined) {
-    const option = (['as', 'range', 'header', 'combine'] as const).find(
-      (key) => options.mapping[key] !== undefined,
-    );
     const reason = 'it says what the rows of a table are, and this study has no table';
-    if (option) throw new InputError(reason, 'bad-value', { option }, [option]);
+    refuseKeys(options.mapping, ['as', 'range', 'header', 'combine'], reason);
     return { stations: document.stations.map((entry) => ({ entry })) };
   }
   const found = await within(first, async () =>
@@ -170,4 +120,58 @@ async function findStations({
   for (const { entry } of found.stations)
     if (typeof entry.samples === 'string') entry.samples = resolve(dirname(beside(first)), entry.samples);
   return found;
+}
+
+function refuseKeys<Given extends object>(
+  given: Given,
+  keys: (keyof Given & string)[],
+  reason: string,
+): void {
+  const option = keys.find((key) => given[key] !== undefined);
+  if (option) throw new InputError(reason, 'bad-value', { option }, [option]);
+}
+
+/** A flag's path is not relative to the study. */
+function downtimeOf({ input, beside }: OpenedSource, flags: FlagInput): Parameters<typeof addDowntime>[1] {
+  const given = flags.downtime ?? input.downtime;
+  const log = typeof given === 'string' ? { file: given } : given;
+  return !log || flags.downtime ? log : { ...log, file: [log.file].flat().map(beside) };
+}
+
+function sampleReader(beside: OpenedSource['beside'], options: ReadOptions): Source['readSamples'] {
+  let files: SampleFiles | undefined;
+  return async (source, owner) => {
+    files ??= new (await import('../importer/samples.js')).SampleFiles(options);
+    return files.read({ ...source, file: resolve(beside(source.file)) }, owner);
+  };
+}
+
+/** What the study says wins over what its rows show. */
+function fieldsToTake(
+  { products, sequence, resources, shifts, ...others }: LineFields,
+  input: StudyInput,
+): object {
+  return {
+    ...others,
+    ...withoutUndefined(input),
+    ...(!input.products && !input.sequence && { products, sequence }),
+    ...(resources && { resources: { ...resources, ...input.resources } }),
+    ...(shifts && !input.shift && { shifts: { ...shifts, ...input.shifts } }),
+  };
+}
+
+/** The log that has just been read, or else the one that the study was made from. */
+async function logOf(
+  { input, options, beside }: OpenedSource,
+  logged?: Logged | null,
+): Promise<Study['log']> {
+  const { stations: _order, column: _column, ...ofRows } = options.mapping;
+  if (logged) return { shown: logged, settings: withoutUndefined(ofRows) };
+  const { shown: file, ...settings } = input.log ?? {};
+  if (file === undefined) return input.log && { settings };
+  return within(file, async () => {
+    const content = await openFile(beside(file), { files: options.files, mapping: {} }, () => true);
+    const { loggedSchema } = await import('./logged-schema.js');
+    return { shown: validate(loggedSchema, 'document' in content ? content.document : null), settings };
+  });
 }

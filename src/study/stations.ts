@@ -1,42 +1,40 @@
-import { resolve } from 'node:path';
 import {
   atPlace,
   type Entry,
   isObserved,
-  type LinkEntry,
-  machinesOf,
-  type Placed,
   placeOf,
+  plainView,
+  type SampleSource,
   type Samples,
   stopsOf,
 } from '../importer/apply/entry.js';
 import { type ReadOptions, reportNotice } from '../importer/mapping/reading.js';
-import type { SampleFiles } from '../importer/samples.js';
 import { FIELD_KINDS, MOST_BARE_CV, readQuantity, type StationField } from '../importer/values/fields.js';
 import { STUDY_LIMITS } from '../importer/values/limits.js';
+import { mapValues } from '../importer/values/lists.js';
 import { isQuantity } from '../importer/values/quantity.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
 import { convert } from '../importer/values/units.js';
 import { checkWhole, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { type StationInput, type WrittenStation, writeStation } from '../solver/model/check-station.js';
+import { LINE_LIMITS } from '../solver/limits.js';
+import { writeStation } from '../solver/model/check-station.js';
 import { checkTime } from '../solver/model/check-time.js';
-import type { LinkInput } from '../solver/model/feeds.js';
 import { WHOLE_LINE } from '../solver/model/line-stops.js';
+import type { Fields } from '../solver/model/replace-fields.js';
 import { stationLabel } from '../solver/model/station.js';
-import { type StopInput, stopLabel } from '../solver/model/stops.js';
-import type { TimeInput } from '../solver/model/time.js';
+import { stopLabel } from '../solver/model/stops.js';
 import { scaleTime } from '../solver/phase-type.js';
 import { toMtbfAndMttr } from './breakdowns.js';
+import { stationSchema } from './schema.js';
+import type { Source } from './source.js';
+import type { WrittenLine } from './types.js';
+import { validate } from './validate.js';
 
-/** Where a study's stations came from. */
-export interface Origin {
-  /** Files of samples are found from here. */
-  folder: string;
-  options: ReadOptions;
-}
+// Turns stations and the stops of the whole line, as they were written, into the solver's: on one time scale, and
+// with their samples read.
 
-/** A station, one of its machines or one of their stops: whatever can have a time with samples. */
+/** A station, a machine, a stop, manual work or the time between failures: whatever can have samples. */
 interface Timed {
   entry: Entry;
   /** The station's name, by which a log gives its samples. */
@@ -47,212 +45,159 @@ interface Timed {
   at<T>(work: () => T): T;
 }
 
-type Numbers = Partial<Record<StationField, number>> & Pick<StationInput, 'phaseType' | 'byProduct'>;
+/** With its numbers, in an input that holds those of its parts. */
+type Scaled = Timed & { input: Fields };
 
 const NUMERIC = (Object.keys(FIELD_KINDS) as StationField[]).filter(
   (field) => !/text|flag/.test(FIELD_KINDS[field]) && !/buffer|perMetre/i.test(field),
 );
+const RESTATED = ['variance', 'failureRate', 'repairRate', 'availability'];
+const TEXTS = [
+  'name',
+  'distribution',
+  'arrivals',
+  'clock',
+  'split',
+  'takes',
+  'needs',
+  'shift',
+  'orders',
+  'feeds',
+] as const;
 
-/** Turns stations and the stops of the whole line, as they were written, into the solver's: on one time scale, and with their samples read. */
-export async function resolveStations(
-  stations: Placed[],
-  lineStops: Entry[],
-  scale: TimeScale,
-  origin: Origin,
-): Promise<{ stations: WrittenStation[]; stops?: StopInput[] }> {
-  const ofStations = stations.flatMap(({ entry }, position) => {
-    const at = <T>(work: () => T): T =>
-      atPlace(stations[position], () => within(stationLabel(position, entry.name), work));
-    return withParts({ entry, owner: entry.name, place: placeOf(stations, position), at });
+export async function resolveStations(source: Source, scale: TimeScale): Promise<WrittenLine> {
+  const { stations, stops = [], options } = source;
+  checkWhole('the number of stations', stations.length, 1, LINE_LIMITS.stations);
+  const all: Scaled[] = [];
+  const inputs = stations.map((station, position) => {
+    const entry = withChangeover(station.entry);
+    const at: Timed['at'] = (work) =>
+      atPlace(station, () => within(stationLabel(position, entry.name), work));
+    at(() => validate(stationSchema, plainView(entry)));
+    return toInput({ entry, owner: entry.name, place: placeOf(stations, position), at }, scale, all);
   });
-  const ofLine = withParts({
-    entry: { stops: lineStops },
-    place: WHOLE_LINE,
-    at: (work) => within(WHOLE_LINE, work),
-  });
-  const all = [...ofStations, ...ofLine];
-
-  const numbers = all.map(({ entry, place, at }) => at(() => readNumbers(entry, scale, place)));
-  const files = all.some(
-    ({ entry: { samples } }) => samples && !Array.isArray(samples) && !isObserved(samples),
-  )
-    ? new (await import('../importer/samples.js')).SampleFiles(origin.options)
-    : null;
-  const observed: (Samples | undefined)[] = [];
-  let sampleCount = 0;
-  for (const { entry, owner, at } of all) {
-    observed.push(await at(() => readSamples(entry, owner, origin, files)));
-    sampleCount += observed.at(-1)?.times.length ?? 0;
-    checkWhole('the number of samples in all', sampleCount, 0, STUDY_LIMITS.samplesInAll);
-  }
-  const samples = scaleSamples(
-    observed,
+  const ofLine = toInput(
+    { entry: { stops }, place: WHOLE_LINE, at: (work) => within(WHOLE_LINE, work) },
     scale,
-    all.map(({ place }) => place),
+    all,
   );
+  await addSamples(all, source, scale);
   scale.refuseMix();
-
-  // Aliases in YAML can make two entries one object, so they are found again by their order.
-  let next = 0;
-  function toInput(isStation: boolean): StationInput {
-    const index = next++;
-    const { entry, place, at } = all[index];
-    const {
-      name,
-      feeds,
-      distribution,
-      arrivals,
-      clock,
-      stops,
-      machines,
-      split,
-      takes,
-      needs,
-      shift,
-      orders,
-    } = entry;
-    const input = at(() => combine(numbers[index], isStation));
-    if ((input.mttr ?? 0) > (input.mtbf ?? Number.POSITIVE_INFINITY))
-      reportNotice(origin.options, 'mostly-down', { station: place });
-    if (entry.cv?.kind === 'bare' && entry.cv.value > MOST_BARE_CV)
-      reportNotice(origin.options, 'large-cv', { station: place, cv: entry.cv.value });
-    const texts = { name, distribution, arrivals, clock, split, takes, needs, shift, orders };
-    const parts = {
-      stops: stops ? stopsOf(entry).map(() => toInput(false)) : undefined,
-      machines: Array.isArray(machines) ? machines.map(() => toInput(false)) : machines,
-      // In a table, a station with no manual work has a 0 there.
-      manual:
-        manualOf(entry).length > 0
-          ? toInput(false)
-          : needs === undefined
-            ? input.manual || undefined
-            : input.manual,
-      between: entry.between && toInput(false),
-      feeds: Array.isArray(feeds) ? feeds.map((link) => toLink(link, scale, place)) : feeds,
-    };
-    // What-ifs and tables go by a stop's mtbf.
-    const mtbf =
-      input.mtbf ??
-      (parts.between &&
-        at(() => within('between', () => checkTime(parts.between as TimeInput, 'mtbf').mean)));
-    return withoutUndefined({ ...input, ...texts, mtbf, samples: samples[index], ...parts });
-  }
-  const written = stations.map((_, position) => {
-    const input = toInput(true);
-    return atPlace(stations[position], () => writeStation(input, position));
-  });
-  return { stations: written, ...(lineStops.length > 0 && { stops: [...(toInput(false).stops ?? [])] }) };
-}
-
-/** An entry, then its stops, its machines with theirs, its manual work, and the time between its failures. */
-function withParts(whole: Timed): Timed[] {
-  const part = (entry: Entry, label: string): Timed[] =>
-    withParts({
-      ...whole,
-      entry,
-      place: `${label} of ${whole.place}`,
-      at: (work) => whole.at(() => within(label, work)),
-    });
-  return [
-    whole,
-    ...stopsOf(whole.entry).flatMap((stop, index) => part(stop, stopLabel(index, stop.name))),
-    ...machinesOf(whole.entry).flatMap((machine, index) => part(machine, `machine ${index + 1}`)),
-    ...manualOf(whole.entry).flatMap((manual) => part(manual, 'manual')),
-    ...(whole.entry.between ? part(whole.entry.between, 'between') : []),
-  ];
-}
-
-function manualOf({ manual }: Entry): Entry[] {
-  return manual === undefined || isQuantity(manual) ? [] : [manual];
-}
-
-function toLink(
-  { to, products, priority, lot, share, transit }: LinkEntry,
-  scale: TimeScale,
-  place: string,
-): LinkInput {
-  const time = transit && scale.read('transit', transit, `the link to ${to} of ${place}`);
-  return withoutUndefined({ to, share: share?.value, products, priority, transit: time, lot });
-}
-
-function readNumbers(entry: Entry, scale: TimeScale, place: string): Numbers {
-  const numbers: Numbers = {};
-  for (const field of NUMERIC) {
-    const given = entry[field];
-    if (typeof given === 'number') numbers[field] = given;
-    else if (isQuantity(given)) numbers[field] = scale.read(field, given, place);
-  }
-  if (entry.phaseType)
-    numbers.phaseType = scaleTime(entry.phaseType, scale.factor(false, `phaseType of ${place}`));
-  if (entry.byProduct) {
-    const means = Object.entries(entry.byProduct).map(([product, time]) => [
-      product,
-      scale.read('mean', time, `byProduct of ${place}`),
-    ]);
-    numbers.byProduct = Object.fromEntries(means);
-  }
-  return numbers;
-}
-
-/** A machine or a stop may give one half of a pair, so only a station's zeros are read as "never fails". */
-function combine(numbers: Numbers, isStation: boolean): StationInput {
-  const { sd, variance, mtbf, mttr, failureRate, repairRate, availability, ...others } = numbers;
-  if (variance !== undefined && sd !== undefined && Math.abs(sd ** 2 - variance) > 0.02 * variance)
-    throw new InputError('sd and variance contradict each other; give only one');
-  const restated = [failureRate, repairRate, availability].some((value) => value !== undefined);
-  const pair =
-    isStation || restated
-      ? toMtbfAndMttr({ mtbf, mttr, failureRate, repairRate, availability })
-      : { mtbf, mttr };
+  for (const one of all) one.at(() => complete(one, inputs.includes(one.input), options));
+  // What-ifs and tables go by a stop's mtbf.
+  for (const { input, at } of all)
+    if (input.between)
+      input.mtbf ??= at(() => within('between', () => checkTime(input.between, 'mtbf').mean));
   return {
-    ...(others as StationInput),
-    sd: sd ?? (variance && Math.sqrt(variance)),
-    // A machine that never fails must say so, or it would take its station's failures.
-    ...(restated && !isStation && pair.mtbf === undefined && pair.mttr === undefined ? { mttr: 0 } : pair),
+    stations: inputs.map((input, position) =>
+      atPlace(stations[position], () => writeStation(input, position)),
+    ),
+    ...(stops.length > 0 && { stops: ofLine.stops }),
   };
 }
 
-async function readSamples(
-  { samples }: Entry,
-  owner: string | undefined,
-  origin: Origin,
-  files: SampleFiles | null,
-): Promise<Samples | undefined> {
-  if (samples === undefined || isObserved(samples)) return samples;
-  if (!Array.isArray(samples)) {
-    const source = typeof samples === 'string' ? { file: samples } : samples;
-    return files?.read({ ...source, file: resolve(origin.folder, source.file) }, owner);
+/** A set-up after every so many loads is a counted stop. */
+function withChangeover({ everyParts, ...entry }: Entry): Entry {
+  const { setup, ...others } = entry;
+  if (everyParts === undefined || !setup?.value) return entry;
+  if (everyParts === Number.POSITIVE_INFINITY) return others;
+  return { ...others, stops: [...stopsOf(entry), { name: 'changeover', everyParts, mttr: setup }] };
+}
+
+/** Adds the entry to `all`, and then its parts. */
+function toInput(whole: Timed, scale: TimeScale, all: Scaled[]): Fields {
+  const { entry, place, at } = whole;
+  const { stops, machines, manual, between } = entry;
+  const ofPart = (part: Entry, label: string): Fields =>
+    toInput(
+      { ...whole, entry: part, place: `${label} of ${place}`, at: (work) => at(() => within(label, work)) },
+      scale,
+      all,
+    );
+  const input = at(() => ownFields(entry, scale, place));
+  all.push({ ...whole, input });
+  if (stops) input.stops = stopsOf(entry).map((stop, index) => ofPart(stop, stopLabel(index, stop.name)));
+  if (Array.isArray(machines))
+    input.machines = machines.map((one, index) => ofPart(one, `machine ${index + 1}`));
+  if (manual && !isQuantity(manual)) input.manual = ofPart(manual, 'manual');
+  if (between) input.between = ofPart(between, 'between');
+  return input;
+}
+
+function ownFields(entry: Entry, scale: TimeScale, place: string): Fields {
+  const { phaseType, byProduct, feeds } = entry;
+  const own: Fields = {};
+  for (const field of NUMERIC) {
+    const given = entry[field];
+    own[field] = isQuantity(given) ? scale.read(field, given, `${field} of ${place}`) : given;
   }
-  if (samples.every((time) => typeof time === 'number'))
-    return { times: samples, inSeconds: false, hintedUnit: null };
-  const times = samples.map((time, i) =>
+  own.phaseType = phaseType && scaleTime(phaseType, scale.factor(false, `phaseType of ${place}`));
+  own.byProduct = mapValues(byProduct, (time) => scale.read('mean', time, `byProduct of ${place}`));
+  for (const field of TEXTS) own[field] = entry[field];
+  if (Array.isArray(feeds))
+    own.feeds = feeds.map(({ to, share, products, priority, transit, lot }) => {
+      const time = scale.read('transit', transit, `transit of the link to ${to} of ${place}`);
+      return withoutUndefined({ to, share: share?.value, products, priority, transit: time, lot });
+    });
+  // In a table, a station with no manual work has a 0 there.
+  if (own.manual === 0 && own.needs === undefined) own.manual = undefined;
+  return withoutUndefined(own);
+}
+
+/** Restates what the solver does not take. */
+function complete({ entry, input, place }: Scaled, isStation: boolean, options: ReadOptions): void {
+  const { sd, variance, failureRate, repairRate, availability } = input;
+  if (variance !== undefined && sd !== undefined && Math.abs(sd ** 2 - variance) > 0.02 * variance)
+    throw new InputError('sd and variance contradict each other; give only one');
+  if (variance !== undefined) input.sd ??= Math.sqrt(variance);
+  // A machine or a stop may give one half of a pair, so only a station's zeros are read as "never fails".
+  if (isStation || (failureRate ?? repairRate ?? availability) !== undefined) {
+    const pair = toMtbfAndMttr(input);
+    // A machine that never fails must say so, or it would take its station's failures.
+    Object.assign(input, pair ?? { mtbf: undefined, mttr: isStation ? undefined : 0 });
+  }
+  for (const field of Object.keys(input))
+    if (input[field] === undefined || RESTATED.includes(field)) delete input[field];
+  if (input.mttr > input.mtbf) reportNotice(options, 'mostly-down', { station: place });
+  if (entry.cv?.kind === 'bare' && entry.cv.value > MOST_BARE_CV)
+    reportNotice(options, 'large-cv', { station: place, cv: entry.cv.value });
+}
+
+/** A column named "seconds" beside times without units is taken to be on their scale. Anywhere else it means what it says. */
+async function addSamples(all: Scaled[], { readSamples }: Source, scale: TimeScale): Promise<void> {
+  const observed: (Scaled & Samples)[] = [];
+  let count = 0;
+  for (const one of all) {
+    const { samples } = one.entry;
+    if (!samples) continue;
+    const read = await one.at(() => samplesOf(samples, (file) => readSamples(file, one.owner)));
+    count += read.times.length;
+    checkWhole('the number of samples in all', count, 0, STUDY_LIMITS.samplesInAll);
+    observed.push({ ...one, ...read });
+  }
+  function put({ input, times, place }: Scaled & Samples, hasUnit: boolean, seconds = 1): void {
+    const factor = seconds * scale.factor(hasUnit, `samples of ${place}`);
+    input.samples = factor === 1 ? times : times.map((time) => convert(time, { kind: 'time', factor }));
+  }
+  for (const one of observed) if (!one.hintedUnit) put(one, one.inSeconds);
+  const hints = new Set(observed.flatMap(({ hintedUnit }) => hintedUnit?.factor ?? []));
+  const hintsCount = !scale.hasBareTimes || hints.size > 1;
+  for (const one of observed)
+    if (one.hintedUnit) put(one, hintsCount, hintsCount ? one.hintedUnit.factor : 1);
+}
+
+async function samplesOf(
+  given: NonNullable<Entry['samples']>,
+  readFile: (source: SampleSource) => Promise<Samples>,
+): Promise<Samples> {
+  if (isObserved(given)) return given;
+  if (!Array.isArray(given)) return readFile(typeof given === 'string' ? { file: given } : given);
+  if (given.every((time) => typeof time === 'number'))
+    return { times: given, inSeconds: false, hintedUnit: null };
+  const times = given.map((time, i) =>
     readQuantity('mean', time, null, undefined, `entry ${i + 1} of samples`),
   );
   const kinds = new Set(times.filter(({ value }) => value > 0).map(({ kind }) => kind));
   if (kinds.size > 1) throw new InputError('some samples have a unit and some have none, which is ambiguous');
   return { times: times.map(({ value }) => value), inSeconds: kinds.has('time'), hintedUnit: null };
-}
-
-/** A column named "seconds" beside times without units is taken to be on their scale. Anywhere else it means what it says. */
-function scaleSamples(
-  observed: (Samples | undefined)[],
-  scale: TimeScale,
-  places: string[],
-): (number[] | undefined)[] {
-  const factorOf = (position: number, hasUnit: boolean): number =>
-    scale.factor(hasUnit, `samples of ${places[position]}`);
-  const factors = observed.map((samples, position) =>
-    samples && !samples.hintedUnit ? factorOf(position, samples.inSeconds) : 1,
-  );
-  const hints = new Set(observed.flatMap((samples) => samples?.hintedUnit?.factor ?? []));
-  const hintsCount = !scale.hasBareTimes || hints.size > 1;
-  return observed.map((samples, position) => {
-    const factor =
-      samples?.hintedUnit && hintsCount
-        ? samples.hintedUnit.factor * factorOf(position, true)
-        : factors[position];
-    return factor === 1
-      ? samples?.times
-      : samples?.times.map((time) => convert(time, { kind: 'time', factor }));
-  });
 }

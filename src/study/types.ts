@@ -3,14 +3,14 @@ import type { Logged } from '../discovery/record.js';
 import type { KindName } from '../importer/mapping/kinds.js';
 import type { Notice } from '../importer/values/notices.js';
 import type { Question } from '../importer/values/questions.js';
-import type { Economics, Planning } from '../search/goal/planning.js';
+import type { Economics } from '../search/goal/planning.js';
 import type { LineFields } from '../solver/model/check-line.js';
 import type { WrittenStation } from '../solver/model/check-station.js';
 import type { RunningCost } from '../solver/model/resources.js';
 import type { EvaluateOptions, Fit } from '../solver/types.js';
 import type { Given } from './given.js';
-import type { LogSettings } from './schema.js';
-import type { SettableField } from './settable.js';
+import type { SettableField } from './keys.js';
+import type { LogSettings, SearchInput } from './schema.js';
 
 /** An inclusive range of budgets; a single budget has `from` equal to `to`. */
 export interface BudgetRange {
@@ -18,7 +18,9 @@ export interface BudgetRange {
   to: number;
 }
 
-export interface SearchSettings {
+/** The optional keys are absent unless the study gives them. */
+export interface SearchSettings
+  extends Pick<SearchInput, 'thorough' | 'maxChanges' | 'objective' | 'maxWip' | 'demand'> {
   budget: BudgetRange | null;
   /** A throughput to reach, in place of a budget. */
   target: number | null;
@@ -34,22 +36,16 @@ export interface SearchSettings {
   /** Empty when the user named none. */
   fits: Fit[];
   options: Omit<EvaluateOptions, 'fit'>;
-  /** These are absent unless the study gives them. */
-  thorough?: boolean;
   /** Today's places stay, and this much is spent on more. Beside a budget, a target or profit it may be just true. */
   add?: BudgetRange | true;
   /** One entry per buffer. */
   section?: number[];
-  maxChanges?: number;
-  objective?: Planning['objective'];
-  maxWip?: number;
   maxLeadTime?: number;
   pallets?: BudgetRange;
   counts?: Record<string, BudgetRange>;
   /** The target as a share of the orders. `target` is then that of the existing line. */
   fillRate?: number;
   horizon?: number;
-  demand?: number;
 }
 
 /** A key with its values, as a run stores it. `changesOf` turns it into changes. */
@@ -87,12 +83,15 @@ export interface Option extends RunningCost {
   set: Variation[];
 }
 
+export interface WrittenLine extends LineFields {
+  stations: WrittenStation[];
+}
+
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
-export interface Study extends LineFields {
+export interface Study extends WrittenLine {
   name: string;
   /** "seconds" if the study gave its times with units, else null. */
   timeUnit: 'seconds' | null;
-  stations: WrittenStation[];
   /** For each station, how it was described. Older studies have none. */
   given?: Given[];
   /** Today's layout, if known. */
@@ -116,6 +115,16 @@ export interface Study extends LineFields {
   noted?: Notice[];
   /** What the file's rows could not settle. Each is a warning on any answer. */
   doubts?: Question[];
+}
+
+/**
+ * What a study is read for. To evaluate or to check the one line that it describes needs buffers, and what-ifs have no
+ * part in that. To keep it must lose none of the buffers that a log shows.
+ */
+export type Purpose = 'to search' | 'to evaluate' | 'to check' | 'to keep';
+
+export function isForOneLine(purpose: Purpose): boolean {
+  return purpose === 'to evaluate' || purpose === 'to check';
 }
 
 export type RunKind = 'optimize' | 'sweep';

@@ -1,27 +1,36 @@
-import { likeField, readQuantity, type StationField, toFieldValue } from '../importer/values/fields.js';
+import { readQuantity } from '../importer/values/fields.js';
 import { STUDY_LIMITS } from '../importer/values/limits.js';
 import { isQuantity } from '../importer/values/quantity.js';
-import { squeeze } from '../importer/values/squeeze.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
-import type { Unit } from '../importer/values/units.js';
-import { checkChoice, checkWhole, showValue, withoutUndefined } from '../solver/checks.js';
-import type { LineFields } from '../solver/model/check-line.js';
-import { checkStation, type WrittenStation } from '../solver/model/check-station.js';
+import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { applyChanges, changesByStation } from '../solver/model/change.js';
+import { checkStation, type WrittenStation, writeStation } from '../solver/model/check-station.js';
 import { causesOf } from '../solver/model/keep-all.js';
+import { changesOf } from './changes.js';
 import { refuseIdle, refuseWithoutStops } from './idle.js';
+import { atKey, needsCheckedLine, parseValue, resolveKey, SETTABLE, type SettableField } from './keys.js';
 import { scenariosOf } from './scenarios.js';
-import { SETTABLE, SETTABLE_ALONE, type SettableField } from './settable.js';
-import { atKey, ONLY, parseKey, parseSharedKey, type StationKey } from './station-keys.js';
-import type { Variation } from './types.js';
+import type { Figure, Settings } from './schema.js';
+import type { Variation, WrittenLine } from './types.js';
+
+// Keys that change a complete line: those of `vary` and of options, and those of `set` that had to wait for it.
+
+type Fields = Partial<Record<string, readonly SettableField[]>>;
+
+/** The fields that a key may have when it ends in ".only". */
+const SETTABLE_ALONE: Fields = {
+  station: ['mean', 'scv', 'mtbf', 'mttr', 'machines', 'manual'],
+  stop: ['mtbf', 'mttr'],
+};
 
 /** `byAvailability` lists the stations that have an availability, and their mtbf or mttr from `vary` alone. */
 export function toVariations(
-  vary: Record<string, Variation['values']>,
-  line: { stations: WrittenStation[] } & LineFields,
+  vary: Record<string, Figure[]>,
+  line: WrittenLine,
   scale: TimeScale,
   byAvailability: number[],
 ): Variation[] {
-  const { stations } = line;
   const variations = Object.entries(vary).map(([key, values]) =>
     atKey('vary', key, () => toVariation(key, values, line, scale)),
   );
@@ -29,71 +38,54 @@ export function toVariations(
     if ((variation.field === 'mtbf' || variation.field === 'mttr') && byAvailability.length > 0)
       variation.keepsAvailability = byAvailability;
   scale.refuseMix();
-  refuseWithoutStops(variations, stations);
+  refuseWithoutStops(variations, line.stations);
   const count = variations.reduce((product, { values }) => product * values.length, 1);
   checkWhole('the number of scenarios in vary', count, 1, STUDY_LIMITS.scenarios);
   // A value that the line cannot take is refused now, not in the middle of a run.
-  refuseIdle(variations, stations, scenariosOf({ ...line, vary: variations, timeUnit: scale.unit }));
+  refuseIdle(variations, line.stations, scenariosOf({ ...line, vary: variations, timeUnit: scale.unit }));
   return variations;
 }
 
-/** The parser of a key of `vary` or of an option, and of a key of `set` that needs the complete line. */
-export function toVariation(
-  key: string,
-  given: Variation['values'],
-  line: { stations: WrittenStation[] } & LineFields,
-  scale: TimeScale,
-): Variation {
-  const valuesOf = (field: string, unit: Unit | null = null): Variation['values'] => [
-    ...new Set(given.map((one) => readValue(key, likeField(field), one, unit, scale))),
-  ];
-  const ofShared = parseSharedKey(key, line);
-  if (ofShared) {
-    const { shared, field } = ofShared;
-    return { label: `${shared}.${field}`, stations: [], shared, field, values: valuesOf(field) };
-  }
-  const ofLine = SETTABLE.line.find((field) => squeeze(field) === squeeze(key));
-  if (ofLine) {
-    const values = given.map((value) => (/^\s*\d+\s*$/.test(String(value)) ? Number(value) : value));
-    return { label: ofLine, stations: [], field: ofLine, values: [...new Set(values)] };
-  }
-  const only = ONLY.test(key);
-  const parsed = parseKey(key.replace(ONLY, ''), only ? line.stations.map(withAllCauses) : line.stations);
-  const { reference, stations, stop, outlet, unit } = parsed;
-  const fields: readonly SettableField[] = (only ? SETTABLE_ALONE : SETTABLE)[ownerOf(parsed)];
-  const field = checkChoice('the field', parsed.field, fields);
-  const label = `${reference}.${field}${only ? '.only' : ''}`;
-  return withoutUndefined({
-    label,
-    stations,
-    stop,
-    outlet,
-    only: only || undefined,
-    field,
-    values: valuesOf(field, unit),
+export function applyLater(line: WrittenLine, later: Settings, scale: TimeScale): WrittenLine {
+  const changes = changesOf(
+    Object.entries(later).map(([key, value]) =>
+      atKey('set', key, () => toVariation(key, [value], line, scale)),
+    ),
+  );
+  const ofLine = changes.filter(({ target }) => target.kind !== 'station');
+  const changed = applyChanges(line, ofLine);
+  // Each station is checked before the next is changed, so that the first fault in the line is the one reported.
+  for (const [position, own] of changesByStation(changes))
+    changed.stations[position] = within('set', () =>
+      writeStation(applyChanges(line, own).stations[position], position),
+    );
+  return changed;
+}
+
+export function toVariation(text: string, given: unknown[], line: WrittenLine, scale: TimeScale): Variation {
+  const stations = needsCheckedLine(text) ? line.stations.map(withAllCauses) : line.stations;
+  const key = resolveKey(text, { ...line, stations });
+  const { owner, reference, only } = key;
+  const fields = ((only ? SETTABLE_ALONE : SETTABLE) as Fields)[owner];
+  if (!fields) throw new InputError(only ? '.only is for a station or a stop' : 'only set can change this');
+  const field = checkChoice('the field', key.field, fields);
+  const values = given.map((one) => {
+    const value = parseValue(key, one) ?? readQuantity(field, one);
+    return isQuantity(value) ? scale.read(field, value, `${field} of ${showValue(text)}`) : (value as Figure);
   });
-}
-
-function readValue(
-  key: string,
-  field: StationField,
-  given: number | string,
-  unit: Unit | null,
-  scale: TimeScale,
-): number | string {
-  const value = toFieldValue(field, given, unit) ?? readQuantity(field, given);
-  return isQuantity(value) ? scale.read(field, value, showValue(key)) : (value as number | string);
-}
-
-function ownerOf({ stop, outlet }: StationKey): 'station' | 'stop' | 'link' {
-  if (outlet !== undefined) return 'link';
-  return stop === undefined ? 'station' : 'stop';
+  return {
+    label: [reference, field, only && 'only'].filter(Boolean).join('.'),
+    stations: key.stations,
+    ...key.part,
+    ...((owner === 'loop' || owner === 'resource') && { shared: reference }),
+    ...(only && { only }),
+    field,
+    values: [...new Set(values)],
+  };
 }
 
 /** Those of single machines too, and those with no name. */
 function withAllCauses(station: WrittenStation, position: number): WrittenStation {
-  return {
-    ...station,
-    stops: [...causesOf(checkStation(station, position)).keys()].map((name) => ({ name })),
-  };
+  const names = [...causesOf(checkStation(station, position)).keys()];
+  return { ...station, stops: names.map((name) => ({ name })) };
 }

@@ -66,6 +66,10 @@ export function likeField(field: string): StationField {
   return (Object.hasOwn(READ_AS, field) ? READ_AS[field as keyof typeof READ_AS] : field) as StationField;
 }
 
+export function kindOf(field: string): (typeof FIELD_KINDS)[StationField] {
+  return FIELD_KINDS[likeField(field)];
+}
+
 export type StationField = keyof typeof FIELD_KINDS;
 
 /** A larger number is more likely a percentage. */
@@ -109,12 +113,12 @@ const DENYING = wordSet('false,no,n,0');
 
 /** A cell or a typed value as what its field holds. Times, rates and shares keep their kind, and counts are numbers. */
 export function toFieldValue(
-  field: StationField,
+  field: string,
   given: unknown,
   unit: Unit | null,
   notation?: Notation,
 ): Value | undefined {
-  const kind = FIELD_KINDS[field];
+  const kind = kindOf(field);
   const text = String((given as Quantity).value ?? given);
   if (kind === 'flag') return toFlag(text) ?? refuse(field, 'true or false', text);
   if (kind === 'text') {
@@ -189,13 +193,13 @@ export function toFlag(text: string): boolean | undefined {
 
 /** Refuses what is not of the field's kind, such as a date or a percentage for a time. */
 export function readQuantity(
-  field: StationField,
+  field: string,
   given: unknown,
   unit: Unit | null = null,
   notation?: Notation,
   subject: string = field,
 ): Quantity {
-  const kind = FIELD_KINDS[field] as keyof typeof RULES;
+  const kind = kindOf(field) as keyof typeof RULES;
   const counted = kind === 'count' && typeof given === 'string' ? given.replace(COUNTED, '$1') : given;
   const quantity = parseQuantity(counted, kind === 'count' || kind === 'price' ? null : unit, notation);
   if (quantity?.kind === 'date')

@@ -1,8 +1,13 @@
 import { refuse } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { FIELD_KINDS, type StationField } from './fields.js';
-import type { Quantity } from './quantity.js';
+import { kindOf, readQuantity } from './fields.js';
+import { isQuantity, type Quantity } from './quantity.js';
 import { convert, parseUnit, type Unit } from './units.js';
+
+type Given = Quantity | number | string;
+
+/** How often the unit of time goes into each kind of value. */
+const POWERS: Record<string, number> = { time: 1, 'time squared': 2, rate: -1 };
 
 /** Keeps a study's times on one scale: all in seconds, or all without a unit. */
 export class TimeScale {
@@ -24,21 +29,16 @@ export class TimeScale {
     return this.examples.without !== undefined;
   }
 
-  /** The value of a field as a number. `place` names it, should it clash with another. */
-  read(field: StationField, quantity: Quantity, place: string): number {
-    return this.readNamed(`${field} of ${place}`, field, quantity);
-  }
-
-  /** The same for something else that is measured like the field. */
-  readNamed(name: string, field: StationField, { value, kind }: Quantity): number {
-    const dimension = FIELD_KINDS[field];
+  /** A value that is measured like the field, as a number. `name` is for messages. */
+  read(field: string, given: Given, name: string): number;
+  read(field: string, given: Given | undefined, name: string): number | undefined;
+  read(field: string, given: Given | undefined, name: string): number | undefined {
+    if (given === undefined) return undefined;
+    const { value, kind } = isQuantity(given) ? given : readQuantity(field, given, null, undefined, name);
+    const power = POWERS[kindOf(field)];
     // Zero is the same in every unit.
-    if (!/time|rate/.test(dimension) || value === 0) return value;
-    const factor = this.factor(kind !== 'bare', name);
-    return convert(value, {
-      kind: 'time',
-      factor: factor ** (dimension === 'rate' ? -1 : dimension === 'time' ? 1 : 2),
-    });
+    if (!power || value === 0) return value;
+    return convert(value, { kind: 'time', factor: this.factor(kind !== 'bare', name) ** power });
   }
 
   /** Notes a time, and returns what to multiply it by. */
