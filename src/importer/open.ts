@@ -59,7 +59,7 @@ export async function openHead(
   }
   const { decode } = await import('./grid/text.js');
   // An encoding that is given is that of a study's tables, which the study itself need not share.
-  const text = decode(
+  const text = await decode(
     bytes,
     DOCUMENT_NAME.test(file) ? withMapping(options, { encoding: undefined }) : options,
   );

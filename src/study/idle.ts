@@ -16,44 +16,34 @@ export function refuseWithoutStops(variations: Variation[], stations: WrittenSta
   ]);
   const having = (field: 'mtbf' | 'everyParts'): boolean =>
     holders.some((holder) => [holder, ...(holder.stops ?? [])].some((stop) => field in stop));
-  const ofWholeStations = variations.filter(({ stop }) => stop === undefined);
-  const halves = ofWholeStations.filter(({ field }) => field === 'mtbf' || field === 'mttr');
-  const counted = ofWholeStations.filter(({ field }) => field === 'everyParts');
-  if (new Set(halves.map(({ field }) => field)).size === 1 && !having('mtbf'))
-    throw new InputError(
-      `vary: ${showValue(halves[0].label)} changes nothing, since no station breaks down; give both mtbf and mttr`,
-      'idle-what-if',
-      { path: ['vary', halves[0].label] },
-    );
-  if (counted.length > 0 && !having('everyParts'))
-    throw new InputError(
-      `vary: ${showValue(counted[0].label)} changes nothing, since no station has a counted stop`,
-      'idle-what-if',
-      { path: ['vary', counted[0].label] },
-    );
+  const varying = (field: string): Variation | undefined =>
+    variations.find((one) => one.stop === undefined && one.field === field);
+  const half = varying('mtbf') ?? varying('mttr');
+  const counted = varying('everyParts');
+  if (half && !(varying('mtbf') && varying('mttr')) && !having('mtbf'))
+    refuseWhatIf(half, 'no station breaks down; give both mtbf and mttr');
+  if (counted && !having('everyParts')) refuseWhatIf(counted, 'no station has a counted stop');
 }
 
 /** `scenarios` are all the combinations, with the last variation changing fastest. */
 export function refuseIdle(variations: Variation[], stations: WrittenStation[], scenarios: Scenario[]): void {
   let stride = scenarios.length;
-  for (const { label, values, stations: positions } of variations) {
-    stride /= values.length;
-    const overriding = positions.find(
-      (position) => Array.isArray(stations[position].machines) || stations[position].byProduct,
-    );
-    if (overriding === undefined || values.length < 2) continue;
-    const effect = (index: number): string =>
-      positions.map((position) => effectAt(scenarios[index].line, position)).join();
-    const changesNothing = [...scenarios.keys()].every(
-      (index) => Math.floor(index / stride) % values.length === 0 || effect(index) === effect(index - stride),
-    );
-    if (changesNothing)
-      throw new InputError(
-        `vary: ${showValue(label)} changes nothing, since each machine or product of ${showValue(stations[overriding].name)} has its own`,
-        'idle-what-if',
-        { path: ['vary', label] },
-      );
+  for (const variation of variations) {
+    const count = variation.values.length;
+    stride /= count;
+    const overriding = variation.stations
+      .map((position) => stations[position])
+      .find(({ machines, byProduct }) => Array.isArray(machines) || byProduct);
+    const isLikeLast = ({ line }: Scenario, index: number): boolean =>
+      Math.floor(index / stride) % count === 0 || workAlike(line, scenarios[index - stride].line);
+    if (overriding && count > 1 && scenarios.every(isLikeLast))
+      refuseWhatIf(variation, `each machine or product of ${showValue(overriding.name)} has its own`);
   }
+}
+
+function refuseWhatIf({ label }: Variation, reason: string): never {
+  const text = `vary: ${showValue(label)} changes nothing, since ${reason}`;
+  throw new InputError(text, 'idle-what-if', { path: ['vary', label] });
 }
 
 /** Whether two lines of the same stations work alike. */

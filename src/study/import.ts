@@ -1,8 +1,9 @@
-import { dump } from 'js-yaml';
+import { mapValues } from '../importer/values/lists.js';
 import { warningsOf } from '../importer/values/questions.js';
 import { withoutUndefined } from '../solver/checks.js';
+import type { StudyInput } from './schema.js';
 import type { Study } from './types.js';
-import { studyDocument, studyYaml } from './write.js';
+import { documentYaml, studyDocument } from './write.js';
 
 // A study that was read from any file, as a short one for people to edit, with its long lists in files beside it.
 
@@ -10,14 +11,12 @@ import { studyDocument, studyYaml } from './write.js';
 const MOST_INLINE = 12;
 const TIMES = /^(mean|sd|mtbf|mttr|transit|setup|low|mode|high|manual)$/;
 
-export interface Imported {
-  yaml: string;
-  /** By their paths from the study. */
-  files: Map<string, string>;
-}
-
-/** `folder` takes the files, and `command` is the one that read them. */
-export function importedStudy(study: Study, folder: string, command: string): Imported {
+/** `folder` takes the files, which are returned by their paths from the study. `command` is the one that read them. */
+export function importedStudy(
+  study: Study,
+  folder: string,
+  command: string,
+): { yaml: string; files: Map<string, string> } {
   const { log, reading, timeUnit } = study;
   const files = new Map<string, string>();
   function keep(name: string, extension: string, content: string): string {
@@ -40,31 +39,27 @@ export function importedStudy(study: Study, folder: string, command: string): Im
     if (typeof value === 'number') return timeUnit && TIMES.test(key) && value > 0 ? `${value}s` : value;
     if (typeof value !== 'object' || value === null) return value;
     const name = [owner, (value as { name?: string }).name].filter(Boolean).join(' ');
-    return Object.fromEntries(
-      Object.entries(value).map(([field, held]) => [field, shorten(held, field, name)]),
-    );
+    return mapValues({ ...value }, (held, field) => shorten(held, field, name));
   }
 
-  const flat = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
-  const stations = (studyDocument(study).stations as object[]).flatMap((station, at) => [
-    ...(reading?.origins ? [`  # ${flat(study.stations[at].name)}: ${flat(reading.origins[at])}\n`] : []),
-    `  - ${inOneLine(shorten(station, '', ''))}`,
-  ]);
-  const shown = log?.shown && keep('log', 'json', `${JSON.stringify(log.shown)}\n`);
-  const ofLog =
-    log && dump({ log: withoutUndefined({ shown, ...log.settings }) }, { lineWidth: -1, flowLevel: 1 });
+  const { stations, stops, ...others } = studyDocument(study);
+  const document = {
+    stations: shorten(stations, '', ''),
+    stops: shorten(stops, '', 'line stops'),
+    ...others,
+    log:
+      log &&
+      withoutUndefined({
+        shown: log.shown && keep('log', 'json', `${JSON.stringify(log.shown)}\n`),
+        ...log.settings,
+      }),
+  };
   const about = [
     `Made by: ${command}`,
     ...(reading ? [reading.sentence] : []),
     ...warningsOf(study),
     ...(study.notices ?? []),
   ];
-  const stops = (study.stops ?? []).map((stop) => `  - ${inOneLine(shorten(stop, '', 'line stops'))}`);
-  const listed = [`stations:\n`, ...stations, ...(stops.length > 0 ? ['stops:\n', ...stops] : [])];
-  const yaml = studyYaml({ ...study, stops: undefined }, about, listed.join(''));
-  return { yaml: `${yaml}${ofLog ?? ''}`, files };
-}
-
-function inOneLine(value: unknown): string {
-  return dump(value, { lineWidth: -1, flowLevel: 0, noRefs: true });
+  const origins = reading?.origins?.map((origin, at) => `${study.stations[at].name}: ${origin}`);
+  return { yaml: documentYaml(document as StudyInput, about, origins), files };
 }

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { expandTime, FIELD_KINDS, likeField, toFieldValue } from '../importer/values/fields.js';
+import { expandTime } from '../importer/values/expression-time.js';
+import { FIELD_KINDS, likeField, toFieldValue } from '../importer/values/fields.js';
 import { mapValues, splitList } from '../importer/values/lists.js';
 import { isBlank } from '../importer/values/quantity.js';
 import { squeeze } from '../importer/values/squeeze.js';

@@ -11,7 +11,7 @@ import { workAlike } from './idle.js';
 import { readRunningCost } from './running-cost.js';
 import { scenariosOf } from './scenarios.js';
 import type { StudyInput } from './schema.js';
-import { listedOf } from './shared.js';
+import { listedOf, rangesOf } from './shared.js';
 import type { Option, Study, WrittenLine } from './types.js';
 import { toVariation } from './variations.js';
 
@@ -48,19 +48,14 @@ export function readOptions(
 export function checkOptionsToBuy(study: Study): void {
   const [{ line, lineWith }] = scenariosOf({ ...study, vary: [] });
   function check({ set }: Option): void {
-    if (study.search.pallets && set.some(({ field }) => field === 'pallets'))
-      throw new InputError(
-        'it sets the pallets, which search.pallets is to choose; give only one',
-        'chosen-twice',
-      );
     const counted = set.find(({ shared, field }) =>
-      Object.hasOwn(study.search.counts ?? {}, field === 'count' ? (shared as string) : field),
+      Object.hasOwn(rangesOf(study.search), field === 'count' ? (shared as string) : field),
     );
-    if (counted)
-      throw new InputError(
-        `it sets ${counted.label}, which search.counts is to choose; give only one`,
-        'chosen-twice',
-      );
+    if (counted) {
+      const chooser = counted.field === 'pallets' && study.search.pallets ? 'pallets' : 'counts';
+      const text = `it sets ${counted.label}, which search.${chooser} is to choose; give only one`;
+      throw new InputError(text, 'chosen-twice');
+    }
     if (workAlike(line, lineWith(changesOf(set)))) throw new InputError('it changes nothing on this line');
   }
   for (const [index, option] of (study.options ?? []).entries())

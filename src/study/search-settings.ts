@@ -33,15 +33,18 @@ export function readSearch(
   const { min = 0, max = null, section, timeLimit, demand } = search;
   const horizon = readDuration('horizon', search.horizon, scale);
   checkShift(horizon, demand);
-  return withoutUndefined({
+  const limits = {
     min: sizes.readEach<never>('min', min),
     max: sizes.readEach<null>('max', max),
     section: section === undefined ? section : sizes.readEach<never>('section', section),
+  };
+  return withoutUndefined({
+    ...readGoal(file, flags, (search.cost ?? input.options) !== undefined, sizes, scale),
+    ...limits,
     maxChanges: search.maxChanges,
     objective: search.objective,
     maxWip: search.maxWip,
     maxLeadTime: readDuration('maxLeadTime', search.maxLeadTime, scale),
-    ...readGoal(file, flags, (search.cost ?? input.options) !== undefined, sizes, scale),
     horizon,
     demand,
     ...readRanges(search, written),

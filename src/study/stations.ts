@@ -73,7 +73,7 @@ export async function resolveStations(source: Source, scale: TimeScale): Promise
     const entry = withChangeover(station.entry);
     const at: Timed['at'] = (work) =>
       atPlace(station, () => within(stationLabel(position, entry.name), work));
-    at(() => validate(stationSchema, plainView(entry)));
+    at(() => validate(stationSchema, plainView(entry), ['stations', position]));
     return toInput({ entry, owner: entry.name, place: placeOf(stations, position), at }, scale, all);
   });
   const ofLine = toInput(

@@ -10,8 +10,15 @@ type Issue = z.core.$ZodIssue;
 
 const MOST_REPORTED = 5;
 
-/** Parses with zod, and words each problem as: where, which field, what is allowed, what was given. */
-export function validate<Schema extends z.ZodType>(schema: Schema, document: unknown): z.output<Schema> {
+/**
+ * Parses with zod, and words each problem as: where, which field, what is allowed, what was given. `root` leads from
+ * the top of a study to the document, if that is only a part.
+ */
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  document: unknown,
+  root: PropertyKey[] = [],
+): z.output<Schema> {
   const parsed = schema.safeParse(document);
   if (parsed.success) return parsed.data;
   // A misspelt key is the likely cause of whatever else is missing, so it comes first.
@@ -21,12 +28,8 @@ export function validate<Schema extends z.ZodType>(schema: Schema, document: unk
   const problems = [...new Set(issues.slice(0, MOST_REPORTED).map((issue) => describe(issue, document)))];
   if (issues.length > MOST_REPORTED) problems.push(`and ${issues.length - MOST_REPORTED} more`);
   const [{ path, message: rule }] = issues;
-  const field = path[0] === 'stations' && path.length > 2 ? path[2] : path[0];
-  throw new InputError(problems.join('\n  '), 'bad-value', {
-    field: field?.toString(),
-    rule,
-    path: path[0] === 'stations' && first > 0 ? path.with(1, first) : path,
-  });
+  const field = path[path[0] === 'stations' && path.length > 2 ? 2 : 0]?.toString();
+  throw new InputError(problems.join('\n  '), 'bad-value', { field, rule, path: [...root, ...path] });
 }
 
 /** Where a value may take several forms, what is wrong inside the form that it has says more. */

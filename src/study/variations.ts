@@ -4,13 +4,12 @@ import { isQuantity } from '../importer/values/quantity.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
 import { checkChoice, checkWhole, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { applyChanges, changesByStation } from '../solver/model/change.js';
-import { checkStation, type WrittenStation, writeStation } from '../solver/model/check-station.js';
+import { checkStation, type WrittenStation } from '../solver/model/check-station.js';
 import { causesOf } from '../solver/model/keep-all.js';
 import { changesOf } from './changes.js';
 import { refuseIdle, refuseWithoutStops } from './idle.js';
 import { atKey, needsCheckedLine, parseValue, resolveKey, SETTABLE, type SettableField } from './keys.js';
-import { scenariosOf } from './scenarios.js';
+import { scenariosOf, withChanges } from './scenarios.js';
 import type { Figure, Settings } from './schema.js';
 import type { Variation, WrittenLine } from './types.js';
 
@@ -47,19 +46,10 @@ export function toVariations(
 }
 
 export function applyLater(line: WrittenLine, later: Settings, scale: TimeScale): WrittenLine {
-  const changes = changesOf(
-    Object.entries(later).map(([key, value]) =>
-      atKey('set', key, () => toVariation(key, [value], line, scale)),
-    ),
+  const variations = Object.entries(later).map(([key, value]) =>
+    atKey('set', key, () => toVariation(key, [value], line, scale)),
   );
-  const ofLine = changes.filter(({ target }) => target.kind !== 'station');
-  const changed = applyChanges(line, ofLine);
-  // Each station is checked before the next is changed, so that the first fault in the line is the one reported.
-  for (const [position, own] of changesByStation(changes))
-    changed.stations[position] = within('set', () =>
-      writeStation(applyChanges(line, own).stations[position], position),
-    );
-  return changed;
+  return within('set', () => withChanges(line, changesOf(variations)));
 }
 
 export function toVariation(text: string, given: unknown[], line: WrittenLine, scale: TimeScale): Variation {

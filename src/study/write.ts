@@ -1,113 +1,98 @@
 import { dump } from 'js-yaml';
-import { FIELD_KINDS, likeField } from '../importer/values/fields.js';
+import { kindOf } from '../importer/values/fields.js';
+import { mapValues } from '../importer/values/lists.js';
 import { parseQuantity } from '../importer/values/quantity.js';
 import { withoutUndefined } from '../solver/checks.js';
 import { lineFieldsIn } from '../solver/model/check-line.js';
-import type { WrittenStation } from '../solver/model/check-station.js';
 import type { RunningCost } from '../solver/model/resources.js';
 import { HOUR } from '../solver/model/working-time.js';
-import { asGiven, type Given } from './given.js';
+import { asGiven } from './given.js';
 import { CALENDAR_PERIODS, isByCalendar, usesShifts } from './running-cost.js';
-import type { StudyInput } from './schema.js';
+import type { Figure, StudyInput } from './schema.js';
 import type { BudgetRange, SizeUnit, Study, Variation } from './types.js';
 
 // A checked study as a study file that needs no other file and no flag, and reads back as the same study.
 
-type Value = number | string;
-
 const PERIODS = { h: HOUR, ...CALENDAR_PERIODS };
+const IN_ONE_LINE = /^(buffers|sequence|products|log)$/;
 
-/** `comments` stand at its top. `listed` is its stations, if they are written in another way. */
-export function studyYaml(study: Study, comments: string[], listed?: string): string {
-  return documentYaml(studyDocument(study), comments, listed);
+/** `comments` stand at its top. */
+export function studyYaml(study: Study, comments: string[]): string {
+  return documentYaml(studyDocument(study), comments);
 }
 
-export function documentYaml({ stations, ...rest }: StudyInput, comments: string[], listed?: string): string {
-  const { name, timeUnit, ...others } = rest;
-  const options = { lineWidth: -1, noRefs: true };
-  return [
-    ...comments.map((comment) => `# ${comment.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`),
-    name === undefined && timeUnit === undefined ? '' : dump(withoutUndefined({ name, timeUnit }), options),
-    listed ?? dump({ stations }, { ...options, flowLevel: 2 }),
-    ...Object.entries(others).map(([key, value]) =>
-      dump({ [key]: value }, { ...options, flowLevel: /^(buffers|sequence|products)$/.test(key) ? 1 : 2 }),
-    ),
-  ].join('');
+/** Each of `remarks` stands above the station of its position. */
+export function documentYaml(document: StudyInput, comments: string[], remarks?: string[]): string {
+  const { name, timeUnit, stations, ...others } = document;
+  const comment = (text: string): string => `# ${text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`;
+  const yaml = (value: unknown, flowLevel: number): string =>
+    dump(value, { lineWidth: -1, noRefs: true, flowLevel });
+  const parts = Object.entries(withoutUndefined({ name, timeUnit, stations, ...others })).flatMap(
+    ([key, value]) =>
+      key === 'stations' && remarks
+        ? [
+            'stations:\n',
+            ...remarks.map((remark, at) => `  ${comment(remark)}  - ${yaml((value as object[])[at], 0)}`),
+          ]
+        : yaml({ [key]: value }, IN_ONE_LINE.test(key) ? 1 : 2),
+  );
+  return [...comments.map(comment), ...parts].join('');
 }
 
 export function studyDocument(study: Study): StudyInput {
-  const { name, timeUnit, buffers, sizeUnit, vary, economics, options } = study;
-  const write = new Writer(timeUnit !== null, usesShifts(study));
-  const byAvailability = new Set(vary.flatMap(({ keepsAvailability = [] }) => keepsAvailability));
-  const search = searchDocument(study, write);
+  const { name, timeUnit, buffers, sizeUnit, loops, resources, vary, economics, options } = study;
+  const priced = ({ paidPer, ...fields }: RunningCost): object =>
+    withoutUndefined({ ...fields, runningCost: runningCostOf(study, fields.runningCost, paidPer) });
+  const search = searchDocument(study);
   return withoutUndefined({
     name,
     timeUnit: timeUnit ? 's' : undefined,
-    stations: study.stations.map((station, position) =>
-      stationDocument(station, study.given?.[position], byAvailability.has(position), write),
-    ),
+    stations: study.stations.map((_, position) => stationDocument(study, position)),
     buffers: buffers?.length ? buffers.map((size, buffer) => inUnit(size, buffer, sizeUnit)) : undefined,
     perMetre: sizeUnit?.name === 'm' ? oneOrEach(sizeUnit.places) : undefined,
-    ...lineDocument(study, write),
+    ...lineFieldsIn(study),
+    loops: loops?.map(priced),
+    resources: mapValues(resources, priced),
     economics:
       economics &&
       withoutUndefined({
-        margin: economics.margin,
-        holding: write.someRate(economics.holding),
-        place: economics.place.some(Boolean)
-          ? oneOrEach(economics.place.map((rate) => write.rate(rate)))
-          : undefined,
-        pallet: write.someRate(economics.pallet),
-        life: economics.life,
+        ...economics,
+        holding: rateOf(study, economics.holding) || undefined,
+        place: oneOrEach(economics.place.map((rate) => rateOf(study, rate))) || undefined,
+        pallet: rateOf(study, economics.pallet) || undefined,
         interest: economics.interest && percentOf(economics.interest),
-        hoursPerYear: economics.hoursPerYear,
-        currency: economics.currency,
       }),
-    options: options?.map(({ name: option, set, cost, ...running }) =>
+    options: options?.map(({ name, set, cost, runningCost, paidPer }) =>
       withoutUndefined({
-        name: option,
-        set: Object.fromEntries(set.map((change) => [change.label, write.values(change)[0]])),
+        name,
+        set: Object.fromEntries(set.map((change) => [change.label, valuesOf(study, change)[0]])),
         cost,
-        runningCost: write.runningCost(running) || undefined,
+        runningCost: runningCostOf(study, runningCost, paidPer) || undefined,
       }),
     ),
     search: Object.keys(search).length > 0 ? search : undefined,
-    vary: vary.length > 0 ? Object.fromEntries(vary.map((one) => [one.label, write.values(one)])) : undefined,
+    vary:
+      vary.length > 0 ? Object.fromEntries(vary.map((one) => [one.label, valuesOf(study, one)])) : undefined,
   }) as StudyInput;
 }
 
-function lineDocument(study: Study, write: Writer): object {
-  const { loops, resources } = study;
-  const priced = ({ paidPer, ...fields }: RunningCost): object =>
-    withoutUndefined({ ...fields, runningCost: write.runningCost({ ...fields, paidPer }) });
-  return {
-    ...lineFieldsIn(study),
-    loops: loops?.map(priced),
-    resources:
-      resources && Object.fromEntries(Object.entries(resources).map(([name, one]) => [name, priced(one)])),
-  };
-}
-
 /** With the fewest digits that give the same places again. */
-function inUnit(places: number, buffer: number, unit?: SizeUnit): Value {
+function inUnit(places: number, buffer: number, unit?: SizeUnit): Figure {
   if (!unit) return places;
   const each = unit.places[buffer];
   return `${Number((places / each).toFixed(Math.max(0, Math.floor(Math.log10(each)) + 1)))}${unit.name}`;
 }
 
-function stationDocument(
-  station: WrittenStation,
-  given: Given | undefined,
-  byAvailability: boolean,
-  write: Writer,
-): object {
+function stationDocument(study: Study, position: number): object {
+  const station = study.stations[position];
   const { mtbf = 0, mttr = 0 } = station;
-  const { name, opNumber, mean, rate, scv, cv, sd, ...others } = asGiven(station, given);
+  const { name, opNumber, mean, rate, scv, cv, sd, ...others } = asGiven(station, study.given?.[position]);
+  const byAvailability = study.vary.some(({ keepsAvailability }) => keepsAvailability?.includes(position));
   return withoutUndefined({
     name,
     opNumber,
     mean,
-    rate: rate && write.rate(rate),
+    rate: rate && rateOf(study, rate),
     scv,
     cv,
     sd,
@@ -116,40 +101,26 @@ function stationDocument(
   });
 }
 
-function searchDocument({ search }: Study, write: Writer): object {
-  const {
-    budget,
-    target,
-    min,
-    max,
-    cost,
-    timeLimit,
-    enumerate,
-    fits,
-    options,
-    pallets,
-    counts,
-    fillRate,
-    ...goals
-  } = search;
-  const throughput = target === null ? undefined : write.rate(target, write.hasShifts ? 'week' : 'h');
+function searchDocument(study: Study): object {
+  const { options, fillRate, ...search } = study.search;
+  const { budget, add, target, min, max, cost, section, maxLeadTime, horizon, timeLimit } = search;
+  const throughput = target === null ? undefined : rateOf(study, target, usesShifts(study) ? 'week' : 'h');
   return withoutUndefined({
-    ...goals,
+    ...search,
     budget: budget ? rangeOf(budget) : undefined,
-    add: goals.add === true ? true : goals.add && rangeOf(goals.add),
-    section: goals.section?.length ? oneOrEach(goals.section) : undefined,
+    add: add === true ? true : add && rangeOf(add),
+    section: section && oneOrEach(section),
     target: fillRate ? percentOf(fillRate) : throughput,
-    maxLeadTime: goals.maxLeadTime && write.time(goals.maxLeadTime),
-    horizon: goals.horizon && write.time(goals.horizon),
-    pallets: pallets && rangeOf(pallets),
-    counts:
-      counts && Object.fromEntries(Object.entries(counts).map(([name, range]) => [name, rangeOf(range)])),
-    min: min.some(Boolean) ? oneOrEach(min) : undefined,
-    max: max.some((most) => most !== null) ? oneOrEach(max) : undefined,
-    cost: cost?.length ? oneOrEach(cost) : undefined,
-    timeLimit: timeLimit === null ? undefined : new Writer(true).time(timeLimit),
-    enumerate: enumerate && undefined,
-    fits: fits.length > 0 ? fits : undefined,
+    maxLeadTime: maxLeadTime && timeOf(study, maxLeadTime),
+    horizon: horizon && timeOf(study, horizon),
+    pallets: search.pallets && rangeOf(search.pallets),
+    counts: mapValues(search.counts, rangeOf),
+    min: oneOrEach(min) || undefined,
+    max: oneOrEach(max) ?? undefined,
+    cost: cost ? oneOrEach(cost) : undefined,
+    timeLimit: timeLimit === null ? undefined : timeOf({ timeUnit: 'seconds' }, timeLimit),
+    enumerate: search.enumerate && undefined,
+    fits: search.fits.length > 0 ? search.fits : undefined,
     ...options,
   });
 }
@@ -158,53 +129,39 @@ function percentOf(share: number): string {
   return `${Number((100 * share).toPrecision(15))}%`;
 }
 
-function rangeOf({ from, to }: BudgetRange): Value {
+function rangeOf({ from, to }: BudgetRange): Figure {
   return from === to ? from : `${from}..${to}`;
 }
 
-function oneOrEach<T>(values: T[]): T | T[] {
+/** Nothing for a line without buffers. */
+function oneOrEach<T>(values: T[]): T | T[] | undefined {
   return values.every((value) => value === values[0]) ? values[0] : values;
 }
 
-/** Writes times and rates in the units that people use, if the study has units. */
-class Writer {
-  constructor(
-    private readonly hasUnits: boolean,
-    readonly hasShifts = false,
-  ) {}
+/** Times and rates are written in the units that people use, if the study has units. */
+function timeOf({ timeUnit }: Pick<Study, 'timeUnit'>, seconds: number): Figure {
+  if (!timeUnit || seconds === 0) return seconds;
+  if (seconds % HOUR === 0) return `${seconds / HOUR}h`;
+  return seconds % 60 === 0 ? `${seconds / 60}min` : `${seconds}s`;
+}
 
-  time(seconds: number): Value {
-    if (!this.hasUnits || seconds === 0) return seconds;
-    if (seconds % 3600 === 0) return `${seconds / 3600}h`;
-    return seconds % 60 === 0 ? `${seconds / 60}min` : `${seconds}s`;
-  }
+function rateOf({ timeUnit }: Study, perSecond: number, per: keyof typeof PERIODS = 'h'): Figure {
+  if (!timeUnit || perSecond <= 0) return perSecond;
+  // The shorter one is what the user wrote, if it reads back the same.
+  const text = (digits: number): string => `${Number((PERIODS[per] * perSecond).toPrecision(digits))}/${per}`;
+  return parseQuantity(text(12))?.value === perSecond ? text(12) : text(15);
+}
 
-  rate(perSecond: number, per: keyof typeof PERIODS = 'h'): Value {
-    if (!this.hasUnits || perSecond <= 0) return perSecond;
-    // The shorter one is what the user wrote, if it reads back the same.
-    const text = (digits: number): string =>
-      `${Number((PERIODS[per] * perSecond).toPrecision(digits))}/${per}`;
-    return parseQuantity(text(12))?.value === perSecond ? text(12) : text(15);
-  }
+/** With shifts, a cost that an earlier release paid for all time is written per day, which keeps its meaning. */
+function runningCostOf(study: Study, cost?: number, paidPer?: RunningCost['paidPer']): Figure | undefined {
+  const period = paidPer ?? (usesShifts(study) ? 'day' : 'working time');
+  return cost && rateOf(study, cost, isByCalendar(period) ? period : 'h');
+}
 
-  /** With shifts, a cost that an earlier release paid for all time is written per day, which keeps its meaning. */
-  runningCost({
-    runningCost,
-    paidPer = this.hasShifts ? 'day' : 'working time',
-  }: RunningCost): Value | undefined {
-    return runningCost && this.rate(runningCost, isByCalendar(paidPer) ? paidPer : 'h');
-  }
-
-  someRate(perSecond: number): Value | undefined {
-    return perSecond > 0 ? this.rate(perSecond) : undefined;
-  }
-
-  values({ field, values }: Variation): Value[] {
-    const kind = (FIELD_KINDS as Record<string, string>)[likeField(field)];
-    return values.map((value) => {
-      if (typeof value === 'string') return value;
-      if (kind === 'time') return this.time(value);
-      return kind === 'rate' ? this.rate(value) : value;
-    });
-  }
+function valuesOf(study: Study, { field, values }: Variation): Figure[] {
+  return values.map((value) => {
+    if (typeof value === 'string') return value;
+    if (kindOf(field) === 'time') return timeOf(study, value);
+    return kindOf(field) === 'rate' ? rateOf(study, value) : value;
+  });
 }

@@ -32,11 +32,11 @@ test('--encoding overrules what looks like UTF-8', async () => {
   expect(await namesIn(tableOf(['é', 'b']), { encoding: 'windows-1252' })).toEqual(['Ã©', 'b']);
 });
 
-test.each(['utf-8', 'utf-16', 'gbk'])('%s is read alike wherever its chunks end', (encoding) => {
+test.each(['utf-8', 'utf-16', 'gbk'])('%s is read alike wherever its chunks end', async (encoding) => {
   const text = '工位,"下\r\n料"\r\n车削加工,清洗\r\r\n装配,检验\r\n';
   const bytes = iconv.encode(text, encoding);
   for (let size = 1; size < 12; size++)
-    expect([...decode(() => chunksOf(bytes, size), { mapping: { encoding } })()].join('')).toBe(
+    expect([...(await decode(() => chunksOf(bytes, size), { mapping: { encoding } }))()].join('')).toBe(
       '工位,"下\n料"\n车削加工,清洗\n装配,检验\n',
     );
 });

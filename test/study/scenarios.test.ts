@@ -113,3 +113,12 @@ test.each([
   const study = { stations: [{ name: 'm', ...station }], sequence: ['A', 'B'], vary: { [key]: [1, 4] } };
   await expect(loadStudy(study)).rejects.toThrow(/each machine (or product )?of "m" has its own/);
 });
+
+test('the share of a link may vary at a station whose products have their own times', async () => {
+  const stations = [
+    { name: 'test', mean: 1, cv: 1, byProduct: { B: 2 }, feeds: ['end', { to: 'mend', share: 0.1 }] },
+    { name: 'mend', mean: 3, cv: 1 },
+  ];
+  const study = await loadStudy({ stations, sequence: ['A', 'B'], vary: { 'test.mend.share': [0.1, 0.2] } });
+  expect(scenariosOf(study).map(({ line }) => line.outlets[0][1].share)).toEqual([0.1, 0.2]);
+});

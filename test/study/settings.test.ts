@@ -78,3 +78,17 @@ test('a buffer for a line of one station is refused with that cause', async () =
   const study = { stations: [{ name: 'saw', mean: 1, cv: 1 }], set: { '*.buffer': 3 } };
   await expect(loadStudy(study)).rejects.toThrow(/the line was read as one station/);
 });
+
+const THREE = ['saw', 'mill', 'wash'].map((name) => ({ name, mean: 1, cv: 1 }));
+
+test('a buffer is set by any of its names, and on a link that set itself gives', async () => {
+  const byAnotherName = await loadStudy({ stations: THREE }, { buffers: [1, 2], set: { 'mill.places': 7 } });
+  expect(byAnotherName.buffers).toEqual([1, 7]);
+  const set = { 'saw.wash.buffer': 7, 'saw.feeds': 'mill, wash 10%', 'wash.takes': 'any' };
+  expect((await loadStudy({ stations: THREE, buffers: [1, 2, 3], set })).buffers).toEqual([1, 7, 3]);
+});
+
+test('* fills a missing repair time with a rate too', async () => {
+  const study = { stations: [{ mean: 1, cv: 1, mtbf: 100 }], set: { '*.repairRate': 0.25 } };
+  expect((await loadStudy(study)).stations[0]).toMatchObject({ mtbf: 100, mttr: 4 });
+});

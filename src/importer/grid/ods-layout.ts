@@ -18,10 +18,8 @@ export function readOdsLayouts(archive: Buffer): SheetLayout[] {
       next.column = 0;
     }
     if (name !== 'table:table-row' && name !== 'table:table-column') return;
-    const [kind, layout] = [
-      name === 'table:table-row' ? 'row' : 'column',
-      layouts.at(-1) as SheetLayout,
-    ] as const;
+    const kind = name === 'table:table-row' ? 'row' : 'column';
+    const layout = layouts.at(-1) as SheetLayout;
     const count = Number(attributes[`table:number-${kind}s-repeated`] ?? 1);
     const visibility = attributes['table:visibility'] ?? 'visible';
     layout.isFiltered ||= visibility === 'filter';

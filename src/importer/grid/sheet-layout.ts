@@ -1,12 +1,7 @@
+import type { Range } from '@e965/xlsx';
 import { type Cell, isEmpty } from './grid.js';
 
 // What a sheet shows besides its cells' values.
-
-/** Counted from 0, with both ends. */
-export interface Range {
-  s: { r: number; c: number };
-  e: { r: number; c: number };
-}
 
 export interface SheetLayout {
   merges: Range[];

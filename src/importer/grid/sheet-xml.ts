@@ -29,16 +29,7 @@ export function streamSheet(
     if (text === undefined && formula === '') return;
     // A formula's result may be an empty text.
     if (text === undefined && type === 'str') return;
-    const value =
-      text === undefined
-        ? undefined
-        : type === 's'
-          ? (strings[Number(text)]?.t ?? '')
-          : type === 'n'
-            ? Number(text)
-            : type === 'b'
-              ? text === '1'
-              : text;
+    const value = text === undefined ? undefined : storedValue(text, type, strings);
     cells += column + 1 - row.length;
     checkGridSize(rows.length, cells);
     row[column] = toCell({ t: type === 'e' ? 'e' : 'n', v: value, f: formula, z: formats[style] });
@@ -103,6 +94,12 @@ export function streamSheet(
     unzip.push(archive.subarray(at, at + PACKED_BYTES), at + PACKED_BYTES >= archive.length);
   parser.close();
   return { rows, layout };
+}
+
+function storedValue(text: string, type: string, strings: { t?: string }[]): CellObject['v'] {
+  if (type === 's') return strings[Number(text)]?.t ?? '';
+  if (type === 'n') return Number(text);
+  return type === 'b' ? text === '1' : text;
 }
 
 function withoutPrefix(name: string): string {

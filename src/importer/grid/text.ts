@@ -1,5 +1,4 @@
 import iconv from 'iconv-lite';
-import { chardet } from 'jschardet';
 import { refuse } from '../../solver/checks.js';
 import type { Bytes } from '../mapping/file-source.js';
 import { type ReadOptions, reportNotice } from '../mapping/reading.js';
@@ -32,8 +31,8 @@ const DETECTION = {
 /** A long file that starts in ASCII may go on in UTF-8. The decoder of UTF-16 finds the byte order itself. */
 const DECODERS: Record<string, string> = { ascii: 'utf-8', 'utf-16-le': 'utf-16', 'utf-16-be': 'utf-16' };
 
-export function decode(bytes: Bytes, options: ReadOptions): Text {
-  const encoding = options.mapping.encoding ?? detectEncoding(bytes, options);
+export async function decode(bytes: Bytes, options: ReadOptions): Promise<Text> {
+  const encoding = options.mapping.encoding ?? (await detectEncoding(bytes, options));
   if (!iconv.encodingExists(encoding))
     refuse('encoding', 'one such as utf-8, windows-1252, windows-1251, gbk, shift_jis or cp949', encoding);
   return function* () {
@@ -52,8 +51,11 @@ export function decode(bytes: Bytes, options: ReadOptions): Text {
   };
 }
 
-function detectEncoding(bytes: Bytes, options: ReadOptions): string {
-  const detected = chardet.detect(headOf(bytes, DETECTION.maxBytes + 1), DETECTION).encoding ?? 'utf-8';
+async function detectEncoding(bytes: Bytes, options: ReadOptions): Promise<string> {
+  const head = headOf(bytes, DETECTION.maxBytes + 1);
+  // The detector takes longer to load than a study takes to read, and most files are plain ASCII.
+  if (head.every((byte) => byte > 0 && byte < 128)) return DECODERS.ascii;
+  const detected = (await import('jschardet')).chardet.detect(head, DETECTION).encoding ?? 'utf-8';
   const encoding = DECODERS[detected] ?? detected;
   if (!/^utf/i.test(encoding)) reportNotice(options, 'encoding-detected', { encoding });
   return encoding;

@@ -1,20 +1,14 @@
+import type { Distribution } from '../../solver/model/time.js';
 import { logGamma } from '../../solver/numeric/log-gamma.js';
 
 // Times as simulation tools write them, such as TRIA(4, 6, 11) or 3 + EXPO(2.5), with the arguments in Arena's order.
-
-export type TimeField = 'mean' | 'sd' | 'low' | 'mode' | 'high';
-
-/** A distribution that the model has, with a field for each argument. */
-export interface OwnForm {
-  distribution: 'triangular' | 'uniform' | 'normal' | 'lognormal' | 'exponential' | 'deterministic';
-  fields: TimeField[];
-}
 
 interface Form {
   name: RegExp;
   /** How many arguments it takes. */
   count: number | 'pairs';
-  own?: OwnForm;
+  /** The distribution, if the model has it, with a field for each argument. */
+  own?: { distribution: Distribution; fields: string[] };
   /** E[Xⁿ], or NaN for arguments that give no distribution. A form without it keeps its kind when it is shifted. */
   moment?(n: number, values: number[]): number;
 }
@@ -29,7 +23,7 @@ export interface Expression {
   unit: string;
 }
 
-const ownForm = (distribution: OwnForm['distribution'], ...fields: TimeField[]): Omit<Form, 'name'> => ({
+const ownForm = (distribution: Distribution, ...fields: string[]): Omit<Form, 'name'> => ({
   count: fields.length,
   own: { distribution, fields },
 });

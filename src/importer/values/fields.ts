@@ -1,8 +1,6 @@
 import { refuse } from '../../solver/checks.js';
 import { NUMBER_FIELDS, NUMBER_KEYS, type NumberKey } from '../../solver/model/station-fields.js';
-import { DISTRIBUTIONS } from '../../solver/model/time.js';
-import { type Expression, parseExpression, type TimeField } from './expression.js';
-import { timeOfExpression } from './expression-time.js';
+import { DISTRIBUTIONS, type Distribution } from '../../solver/model/time.js';
 import type { Notation } from './numbers.js';
 import { parseQuantity, type Quantity } from './quantity.js';
 import { parseMeasure } from './size.js';
@@ -86,24 +84,14 @@ const RULES = {
   price: 'a number above 0',
 };
 
-const DISTRIBUTION_NAMES: Record<string, string> = {
-  exp: 'exponential',
-  expo: 'exponential',
-  det: 'deterministic',
-  const: 'deterministic',
-  constant: 'deterministic',
-  fixed: 'deterministic',
-  lognorm: 'lognormal',
-  logn: 'lognormal',
-  hyperexp: 'hyperexponential',
-  h2: 'hyperexponential',
-  norm: 'normal',
-  gauss: 'normal',
-  gaussian: 'normal',
-  unif: 'uniform',
-  tri: 'triangular',
-  tria: 'triangular',
-  triangle: 'triangular',
+const OTHER_NAMES: Partial<Record<Distribution, RegExp>> = {
+  exponential: /^expo?$/,
+  deterministic: /^(det|const|constant|fixed)$/,
+  lognormal: /^logn(orm)?$/,
+  hyperexponential: /^(hyperexp|h2)$/,
+  normal: /^(norm|gauss|gaussian)$/,
+  uniform: /^unif$/,
+  triangular: /^(tri|tria|triangle)$/,
 };
 
 export type Value = Quantity | number | string | boolean;
@@ -121,11 +109,8 @@ export function toFieldValue(
   const kind = kindOf(field);
   const text = String((given as Quantity).value ?? given);
   if (kind === 'flag') return toFlag(text) ?? refuse(field, 'true or false', text);
-  if (kind === 'text') {
-    if (field === 'split' || field === 'takes') return squeeze(text);
-    const squeezed = field === 'distribution' ? squeeze(text) : '';
-    return Object.hasOwn(DISTRIBUTION_NAMES, squeezed) ? DISTRIBUTION_NAMES[squeezed] : squeezed || text;
-  }
+  if (field === 'distribution') return distributionOf(text) ?? (squeeze(text) || text);
+  if (kind === 'text') return field === 'split' || field === 'takes' ? squeeze(text) : text;
   if (
     (field === 'mtbf' || field === 'maxBuffer') &&
     /^(∞|inf|infinite|infinity|never|unlimited)$/i.test(text)
@@ -144,47 +129,12 @@ export function toFieldValue(
   return { value: used ? convert(quantity.value, used) : quantity.value, kind: 'time' };
 }
 
-/** The fields that a time such as TRIA(4, 6, 11) stands for. Null for any other value. */
-export function expandTime(
-  given: unknown,
-  unit: Unit | null,
-  notation?: Notation,
-): Record<string, Quantity | string> | null {
-  const expression = parseExpression(given);
-  if (!expression) return null;
-  const { distribution, times } = readExpression(expression, given, unit, notation);
-  const points = times.filter(([field]) => field !== 'mean' && field !== 'sd').map(([, { value }]) => value);
-  if (points.some((value, i) => value < points[i - 1]))
-    refuse('mean', 'a time whose points rise from the shortest to the longest', given);
-  return { ...Object.fromEntries(times), distribution };
-}
-
-function readExpression(
-  expression: Expression,
-  given: unknown,
-  unit: Unit | null,
-  notation?: Notation,
-): { distribution: string; times: [TimeField, Quantity][] } {
-  const { form, values, shift, factor } = expression;
-  const timeOf = (text: string, field: TimeField): Quantity =>
-    readQuantity(field, `${text} ${expression.unit}`.trim(), unit, notation);
-  // Here each argument is a time, and may have a unit of its own.
-  if (form.own && !shift && !factor)
-    return {
-      distribution: form.own.distribution,
-      times: form.own.fields.map((field, i) => [field, timeOf(values[i], field)]),
-    };
-  const time =
-    timeOfExpression(expression, notation) ??
-    refuse('mean', 'an expression whose arguments are plain numbers that give a time of 0 or more', given);
-  const { value: scale, kind } = timeOf('1', 'mean');
-  return { ...time, times: time.times.map(([field, value]) => [field, { value: value * scale, kind }]) };
+function distributionOf(text: string): Distribution | undefined {
+  return DISTRIBUTIONS.find((name) => name === squeeze(text) || OTHER_NAMES[name]?.test(squeeze(text)));
 }
 
 export function isDistribution(text: string): boolean {
-  return (
-    Object.hasOwn(DISTRIBUTION_NAMES, squeeze(text)) || DISTRIBUTIONS.some((name) => name === squeeze(text))
-  );
+  return distributionOf(text) !== undefined;
 }
 
 export function toFlag(text: string): boolean | undefined {

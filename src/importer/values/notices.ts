@@ -5,6 +5,8 @@ import { counted, someOf } from './lists.js';
 // What was ignored, skipped or assumed in reading a study. A notice is a code and its data; its words are made here.
 
 type OfColumn = { column: string };
+type Hidden = { noun: string; count: number; first: string[]; isFiltered: boolean };
+type Target = { given: string; whileOpen: number; weekly: number };
 type None = Record<string, never>;
 
 const STATE_IS: Record<Meaning, string> = {
@@ -25,17 +27,7 @@ const WORDS = {
     `the point in ${number} was read as a decimal point; if it marks thousands, add --decimal comma`,
   'sheet-chosen': ({ sheet, flag }: { sheet: string; flag: string }) =>
     `read the sheet ${show(sheet)}; ${flag} chooses another`,
-  'hidden-cells': ({
-    noun,
-    count,
-    first,
-    isFiltered,
-  }: {
-    noun: string;
-    count: number;
-    first: string[];
-    isFiltered: boolean;
-  }) =>
+  'hidden-cells': ({ noun, count, first, isFiltered }: Hidden) =>
     `${counted(count, noun)} that the sheet ${isFiltered ? 'has filtered out' : 'keeps hidden'} (${first.join(', ')}${count > first.length ? ', ...' : ''}) ${count > 1 ? 'were' : 'was'} read like the others; ${noun === 'row' ? '--where keeps only some rows' : '--map HEADER=ignore leaves one out'}`,
   'formulas-without-values': ({ rows, first }: { rows: number; first: string }) =>
     `a formula has no stored value in ${counted(rows, 'row')}, such as ${first}; open the workbook in a spreadsheet and save it again`,
@@ -147,15 +139,7 @@ const WORDS = {
     `${station} has a cv of ${cv}, which is ${Number((100 * cv).toPrecision(15))}%; write ${cv}% if that is meant`,
   'set-fills-nothing': ({ key }: { key: string }) =>
     `set: ${show(key)} fills nothing, since no station lacks it and needs it; name a station to replace its own`,
-  'target-around-the-clock': ({
-    given,
-    whileOpen,
-    weekly,
-  }: {
-    given: string;
-    whileOpen: number;
-    weekly: number;
-  }) =>
+  'target-around-the-clock': ({ given, whileOpen, weekly }: Target) =>
     `the target of ${given} counts the closed hours too, so it asks for ${whileOpen} per working hour; for ${given} while the line is open, give ${weekly}/week`,
   'vary-ignored': (_: None) => 'ignored vary, which is for optimize and sweep',
   'only-in-vary': ({ key }: { key: string }) =>

@@ -2,13 +2,8 @@ import { refuse, showValue, withoutUndefined } from '../../../solver/checks.js';
 import { InputError } from '../../../solver/errors.js';
 import { atCell, refuseCell, textOf } from '../../grid/grid.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
-import {
-  expandTime,
-  FIELD_KINDS,
-  readQuantity,
-  type StationField,
-  toFieldValue,
-} from '../../values/fields.js';
+import { expandTime } from '../../values/expression-time.js';
+import { FIELD_KINDS, readQuantity, type StationField, toFieldValue } from '../../values/fields.js';
 import { isBlank, type Quantity } from '../../values/quantity.js';
 import { convert, type Unit } from '../../values/units.js';
 import { type Entry, isObserved } from '../entry.js';
