@@ -1,13 +1,11 @@
-import { ROWS_SEARCHED } from '../apply/table.js';
-import { isFormula, textOf } from '../grid/grid.js';
+import { type MappedTable, ROWS_SEARCHED } from '../apply/table.js';
+import { type Cell, isFormula, textOf } from '../grid/grid.js';
 import { parseExpression } from '../values/expression.js';
-import { isDistribution, toFlag } from '../values/fields.js';
 import { NOTATIONS } from '../values/numbers.js';
 import { isBlank, parseQuantity } from '../values/quantity.js';
 import { squeeze, wordSet } from '../values/squeeze.js';
-import { stationKey } from '../values/station-key.js';
-import { parseUnit } from '../values/units.js';
 import type { Column, Table } from './header.js';
+import type { Label } from './labels.js';
 import {
   AMBIGUITIES,
   type Ambiguity,
@@ -17,14 +15,13 @@ import {
   WORDS,
 } from './vocabulary.js';
 
-// Whether a column that is not understood could change the answer.
+// What a column's cells, and the words of its header, say of it.
 
-const [harmlessWords, harmlessNames, foreignUnits] = [HARMLESS_WORDS, HARMLESS_NAMES, FOREIGN_UNITS].map(
-  wordSet,
-);
+const harmlessWords = wordSet(HARMLESS_WORDS);
+const harmlessNames = wordSet(HARMLESS_NAMES);
+const foreignUnits = wordSet(FOREIGN_UNITS);
 const ambiguities = AMBIGUITIES.map((ambiguity) => ({ ...ambiguity, set: wordSet(ambiguity.words) }));
 const topics = Object.fromEntries(Object.entries(WORDS).map(([topic, words]) => [topic, wordSet(words)]));
-const YEARS = { from: 1950, to: 2040 };
 /** One figure or a range, with words after it: 2x, ~1, 2-3 or 10 min/h. */
 const FIGURE = /^[~<>≈x×]?\s*\d[\d.,]*(\s*[-–]\s*\d[\d.,]*)?\D*$/i;
 const LONGEST_FIGURE = 24;
@@ -38,6 +35,18 @@ export interface Content {
   isNumeric: boolean;
   /** Most cells give a figure, though perhaps in words that cannot be read. */
   hasFigures: boolean;
+}
+
+export type Profiled = Column & Content;
+
+/** Some rows of a table, with what each column holds in them. */
+export interface Profile extends MappedTable<Profiled> {
+  rows: number[];
+}
+
+export function profileOf(table: Table, rows: number[]): Profile {
+  const columns = table.header.columns.map((column) => ({ ...column, ...contentOf(table, rows, column) }));
+  return { grid: table.grid, header: { ...table.header, columns }, rows };
 }
 
 export function contentOf({ grid }: Table, rows: readonly number[], { index, unit }: Column): Content {
@@ -54,15 +63,16 @@ export function contentOf({ grid }: Table, rows: readonly number[], { index, uni
     numbers: quantities.map(({ value }) => value),
     bare: quantities.filter(({ kind }) => kind === 'bare').map(({ value }) => value),
     isNumeric: areMost([...quantities, ...cells.filter(parseExpression)]),
-    hasFigures: areMost(
-      cells.filter(
-        (cell) =>
-          isFormula(cell) ||
-          /^#[A-Z/0]+[!?]?$/.test(cell as string) ||
-          (typeof cell === 'string' && cell.length <= LONGEST_FIGURE && FIGURE.test(cell)),
-      ),
-    ),
+    hasFigures: areMost(cells.filter(isFigure)),
   };
+}
+
+/** A formula and an error value stand where a figure should. */
+function isFigure(cell: Cell): boolean {
+  if (typeof cell !== 'string') return false;
+  return (
+    isFormula(cell) || /^#[A-Z/0]+[!?]?$/.test(cell) || (cell.length <= LONGEST_FIGURE && FIGURE.test(cell))
+  );
 }
 
 export function isHarmless({ words, stem, text, remark }: Column): boolean {
@@ -86,70 +96,8 @@ export function isPlanned({ words }: Column): boolean {
   );
 }
 
-/** What a column of text is by its cells alone. `names` are those of the rows, as keys. */
-export function readingsOfText({ texts, isNumeric }: Content, names: Set<string>): string[] | null {
-  const areMost = (test: (text: string) => boolean): boolean => 2 * texts.filter(test).length > texts.length;
-  if (isNumeric) return null;
-  if (areMost(isFormula)) return [];
-  if (areMost(isDistribution)) return ['distribution'];
-  if (
-    texts.every((text) => parseUnit(text)?.kind === 'time') &&
-    texts.some(({ length }) => length > 1 || texts[0] === 's')
-  )
-    return ['unit'];
-  const isName = (text: string): boolean => names.has(stationKey(text));
-  return areMost((text) => isName(text) || text.split(/[,;+&]/).every(isName))
-    ? ['feeds', 'predecessor']
-    : null;
-}
-
-export function findAmbiguity({ words }: Column): Ambiguity | undefined {
+export function findAmbiguity({ words }: Label): Ambiguity | undefined {
   return ambiguities.find(({ set }) => words.some((word) => set.has(word)));
-}
-
-/** What a column of a table of stations may be, or null if it is nothing. `given` are the fields of other columns. */
-export function readingsOf(
-  column: Column,
-  { texts, numbers, bare, isNumeric, hasFigures }: Content,
-  given: Set<string | null>,
-): string[] | null {
-  const ambiguity = findAmbiguity(column);
-  if (isHarmless(column) || (ambiguity?.unlessGiven && isCovered(ambiguity, given))) return null;
-  if (!isNumeric && ambiguity && hasFigures) return ambiguity.readings;
-  if (!isNumeric)
-    return ambiguity &&
-      texts.some((text) => toFlag(text)) &&
-      texts.every((text) => toFlag(text) !== undefined)
-      ? []
-      : null;
-  // Nothing, or one of each, or 100%, leaves the line as it is.
-  const isTime =
-    column.unit?.kind === 'time' ||
-    (!column.unit && bare.length === 0 && Math.max(...numbers) > 1) ||
-    ambiguity?.readings.includes('plus') ||
-    ambiguity?.readings.includes('mttr');
-  if (numbers.length === 0) return ['mean'];
-  if (numbers.every((value) => value === 0) || (!isTime && numbers.every((value) => value === 1)))
-    return null;
-  if (column.unit?.kind === 'rate') return ['rate', 'failureRate'];
-  if (ambiguity) return ambiguity.readings;
-  if (
-    isNumbering(numbers) ||
-    numbers.every((value) => Number.isInteger(value) && value > YEARS.from && value < YEARS.to)
-  )
-    return null;
-  if (isTime) return ['mean', 'plus', 'transit', 'setup', 'mtbf', 'mttr'];
-  if (numbers.every((value) => value <= 1)) return ['cv', 'availability', 'performance', 'yield', 'scrap'];
-  return numbers.every(Number.isInteger)
-    ? ['machines', 'batch', 'buffer', 'mean', new Set(numbers).size < numbers.length ? 'name' : 'position']
-    : ['mean', 'sd', 'plus'];
-}
-
-function isCovered({ readings }: Ambiguity, given: Set<string | null>): boolean {
-  if (readings.includes('mttr')) return readings.filter((field) => given.has(field)).length >= 2;
-  return [...readings, ...(readings.includes('cv') ? ['scv', 'variance'] : [])].some((field) =>
-    given.has(field),
-  );
 }
 
 /** 1, 2, 3 or 10, 20, 30, or long numbers that all differ, as on asset tags. */

@@ -4,9 +4,8 @@ import { KIND_NAMES, type KindName, ROW_OF } from '../mapping/kinds.js';
 import { type ReadOptions, stopAt } from '../mapping/reading.js';
 import { someOf } from '../values/lists.js';
 import { type Answer, type Question, question, setting } from '../values/questions.js';
-import { contentOf } from './ambiguities.js';
+import { type Profiled, profileOf } from './ambiguities.js';
 import { firstRows } from './facts.js';
-import type { Column } from './header.js';
 import { type Kind, readAs } from './kind.js';
 import { unlikeTimes } from './logs/values.js';
 import type { Sheet } from './sheet.js';
@@ -17,31 +16,21 @@ export function chooseKind(kinds: Record<KindName, Kind>, sheet: Sheet, options:
   const objections = seen.map((name) => kinds[name].objection?.(sheet) ?? null);
   const holding = seen.filter((_, i) => !objections[i]);
   if (holding.length === 1) return holding[0];
-  return stopAt(options, holding.length > 1 ? whichOf(holding, kinds) : (objections[0] ?? noKind(sheet)));
-}
-
-function whichOf(names: KindName[], kinds: Record<KindName, Kind>): Question {
-  const rows = names.map((name) => ROW_OF[name]).join(', or ');
-  const readable = names.filter((name) => !kinds[name].isRefused);
-  return question(
-    'several-kinds',
-    `a row of this file may be ${rows}; say which with --as`,
-    readable.map((name) => readAs(name)),
-    'KIND',
-  );
+  if (holding.length === 0) return stopAt(options, objections[0] ?? noKind(sheet));
+  const text = `a row of this file may be ${holding.map((name) => ROW_OF[name]).join(', or ')}; say which with --as`;
+  const answers = holding.filter((name) => !kinds[name].isRefused).map((name) => readAs(name));
+  return stopAt(options, question('several-kinds', text, answers, 'KIND'));
 }
 
 /** `times` is offered only where a column looks like durations. */
 function noKind({ upright }: Sheet): Question {
-  const { grid, header } = upright;
+  const { grid, header } = profileOf(upright, firstRows(upright));
   const seen = header.columns.filter(({ text }) => text !== '').map((column) => describeColumn(grid, column));
   const found = seen.length > 0 ? ` (found ${someOf(seen, 30)})` : '';
-  const numeric = header.columns.filter((column) => contentOf(upright, firstRows(upright), column).isNumeric);
-  const isTime = (column: Column): boolean => {
-    const { numbers, bare } = contentOf(upright, firstRows(upright), column);
-    const isHeaded = column.field === 'duration' || column.unit?.kind === 'time' || bare.length === 0;
-    return (isHeaded || header.columns.length === 1) && !unlikeTimes(numbers);
-  };
+  const numeric = header.columns.filter(({ isNumeric }) => isNumeric);
+  const isTime = ({ field, unit, numbers, bare }: Profiled): boolean =>
+    (field === 'duration' || unit?.kind === 'time' || bare.length === 0 || header.columns.length === 1) &&
+    !unlikeTimes(numbers);
   const key = header.row < 0 && numeric.length === 1 ? mapKey(header, numeric[0]) : 'HEADER';
   const answers: Answer[] = numeric.some(isTime) ? [readAs('times')] : [];
   if (header.columns.length > 1 || seen.length > 0 || answers.length === 0)

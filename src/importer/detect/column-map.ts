@@ -1,9 +1,8 @@
 import { showValue } from '../../solver/checks.js';
-import { InputError } from '../../solver/errors.js';
 import { type Cell, textOf } from '../grid/grid.js';
 import { columnsNamed, type HeaderCell } from '../mapping/column-keys.js';
 import { type ColumnMeaning, FIELDS, NO_UNIT, parseMeaning } from '../mapping/fields.js';
-import type { Mapping } from '../mapping/mapping.js';
+import { type Mapping, refuseKey } from '../mapping/mapping.js';
 import { didYouMean } from '../values/nearest.js';
 import { squeeze } from '../values/squeeze.js';
 import { type Label, parseLabel } from './labels.js';
@@ -15,69 +14,49 @@ export interface ColumnLabel extends Label, ColumnMeaning {
   isBare?: boolean;
 }
 
-/** What the user says that columns are, in any spelling that the vocabulary has. */
-export class ColumnMap {
-  private readonly labels: [key: string, label: ColumnLabel][];
-
-  constructor({ map: { '*': rest, ...map } = {} }: Mapping) {
-    if (rest !== undefined && rest !== 'ignore')
-      throw new InputError(
-        '* stands for the other columns, which can only be ignored',
-        'bad-value',
-        { option: 'map', key: '*' },
-        ['map'],
-      );
-    this.labels = Object.entries(map).map(([key, field]) => [key, readField(key, field)]);
+/** The columns with what the user says that they are. Where two keys name one column, the later wins. */
+export function withMap<Own extends Label & HeaderCell>(
+  columns: Own[],
+  mapping: Mapping,
+): (Own & ColumnLabel)[] {
+  const { '*': rest = 'ignore', ...map } = mapping.map ?? {};
+  if (rest !== 'ignore') refuseKey('map', '* stands for the other columns, which can only be ignored', '*');
+  const labelled: (Own & ColumnLabel)[] = [...columns];
+  for (const [key, text] of Object.entries(map)) {
+    const meaning = readMeaning(key, text);
+    const isBare = text.endsWith(`(${NO_UNIT})`);
+    for (const own of columnsNamed(key, columns)) {
+      const unit = isBare ? null : (meaning.unit ?? own.unit);
+      labelled[columns.indexOf(own)] = {
+        ...own,
+        ...meaning,
+        unit,
+        vague: false,
+        rank: -1,
+        mapped: true,
+        isBare,
+      };
+    }
   }
-
-  /** For finding the header, where a cell has no column yet. */
-  labelOf(cell: Cell): ColumnLabel {
-    const { index, text, place, ...label } = this.labelAll([
-      { ...parseLabel(cell), index: -1, text: textOf(cell), place: '' },
-    ])[0];
-    return label;
-  }
-
-  /** Where two keys name one column, the later wins. */
-  labelAll<Own extends Label & HeaderCell>(columns: Own[]): (Own & ColumnLabel)[] {
-    const given = new Map(
-      this.labels.flatMap(([key, label]) => columnsNamed(key, columns).map((column) => [column, label])),
-    );
-    return columns.map((own) => {
-      const label = given.get(own);
-      return label
-        ? {
-            ...own,
-            ...label,
-            unit: label.isBare ? null : (label.unit ?? own.unit),
-            words: own.words,
-            stem: own.stem,
-          }
-        : own;
-    });
-  }
+  return labelled;
 }
 
-function readField(header: string, text: string): ColumnLabel {
+/** For finding the header, where a cell has no column yet. */
+export function labelsOf(cells: Cell[], mapping: Mapping): ColumnLabel[] {
+  return withMap(
+    Array.from(cells, (cell) => ({ ...parseLabel(cell), index: -1, text: textOf(cell), place: '' })),
+    mapping,
+  );
+}
+
+/** A value of `map`, in any spelling that the vocabulary has. */
+function readMeaning(key: string, text: string): ColumnMeaning & Pick<Label, 'remark'> {
   const exact = parseMeaning(text);
   const label = parseLabel(exact.field ?? text);
   const field = exact.field ?? FIELDS.find((one) => squeeze(one) === label.stem) ?? label.field;
   if (field && (field !== 'byProduct' || exact.product))
-    return {
-      ...label,
-      ...exact,
-      field,
-      unit: exact.unit ?? label.unit,
-      vague: false,
-      rank: -1,
-      mapped: true,
-      isBare: text.endsWith(`(${NO_UNIT})`),
-    };
+    return { ...exact, field, unit: exact.unit ?? label.unit, remark: label.remark };
   const known = FIELDS.map((one) => (one === 'byProduct' ? 'byProduct.NAME' : one));
-  throw new InputError(
-    `${showValue(header)} cannot be ${showValue(text)}${didYouMean(text, known)} The fields are ${known.join(', ')}`,
-    'bad-value',
-    { option: 'map', key: header },
-    ['map'],
-  );
+  const reason = `${showValue(key)} cannot be ${showValue(text)}${didYouMean(text, known)}`;
+  return refuseKey('map', `${reason} The fields are ${known.join(', ')}`, key);
 }

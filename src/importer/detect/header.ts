@@ -1,13 +1,13 @@
 import { showValue } from '../../solver/checks.js';
 import { describeColumn, headerAt, type MappedTable, ROWS_SEARCHED, unitIn } from '../apply/table.js';
 import { cellName, type Grid, isEmpty, refuseCell, textOf } from '../grid/grid.js';
-import { columnsNamed, type HeaderCell, mapKey } from '../mapping/column-keys.js';
+import { columnsNamed, type HeaderCell, readColumnAs } from '../mapping/column-keys.js';
 import type { Field } from '../mapping/fields.js';
 import { ask, type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { isValue } from '../values/quantity.js';
-import { setting } from '../values/questions.js';
+import { type Answer, type Question, question, setting } from '../values/questions.js';
 import type { Unit } from '../values/units.js';
-import { type ColumnLabel, ColumnMap } from './column-map.js';
+import { type ColumnLabel, withMap } from './column-map.js';
 import { type Label, parseLabel } from './labels.js';
 import { READINGS } from './vocabulary.js';
 
@@ -39,7 +39,7 @@ export function readHeader(grid: Grid, row: number, { mapping, onHeader }: ReadO
   onHeader?.(own);
   const filters = Object.keys(mapping.where ?? {}).flatMap((key) => columnsNamed(key, own));
   let group: Label | null = null;
-  const columns = new ColumnMap(mapping).labelAll(own).map((column, index): Column => {
+  const columns = withMap(own, mapping).map((column, index): Column => {
     if (grouped && !isEmpty(above[index])) group = parseLabel(above[index]);
     const unit = column.isBare ? null : (column.unit ?? unitIn(units[index]) ?? unitFromGroup(group, column));
     const isChosenBy = column.field === null && filters.includes(own[index]);
@@ -50,16 +50,24 @@ export function readHeader(grid: Grid, row: number, { mapping, onHeader }: ReadO
 
 /** "Times (min)" stands over any time, but "Cycle (s)" says nothing of the repairs beside it. */
 function unitFromGroup(group: Label | null, { field }: Label): Unit | null {
-  if (!group) return null;
-  const isOfWork = /cycle|process|takt|zyklus|^ct$/.test(group.stem);
-  return /^(mean|duration|sd|variance|low|mode|high)$/.test(field ?? '') ||
-    (/^mt(bf|tr)$/.test(field ?? '') && !isOfWork)
+  const isOfRepairs =
+    /^mt(bf|tr)$/.test(`${field}`) && !/cycle|process|takt|zyklus|^ct$/.test(group?.stem ?? '');
+  return group && (isOfRepairs || /^(mean|duration|sd|variance|low|mode|high)$/.test(`${field}`))
     ? group.unit
     : null;
 }
 
+/** The same table, with what `change` says of each column. */
+export function withColumns<Own extends Table>(
+  table: Own,
+  change: (column: Own['header']['columns'][number]) => Partial<Column> | false | undefined,
+): Own {
+  const columns = table.header.columns.map((column) => ({ ...column, ...change(column) }));
+  return { ...table, header: { ...table.header, columns } };
+}
+
 /** The columns for any of these fields, the best claim first. */
-export function columnsFor({ columns }: Header, ...fields: Field[]): Column[] {
+export function columnsFor<Own extends Column>({ columns }: { columns: Own[] }, ...fields: Field[]): Own[] {
   const merit = ({ field, vague, mapped }: Column): number =>
     (mapped ? -1 : Number(vague)) * fields.length + fields.indexOf(field as Field);
   return columns
@@ -67,14 +75,40 @@ export function columnsFor({ columns }: Header, ...fields: Field[]): Column[] {
     .sort((a, b) => merit(a) - merit(b) || a.rank - b.rank);
 }
 
-/** The column for a field. If another has as good a claim and other values, the user must choose. */
-export function findColumn({ grid, header }: Table, field: Field, options: ReadOptions): Column | undefined {
-  const [first, ...others] = columnsFor(header, field);
-  const rival = others.find(
-    (other) =>
-      other.vague === first.vague && other.mapped === first.mapped && !isCopy({ grid, header }, first, other),
-  );
-  if (rival) askWhich({ grid, header }, field, [first, rival], options);
+export function hasColumn({ columns }: Header, ...fields: Field[]): boolean {
+  return columns.some(({ field }) => fields.includes(field as Field));
+}
+
+/** The column for a field. If another has as good a claim, the user must choose. */
+export function findColumn(table: Table, field: Field, options: ReadOptions): Column | undefined {
+  const [first, ...others] = columnsFor(table.header, field);
+  return chooseColumn(table, field, [first, ...others.filter(({ vague }) => vague === first.vague)], options);
+}
+
+/** The first of these columns. Where others have other values, the user is asked. */
+export function chooseColumn(
+  table: Table,
+  field: Field,
+  [first, ...others]: Column[],
+  options: ReadOptions,
+): Column | undefined {
+  const { grid, header } = table;
+  const rivals = [
+    first,
+    ...others.filter((other) => other.mapped === first.mapped && !isCopy(table, first, other)),
+  ];
+  if (rivals.length === 1) return first;
+  const names = rivals.map(({ text, index }) => `${showValue(text)} (${cellName(grid, header.row, index)})`);
+  const further = field === 'mean' ? ['plus', 'byProduct.NAME'] : [];
+  ask(options, {
+    code: 'rival-columns',
+    text: `${names.slice(0, -1).join(', ')} and ${names.at(-1)} ${names.length > 2 ? 'all' : 'both'} give the ${field}; say which with --map`,
+    answers: [
+      ...rivals.map((column) => readColumnAs(header, column, field, `uses ${showValue(column.text)}`)),
+      ...further.map((reading): Answer => [setting('map', 'HEADER', reading), READINGS[reading]]),
+    ],
+    flags: ['--map', `HEADER=${field}`],
+  });
   return first;
 }
 
@@ -86,48 +120,29 @@ export function isCopy({ grid, header }: Table, one: Column, other: Column): boo
   );
 }
 
-export function askWhich(
-  { grid, header }: Table,
-  field: string,
-  rivals: Column[],
-  options: ReadOptions,
-): void {
-  const names = rivals.map(({ text, index }) => `${showValue(text)} (${cellName(grid, header.row, index)})`);
-  ask(options, {
-    code: 'rival-columns',
-    data: { field },
-    text: `${names.slice(0, -1).join(', ')} and ${names.at(-1)} ${names.length > 2 ? 'all' : 'both'} give the ${field}; say which with --map`,
-    answers: rivals.map((column) => [
-      setting('map', mapKey(header, column), field),
-      `uses ${showValue(column.text)}`,
-    ]),
-    flags: ['--map', `HEADER=${field}`],
-  });
-}
-
 /** Asks what a column is. It can always be nothing. */
 export function askAbout(
-  { grid, header }: Table,
+  table: Table,
   column: Column,
   readings: string[],
   options: ReadOptions,
   problem = 'could change the answer, and can be read in several ways',
 ): void {
-  if (options.mapping.map?.['*']) {
-    reportIgnored(grid, [column], options);
-    return;
-  }
-  const key = mapKey(header, column);
-  ask(options, {
-    code: 'unclear-column',
-    data: { column: key },
-    text: `${column.text && (grid.transposed ? 'row ' : 'column ')}${describeColumn(grid, column)} ${problem}`,
-    answers: [...readings, 'ignore'].map((reading) => [
-      setting('map', key, reading),
-      READINGS[reading] ?? '',
-    ]),
-    flags: ['--map', `${key}=${readings.length > 0 ? 'FIELD' : 'ignore'}`],
-  });
+  if (options.mapping.map?.['*']) reportIgnored(table.grid, [column], options);
+  else ask(options, aboutColumn(table, column, readings, problem));
+}
+
+export function aboutColumn(
+  { grid, header }: Table,
+  column: Column,
+  readings: string[],
+  problem: string,
+): Question {
+  const text = `${column.text && (grid.transposed ? 'row ' : 'column ')}${describeColumn(grid, column)} ${problem}`;
+  const answers = [...readings, 'ignore'].map((one) =>
+    readColumnAs(header, column, one, READINGS[one] ?? ''),
+  );
+  return question('unclear-column', text, answers, readings.length > 0 ? 'FIELD' : 'ignore');
 }
 
 export function reportIgnored(grid: Grid, ignored: Column[], options: ReadOptions): void {
@@ -138,11 +153,6 @@ export function reportIgnored(grid: Grid, ignored: Column[], options: ReadOption
 
 /** Brackets after a time usually hold its unit, so unknown words there cannot be passed over. */
 export function refuseUnknownUnit(grid: Grid, header: Header, { remark, unit, text, index }: Column): void {
-  if (remark === null || unit) return;
-  refuseCell(
-    grid,
-    header.row,
-    index,
-    `${showValue(remark)} in ${showValue(text)} is not a known unit; use ms, s, min, h or d, or leave it out`,
-  );
+  const reason = `${showValue(remark)} in ${showValue(text)} is not a known unit; use ms, s, min, h or d, or leave it out`;
+  if (remark !== null && !unit) refuseCell(grid, header.row, index, reason);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../../solver/group-by.js';
 import { isEmptyRow, isRule } from '../apply/rows.js';
 import { crop, wantedRows } from '../apply/select.js';
 import { isUnitsRow, placeHeader, ROWS_SEARCHED } from '../apply/table.js';
@@ -6,9 +7,9 @@ import type { ReadOptions } from '../mapping/reading.js';
 import { isValue } from '../values/quantity.js';
 import { squeeze } from '../values/squeeze.js';
 import { isTimestamp } from '../values/timestamp.js';
-import { ColumnMap } from './column-map.js';
+import { labelsOf } from './column-map.js';
 import { type Header, readHeader, type Table } from './header.js';
-import { parseLabel } from './labels.js';
+import { type Label, parseLabel } from './labels.js';
 
 const isDatum = (cell: Cell): boolean => isValue(cell) || isTimestamp(cell);
 
@@ -24,35 +25,29 @@ export function findSampleHeader(grid: Grid, options: ReadOptions): Header {
   const { column: wanted, header } = options.mapping;
   if (header === 'none' || typeof header === 'number')
     return readHeader(grid, placeHeader(grid, header).row, options);
-  const map = new ColumnMap(options.mapping);
   const rows = grid.rows.slice(0, 2 * ROWS_SEARCHED);
   const shapes = rows.map((cells) => cells.flatMap((cell, column) => (isDatum(cell) ? [column] : [])).join());
-  const counts = new Map<string, number>();
-  for (const shape of shapes) if (shape) counts.set(shape, (counts.get(shape) ?? 0) + 1);
-  const [usual] = [...counts].reduce((most, entry) => (entry[1] >= most[1] ? entry : most), ['', 0]);
+  const alike = [...groupBy(shapes.filter(Boolean), String).values()];
+  const [usual] = alike.sort((a, b) => a.length - b.length).at(-1) ?? [];
   const bodyStart = usual ? shapes.indexOf(usual) : 1;
   const above = [...rows.keys()]
     .slice(0, bodyStart)
     .reverse()
     .filter((row) => !shapes[row] && !isEmptyRow(rows[row]) && !isRule(rows[row]));
-  const titled = above.filter(
-    (row) =>
-      !(
-        isUnitsRow(rows[row]) &&
-        above.includes(row - 1) &&
-        rows[row - 1].filter((cell) => !isEmpty(cell)).length >=
-          rows[row].filter((cell) => !isEmpty(cell)).length &&
-        rows[row - 1].some(isLabel)
-      ),
-  );
-  const names = (cell: Cell): boolean =>
+  const widthAt = (row: number): number => rows[row].filter((cell) => !isEmpty(cell)).length;
+  const holdsUnits = (row: number): boolean =>
+    isUnitsRow(rows[row]) &&
+    above.includes(row - 1) &&
+    widthAt(row - 1) >= widthAt(row) &&
+    rows[row - 1].map(parseLabel).some(isKnown);
+  const titled = above.filter((row) => !holdsUnits(row));
+  const namesColumns = (row: number): boolean =>
     wanted === undefined
-      ? isLabel(cell) || Boolean(map.labelOf(cell).mapped)
-      : typeof cell === 'string' && squeeze(cell) === squeeze(String(wanted));
-  return readHeader(grid, titled.find((row) => rows[row].some(names)) ?? titled[0] ?? -1, options);
+      ? labelsOf(rows[row], options.mapping).some(isKnown)
+      : rows[row].some((cell) => typeof cell === 'string' && squeeze(cell) === squeeze(String(wanted)));
+  return readHeader(grid, titled.find(namesColumns) ?? titled[0] ?? -1, options);
 }
 
-function isLabel(cell: Cell): boolean {
-  const { field, unit } = parseLabel(cell);
+function isKnown({ field, unit }: Label): boolean {
   return field !== null || unit !== null;
 }

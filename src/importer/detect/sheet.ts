@@ -1,24 +1,19 @@
 import { crop, wantedRows } from '../apply/select.js';
-import type { Roles } from '../apply/tables/roles.js';
 import { type Grid, transpose } from '../grid/grid.js';
-import type { Field } from '../mapping/fields.js';
 import { quietly, type ReadOptions } from '../mapping/reading.js';
 import { firstRows, keyIn } from './facts.js';
 import { findTable } from './find-table.js';
-import { type Column, columnsFor, type Table } from './header.js';
+import { columnsFor, hasColumn, type Table } from './header.js';
 import type { Records } from './logs/records.js';
 import { surveyRecords } from './logs/survey.js';
 import { findSampleHeader } from './sample-header.js';
-import { type Listing, listRows } from './tables/listing.js';
+import { listRows } from './tables/listing.js';
 import { reinterpret } from './tables/reinterpret.js';
-import { findRoles } from './tables/roles.js';
+import { findRoles, type Listing } from './tables/roles.js';
 import { findTimeStudy, stationsSaid } from './tables/time-study.js';
 
 /** A column for one of these sums up many parts. */
-const SUMMARY_FIELDS: Field[] = [
-  ...(['mean', 'rate', 'scv', 'cv', 'sd', 'variance', 'distribution'] as const),
-  ...(['samples', 'high', 'observation', 'byProduct'] as const),
-];
+const SUMMARY_FIELD = /^(mean|rate|s?cv|sd|variance|distribution|samples|high|byProduct)$/;
 
 /** The views of a grid by which the kinds judge it. The user hears nothing of how they are made. */
 export class Sheet {
@@ -29,7 +24,7 @@ export class Sheet {
   readonly isSummary: boolean;
   readonly records: Records;
   readonly options: ReadOptions;
-  private listed?: Listing & Roles<Column>;
+  private listed?: Listing;
 
   constructor(
     readonly whole: Grid,
@@ -41,12 +36,11 @@ export class Sheet {
     const header = found && !found.grid.transposed ? found.header : findSampleHeader(grid, options);
     this.upright = { grid, header };
     // No header need be known, where the user gives the column of the mean by its letter.
-    this.table = found ?? (columnsFor(header, 'mean').length > 0 ? this.upright : null);
-    this.isSummary =
-      this.table !== null &&
-      columnsFor(this.table.header, ...SUMMARY_FIELDS).some(
-        ({ vague, field }) => !vague || field === 'observation',
-      );
+    this.table = found ?? (hasColumn(header, 'mean') ? this.upright : null);
+    const columns = this.table?.header.columns ?? [];
+    this.isSummary = columns.some(
+      ({ vague, field }) => field === 'observation' || (!vague && SUMMARY_FIELD.test(`${field}`)),
+    );
     this.records = surveyRecords(this.upright, this.isSummary || namesEachOnce(this.upright), this.options);
   }
 
@@ -59,12 +53,10 @@ export class Sheet {
     return this.table !== null && !this.records.isLog && this.timeStudy === null;
   }
 
-  get listing(): Listing & Roles<Column> {
+  get listing(): Listing {
     if (!this.listed) {
-      const listing = listRows(this.table ?? this.upright, this.options);
-      const columns = reinterpret(listing, listing.rows, listing.header.columns, this.options);
-      const known = { ...listing, header: { ...listing.header, columns } };
-      this.listed = { ...known, ...findRoles(known, this.options) };
+      const table = reinterpret(listRows(this.table ?? this.upright, this.options), this.options);
+      this.listed = { ...table, ...findRoles(table, this.options) };
     }
     return this.listed;
   }
@@ -74,8 +66,7 @@ export class Sheet {
     const { table, records, upright, options } = this;
     const { column } = options.mapping;
     const isSaid = stationsSaid(upright.header, options.mapping).length > 0;
-    const mayBe =
-      !this.isSummary || (table?.grid.transposed && columnsFor(table.header, 'observation').length > 0);
+    const mayBe = !this.isSummary || (table?.grid.transposed && hasColumn(table.header, 'observation'));
     const isOther =
       !mayBe ||
       records.hasSpans ||

@@ -32,9 +32,10 @@ export function rolesOf<Own extends MappedColumn>(
   return { name, member: name && kinds(name) < rows.length ? member : undefined };
 }
 
-/** How many different labels these rows have in a column. */
-export function countKinds(grid: Grid, rows: number[], column: MappedColumn): number {
-  return new Set(textsIn(grid, rows, column).map(stationKey)).size;
+/** How many different labels these rows have in a column, or different sets of them in several. */
+export function countKinds(grid: Grid, rows: number[], ...columns: MappedColumn[]): number {
+  const lists = columns.map((column) => textsIn(grid, rows, column));
+  return new Set(rows.map((_, i) => lists.map((texts) => stationKey(texts[i])).join('\n'))).size;
 }
 
 /** Positions such as 2, OP20 or B. */

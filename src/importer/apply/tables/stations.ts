@@ -16,7 +16,7 @@ import { opNumbersIn, ordersRows, type Roles, rolesOf } from './roles.js';
 import { asNetwork, comesAgain, routesDiffer, routesOf } from './routing.js';
 import { readStationRow } from './station-row.js';
 
-const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
+export const BUFFER_FIELDS = ['buffer', 'minBuffer', 'maxBuffer', 'bufferCost'];
 
 /** The line of a table that lists stations, their machines, their tasks or the steps of a routing. */
 export function readStationTable(table: StationTable, options: ReadOptions): Found {

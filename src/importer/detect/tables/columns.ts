@@ -1,29 +1,21 @@
-import { describeColumn } from '../../apply/table.js';
-import { mapKey } from '../../mapping/column-keys.js';
+import { columnsWith } from '../../apply/table.js';
+import { isFormula } from '../../grid/grid.js';
 import type { Field } from '../../mapping/fields.js';
 import { type ReadOptions, reportNotice, stopAt } from '../../mapping/reading.js';
-import { FIELD_KINDS, type StationField } from '../../values/fields.js';
+import { FIELD_KINDS, isDistribution, type StationField, toFlag } from '../../values/fields.js';
 import { examplesOf } from '../../values/lists.js';
-import { question, setting } from '../../values/questions.js';
 import { wordSet } from '../../values/squeeze.js';
 import { stationKey } from '../../values/station-key.js';
-import {
-  type Content,
-  contentOf,
-  isHarmless,
-  isNumbering,
-  readingsOf,
-  readingsOfText,
-} from '../ambiguities.js';
+import { parseUnit } from '../../values/units.js';
+import { findAmbiguity, isHarmless, isNumbering, type Profile, type Profiled } from '../ambiguities.js';
 import { MOSTLY, shareOf } from '../facts.js';
-import { whereAnswers } from '../groups.js';
 import {
+  aboutColumn,
   askAbout,
-  askWhich,
   type Column,
+  chooseColumn,
   columnsFor,
   findColumn,
-  type Header,
   isCopy,
   refuseUnknownUnit,
   reportIgnored,
@@ -43,154 +35,160 @@ const COUNTED_IN = /^(no\.? of )?(places|parts|pcs|pieces|slots|units|stk|stück
 /** A rate that is one number over the time, to within this, was worked out from it. */
 const ROUNDING = 0.03;
 const LONGEST_COUNT = 6;
+const YEARS = { from: 1950, to: 2040 };
 const bases = [BASES.one, BASES.several].map(wordSet);
 
-/** Returns the header with only the columns that count. `rows` are those that may be stations. */
-export function settleColumns(table: Table, rows: number[], options: ReadOptions): Header {
-  const { grid } = table;
-  const filled = table.header.columns.filter((column) => contentOf(table, rows, column).texts.length > 0);
-  const header = { ...table.header, columns: reinterpret(table, rows, filled, options) };
-  const settled = { grid, header };
-  const [time, ...displaced] = findTime(settled, rows, options);
-  const singles = [...new Set(header.columns.map(({ field }) => field))].filter(
-    (field): field is Field =>
-      field !== null &&
-      field !== 'mean' &&
-      (field in FIELD_KINDS || OF_THE_TABLE.includes(field)) &&
-      !MANY.includes(field),
+/** The table with only the columns that count. Its rows are those that may be stations. */
+export function settleColumns(given: Profile, options: ReadOptions): Profile {
+  const filled = given.header.columns.filter(({ texts }) => texts.length > 0);
+  const table = reinterpret({ ...given, header: { ...given.header, columns: filled } }, options);
+  const { grid, header } = table;
+  const times = findTimes(table, options);
+  const [time] = times;
+  const singles = [...new Set(header.columns.map(({ field }) => field as Field))].filter(
+    (field) =>
+      field !== 'mean' && (field in FIELD_KINDS || OF_THE_TABLE.includes(field)) && !MANY.includes(field),
   );
-  const span = [...columnsFor(header, 'start').slice(0, 1), ...columnsFor(header, 'end').slice(0, 1)];
-  const used = [
-    ...(time ? [{ ...time, field: 'mean' as const }] : []),
-    ...singles.flatMap((field) => findColumn(settled, field, options) ?? []),
-    ...(!time && span.length === 2 ? span : []),
-    ...header.columns.filter(({ field }) => MANY.includes(field as Field)),
+  const ends = [...columnsFor(header, 'start').slice(0, 1), ...columnsFor(header, 'end').slice(0, 1)];
+  const span = ends.length === 2 ? ends : [];
+  const columns = [
+    ...(time ? [{ ...time, field: 'mean' as const }] : span),
+    ...singles.map((field) => findColumn(table, field, options) as Profiled),
+    ...columnsWith(header, ...MANY).sort((a, b) => a.index - b.index),
   ].filter((column) => !(column.field === 'rate' && column.vague && time));
+  const settled = { ...given, header: { ...header, columns } };
 
-  const given = new Set(used.map(({ field }) => field));
-  const labels = used.filter(({ field }) => NAME_FIELDS.includes(field as Field));
-  const names = new Set(labels.flatMap((label) => contentOf(table, rows, label).texts.map(stationKey)));
-  const repeatsNames = (column: Column): boolean => labels.some((label) => isCopy(table, label, column));
+  // Only the user can say that a time counts rather than an end less a start.
+  const displaced = time?.mapped ? [...times, ...span] : times;
   const ignored: Column[] = [];
-  for (const column of header.columns.filter(({ index }) => !used.some((one) => one.index === index))) {
-    const isSettled =
-      column.field === 'ignore' ||
-      displaced.includes(column) ||
-      (span.length === 2 && span.includes(column)) ||
-      (column.field === 'rate'
-        ? time && isInverse(settled, rows, time, column, used)
-        : given.has(column.field));
-    const content = contentOf(table, rows, column);
-    if (!column.mapped) askAboutBasis(table, column, content, options);
-    const ofText = isHarmless(column) || repeatsNames(column) ? null : readingsOfText(content, names);
-    const readings = isSettled ? null : (ofText ?? readingsOf(column, content, given));
-    if (!isSettled && !readings && mayCount(column, content, filled[0]))
-      warnAboutNumbering(table, column, options);
-    const mayBeReading = readings?.includes('mean') && /\d/.test(column.text);
-    if (readings) askAbout(table, column, mayBeReading ? ['observation', ...readings] : readings, options);
+  for (const column of header.columns.filter(({ index }) => !columns.some((one) => one.index === index))) {
+    if (!column.mapped) askAboutBasis(given, column, options);
+    const isRepeated =
+      column.field === 'rate'
+        ? isInverse(settled, column)
+        : columns.some(({ field }) => field === column.field);
+    const isIdle =
+      column.field === 'ignore' || isHarmless(column) || isRepeated || displaced.includes(column);
+    const readings = isIdle ? null : readingsOf(settled, column);
+    if (readings) askAbout(given, column, readings, options);
     else if (column.text !== '' || column.field !== 'ignore') ignored.push(column);
+    if (!isIdle && !readings && column.index > filled[0].index && mayCount(column))
+      options.onAmbiguity?.(
+        aboutColumn(given, column, ['machines', 'batch', 'buffer'], 'was taken to number the rows'),
+      );
   }
   reportIgnored(grid, ignored, options);
-  reportAssumed(settled, used, options);
-  return { ...header, columns: used };
+  reportAssumed(settled, options);
+  return settled;
+}
+
+/** The column of the mean, and then those that it displaces. Takt is what the customer asks for, so it gives way. */
+function findTimes(table: Profile, options: ReadOptions): Profiled[] {
+  const isTakt = ({ words, mapped }: Column): boolean =>
+    !mapped && (words.includes('takt') || words.includes('节拍'));
+  const all = columnsFor(table.header, 'mean', 'duration').sort(
+    (a, b) => Number(isTakt(a)) - Number(isTakt(b)),
+  );
+  chooseColumn(
+    table,
+    'mean',
+    all.filter((column, i) => i === 0 || (column.isNumeric && !isTakt(column))),
+    options,
+  );
+  if (all[0] && isTakt(all[0])) reportNotice(options, 'takt-as-time', { column: all[0].text });
+  return all;
+}
+
+/** What a column may be beside those that the table uses, or null if it is nothing. */
+function readingsOf(table: Profile, column: Profiled): string[] | null {
+  const ofText = column.isNumeric ? null : readingsOfText(table, column);
+  const { readings, unlessGiven } = findAmbiguity(column) ?? {};
+  if (ofText || (readings && unlessGiven && isCovered(readings, table))) return ofText;
+  if (column.isNumeric) {
+    const found = readingsOfNumbers(column, readings);
+    return found?.includes('mean') && /\d/.test(column.text) ? ['observation', ...found] : found;
+  }
+  if (!readings || column.hasFigures) return readings ?? null;
+  const flags = column.texts.map(toFlag);
+  return flags.includes(true) && !flags.includes(undefined) ? [] : null;
+}
+
+/** By its cells alone, whatever its header. */
+function readingsOfText(table: Profile, column: Profiled): string[] | null {
+  const { texts } = column;
+  const areMost = (test: (text: string) => boolean): boolean => shareOf(texts, test) > 0.5;
+  const labels = columnsWith(table.header, ...NAME_FIELDS);
+  if (labels.some((label) => isCopy(table, label, column))) return null;
+  if (areMost(isFormula)) return [];
+  if (areMost(isDistribution)) return ['distribution'];
+  const areUnits = texts.every((text) => parseUnit(text)?.kind === 'time');
+  if (areUnits && (texts[0] === 's' || texts.some(({ length }) => length > 1))) return ['unit'];
+  const names = new Set(labels.flatMap((label) => label.texts.map(stationKey)));
+  const isName = (text: string): boolean => names.has(stationKey(text));
+  return areMost((text) => isName(text) || text.split(/[,;+&]/).every(isName))
+    ? ['feeds', 'predecessor']
+    : null;
+}
+
+/** `hinted` is what the words of its header allow. */
+function readingsOfNumbers({ numbers, bare, unit }: Profiled, hinted?: string[]): string[] | null {
+  const isTime = unit ? unit.kind === 'time' : bare.length === 0 && Math.max(...numbers) > 1;
+  const mayBeTime = isTime || hinted?.includes('plus') || hinted?.includes('mttr');
+  if (numbers.length === 0) return ['mean'];
+  // Nothing, or one of each, or 100%, leaves the line as it is.
+  if (numbers.every((value) => value === 0) || (!mayBeTime && numbers.every((value) => value === 1)))
+    return null;
+  if (unit?.kind === 'rate') return ['rate', 'failureRate'];
+  if (hinted) return hinted;
+  const areWhole = numbers.every(Number.isInteger);
+  if (isNumbering(numbers) || (areWhole && numbers.every((value) => value > YEARS.from && value < YEARS.to)))
+    return null;
+  if (isTime) return ['mean', 'plus', 'transit', 'setup', 'mtbf', 'mttr'];
+  if (numbers.every((value) => value <= 1)) return ['cv', 'availability', 'performance', 'yield', 'scrap'];
+  const label = new Set(numbers).size < numbers.length ? 'name' : 'position';
+  return areWhole ? ['machines', 'batch', 'buffer', 'mean', label] : ['mean', 'sd', 'plus'];
+}
+
+/** Breakdowns take two of their fields, and a spread any of its own. */
+function isCovered(readings: string[], { header }: Profile): boolean {
+  const fields = [...readings, ...(readings.includes('cv') ? ['scv', 'variance'] : [])] as Field[];
+  return columnsWith(header, ...fields).length >= (readings.includes('mttr') ? 2 : 1);
 }
 
 /** Times that are for a batch in one row and for a piece in the next cannot be read as one kind, even with `*=ignore`. */
-function askAboutBasis(table: Table, column: Column, { texts }: Content, options: ReadOptions): void {
-  const basisOf = (text: string): number => {
-    const words = parseLabel(text.replace('/', ' ')).words;
+function askAboutBasis(table: Table, column: Profiled, options: ReadOptions): void {
+  const found = column.texts.map((text) => {
+    const { words } = parseLabel(text.replace('/', ' '));
     return words.length > 3 ? -1 : bases.findIndex((basis) => words.some((word) => basis.has(word)));
-  };
-  const found = texts.map(basisOf);
-  if (!found.includes(0) || !found.includes(1) || shareOf(found, (basis) => basis >= 0) < MOSTLY) return;
-  const values = [...new Set(texts)];
-  const key = mapKey(table.header, column);
-  const text = `going by ${describeColumn(table.grid, column)} (${examplesOf(values)}), some times are for one part and some for several. Give each row the time of one load, and a column batch with the parts in it`;
-  stopAt(
-    options,
-    question(
-      'mixed-basis',
-      text,
-      [
-        [setting('map', key, 'ignore'), 'the table already has that form'],
-        ...whereAnswers(table, column, values),
-      ],
-      'FIELD',
-    ),
-  );
-}
-
-/** In a short table, 1, 2, 3 may as well be machines or places. A numbering comes first. */
-function mayCount(column: Column, { numbers }: Content, first: Column): boolean {
-  const isShort = numbers.length <= LONGEST_COUNT && numbers[1] - numbers[0] === 1;
-  return (
-    isShort && isNumbering(numbers) && column.index > first.index && column.text !== '' && !isHarmless(column)
-  );
-}
-
-function warnAboutNumbering(table: Table, column: Column, options: ReadOptions): void {
-  askAbout(
-    table,
-    column,
-    ['machines', 'batch', 'buffer'],
-    { mapping: {}, onQuestion: options.onAmbiguity ?? (() => {}) },
-    'was taken to number the rows',
-  );
-}
-
-/** The column of the mean, and then those that it displaces. */
-function findTime(table: Table, rows: number[], options: ReadOptions): Column[] {
-  const all = columnsFor(table.header, 'mean', 'duration');
-  // Takt is what the customer asks for, so it gives way to any other time.
-  const [first, ...others] = all.toSorted((a, b) => Number(isTakt(a)) - Number(isTakt(b)));
-  const rivals = others.filter(
-    (other) =>
-      other.mapped === first.mapped &&
-      !isTakt(other) &&
-      !isCopy(table, first, other) &&
-      contentOf(table, rows, other).isNumeric,
-  );
-  if (rivals.length > 0) askAboutTimes(table, [first, ...rivals], options);
-  if (first && isTakt(first)) reportNotice(options, 'takt-as-time', { column: first.text });
-  return first ? [first, ...others] : [];
-}
-
-function askAboutTimes(table: Table, rivals: Column[], options: ReadOptions): void {
-  askWhich(table, 'mean', rivals, {
-    ...options,
-    onQuestion: (question) =>
-      options.onQuestion?.({
-        ...question,
-        answers: [
-          ...(question.answers ?? []),
-          [setting('map', 'HEADER', 'plus'), 'adds another to it'],
-          [setting('map', 'HEADER', 'byProduct.NAME'), "makes another one product's time"],
-        ],
-      }),
   });
+  if (!found.includes(0) || !found.includes(1) || shareOf(found, (basis) => basis >= 0) < MOSTLY) return;
+  const text =
+    'says that some times are for one part and some for several. Give each row the time of one load, and a column batch with the parts in it';
+  stopAt(options, aboutColumn(table, column, [], `(${examplesOf(new Set(column.texts))}) ${text}`));
 }
 
-function isTakt({ words, mapped }: Column): boolean {
-  return !mapped && (words.includes('takt') || words.includes('节拍'));
-}
-
-function isInverse(table: Table, rows: number[], time: Column, rate: Column, used: Column[]): boolean {
-  const machines = used.find(({ field }) => field === 'machines');
-  const [times, rates, counts] = [time, rate, machines].map((column) =>
-    column ? contentOf(table, rows, column).numbers : [],
+/** In a short table, 1, 2, 3 may as well be machines or places. */
+function mayCount({ numbers, text }: Profiled): boolean {
+  return (
+    text !== '' && numbers.length <= LONGEST_COUNT && numbers[1] - numbers[0] === 1 && isNumbering(numbers)
   );
+}
+
+function isInverse({ header }: Profile, { numbers: rates }: Profiled): boolean {
+  const times = columnsWith(header, 'mean')[0]?.numbers ?? [];
+  const counts = columnsWith(header, 'machines')[0]?.numbers ?? [];
   const isConstant = (values: number[]): boolean =>
     values.every((value) => Math.abs(value / values[0] - 1) < ROUNDING);
   const products = rates.map((value, i) => value * times[i]);
   return (
     rates.length === times.length &&
-    (isConstant(products) || isConstant(products.map((value, i) => value / counts[i])))
+    [products, products.map((value, i) => value / counts[i])].some(isConstant)
   );
 }
 
-function reportAssumed({ grid, header }: Table, used: Column[], options: ReadOptions): void {
-  const units = used.find(({ field }) => field === 'unit');
-  for (const column of used.filter(({ field }) => !NAME_FIELDS.includes(field as Field))) {
+function reportAssumed({ grid, header }: Table, options: ReadOptions): void {
+  const [units] = columnsWith(header, 'unit');
+  for (const column of header.columns.filter(({ field }) => !NAME_FIELDS.includes(field as Field))) {
     const { field, text, remark, unit } = column;
     if (/time|rate/.test(FIELD_KINDS[field as StationField] ?? '')) refuseUnknownUnit(grid, header, column);
     if (remark !== null && field !== 'observation' && !unit && !COUNTED_IN.test(remark))

@@ -1,100 +1,85 @@
-import { comparePositions, ordersRows, type Roles, rolesOf } from '../../apply/tables/roles.js';
+import { textsIn } from '../../apply/rows.js';
+import { comparePositions, countKinds, ordersRows, type Roles, rolesOf } from '../../apply/tables/roles.js';
 import { comesAgain, routesOf } from '../../apply/tables/routing.js';
-import { filledDown } from '../../grid/grid.js';
 import type { ReadOptions } from '../../mapping/reading.js';
-import { stationKey } from '../../values/station-key.js';
-import { contentOf } from '../ambiguities.js';
-import { type Column, columnsFor } from '../header.js';
+import type { Profile, Profiled } from '../ambiguities.js';
+import { type Column, columnsFor, hasColumn } from '../header.js';
 import { NAME_FIELDS } from '../names.js';
-import type { Listing } from './listing.js';
+
+// Which of a table's labels names the stations, which their machines, products or tasks, and which orders them.
+
+export type Listing = Profile & Roles<Profiled>;
 
 const WORK_CENTRE = /workcent|arbeitsplatz|^(machine|resource|equipment)(id|name|no|code)?$/;
 
 /** The column that orders the rows, if one does. */
-export function findPosition({ grid, header, rows }: Listing): Column | undefined {
+export function findPosition({ grid, header, rows }: Profile): Profiled | undefined {
   return [...columnsFor(header, 'position'), ...columnsFor(header, 'step')].find((column) =>
     ordersRows(grid, rows, column),
   );
 }
 
-/** The rows' names and members, in the order of the line. */
-export function stepsOf(
-  listing: Listing,
-  { name, member }: Roles<Column>,
-): { label: string; member: string }[] {
-  const { grid, rows } = listing;
-  const textsOf = (column?: Column): string[] =>
-    column ? filledDown(grid, rows, column.index) : rows.map(() => '');
-  const labels = textsOf(name);
-  const members = textsOf(member);
-  const positions = textsOf(findPosition(listing));
-  return [...rows.keys()]
-    .sort((a, b) => comparePositions(positions[a], positions[b]))
-    .map((i) => ({ label: labels[i], member: members[i] }));
+/** The stations that each member passes, in the order of the line. */
+export function routesIn(listing: Listing): string[][] {
+  const { grid, rows, name, member } = listing;
+  const labels = textsIn(grid, rows, name);
+  const members = textsIn(grid, rows, member);
+  const positions = textsIn(grid, rows, findPosition(listing));
+  const order = [...rows.keys()].sort((a, b) => comparePositions(positions[a], positions[b]));
+  return routesOf(order.map((i) => ({ label: labels[i], member: members[i] })));
 }
 
-/** Whether a name comes again after others. */
-export function standApart(listing: Listing, name: Column): boolean {
-  const [route] = routesOf(stepsOf(listing, { name }));
-  return comesAgain(route.filter((station, i) => station !== route[i - 1]));
+/** Whether a route comes to a station again after others. */
+export function goesBack(listing: Listing): boolean {
+  return routesIn(listing).some((route) =>
+    comesAgain(route.filter((station, i) => station !== route[i - 1])),
+  );
 }
 
-export function findRoles(listing: Listing, { mapping }: ReadOptions): Roles<Column> {
-  const { grid, header, rows } = listing;
+export function findRoles(table: Profile, { mapping }: ReadOptions): Roles<Profiled> {
+  const { grid, header, rows } = table;
   const { as, combine } = mapping;
   const isSaid = header.columns.every(({ mapped, field }) => field === null || mapped);
   // Without a rule for its tasks, a table that is said to list stations has one for each task.
-  if (as && isSaid && (combine || as === 'tasks' || columnsFor(header, 'task').length === 0))
-    return rolesOf(listing, rows, as === 'tasks' ? { combine: 'sum' } : mapping);
-  const namesIn = ({ index }: Column): string[] => filledDown(grid, rows, index).map(stationKey);
-  const kinds = (...columns: Column[]): number => {
-    const lists = columns.map(namesIn);
-    return new Set(rows.map((_, i) => lists.map((names) => names[i]).join('\n'))).size;
-  };
-  const isText = (column: Column): boolean => !contentOf(listing, rows, column).isNumeric;
+  if (as && isSaid && (combine || as === 'tasks' || !hasColumn(header, 'task')))
+    return rolesOf(table, rows, as === 'tasks' ? { combine: 'sum' } : mapping);
   const labels = columnsFor(header, ...NAME_FIELDS)
-    .filter((column) => contentOf(listing, rows, column).texts.length > 0)
-    .toSorted(
-      (a, b) => Number(b.mapped ?? 0) - Number(a.mapped ?? 0) || Number(isText(b)) - Number(isText(a)),
+    .filter(({ texts }) => texts.length > 0)
+    .sort(
+      (a, b) => Number(b.mapped ?? 0) - Number(a.mapped ?? 0) || Number(a.isNumeric) - Number(b.isNumeric),
     );
-  const isOwn = (column: Column): boolean => kinds(column) === rows.length;
+  const kinds = (...columns: Column[]): number => countKinds(grid, rows, ...columns);
+  const isOwn = (...columns: Column[]): boolean => kinds(...columns) === rows.length;
   const isPart = ({ field }: Column): boolean => field === 'machine' || field === 'task';
   const isShared = (column: Column): boolean =>
     !isOwn(column) && (kinds(column) > 1 || !column.vague) && !/^(description|cell|id)$/.test(column.stem);
-  const wholes = labels.toSorted((a, b) => Number(a.field === 'task') - Number(b.field === 'task'));
-  const shared =
+  const name =
     labels.find((column) => column.mapped && !isPart(column)) ??
-    [...wholes.filter(({ field }) => field !== 'task'), ...columnsFor(header, 'position'), ...wholes].find(
+    [...labels.filter(({ field }) => field !== 'task'), ...columnsFor(header, 'position'), ...labels].find(
       isShared,
     );
-  if (!shared || isOwn(shared))
-    return {
-      name: as === 'routing' ? (labels.find(({ stem }) => WORK_CENTRE.test(stem)) ?? labels[0]) : labels[0],
-    };
+  if (!name || isOwn(name))
+    return { name: labels.find(({ stem }) => as === 'routing' && WORK_CENTRE.test(stem)) ?? labels[0] };
 
-  const others = labels.filter((column) => column !== shared);
-  const [product] = columnsFor(header, 'product').filter((column) => kinds(column) > 1);
+  const product = columnsFor(header, 'product').find((column) => kinds(column) > 1);
+  if (product) return { name, member: product };
+  const others = labels.filter((column) => column !== name);
   const member =
-    product ??
     others.find((column) => isPart(column) && column.mapped) ??
     others.find((column) => isPart(column) && isOwn(column)) ??
-    others.find(isOwn) ??
-    others.find(
-      (column) =>
-        column.field === 'task' || (column.field === 'machine' && kinds(shared, column) === rows.length),
-    );
-  if (member && member === product) return { name: shared, member };
+    others.find((column) => isOwn(column)) ??
+    others.find((column) => column.field === 'task' || (column.field === 'machine' && isOwn(name, column)));
   if (as === 'tasks' || combine)
-    return { name: shared, member: member && { ...member, field: 'task', mapped: true } };
+    return { name, member: member && { ...member, field: 'task', mapped: true } };
   if (as === 'stations')
     return member?.field === 'machine'
-      ? { name: shared, member: { ...member, mapped: true } }
-      : { name: member ?? shared };
+      ? { name, member: { ...member, mapped: true } }
+      : { name: member ?? name };
   if (!member) return { name: labels[0] };
 
-  const position = findPosition(listing);
+  const position = findPosition(table);
   const isRouting =
     as === 'routing' ||
-    (position && isOwn(position) && WORK_CENTRE.test(shared.stem) && !shared.mapped && !member.mapped);
-  return isRouting && standApart(listing, shared) ? { name: shared } : { name: shared, member };
+    (position && isOwn(position) && WORK_CENTRE.test(name.stem) && !name.mapped && !member.mapped);
+  return isRouting && goesBack({ ...table, name }) ? { name } : { name, member };
 }

@@ -2,19 +2,23 @@ import { mean } from '../../../solver/numeric/sums.js';
 import { ROWS_SEARCHED } from '../../apply/table.js';
 import { turnReadingsDown } from '../../apply/tables/readings.js';
 import { atCell, type Cell, cellName } from '../../grid/grid.js';
+import { meaningText } from '../../mapping/fields.js';
 import type { Mapping } from '../../mapping/mapping.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { isValue, parseQuantity } from '../../values/quantity.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import { isTimestamp } from '../../values/timestamp.js';
-import { contentOf, isHarmless, isNumbering } from '../ambiguities.js';
+import type { Unit } from '../../values/units.js';
+import { isHarmless, isNumbering, type Profile, profileOf } from '../ambiguities.js';
 import { isSummaryLabel } from '../body.js';
-import { ColumnMap } from '../column-map.js';
+import { withMap } from '../column-map.js';
 import { keyIn } from '../facts.js';
-import { type Column, columnsFor, type Header, type Table } from '../header.js';
+import { type Column, columnsFor, type Header, hasColumn, type Table, withColumns } from '../header.js';
 import { parseLabel } from '../labels.js';
+import { mappingOf } from '../mapping-of.js';
 import { NAME_FIELDS } from '../names.js';
 import { READING_WORDS } from '../vocabulary.js';
+import { settleColumns } from './columns.js';
 
 // A time study is a table of stations with numbered readings in place of a mean. They run across or down.
 
@@ -47,18 +51,24 @@ export function findReadings(cells: Cell[]): number[] {
   return found.length >= (isBare ? 3 : 2) && !strays ? found : [];
 }
 
-export function withReadingsAcross({ grid, header }: Table): Header {
-  const readings = new Set(findReadings(grid.rows[header.row] ?? []));
-  const titles = grid.rows.slice(Math.max(0, header.row - 2), header.row).flat();
-  const above = titles.map((cell) => parseLabel(cell).unit).findLast((unit) => unit?.kind === 'time');
-  const beside = columnsFor(header, 'mean').find(({ unit }) => unit)?.unit;
-  const columns = header.columns.map(
-    (column): Column =>
-      (readings.has(column.index) && !column.mapped) || column.field === 'observation'
-        ? { ...column, field: 'observation', unit: column.unit ?? above ?? beside ?? null }
-        : column,
+export function withReadingsAcross(table: Table): Table {
+  const { grid, header } = table;
+  const readings = findReadings(grid.rows[header.row] ?? []);
+  const usual = unitInTitles(table, 2) ?? columnsFor(header, 'mean').find(({ unit }) => unit)?.unit ?? null;
+  return withColumns(
+    table,
+    ({ index, field, mapped, unit }) =>
+      (field === 'observation' || (readings.includes(index) && !mapped)) && {
+        field: 'observation',
+        unit: unit ?? usual,
+      },
   );
-  return { ...header, columns };
+}
+
+/** The last unit of time in so many rows above the header. */
+function unitInTitles({ grid, header }: Table, count: number): Unit | null {
+  const titles = grid.rows.slice(Math.max(0, header.row - count), header.row).flat();
+  return titles.map((cell) => parseLabel(cell).unit).findLast((unit) => unit?.kind === 'time') ?? null;
 }
 
 /** The columns that the user has made stations. Beside a column of names they are the readings of its rows. */
@@ -68,103 +78,108 @@ export function stationsSaid(header: Header, { as }: Mapping): Column[] {
 }
 
 /** The table with a column of `observation` for each station. Null if it is not of that kind. */
-export function findTimeStudy({ grid, header }: Table, options: ReadOptions): Table | null {
-  const table = { grid, header };
-  const rows = [...grid.rows.keys()].slice(header.firstDataRow, header.firstDataRow + 10 * ROWS_SEARCHED);
-  const numeric = header.columns.filter((column) => contentOf(table, rows, column).isNumeric);
-  const isCounter = ({ stem, field }: Column): boolean =>
-    stem === '' || readingWords.has(stem) || field === 'part' || field === null || stem === 'id';
-  const counter = numeric.find(
-    (column) => isCounter(column) && isNumbering(contentOf(table, rows, column).numbers),
+export function findTimeStudy(given: Table, { mapping }: ReadOptions): Table | null {
+  const {
+    grid,
+    header: { row, firstDataRow },
+  } = given;
+  if (row < 0) return null;
+  const table = profileOf(
+    given,
+    [...grid.rows.keys()].slice(firstDataRow, firstDataRow + 10 * ROWS_SEARCHED),
   );
-  const said = stationsSaid(header, options.mapping);
-  const wanted = options.mapping.stations?.map((name) => squeeze(String(name)));
+  const { header, rows } = table;
+  const numeric = header.columns.filter(({ isNumeric }) => isNumeric);
+  const counter = numeric.find(
+    ({ stem, field, numbers }) =>
+      (/^(id)?$/.test(stem) || readingWords.has(stem) || field === 'part' || field === null) &&
+      isNumbering(numbers),
+  );
+  const wanted = mapping.stations?.map((name) => squeeze(String(name)));
+  const mayBeStation = (column: Column): boolean =>
+    column.text !== '' && column.field !== 'ignore' && !isHarmless(column) && !isSummaryLabel(column.stem);
   const found = numeric.filter((column) =>
     wanted
       ? wanted.includes(column.stem) || wanted.includes(squeeze(column.text))
-      : column !== counter &&
-        column.text !== '' &&
-        column.field !== 'ignore' &&
-        !isHarmless(column) &&
-        !isSummaryLabel(column.stem),
+      : column !== counter && mayBeStation(column),
   );
   const isNumbered = counter !== undefined && counter.field !== 'position' && readingWords.has(counter.stem);
-  const describesStations = header.columns.some((column) => {
-    const { field, vague } = column;
-    if (numeric.includes(column)) return !vague && OF_STATIONS.test(field ?? '');
-    // Any other text may name the rows, and then it is they that are the stations.
-    const names = contentOf(table, rows, column).texts.filter(
-      (text) =>
-        readingNumber(text) === null &&
-        !isSummaryLabel(text) &&
-        !parseLabel(text).field &&
-        !isTimestamp(text),
-    );
-    const isAside = field === 'ignore' || isHarmless(column) || (field === null && isNumbered);
-    return !isAside && 2 * names.length > rows.length;
-  });
   const isClear =
-    counter || wanted || rows.length >= FEWEST_UNNUMBERED || found.every(({ unit }) => unit?.kind === 'time');
-  const isOne = said.length > 0 || (found.length > 1 && isClear && (wanted || !describesStations));
-  if (header.row < 0 || !isOne) return null;
+    counter || rows.length >= FEWEST_UNNUMBERED || found.every(({ unit }) => unit?.kind === 'time');
+  const said = stationsSaid(header, mapping);
+  const isOne = found.length > 1 && (wanted || (isClear && !listsStations(table, isNumbered)));
+  if (said.length === 0 && !isOne) return null;
 
   const stations = said.length > 0 ? said : found;
-  const titles = grid.rows
-    .slice(0, header.row)
-    .flat()
-    .map((cell) => parseLabel(cell).unit);
-  const above = stations.some(({ unit }) => unit) ? null : titles.findLast((unit) => unit?.kind === 'time');
+  const usual = stations.some(({ unit }) => unit) ? null : unitInTitles(table, row);
   const labels =
     columnsFor(header, 'position').find(({ mapped }) => mapped) ??
     counter ??
     header.columns.find(
-      (column) => !numeric.includes(column) && column.text + keyIn(table, column)(rows.at(-1) ?? 0) !== '',
+      (column) => !column.isNumeric && column.text + keyIn(table, column)(rows.at(-1) ?? 0) !== '',
     );
-  const columns = header.columns.map(
-    (column): Column =>
-      stations.includes(column)
-        ? { ...column, field: 'observation', unit: column.unit ?? above ?? null }
-        : { ...column, field: column === labels ? 'position' : 'ignore' },
+  return withColumns(table, (column) =>
+    stations.includes(column)
+      ? { field: 'observation', unit: column.unit ?? usual }
+      : { field: column === labels ? 'position' : 'ignore' },
   );
-  return { grid, header: { ...header, columns } };
 }
 
-/** The rows of such a table are readings, unless their labels say something else, such as a rating or an average. */
-export function labelRows(study: Table, { mapping, onHeader }: ReadOptions): Table {
+/** Whether it is the rows that are the stations. Any text may name them, unless they are numbered as readings. */
+function listsStations({ header, rows }: Profile, isNumbered: boolean): boolean {
+  const isName = (text: string): boolean =>
+    readingNumber(text) === null && !isSummaryLabel(text) && !parseLabel(text).field && !isTimestamp(text);
+  return header.columns.some((column) => {
+    const { field, vague, texts } = column;
+    if (column.isNumeric) return !vague && OF_STATIONS.test(`${field}`);
+    const isIdle = field === 'ignore' || isHarmless(column) || (field === null && isNumbered);
+    return !isIdle && 2 * texts.filter(isName).length > rows.length;
+  });
+}
+
+/** The mapping of such a table. Its rows are readings, unless their labels say something else, such as a rating. */
+export function proposeTimeStudy(study: Table, options: ReadOptions): Mapping {
+  const others = columnsFor(study.header, 'ignore').map(({ text }) => text);
+  reportNotice(options, 'columns-as-stations', { others: others.filter(Boolean) });
+  const stations = columnsFor(study.header, 'observation').map(({ index }) => index);
+  const turned = profileOf(labelRows(study, options), stations);
+  const settled = settleColumns(turned, options).header.columns;
+  for (const row of stations) checkAverage(turned, row, options);
+  const mapping = mappingOf(study, options.mapping);
+  const map = { ...mapping.map };
+  for (const { index, place, field } of turned.header.columns.slice(study.header.firstDataRow)) {
+    const used = settled.find((row) => row.index === index);
+    if (field !== 'observation') map[place] = used ? meaningText(used) : 'ignore';
+  }
+  return { ...mapping, map };
+}
+
+function labelRows(study: Table, { mapping, onHeader }: ReadOptions): Table {
   const turned = turnReadingsDown(study, {});
   const [labels] = columnsFor(study.header, 'position');
   const cells = turned.header.columns.map((row) => {
     const label = row.field === 'observation' && labels ? study.grid.rows[row.index][labels.index] : '';
     const text = typeof label === 'string' && !isValue(label) && readingNumber(label) === null ? label : '';
     const own = parseLabel(text);
+    const field = own.field ?? (isSummaryLabel(text) ? 'ignore' : row.field);
     // A letter is the key of a column, so a row must not answer to it.
-    return {
-      ...row,
-      ...own,
-      text,
-      field: own.field ?? (isSummaryLabel(text) ? 'ignore' : row.field),
-      index: -1,
-    };
+    return { ...row, ...own, text, field, index: -1 };
   });
   onHeader?.(cells);
-  const columns = new ColumnMap(mapping).labelAll(cells).map((row, index) => ({ ...row, index }));
+  const columns = withMap(cells, mapping).map((row, index) => ({ ...row, index }));
   return { grid: turned.grid, header: { ...turned.header, columns } };
 }
 
 /** The readings count, but an average that is not theirs may mean that some were struck out. */
 export function checkAverage({ grid, header }: Table, row: number, options: ReadOptions): void {
-  const [average] = columnsFor(header, 'mean').filter(({ words }) =>
+  const average = columnsFor(header, 'mean').find(({ words }) =>
     words.some((word) => /^(mean|average|avg)$/.test(word)),
   );
-  if (columnsFor(header, 'observation').length === 0) return;
-  const numberAt = ({ index }: Column): number[] => {
-    const quantity = atCell(grid, row, index, () =>
-      parseQuantity(grid.rows[row][index], null, grid.notation),
-    );
-    return quantity ? [quantity.value] : [];
-  };
-  const [given] = average ? numberAt(average) : [];
-  const readings = columnsFor(header, 'observation').flatMap(numberAt);
+  if (!average || !hasColumn(header, 'observation')) return;
+  const numberAt = ({ index }: Column): number | undefined =>
+    atCell(grid, row, index, () => parseQuantity(grid.rows[row][index], null, grid.notation)?.value);
+  const given = numberAt(average);
+  const readings = columnsFor(header, 'observation').flatMap((column) => numberAt(column) ?? []);
   if (given !== undefined && readings.length > 1 && Math.abs(mean(readings) / given - 1) > ROUNDING)
     reportNotice(options, 'average-differs', { cell: cellName(grid, row, average.index), average: given });
 }
