@@ -1,4 +1,4 @@
-import { bufferedLinks, placeOf } from '../importer/apply/entry.js';
+import { bufferedLinks, entriesOf, placeOf } from '../importer/apply/entry.js';
 import { askForBuffers, loggedLinks, openBuffers, settleSideRoads } from '../importer/logs/today.js';
 import { reportNotice } from '../importer/mapping/reading.js';
 import { counted } from '../importer/values/lists.js';
@@ -83,23 +83,19 @@ export function readBuffers(
 function buffersOfStations(source: Source, sizes?: SetSizes): Size[] | undefined {
   const { stations, options } = source;
   const links = bufferedLinks(stations);
-  const [first, ...others] = stations.map(({ entry }) => entry);
+  const entries = entriesOf(stations);
+  const [first, ...others] = entries;
   const isShifted =
     first.buffer === undefined && others.length > 0 && others.every(({ buffer }) => buffer !== undefined);
   if (isShifted && !sizes?.size && links.every(({ link }) => link?.buffer === undefined))
     refuseUnclear(
       `${placeOf(stations, 0)} has no buffer and the last station has one; "buffer" is the one after a station, so if these stand before theirs, name them "buffer before", or add --map HEADER=bufferBefore`,
     );
-  if (
-    others.some(({ bufferBefore }) => bufferBefore !== undefined) &&
-    stations.some(({ entry }) => entry.feeds)
-  )
+  const hasBefore = others.some(({ bufferBefore }) => bufferBefore !== undefined);
+  if (hasBefore && entries.some(({ feeds }) => feeds))
     refuseUnclear('on a line with feeds, give each buffer with the station that it follows, as "buffer"');
-  for (const [position, { entry }] of stations.entries())
-    if (
-      (position === 0 && entry.bufferBefore) ||
-      (entry.buffer && !links.some((link) => link.position === position))
-    )
+  for (const [position, { buffer, bufferBefore }] of entries.entries())
+    if ((position === 0 && bufferBefore) || (buffer && !links.some((link) => link.position === position)))
       reportNotice(options, 'outer-buffer', { station: placeOf(stations, position) });
   const before = collect(source, 'bufferBefore');
   const after = collect(source, 'buffer', { given: before ? undefined : sizes });

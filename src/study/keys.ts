@@ -49,7 +49,7 @@ const OF_PRODUCT = /^(.+?)\.by ?product\.(.+)$/is;
 const FIELDS_OF_TABLES: Record<string, string> = { duration: 'mean', machine: 'name', step: 'name' };
 
 /** A line before or after it is checked. */
-export interface KeyedLine {
+interface KeyedLine {
   stations: readonly (Pick<Entry, 'name' | 'arrivals' | 'orders' | 'needs'> & {
     feeds?: unknown;
     stops?: unknown;

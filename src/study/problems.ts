@@ -21,7 +21,7 @@ import type { Study } from './types.js';
 const FAST_BUDGETS = 5;
 
 /** `needed` are the places without which the line can deadlock. */
-export function spaceOf(study: Study, needed: readonly number[] = []): Space {
+function spaceOf(study: Study, needed: readonly number[] = []): Space {
   const { min, max, cost, add } = study.search;
   const existing = existingLineOf(study);
   // What is kept stays, even where it is above the largest size.

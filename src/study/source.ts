@@ -62,12 +62,8 @@ export async function readSource(
   const hasLog =
     (flags.downtime ?? input.downtime) !== undefined ||
     stations.some(({ entry: { stops } }) => stops && !Array.isArray(stops));
-  if (!hasLog)
-    refuseKeys(
-      flags,
-      ['covers', 'downtimeSheet'],
-      'it belongs to a log of down time, which --downtime gives',
-    );
+  const reason = 'it belongs to a log of down time, which --downtime gives';
+  if (!hasLog) refuseKeys(flags, ['covers', 'downtimeSheet'], reason);
   const ofStops = await addDowntime(stations, downtimeOf(opened, flags), beside, {
     ...withMapping(ofOthers, { sheet: flags.downtimeSheet ?? spare }),
     covers: flags.covers,
@@ -122,11 +118,7 @@ async function findStations(
   return found;
 }
 
-function refuseKeys<Given extends object>(
-  given: Given,
-  keys: (keyof Given & string)[],
-  reason: string,
-): void {
+function refuseKeys(given: FlagInput, keys: (keyof FlagInput)[], reason: string): void {
   const option = keys.find((key) => given[key] !== undefined);
   if (option) throw new InputError(reason, 'bad-value', { option }, [option]);
 }
