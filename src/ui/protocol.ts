@@ -18,4 +18,6 @@ export interface ServerCalls {
 export interface Enclosed {
   id: number;
   draft: Draft;
+  /** The stored run of that study, whose answer the page opens with. */
+  run?: string;
 }

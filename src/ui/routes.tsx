@@ -1,6 +1,5 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import type { VNode } from 'preact';
-import { render } from 'preact-render-to-string';
 import { htmlDocument, Section } from '../page/document.js';
 import { Evidence, Recommendation, reportFile } from '../page/report.js';
 import { type ReportData, readReportData } from '../report/report-data.js';
@@ -8,18 +7,16 @@ import { readRunList } from '../report/run-list.js';
 import { advise } from '../service/insights-in-memory.js';
 import { InputError } from '../solver/errors.js';
 import type { Db } from '../store/database.js';
-import { Threads } from '../worker/threads.js';
+import { enclosePlan, encloseRun } from './enclose.js';
 import type { Enclosed } from './protocol.js';
 import { RateMeter } from './rate-meter.js';
 import { RunTable } from './run-table.js';
 import { studyFile } from './study-file.js';
-import { evaluateWhatIf, WhatIfForm } from './what-if.js';
 import { readScript, WORKBENCH_SCRIPT, workbenchPage } from './workbench-page.js';
 
-// The pages of runs are rendered here, from the components of the report. The browser only swaps in fresh parts.
+// A stored run opens in the workbench. The list of runs and their reports are rendered here, and the browser only swaps in fresh parts.
 
 const MOST_RUNS_LISTED = 100;
-const WHAT_IF_SECONDS = 120;
 const SCRIPT = '/browser.js';
 const LIVE = "script-src 'self'; connect-src 'self'";
 const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
@@ -32,17 +29,15 @@ export interface Reply {
 
 export class Routes {
   private readonly meter = new RateMeter();
-  private readonly threads = new Threads({ threads: 1, timeoutSeconds: WHAT_IF_SECONDS });
 
-  /** Without the workbench's `token`, the first page only lists the runs. */
+  /** Without the workbench's `token`, the first page only lists the runs, and a run's page is its report. */
   constructor(
     private readonly db: Db,
     private readonly token: string | null,
     private readonly enclosed?: Enclosed,
   ) {}
 
-  /** `gone` fires when the browser no longer waits. */
-  async answer({ pathname, searchParams }: URL, gone: AbortSignal): Promise<Reply> {
+  async answer({ pathname, searchParams }: URL): Promise<Reply> {
     const html = (body: string): Reply => ({ type: 'text/html', body });
     if (pathname === SCRIPT || pathname === WORKBENCH_SCRIPT)
       return { type: 'text/javascript', body: readScript(pathname) };
@@ -55,7 +50,7 @@ export class Routes {
       percentDecoded(run),
       part === 'report.html' || part === 'results.xlsx' ? advise : undefined,
     );
-    if (part === 'what-if') return html(render(await evaluateWhatIf(this.threads, data, searchParams, gone)));
+    if (part === 'what-if') return html(this.inWorkbench(data, enclosePlan(data, searchParams)));
     if (part === 'results.xlsx')
       return {
         type: XLSX,
@@ -63,11 +58,12 @@ export class Routes {
       };
     if (part === 'study.yaml')
       return { type: 'application/yaml', body: studyFile(data.study, data.summary.kind).text };
-    return html(part ? reportFile(data) : runPage(data));
+    if (part === 'report.html') return html(reportFile(data));
+    return html(this.token === null ? liveReport(data) : this.inWorkbench(data, encloseRun(data)));
   }
 
-  close(): Promise<void> {
-    return this.threads.close();
+  private inWorkbench({ summary }: ReportData, enclosed: Enclosed): string {
+    return workbenchPage(this.token ?? undefined, enclosed, { above: <RunLinks run={summary.run} /> });
   }
 
   private async listPage(): Promise<string> {
@@ -78,42 +74,50 @@ export class Routes {
       </div>
     );
     if (this.token === null) return htmlDocument('Runs', [<h1>Runs</h1>, <Live />, list], LIVE);
-    return workbenchPage(
-      this.token,
-      this.enclosed,
+    const below = (
       <Section title="Runs">
         <Live />
         {list}
-      </Section>,
+      </Section>
     );
+    return workbenchPage(this.token, this.enclosed, { below });
   }
 }
 
 /** A stopped run can be resumed at any time, so its page is refreshed too. */
 const refreshSeconds = (status: string): number => (status === 'running' ? 1 : 5);
 
-function runPage(data: ReportData): string {
+function liveReport(data: ReportData): string {
   const { summary } = data;
   const live = summary.status === 'completed' ? undefined : refreshSeconds(summary.status);
   const body = (
     <>
-      <nav>
-        <a href="/">← All runs</a>
-        <a href={`/runs/${summary.run}/report.html`} download={`report-${summary.run}.html`}>
-          Save the report
-        </a>
-      </nav>
+      <RunLinks run={summary.run} />
       <Live />
       <div id="answer" data-live={live}>
         <Recommendation data={data} />
       </div>
-      {summary.stations.length > 1 && <WhatIfForm data={data} />}
+      <p class="what-if">
+        <a href={`/runs/${summary.run}/what-if`}>Try other buffers in the workbench</a>. Nothing is stored on
+        the server.
+      </p>
       <div id="evidence" data-live={live}>
         <Evidence data={data} />
       </div>
     </>
   );
   return htmlDocument(summary.name, body, LIVE);
+}
+
+function RunLinks({ run }: { run: string }): VNode {
+  return (
+    <nav aria-label="Runs">
+      <a href="/">← All runs</a>
+      <a href={`/runs/${run}/report.html`} download={`report-${run}.html`}>
+        Save the report of {run}
+      </a>
+    </nav>
+  );
 }
 
 /** The script that refreshes a page, and where it says that it cannot. */

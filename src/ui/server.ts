@@ -34,10 +34,10 @@ export async function startUi(
   const workbench = readOnly ? null : new Api(db);
   const routes = new Routes(db, workbench?.token ?? null, enclosed);
 
-  async function answer(request: IncomingMessage, gone: AbortSignal): Promise<Reply> {
+  async function answer(request: IncomingMessage): Promise<Reply> {
     checkAddress(request);
     const url = new URL(`http://${HOST}${request.url}`);
-    if (request.method === 'GET' || request.method === 'HEAD') return routes.answer(url, gone);
+    if (request.method === 'GET' || request.method === 'HEAD') return routes.answer(url);
     if (!workbench || request.method !== 'POST' || !url.pathname.startsWith(API))
       throw new Refusal(405, 'This page changes nothing.');
     checkWriter(request, workbench.token);
@@ -46,18 +46,15 @@ export async function startUi(
   }
 
   const server = createServer(async (request, response) => {
-    const gone = new AbortController();
-    response.on('close', () => gone.abort());
-    send(response, await answer(request, gone.signal).catch(toReply));
+    send(response, await answer(request).catch(toReply));
   });
-  const stop = (): Promise<unknown> => Promise.all([routes.close(), workbench?.close()]);
   const port = await listen(server, wantedPort).catch(async (error) => {
-    await stop();
+    await workbench?.close();
     throw error;
   });
   async function close(): Promise<void> {
     server.close().closeAllConnections();
-    await stop();
+    await workbench?.close();
   }
   return { url: `http://${HOST}:${port}/`, close };
 }

@@ -3,23 +3,16 @@ import { readFileSync } from 'node:fs';
 import type { ComponentChildren } from 'preact';
 import { packagePath } from '../package.js';
 import { htmlDocument } from '../page/document.js';
-import type { Study } from '../study/types.js';
-import { draftOf } from './draft/from-study.js';
 import type { Enclosed } from './protocol.js';
 import { STYLE } from './styles/index.js';
 
-// The workbench in its two forms: one file, and the first page of the server.
+// The workbench in its two forms: one file, and a page of the server.
 
 export const WORKBENCH_SCRIPT = '/workbench.js';
 const WORKERS = "'wasm-unsafe-eval'; worker-src blob:";
 
 export function readScript(name: string): string {
   return readFileSync(packagePath('dist', 'bin', name), 'utf8');
-}
-
-export function enclose(study: Study): Enclosed {
-  const draft = draftOf(study);
-  return { id: -Number.parseInt(hash('sha256', JSON.stringify(draft)).slice(0, 12), 16), draft };
 }
 
 /** It may run its own script, and reach nothing. */
@@ -38,16 +31,16 @@ export function workbenchFile(enclosed?: Enclosed): string {
   );
 }
 
-/** `rest` is shown under the workbench. */
+/** Without a `token` it stores no run, and searches in the page as the one file does. */
 export function workbenchPage(
-  token: string,
+  token: string | undefined,
   enclosed: Enclosed | undefined,
-  rest: ComponentChildren,
+  { above, below }: { above?: ComponentChildren; below?: ComponentChildren },
 ): string {
   const head = [<Style />, <script type="module" src={WORKBENCH_SCRIPT} />];
   return htmlDocument(
     'Workbench',
-    [...mountPoint(enclosed, token), rest],
+    [above, ...mountPoint(enclosed, token), below],
     `connect-src 'self'; script-src 'self' ${WORKERS}`,
     head,
   );

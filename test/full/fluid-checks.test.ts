@@ -6,7 +6,6 @@ import { runJson } from '../support/command.js';
 import { newFile } from '../support/files.js';
 import { expectNear } from '../support/lines.js';
 import { newInstallation } from '../support/servers.js';
-import { startUi } from '../support/ui.js';
 
 const SMALL_TODAY = 'test/fixtures/answers/small-today.yaml';
 const ROUGH = ['--precision', '0.5%'];
@@ -96,11 +95,6 @@ test('single parts overrule the fluid model where its formula misses an error', 
   const only = newFile('lanes.json', { ...MISSED, search: { budget: 400, min: MISSED.buffers, ...options } });
   const env = await newInstallation();
   expectNear((await runJson(['optimize', only], env)).best.throughput, truth, 0.008);
-
-  const { url } = await startUi(env);
-  const sizes = MISSED.buffers.map((size) => `size=${size}`).join('&');
-  const tried = await (await fetch(`${url}runs/latest/what-if?${sizes}`)).text();
-  expectNear(Number(/0\.\d{3,}/.exec(tried)[0]), truth, 0.008);
   expect((await search('sweep', only)).warnings.join()).toContain('single parts contradicts the flow');
 });
 

@@ -159,13 +159,14 @@ test.skipIf(!hasBrowser)(
     const page = await newPage();
     await page.goto(url);
     expect(await page.locator('[data-label="Best so far"] small').innerText()).toMatch(/^[\d.]+m,[\d.]+m$/);
-    await page.goto(`${url}runs/latest`);
+    await page.goto(`${url}runs/latest/report.html`);
     expect(await page.locator('svg:visible text').allTextContents()).toContain('Budget (m)');
-    expect(Number(await page.getByLabel('after mill (m)').inputValue())).toBe(metres[1]);
-    await page.getByLabel('after saw (m)').fill('2.5');
+    await page.goto(`${url}runs/latest/what-if?length=2.5&length=${metres[1]}`);
+    await page.locator('.buffer').getByText('2.5 m').waitFor();
+    await page.getByRole('button', { name: '4 Compare and watch' }).click();
     await page
-      .locator('#what-if-result')
       .getByText(`${10 + buffers[1]} places`)
+      .first()
       .waitFor();
   },
 );
@@ -176,5 +177,5 @@ inBrowser('the animation gives the buffers of a line in metres in metres', async
   await button('4 Compare and watch').click();
   await button('Pause').waitFor();
   const labels = await page.locator('.line-frame').first().locator('.link-box small').allTextContents();
-  expect(labels).toEqual([expect.stringMatching(/ m of\s0.5\sm$/), expect.stringMatching(/ m of\s1\sm$/)]);
+  expect(labels).toEqual([expect.stringMatching(/\sm of\s0.5\sm$/), expect.stringMatching(/\sm of\s1\sm$/)]);
 });

@@ -5,8 +5,8 @@ import { findProgram } from './programs.js';
 export const hasBrowser = Boolean(findProgram('chromium'));
 
 /** A page in a new browser. The test fails if the page logs an error, opens a dialog or loads from another origin. */
-export async function newPage({ offline = false, width = 1200 } = {}) {
-  const browser = await chromium.launch({ executablePath: findProgram('chromium') });
+export async function newPage({ offline = false, width = 1200, args = [] } = {}) {
+  const browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
   const page = await browser.newPage({ offline, viewport: { width, height: 800 } });
   page.setDefaultTimeout(60_000);
   const faults = [];

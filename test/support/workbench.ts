@@ -23,7 +23,7 @@ export async function openOneFile(file = join(ROOT, 'dist', 'workbench.html')) {
   return handlesOf(page);
 }
 
-function handlesOf(page) {
+export function handlesOf(page) {
   const button = (name) => page.getByRole('button', { name, exact: true });
   const field = (name) => page.getByLabel(name, { exact: true });
   const figures = page.getByRole('complementary');

@@ -1,5 +1,6 @@
 import { InputError } from '../../solver/errors.js';
-import { enclose, workbenchFile } from '../../ui/workbench-page.js';
+import { enclose } from '../../ui/enclose.js';
+import { workbenchFile } from '../../ui/workbench-page.js';
 import { noticeLog, printNotice } from '../output.js';
 import { stopSignal, whenAborted } from '../signals.js';
 import { overridesOf, readStudyFile, type StudyFlags } from '../study-file.js';

@@ -99,7 +99,7 @@ export function Answer({ run, found, draft, search, update, onUse }: AnswerProps
       <p class="quiet">
         To repeat it with the downloaded study: <code>{command}</code>
       </p>
-      {run.id && <a href={`/runs/${run.id}`}>All details of this run</a>}
+      {run.id && <a href={`/runs/${run.id}/report.html`}>All details of this run</a>}
     </section>
   );
 }

@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Enclosed } from '../protocol.js';
 import { readFiles } from './files.js';
 import { Manual } from './manual.js';
+import { hasWebAssembly, NoWebAssembly } from './no-webassembly.js';
 import { Open } from './open.js';
 import { Problem } from './parts.js';
 import { lastWorkspaces, restore, type Stored, saveFiles } from './storage.js';
@@ -80,17 +81,23 @@ function Workbench({ first }: { first: Restored }): VNode {
 
 async function firstWorkspace({ enclosed: text }: DOMStringMap): Promise<Restored> {
   const enclosed: Enclosed | undefined = text && JSON.parse(text);
+  // The address of a run shows that run, whatever was searched in its workspace since.
+  const ofRun: Partial<Workspace> = enclosed?.run
+    ? { run: { id: enclosed.run, draft: enclosed.draft }, tab: 'ask' }
+    : {};
   try {
     for (const stored of lastWorkspaces(enclosed?.id)) {
       const restored = await restore(stored);
-      if (restored) return restored;
+      if (restored) return { ...restored, workspace: { ...restored.workspace, ...ofRun } };
     }
   } catch {
     // A browser may forbid storage, and the page then says so at the first edit.
   }
   if (!enclosed) return null;
   const workspace = newWorkspace({
-    ...enclosed,
+    id: enclosed.id,
+    draft: enclosed.draft,
+    ...ofRun,
     kept: [{ label: 'The line as it came', draft: enclosed.draft }],
   });
   await saveFiles(workspace).catch(() => {});
@@ -98,4 +105,4 @@ async function firstWorkspace({ enclosed: text }: DOMStringMap): Promise<Restore
 }
 
 const root = document.getElementById('workbench') as HTMLElement;
-render(<Workbench first={await firstWorkspace(root.dataset)} />, root);
+render(hasWebAssembly() ? <Workbench first={await firstWorkspace(root.dataset)} /> : <NoWebAssembly />, root);

@@ -1,0 +1,43 @@
+import { hash } from 'node:crypto';
+import { withPlan } from '../report/applied-plan.js';
+import { plural } from '../report/format.js';
+import type { Summary } from '../report/summary.js';
+import { InputError } from '../solver/errors.js';
+import type { Study } from '../study/types.js';
+import { buffered, type Draft } from './draft/draft.js';
+import { draftOf } from './draft/from-study.js';
+import type { Enclosed } from './protocol.js';
+
+// What a page of the workbench comes with: a study, a stored run, or a run's plan.
+
+type StoredRun = { summary: Summary; study: Study };
+
+/** The same content has the same id, and so finds its edits in the browser again. */
+function withId(content: { draft: Draft; run?: string }): Enclosed {
+  const text = JSON.stringify(content.draft) + (content.run ?? '');
+  return { id: -Number.parseInt(hash('sha256', text).slice(0, 12), 16), ...content };
+}
+
+export function enclose(study: Study): Enclosed {
+  return withId({ draft: draftOf(study) });
+}
+
+export function encloseRun({ summary, study }: StoredRun): Enclosed {
+  return withId({ draft: draftOf(study), run: summary.run });
+}
+
+/** The line with the run's plan in place. A query may give other buffers: each as a `size` in places, or as a `length` in the study's unit. */
+export function enclosePlan({ summary, study }: StoredRun, query: URLSearchParams): Enclosed {
+  const draft = draftOf(summary.best ? withPlan(summary, study).study : study);
+  const links = buffered(draft);
+  const unit = study.sizeUnit?.name ?? '';
+  const sizes = query.has('length')
+    ? query.getAll('length').map((length) => length + unit)
+    : query.getAll('size');
+  if (sizes.length > 0 && sizes.length !== links.length)
+    throw new InputError(
+      `this line has ${plural(links.length, 'buffer')}, but the address gives ${plural(sizes.length, 'size')}`,
+    );
+  for (const [index, size] of sizes.entries()) links[index].link.values.buffer = size;
+  return withId({ draft });
+}
