@@ -6,14 +6,18 @@ import { measureText, type Unit } from '../report/sizes.js';
 import type { BestSummary, Summary } from '../report/summary.js';
 import { bufferPlace } from '../solver/model/links.js';
 import type { StationFacts } from '../solver/types.js';
+import type { Size } from './arrange/geometry.js';
 import { COLOURS, Legend } from './colours.js';
-import { LABEL, labelled, linesOf, Network, opText, type Piece, STATION } from './network.js';
+import { FRAMES, Network } from './network.js';
+import { labelled, opText, type Piece, stationSize } from './pieces.js';
+import { FONTS, LINE_HEIGHT, widthOf } from './text-size.js';
 
 /** Up to this size a buffer is drawn place by place; beyond it, as a bar. */
 const MOST_PLACES_DRAWN = 12;
 /** More machines than this are only counted. */
-const MOST_MACHINES_DRAWN = 6;
-const BUFFER = { bar: 42, letter: 9, measure: 6 };
+const MOST_MACHINES_DRAWN = 5;
+/** The longest bar with the space after it, as the style sheet draws it. */
+const BAR = { longest: 36, place: 9, space: 4 };
 /** Faster machines are known by their speeds. */
 const FAST_SECONDS = 2;
 const SPLITS: Record<string, string> = {
@@ -48,12 +52,14 @@ export function Layout({ summary, best }: { summary: Summary; best: BestSummary 
     ...(baseline ? [{ label: 'Today', colour: COLOURS.grey, buffers: baseline.buffers }] : []),
     { label: best.final ? 'Recommended' : 'Best so far', colour: COLOURS.blue, buffers: best.buffers },
   ];
-  return <LineDiagram line={{ ...summary, isBottleneck: isStationTheLimit(summary) }} layouts={layouts} />;
+  const line = { ...summary, isBottleneck: isStationTheLimit(summary) };
+  return <LineDiagram line={line} layouts={layouts} frame={FRAMES.report} />;
 }
 
 interface DiagramProps {
   line: DrawnLine;
   layouts: DrawnBuffers[];
+  frame: Size;
   /** The size of the longest bar, for drawings that stand side by side. */
   largest?: number;
   /** What lies over a station, to pick it by. */
@@ -61,7 +67,7 @@ interface DiagramProps {
 }
 
 /** The line with its buffers. */
-export function LineDiagram({ line, layouts, largest: shared = 1, cover }: DiagramProps): VNode {
+export function LineDiagram({ line, layouts, frame, largest: shared = 1, cover }: DiagramProps): VNode {
   const { stations, loops } = line;
   const largest = Math.max(1, shared, ...layouts.flatMap(({ buffers }) => buffers));
 
@@ -79,7 +85,8 @@ export function LineDiagram({ line, layouts, largest: shared = 1, cover }: Diagr
       <Network
         line={line}
         stations={stations.map((_, position) => stationBox(line, position, cover?.(position)))}
-        links={linkLabels(line, layouts)}
+        links={linkLabels(line, layouts, largest)}
+        frame={frame}
       />
       {loops.map(({ name, from, to, count, places }) => (
         <p class="loop">
@@ -93,7 +100,8 @@ export function LineDiagram({ line, layouts, largest: shared = 1, cover }: Diagr
   );
 }
 
-function linkLabels(line: DrawnLine, layouts: DrawnBuffers[]): Piece[] {
+export function linkLabels(line: DrawnLine, layouts: DrawnBuffers[], largest: number): Piece[] {
+  const fullBar = Math.min(BAR.longest, BAR.place * largest);
   return line.links.map((link, index) => {
     const texts = layouts.map(({ buffers: sizes }) =>
       line.sizeUnit ? measureText(sizes[index], index, line.sizeUnit) : String(sizes[index]),
@@ -108,19 +116,12 @@ function linkLabels(line: DrawnLine, layouts: DrawnBuffers[]): Piece[] {
       </div>
     ));
     const notes = [ruleText(link), link.transit ? givenTime(link.transit, line.timeUnit) : ''];
-    return {
-      ...labelled('link', notes, buffers),
-      width: Math.max(
-        LABEL.width,
-        ...texts.map(
-          ({ length }) => BUFFER.bar + BUFFER.letter * Math.max(length, line.sizeUnit ? BUFFER.measure : 2),
-        ),
-      ),
-    };
+    const widths = texts.map((text) => fullBar + BAR.space + Math.ceil(widthOf({ text, font: FONTS.name })));
+    return labelled('link', notes, buffers, Math.max(0, ...widths));
   });
 }
 
-function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece {
+export function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece {
   const { name, mean, machines, meanRange = [mean], split, needs, shift } = line.stations[position];
   const bySpeed = line.timeUnit && line.stations.every((station) => station.mean < FAST_SECONDS);
   const times = new Set(
@@ -144,11 +145,8 @@ function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece {
     SPLITS[split ?? ''],
     isSlowest && (line.isBottleneck ? 'bottleneck' : 'slowest'),
   ].filter((note) => typeof note === 'string');
-  const nameLines = linesOf(name);
   const content = [
-    <b title={name} style={{ '--lines': nameLines }}>
-      {name}
-    </b>,
+    <b>{name}</b>,
     machines > 1 && (
       <span class="machines" role="img" aria-label={`${machines} machines side by side`}>
         {Array.from({ length: Math.min(machines, MOST_MACHINES_DRAWN) }, () => (
@@ -157,9 +155,14 @@ function stationBox(line: DrawnLine, position: number, cover?: VNode): Piece {
         {machines > MOST_MACHINES_DRAWN && '…'}
       </span>
     ),
-    ...notes.map((note) => <small title={note}>{note}</small>),
+    ...notes.map((note) => <small>{note}</small>),
     cover,
   ];
-  const height = STATION.frame + STATION.line * (nameLines + notes.length + Number(machines > 1));
-  return { kind: ['station', ...marks].filter(Boolean).join(' '), width: STATION.width, height, content };
+  const { width, height } = stationSize(name, notes);
+  return {
+    kind: ['station', ...marks].filter(Boolean).join(' '),
+    width,
+    height: machines > 1 ? height + LINE_HEIGHT : height,
+    content,
+  };
 }

@@ -58,7 +58,7 @@ function Plan({ summary }: { summary: Summary }): VNode {
       {best && best.buffers.length > 0 && (
         <Section
           title="Where the places go"
-          lead="Parts follow the arrows, from row to row. Each station shows one machine's mean time for a part, or on a fast line its speed."
+          lead="Parts follow the arrows. Each station shows one machine's mean time for a part, or on a fast line its speed."
         >
           <Layout summary={summary} best={best} />
         </Section>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { linesOf, Network, opText, type Piece, STATION } from '../../page/network.js';
+import { FRAMES, Network } from '../../page/network.js';
+import { labelSize, opText, type Piece, stationSize } from '../../page/pieces.js';
 import { measureText } from '../../report/sizes.js';
 import type { Snapshot } from '../../solver/simulation/trace.js';
 import type { Recording } from '../engine/compare.js';
@@ -17,7 +18,8 @@ const STATES = [
 ] as const;
 const MOST_PLACES_DRAWN = 18;
 const MOST_MACHINES_DRAWN = 6;
-const LINK_BOX = { width: 48, height: 64 };
+/** Three rows of places. */
+const PLACES = { width: 48, height: 26 };
 
 /** `largest` is the greatest buffer of all the recordings, which share its scale. */
 export function LineFrame({
@@ -48,6 +50,7 @@ export function LineFrame({
       </h3>
       <Network
         line={line}
+        frame={FRAMES.half}
         stations={snapshots.map((snapshot, position) => stationAt(recording, position, snapshot))}
         links={seen
           .filter(({ link }) => link >= 0)
@@ -72,14 +75,20 @@ function stationAt({ line }: Recording, position: number, { machines: counts, sp
       : [`${signs} ${state}`]),
     speed !== undefined && (line.timeUnit ? `${Math.round(3600 * speed)}/h` : speed.toPrecision(3)),
   ].filter(Boolean);
+  // The box must keep its size from moment to moment, so it has room for the longest notes.
+  const allSigns = STATES.map(([, sign]) => `${machines}${sign}`)
+    .slice(1)
+    .join(' ');
+  const room = [
+    opText(line.opNumbers?.[position]),
+    machines > 1 && (machines > MOST_MACHINES_DRAWN ? allSigns : '■'.repeat(machines)),
+    `${machines > 1 ? machines : '■'} blocked`,
+    speed !== undefined && '000000/h',
+  ].filter((note) => typeof note === 'string');
   return {
+    ...stationSize(name, room),
     kind: `station machine ${state}`,
-    width: STATION.width,
-    height: STATION.frame + STATION.line * (linesOf(name) + notes.length),
-    content: [
-      <b style={{ '--lines': linesOf(name) }}>{name}</b>,
-      ...notes.map((note) => <small>{note}</small>),
-    ],
+    content: [<b>{name}</b>, ...notes.map((note) => <small>{note}</small>)],
   };
 }
 
@@ -94,6 +103,8 @@ function linkBox(
   // A part on its way to a free machine takes no place.
   const held = Math.min(waiting, places);
   const sizeText = (size: number): string => (sizeUnit ? measureText(size, link, sizeUnit) : String(size));
+  const heldText = (size: number): string =>
+    `${unbroken(sizeText(size))} of\u00a0${unbroken(sizeText(places))}`;
   const content = (
     <>
       {!flows && largest <= MOST_PLACES_DRAWN ? (
@@ -107,10 +118,14 @@ function linkBox(
           <i style={{ width: `${(100 * held) / (places || 1)}%` }} />
         </span>
       )}
-      <small>{`${sizeText(held)} of\u00a0${sizeText(places).replace(' ', '\u00a0')}`}</small>
+      <small>{heldText(held)}</small>
       {/* A new key starts the movement again. */}
       {passed > 0 && !flows && <i key={passed} class="part" />}
     </>
   );
-  return { ...LINK_BOX, kind: 'link-box', content };
+  // In metres, one place or all but one may take more digits than the whole.
+  const [longest] = [1, Math.max(0, places - 1), places].map(heldText).sort((a, b) => b.length - a.length);
+  return { ...labelSize([longest], PLACES), kind: 'link-box', content };
 }
+
+const unbroken = (text: string): string => text.replace(' ', '\u00a0');

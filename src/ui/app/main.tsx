@@ -9,6 +9,7 @@ import { Problem } from './parts.js';
 import { lastWorkspaces, restore, type Stored, saveFiles } from './storage.js';
 import { newWorkspace, type Workspace } from './workspace.js';
 import { NOT_SAVED, WorkspaceView } from './workspace-view.js';
+import { makeDrawingsZoomable } from './zoom.js';
 
 const GONE = 'This browser no longer has all of that line. Open its files again.';
 
@@ -105,4 +106,5 @@ async function firstWorkspace({ enclosed: text }: DOMStringMap): Promise<Restore
 }
 
 const root = document.getElementById('workbench') as HTMLElement;
+makeDrawingsZoomable();
 render(hasWebAssembly() ? <Workbench first={await firstWorkspace(root.dataset)} /> : <NoWebAssembly />, root);

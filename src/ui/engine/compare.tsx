@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { COLOURS } from '../../page/colours.js';
 import { Figures, Warnings } from '../../page/document.js';
 import { type DrawnLine, LineDiagram } from '../../page/layout.js';
+import { FRAMES } from '../../page/network.js';
 import { Shares } from '../../page/shares.js';
 import { clockOf } from '../../report/clock.js';
 import { signedPercent } from '../../report/format.js';
@@ -69,6 +70,7 @@ export function comparison(layouts: LabelledLayout[]): VNode {
                 line={drawnLine(line, study)}
                 layouts={[{ label, colour: COLOURS.blue, buffers }]}
                 largest={largest}
+                frame={FRAMES.half}
               />
             </details>
           </div>

@@ -7,5 +7,6 @@ import importing from './import.css';
 import manual from './manual.css';
 import steps from './steps.css';
 import tables from './tables.css';
+import zoom from './zoom.css';
 
-export const STYLE = [controls, steps, editor, tables, importing, gains, animation, manual].join('');
+export const STYLE = [controls, steps, editor, tables, importing, gains, animation, zoom, manual].join('');

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { COLOURS } from '../../../page/colours.js';
 import { type DrawnLine, LineDiagram } from '../../../page/layout.js';
+import { FRAMES } from '../../../page/network.js';
 import { type Draft, nameOf } from '../../draft/draft.js';
 import type { Pending } from '../engine.js';
 import { useLastGood } from '../parts.js';
@@ -72,6 +73,7 @@ export function Drawing({ draft, read, picked, ...given }: DrawingProps): VNode 
       <LineDiagram
         line={shown?.drawn ?? sketchOf(draft)}
         layouts={shown?.buffers ? [{ label: 'Buffer', colour: COLOURS.blue, buffers: shown.buffers }] : []}
+        frame={FRAMES.editor}
         cover={cover}
       />
     ),
