@@ -8,6 +8,7 @@ import { openLineFile, openTable } from '../importer/open-table.js';
 import { splitList } from '../importer/values/lists.js';
 import { squeeze } from '../importer/values/squeeze.js';
 import { within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
 import { LINE_KEYS } from '../solver/model/check-line.js';
 import { normaliseStudy } from './normalise.js';
 import { documentSchema, type FlagInput, partialSchema, type Settings, type StudyInput } from './schema.js';
@@ -46,6 +47,9 @@ export async function openSource(
   const table = 'grid' in content ? content : undefined;
   const written = 'grid' in content ? { stations: '' } : content.document;
   checkExpandedSize(written);
+  const { unfinished } = Object(written);
+  if (typeof unfinished === 'string')
+    throw new InputError(`this line must first be finished in the workbench, which saved it: ${unfinished}`);
   const document = normaliseStudy(written) as OpenedSource['document'];
   const own = validate(documentSchema, plainView(document));
   const { ofLine, set } = splitSettings({ ...own.set, ...flags.set });

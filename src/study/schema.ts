@@ -341,7 +341,9 @@ const commonFields = {
 
 /** The log that a study was made from: what it showed, and how `check` reads further ones. */
 export const logSchema = fields('a set of keys such as { shown: log.json, state: { Held: down } }', {
-  shown: path.optional().describe('What the log showed, as import wrote it.'),
+  shown: either("a file's path", path, z.looseObject({}))
+    .optional()
+    .describe('What the log showed: the file that import wrote, or its content.'),
   ...mappingSchema.omit({ stations: true, column: true }).shape,
 });
 

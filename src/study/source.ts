@@ -159,10 +159,12 @@ async function logOf(
 ): Promise<Study['log']> {
   const { stations: _order, column: _column, ...ofRows } = options.mapping;
   if (logged) return { shown: logged, settings: withoutUndefined(ofRows) };
-  const { shown: file, ...settings } = input.log ?? {};
-  if (file === undefined) return input.log && { settings };
-  return within(file, async () => {
-    const content = await openFile(beside(file), { files: options.files, mapping: {} }, () => true);
+  const { shown, ...settings } = input.log ?? {};
+  if (shown === undefined) return input.log && { settings };
+  const isFile = typeof shown === 'string';
+  return within(isFile ? shown : 'log', async () => {
+    const ofJson = { files: options.files, mapping: {} };
+    const content = isFile ? await openFile(beside(shown), ofJson, () => true) : { document: shown };
     const { loggedSchema } = await import('./logged-schema.js');
     return { shown: validate(loggedSchema, 'document' in content ? content.document : null), settings };
   });

@@ -8,19 +8,15 @@ import { checkLine } from '../../src/solver/model/check-line.js';
 import { loadStudy } from '../../src/study/load.js';
 import { linkSchema, loopSchema, resourceSchema, stationSchema, stopSchema } from '../../src/study/schema.js';
 import { KEYS } from '../../src/ui/app/editor/fields.js';
+import { addLane } from '../../src/ui/draft/add-lane.js';
+import { applyEdit } from '../../src/ui/draft/apply-edit.js';
 import { buffered, emptyDraft } from '../../src/ui/draft/draft.js';
-import {
-  addLane,
-  addLink,
-  addStation,
-  moveStation,
-  removeLink,
-  removeStation,
-} from '../../src/ui/draft/edits.js';
+import { addLink, addStation, moveStation, removeLink } from '../../src/ui/draft/edits.js';
 import { draftOf } from '../../src/ui/draft/from-study.js';
 import { endsOf } from '../../src/ui/draft/guesses.js';
 import { rename } from '../../src/ui/draft/names.js';
 import { askedOf } from '../../src/ui/draft/offer.js';
+import { removeStation } from '../../src/ui/draft/remove-station.js';
 import { setValue } from '../../src/ui/draft/values.js';
 import { applySet, upgrade } from '../../src/ui/engine/change.js';
 import { tryGuesses } from '../../src/ui/engine/guesses.js';
@@ -35,6 +31,7 @@ import { generalLine, SEEDED } from '../support/lines.js';
 
 const TABLE =
   'Op,Station,Time (s),SD (s),Availability,MTTR (min),Buffer\n10,a,50,10,97%,4,2\n20,b,40,10,100%,,3\n30,c,45,10,100%,,\n';
+const ignore = () => {};
 const rounded = (value) =>
   JSON.parse(
     JSON.stringify(value, (_, one) => (typeof one === 'number' ? Number(one.toPrecision(12)) : one)),
@@ -178,8 +175,8 @@ test('a buffer, its limit and a what-if go with their station when it moves or i
     search: { max: [4, 5, 6] },
     vary: { '1.mean': [1, 2] },
   });
-  moveStation(draft, 0, 1);
-  rename(draft, draft.stations[1], 'saw');
+  moveStation(draft, 1, 1, ignore);
+  rename(draft, draft.stations[1], 'saw', ignore);
   const moved = await loadQuestion(draft);
   expect([
     moved.stations.map(({ name }) => name),
@@ -187,7 +184,7 @@ test('a buffer, its limit and a what-if go with their station when it moves or i
     moved.search.max,
     moved.vary[0].stations,
   ]).toEqual([['b', 'saw', 'c', 'd'], [2, 1, 3], [5, 4, 6], [1]]);
-  moveStation(draft, 3, -1);
+  moveStation(draft, 4, -1, ignore);
   expect((await read(draft)).fault).toMatchObject({ cell: 'stations,2,links,0,buffer' });
 });
 
@@ -196,13 +193,13 @@ test('a lane needs a rule, and a second input a meaning, before there is a figur
     stations: ['a', 'b', 'c'].map((name) => ({ name, mean: name === 'b' ? 10 : 1, scv: 0 })),
     buffers: [1, 1],
   });
-  addLane(draft, 1);
+  addLane(draft, 2, ignore);
   expect((await read(draft)).fault.cell).toBe('stations,0,split');
   setValue(draft.stations[0], 'split', 'turn');
   expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(0.2, 3);
   delete draft.stations[3].values.takes;
   expect((await read(draft)).fault.cell).toBe('stations,3,takes');
-  removeStation(draft, 1);
+  removeStation(draft, 2, ignore);
   expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(0.1, 3);
 });
 
@@ -211,19 +208,21 @@ test('after any edits, the study has the links and buffers that the draft shows,
   let accepted = 0;
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 10 }), async (steps) => {
-      const draft = emptyDraft();
+      let draft = emptyDraft();
       for (const [kind, one, other] of [[0, 0], [0, 0], ...steps]) {
         const [at, to] = [one, other].map((index) => index % draft.stations.length);
-        [
-          () => addStation(draft, at),
-          () => addStation(draft, at, true),
-          () => addLane(draft, at),
-          () => draft.stations.length > 1 && removeStation(draft, at),
-          () => moveStation(draft, at, other % 2 ? 1 : -1),
-          () => addLink(draft, at, draft.stations[to].id),
-          () => removeLink(draft, at, other % draft.stations[at].links.length),
-          () => rename(draft, draft.stations[at], ['end', '2', 'x, y', 'station 1'][other % 4]),
-        ][kind]();
+        const { id, links } = draft.stations[at];
+        const recipes = [
+          (own) => addStation(own, id, ignore),
+          (own) => addStation(own, id, ignore, true),
+          (own) => addLane(own, id, ignore),
+          (own) => removeStation(own, id, ignore),
+          (own) => moveStation(own, id, other % 2 ? 1 : -1, ignore),
+          (own) => addLink(own, id, own.stations[to].id),
+          (own) => removeLink(own, id, links[other % links.length].to, ignore),
+          (own) => rename(own, own.stations[at], ['end', '2', 'x, y', 'station 1'][other % 4], ignore),
+        ];
+        draft = applyEdit(draft, recipes[kind]).draft;
       }
       for (const { values, links } of draft.stations)
         Object.assign(values, {
@@ -388,7 +387,7 @@ test('a lane that loses its first station still gets its parts from the line', a
     at('pack', 20, { takes: 'any' }),
   ];
   const draft = await openDraft({ stations, buffers: [1, 1, 1, 1, 1, 1] });
-  removeStation(draft, 1);
+  removeStation(draft, 2, ignore);
   expect(evaluate(await loadLayout(draft)).throughput).toBeCloseTo(1 / 60, 5);
 });
 
@@ -471,23 +470,18 @@ test("a name that is another's for a moment takes nothing over from it", async (
   ].map(([name, needs]) => ({ name, needs, mean: 1, scv: 0, stops: [{ name: 'jam', mtbf: 9, mttr: 1 }] }));
   const vary = { 'b.jam.mttr': [1, 2], 'c.mean': [1, 2] };
   const draft = await openDraft({ stations, resources: { Ann: 1, Bob: 2 }, buffers: [1, 1], vary });
-  for (const name of ['Ann', '', 'Carl']) rename(draft, draft.resources[1], name);
-  for (const name of ['a', 'z']) rename(draft, draft.stations[1], name);
-  rename(draft, draft.stations[1].stops[0], 'stuck');
+  for (const name of ['Ann', '', 'Carl']) rename(draft, draft.resources[1], name, ignore);
+  for (const name of ['a', 'z']) rename(draft, draft.stations[1], name, ignore);
+  rename(draft, draft.stations[1].stops[0], 'stuck', ignore);
   const study = await loadQuestion(draft);
   expect([study.stations.map(({ needs }) => needs), study.vary[0].label]).toEqual([
     ['Ann', 'Carl', 'Carl'],
     'z.stuck.mttr',
   ]);
 
-  removeStation(draft, 2);
-  rename(draft, draft.stations[0], 'c');
-  const { text, lacks } = await writeStudy(draft);
-  expect([lacks, text.includes('vary'), text.includes('stuck')]).toEqual([
-    expect.stringContaining('"c (removed)"'),
-    false,
-    true,
-  ]);
+  removeStation(draft, 3, ignore);
+  rename(draft, draft.stations[0], 'c', ignore);
+  expect((await loadQuestion(draft)).vary.map(({ label }) => label)).toEqual(['z.stuck.mttr']);
 });
 
 test('an amount to add that buys no place is warned of', async () => {

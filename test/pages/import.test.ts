@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { htmlInPlainWords, inPlainWords } from '../../src/ui/app/plain-words.js';
 import { canCarryEdits, carryEdits } from '../../src/ui/draft/carry-edits.js';
-import { removeStation } from '../../src/ui/draft/edits.js';
+import { removeStation } from '../../src/ui/draft/remove-station.js';
 import { setValue } from '../../src/ui/draft/values.js';
 import { upgradeOverrides } from '../../src/ui/engine/import/earlier-overrides.js';
 import { loadQuestion } from '../../src/ui/engine/load.js';
@@ -74,7 +74,7 @@ test('edits stay with their stations when the file is read anew, unless they cha
     search: { budget: { to: 9 } },
   });
   expect(canCarryEdits(base, edited)).toBe(true);
-  removeStation(edited, 0);
+  removeStation(edited, 1, () => {});
   expect(canCarryEdits(base, edited)).toBe(false);
 });
 

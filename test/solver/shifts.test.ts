@@ -74,9 +74,9 @@ test('a list survives being stored, written and edited in the workbench', async 
   const written = await read('written.yaml', studyYaml(JSON.parse(JSON.stringify(study)), []));
   expect(perWeek(written)).toBeCloseTo(4800, 6);
   const draft = draftOf(study);
-  rename(draft, draft.shifts[1], 'evening');
+  rename(draft, draft.shifts[1], 'evening', () => {});
   expect(perWeek(await loadLayout(draft))).toBeCloseTo(4800, 6);
-  removePart(draft, draft.shifts, 0);
+  removePart(draft, draft.shifts, 0, () => {});
   expect(perWeek(await loadLayout(draft))).toBeCloseTo(2400, 6);
 });
 

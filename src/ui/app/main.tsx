@@ -1,14 +1,15 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Enclosed } from '../protocol.js';
+import { NOT_SAVED } from './autosave.js';
 import { readFiles } from './files.js';
 import { Manual } from './manual.js';
 import { hasWebAssembly, NoWebAssembly } from './no-webassembly.js';
 import { Open } from './open.js';
 import { Problem } from './parts.js';
-import { lastWorkspaces, restore, type Stored, saveFiles } from './storage.js';
+import { forgetWhere, lastWorkspaces, restore, type Stored, saveFiles } from './storage.js';
 import { newWorkspace, type Workspace } from './workspace.js';
-import { NOT_SAVED, WorkspaceView } from './workspace-view.js';
+import { WorkspaceView } from './workspace-view.js';
 import { makeDrawingsZoomable } from './zoom.js';
 
 const GONE = 'This browser no longer has all of that line. Open its files again.';
@@ -22,12 +23,17 @@ const lostText = (restored: Restored): string | undefined =>
 
 function Workbench({ first }: { first: Restored }): VNode {
   const [workspace, setWorkspace] = useState(first?.workspace ?? null);
-  const [isOpening, setOpening] = useState(false);
+  /** While the other lines are shown: the id of the one that is open behind them. */
+  const [left, setLeft] = useState<number | null>(null);
+  /** How many workspaces have been opened. Each starts a view of its own. */
+  const [opened, setOpened] = useState(0);
+  const isOpening = left !== null;
   const [problem, setProblem] = useState(lostText(first));
 
   function show(next: Workspace, message?: string): void {
     setWorkspace(next);
-    setOpening(false);
+    setOpened((count) => count + 1);
+    setLeft(null);
     setProblem(message);
   }
   async function open(start: Promise<Partial<Workspace>> | Partial<Workspace>): Promise<void> {
@@ -39,9 +45,16 @@ function Workbench({ first }: { first: Restored }): VNode {
     }
   }
   async function goBack(stored: Stored): Promise<void> {
-    const restored = stored.id === workspace?.id ? { workspace, lost: [] } : await restore(stored);
+    if (stored.id === left) return setLeft(null);
+    const restored = await restore(stored);
     if (restored) show(restored.workspace, lostText(restored));
     else setProblem(GONE);
+  }
+  async function forget(): Promise<void> {
+    // The open line would be stored again with its next edit.
+    setWorkspace(null);
+    setLeft(null);
+    await forgetWhere(() => true).catch((error) => setProblem(error.message));
   }
 
   useEffect(() => {
@@ -63,17 +76,17 @@ function Workbench({ first }: { first: Restored }): VNode {
       </div>
       <Problem message={problem} />
       {(!workspace || isOpening) && (
-        <Open onOpen={open} onReturn={goBack} onClose={workspace ? () => setOpening(false) : undefined} />
+        <Open
+          onOpen={open}
+          onReturn={goBack}
+          onForget={forget}
+          onClose={workspace ? () => setLeft(null) : undefined}
+        />
       )}
       {/* A search and the steps to undo outlast a look at the other lines. */}
       <div hidden={isOpening}>
         {workspace && (
-          <WorkspaceView
-            key={workspace.id}
-            first={workspace}
-            onLeave={() => setOpening(true)}
-            onProblem={setProblem}
-          />
+          <WorkspaceView key={opened} first={workspace} onLeave={setLeft} onProblem={setProblem} />
         )}
       </div>
     </>

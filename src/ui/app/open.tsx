@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { localTime } from '../../report/format.js';
 import { emptyDraft } from '../draft/draft.js';
 import { MOST_MEGABYTES, readFiles, textFile } from './files.js';
 import { packed } from './packed.js';
 import { Button, FilePicker } from './parts.js';
 import { hasServer } from './server.js';
-import { type Stored, storedWorkspaces } from './storage.js';
+import { StoredLines, type StoredLinesProps } from './stored-lines.js';
 import type { Workspace } from './workspace.js';
 
 const SAMPLE = 'Station\tCycle time (s)\tCV\tBuffer\nsaw\t52\t0.2\t3\nmill\t55\t0.4';
@@ -18,21 +17,13 @@ const FOR_THE_COMMAND = [
   [`Read files of over ${MOST_MEGABYTES} MB`, 'tandemline ui scans.csv --export line.html'],
 ];
 
-interface OpenProps {
+interface OpenProps extends StoredLinesProps {
   onOpen(start: Promise<Partial<Workspace>> | Partial<Workspace>): void;
-  onReturn(stored: Stored): void;
   /** Absent unless a line is open. */
   onClose?(): void;
 }
 
-export function Open({ onOpen, onReturn, onClose }: OpenProps): VNode {
-  const [earlier] = useState(() => {
-    try {
-      return storedWorkspaces();
-    } catch {
-      return [];
-    }
-  });
+export function Open({ onOpen, onReturn, onForget, onClose }: OpenProps): VNode {
   const [pasted, setPasted] = useState('');
   return (
     <div class="open">
@@ -79,21 +70,7 @@ export function Open({ onOpen, onReturn, onClose }: OpenProps): VNode {
           ))}
         </ul>
       </section>
-      {earlier.length > 0 && (
-        <section>
-          <h2>Or go back to</h2>
-          <ul class="examples">
-            {earlier.map((stored) => (
-              <li>
-                <Button onClick={() => onReturn(stored)}>
-                  {stored.name}, {stored.draft && 'edited '}
-                  {localTime(new Date(stored.savedAt).toISOString())}
-                </Button>
-              </li>
-            ))}
-          </ul>
-        </section>
-      )}
+      <StoredLines onReturn={onReturn} onForget={onForget} />
       {!hasServer && (
         <section class="cannot">
           <h2>What this file cannot do</h2>

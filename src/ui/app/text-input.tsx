@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useId, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 
 export interface TextProps {
   value?: string;
@@ -15,6 +15,15 @@ export interface TextProps {
 }
 
 const MANY_DIGITS = /^\d*\.\d{7,}(?=\D*$)/;
+
+let isFocusGivenBack = false;
+
+/** For a field that has lost the focus without being left. Esc then still brings back what it held before. */
+export function giveFocusBack(field: HTMLElement): void {
+  isFocusGivenBack = true;
+  field.focus();
+  isFocusGivenBack = false;
+}
 
 /** Esc brings back what it held when it was entered. */
 export function TextInput({
@@ -37,6 +46,12 @@ export function TextInput({
     if (unsent !== undefined && unsent !== value) onChange(unsent);
     setUnsent(undefined);
   }
+  // A reload leaves no field, so what was typed is sent as the page goes.
+  useLayoutEffect(() => {
+    if (unsent === undefined) return;
+    window.addEventListener('pagehide', send);
+    return () => window.removeEventListener('pagehide', send);
+  });
   function onKeyDown({ key }: KeyboardEvent): void {
     if (key === 'Enter') send();
     if (key !== 'Escape') return;
@@ -59,7 +74,7 @@ export function TextInput({
             : value.replace(MANY_DIGITS, (digits) => String(Number(Number(digits).toPrecision(5)))))
         }
         onFocus={() => {
-          entered.current = { value, restore };
+          if (!isFocusGivenBack) entered.current = { value, restore };
           setFocus(true);
         }}
         onBlur={() => {

@@ -1,11 +1,12 @@
-import { Immer } from 'immer';
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { applyEdit } from '../draft/apply-edit.js';
 import type { Draft } from '../draft/draft.js';
 import type { Opened } from '../engine/open.js';
 import type { SourceOverrides, Upload } from '../engine/source.js';
 import { withLabel } from './ask-form.js';
 import { AskTab } from './ask-tab.js';
+import { NOT_SAVED, useAutosave } from './autosave.js';
 import { CompareTab } from './compare-tab.js';
 import { call, useCall } from './engine.js';
 import { download } from './files.js';
@@ -15,7 +16,7 @@ import { ImportScreen } from './import/screen.js';
 import { LineTab } from './line-tab.js';
 import { Button, Problem, useAttempt } from './parts.js';
 import { useSearch } from './search.js';
-import { saveFiles, saveWorkspace } from './storage.js';
+import { saveFiles } from './storage.js';
 import { type Edit, type Tab, titleOf, type Workspace } from './workspace.js';
 
 // One line, and the four steps of work on it.
@@ -27,14 +28,11 @@ const TABS: Record<Tab, string> = {
   compare: '4 Compare and watch',
 };
 const TYPING_MILLISECONDS = 40;
-export const NOT_SAVED =
-  'This browser keeps nothing for the page, so a reload would lose your edits. Save the study.';
-
-const { produce } = new Immer({ autoFreeze: false });
 
 interface WorkspaceViewProps {
   first: Workspace;
-  onLeave(): void;
+  /** With the id that the workspace has by now. */
+  onLeave(id: number): void;
   onProblem(message: string): void;
 }
 
@@ -55,11 +53,13 @@ export function WorkspaceView({ first, onLeave, onProblem }: WorkspaceViewProps)
   const edit: Edit = (recipe, field) =>
     update((now) => {
       const base = now.draft ?? (opened.isCurrent ? draft : null);
-      const edited = base && produce(base, (own) => void recipe(own));
-      return edited === base ? {} : { draft: edited };
+      if (!base) return {};
+      const edited = applyEdit(base, recipe, field !== undefined);
+      if (edited.remarks.length > 0) setNote({ text: edited.remarks.join(' '), draft: edited.draft });
+      return edited.draft === base ? {} : { draft: edited.draft };
     }, field);
 
-  useLayoutEffect(() => void saveWorkspace(workspace).catch(() => onProblem(NOT_SAVED)), [workspace]);
+  useAutosave(workspace, update, onProblem);
   useEffect(() => {
     document.title = `${titleOf(workspace)} · tandemline workbench`;
   }, [titleOf(workspace)]);
@@ -97,7 +97,7 @@ export function WorkspaceView({ first, onLeave, onProblem }: WorkspaceViewProps)
     const { fileName, text, command, lacks } = await call('writeStudy', [draft as NonNullable<typeof draft>]);
     download(fileName, text);
     setNote({
-      text: `Saved as ${fileName}. ${lacks ? `It is not complete: ${withLabel(lacks)}` : `Open it here again, or run: ${command}`}`,
+      text: `Saved as ${fileName}. ${lacks ? `It is not complete: ${withLabel(lacks)}. Open it here again to finish it.` : `Open it here again, or run: ${command}`}`,
       draft,
     });
   }
@@ -116,7 +116,7 @@ export function WorkspaceView({ first, onLeave, onProblem }: WorkspaceViewProps)
           <Button onClick={draft && !isImporting ? () => saving.attempt(save) : undefined}>
             Save the study
           </Button>
-          <Button onClick={onLeave}>Open another line</Button>
+          <Button onClick={() => onLeave(workspace.id)}>Open another line</Button>
         </div>
       </header>
       <nav class="tabs" aria-label="Steps">

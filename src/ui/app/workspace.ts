@@ -1,3 +1,4 @@
+import type { Recipe } from '../draft/apply-edit.js';
 import type { Draft } from '../draft/draft.js';
 import { NO_OVERRIDES, type SourceOverrides, type Upload } from '../engine/source.js';
 
@@ -16,6 +17,8 @@ export interface Work {
 
 export interface Workspace extends Work {
   id: number;
+  /** The workspace from which it parted, when another tab changed that one. */
+  copyOf?: number;
   files: Upload[];
   tab: Tab;
   /** The latest search and what it was made from. The server has it by `id`, or else it is here as JSON. */
@@ -33,8 +36,8 @@ export interface Workspace extends Work {
 export type Updater = (workspace: Workspace) => Partial<Workspace>;
 /** Changes in a row with the same `field` are one step to undo. */
 export type Update = (update: Updater, field?: string) => void;
-/** The same for the draft, which `recipe` may change in place. */
-export type Edit = (recipe: (draft: Draft) => void, field?: string) => void;
+/** The same for the draft. An edit with a `field` is typed there, so its effect on the flow needs no remark. */
+export type Edit = (recipe: Recipe, field?: string) => void;
 
 export function newWorkspace(start: Partial<Workspace>): Workspace {
   return {

@@ -26,6 +26,8 @@ export interface Link extends Part {
 export interface Station extends Machine {
   id: number;
   links: Link[];
+  /** Stations with the same number were made as lanes beside each other. */
+  lane?: number;
   /** Only if they are unlike. */
   machines?: Machine[];
   manual?: Part;
@@ -48,7 +50,10 @@ export interface Asked {
 
 export interface Draft extends Part {
   hasUnits: boolean;
+  /** In the order of the study. */
   stations: Station[];
+  /** Their ids in the order of the table, where that is another. */
+  rows?: number[];
   /** Of the whole line. */
   stops?: Stop[];
   loops: Loop[];
@@ -58,6 +63,9 @@ export interface Draft extends Part {
   /** What was learnt in reading its file. `log` is JSON. */
   origin: Pick<Study, 'reading' | 'notices' | 'noted' | 'doubts'> & { log?: string };
 }
+
+/** Takes a sentence on what an edit did beyond what was asked. */
+export type Report = (remark: string) => void;
 
 /** The path from a draft to one of its parts or values. */
 export type Path = (string | number)[];
@@ -88,6 +96,17 @@ export function partAt<T = Part>(draft: Draft, path: Path): T {
   return path.reduce((part: unknown, step) => (part as Record<string, unknown>)[step], draft) as T;
 }
 
+export function stationOf({ stations }: Draft, id: number): Station {
+  return stations.find((station) => station.id === id) as Station;
+}
+
+/** The path to the same part in a later draft, whose rows may have moved. Null if its station is gone. */
+export function pathIn(later: Draft, earlier: Draft, path: Path): Path | null {
+  if (path[0] !== 'stations') return path;
+  const position = later.stations.findIndex(({ id }) => id === earlier.stations[path[1] as number].id);
+  return position < 0 ? null : path.with(1, position);
+}
+
 export function nameOf({ stations }: Draft, id: number | null): string {
   const position = stations.findIndex((station) => station.id === id);
   return position < 0 ? 'end' : stations[position].values.name?.trim() || `station ${position + 1}`;
@@ -104,13 +123,6 @@ export function buffered({ stations }: Draft): { link: Link; path: Path }[] {
 
 export function feedersOf({ stations }: Draft, id: number): Station[] {
   return stations.flatMap((station) => station.links.filter(({ to }) => to === id).map(() => station));
-}
-
-/** Whether parts go from each row to the next, and nowhere else. */
-export function isChain({ stations }: Draft): boolean {
-  return stations.every(
-    ({ links }, position) => links.length === 1 && links[0].to === (stations[position + 1]?.id ?? null),
-  );
 }
 
 export function lacksSplit({ links, values }: Station): boolean {

@@ -1,122 +1,126 @@
-import { buffered, type Draft, feedersOf, isChain, type Link, nameOf, type Station } from './draft.js';
-import { freeName, renaming, reorder, rewriteKeys } from './names.js';
+import { closure } from '../../solver/model/route.js';
+import {
+  buffered,
+  type Draft,
+  feedersOf,
+  type Link,
+  nameOf,
+  type Report,
+  type Station,
+  stationOf,
+} from './draft.js';
+import { freeName } from './names.js';
+import { keepingReferences } from './references.js';
+import { isChain, rowsOf, setRows, startOf } from './rows.js';
 import { dropChoice } from './values.js';
 
-// Changes to the stations and links of a draft. Each changes the draft that it is given.
+// Changes to the stations and links of a draft. Each changes the draft that it is given, and knows a station by its id.
 
 /** It comes between that station and wherever that led. */
-export function addStation(draft: Draft, position: number, isCopy = false): void {
-  const before = draft.stations[position];
-  const added = isCopy
-    ? copyOf(draft, before)
-    : {
-        id: freeId(draft),
-        values: { name: freeName(draft.stations, 'station', draft.stations.length + 1) } as Station['values'],
-        links: [],
-      };
-  const [only] = before.links;
-  const isSingle = before.links.length === 1;
-  const { priority, ...own } = isSingle ? only.values : { priority: undefined };
-  // A buffer stays with the station before it.
-  added.links = isSingle
-    ? [{ to: only.to, values: { ...(isCopy && own), ...(priority && { priority }) } }]
-    : before.links;
-  before.links = [{ to: added.id, values: own }];
-  if (before.values.split) added.values.split = before.values.split;
-  delete before.values.split;
-  delete added.values.takes;
-  reorder(draft, draft.stations.toSpliced(position + 1, 0, added));
+export function addStation(draft: Draft, after: number, report: Report, isCopy = false): void {
+  const before = stationOf(draft, after);
+  const added = isCopy ? copyOf(draft, before) : newStation(draft);
+  insertAfter(draft, before, added, report, () => {
+    const isSingle = before.links.length === 1;
+    if (isSingle) {
+      // A buffer stays with the station before it, and a priority with the station that it leads to.
+      const [link] = before.links;
+      const { priority, ...own } = link.values;
+      added.links = [{ to: link.to, values: { ...(isCopy && own), ...(priority && { priority }) } }];
+      Object.assign(link, { to: added.id, values: own });
+    } else {
+      added.links = before.links;
+      before.links = [{ to: added.id, values: {} }];
+    }
+    if (before.values.split) added.values.split = before.values.split;
+    delete before.values.split;
+    delete added.values.takes;
+  });
 }
 
-/** A copy that takes parts from the same stations, and passes them to the same. */
-export function addLane(draft: Draft, position: number): void {
-  const station = draft.stations[position];
-  const lane = copyOf(draft, station);
-  for (const feeder of new Set(feedersOf(draft, station.id))) {
-    const { values } = feeder.links.find(({ to }) => to === station.id) as Link;
-    feeder.links.push(dropChoice({ to: lane.id, values: { ...values } }));
-  }
-  // A station that had one input gets the same parts by another route. At an assembly it is the user's to say.
-  for (const next of draft.stations.filter(({ id }) => station.links.some(({ to }) => to === id)))
-    if (feedersOf(draft, next.id).length === 1) next.values.takes = 'any';
-    else if (next.values.takes === 'all') delete next.values.takes;
-  reorder(draft, draft.stations.toSpliced(position + 1, 0, lane));
-}
-
-/** The stations before it then feed those after it. */
-export function removeStation(draft: Draft, position: number): void {
-  const feeders = new Set(feedersOf(draft, draft.stations[position].id));
-  const gone = draft.stations[position];
-  const name = nameOf(draft, gone.id);
-  reorder(draft, draft.stations.toSpliced(position, 1));
-  // No later station of that name must inherit its what-ifs.
-  if (!draft.stations.some(({ values }) => values.name === name))
-    rewriteKeys(draft, renaming(name, `${name} (removed)`, /^\./));
-  for (const feeder of feeders) {
-    const link = feeder.links.find(({ to }) => to === gone.id) as Link;
-    const onward = gone.links.filter(({ to }) => to !== feeder.id && to !== gone.id);
-    // Of a lane, what comes after it must still get its parts.
-    const cutOff = onward.filter(
-      ({ to }) =>
-        to !== null && !feedersOf(draft, to).some((other) => !feeders.has(other) || other === feeder),
-    );
-    if (feeder.links.length > 1)
-      feeder.links = feeder.links.flatMap((other) =>
-        other !== link ? other : cutOff.map(({ to }) => ({ to, values: { ...link.values } })),
-      );
-    else if (onward.length > 1) {
-      feeder.links = onward.map(({ to, values }) => ({ to, values: { ...values } }));
-      if (gone.values.split) feeder.values.split = gone.values.split;
-    } else link.to = onward[0]?.to ?? null;
-  }
-  for (const next of draft.stations)
-    if (gone.values.takes && gone.links.some(({ to }) => to === next.id))
-      next.values.takes ??= gone.values.takes;
-  for (const loop of draft.loops)
-    for (const end of ['from', 'to'] as const) if (loop[end] === gone.id) loop[end] = null;
-  dropIdleRules(draft);
+/** `link` ties the new station into the line. */
+export function insertAfter(
+  draft: Draft,
+  before: Station,
+  added: Station,
+  report: Report,
+  link: () => void,
+): void {
+  keepingReferences(draft, report, () => {
+    const start = startOf(draft.stations);
+    const rows = rowsOf(draft);
+    link();
+    setRows(draft, rows.toSpliced(rows.indexOf(before) + 1, 0, added), start);
+  });
 }
 
 /** In a plain line the parts follow the new order. In a network only the rows change. */
-export function moveStation(draft: Draft, position: number, step: number): void {
-  const { stations } = draft;
-  if (!stations[position + step]) return;
-  const follows = isChain(draft);
-  const moved = stations.toSpliced(position, 1).toSpliced(position + step, 0, stations[position]);
-  reorder(draft, moved);
-  if (follows) for (const [at, { links }] of moved.entries()) links[0].to = moved[at + 1]?.id ?? null;
+export function moveStation(draft: Draft, id: number, step: number, report: Report): void {
+  const rows = rowsOf(draft);
+  const row = rows.indexOf(stationOf(draft, id));
+  if (!rows[row + step]) return;
+  const moved = rows.toSpliced(row, 1).toSpliced(row + step, 0, rows[row]);
+  const partsFollow = isChain(draft);
+  const start = partsFollow ? moved[0] : startOf(draft.stations);
+  keepingReferences(draft, report, () => {
+    if (partsFollow) for (const [at, { links }] of moved.entries()) links[0].to = moved[at + 1]?.id ?? null;
+    setRows(draft, moved, start);
+  });
 }
 
-export function addLink(draft: Draft, position: number, to: number | null): void {
-  const station = draft.stations[position];
-  if (to === station.id || station.links.some((link) => link.to === to)) return;
-  const [first, ...others] = station.links;
-  const isBack = draft.stations.findIndex(({ id }) => id === to) < position;
+export function addLink(draft: Draft, from: number, to: number | null): void {
+  const { links } = stationOf(draft, from);
+  if (to === from || links.some((link) => link.to === to)) return;
+  const endsLine = links.length === 1 && links[0].to === null;
   // A return link from the end of the line is a repair loop, and the good parts still leave.
-  if (first.to === null && others.length === 0 && !(isBack && leadsTo(draft, to, station.id))) first.to = to;
-  else station.links.push({ to, values: {} });
+  if (endsLine && !reachedFrom(draft, [to]).has(from)) links[0].to = to;
+  else links.push({ to, values: {} });
 }
 
-export function removeLink(draft: Draft, position: number, outlet: number): void {
-  const { links } = draft.stations[position];
-  if (links.length > 1) links.splice(outlet, 1);
-  else links[0].to = null;
-  dropIdleRules(draft);
+/** A station has one link at most to any other, so the two ids tell which. */
+export function redirectLink(
+  draft: Draft,
+  from: number,
+  old: Link['to'],
+  to: Link['to'],
+  report: Report,
+): void {
+  const { links } = stationOf(draft, from);
+  if (to === from || links.some((link) => link.to === to)) return;
+  keepingReferences(draft, report, () => {
+    for (const link of links) if (link.to === old) link.to = to;
+  });
+  dropIdleRules(draft, [old]);
+}
+
+export function removeLink(draft: Draft, from: number, to: Link['to'], report: Report): void {
+  const station = stationOf(draft, from);
+  keepingReferences(draft, report, () => {
+    if (station.links.length > 1) station.links = station.links.filter((link) => link.to !== to);
+    else station.links[0].to = null;
+  });
+  dropIdleRules(draft, [from, to]);
 }
 
 export function setBuffers(draft: Draft, sizes: string[]): void {
   for (const [bufferIndex, { link }] of buffered(draft).entries()) link.values.buffer = sizes[bufferIndex];
 }
 
-function leadsTo({ stations }: Draft, from: number | null, target: number): boolean {
-  const reached = new Set([from]);
-  for (const id of reached)
-    for (const { to } of stations.find((station) => station.id === id)?.links ?? []) reached.add(to);
-  return reached.has(target);
+/** With the `starts`, and with null for the end of the line. No route goes on from one of the `avoided`. */
+export function reachedFrom(draft: Draft, starts: Link['to'][], avoided: number[] = []): Set<Link['to']> {
+  const OUT = -1;
+  const next = (id: number): number[] =>
+    id === OUT || avoided.includes(id) ? [] : stationOf(draft, id).links.map(({ to }) => to ?? OUT);
+  const reached = closure(
+    starts.map((id) => id ?? OUT),
+    next,
+  );
+  return new Set([...reached].map((id) => (id === OUT ? null : id)));
 }
 
-function dropIdleRules(draft: Draft): void {
-  for (const { id, values, links } of draft.stations) {
+/** Where one of these stations has only one input or outlet left, the rule for choosing among several goes. */
+export function dropIdleRules(draft: Draft, touched: Link['to'][]): void {
+  for (const { id, values, links } of draft.stations.filter((station) => touched.includes(station.id))) {
     if (feedersOf(draft, id).length < 2) {
       delete values.takes;
       for (const { link } of buffered(draft)) if (link.to === id) delete link.values.priority;
@@ -131,15 +135,15 @@ export function freeId({ stations }: Draft): number {
   return 1 + Math.max(...stations.map(({ id }) => id));
 }
 
-function copyOf(draft: Draft, station: Station): Station {
-  const copy: Station = JSON.parse(JSON.stringify(station));
+function newStation(draft: Draft): Station {
+  const name = freeName(draft.stations, 'station', draft.stations.length + 1);
+  return { id: freeId(draft), values: { name }, links: [] };
+}
+
+export function copyOf(draft: Draft, station: Station): Station {
+  const { lane, ...copy }: Station = JSON.parse(JSON.stringify(station));
+  const stem = nameOf(draft, station.id).replace(/ \d+$/, '');
   delete copy.values.opNumber;
-  return {
-    ...copy,
-    id: freeId(draft),
-    values: {
-      ...copy.values,
-      name: freeName(draft.stations, nameOf(draft, station.id).replace(/ \d+$/, ''), 2),
-    },
-  };
+  copy.values.name = freeName(draft.stations, stem, 2);
+  return { ...copy, id: freeId(draft) };
 }

@@ -1,80 +1,54 @@
 import { joinShiftList, splitShiftList } from '../../solver/model/shifts.js';
-import { type Draft, nameOf, type Part, type Station } from './draft.js';
+import { type Draft, nameOf, type Part, type Report } from './draft.js';
+import { keepingReferences } from './references.js';
 import { setValue } from './values.js';
 
-// Keeps whatever refers to a part by its name or position with that part.
+// Renames and removes the parts that others know by their names.
 
 /** Whatever refers to it by name follows. So that this stays clear, it cannot lose its name or take another's. */
-export function rename(draft: Draft, part: Part, typed: string): void {
+export function rename(draft: Draft, part: Part, typed: string, report: Report): void {
   const old = part.values.name?.trim() ?? '';
   const owner = draft.stations.find(({ stops }) => stops?.includes(part));
-  const peers: Part[] =
-    [draft.stations, draft.resources, draft.shifts, draft.loops, owner?.stops ?? []].find((list: Part[]) =>
-      list.includes(part),
-    ) ?? [];
+  const lists: Part[][] = [draft.stations, draft.resources, draft.shifts, draft.loops, owner?.stops ?? []];
+  const peers = lists.find((list) => list.includes(part)) ?? [];
   const others = peers.filter((other) => other !== part);
   if (peers.length > 0 && !typed.trim()) return;
   const name = typed.trim() && freeName(others, typed.trim());
-  part.values.name = name;
-  if (!old || peers.length === 0 || others.some(({ values }) => values.name?.trim() === old)) return;
-  replaceUses(draft, peers, old, name);
-  if (peers === draft.shifts) return;
-  const lead = owner ? `${nameOf(draft, owner.id)}.` : '';
-  rewriteKeys(draft, renaming(`${lead}${old}`, `${lead}${name}`, /^\./));
-  const { fields } = draft.asked;
-  if (fields.counts && peers !== draft.stations)
-    fields.counts = eachKey(fields.counts, renaming(old, name, /^\s*=/));
+  if (name !== typed.trim()) report(`The name ${typed.trim()} is taken, so this one is ${name}.`);
+  keepingReferences(draft, report, () => {
+    part.values.name = name;
+  });
+  if (old && !others.some(({ values }) => values.name?.trim() === old)) replaceUses(draft, peers, old, name);
 }
 
 /** Of a list such as the resources or a station's stops. Stations no longer need what is gone. */
-export function removePart(draft: Draft, list: Part[], index: number): void {
-  const [{ values }] = list.splice(index, 1);
-  if (values.name) replaceUses(draft, list, values.name, '');
+export function removePart(draft: Draft, list: Part[], index: number, report: Report): void {
+  const { name } = list[index].values;
+  keepingReferences(draft, report, () => void list.splice(index, 1));
+  const users = name ? replaceUses(draft, list, name, '') : [];
+  const stations = draft.stations.filter((station) => users.includes(station));
+  if (stations.length > 0)
+    report(`${name} is taken from ${stations.map(({ id }) => nameOf(draft, id)).join(', ')}.`);
 }
 
-function replaceUses(draft: Draft, list: Part[], old: string, name: string): void {
-  for (const part of [draft, ...draft.stations]) {
-    const { needs, shift } = part.values;
-    if (list === draft.resources && needs === old) setValue(part, 'needs', name);
-    if (list === draft.shifts && shift) setValue(part, 'shift', withShiftRenamed(shift, old, name));
-  }
+/** Returns the parts that used the name. */
+function replaceUses(draft: Draft, list: Part[], old: string, name: string): Part[] {
+  if (list !== draft.resources && list !== draft.shifts) return [];
+  const key = list === draft.resources ? 'needs' : 'shift';
+  const users = [draft, ...draft.stations].filter(
+    ({ values }) =>
+      values[key] === old || (key === 'shift' && splitShiftList(values[key] ?? '').includes(old)),
+  );
+  for (const user of users) setValue(user, key, withNameReplaced(user.values[key], old, name));
+  return users;
 }
 
 /** The text may be a list of shifts. An empty name takes the shift out of it. */
-function withShiftRenamed(text: string, old: string, name: string): string {
+function withNameReplaced(text: string, old: string, name: string): string {
   if (text === old) return name;
   const members = splitShiftList(text).map((member) => (member === old ? name : member));
   const kept = members.filter(Boolean);
   return kept.length > 0 ? joinShiftList(kept) : '';
-}
-
-export function renaming(old: string, name: string, end: RegExp): (key: string) => string {
-  return (key) =>
-    key.startsWith(old) && end.test(key.slice(old.length)) ? name + key.slice(old.length) : key;
-}
-
-function eachKey(text: string, rewrite: (key: string) => string): string {
-  return text
-    .split(/(?<=;\s*)(?=\S)/)
-    .map(rewrite)
-    .join('');
-}
-
-export function rewriteKeys({ asked: { vary, options } }: Draft, rewrite: (key: string) => string): void {
-  for (const whatIf of vary) whatIf.key = rewrite(whatIf.key);
-  for (const option of options) option.set = eachKey(option.set, rewrite);
-}
-
-/** A key that names a station by its position stays with that station. */
-export function reorder(draft: Draft, stations: Station[]): void {
-  rewriteKeys(draft, (key) =>
-    key.replace(/^\s*(#?(\d+))(?=\.)/, (whole, reference, number) => {
-      const meant = draft.stations[number - 1];
-      if (!meant || draft.stations.some(({ values }) => values.name === reference)) return whole;
-      return stations.includes(meant) ? `#${stations.indexOf(meant) + 1}` : 'a removed station';
-    }),
-  );
-  draft.stations = stations;
 }
 
 export function freeName(taken: Part[], stem: string, first = 1): string {

@@ -38,16 +38,23 @@ export async function applySet(draft: Draft, set: Record<string, number | string
     resources: made.resources,
     loops: made.loops.map((loop) => ({ ...loop, from: idOf(loop.from), to: idOf(loop.to) })),
     stations: made.stations.map((station, position) => {
-      const { id, guessed, values } = draft.stations[position];
+      const { id, lane, guessed, values } = draft.stations[position];
       const links = station.links.map((link) => ({ ...link, to: idOf(link.to) }));
-      if (!values.availability || values.mttr || values.mtbf) return { ...station, id, guessed, links };
+      if (!values.availability || values.mttr || values.mtbf) return { ...station, id, lane, guessed, links };
       // Its repairs come from a what-if, which keeps the availability only while the station has no time of its own.
       const before = study.stations[position];
       const after = changed.stations[position];
       if (before.mttr !== after.mttr || before.mtbf !== after.mtbf)
         throw new InputError(`only a what-if gives the stops of ${before.name}; change that`);
       const { mttr, mtbf, ...others } = station.values;
-      return { ...station, id, guessed, links, values: { ...others, availability: values.availability } };
+      return {
+        ...station,
+        id,
+        lane,
+        guessed,
+        links,
+        values: { ...others, availability: values.availability },
+      };
     }),
   };
 }

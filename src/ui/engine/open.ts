@@ -13,6 +13,7 @@ import type { Draft, Texts } from '../draft/draft.js';
 import { draftOf } from '../draft/from-study.js';
 import { markGuess, type Range, rangeOf } from '../draft/guesses.js';
 import { dimensionOf, filled, missingPercent, missingUnit, typedValue } from '../draft/typed.js';
+import { draftIn } from '../draft/unfinished.js';
 import { setValue } from '../draft/values.js';
 import { type Assigned, type Assignment, assignRoles, withRole } from './import/roles.js';
 import { addSamples } from './import/samples.js';
@@ -160,6 +161,8 @@ async function readLine(attempt: Attempt): Promise<Partial<Opened>> {
         ? `${saved.id} says how to read a table; add that table`
         : 'say which file or sheet holds the line',
     );
+  const unfinished = draftIn(line.document);
+  if (unfinished) return { draft: unfinished };
   const names = stationNames(attempt);
   const observed = new Map<number, string[]>();
   for (const table of names.length > 0 ? withRole(assignment, 'samples') : [])

@@ -1,3 +1,4 @@
+import { dump } from 'js-yaml';
 import { render } from 'preact-render-to-string';
 import { OpenQuestions, type Question } from '../../importer/values/questions.js';
 import { DataTable, Warnings } from '../../page/document.js';
@@ -9,8 +10,9 @@ import { checkLine } from '../../solver/model/check-line.js';
 import type { Study } from '../../study/types.js';
 import { documentYaml } from '../../study/write.js';
 import { type Draft, nameOf } from '../draft/draft.js';
-import { documentOf, lineDocumentOf } from '../draft/to-document.js';
+import { documentOf } from '../draft/to-document.js';
 import { CellError } from '../draft/typed.js';
+import { unfinishedDocument } from '../draft/unfinished.js';
 import { studyCommand } from '../study-name.js';
 import { drawnLine, firstFigures } from './figures.js';
 import { loadDocument, loadLine, messageOf, withOrigin } from './load.js';
@@ -98,33 +100,39 @@ export async function compareLog(draft: Draft): Promise<string> {
   );
 }
 
-/** Unfinished work is saved too, as far as a study file can hold it. `lacks` then says what is amiss. */
+/** Unfinished work is saved too, and `lacks` then says what is amiss. */
 export async function writeStudy(
   draft: Draft,
 ): Promise<{ fileName: string; command: string; text: string; lacks?: string }> {
-  let document = lineDocumentOf(draft);
+  const named = studyCommand({ name: draft.values.name?.trim() ?? '' }, 'optimize');
   let lacks: string | undefined;
   try {
-    const whole = documentOf(draft);
-    // With a faulty question the file would not open at all.
-    await loadDocument(whole).catch((error) => {
-      if (!(error instanceof OpenQuestions)) throw error;
-      lacks = error.questions[0].text;
-    });
-    document = whole;
+    await loadDocument(documentOf(draft));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    await loadDocument(document);
-    lacks = `${messageOf(error)}. The question was left out.`;
+    // A study that only lacks values opens with its questions, in the page and in the command.
+    if (error instanceof OpenQuestions) lacks = error.questions[0].text;
+    else {
+      lacks = locate(error, draft).message;
+      return {
+        ...named,
+        lacks,
+        text: dump(unfinishedDocument(draft, lacks), { lineWidth: -1, skipInvalid: true }),
+      };
+    }
   }
-  const named = { ...studyCommand({ name: String(document.name ?? '') }, 'optimize'), lacks };
   const guesses = draft.stations.flatMap(({ id, guessed = {} }) =>
     Object.entries(guessed).map(
       ([key, [low, high]]) => `The ${key} of ${nameOf(draft, id)} is a guess, from ${low} to ${high}.`,
     ),
   );
-  // With these, `check` reads further logs as this line's own was read.
-  const { settings = {} }: NonNullable<Study['log']> = JSON.parse(draft.origin.log ?? '{}');
-  if (Object.keys(settings).length > 0) document = { ...document, log: settings };
-  return { ...named, text: documentYaml(document, [`To repeat this study: ${named.command}`, ...guesses]) };
+  // The settings let `check` read further logs as this line's own was read.
+  const { shown, settings }: Partial<NonNullable<Study['log']>> = JSON.parse(draft.origin.log ?? '{}');
+  const log = { ...settings, ...(shown && { shown: { ...shown } }) };
+  const document = { ...documentOf(draft), ...(Object.keys(log).length > 0 && { log }) };
+  return {
+    ...named,
+    lacks,
+    text: documentYaml(document, [`To repeat this study: ${named.command}`, ...guesses]),
+  };
 }

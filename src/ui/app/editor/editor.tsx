@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { listed } from '../../../report/format.js';
-import { type Draft, feedersOf, nameOf } from '../../draft/draft.js';
-import { addLink, addStation, removeStation } from '../../draft/edits.js';
+import type { Draft } from '../../draft/draft.js';
+import { addLink, addStation } from '../../draft/edits.js';
+import { rowsOf } from '../../draft/rows.js';
 import type { Pending } from '../engine.js';
 import { Button } from '../parts.js';
 import type { Edit } from '../workspace.js';
@@ -21,38 +21,20 @@ interface EditorProps {
 }
 
 export function Editor({ draft, original, read, edit }: EditorProps): VNode {
-  const [{ picked, isLinking, gone }, setPick] = useState<{
-    picked?: number;
-    isLinking?: boolean;
-    gone?: { id: number; name: string; feeders: number[] };
-  }>({});
-  const positionOf = (id?: number): number => draft.stations.findIndex((station) => station.id === id);
-  const position = positionOf(picked);
+  const [{ picked, isLinking }, setPick] = useState<{ picked?: number; isLinking?: boolean }>({});
+  const position = draft.stations.findIndex(({ id }) => id === picked);
   const { fault = null, questions = [] } = read.result ?? {};
 
   function link(from: number, to: number): void {
-    edit((own) => addLink(own, positionOf(from), to));
+    edit((own) => addLink(own, from, to));
     setPick({ picked: from });
   }
-  function remove(): void {
-    const { id } = draft.stations[position];
-    edit((own) => removeStation(own, position));
-    setPick({
-      gone: { id, name: nameOf(draft, id), feeders: feedersOf(draft, id).map((feeder) => feeder.id) },
-    });
-  }
-  const relinked = draft.stations
-    .filter(({ id }) => gone?.feeders.includes(id))
-    .map(
-      ({ id, links }) =>
-        ` ${nameOf(draft, id)} now leads to ${listed(links.map(({ to }) => nameOf(draft, to)))}.`,
-    );
   function addLast(): void {
-    const last = draft.stations.findLastIndex(({ links }) => links.some(({ to }) => to === null));
-    const after = last < 0 ? draft.stations.length - 1 : last;
-    edit((own) => addStation(own, after));
+    const rows = rowsOf(draft);
+    const last = rows.findLast(({ links }) => links.some(({ to }) => to === null)) ?? rows[rows.length - 1];
+    edit((own, report) => addStation(own, last.id, report));
     requestAnimationFrame(() =>
-      document.querySelectorAll<HTMLInputElement>('.stations th input')[after + 1]?.select(),
+      document.querySelectorAll<HTMLInputElement>('.stations th input')[rows.indexOf(last) + 1]?.select(),
     );
   }
   return (
@@ -63,9 +45,6 @@ export function Editor({ draft, original, read, edit }: EditorProps): VNode {
           {isLinking && position >= 0
             ? 'Now pick the station that its parts go to. Esc stops.'
             : 'Pick a station to change it. Drag from one station to another to link them.'}
-        </p>
-        <p class="status-note" role="status">
-          {gone && positionOf(gone.id) < 0 && `${gone.name} is removed.${relinked.join('')}`}
         </p>
         <Drawing
           {...{ draft, read, picked }}
@@ -78,7 +57,6 @@ export function Editor({ draft, original, read, edit }: EditorProps): VNode {
         <StationPanel
           position={position}
           isLinking={isLinking}
-          onRemove={remove}
           onPick={(id) => setPick({ picked: id })}
           onLink={() => setPick({ picked, isLinking: true })}
         />

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { type Draft, feedersOf, nameOf } from '../../draft/draft.js';
-import { addLink, removeLink } from '../../draft/edits.js';
+import { addLink, redirectLink, removeLink } from '../../draft/edits.js';
 import { Button, Field, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { useEditing, usesAny, Values } from './values.js';
@@ -40,12 +40,10 @@ export function Links({ position }: { position: number }): VNode {
                 label="Leads to"
                 value={String(link.to ?? END)}
                 choices={free(link.to)}
-                onChange={(key) =>
-                  edit((own) => void Object.assign(own.stations[position].links[outlet], { to: idOf(key) }))
-                }
+                onChange={(key) => edit((own, report) => redirectLink(own, id, link.to, idOf(key), report))}
               />
               {links.length > 1 && (
-                <Button onClick={() => edit((own) => removeLink(own, position, outlet))}>
+                <Button onClick={() => edit((own, report) => removeLink(own, id, link.to, report))}>
                   Remove this link
                 </Button>
               )}
@@ -60,9 +58,7 @@ export function Links({ position }: { position: number }): VNode {
       })}
       <Values path={path} keys={rules}>
         {!links.some(({ to }) => to === null) && (
-          <Button onClick={() => edit((own) => addLink(own, position, null))}>
-            Add a way out of the line
-          </Button>
+          <Button onClick={() => edit((own) => addLink(own, id, null))}>Add a way out of the line</Button>
         )}
       </Values>
     </>

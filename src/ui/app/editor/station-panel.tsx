@@ -1,8 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { type Draft, isChain, nameOf } from '../../draft/draft.js';
-import { addLane, addStation, freeId, moveStation } from '../../draft/edits.js';
+import { addLane } from '../../draft/add-lane.js';
+import type { Recipe } from '../../draft/apply-edit.js';
+import { type Draft, nameOf, stationOf } from '../../draft/draft.js';
+import { addStation, freeId, moveStation } from '../../draft/edits.js';
 import { freeName } from '../../draft/names.js';
+import { removeStation } from '../../draft/remove-station.js';
+import { isChain, rowsOf } from '../../draft/rows.js';
 import { Button, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { Links } from './links.js';
@@ -14,26 +18,30 @@ interface PanelProps {
   isLinking?: boolean;
   onPick(id?: number): void;
   onLink(): void;
-  onRemove(): void;
 }
 
 /** All that one station has. */
-export function StationPanel({ position, isLinking, onPick, onLink, onRemove }: PanelProps): VNode {
+export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps): VNode {
   const { draft, edit, fault } = useEditing();
   const station = draft.stations[position];
+  const { id } = station;
   const path = ['stations', position];
-  const name = nameOf(draft, station.id);
+  const name = nameOf(draft, id);
   const heading = useRef<HTMLHeadingElement>(null);
   const coverOf = (at: number): HTMLElement | undefined =>
     document.querySelector<HTMLElement>(`.cover[data-position="${at}"]`) ?? undefined;
   useLayoutEffect(() => (isLinking ? coverOf(position) : heading.current)?.focus(), [station.id, isLinking]);
 
-  const adding = (add: (own: Draft) => void) => (): void => {
-    edit(add);
-    onPick(freeId(draft));
-  };
+  const adding = (add: Recipe) => (): void =>
+    edit((own, report) => {
+      const added = freeId(own);
+      add(own, report);
+      if (stationOf(own, added)) onPick(added);
+    });
+  const rows = rowsOf(draft);
   const moving = (step: number): (() => void) | undefined =>
-    draft.stations[position + step] && (() => edit((own) => moveStation(own, position, step)));
+    rows[rows.indexOf(station) + step] && (() => edit((own, report) => moveStation(own, id, step, report)));
+  const remove = (): void => edit((own, report) => removeStation(own, id, report));
   function close(): void {
     coverOf(position)?.focus();
     onPick();
@@ -41,7 +49,7 @@ export function StationPanel({ position, isLinking, onPick, onLink, onRemove }: 
   function addOperator(own: Draft): void {
     const operator = freeName(own.resources, 'operator');
     own.resources.push({ values: { name: operator, count: '1' } });
-    own.stations[position].values.needs = operator;
+    stationOf(own, id).values.needs = operator;
   }
   const namesOf = (list: 'resources' | 'shifts', key: string, none: string): Choice[] => {
     const names = new Set(
@@ -62,13 +70,13 @@ export function StationPanel({ position, isLinking, onPick, onLink, onRemove }: 
         <Button onClick={close}>Close</Button>
       </div>
       <div class="buttons">
-        <Button onClick={adding((own) => addStation(own, position))}>Add one after it</Button>
-        <Button onClick={adding((own) => addStation(own, position, true))}>Copy</Button>
-        <Button onClick={adding((own) => addLane(own, position))}>Add a lane beside it</Button>
+        <Button onClick={adding((own, report) => addStation(own, id, report))}>Add one after it</Button>
+        <Button onClick={adding((own, report) => addStation(own, id, report, true))}>Copy</Button>
+        <Button onClick={adding((own, report) => addLane(own, id, report))}>Add a lane beside it</Button>
         <Button onClick={draft.stations.length > 1 ? onLink : undefined}>Link it to…</Button>
         <Button onClick={moving(-1)}>{earlier}</Button>
         <Button onClick={moving(1)}>{later}</Button>
-        <Button onClick={draft.stations.length > 1 ? onRemove : undefined}>Remove</Button>
+        <Button onClick={draft.stations.length > 1 ? remove : undefined}>Remove</Button>
       </div>
       <div key={station.id}>
         <Time path={path} before={['name']} />

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Question } from '../../../importer/values/questions.js';
 import {
   type Draft,
@@ -10,7 +11,9 @@ import {
   type Station,
 } from '../../draft/draft.js';
 import { moveStation } from '../../draft/edits.js';
+import { rowsOf } from '../../draft/rows.js';
 import { EditedCell } from '../cell.js';
+import { giveFocusBack } from '../text-input.js';
 import { FIELDS } from './fields.js';
 import { bind, useEditing } from './values.js';
 
@@ -64,6 +67,12 @@ type Source = [path: Path, before: Part | undefined];
 export function StationTable({ original, questions, onPick }: TableProps): VNode {
   const editing = useEditing();
   const { draft, edit } = editing;
+  // A row that has moved has lost the focus.
+  const moved = useRef<HTMLElement | null>(null);
+  useLayoutEffect(() => {
+    if (moved.current) giveFocusBack(moved.current);
+    moved.current = null;
+  });
   const parts = draft.stations.flatMap((station): Part[] => [
     station,
     ...station.links,
@@ -110,9 +119,9 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
     });
   }
 
-  function rowsOf(station: Station, position: number): VNode {
+  function bodyOf(station: Station, row: number): VNode {
     const { id, links, stops = [] } = station;
-    const path = ['stations', position];
+    const path = ['stations', draft.stations.indexOf(station)];
     const name = nameOf(draft, station.id);
     const before = original?.stations.find((one) => one.id === id);
     const linkSource = (outlet: number): Source | string =>
@@ -129,14 +138,13 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
       const step = event.altKey && { ArrowUp: -1, ArrowDown: 1 }[event.key];
       if (!step) return;
       event.preventDefault();
-      edit((own) => moveStation(own, position, step));
-      // A row that has moved has lost the focus.
-      requestAnimationFrame(() => (event.target as HTMLElement).focus());
+      moved.current = event.target as HTMLElement;
+      edit((own, report) => moveStation(own, id, step, report));
     }
     return (
       <tbody key={id} onKeyDown={onKeyDown}>
         <tr>
-          <EditedCell {...bind(editing, path, 'name')} label={`Name of station ${position + 1}`} isHeading>
+          <EditedCell {...bind(editing, path, 'name')} label={`Name of station ${row + 1}`} isHeading>
             <button
               type="button"
               aria-label={`More of ${name}`}
@@ -184,7 +192,7 @@ export function StationTable({ original, questions, onPick }: TableProps): VNode
             ))}
           </tr>
         </thead>
-        {draft.stations.map(rowsOf)}
+        {rowsOf(draft).map(bodyOf)}
       </table>
     </div>
   );

@@ -1,8 +1,16 @@
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext } from 'preact/hooks';
-import { type Draft, type Part, type Path, partAt, type Station } from '../../draft/draft.js';
+import {
+  type Draft,
+  type Part,
+  type Path,
+  partAt,
+  pathIn,
+  type Report,
+  type Station,
+} from '../../draft/draft.js';
 import { removePart, rename } from '../../draft/names.js';
-import { setValue } from '../../draft/values.js';
+import { restoreValue, setValue } from '../../draft/values.js';
 import type { Fault } from '../../engine/source.js';
 import { Button, Field } from '../parts.js';
 import type { TextProps } from '../text-input.js';
@@ -31,19 +39,30 @@ export function bind(
 ): TextProps & { problem?: string } {
   const cell = [...path, key].join();
   const { values = {}, guessed } = partAt<Station | undefined>(draft, path) ?? {};
-  return {
+  const isMenu = Boolean(FIELDS[key]?.choices);
+  // The row may have moved since the field was drawn or entered.
+  const editPart = (recipe: (part: Part, own: Draft, report: Report) => void): void =>
+    edit(
+      (own, report) => {
+        const current = pathIn(own, draft, path);
+        if (current) recipe(madeAt(own, current), own, report);
+      },
+      isMenu ? undefined : cell,
+    );
+  const shown = {
     value: values[key] ?? '',
-    ...(key !== 'name' && {
-      restore: () => edit((own) => void Object.assign(madeAt(own, path), { values, guessed }), cell),
-    }),
     problem: fault?.cell === cell ? (fault.reason ?? fault.message) : undefined,
-    isLate: key === 'name',
-    onChange: (text) =>
-      edit(
-        (own) =>
-          key === 'name' ? rename(own, partAt(own, path), text) : setValue(madeAt(own, path), key, text),
-        cell,
-      ),
+  };
+  if (key === 'name')
+    return {
+      ...shown,
+      isLate: true,
+      onChange: (text) => editPart((part, own, report) => rename(own, part, text, report)),
+    };
+  return {
+    ...shown,
+    restore: () => editPart((part) => restoreValue(part, key, { values, guessed })),
+    onChange: (text) => editPart((part) => setValue(part, key, text)),
   };
 }
 
@@ -95,7 +114,7 @@ export function PartList({ path, noun, make, children }: ListProps): VNode {
   }
   function remove(index: number): void {
     (document.activeElement?.closest('.parts')?.lastElementChild as HTMLElement | null)?.focus();
-    edit((own) => removePart(own, partAt(own, path), index));
+    edit((own, report) => removePart(own, partAt(own, path), index, report));
   }
   return (
     <div class="parts">
