@@ -1,19 +1,21 @@
-import { groupsOf, type Indexes, valuesAt } from '../discovery/lists.js';
+import { type Indexes, valuesAt } from '../discovery/lists.js';
 import { timesPerPart } from '../discovery/times.js';
 import { refuse, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import type { SampleSource, Samples } from './apply/entry.js';
-import { readLogRows } from './apply/logs/rows.js';
-import { namesOf, pickStation, stationsIn } from './apply/logs/stations.js';
+import { namesOf, pickStation } from './apply/logs/stations.js';
 import { holdsLots, partsIn } from './apply/logs/visits.js';
 import { isEmptyRow } from './apply/rows.js';
-import type { Table } from './detect/header.js';
-import { proposeSamples } from './detect/logs/proposal.js';
+import { aboutGroups } from './detect/groups.js';
+import { columnsFor, type Table } from './detect/header.js';
+import { findStateColumn } from './detect/logs/state-column.js';
 import { proposeTimes } from './detect/logs/times.js';
-import { warnAboutSamples } from './detect/logs/values.js';
+import { proposeSamples } from './detect/logs/untimed.js';
+import { doubtOfTimes, guessedDuration } from './detect/logs/values.js';
+import { findLabels } from './detect/names.js';
 import { findSampleHeader, tableIn } from './detect/sample-header.js';
 import { type Grid, isEmpty, transpose } from './grid/grid.js';
-import { refuseUnread, reportLeftOut } from './logs/left-out.js';
+import { readObserved } from './logs/observed.js';
 import { nameOf, noticesWithin, type ReadOptions, reportNotice, withMapping } from './mapping/reading.js';
 import { openFile } from './open.js';
 import { NOTATIONS } from './values/numbers.js';
@@ -21,10 +23,8 @@ import { isValue } from './values/quantity.js';
 import { stationKey } from './values/station-key.js';
 import { convert } from './values/units.js';
 
-interface SampleTable {
-  /** The times of each station. A file that is no log has one, without a name. */
-  stations: { name: string; samples(): Samples }[];
-}
+/** The times of each station. A file that is no log has one, without a name. */
+type SampleTable = { name: string; samples(): Samples }[];
 
 /** Reads observed times. Several stations often share a file, which is then read once. */
 export class SampleFiles {
@@ -37,18 +37,15 @@ export class SampleFiles {
   read(source: SampleSource, owner?: string): Promise<Samples> {
     return within(nameOf(source.file), async () => {
       const key = JSON.stringify([source.file, source.sheet, source.column]);
-      const table = this.tables.get(key) ?? (await this.readTable(source));
-      this.tables.set(key, table);
-      const { stations } = table;
+      const stations = this.tables.get(key) ?? (await this.readTable(source));
+      this.tables.set(key, stations);
       const only = stations.length === 1 ? stations[0] : null;
       if (only?.name === '' && source.station !== undefined)
         throw new InputError(`there is no station column to find ${showValue(source.station)} in`);
       if (only && source.station === undefined) {
+        const names = { owner: only.name, user: owner ?? '' };
         if (only.name && owner && stationKey(only.name) !== stationKey(owner))
-          reportNotice(noticesWithin(nameOf(source.file), this.options), 'samples-of-another', {
-            owner: only.name,
-            user: owner,
-          });
+          reportNotice(noticesWithin(nameOf(source.file), this.options), 'samples-of-another', names);
         return only.samples();
       }
       const wanted = source.station ?? owner;
@@ -73,40 +70,27 @@ export class SampleFiles {
 }
 
 function readSamples(table: Table, options: ReadOptions): SampleTable {
-  const proposal = proposeSamples(table, options);
-  const { mapping, hintedUnit = null, only } = proposal;
-  const rows = readLogRows(table, mapping);
-  refuseUnread(proposal, rows);
-  reportLeftOut(proposal, rows, rows.row.length, options);
+  const log = proposeSamples(table, options);
+  const { rows, machines, inSeconds } = readObserved(log, options);
   const hasLots = holdsLots(rows);
-  if (hasLots)
-    reportNotice(options, 'time-shared', {
-      column: table.header.columns[mapping.columns.quantity as number].text,
-    });
-  const all = groupsOf(rows.station, rows.names.station.length);
+  if (hasLots) reportNotice(options, 'time-shared', { column: columnsFor(log.header, 'quantity')[0].text });
   const timesAt = (own: Indexes): Float64Array => valuesAt(own, (index) => rows.time[index]);
+  const partsAt = (own: Indexes): Float64Array => valuesAt(own, (index) => partsIn(rows, index));
   function samplesAt(own: Indexes): Samples {
-    const times = hasLots
-      ? timesPerPart(
-          timesAt(own),
-          valuesAt(own, (index) => partsIn(rows, index)),
-        )
-      : timesAt(own);
+    const times = hasLots ? timesPerPart(timesAt(own), partsAt(own)) : timesAt(own);
     if (times.length === 0) throw new InputError('none of the rows made any parts');
-    return { times: Array.from(times), inSeconds: rows.firstOf.time !== undefined, hintedUnit };
+    return { times: Array.from(times), inSeconds, hintedUnit: log.hintedUnit ?? null };
   }
-  const logged = stationsIn(rows);
-  warnAboutSamples(
-    proposal,
-    logged.map(({ labels }) => Array.from(timesAt(all[labels[0]]))),
-    options,
-  );
-  return {
-    stations: logged.map(({ name, labels }) => ({
-      name: only ?? name,
-      samples: () => samplesAt(all[labels[0]]),
-    })),
-  };
+
+  // The user has said that the file holds samples, so what speaks against that is a warning.
+  const states = findStateColumn(table, [], findLabels(table).step);
+  const text = 'holds states, but the times of all rows were taken as samples';
+  if (states?.isNamed) options.onAmbiguity?.(aboutGroups(table, states.column, states.values, text));
+  const guessed = guessedDuration(log, options);
+  const times = machines.map(({ own }) => Array.from(timesAt(own)));
+  const doubt = guessed && doubtOfTimes(log, guessed, times);
+  if (doubt) options.onAmbiguity?.(doubt);
+  return machines.map(({ name, own }) => ({ name: log.only ?? name, samples: () => samplesAt(own) }));
 }
 
 /** Takes a hinted unit at its word. */
@@ -130,13 +114,9 @@ async function openGrid(file: string, options: ReadOptions, column: SampleSource
 }
 
 function hasTimeColumns(grid: Grid, column: SampleSource['column']): boolean {
+  const options = { mapping: { column } };
   try {
-    return Boolean(
-      proposeTimes(
-        { grid, header: findSampleHeader(grid, { mapping: { column } }) },
-        { mapping: { column } },
-      ),
-    );
+    return Boolean(proposeTimes({ grid, header: findSampleHeader(grid, options) }, options));
   } catch {
     return false;
   }

@@ -130,7 +130,7 @@ test('rows for the start and the end of a visit are joined, and one of unknown m
       ),
     );
   expect(meansOf(await events())).toEqual([['saw', 60]]);
-  await expectRefusal(events('zorp'), /"lifecycle" tells several rows of one visit apart/);
+  await expectRefusal(events('zorp'), /the event "zorp" has no known meaning/);
 });
 
 test('a machine with a single row is still a machine', async () => {

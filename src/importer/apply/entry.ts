@@ -104,6 +104,10 @@ export function stopsOf({ stops }: Entry): Entry[] {
   return Array.isArray(stops) ? stops : [];
 }
 
+export function countMachines({ machines = 1 }: Entry): number {
+  return Array.isArray(machines) ? machines.length : machines;
+}
+
 export function machinesOf({ machines }: Entry): Entry[] {
   return Array.isArray(machines) ? machines : [];
 }

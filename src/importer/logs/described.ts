@@ -3,7 +3,7 @@ import type { Visits } from '../../discovery/parts/visits.js';
 import type { Entry } from '../apply/entry.js';
 import type { LogRows } from '../apply/logs/rows.js';
 import { askAbout, type Column, type Table } from '../detect/header.js';
-import { countsBadParts, marksBadPart } from '../detect/logs/further-columns.js';
+import { countsBadParts, marksBadPart } from '../detect/logs/other-columns.js';
 import type { Proposal } from '../detect/logs/proposal.js';
 import { atCell } from '../grid/grid.js';
 import type { ReadOptions } from '../mapping/reading.js';
@@ -15,7 +15,7 @@ import { isBlank, isValue, type Quantity } from '../values/quantity.js';
 type Described = LogRows['described'][number];
 
 export function describeStations(
-  { table, mapping }: Proposal,
+  log: Proposal,
   rows: LogRows,
   visits: Visits,
   options: ReadOptions,
@@ -24,27 +24,21 @@ export function describeStations(
   if (rows.described.length === 0) return entries;
   const stations = groupsOf(rows.station, entries.length);
   const visitsAt = groupsOf(visits.station, entries.length);
-  for (const [i, described] of rows.described.entries()) {
-    const column = table.header.columns[mapping.described?.[i] as number];
+  for (const [i, column] of (log.described ?? []).entries()) {
+    const described = rows.described[i];
     if (!countsBadParts(column)) {
-      const values = constantsOf(table, column, described, stations, options);
+      const values = constantsOf(log, column, described, stations, options);
       for (const [at, value] of values.entries())
         if (value !== undefined) Object.assign(entries[at], { [column.field as string]: value });
       continue;
     }
-    const amounts = amountsOf(table, column, described);
+    const amounts = amountsOf(log, column, described);
     const areShares = amounts.some(({ kind, value }) => kind === 'share' || !Number.isInteger(value));
+    const amountAt = (index: number): number => amounts[described.cells[index]].value;
+    const partsAt = (visit: number): number => (areShares ? 1 : (visits.quantity?.[visit] ?? 1));
     for (const [at, own] of stations.entries()) {
-      const bad = totalOf(
-        rows,
-        own,
-        (index) => amounts[described.cells[index]].value,
-        options.mapping.combine === 'sum',
-      );
-      const made = visitsAt[at].reduce(
-        (total, visit) => total + (areShares ? 1 : (visits.quantity?.[visit] ?? 1)),
-        0,
-      );
+      const bad = totalOf(rows, own, amountAt, options.mapping.combine === 'sum');
+      const made = visitsAt[at].reduce((total, visit) => total + partsAt(visit), 0);
       if (bad > 0)
         entries[at][column.field === 'rework' ? 'rework' : 'scrap'] = { value: bad / made, kind: 'share' };
     }
@@ -95,19 +89,15 @@ function constantsOf(
       .map((number) => found[number])
       .filter(({ cell }) => !isBlank(cell)),
   );
-  if (values.some(({ length }) => length > 1)) {
-    askAbout(
-      table,
-      column,
-      [],
-      options,
-      `would give the ${field}, but differs between the rows of one station`,
-    );
-    return [];
-  }
-  return values.map(
-    ([own]) =>
-      own &&
-      atCell(grid, own.row, column.index, () => toFieldValue(field, own.cell, column.unit, grid.notation)),
+  const read = ({ cell, row }: Described['found'][number]): unknown =>
+    atCell(grid, row, column.index, () => toFieldValue(field, cell, column.unit, grid.notation));
+  if (values.every(({ length }) => length <= 1)) return values.map(([own]) => own && read(own));
+  askAbout(
+    table,
+    column,
+    [],
+    options,
+    `would give the ${field}, but differs between the rows of one station`,
   );
+  return [];
 }

@@ -55,10 +55,10 @@ export function reportDirt(
   reportNotice(options, 'times-rounded', { step: secondsText(rounding.resolution, inSeconds), hides });
 }
 
-function hoursText(time: number, inSeconds: boolean): string {
+export function hoursText(time: number, inSeconds: boolean): string {
   return inSeconds ? `${Number((time / 3600).toPrecision(3))} h` : String(Number(time.toPrecision(3)));
 }
 
-function secondsText(time: number, inSeconds: boolean): string {
-  return `${Number(time.toPrecision(4))}${inSeconds ? ' s' : ''}`;
+export function secondsText(time: number, inSeconds: boolean, digits = 4): string {
+  return `${Number(time.toPrecision(digits))}${inSeconds ? ' s' : ''}`;
 }

@@ -3,10 +3,11 @@ import { describeColumn } from '../apply/table.js';
 import type { Kind } from '../detect/kind.js';
 import { isOfParts, objectToLog } from '../detect/logs/claims.js';
 import { announce } from '../detect/logs/proposal.js';
+import { mapAnswers } from '../detect/logs/records.js';
 import { statesOf } from '../detect/logs/spells.js';
 import { proposeStops, signOfStops } from '../detect/logs/stops.js';
 import { stopAt } from '../mapping/reading.js';
-import { question, setting } from '../values/questions.js';
+import { question } from '../values/questions.js';
 import { readLog } from './parts.js';
 import { readStateLog } from './states.js';
 
@@ -27,11 +28,8 @@ export const states: Kind = {
   read(sheet, options) {
     const found = statesOf(sheet);
     if (found) return readStateLog(sheet.records, found.column, options);
-    const answer = setting('map', 'HEADER', 'state');
-    return stopAt(
-      options,
-      question('log-of-states', 'no column is known to hold the states', [[answer, 'that one does']]),
-    );
+    const answers = mapAnswers(sheet.upright, undefined, { state: 'that one does' });
+    return stopAt(options, question('log-of-states', 'no column is known to hold the states', answers));
   },
 };
 

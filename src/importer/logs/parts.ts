@@ -1,39 +1,24 @@
 import { findLineOfParts, type PartsFinding } from '../../discovery/parts/index.js';
 import { followParts, type Track } from '../../discovery/parts/tracks.js';
 import type { Logged } from '../../discovery/record.js';
-import { showValue } from '../../solver/checks.js';
-import { InputError } from '../../solver/errors.js';
 import { sum } from '../../solver/numeric/sums.js';
-import type { Entry } from '../apply/entry.js';
+import { countMachines, type Placed } from '../apply/entry.js';
 import { type Found, sentenceOf } from '../apply/found.js';
 import { comparePositions } from '../apply/tables/roles.js';
-import { checkProducts, warnAboutColumns } from '../detect/logs/ambiguities.js';
-import { askAboutRuns } from '../detect/logs/claims.js';
 import { checkCounts } from '../detect/logs/counts.js';
-import { reviewColumns } from '../detect/logs/further-columns.js';
-import { checkConnected, stopOrWarn } from '../detect/logs/implausible.js';
+import { checkConnected, checkTimes, stopOrWarn } from '../detect/logs/implausible.js';
+import { reviewColumns } from '../detect/logs/other-columns.js';
 import { announce } from '../detect/logs/proposal.js';
 import type { Records } from '../detect/logs/records.js';
+import { askAboutRuns, checkProducts, warnAboutColumns } from '../detect/logs/sorting-columns.js';
 import { checkDurations } from '../detect/logs/values.js';
-import { proposeVisits } from '../detect/logs/visits.js';
-import { mapKey } from '../mapping/column-keys.js';
+import { proposeVisits, type VisitsProposal } from '../detect/logs/visits.js';
+import { ROW_OF } from '../mapping/kinds.js';
 import type { ReadOptions } from '../mapping/reading.js';
 import { reportCalendar, reportDirt } from './dirt-notices.js';
-import { fieldsOf, toEntry } from './found.js';
-import {
-  originsOfParts,
-  reportParts,
-  reportTrack,
-  reportUntimedRoutes,
-  warnOfArrivals,
-} from './parts-notices.js';
-import {
-  askAboutSteps,
-  checkTimes,
-  faultOfRoutes,
-  machineNamesOf,
-  repeatsAreSamples,
-} from './parts-questions.js';
+import { lineOf, toEntry } from './found.js';
+import { originsOfParts, reportParts, reportTrack, reportUntimedRoutes } from './parts-notices.js';
+import { askAboutSteps, faultOfRoutes, machineNamesOf, repeatsAreSamples } from './parts-questions.js';
 import { type ReadVisits, readVisits } from './visits.js';
 
 /**
@@ -41,52 +26,47 @@ import { type ReadVisits, readVisits } from './visits.js';
  * `areTimes`, each row is only an observed time.
  */
 export function readLog(records: Records, options: ReadOptions, areTimes = false): Found {
-  const proposal = proposeVisits(records, areTimes, options);
-  const { table, mapping, timestamps } = proposal;
-  announce(proposal, { as: areTimes ? 'times' : 'parts' }, options);
-  if (!mapping.isUntimed) askAboutRuns(records, proposal, options);
-  const read = readVisits(records, proposal, options);
-  const { visits, sample, inSeconds } = read;
-  if (mapping.isUntimed) checkDurations(sample, inSeconds, options);
-  if (!visits.quantity && timestamps === 'both' && !options.known) checkCounts(records, proposal, options);
-  refuseEmptyLots(read);
+  const log = proposeVisits(records, areTimes, options);
+  announce(log, { as: areTimes ? 'times' : 'parts' }, options);
+  askAboutRuns(records, log, options);
+  const read = readVisits(records, log, options);
+  const { visits, inSeconds } = read;
+  if (log.isUntimed) checkDurations(read, options);
+  if (!visits.quantity && !log.timestamps && !options.known) checkCounts(read, options);
 
-  const isFollowed = mapping.isUntimed ? records.part !== undefined : mapping.columns.part !== undefined;
+  const isFollowed = log.isUntimed ? records.part !== undefined : read.parts > 0;
   const track = isFollowed ? followParts(visits, read.parts, repeatsAreSamples(read, options)) : 'none';
   const { found, isSeries } = discover(read, track, options);
   const count: [number, string] = [visits.end.length, areTimes ? 'time' : 'visit'];
-  const sentence = sentenceOf(table.grid, proposal.row, found.stations.length, count);
+  const sentence = sentenceOf(log.grid, areTimes ? ROW_OF.times : rowOf(log), found.stations.length, count);
   const shown = visits.work ? { sentence } : { sentence, logged: ofGoodParts(found, read), inSeconds };
   reportCalendar(found, inSeconds, options);
   reportDirt(found, read.names.station, inSeconds, options);
   if (options.known) return { stations: [], ...shown };
 
   reportTrack(read, track, options);
-  reviewColumns(proposal, Boolean(found.fields.products ?? found.fields.sequence), options);
-  const entries = entriesOf(read, found, options);
-  const machineNames = machineNamesOf(read, options);
-  const isOpen = askAboutSteps(read, found, entries, machineNames, options);
-  if (isSeries) checkProducts(sample, options);
-  if (track === 'none') checkConnected(sample, options);
-  checkTimes(read, found, isSeries && !isOpen ? entries : null, options);
-  warnAboutColumns(sample, options);
-  warnOfArrivals(found, options);
+  reviewColumns(log, Boolean(found.fields.products ?? found.fields.sequence), options);
+  const stations = stationsOf(read, found, options);
+  const isOpen = askAboutSteps(read, found, stations, options);
+  if (isSeries) checkProducts(read, options);
+  if (track === 'none') checkConnected(read, options);
+  const series = stations.map(({ entry }) => countMachines(entry) * (entry.batch ?? 1));
+  checkTimes(read, found, isSeries && !isOpen ? series : null, options);
+  warnAboutColumns(read, options);
   reportParts(found, inSeconds, options);
-  if (visits.work && records.part) reportUntimedRoutes(found, mapKey(table.header, records.part), options);
-  const { stationOf, steps } = found.graph;
-  const stations = entries.map((entry, at) => ({
-    entry,
-    machineNames: machineNames[stationOf[at]],
-    rowCount: steps[at].byEnd.length,
-  }));
+  reportUntimedRoutes(read, found, options);
   return {
     stations,
-    fields: fieldsOf(found),
-    stops: found.stops?.map((stop) => toEntry(stop, inSeconds)),
+    ...lineOf(found, inSeconds),
     origins: originsOfParts(found),
     leftOut: read.leftOut,
     ...shown,
   };
+}
+
+function rowOf({ isSplit, timestamps }: VisitsProposal): string {
+  if (isSplit) return 'the start or the end of a visit';
+  return timestamps ? `a scan of a part at the ${timestamps} of a visit` : ROW_OF.parts;
 }
 
 /** Scrap at the last station has a row like any other part, and only its mark tells it from the output. */
@@ -102,12 +82,6 @@ function ofGoodParts({ logged }: PartsFinding, { names, described }: ReadVisits)
     made: good * logged.made,
     outputs: logged.outputs.map((count) => Math.round(good * count)),
   };
-}
-
-function refuseEmptyLots({ visits: { quantity, station }, names }: ReadVisits): void {
-  const making = new Set(quantity ? station.filter((_, visit) => quantity[visit] > 0) : []);
-  const idle = quantity && names.station.find((_, at) => !making.has(at));
-  if (idle) throw new InputError(`${showValue(idle)}: none of the rows made any parts`);
 }
 
 /** Routes that are no line, or that contradict the order which was given, yield to a plain series. */
@@ -145,9 +119,11 @@ function isOtherChain({ graph: { links, stationOf } }: PartsFinding): boolean {
   );
 }
 
-function entriesOf(read: ReadVisits, { stations, graph }: PartsFinding, options: ReadOptions): Entry[] {
+function stationsOf(read: ReadVisits, { stations, graph }: PartsFinding, options: ReadOptions): Placed[] {
+  const machineNames = machineNamesOf(read, options);
   return stations.map((station, at) => {
     const own = repeatsAreSamples(read, options) ? { ...station, rework: undefined } : station;
-    return { ...toEntry(own, read.inSeconds), ...read.described[graph.stationOf[at]] };
+    const entry = { ...toEntry(own, read.inSeconds), ...read.described[graph.stationOf[at]] };
+    return { entry, machineNames: machineNames[graph.stationOf[at]], rowCount: graph.steps[at].byEnd.length };
   });
 }

@@ -2,7 +2,6 @@ import type { Indexes } from '../../discovery/lists.js';
 import { MEANINGS, type Meaning } from '../../discovery/meanings.js';
 import { FEWEST_PARTS } from '../../discovery/record.js';
 import { findLineOfStates, type Spells } from '../../discovery/states.js';
-import { showValue } from '../../solver/checks.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { type Found, sentenceOf } from '../apply/found.js';
 import { type LogRows, readLogRows } from '../apply/logs/rows.js';
@@ -10,19 +9,20 @@ import { placeCounts, spellsOf, type Track, tracksOf } from '../apply/logs/spell
 import { type LogStation, namesOf, stationsGiven, stationsIn } from '../apply/logs/stations.js';
 import { comparePositions } from '../apply/tables/roles.js';
 import { type Column, reportIgnored } from '../detect/header.js';
-import { askAboutRuns } from '../detect/logs/claims.js';
-import { aboutState, meaningsOfStates } from '../detect/logs/meanings.js';
-import { isSameOrder, listed } from '../detect/logs/order.js';
-import { announce, fieldsIn, knownMeanings } from '../detect/logs/proposal.js';
+import { unevenCounts } from '../detect/logs/implausible.js';
+import { meaningOfState, namesOfStates, settleMeanings } from '../detect/logs/meanings.js';
+import { inThisOrder, isSameOrder, sortedBy } from '../detect/logs/order.js';
+import { announce, type Proposal } from '../detect/logs/proposal.js';
 import type { Records } from '../detect/logs/records.js';
-import { proposeSpells, type SpellsProposal } from '../detect/logs/spells.js';
-import { type ReadOptions, reportNotice, stopAt, stopAtAll } from '../mapping/reading.js';
+import { askAboutRuns } from '../detect/logs/sorting-columns.js';
+import { proposeSpells } from '../detect/logs/spells.js';
+import { type ReadOptions, reportNotice, stopAt } from '../mapping/reading.js';
 import { counted } from '../values/lists.js';
 import type { NoticeData } from '../values/notices.js';
 import { type Answer, question, setting } from '../values/questions.js';
 import { reportCalendar } from './dirt-notices.js';
-import { fieldsOf, toEntry } from './found.js';
-import { leftOutOf, refuseUnread, reportLeftOut } from './left-out.js';
+import { lineOf, toEntry } from './found.js';
+import { accountForRows, refuseUnread } from './left-out.js';
 
 // A log of machine states: what each state means, and which machines make up the line.
 
@@ -36,14 +36,13 @@ interface StateStation extends LogStation {
 }
 
 export function readStateLog(records: Records, column: Column, options: ReadOptions): Found {
-  const proposal = proposeSpells(records, column, options);
-  const { table, mapping } = proposal;
-  announce(proposal, { as: 'states' }, options);
-  askAboutRuns(records, proposal, options);
-  const rows = readLogRows(table, mapping);
-  const tracks = tracksOf(rows, mapping);
-  refuseUnread(proposal, rows);
-  const spells = readSpells(proposal, rows, tracks, options);
+  const log = proposeSpells(records, column, options);
+  announce(log, { as: 'states' }, options);
+  askAboutRuns(records, log, options);
+  const rows = readLogRows(log, options.mapping);
+  const tracks = tracksOf(rows, log);
+  refuseUnread(log, rows);
+  const spells = readSpells(log, rows, tracks, options);
   const given = stationsGiven(stationsIn(rows), options);
   const stations = (given ?? stationsIn(rows)).map((station) => withTotals(station, tracks, spells));
   const labels = new Set(stations.flatMap((station) => station.labels));
@@ -52,7 +51,7 @@ export function readStateLog(records: Records, column: Column, options: ReadOpti
   refuseUncounted(stations, options);
   if (!options.known) checkCounts(stations, options);
   const line = given || stations.length === 1 ? stations : orderOf(stations, options);
-  const inSeconds = mapping.clock?.form !== 'bare';
+  const inSeconds = log.clock?.form !== 'bare';
   const found = findLineOfStates({
     spells,
     inSeconds,
@@ -62,27 +61,23 @@ export function readStateLog(records: Records, column: Column, options: ReadOpti
   });
 
   const resets = sum(tracks.map((track) => track.resets.length));
-  const used = fieldsIn(proposal);
-  const unused = table.header.columns.filter(
-    ({ index, text, field }) => !used.has(index) && text !== '' && field !== 'ignore',
-  );
-  reportLeftOut(proposal, rows, rows.row.length, options);
+  const unused = log.unused.filter(({ text, field }) => text !== '' && field !== 'ignore');
+  const leftOut = accountForRows(log, rows, options);
   if (resets > 0) reportNotice(options, 'counter-resets', { count: resets });
   reportCalendar(found, inSeconds, options);
-  reportIgnored(table.grid, unused, options);
-  const row = `${mapping.clock?.end ? 'a spell' : 'a change'} of a machine's state`;
+  reportIgnored(log.grid, unused, options);
+  const row = `${log.clock?.end ? 'a spell' : 'a change'} of a machine's state`;
   return {
     stations: found.stations.map(({ cv, ...station }, at) => {
       const isGiven = options.isSet?.(station.name, 'cv', 'scv', 'sd', 'variance', 'distribution', 'samples');
       const rowCount = sum(line[at].machines.map(({ length }) => length));
       return { entry: toEntry({ ...station, cv: isGiven ? undefined : cv }, inSeconds), rowCount };
     }),
-    sentence: sentenceOf(table.grid, row, line.length, [rows.row.length, 'row']),
-    fields: fieldsOf(found),
-    stops: found.stops?.map((stop) => toEntry(stop, inSeconds)),
+    sentence: sentenceOf(log.grid, row, line.length, [rows.row.length, 'row']),
+    ...lineOf(found, inSeconds),
     logged: found.logged,
     inSeconds,
-    leftOut: leftOutOf(proposal, rows),
+    leftOut,
     origins: found.stations.map(({ stops = [] }, at) => {
       const causes =
         stops.length > 0 ? `, stops from its spells of ${stops.map(({ name }) => name).join(', ')}` : '';
@@ -91,26 +86,18 @@ export function readStateLog(records: Records, column: Column, options: ReadOpti
   };
 }
 
-function readSpells(proposal: SpellsProposal, rows: LogRows, tracks: Track[], options: ReadOptions): Spells {
-  const { mapping, countsGoodOnly } = proposal;
-  const { busiest } = placeCounts(rows, tracks, mapping);
-  const proposed = meaningsOfStates(rows.names.state, busiest, options);
-  const state = knownMeanings(
-    rows.names.state,
-    proposed.map(({ meaning }) => meaning),
-  );
-  announce(proposal, { as: 'states', state }, options);
-  const unknown = proposed.filter(({ meaning }) => !meaning);
-  stopAtAll(
-    options,
-    unknown.map(({ name }) => aboutState(name)),
-  );
-  const states = proposed as Required<(typeof proposed)[number]>[];
-  const namesWith = (meaning: Meaning): string[] =>
-    states.filter((one) => one.meaning === meaning && one.name !== '').map(({ name }) => name);
-  const byMeaning = Object.fromEntries(MEANINGS.map((meaning) => [meaning, namesWith(meaning)]));
-  reportNotice(options, 'states-read', byMeaning as NoticeData<'states-read'>);
-  return spellsOf(rows, tracks, mapping, states, countsGoodOnly);
+function readSpells(log: Proposal, rows: LogRows, tracks: Track[], options: ReadOptions): Spells {
+  const written = rows.names.state;
+  const names = namesOfStates(written, placeCounts(rows, tracks, log).busiest);
+  const senseOf = (state: string, label: number): Meaning | undefined =>
+    meaningOfState(state, names[label], written, options);
+  const meanings = settleMeanings(log, 'state', written, senseOf, options);
+  const byMeaning = MEANINGS.map((meaning) => [
+    meaning,
+    names.filter((name, label) => name && meanings[label] === meaning),
+  ]);
+  reportNotice(options, 'states-read', Object.fromEntries(byMeaning) as NoticeData<'states-read'>);
+  return spellsOf(rows, tracks, log, names, meanings);
 }
 
 function withTotals(
@@ -149,32 +136,30 @@ function refuseUncounted(stations: StateStation[], options: ReadOptions): void {
 }
 
 function checkCounts(stations: StateStation[], options: ReadOptions): void {
-  const counting = stations.filter(({ made }) => made >= FEWEST_PARTS).sort((a, b) => a.made - b.made);
-  const few = counting[0];
-  const many = counting[counting.length - 1];
-  if (!few || many.made - few.made <= Math.max(UNEVEN.parts, UNEVEN.share * many.made)) return;
-  const text = `${showValue(many.name)} counts ${many.made} parts and ${showValue(few.name)} ${few.made}, so they do not seem to be in series`;
-  const asked = question('uneven-counts', text, [
-    [setting('stations', '', 'A,B+C,D'), 'names the line, with + between machines side by side'],
-  ]);
-  if (options.mapping.stations) options.onAmbiguity?.({ ...asked, isOverruled: true });
-  else stopAt(options, asked);
+  const counting = stations.filter(({ made }) => made >= FEWEST_PARTS);
+  const answer: Answer = [
+    setting('stations', '', 'A,B+C,D'),
+    'names the line, with + between machines side by side',
+  ];
+  const asked = unevenCounts(counting, UNEVEN, answer);
+  if (asked && !options.mapping.stations) stopAt(options, asked);
+  if (asked) options.onAmbiguity?.({ ...asked, isOverruled: true });
 }
 
 /** A station is blocked more and starved less, the earlier it stands. That is only a guess, unless the rows or the names agree with it. */
 function orderOf(stations: StateStation[], options: ReadOptions): StateStation[] {
-  const leans = new Map(
-    stations.map((one) => [one, one.timeIn('starved') / (one.timeIn('starved') + one.timeIn('blocked'))]),
-  );
-  const byWaits = stations.toSorted((a, b) => (leans.get(a) as number) - (leans.get(b) as number));
+  const leanOf = ({ timeIn }: StateStation): number =>
+    timeIn('starved') / (timeIn('starved') + timeIn('blocked'));
+  const leans = stations.map(leanOf);
+  const byWaits = sortedBy(stations, leanOf);
   const byName = stations.toSorted((a, b) => comparePositions(a.name, b.name));
-  const isObserved = [...leans.values()].every((lean) => lean >= 0) && new Set(leans.values()).size > 1;
+  const isObserved = leans.every((lean) => lean >= 0) && new Set(leans).size > 1;
   if (isObserved && (isSameOrder(stations, byWaits) || isSameOrder(byName, byWaits))) {
     reportNotice(options, 'order-of-log', { source: 'how much each is starved and blocked' });
     return byWaits;
   }
-  const answers: Answer[] = [[listed(stations), 'as their first rows come']];
-  if (isObserved) answers.unshift([listed(byWaits), 'as they are starved and blocked']);
+  const answers = [inThisOrder(stations, 'as their first rows come')];
+  if (isObserved) answers.unshift(inThisOrder(byWaits, 'as they are starved and blocked'));
   const text = 'a log of states does not tell the order of its stations; give it with --stations';
   return stopAt(options, question('station-order', text, answers));
 }

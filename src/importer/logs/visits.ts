@@ -1,4 +1,4 @@
-import { filterTyped, groupsOf, indexesUpTo, sortBy, tallyLabels } from '../../discovery/lists.js';
+import { filterTyped, indexesUpTo, sortBy, tallyLabels } from '../../discovery/lists.js';
 import type { Visits } from '../../discovery/parts/visits.js';
 import { FEWEST_PARTS } from '../../discovery/record.js';
 import { showValue } from '../../solver/checks.js';
@@ -7,20 +7,27 @@ import type { Entry } from '../apply/entry.js';
 import type { LeftOut } from '../apply/found.js';
 import { applyEvents } from '../apply/logs/events.js';
 import { type LogRows, readLogRows } from '../apply/logs/rows.js';
-import { keepStations, type LogStation, stationsGiven, stationsIn } from '../apply/logs/stations.js';
-import { holdsLots, partsIn, type VisitForm, visitsOf } from '../apply/logs/visits.js';
-import type { Sample, SampledVisit } from '../detect/logs/ambiguities.js';
-import { aboutEvent, meaningOfEvent } from '../detect/logs/events.js';
+import {
+  keepStations,
+  type LogStation,
+  reportStrangers,
+  stationsGiven,
+  stationsIn,
+} from '../apply/logs/stations.js';
+import { holdsLots, partsIn, visitsOf } from '../apply/logs/visits.js';
+import { columnsFor } from '../detect/header.js';
+import { meaningOfEvent } from '../detect/logs/events.js';
+import { settleMeanings } from '../detect/logs/meanings.js';
 import { orderStations } from '../detect/logs/order.js';
-import { announce, knownMeanings } from '../detect/logs/proposal.js';
+import type { Sample, SampledVisit } from '../detect/logs/proposal.js';
 import type { Records } from '../detect/logs/records.js';
 import type { VisitsProposal } from '../detect/logs/visits.js';
 import { BINS } from '../detect/vocabulary.js';
-import type { EventMeaning } from '../mapping/mapping.js';
-import { quietly, type ReadOptions, reportNotice, stopAtAll } from '../mapping/reading.js';
+import { rowName } from '../grid/grid.js';
+import { quietly, type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { squeeze, wordSet } from '../values/squeeze.js';
 import { describeStations } from './described.js';
-import { leftOutOf, leftOutText, refuseTimeless, refuseUnread, reportLeftOut } from './left-out.js';
+import { accountForRows, refuseUnread } from './left-out.js';
 
 // A log of parts from its rows to its visits, at the stations that make up the line.
 
@@ -28,86 +35,75 @@ const bins = wordSet(BINS);
 /** In a long log, a name with fewer visits is a slip. */
 const FEWEST_VISITS = 3;
 
-export interface ReadVisits extends Pick<LogRows, 'names' | 'parts' | 'joined' | 'localTime'> {
+export interface ReadVisits extends Sample, Pick<LogRows, 'names' | 'joined' | 'localTime'> {
   leftOut: LeftOut[];
   visits: Visits;
-  sample: Sample;
-  inSeconds: boolean;
   /** What the further columns say of each station. */
   described: Entry[];
 }
 
-export function readVisits(records: Records, proposal: VisitsProposal, options: ReadOptions): ReadVisits {
-  const { table, mapping, timestamps } = proposal;
+export function readVisits(records: Records, log: VisitsProposal, options: ReadOptions): ReadVisits {
   const isCombined = options.mapping.combine === 'sum';
-  if (isCombined && mapping.columns.part === undefined)
+  if (isCombined && columnsFor(log.header, 'part').length === 0)
     throw new InputError(
       "--combine sum joins a part's rows, so say which column names the parts, with --map HEADER=part",
     );
-  const rows = readLogRows(table, mapping);
-  refuseUnread(proposal, rows);
-  const pauses = readEvents(proposal, rows, options);
-  if (holdsLots(rows)) checkLots(proposal, rows, options);
-  const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(records, proposal, rows, options);
+  const rows = readLogRows(log, options.mapping);
+  refuseUnread(log, rows);
+  const pauses = readEvents(log, rows, options);
+  if (holdsLots(rows)) checkLots(log, rows, options);
+  const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(records, log, rows, options);
   keepStations(rows, line);
 
-  const visits = visitsOf(rows, mapping, { timestamps, pauses, isCombined });
+  const visits = visitsOf(rows, log, { timestamps: log.timestamps ?? 'both', pauses, isCombined });
   const { unordered, ...flaws } = visits.flaws;
   for (const reason of ['doubled', 'open', 'reversed', 'ambiguous'] as const)
     rows.leftOut[reason] = rows.leftOut[reason].concat(flaws[reason]);
-  if (visits.end.length === 0)
-    throw new InputError(`the log holds no whole visit; it has ${leftOutText(proposal, rows).join(', ')}`);
-  refuseLone(proposal, rows, visits, options);
-  reportLeftOut(proposal, rows, visits.end.length, options);
+  const leftOut = accountForRows(log, rows, options, visits.end.length);
+  const counts = tallyLabels(visits.station);
+  const making = new Set(visits.quantity && visits.station.filter((_, visit) => visits.quantity?.[visit]));
+  for (const [at, { name }] of line.entries()) {
+    if (!counts.has(at)) refuseTimeless(log, name, rows.row[rows.station.indexOf(at)]);
+    if (counts.get(at) === 1 && !options.known) refuseStation(`only one time for ${showValue(name)}`);
+    if (visits.quantity && !making.has(at))
+      refuseStation(`no row in which ${showValue(name)} made any parts`);
+  }
   if (unordered > 0 && !visits.work && visits.end.length >= FEWEST_PARTS * line.length)
     reportNotice(options, 'rows-unordered', { count: unordered });
 
-  const sampled = mapping.isUntimed
-    ? sampleOfRows(proposal, rows)
-    : sampleOfVisits(proposal, visits, line.length);
+  const sampled = log.isUntimed ? sampleOfRows(log, rows) : sampleOfVisits(log, visits, line.length);
   const { names, parts, joined, localTime } = rows;
   return {
+    records,
+    log,
+    stations: line.map(({ name }, at) => ({ name, visits: sampled[at] })),
     visits,
     names,
     parts,
     joined,
     localTime,
-    leftOut: leftOutOf(proposal, rows),
-    sample: { records, proposal, stations: line.map(({ name }, at) => ({ name, visits: sampled[at] })) },
-    inSeconds: mapping.isUntimed ? rows.firstOf.time !== undefined : mapping.clock?.form !== 'bare',
-    described: describeStations(proposal, rows, visits, options.known ? quietly(options) : options),
+    leftOut,
+    inSeconds: log.isUntimed ? rows.firstOf.time !== undefined : log.clock?.form !== 'bare',
+    described: describeStations(log, rows, visits, options.known ? quietly(options) : options),
   };
 }
 
-/** A value may come first in a late row, so the events get their meanings once all rows are read. */
-function readEvents(proposal: VisitsProposal, rows: LogRows, options: ReadOptions): VisitForm['pauses'] {
-  const { table, marker, isSplit = false } = proposal;
+function readEvents(log: VisitsProposal, rows: LogRows, options: ReadOptions): Visits['pauses'] {
+  const { marker, isSplit = false } = log;
   if (!marker) return undefined;
-  const values = rows.names.event;
-  const meanings = values.map((value) => meaningOfEvent(marker, value, options.mapping));
-  announce(proposal, { as: 'parts', event: knownMeanings(values, meanings) }, options);
-  const unknown = values.filter((_, label) => !meanings[label]);
-  stopAtAll(
-    options,
-    unknown.map((value) => aboutEvent(table, marker, value)),
-  );
-  const pauses = applyEvents(rows, meanings as EventMeaning[], isSplit);
-  if (rows.row.length === 0)
-    throw new InputError(
-      'no event of this log is the start or the end of a visit; say which are with --event',
-    );
-  return pauses;
+  const senseOf = (value: string): ReturnType<typeof meaningOfEvent> =>
+    meaningOfEvent(marker, value, options.mapping);
+  const pauses = applyEvents(rows, settleMeanings(log, 'event', rows.names.event, senseOf, options), isSplit);
+  if (rows.row.length > 0) return pauses;
+  throw new InputError('no event of this log is the start or the end of a visit; say which are with --event');
 }
 
-function checkLots(
-  { table, mapping, timestamps }: VisitsProposal,
-  rows: LogRows,
-  options: ReadOptions,
-): void {
-  const column = table.header.columns[mapping.columns.quantity as number].text;
-  const isUncounted = (count: number, index: number): boolean =>
-    Number.isNaN(count) && Number.isNaN(rows.end[index]);
-  if (timestamps !== 'both' || rows.quantity.some(isUncounted))
+function checkLots({ header, timestamps }: VisitsProposal, rows: LogRows, options: ReadOptions): void {
+  const [{ text: column }] = columnsFor(header, 'quantity');
+  if (
+    timestamps ||
+    rows.quantity.some((count, index) => Number.isNaN(count) && Number.isNaN(rows.end[index]))
+  )
     throw new InputError(
       `${showValue(column)} counts several parts in some rows, but those rows do not give the time that they took; if it does not count the parts of a visit, add --map HEADER=ignore`,
     );
@@ -117,76 +113,63 @@ function checkLots(
 /** The names that are stations, in the order that the first rows give. */
 function proposeStations(
   records: Records,
-  proposal: VisitsProposal,
+  log: VisitsProposal,
   rows: LogRows,
   options: ReadOptions,
 ): LogStation[] {
-  const { table, mapping, isSplit } = proposal;
-  const logged = stationsIn(rows);
-  refuseTimeless(
-    proposal,
-    rows.timeless,
-    logged.map(({ name }) => name),
-  );
   const counts = tallyLabels(rows.station);
-  const countAt = ({ labels }: LogStation): number => (counts.get(labels[0]) ?? 0) / (isSplit ? 2 : 1);
-  const isLong = !mapping.isUntimed && logged.some((station) => countAt(station) >= 10 * FEWEST_PARTS);
+  // A station whose rows were all skipped would vanish from the line. A name that stands only once is more likely a note.
+  for (const [label, name] of rows.names.station.entries())
+    if (name && !counts.has(label) && rows.timeless[label]?.length > 1)
+      refuseTimeless(log, name, rows.timeless[label][0]);
+  const sampled = sampleOfRows(log, rows);
+  const logged = stationsIn(rows).map((one) => ({ ...one, visits: sampled[one.labels[0]] }));
+  const countAt = ({ labels }: LogStation): number => (counts.get(labels[0]) ?? 0) / (log.isSplit ? 2 : 1);
+  const isLong = !log.isUntimed && logged.some((station) => countAt(station) >= 10 * FEWEST_PARTS);
   const strays = logged.filter(
     (one) => isLong && (countAt(one) < FEWEST_VISITS || bins.has(squeeze(one.name))),
   );
-  if (strays.length > 0) reportNotice(options, 'machines-skipped', { names: strays.map(({ name }) => name) });
+  reportStrangers(strays, options);
 
-  const sampled = sampleOfRows(proposal, rows);
-  const kept = logged
-    .filter((one) => !strays.includes(one))
-    .map((one) => ({ ...one, visits: sampled[one.labels[0]] }));
+  const kept = logged.filter((one) => !strays.includes(one));
   const seen = kept.filter(({ visits }) => visits.length > 0);
   const later = kept.filter(({ visits }) => visits.length === 0);
-  const isFollowed = isLong && mapping.columns.part !== undefined;
+  const isFollowed = isLong && rows.part.length > 0;
   if (seen.length === 0 || (isFollowed && !records.part)) return [...seen, ...later];
-  const hasStarts = !mapping.isUntimed || Boolean(mapping.clock?.start && mapping.clock.end);
-  return [...orderStations(table, seen, hasStarts, isFollowed ? quietly(options) : options), ...later];
+  const hasStarts = !log.isUntimed || Boolean(log.clock?.start && log.clock.end);
+  return [
+    ...orderStations(records.table, seen, hasStarts, isFollowed ? quietly(options) : options),
+    ...later,
+  ];
 }
 
-function refuseLone(proposal: VisitsProposal, rows: LogRows, visits: Visits, { known }: ReadOptions): void {
-  const counts = tallyLabels(visits.station);
-  const at = rows.names.station.findIndex((_, place) => (counts.get(place) ?? 0) < (known ? 1 : 2));
-  if (at < 0) return;
-  const name = rows.names.station[at];
-  if (!counts.has(at))
-    refuseTimeless(proposal, [[name, rows.row.filter((_, index) => rows.station[index] === at)]], []);
-  throw new InputError(
-    `the log has only one time for ${showValue(name)}; if that is no station, name the stations with --stations`,
-  );
+function refuseTimeless({ grid }: VisitsProposal, name: string, row: number): never {
+  return refuseStation(`rows for ${showValue(name)}, such as ${rowName(grid, row)}, but no time in any`);
+}
+
+function refuseStation(fault: string): never {
+  throw new InputError(`the log has ${fault}; if that is no station, name the stations with --stations`);
 }
 
 /** By the labels of the stations. Where a visit has two rows, that of its start stands for it. */
-function sampleOfRows({ table, isSplit }: VisitsProposal, rows: LogRows): SampledVisit[][] {
+function sampleOfRows({ grid, isSplit }: VisitsProposal, rows: LogRows): SampledVisit[][] {
   const { row, station, start, end, time } = rows;
-  const held = filterTyped(row, (one) => one < table.grid.rows.length).length;
-  return groupsOf(station.subarray(0, held), rows.names.station.length).map((own) =>
-    Array.from(
-      filterTyped(own, (index) => !isSplit || !Number.isNaN(start[index])),
-      (index) => ({
-        row: row[index],
-        start: Number.isNaN(start[index]) ? end[index] : start[index],
-        length: time[index],
-        parts: partsIn(rows, index),
-      }),
-    ),
-  );
+  const sampled = rows.names.station.map((): SampledVisit[] => []);
+  for (let index = 0; row[index] < grid.rows.length; index++) {
+    const isEnd = Number.isNaN(start[index]);
+    const span = { row: row[index], start: isEnd ? end[index] : start[index], length: time[index] };
+    if (!(isSplit && isEnd)) sampled[station[index]].push({ ...span, parts: partsIn(rows, index) });
+  }
+  return sampled;
 }
 
-function sampleOfVisits({ table }: VisitsProposal, visits: Visits, stations: number): SampledVisit[][] {
+function sampleOfVisits({ grid }: VisitsProposal, visits: Visits, stations: number): SampledVisit[][] {
   const { row, station, start, end, quantity } = visits;
-  const held = filterTyped(indexesUpTo(row.length), (visit) => row[visit] < table.grid.rows.length);
+  const held = filterTyped(indexesUpTo(row.length), (visit) => row[visit] < grid.rows.length);
   const sampled = Array.from({ length: stations }, (): SampledVisit[] => []);
-  for (const visit of sortBy(held, row))
-    sampled[station[visit]].push({
-      row: row[visit],
-      start: start[visit],
-      length: end[visit] - start[visit],
-      parts: quantity?.[visit] ?? 1,
-    });
+  for (const visit of sortBy(held, row)) {
+    const span = { row: row[visit], start: start[visit], length: end[visit] - start[visit] };
+    sampled[station[visit]].push({ ...span, parts: quantity?.[visit] ?? 1 });
+  }
   return sampled;
 }

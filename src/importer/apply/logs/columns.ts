@@ -48,7 +48,7 @@ export class Labels {
   /** `nameOf` gives the name that a text means, or null for one that is to be `IGNORED`. */
   constructor(
     private readonly noun: string,
-    private readonly nameOf: (text: string) => string | null = (text) => text,
+    private readonly nameOf: (text: string) => string | null,
   ) {}
 
   numberOf(cell: Cell): number {
@@ -73,17 +73,22 @@ export class Labels {
   }
 }
 
-/** Numbers the different cells of a column, and keeps the first row of each. */
+/** The different cells of a column, each with its first row, and which of them each row has. */
 export class DistinctCells {
   readonly found: { cell: Cell; row: number }[] = [];
+  readonly cells = new Growing(Int32Array);
   private readonly byText = new Map<string, number>();
 
-  numberOf(cell: Cell, row: number): number {
-    const known = this.byText.get(textOf(cell));
-    if (known !== undefined) return known;
-    const text = copyOf(textOf(cell));
-    this.byText.set(text, this.found.length);
-    return this.found.push({ cell: typeof cell === 'string' ? text : cell, row }) - 1;
+  constructor(private readonly index: number) {}
+
+  push({ [this.index]: cell }: Cell[], row: number): void {
+    let number = this.byText.get(textOf(cell));
+    if (number === undefined) {
+      const text = copyOf(textOf(cell));
+      number = this.found.push({ cell: typeof cell === 'string' ? text : cell, row }) - 1;
+      this.byText.set(text, number);
+    }
+    this.cells.push(number);
   }
 }
 

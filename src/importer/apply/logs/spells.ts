@@ -10,8 +10,8 @@ import {
 import type { Meaning } from '../../../discovery/meanings.js';
 import type { Spells } from '../../../discovery/states.js';
 import { indexOfLargest, sum } from '../../../solver/numeric/sums.js';
-import type { LogMapping } from '../../mapping/log.js';
-import { type LogRows, leaveOut } from './rows.js';
+import { columnsWith } from '../table.js';
+import { type LogRows, type LogTable, leaveOut } from './rows.js';
 
 // The rows of a log of states as spells, each with a start, an end and the parts made in it.
 
@@ -24,13 +24,13 @@ export interface Track {
   spells: Indexes;
   hasCounter: boolean;
   isOnChange: boolean;
-  /** The rows at which its counter had fallen, and those that follow a gap among rows at fixed intervals. */
+  /** The rows at which its counter had fallen, and those that follow a gap among its readings at fixed intervals. */
   resets: number[];
   afterGaps: number[];
 }
 
 /** Sorts the rows by machine, closes the spells, and turns a counter's readings into its steps. */
-export function tracksOf(rows: LogRows, mapping: LogMapping): Track[] {
+export function tracksOf(rows: LogRows, log: LogTable): Track[] {
   leaveOut(rows, (index) => {
     if (Number.isNaN(rows.start[index])) return 'invalid';
     return rows.end[index] < rows.start[index] ? 'reversed' : null;
@@ -38,10 +38,10 @@ export function tracksOf(rows: LogRows, mapping: LogMapping): Track[] {
   const { start, end, state, quantity, rejects } = rows;
   const isSame = (one: number, other: number): boolean =>
     [start, end, state, quantity, rejects].every((column) => Object.is(column[one], column[other]));
-  return machinesIn(rows, mapping).map((all) => {
+  return machinesIn(rows, log).map((all) => {
     const hasCounter = rises(quantity, all);
     // What was made before a counter's first reading is not known.
-    const first = hasCounter && !mapping.clock?.end ? all.findIndex((spell) => quantity[spell] >= 0) : 0;
+    const first = hasCounter && !log.clock?.end ? all.findIndex((spell) => quantity[spell] >= 0) : 0;
     const spells = filterTyped(all, (spell, i) => {
       const isDoubled = i > 0 && isSame(spell, all[i - 1]);
       if (isDoubled || i < first) rows.leftOut[isDoubled ? 'doubled' : 'uncounted'].push(rows.row[spell]);
@@ -51,22 +51,15 @@ export function tracksOf(rows: LogRows, mapping: LogMapping): Track[] {
     const isRepeat = (spell: number, i: number): boolean =>
       state[spell] === state[spells[i - 1]] && quantity[spell] === quantity[spells[i - 1]];
     const isOnChange = hasCounter && !spells.some(isRepeat);
-    const afterGaps = closeSpells(rows, spells, !isOnChange);
+    const afterGaps = closeSpells(rows, spells, !isOnChange).filter(() => hasCounter);
     const resets = toSteps(quantity, spells, hasCounter);
     toSteps(rejects, spells, hasCounter);
-    return {
-      station: rows.station[all[0]],
-      spells,
-      hasCounter,
-      isOnChange,
-      resets,
-      afterGaps: hasCounter ? afterGaps : [],
-    };
+    return { station: rows.station[all[0]], spells, hasCounter, isOnChange, resets, afterGaps };
   });
 }
 
 /** Of two names that `rename` gives one station, the later is the same machine if the earlier had ended by then. */
-function machinesIn({ station, machine, start }: LogRows, { columns }: LogMapping): Indexes[] {
+function machinesIn({ station, machine, start }: LogRows, { header }: LogTable): Indexes[] {
   const places = new Map<number, number>();
   const owners = Int32Array.from(station, (label, index) => {
     const place = label * 2 ** 16 + machine[index];
@@ -75,7 +68,7 @@ function machinesIn({ station, machine, start }: LogRows, { columns }: LogMappin
   });
   const { order, firsts } = gather(owners, places.size);
   const all = Array.from(places.values(), (at) => sortBy(order.subarray(firsts[at], firsts[at + 1]), start));
-  if (columns.machine !== undefined) return all;
+  if (columnsWith(header, 'machine').length > 0) return all;
   const machines: Indexes[] = [];
   for (const own of all.sort(([a], [b]) => start[a] - start[b])) {
     const at = machines.findIndex(
@@ -139,7 +132,7 @@ function toSteps(values: Float64Array, spells: Indexes, isCounter: boolean): num
 export function placeCounts(
   { start, end, state, quantity, names }: LogRows,
   tracks: Track[],
-  { clock }: LogMapping,
+  { clock }: LogTable,
 ): { back: number; busiest: string } {
   const ofOwn = names.state.map(() => 0);
   const ofEarlier = names.state.map(() => 0);
@@ -157,19 +150,19 @@ export function placeCounts(
   return { back: Number(isEarlier), busiest: names.state[indexOfLargest(own > 0 ? counts : times)] };
 }
 
-/** `states` are by their labels. With `countsGoodOnly`, the rejects come on top of the parts that were counted. */
+/** The names of the `states` and their `meanings` are by their labels. */
 export function spellsOf(
   rows: LogRows,
   tracks: Track[],
-  mapping: LogMapping,
-  states: { name: string; meaning: Meaning }[],
-  countsGoodOnly: boolean,
+  log: LogTable,
+  states: string[],
+  meanings: Meaning[],
 ): Spells {
   const { start, end, state, cause } = rows;
-  const { clock } = mapping;
+  const { clock, addsRejects } = log;
   const made = rows.quantity.length > 0 ? rows.quantity : new Float64Array(state.length);
   const rejected = rows.rejects.length > 0 ? rows.rejects : new Float64Array(state.length);
-  const meaningOf = (spell: number): Meaning => states[state[spell]].meaning;
+  const meaningOf = (spell: number): Meaning => meanings[state[spell]];
   // What a counter gained while there were no data belongs to no spell.
   for (const { spells, afterGaps } of tracks.filter(({ hasCounter }) => hasCounter)) {
     const unseen = filterTyped(
@@ -178,7 +171,7 @@ export function spellsOf(
     );
     for (const counts of [made, rejected]) for (const spell of [...unseen, ...afterGaps]) counts[spell] = 0;
   }
-  const { back } = placeCounts(rows, tracks, mapping);
+  const { back } = placeCounts(rows, tracks, log);
   for (const { spells, isOnChange, resets, afterGaps } of tracks) {
     for (const counts of [made, rejected])
       for (const [i, spell] of spells.entries())
@@ -192,9 +185,9 @@ export function spellsOf(
     start,
     end,
     rejected,
-    made: countsGoodOnly ? made.map((good, spell) => good + rejected[spell]) : made,
+    made: addsRejects ? made.map((good, spell) => good + rejected[spell]) : made,
     cause: state.map((label, spell) => (cause[spell] > 0 ? states.length + cause[spell] : label)),
-    causes: [...states.map(({ name }) => name), ...rows.names.cause],
+    causes: [...states, ...rows.names.cause],
     meaningOf,
     isDated: clock?.form === 'dated',
     isOnChange: back === 1 && tracks.every(({ isOnChange }) => isOnChange),

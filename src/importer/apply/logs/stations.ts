@@ -22,35 +22,38 @@ export function stationsIn({ station, names }: LogRows): LogStation[] {
 
 /** The stations that a study or `stations` names, in that order. Null if neither does. */
 export function stationsGiven(logged: LogStation[], options: ReadOptions): LogStation[] | null {
-  if (options.known) return matchStudy(logged, [...options.known.keys()], options);
-  return options.mapping.stations?.map((name) => pickSideBySide(logged, String(name))) ?? null;
-}
-
-/** "A+B" is one station with those two as its machines, unless that is a name in the log. */
-function pickSideBySide(logged: LogStation[], name: string): LogStation {
-  if (!name.includes('+') || logged.some((station) => station.name === name))
-    return pickStation(logged, name);
-  return { name, labels: name.split('+').flatMap((one) => pickStation(logged, one).labels) };
-}
-
-function matchStudy(logged: LogStation[], names: string[], options: ReadOptions): LogStation[] {
-  const labelsOf = (name: string): number[] =>
-    logged.filter((one) => stationKey(one.name) === stationKey(name)).flatMap(({ labels }) => labels);
-  const matched = names
-    .map((name) => ({
-      name,
-      labels: labelsOf(name).length > 0 ? labelsOf(name) : name.split('+').flatMap(labelsOf),
-    }))
-    .filter(({ labels }) => labels.length > 0);
+  const named = (name: string): LogStation[] =>
+    logged.filter((one) => stationKey(one.name) === stationKey(name));
+  // "A+B" is one station with those two as its machines, unless that is a name in the log.
+  const sideBySide = (name: string, find: typeof named): LogStation => ({
+    name,
+    labels: (named(name).length > 0 ? named(name) : name.split('+').flatMap(find)).map(
+      ({ labels }) => labels[0],
+    ),
+  });
+  if (!options.known) {
+    const pick = (name: string): LogStation[] => [pickStation(logged, name)];
+    return (
+      options.mapping.stations?.map(String).map((name) => named(name)[0] ?? sideBySide(name, pick)) ?? null
+    );
+  }
+  const names = [...options.known.keys()];
+  const matched = names.map((name) => sideBySide(name, named)).filter(({ labels }) => labels.length > 0);
   if (matched.length === 0)
     throw new InputError(
       `the log has ${namesOf(logged)}, and the study ${examplesOf(names, MOST_LISTED)}; say which is which with --rename`,
       'unknown-station',
     );
-  const strangers = logged.filter((one) => !matched.some(({ labels }) => labels.includes(one.labels[0])));
+  reportStrangers(
+    logged.filter((one) => !matched.some(({ labels }) => labels.includes(one.labels[0]))),
+    options,
+  );
+  return matched;
+}
+
+export function reportStrangers(strangers: { name: string }[], options: ReadOptions): void {
   if (strangers.length > 0)
     reportNotice(options, 'machines-skipped', { names: strangers.map(({ name }) => name) });
-  return matched;
 }
 
 /** Leaves out the rows of other names, and labels the rest by their station's place in the line, from 0. */
@@ -73,13 +76,8 @@ export function keepStations(rows: LogRows, line: LogStation[]): void {
 export function pickStation<Named extends { name: string }>(stations: Named[], name: string | number): Named {
   const found = stations.find((station) => stationKey(station.name) === stationKey(String(name)));
   if (found) return found;
-  throw new InputError(
-    `the log has no station ${showValue(name)}; it has ${namesOf(stations)}`,
-    'unknown-station',
-    {
-      field: 'stations',
-    },
-  );
+  const text = `the log has no station ${showValue(name)}; it has ${namesOf(stations)}`;
+  throw new InputError(text, 'unknown-station', { field: 'stations' });
 }
 
 export function namesOf(stations: { name: string }[]): string {

@@ -1,12 +1,11 @@
 import type { UtcOffsets } from '../../../discovery/local-time.js';
 import { DAY } from '../../../solver/model/shifts.js';
 import type { Cell } from '../../grid/grid.js';
-import type { DurationColumn, InstantColumn, LogClock, LogMapping } from '../../mapping/log.js';
 import type { Notation } from '../../values/numbers.js';
 import { parseQuantity, type Quantity } from '../../values/quantity.js';
 import { type DateOrder, offsetOf, parseIso, parseTimestamp } from '../../values/timestamp.js';
 import type { Unit } from '../../values/units.js';
-import { unitIn } from '../table.js';
+import { type MappedColumn, unitIn } from '../table.js';
 
 // When a row of a log began and ended, and how long it took.
 
@@ -14,6 +13,35 @@ import { unitIn } from '../table.js';
 const UNIX_TIME = { from: 1e9, to: 4e9, perSecond: [1, 1e3, 1e6, 1e9] };
 /** An instant that is later than this has a date. */
 export const FIRST_YEAR = 365 * DAY;
+
+/** A row's one time is its `start` or its `end`. Beside a column of events it is the `start`, until they are applied. */
+export interface LogClock {
+  start?: MappedColumn;
+  end?: MappedColumn;
+  /** A column of dates beside times of day. `order` is then that of its dates. */
+  date?: MappedColumn;
+  order: DateOrder;
+  /** `elapsed` counts seconds from any origin, and `bare` counts in no known unit. */
+  form: 'dated' | 'of day' | 'elapsed' | 'bare';
+  /** The seconds for which a bare 1 stands, if that is known. */
+  factor?: number;
+  /** How far the plant's clock is ahead of UTC in the first row, in seconds. */
+  offset: number;
+}
+
+export interface DurationColumn extends MappedColumn {
+  /** A column that has the unit of each row. */
+  units?: MappedColumn;
+  /** The seconds for which 1 stands, as the timestamps show. */
+  factor?: number;
+  /** The timestamps stand in for a duration that is missing, or also for one that is rounded more coarsely. */
+  yieldsIf?: 'missing' | 'rounded';
+}
+
+export interface TimeColumns {
+  clock?: LogClock;
+  duration?: DurationColumn;
+}
 
 /** What a row does not give is NaN. */
 export interface RowTimes {
@@ -47,15 +75,14 @@ export function atMidnight(date: Cell): Cell {
 }
 
 export function parseDuration(cells: Cell[], column: DurationColumn, notation: Notation): Quantity | null {
-  const { index, unit, unitIndex } = column;
-  const ofRow = unitIndex === undefined ? null : unitIn(cells[unitIndex]);
-  const found = parseQuantity(cells[index], unit ?? ofRow, notation);
+  const { index, unit, units } = column;
+  const found = parseQuantity(cells[index], unit ?? (units && unitIn(cells[units.index])), notation);
   return found?.kind === 'bare' || found?.kind === 'time' ? found : null;
 }
 
 /** The rows must come in the order of their file, by which times of day are given their days. `offsets` hears their zones. */
 export function timesReader(
-  { clock, duration }: Pick<LogMapping, 'clock' | 'duration'>,
+  { clock, duration }: TimeColumns,
   notation: Notation,
   offsets?: UtcOffsets,
 ): (cells: Cell[]) => RowTimes {
@@ -77,8 +104,8 @@ export function timesReader(
 /** For a row of a table, which has too few to show the order of day and month: the shorter reading holds. */
 export function timeBetween(
   cells: Cell[],
-  start: InstantColumn,
-  end: InstantColumn,
+  start: MappedColumn,
+  end: MappedColumn,
   notation: Notation,
 ): Quantity | null {
   const orders = ['day first', 'month first'] as const;
@@ -102,7 +129,7 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
   // A double holds an instant of this century to a quarter of a microsecond, so finer digits are noise.
   const steps = isBare ? 1e12 : 1e6;
   const dayOf = dayReader(clock, notation);
-  function instantAt(cells: Cell[], column?: InstantColumn): number {
+  function instantAt(cells: Cell[], column?: MappedColumn): number {
     if (!column) return Number.NaN;
     const iso = parseIso(cells[column.index]);
     if (iso > 0) {
@@ -126,10 +153,12 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
 }
 
 /** The midnight before a row's time of day. Without dates, a time that falls back by half a day is on the next. */
-function dayReader({ form, date }: LogClock, notation: Notation): (cells: Cell[], time: number) => number {
+function dayReader(
+  { form, date, order }: LogClock,
+  notation: Notation,
+): (cells: Cell[], time: number) => number {
   if (date)
-    return (cells) =>
-      parseInstant(atMidnight(cells[date.index]), null, date.order, notation)?.value ?? Number.NaN;
+    return (cells) => parseInstant(atMidnight(cells[date.index]), null, order, notation)?.value ?? Number.NaN;
   if (form !== 'of day') return () => 0;
   let last = Number.NaN;
   let days = 0;

@@ -8,8 +8,7 @@ import {
   valuesAt,
 } from '../../../discovery/lists.js';
 import { toVisits, type VisitRows, type Visits } from '../../../discovery/parts/visits.js';
-import type { LogMapping } from '../../mapping/log.js';
-import { keepOnly, type LogRows } from './rows.js';
+import { keepOnly, type LogRows, type LogTable } from './rows.js';
 
 // The rows of a log of parts as visits.
 
@@ -20,16 +19,16 @@ export interface VisitForm extends Pick<VisitRows, 'timestamps'> {
 }
 
 /** The visits of an untimed log have their `work`, and their instants only put them in order. */
-export function visitsOf(rows: LogRows, mapping: LogMapping, form: VisitForm): Visits {
+export function visitsOf(rows: LogRows, log: LogTable, form: VisitForm): Visits {
   const count = rows.row.length;
-  const ranks = mapping.isUntimed ? ranksOf(rows, mapping) : null;
+  const ranks = log.isUntimed ? ranksOf(rows, log) : null;
   const visits = toVisits({
     ...rows,
     ...(ranks && { start: ranks, end: ranks.slice() }),
     part: rows.part.length > 0 ? rows.part : new Int32Array(count).fill(-1),
     product: rows.product.length > 0 ? rows.product : new Uint16Array(count),
     timestamps: form.timestamps,
-    isDated: !ranks && mapping.clock?.form === 'dated',
+    isDated: !ranks && log.clock?.form === 'dated',
   });
   const ofVisits = (value: (index: number) => number): Float64Array =>
     valuesAt(visits.row, (row) => value(countUpTo(rows.row, row) - 1));
@@ -50,7 +49,7 @@ export function partsIn({ quantity, rejects }: LogRows, index: number): number {
 }
 
 /** Where neither times, positions nor the rows give the order of a part's visits, it is that of the line. */
-function ranksOf({ start, position, part, parts, station }: LogRows, { clock }: LogMapping): Float64Array {
+function ranksOf({ start, position, part, parts, station }: LogRows, { clock }: LogTable): Float64Array {
   const indexes = indexesUpTo(station.length);
   const hasPositions = position.length > 0 && !position.some(Number.isNaN);
   const isTogether =

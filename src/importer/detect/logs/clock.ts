@@ -1,18 +1,23 @@
-import { groupBy } from '../../../solver/group-by.js';
 import { DAY } from '../../../solver/model/shifts.js';
-import { atMidnight, FIRST_YEAR, parseInstant, type RowTimes, timesReader } from '../../apply/logs/times.js';
-import { ROWS_SEARCHED, unitIn } from '../../apply/table.js';
+import {
+  atMidnight,
+  FIRST_YEAR,
+  type LogClock,
+  parseInstant,
+  type RowTimes,
+  timesReader,
+} from '../../apply/logs/times.js';
+import { ROWS_SEARCHED } from '../../apply/table.js';
 import { type Cell, type Grid, textOf } from '../../grid/grid.js';
-import type { InstantColumn, LogClock } from '../../mapping/log.js';
 import { timeUnitOf } from '../../mapping/mapping.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { isBlank, isQuantity } from '../../values/quantity.js';
 import { wordSet } from '../../values/squeeze.js';
 import { type DateOrder, isTimestamp, offsetOf, parseTimestamp } from '../../values/timestamp.js';
-import { cellsIn, firstRows, keyIn, MOSTLY, pairsOf, shareOf } from '../facts.js';
+import { cellsIn, firstRows, MOSTLY, pairsOf, shareOf } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { CLOCK_WORDS } from '../vocabulary.js';
-import type { Records } from './records.js';
+import { type Records, rowsBy } from './records.js';
 
 // Which columns hold the instants of a log, and in what form.
 
@@ -22,11 +27,6 @@ const SERIAL_DAYS = { from: 36_526, to: 73_050 };
 /** A longer step from one timestamp to the next is a day that was read as a month. */
 const LONGEST_STEP = 20 * DAY;
 
-export interface Ends {
-  start?: Column;
-  end?: Column;
-}
-
 /** The column of instants. Bare numbers are one only under such a header, and if each station's rise. */
 export function findClock({
   table,
@@ -35,9 +35,7 @@ export function findClock({
 }: Pick<Records, 'table' | 'clock' | 'step'>): Column | undefined {
   function rises(column: Column): boolean {
     const instantAt = instantsOf(table, column);
-    const instants = [...groupBy(firstRows(table), keyIn(table, step)).values()].map((rows) =>
-      rows.map(instantAt),
-    );
+    const instants = rowsBy(table, step).map((rows) => rows.map(instantAt));
     const steps = pairsOf(instants).filter(([one, next]) => one !== next);
     return steps.length > 3 && shareOf(steps, ([one, next]) => next > one) > MOSTLY;
   }
@@ -63,15 +61,14 @@ export function timesOfFirstRows(table: Table, clock: LogClock): RowTimes[] {
 
 export function proposeClock(
   table: Table,
-  { start, end }: Ends,
+  { start, end }: { start?: Column; end?: Column },
   options: ReadOptions = { mapping: {} },
 ): LogClock {
   const column = (start ?? end) as Column;
   const indexes = [start, end].flatMap((one) => one?.index ?? []);
   const order = dateOrderOf(table.grid.rows, indexes) ?? 'day first';
   const [first] = cellsIn(table, column);
-  const columnOf = (one?: Column): InstantColumn | undefined => one && { index: one.index, unit: one.unit };
-  const clock = { start: columnOf(start), end: columnOf(end), order, offset: offsetOf(first) };
+  const clock = { start, end, order, offset: offsetOf(first) };
   const some = cellsIn(table, column).flatMap(
     (cell) => parseInstant(cell, column.unit, order, table.grid.notation) ?? [],
   );
@@ -79,15 +76,11 @@ export function proposeClock(
     return withBareUnit(table, { ...clock, form: 'bare' }, options);
   if (some.some(({ value }) => value > FIRST_YEAR)) return { ...clock, form: 'dated' };
   if (!isTimestamp(first) && !(isQuantity(first) && !column.unit)) return { ...clock, form: 'elapsed' };
-  const index = table.header.columns.find(
+  const date = table.header.columns.find(
     (one) => (!one.mapped || one.field === 'timestamp') && holdsDates(table, one),
-  )?.index;
-  if (index === undefined) return { ...clock, form: 'of day' };
-  return {
-    ...clock,
-    form: 'dated',
-    date: { index, order: dateOrderOf(table.grid.rows, [index]) ?? 'day first' },
-  };
+  );
+  if (!date) return { ...clock, form: 'of day' };
+  return { ...clock, form: 'dated', date, order: dateOrderOf(table.grid.rows, [date.index]) ?? 'day first' };
 }
 
 function withBareUnit(table: Table, clock: LogClock, options: ReadOptions): LogClock {
@@ -101,13 +94,6 @@ function withBareUnit(table: Table, clock: LogClock, options: ReadOptions): LogC
   }
   const factor = timeUnitOf(options.mapping)?.factor;
   return factor ? { ...clock, form: 'elapsed', factor } : clock;
-}
-
-/** A row's only time is in the unit that a column gives for every row. */
-export function withUnitOfRows(table: Table, column: Column): Column {
-  const [units] = columnsFor(table.header, 'unit');
-  const values = new Set(units ? cellsIn(table, units) : []);
-  return values.size === 1 ? { ...column, unit: column.unit ?? unitIn([...values][0]) } : column;
 }
 
 export function holdsDates(table: Table, column: Column): boolean {
@@ -146,7 +132,7 @@ export function withDateOrderOfAll({ rows, tail }: Grid, clock: LogClock): LogCl
   for (const piece of tail()) {
     seen.push(...piece.slice(-1));
     const order = dateOrderOf(seen.slice(-2), [index]);
-    if (order) return { ...clock, order, date: clock.date && { index, order } };
+    if (order) return { ...clock, order };
   }
   return clock;
 }
@@ -160,7 +146,7 @@ export function tickOf({ table, clock, step }: Records): number {
     .sort((a, b) => a - b);
   const gaps = instants.slice(1).map((instant, i) => Math.round(1000 * (instant - instants[i])) / 1000);
   const usual = gaps.toSorted((a, b) => a - b)[gaps.length >> 1];
-  const stations = groupBy(rows, keyIn(table, step)).size;
+  const stations = rowsBy(table, step).length;
   const isSteady = gaps.length >= 3 && shareOf(gaps, (gap) => gap === usual) >= 0.8;
   return isSteady && rows.length >= 0.8 * stations * instants.length ? usual : 0;
 }

@@ -1,9 +1,5 @@
-import { showValue } from '../../../solver/checks.js';
-import { groupBy } from '../../../solver/group-by.js';
-import { describeColumn } from '../../apply/table.js';
 import type { EventMeaning, Mapping } from '../../mapping/mapping.js';
 import { meaningIn } from '../../mapping/wildcards.js';
-import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import { hasWord } from '../ambiguities.js';
 import { cellsIn, fewValuesIn, firstRows, isText, keyIn, shareOf } from '../facts.js';
@@ -11,23 +7,16 @@ import { type Column, columnsFor, type Table } from '../header.js';
 import { parseLabel } from '../labels.js';
 import { NAME_FIELDS, partColumn } from '../names.js';
 import { EVENTS } from '../vocabulary.js';
-import type { Records } from './records.js';
+import { type Records, rowsBy, valuesAmong } from './records.js';
 
 // A visit may have several rows, which a column with a few values tells apart.
 
 const MOST_EVENTS = 8;
+/** Rows get lost, so this share of the visits will do. */
+const MOST_VISITS = 0.75;
 const known = Object.entries(EVENTS).map(
   ([event, words]) => [event as EventMeaning, wordSet(words)] as const,
 );
-
-const EXPLAINED: Record<EventMeaning, string> = {
-  start: 'work on the part begins',
-  end: 'that work is done',
-  pause: 'it is interrupted',
-  resume: 'it goes on',
-  abort: 'it is given up, and the visit is left out',
-  ignore: 'those rows are left out',
-};
 
 export interface Marker {
   column: Column;
@@ -59,16 +48,7 @@ export function meaningOfEvent(
   value: string,
   { event }: Mapping,
 ): EventMeaning | undefined {
-  if (value === '') return 'ignore';
   return meaningIn(event, value) ?? meaningIn(guessed, value) ?? eventOfWords(value);
-}
-
-export function aboutEvent({ grid }: Table, { column }: Marker, value: string): Question {
-  const text = `${describeColumn(grid, column)} tells several rows of one visit apart, and its event ${showValue(value)} has no known meaning; give it with --event`;
-  const answers = Object.entries(EXPLAINED).map(
-    ([event, why]): Answer => [setting('event', value, event), why],
-  );
-  return { ...question('unknown-event', text, answers, 'MEANING'), data: { value } };
 }
 
 /** A column whose cells show that it holds events, whatever its header says. */
@@ -83,22 +63,18 @@ export function findEventColumn(table: Table, { event }: Mapping): Column | unde
     return shares.some(Boolean) ? free[shares.indexOf(Math.max(...shares))] : undefined;
   }
   const names = columnsFor(header, ...NAME_FIELDS);
-  const meaningsIn = (column: Column): string =>
-    [
-      ...new Set(
-        fewValuesIn(table, column).map((value) => (value.length > 1 && eventOfWords(value)) || 'unknown'),
-      ),
-    ]
-      .sort()
-      .join();
-  // Load and unload may be two stations, but not if a part has both at each machine.
-  function isAtEach(column: Column, other: Column): boolean {
-    const visits = [...groupBy(firstRows(table), keyIn(table, other, partColumn(header))).values()];
-    return (
-      other !== column &&
-      shareOf(visits, (rows) => hasBothEnds([...new Set(rows.map(keyIn(table, column)))])) >= 0.75
+  function meaningsIn(column: Column): string {
+    const meanings = fewValuesIn(table, column).map(
+      (value) => (value.length > 1 && eventOfWords(value)) || 'unknown',
     );
+    return [...new Set(meanings)].sort().join();
   }
+  // Load and unload may be two stations, but not if a part has both at each machine.
+  const isAtEach = (column: Column, other: Column): boolean =>
+    other !== column &&
+    shareOf(rowsBy(table, other, partColumn(header)), (rows) =>
+      hasBothEnds(valuesAmong(table, rows, column)),
+    ) >= MOST_VISITS;
   const hasOneTime = columnsFor(header, 'end').length === 0;
   return free.find((column) =>
     names.includes(column)
@@ -110,22 +86,11 @@ export function findEventColumn(table: Table, { event }: Mapping): Column | unde
 export function findMarker(records: Records): Marker | null {
   const { table, step, machine, clock, hasSpans } = records;
   const [named] = columnsFor(table.header, 'event');
-  if (named)
-    return {
-      column: named,
-      values: [...new Set(firstRows(table).map(keyIn(table, named)))],
-      holdsEvents: true,
-    };
+  if (named) return { column: named, values: valuesAmong(table, firstRows(table), named), holdsEvents: true };
   const hasTimes = hasSpans || columnsFor(table.header, 'duration').some(({ vague }) => !vague);
   function marksRows(column: Column): boolean {
     const values = fewValuesIn(table, column);
-    if (
-      values.length < 2 ||
-      values.length > MOST_EVENTS ||
-      column.field === 'product' ||
-      hasWord(column, 'crew')
-    )
-      return false;
+    if (values.length < 2 || values.length > MOST_EVENTS || hasWord(column, 'crew')) return false;
     if (!hasTimes && hasBothEnds(values)) return true;
     const mayMark = !hasTimes || (isText(table, column) && (clock !== undefined || hasBothEnds(values)));
     return mayMark && visitsSplitBy(records, column) !== undefined;
@@ -133,7 +98,9 @@ export function findMarker(records: Records): Marker | null {
   const rank = (column: Column): number =>
     hasBothEnds(fewValuesIn(table, column)) ? 0 : fewValuesIn(table, column).length;
   const column = table.header.columns
-    .filter((one) => one !== step && one !== machine && one.field !== 'part' && !one.mapped)
+    .filter(
+      (one) => one !== step && one !== machine && !/^(part|product)$/.test(`${one.field}`) && !one.mapped,
+    )
     .sort((a, b) => rank(a) - rank(b))
     .find(marksRows);
   if (!column) return null;
@@ -143,20 +110,18 @@ export function findMarker(records: Records): Marker | null {
   const pairs = (visitsSplitBy(records, column) ?? []).filter(({ length }) => length === 2);
   const first = values.find((value) => shareOf(pairs, ([row]) => keyIn(table, column)(row) === value) > 0.9);
   if (values.length > 2 || first === undefined || hasTimes) return { column, values, holdsEvents: false };
-  const guessed = Object.fromEntries(
-    values.map((value) => [value, value === first ? 'start' : 'end'] as const),
-  );
-  return { column, values, holdsEvents: true, guessed };
+  const last = values.find((value) => value !== first) as string;
+  return { column, values, holdsEvents: true, guessed: { [first]: 'start', [last]: 'end' } };
 }
 
 /** The rows of each visit, by the first column under which most visits have several, each with another marker. */
 function visitsSplitBy({ table, step, machine, clock }: Records, marker: Column): number[][] | undefined {
   const isSplit = (own: number[]): boolean =>
-    own.length > 1 && new Set(own.map(keyIn(table, marker))).size === own.length;
+    own.length > 1 && valuesAmong(table, own, marker).length === own.length;
   return table.header.columns
     .filter(
       (one) => ![marker, clock, step, machine].includes(one) && /^(null|part|name)$/.test(`${one.field}`),
     )
-    .map((key) => [...groupBy(firstRows(table), keyIn(table, step, key)).values()])
-    .find((visits) => visits.length >= 3 && shareOf(visits, isSplit) >= 0.75);
+    .map((key) => rowsBy(table, step, key))
+    .find((visits) => visits.length >= 3 && shareOf(visits, isSplit) >= MOST_VISITS);
 }

@@ -1,15 +1,16 @@
+import type { PartsFinding } from '../../../discovery/parts/index.js';
 import { showValue } from '../../../solver/checks.js';
 import { mean, sum } from '../../../solver/numeric/sums.js';
 import { namesOf } from '../../apply/logs/stations.js';
-import { mapKey } from '../../mapping/column-keys.js';
 import { type ReadOptions, stopAt } from '../../mapping/reading.js';
 import { counted } from '../../values/lists.js';
 import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { atATime, keyIn, type Span } from '../facts.js';
 import { readAs } from '../kind.js';
 import { partColumn } from '../names.js';
-import type { Sample } from './ambiguities.js';
 import { tickOf } from './clock.js';
+import { inThisOrder } from './order.js';
+import type { Sample } from './proposal.js';
 import { inOrder, MOST_AT_A_TIME } from './records.js';
 
 // Signs in the first visits of a log that they are not the work of a line.
@@ -17,7 +18,6 @@ import { inOrder, MOST_AT_A_TIME } from './records.js';
 const BREAK = { seconds: 2 * 3600, medians: 30, share: 0.1 };
 /** On a line, the busiest station works for more of the time than this. */
 const LEAST_BUSY = 0.1;
-/** Stations in series differ by fewer parts than this, or by a smaller share. */
 const UNEVEN = { parts: 3, share: 0.4 };
 /** Work that never overlaps, and yet fills this share of the time, waits for the part before. */
 const IN_TURN = { busy: 0.9, overlap: 1.02, fewest: 5 };
@@ -28,11 +28,36 @@ export const ANYWAY = readAs('parts', 'read it as a line all the same, with a wa
 export function stopOrWarn(fault: Question | null, options: ReadOptions): void {
   if (!fault) return;
   if (!options.mapping.as) stopAt(options, fault);
-  options.onAmbiguity?.({
-    ...fault,
-    isOverruled: true,
-    answers: fault.answers?.filter(([{ flag }]) => flag !== 'as'),
+  const answers = fault.answers?.filter(([{ flag }]) => flag !== 'as');
+  options.onAmbiguity?.({ ...fault, isOverruled: true, answers });
+}
+
+/** `series` has the parts that each station takes at once, if they were read as a plain one. */
+export function checkTimes(
+  sample: Sample,
+  { graph, isShort }: PartsFinding,
+  series: number[] | null,
+  options: ReadOptions,
+): void {
+  const { clock, isUntimed, grid } = sample.log;
+  if (!clock || graph.timestamps !== 'both') return;
+  const isPlaced = clock.form !== 'of day';
+  if (series && isPlaced && !graph.quantity && !grid.tail)
+    stopOrWarn(belowLoggedRate(sample, series, options), options);
+  if (isUntimed && !(clock.start && clock.end)) return;
+  // A longer log is compared with its model, which shows the same.
+  const inTurn = isShort && !isUntimed && !options.isSetForLine?.('pallets') ? oneAtATime(sample) : null;
+  // Parts may have been timed one by one on a line that holds more, but a single name is that of its only carrier.
+  if (sample.parts === 1) stopOrWarn(inTurn, options);
+  else if (inTurn && !options.mapping.as) options.onAmbiguity?.(inTurn);
+  const breaks = sample.stations.flatMap(({ name, visits }, at) => {
+    const working = ({ start, length }: Span): number =>
+      graph.calendar.clocks[at].between(start, start + length);
+    return spansBreaks(name, isUntimed ? visits.map(({ length }) => length) : visits.map(working)) ?? [];
   });
+  if (sample.inSeconds && !graph.quantity) stopOrWarn(breaks[0], options);
+  const ofStops = isPlaced && !options.mapping.as ? mayBeStops(sample) : null;
+  if (ofStops) options.onAmbiguity?.(ofStops);
 }
 
 function lengthOfLog({ stations }: Sample): number {
@@ -45,7 +70,7 @@ function workOf(visits: Span[]): number {
 }
 
 /** A part that lay on a machine overnight was not worked on all that time. `times` are in seconds of working time. */
-export function spansBreaks(name: string, times: number[]): Question | null {
+function spansBreaks(name: string, times: number[]): Question | null {
   const own = Float64Array.from(times).sort();
   const long = own.filter((time) => time > Math.max(BREAK.seconds, BREAK.medians * own[own.length >> 1]));
   const share = sum(long) / sum(own);
@@ -54,18 +79,17 @@ export function spansBreaks(name: string, times: number[]): Question | null {
   return question('spans-breaks', text, [readAs('parts', 'count all of that time as work, with a warning')]);
 }
 
-export function mayBeStops(sample: Sample): Question | null {
-  const { table, part, sorters } = sample.records;
+function mayBeStops(sample: Sample): Question | null {
+  const { part, sorters } = sample.records;
   const busiest = Math.max(...sample.stations.map(({ visits }) => workOf(visits))) / lengthOfLog(sample);
   if (part || !(busiest < LEAST_BUSY)) return null;
-  const causes =
-    sorters.length > 0 ? `, with their causes under ${showValue(mapKey(table.header, sorters[0]))}` : '';
+  const causes = sorters.length > 0 ? `, with their causes under ${showValue(sorters[0].text)}` : '';
   const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops${causes}, which go with --downtime; they were read as work on parts`;
   return question('taken-as-parts', text, [readAs('parts', 'that is right')]);
 }
 
 /** Stations in series would work at the same time, and make more than the log shows. */
-export function oneAtATime(sample: Sample): Question | null {
+function oneAtATime(sample: Sample): Question | null {
   const { stations } = sample;
   const all = inOrder(stations.flatMap(({ visits }) => visits));
   const isTellable = stations.length > 1 && stations.every(({ visits }) => visits.length >= IN_TURN.fewest);
@@ -79,39 +103,47 @@ export function oneAtATime(sample: Sample): Question | null {
 }
 
 /** Where parts have names and none is seen twice, the stations may work side by side. */
-export function checkConnected(
-  { records: { table, step, clock }, stations }: Sample,
-  options: ReadOptions,
-): void {
+export function checkConnected({ records, stations }: Sample, options: ReadOptions): void {
+  const { table, step, clock } = records;
   if (stations.length < 2 || options.mapping.stations) return;
-  const names = stations.map(({ name }) => name);
-  const inSeries: Answer = [setting('stations', '', names.join()), 'they are stations in series'];
+  const inSeries = inThisOrder(stations, 'they are stations in series');
   const part = partColumn(table.header);
   const seen = stations.flatMap(({ visits }) => [
     ...new Set(visits.map(({ row }) => keyIn(table, part)(row))),
   ]);
   if (part && new Set(seen).size === seen.length) {
-    const text = `no value of ${showValue(mapKey(table.header, part))} is seen at two of ${namesOf(stations)}, so nothing shows that parts go from one to the next`;
-    const sideBySide: Answer = [setting('stations', '', names.join('+')), 'they are machines side by side'];
-    const asked = question('unconnected-stations', text, [sideBySide, inSeries]);
+    const text = `no value of ${showValue(part.text)} is seen at two of ${namesOf(stations)}, so nothing shows that parts go from one to the next`;
+    const asked = question('unconnected-stations', text, [
+      inThisOrder(stations, 'they are machines side by side', '+'),
+      inSeries,
+    ]);
     if (step?.field === 'machine' || clock) stopOrWarn(asked, options);
     else options.onAmbiguity?.(asked);
-    return;
+  } else if (clock) {
+    const counts = stations.map(({ name, visits }) => ({
+      name,
+      made: sum(visits.map(({ parts }) => parts)),
+    }));
+    const doubt = unevenCounts(counts, UNEVEN, inSeries);
+    if (doubt) options.onAmbiguity?.(doubt);
   }
-  const counts = stations.map(({ visits }) => sum(visits.map(({ parts }) => parts)));
-  const fewest = Math.min(...counts);
-  const most = Math.max(...counts);
-  if (!clock || most - fewest <= Math.max(UNEVEN.parts, UNEVEN.share * most)) return;
-  const text = `${showValue(step?.text)} has ${most} parts at ${showValue(names[counts.indexOf(most)])} and ${fewest} at ${showValue(names[counts.indexOf(fewest)])}, but each part was taken to come to each station`;
-  options.onAmbiguity?.(question('uneven-counts', text, [inSeries]));
+}
+
+/** Stations in series differ by no more than the `slack`, as a count of parts or as a share. */
+export function unevenCounts(
+  stations: { name: string; made: number }[],
+  slack: typeof UNEVEN,
+  answer: Answer,
+): Question | null {
+  const [few, ...others] = stations.toSorted((a, b) => a.made - b.made);
+  const many = others.at(-1);
+  if (!many || many.made - few.made <= Math.max(slack.parts, slack.share * many.made)) return null;
+  const text = `${showValue(many.name)} counts ${many.made} parts and ${showValue(few.name)} ${few.made}, so they do not seem to be in series`;
+  return question('uneven-counts', text, [answer]);
 }
 
 /** A log shows how many parts were made in how long. A series that cannot make as many is not that line. */
-export function belowLoggedRate(
-  sample: Sample,
-  partsAtOnce: number[],
-  options: ReadOptions,
-): Question | null {
+function belowLoggedRate(sample: Sample, partsAtOnce: number[], options: ReadOptions): Question | null {
   const { stations, records } = sample;
   if (tickOf(records) > 0) return null;
   const made = stations[stations.length - 1].visits.length;
@@ -125,11 +157,9 @@ export function belowLoggedRate(
 }
 
 export function waysToDoMore(name: string): Answer[] {
+  const sideBySide = 'so many work side by side; with 1, the times must not include waiting';
   return [
-    [
-      setting('set', `${name}.machines`, 'COUNT'),
-      'so many work side by side; with 1, the times must not include waiting',
-    ],
+    [setting('set', `${name}.machines`, 'COUNT'), sideBySide],
     [setting('set', `${name}.batch`, 'COUNT'), 'a machine takes so many parts at once'],
   ];
 }

@@ -1,12 +1,11 @@
 import { showValue } from '../../../solver/checks.js';
-import { parseDuration, timesReader } from '../../apply/logs/times.js';
+import { type DurationColumn, type LogClock, parseDuration, timesReader } from '../../apply/logs/times.js';
 import { rowName, textOf } from '../../grid/grid.js';
-import { mapKey } from '../../mapping/column-keys.js';
-import type { DurationColumn, LogClock } from '../../mapping/log.js';
 import { ask, type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { parseQuantity } from '../../values/quantity.js';
-import { question, setting } from '../../values/questions.js';
+import { question } from '../../values/questions.js';
 import { type Column, columnsFor, type Table } from '../header.js';
+import { mapAnswers } from './records.js';
 
 // A log has durations and timestamps. They must agree, and the timestamps then give the unit of the durations.
 
@@ -30,18 +29,17 @@ interface Pair {
 /** Null if the timestamps do not bear the durations out. */
 export function reconcile(
   table: Table,
-  duration: DurationColumn,
+  column: DurationColumn & Column,
   clock: LogClock,
   options: ReadOptions,
-): { duration: DurationColumn; isPerPart: boolean } | null {
-  const column = table.header.columns[duration.index];
-  const pairs = pairsIn(table, duration, clock);
+): { form: Pick<DurationColumn, 'factor' | 'yieldsIf'>; isPerPart: boolean } | null {
+  const pairs = pairsIn(table, column, clock);
   if (pairs.length === 0) return null;
   const step =
     [60, 1].find((size) => pairs.every(({ span, start }) => span % size === 0 && start % size === 0)) ??
     0.001;
-  const isClockReading =
-    !column.unit && /^\d+:\d\d$/.test(textOf(table.grid.rows[pairs[0].row][column.index]));
+  const textAt = ({ row }: Pair): string => textOf(table.grid.rows[row][column.index]);
+  const isClockReading = !column.unit && /^\d+:\d\d$/.test(textAt(pairs[0]));
   const ofTimes = isClockReading ? CLOCK_READINGS : { s: 1 };
   const ofAny = pairs[0].isBare ? UNITS : ofTimes;
   const trials = Object.entries(clock.form === 'bare' ? { s: 1 } : ofAny).flatMap(([unit, factor]) =>
@@ -55,12 +53,23 @@ export function reconcile(
   const { unit, factor, isPerPart, misfits } = trials.reduce((best, trial) =>
     trial.misfits.length < best.misfits.length ? trial : best,
   );
-  if (misfits.length > 0) reportMisfits(table, column, clock, misfits, pairs.length, options);
-  if (misfits.length > MOST_MISFITS * pairs.length) return null;
+  const fits = misfits.length <= MOST_MISFITS * pairs.length;
+  const [misfit] = misfits;
+  if (misfit) {
+    const example = `${rowName(table.grid, misfit.row)} has ${showValue(textAt(misfit))} for ${misfit.span}${clock.form === 'bare' ? '' : ' s'}`;
+    const text = `${showValue(column.text)} and the timestamps disagree in ${misfits.length} of ${pairs.length} rows: ${example}`;
+    const answers = mapAnswers(table, column, {
+      duration: 'uses the durations',
+      ignore: 'uses the timestamps',
+    });
+    if (fits || column.mapped || options.mapping.column !== undefined)
+      reportNotice(options, 'durations-preferred', { disagreement: text });
+    else ask(options, question('durations-disagree', text, answers, 'FIELD'));
+  }
+  if (!fits) return null;
   if (factor !== 1) reportNotice(options, 'unit-from-timestamps', { column: column.text, unit });
-  const scaled = clock.form === 'bare' ? duration : { ...duration, factor };
-  if (isPerPart) return { duration: scaled, isPerPart };
-  return { duration: { ...scaled, yieldsIf: factor > step ? 'rounded' : 'missing' }, isPerPart };
+  const yieldsIf = factor > step ? 'rounded' : 'missing';
+  return { form: { ...(clock.form !== 'bare' && { factor }), ...(!isPerPart && { yieldsIf }) }, isPerPart };
 }
 
 function pairsIn({ grid, header }: Table, duration: DurationColumn, clock: LogClock): Pair[] {
@@ -79,32 +88,4 @@ function agrees({ own, span, parts }: Pair, factor: number, isPerPart: boolean, 
   const slack = step + (Number.isInteger(own) && factor <= 60 ? factor / 2 : 0);
   const difference = Math.abs(own * factor * (isPerPart ? parts : 1) - span);
   return difference <= Math.min(span / 2, slack) + ROUNDING * span || difference < step;
-}
-
-function reportMisfits(
-  { grid, header }: Table,
-  column: Column,
-  { form }: LogClock,
-  misfits: Pair[],
-  compared: number,
-  options: ReadOptions,
-): void {
-  const [{ row, span }] = misfits;
-  const example = `${rowName(grid, row)} has ${showValue(textOf(grid.rows[row][column.index]))} for ${span}${form === 'bare' ? '' : ' s'}`;
-  const text = `${showValue(column.text)} and the timestamps disagree in ${misfits.length} of ${compared} rows: ${example}`;
-  if (misfits.length <= MOST_MISFITS * compared || column.mapped || options.mapping.column !== undefined) {
-    reportNotice(options, 'durations-preferred', { disagreement: text });
-    return;
-  }
-  const key = mapKey(header, column);
-  const asked = question(
-    'durations-disagree',
-    text,
-    [
-      [setting('map', key, 'duration'), 'uses the durations'],
-      [setting('map', key, 'ignore'), 'uses the timestamps'],
-    ],
-    'FIELD',
-  );
-  ask(options, { ...asked, data: { column: key } });
 }

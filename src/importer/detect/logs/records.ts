@@ -1,8 +1,8 @@
-import { showValue } from '../../../solver/checks.js';
+import { groupBy } from '../../../solver/group-by.js';
 import { mapKey } from '../../mapping/column-keys.js';
 import { examplesOf } from '../../values/lists.js';
-import { type Answer, type Question, setting } from '../../values/questions.js';
-import { fewValuesIn, type Span } from '../facts.js';
+import { type Answer, type Question, question, setting } from '../../values/questions.js';
+import { atATime, fewValuesIn, firstRows, keyIn, type Span } from '../facts.js';
 import type { Column, Table } from '../header.js';
 
 // A table seen as a record of what happened.
@@ -36,15 +36,44 @@ export function inOrder(spans: Span[]): Span[] {
   return spans.filter(({ start }) => Number.isFinite(start)).sort((a, b) => a.start - b.start);
 }
 
-/** For a question about which of these columns names the stations. */
-export function answersOnNames(table: Table, columns: Column[]): Answer[] {
-  const first = mapKey(table.header, columns[0]);
-  const naming = (column: Column): Answer => [
-    setting('map', mapKey(table.header, column), 'name'),
-    `they are ${examplesOf(fewValuesIn(table, column))}`,
-  ];
-  return [
-    ...columns.slice(0, 3).map(naming),
-    [setting('map', first, 'ignore'), `${showValue(first)} has no bearing on the line`],
-  ];
+export function isOneAtATime(spans: Span[]): boolean {
+  return !(atATime(spans) > MOST_AT_A_TIME);
+}
+
+/** The first rows, grouped by their values in these columns. */
+export function rowsBy(table: Table, ...columns: (Column | undefined)[]): number[][] {
+  return [...groupBy(firstRows(table), keyIn(table, ...columns)).values()];
+}
+
+export function spansBy(table: Table, spans: Span[], ...columns: (Column | undefined)[]): Span[][] {
+  const keyAt = keyIn(table, ...columns);
+  return [...groupBy(spans, ({ row }) => keyAt(row)).values()];
+}
+
+export function valuesAmong(table: Table, rows: number[], column?: Column): string[] {
+  return [...new Set(rows.map(keyIn(table, column)))];
+}
+
+/** An answer for each field that a column may be, from what that would mean. */
+export function mapAnswers(
+  { header }: Table,
+  column: Column | undefined,
+  meanings: Record<string, string>,
+): Answer[] {
+  const key = column ? mapKey(header, column) : 'HEADER';
+  return Object.entries(meanings).map(([field, meaning]) => [setting('map', key, field), meaning]);
+}
+
+/** Asks which of these columns names the stations. */
+export function aboutNames(table: Table, columns: Column[], subject: string): Question {
+  const naming = (column: Column): Answer[] =>
+    mapAnswers(table, column, { name: `they are ${examplesOf(fewValuesIn(table, column))}` });
+  return question(
+    'no-station-column',
+    `this looks like ${subject}, but no header is known to name the stations`,
+    [
+      ...columns.slice(0, 3).flatMap(naming),
+      ...mapAnswers(table, columns[0], { ignore: 'that column has no bearing on the line' }),
+    ],
+  );
 }

@@ -1,20 +1,17 @@
 import { InputError } from '../../../solver/errors.js';
-import { groupBy } from '../../../solver/group-by.js';
-import type { LogMapping } from '../../mapping/log.js';
 import { type ReadOptions, stopAt } from '../../mapping/reading.js';
 import { meaningIn } from '../../mapping/wildcards.js';
-import { question } from '../../values/questions.js';
 import { wordSet } from '../../values/squeeze.js';
 import { hasWord } from '../ambiguities.js';
-import { atATime, fewValuesIn, isText, keyIn, type Span } from '../facts.js';
+import { fewValuesIn, isText } from '../facts.js';
 import { type Column, columnsFor } from '../header.js';
 import type { Sheet } from '../sheet.js';
 import { MACHINE_WORDS } from '../vocabulary.js';
 import { findClock, proposeClock, withDateOrderOfAll } from './clock.js';
 import { countColumn } from './counts.js';
 import { meaningOfWords } from './meanings.js';
-import type { Proposal } from './proposal.js';
-import { answersOnNames, MOST_AT_A_TIME, type Records } from './records.js';
+import { type Proposal, proposalOf } from './proposal.js';
+import { aboutNames, isOneAtATime, type Records, spansBy } from './records.js';
 import { findStateColumn, type StateColumn } from './state-column.js';
 
 // Whether a log is one of machine states, and which of its columns say what.
@@ -62,12 +59,7 @@ function mayBeStates(values: string[]): boolean {
     : meaningOfWords(values[0]) === 'running';
 }
 
-export interface SpellsProposal extends Proposal {
-  /** The rejects come on top of the parts that are counted. */
-  countsGoodOnly: boolean;
-}
-
-export function proposeSpells(records: Records, state: Column, options: ReadOptions): SpellsProposal {
+export function proposeSpells(records: Records, state: Column, options: ReadOptions): Proposal {
   const { table, step, machine, hasSpans } = records;
   const { header } = table;
   const start = hasSpans ? columnsFor(header, 'start')[0] : findClock(records);
@@ -77,19 +69,16 @@ export function proposeSpells(records: Records, state: Column, options: ReadOpti
     );
   const [end] = hasSpans ? columnsFor(header, 'end') : [];
   const quantity = countColumn(table);
-  const mapping: LogMapping = {
-    columns: {
-      station: (step ?? findMachines(records, state, options))?.index,
-      machine: machine?.index,
-      state: state.index,
-      cause: columnsFor(header, 'cause').find(({ index }) => index !== state.index)?.index,
-      quantity: quantity?.index,
-      rejects: columnsFor(header, 'rejects')[0]?.index,
-    },
-    clock: withDateOrderOfAll(table.grid, proposeClock(table, { start, end }, options)),
-    rename: options.mapping.rename,
+  const clock = withDateOrderOfAll(table.grid, proposeClock(table, { start, end }, options));
+  const columns = {
+    name: step ?? findMachines(records, state, options),
+    machine,
+    cause: columnsFor(header, 'cause').find(({ index }) => index !== state.index),
+    rejects: columnsFor(header, 'rejects')[0],
+    quantity,
+    state,
   };
-  return { table, mapping, countsGoodOnly: GOOD_ONLY.test(quantity?.stem ?? '') };
+  return { ...proposalOf(table, { clock }, columns), addsRejects: GOOD_ONLY.test(quantity?.stem ?? '') };
 }
 
 /** With no known header for them, a column of text names the machines if the spells of each leave room for one another's. */
@@ -107,14 +96,11 @@ function findMachines(
       !hasWord(one, 'crew') &&
       fewValuesIn(table, one).length > 1,
   );
-  const isOneAtATime = (own: Span[]): boolean => atATime(own) <= MOST_AT_A_TIME;
-  if (columns.length === 0 || (hasSpans && isOneAtATime(spans))) return undefined;
+  if (columns.length === 0 || (hasSpans && spans.length > 0 && isOneAtATime(spans))) return undefined;
   const likely = columns.filter((one) =>
     hasSpans
-      ? [...groupBy(spans, ({ row }) => keyIn(table, one)(row)).values()].every(isOneAtATime)
+      ? spansBy(table, spans, one).every(isOneAtATime)
       : one.words.some((word) => machineWords.has(word)),
   );
-  if (likely.length === 1) return likely[0];
-  const text = 'no header of this log of states is known to name the machines';
-  return stopAt(options, question('no-station-column', text, answersOnNames(table, columns)));
+  return likely.length === 1 ? likely[0] : stopAt(options, aboutNames(table, columns, 'a log of states'));
 }

@@ -1,10 +1,10 @@
-import { groupBy } from '../../../solver/group-by.js';
 import { wordSet } from '../../values/squeeze.js';
 import { hasWord } from '../ambiguities.js';
 import { abuts, fewValuesIn, isText, keyIn, MOSTLY, pairsOf, type Span, shareOf } from '../facts.js';
 import type { Column, Table } from '../header.js';
 import { parseLabel } from '../labels.js';
 import { NOT_RUNNING, RUNNING } from '../vocabulary.js';
+import { spansBy } from './records.js';
 
 const running = wordSet(RUNNING);
 const notRunning = wordSet(NOT_RUNNING);
@@ -41,7 +41,7 @@ export function findStateColumn(
   spans: Span[],
   ...machine: (Column | undefined)[]
 ): StateColumn | null {
-  const pairs = pairsOf(groupBy(spans, ({ row }) => keyIn(table, ...machine)(row)).values());
+  const pairs = pairsOf(spansBy(table, spans, ...machine));
   const tiles = pairs.length >= 3 && shareOf(pairs, abuts) >= MOSTLY;
   const candidates = table.header.columns
     .filter((one) => !machine.includes(one) && !one.mapped)

@@ -8,9 +8,10 @@ import { whereAnswers } from '../groups.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { findLabels } from '../names.js';
 import type { Sheet } from '../sheet.js';
-import { type Proposal, proposeUntimed } from './proposal.js';
+import { type Proposal, proposalOf } from './proposal.js';
 import { findStateColumn, isRunning } from './state-column.js';
 import { spansOf } from './survey.js';
+import { proposeUntimed } from './untimed.js';
 
 // A log of down time has a row for each stop: the machine, the start, the end and perhaps the cause.
 
@@ -33,10 +34,16 @@ export function signOfStops({ records: { table, isLog, part, hasSpans } }: Sheet
 export function proposeStops({ grid, header }: Table, options: ReadOptions): Proposal {
   const table = { grid, header: { ...header, columns: header.columns.map(asOfStops) } };
   const { step, machine = step } = findLabels(table);
-  const { mapping } = proposeUntimed(table, machine, options);
-  refuseStates(table, options, step, machine);
-  const columns = { station: machine?.index, cause: columnsFor(table.header, 'cause')[0]?.index };
-  return { table, mapping: { ...mapping, columns } };
+  const times = proposeUntimed(table, options);
+  // Spells that fill a machine's time, or in which it runs, are not all stops.
+  const states = findStateColumn(table, spansOf(table, options), step, machine);
+  if (states?.isNamed || states?.tiles) {
+    const { column, values } = states;
+    const text = `${describeColumn(grid, column)} holds states (${examplesOf(values)}), so this is a log of machine states, and not all of its rows are stops; keep those that are with --where, which may be repeated`;
+    const stopped = values.filter((value) => !isRunning(value));
+    stopAt(options, question('log-of-states', text, whereAnswers(table, column, stopped), 'STATE'));
+  }
+  return proposalOf(table, times, { name: machine, cause: columnsFor(table.header, 'cause')[0] });
 }
 
 /** Here "Downtime (min)" is a duration, and "Failure start" a start. */
@@ -51,13 +58,4 @@ function asOfStops(column: Column): Column {
   return field === 'mttr' || (field === null && has(/^(downtime|down|duration|lost)$/))
     ? { ...column, field: 'duration', vague: false }
     : column;
-}
-
-/** Spells that fill a machine's time, or in which it runs, are not all stops. */
-function refuseStates(table: Table, options: ReadOptions, ...labels: (Column | undefined)[]): void {
-  const found = findStateColumn(table, spansOf(table, options), ...labels);
-  if (!found || !(found.isNamed || found.tiles)) return;
-  const text = `${describeColumn(table.grid, found.column)} holds states (${examplesOf(found.values)}), so this is a log of machine states, and not all of its rows are stops; keep those that are with --where, which may be repeated`;
-  const stopped = found.values.filter((value) => !isRunning(value));
-  stopAt(options, question('log-of-states', text, whereAnswers(table, found.column, stopped), 'STATE'));
 }

@@ -1,18 +1,15 @@
-import { showValue } from '../../../solver/checks.js';
 import { InputError } from '../../../solver/errors.js';
-import { groupBy } from '../../../solver/group-by.js';
 import { readLogRows } from '../../apply/logs/rows.js';
-import { mapKey } from '../../mapping/column-keys.js';
+import { describeColumn } from '../../apply/table.js';
 import type { Field } from '../../mapping/fields.js';
 import { quietly, type ReadOptions } from '../../mapping/reading.js';
 import { examplesOf } from '../../values/lists.js';
-import { type Question, question, setting } from '../../values/questions.js';
+import { type Question, question } from '../../values/questions.js';
 import { stationKey } from '../../values/station-key.js';
 import { isTimestamp } from '../../values/timestamp.js';
 import { contentOf, hasWord, isHarmless, isPlanned } from '../ambiguities.js';
 import {
   abuts,
-  atATime,
   cellsIn,
   fewValuesIn,
   firstRows,
@@ -28,9 +25,10 @@ import { type Column, columnsFor, type Table } from '../header.js';
 import { findLabels, NAME_FIELDS, partColumn } from '../names.js';
 import { findClock, holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
 import { findEventColumn, hasBothEnds } from './events.js';
-import { proposeUntimed } from './proposal.js';
-import { inOrder, MOST_AT_A_TIME, type Records } from './records.js';
+import { proposalOf } from './proposal.js';
+import { inOrder, isOneAtATime, mapAnswers, type Records, rowsBy, spansBy, valuesAmong } from './records.js';
 import { namesStates } from './state-column.js';
+import { proposeUntimed } from './untimed.js';
 
 // Finds the clocks, stations and parts of a table, by their headers or else by their rows.
 
@@ -39,84 +37,60 @@ const MOST_PRODUCTS = 12;
 const MOST_CLOCKS = 5;
 
 export function surveyRecords(given: Table, isSummary: boolean, options: ReadOptions): Records {
-  const guesses: Question[] = [];
-  let table = withSpans(given, guesses);
-  const event = findEventColumn(table, options.mapping);
-  if (event) table = withFields(table, [event, 'event']);
-  const start = columnsFor(table.header, 'start').find((one) => holdsInstants(table, one));
-  const end = columnsFor(table.header, 'end').find((one) => holdsInstants(table, one));
-  const hasSpans = Boolean(start && end);
-  const timestamp = columnsFor(table.header, 'timestamp').find((one) => !holdsDates(table, one));
+  // The columns are copied, since they get the fields that the rows show.
+  const header = { ...given.header, columns: given.header.columns.map((column) => ({ ...column })) };
+  const table = { grid: given.grid, header };
+  const guesses = guessSpan(table);
+  settle(findEventColumn(table, options.mapping), 'event');
+  const start = columnsFor(header, 'start').find((one) => holdsInstants(table, one));
+  const hasSpans = start !== undefined && columnsFor(header, 'end').some((one) => holdsInstants(table, one));
+  const timestamp = columnsFor(header, 'timestamp').find((one) => !holdsDates(table, one));
   const clock =
     (hasSpans ? start : timestamp) ??
     start ??
-    table.header.columns.find((one) => one.field !== 'ignore' && isClock(table, one));
+    header.columns.find((one) => one.field !== 'ignore' && isClock(table, one));
   const spans = clock ? spansOf(table, options) : [];
-  const marks = table.header.columns.find(
+  const marks = header.columns.find(
     (one) => one.field === 'event' || (one.field === null && hasBothEnds(fewValuesIn(table, one))),
   );
   const instants = marks && !hasSpans ? findClock({ table, clock }) : undefined;
-  const hasEvents = instants !== undefined;
-  const sorters = table.header.columns.filter(
-    (one) =>
-      one.field === null &&
-      !hasWord(one, 'crew') &&
-      // Events happen somewhere, so any column may name the stations, by numbers too.
-      (hasEvents && !findLabels(table).step
-        ? one !== marks && one !== instants
-        : !isHarmless(one) && isText(table, one)) &&
-      fewValuesIn(table, one).length > 1,
-  );
-  const guessed =
-    hasSpans && !findLabels(table).step ? sorters.filter((one) => namesStations(table, one, spans)) : [];
-  if (guessed.length === 1) {
-    guesses.push(
-      guess(table, guessed[0], 'name', `names the stations: ${examplesOf(fewValuesIn(table, guessed[0]))}`),
+  const event = instants && marks;
+
+  const isNamed = findLabels(table).step !== undefined;
+  // Events happen somewhere, so beside them any column may name the stations, by numbers too.
+  const maySort = (one: Column): boolean =>
+    event && !isNamed ? one !== event && one !== instants : !isHarmless(one) && isText(table, one);
+  const findSorters = (): Column[] =>
+    header.columns.filter(
+      (one) => !one.field && !hasWord(one, 'crew') && maySort(one) && fewValuesIn(table, one).length > 1,
     );
-    table = withFields(table, [guessed[0], 'name']);
-  }
+  const names = hasSpans && !isNamed ? findSorters().filter((one) => namesStations(table, one, spans)) : [];
+  if (names.length === 1)
+    guesses.push(
+      guess(table, names[0], 'name', `names the stations: ${examplesOf(fewValuesIn(table, names[0]))}`),
+    );
   const part = findPart(table, instants);
-  if (part && !part.field && part !== partColumn(table.header)) table = withFields(table, [part, 'part']);
+  if (!part?.field && part !== partColumn(header)) settle(part, 'part');
 
   const { step, machine } = findLabels(table);
-  const names = step ? cellsIn(table, step).map((cell) => stationKey(String(cell))) : [];
+  const keys = step ? cellsIn(table, step).map((cell) => stationKey(String(cell))) : [];
   const repeats = comesBack(table, Boolean(clock));
   const isLog = step
-    ? (hasSpans && (!isSummary || new Set(names).size < names.length)) || (repeats && !isSummary)
-    : hasSpans || ((clock !== undefined || hasEvents) && !isSummary);
-  const current = (column?: Column): Column | undefined => column && table.header.columns[column.index];
-  return {
-    table,
-    guesses,
-    isLog,
-    hasSpans,
-    clock: current(clock),
-    event: hasEvents ? marks : undefined,
-    step,
-    machine,
-    part: current(part),
-    repeats,
-    spans,
-    sorters: sorters.filter(({ index }) => table.header.columns[index].field === null),
-  };
+    ? (hasSpans && (!isSummary || new Set(keys).size < keys.length)) || (repeats && !isSummary)
+    : hasSpans || ((clock ?? event) !== undefined && !isSummary);
+  const sorters = findSorters();
+  return { table, guesses, isLog, hasSpans, clock, event, step, machine, part, repeats, spans, sorters };
 }
 
-function withFields({ grid, header }: Table, ...changes: [Column, Field][]): Table {
-  const columns = header.columns.map((column) => {
-    const field = changes.find(([{ index }]) => index === column.index)?.[1];
-    return field ? { ...column, field, vague: false } : column;
-  });
-  return { grid, header: { ...header, columns } };
+function settle(column: Column | undefined, field: Field): void {
+  if (column) Object.assign(column, { field, vague: false });
 }
 
-function guess({ header }: Table, column: Column, field: Field, meaning: string): Question {
-  const key = mapKey(header, column);
-  return {
-    ...question('guessed-column', `going by its rows, the column ${showValue(key)} ${meaning}`, [
-      [setting('map', key, field), 'it does'],
-    ]),
-    data: { column: key },
-  };
+/** Gives the column its field, and returns the warning that goes with that. */
+function guess(table: Table, column: Column, field: Field, meaning: string): Question {
+  settle(column, field);
+  const text = `going by its rows, the column ${describeColumn(table.grid, column)} ${meaning}`;
+  return question('guessed-column', text, mapAnswers(table, column, { [field]: 'it does' }));
 }
 
 /** "Completed" may count parts, and "In" or "To" name a place. */
@@ -132,21 +106,19 @@ function holdsInstants(table: Table, column: Column): boolean {
 }
 
 /** If only one pair of clocks has the one always after the other, those are the start and the end. */
-function withSpans(table: Table, guesses: Question[]): Table {
+function guessSpan(table: Table): Question[] {
   const { header } = table;
   const hasDuration = columnsFor(header, 'duration').some(
     (one) => !isPlanned(one) && contentOf(table, firstRows(table), one).isNumeric && !one.vague,
   );
-  const usable = header.columns.filter(
-    ({ field, mapped }) => !mapped || field === 'start' || field === 'end',
-  );
+  const isKnown = ({ field }: Column): boolean => field === 'start' || field === 'end';
+  const usable = header.columns.filter((one) => !one.mapped || isKnown(one));
   const dated = usable.filter((one) => isClock(table, one));
   const ofDay = usable.filter(
-    (one) =>
-      /^(null|start|end)$/.test(String(one.field)) && shareOf(cellsIn(table, one), isTimestamp) > MOSTLY,
+    (one) => (!one.field || isKnown(one)) && shareOf(cellsIn(table, one), isTimestamp) > MOSTLY,
   );
   const clocks = dated.length > 0 ? dated.filter((one) => dated.length === 2 || !isPlanned(one)) : ofDay;
-  const isKnown = ({ field }: Column): boolean => field === 'start' || field === 'end';
+  if (hasDuration || clocks.length > MOST_CLOCKS) return [];
   function mayBe(field: Field): Column[] {
     const known = clocks.filter((one) => one.field === field);
     return known.length > 0 ? known : clocks.filter((one) => !isKnown(one));
@@ -159,20 +131,15 @@ function withSpans(table: Table, guesses: Question[]): Table {
     const reach = Math.max(...instants) - Math.min(...instants);
     return shareOf(found, ({ time }) => time > 0 && (dated.length > 0 || 2 * time < reach)) >= 0.8;
   }
-  const pairs =
-    hasDuration || clocks.length > MOST_CLOCKS
-      ? []
-      : mayBe('start')
-          .flatMap((start) => mayBe('end').map((end) => [start, end]))
-          .filter(isSpan);
-  if (pairs.length !== 1) return table;
-  const changes: [Column, Field][] = [
-    [pairs[0][0], 'start'],
-    [pairs[0][1], 'end'],
-  ];
-  for (const [column, field] of changes.filter(([one]) => !isKnown(one)))
-    guesses.push(guess(table, column, field, `tells when work ${field === 'start' ? 'began' : 'ended'}`));
-  return withFields(table, ...changes);
+  const ends = mayBe('end');
+  const [pair, rival] = mayBe('start').flatMap((start) => ends.map((end) => [start, end]).filter(isSpan));
+  if (!pair || rival) return [];
+  return (['start', 'end'] as const).flatMap((field, i) => {
+    if (!isKnown(pair[i]))
+      return guess(table, pair[i], field, `tells when work ${i === 0 ? 'began' : 'ended'}`);
+    settle(pair[i], field);
+    return [];
+  });
 }
 
 /** By a trial reading of the first rows. */
@@ -180,9 +147,9 @@ export function spansOf({ grid, header }: Table, options: ReadOptions): Span[] {
   const rows = grid.rows.slice(0, (firstRows({ grid, header }).at(-1) ?? 0) + 1);
   const head = { grid: { ...grid, rows, tail: undefined }, header };
   try {
-    const { mapping } = proposeUntimed(head, undefined, quietly(options));
-    const { row, start, end, time } = readLogRows(head, { ...mapping, rename: undefined });
-    const instants = mapping.clock?.start ? start : end;
+    const times = proposeUntimed(head, quietly(options));
+    const { row, start, end, time } = readLogRows(proposalOf(head, times, {}), {});
+    const instants = times.clock?.start ? start : end;
     return inOrder(Array.from(instants, (instant, i) => ({ row: row[i], start: instant, length: time[i] })));
   } catch (error) {
     if (error instanceof InputError) return [];
@@ -194,9 +161,9 @@ export function spansOf({ grid, header }: Table, options: ReadOptions): Span[] {
 function namesStations(table: Table, column: Column, spans: Span[]): boolean {
   if (namesStates(fewValuesIn(table, column))) return false;
   const nameOf = ({ row }: Span): string => keyIn(table, column)(row);
-  const groups = [...groupBy(spans, nameOf).values()];
+  const groups = spansBy(table, spans, column);
   if (groups.length < 2 || groups.some(({ length }) => length < 2)) return false;
-  if (atATime(spans) > MOST_AT_A_TIME) return groups.every((group) => atATime(group) <= MOST_AT_A_TIME);
+  if (!isOneAtATime(spans)) return groups.every(isOneAtATime);
   const goesRound =
     shareOf(spans.slice(groups.length), (span, i) => nameOf(span) === nameOf(spans[i])) > MOSTLY;
   return goesRound && shareOf(pairsOf([spans]), abuts) < MOSTLY;
@@ -211,22 +178,15 @@ function findPart(table: Table, clock?: Column): Column | undefined {
   const mayBe = (one: Column): boolean =>
     (one.field === null || one.stem === 'id') &&
     !one.mapped &&
-    one !== step &&
-    one !== machine &&
-    one !== clock &&
+    ![step, machine, clock].includes(one) &&
     !hasWord(one, 'crew') &&
     (isText(table, one) ||
       one.words.includes('id') ||
       one.stem.endsWith('id') ||
       (one.index === 0 && contentOf(table, rows, one).bare.every(Number.isInteger) && !isClock(table, one)));
   return (named ? [named] : table.header.columns.filter(mayBe)).find((column) => {
-    const parts = [
-      ...groupBy(
-        rows.filter((row) => keyIn(table, column)(row) !== ''),
-        keyIn(table, column),
-      ).values(),
-    ];
-    const visited = parts.map((own) => new Set(own.map(keyIn(table, step))).size);
+    const parts = rowsBy(table, column).filter(([row]) => keyIn(table, column)(row) !== '');
+    const visited = parts.map((own) => valuesAmong(table, own, step).length);
     return (
       parts.length >= (named ? 2 : 4) &&
       shareOf(visited, (count) => count > 1) >= 0.5 &&
@@ -246,12 +206,10 @@ function comesBack(table: Table, hasClock: boolean): boolean {
   if (named.length === 0) return false;
   // A type of machine comes back in a list of operations too, but their descriptions do not.
   const labels = named.every(({ vague }) => vague) ? all : named;
-  const kinds = (...columns: Column[]): number =>
-    new Set(
-      rows
-        .filter((row) => keyIn(table, columns[0])(row) !== '')
-        .map((row) => stationKey(keyIn(table, ...columns)(row))),
-    ).size;
+  function kinds(...columns: Column[]): number {
+    const filled = rows.filter((row) => keyIn(table, columns[0])(row) !== '');
+    return new Set(filled.map(keyIn(table, ...columns)).map(stationKey)).size;
+  }
   const filled = cellsIn(table, named[0]).length;
   const [product] = columnsFor(header, 'product');
   const byProduct =

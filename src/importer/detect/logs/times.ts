@@ -1,10 +1,10 @@
 import { showValue } from '../../../solver/checks.js';
 import { InputError } from '../../../solver/errors.js';
-import { parseDuration } from '../../apply/logs/times.js';
+import type { LogTable } from '../../apply/logs/rows.js';
+import { type DurationColumn, parseDuration } from '../../apply/logs/times.js';
 import { describeColumn, ROWS_SEARCHED } from '../../apply/table.js';
 import { type Cell, isEmpty } from '../../grid/grid.js';
 import { columnsNamed, mapKey } from '../../mapping/column-keys.js';
-import type { DurationColumn, LogClock } from '../../mapping/log.js';
 import { timeUnitOf } from '../../mapping/mapping.js';
 import { columnLetters } from '../../mapping/range.js';
 import { ask, type ReadOptions } from '../../mapping/reading.js';
@@ -17,7 +17,7 @@ import type { Unit } from '../../values/units.js';
 import { isPlanned } from '../ambiguities.js';
 import { firstRows } from '../facts.js';
 import { type Column, columnsFor, findColumn, refuseUnknownUnit, type Table } from '../header.js';
-import { type Ends, proposeClock } from './clock.js';
+import { proposeClock } from './clock.js';
 import { reconcile } from './reconcile.js';
 
 // Where a table keeps the time that each row took: in a column of durations, between two timestamps, or both.
@@ -26,9 +26,8 @@ const OF_ONE_PART = /cycle|^ct$|per(part|unit|piece)|^unit|zyklus|takt/;
 const NO_TIME = /^(name|machine|step|task|part|position|start|end|event|quantity|rejects|buffer)$/;
 const MOST_OFFERED = 4;
 
-export interface Times {
-  clock?: LogClock;
-  duration?: DurationColumn;
+export interface Times extends Pick<LogTable, 'clock' | 'isUntimed' | 'skipped'> {
+  duration?: DurationColumn & Column;
   /** From a header that is only a unit, such as "minutes", over bare numbers. That may be just a name. */
   hintedUnit?: Unit | null;
   /** The times are those of one part, however many the row made. */
@@ -47,23 +46,23 @@ export function proposeTimes(table: Table, options: ReadOptions): Times {
     );
 
   refuseUnknownUnit(grid, header, column);
-  const { stem, unit, text, index } = column;
-  const own = { index, unit, unitIndex: columnsFor(header, 'unit')[0]?.index };
-  const isPerPart = !column.isOfLot && OF_ONE_PART.test(stem);
-  if (clock)
-    return {
-      clock,
-      ...(reconcile(table, own, clock, options) ?? { duration: withTimeUnit(own, options), isPerPart }),
-    };
+  const { stem, unit, text } = column;
+  const [units] = columnsFor(header, 'unit');
+  const own = { ...column, units };
+  const agreed = clock && reconcile(table, own, clock, options);
+  if (agreed) return { clock, duration: { ...own, ...agreed.form }, isPerPart: agreed.isPerPart };
   const isHint =
-    stem === '' && unit?.kind === 'time' && !/[([]/.test(text) && !hasUnit(table, { ...own, unit: null });
-  return { duration: withTimeUnit(own, options), isPerPart, hintedUnit: isHint ? unit : null };
-}
-
-function withTimeUnit(duration: DurationColumn, { mapping }: ReadOptions): DurationColumn {
-  return duration.unitIndex === undefined
-    ? { ...duration, unit: duration.unit ?? timeUnitOf(mapping) }
-    : duration;
+    !clock &&
+    stem === '' &&
+    unit?.kind === 'time' &&
+    !/[([]/.test(text) &&
+    !hasUnit(table, { ...own, unit: null });
+  return {
+    clock,
+    duration: units ? own : { ...own, unit: unit ?? timeUnitOf(options.mapping) },
+    isPerPart: !column.isOfLot && OF_ONE_PART.test(stem),
+    hintedUnit: isHint ? unit : null,
+  };
 }
 
 export function hasUnit(table: Table, duration: DurationColumn): boolean {
@@ -80,7 +79,7 @@ export function isInstant(cell: Cell): boolean {
   return isTimestamp(cell) || (isQuantity(cell) && cell.kind === 'date');
 }
 
-export function findEnds(table: Table, options: ReadOptions): Required<Ends> | null {
+export function findEnds(table: Table, options: ReadOptions): { start: Column; end: Column } | null {
   const body = bodyOf(table);
   const columns = table.header.columns.filter(({ index }) => body.some((cells) => !isBlank(cells[index])));
   const filled = { grid: table.grid, header: { ...table.header, columns } };
@@ -93,27 +92,19 @@ export function findEnds(table: Table, options: ReadOptions): Required<Ends> | n
 }
 
 function findDuration(table: Table, hasEnds: boolean, options: ReadOptions): Column | undefined {
-  const { grid, header } = table;
   if (options.mapping.column !== undefined) return findNamed(table, String(options.mapping.column));
-  const [mapped] = columnsFor(header, 'duration', 'mean').filter((column) => column.mapped);
+  const [mapped] = columnsFor(table.header, 'duration', 'mean').filter((column) => column.mapped);
   if (mapped) return mapped;
   const candidates = likeliestDurations(table, hasEnds);
   if (candidates.length < 2) return candidates[0];
   const flag = options.columnFlag ?? 'column';
-  const settingFor = (key: string): Answer[0] =>
-    flag === 'map' ? setting(flag, key, 'duration') : setting(flag, '', key);
-  const listed = someOf(
-    candidates.map((column) => describeColumn(grid, column)),
-    30,
-  );
-  ask(options, {
-    ...question('rival-columns', `choose the column of times with --${flag}: ${listed}`, [
-      [settingFor('HEADER'), ''],
-    ]),
-    answers: candidates
-      .slice(0, MOST_OFFERED)
-      .map((one) => [settingFor(mapKey(header, one)), 'it holds the times']),
-  });
+  const choose = (key: string): Answer => [
+    flag === 'map' ? setting(flag, key, 'duration') : setting(flag, '', key),
+    'it holds the times',
+  ];
+  const text = `choose the column of times with --${flag}: ${listOf(table, candidates)}`;
+  const answers = candidates.slice(0, MOST_OFFERED).map((one) => choose(mapKey(table.header, one)));
+  ask(options, { ...question('rival-columns', text, [choose('HEADER')]), answers });
   return candidates[0];
 }
 
@@ -137,7 +128,13 @@ function likeliestDurations(table: Table, hasEnds: boolean): Column[] {
   return hinted.length > 0 ? hinted : plain;
 }
 
-function findNamed({ grid, header: { columns } }: Table, wanted: string): Column {
+function listOf({ grid }: Table, columns: Column[]): string {
+  const names = columns.map((column) => describeColumn(grid, column));
+  return someOf(names, 30);
+}
+
+function findNamed(table: Table, wanted: string): Column {
+  const { columns } = table.header;
   const [named, rival] = columnsNamed(wanted, columns);
   if (rival)
     throw new InputError(
@@ -145,14 +142,8 @@ function findNamed({ grid, header: { columns } }: Table, wanted: string): Column
     );
   const found = named ?? columns.find(({ index }) => wanted === String(index + 1));
   if (found) return found;
-  const listed = columns.map((column) => describeColumn(grid, column));
-  throw new InputError(
-    `there is no column ${showValue(wanted)}; the table has ${someOf(listed, 30)}`,
-    'unknown-column',
-    {
-      field: 'column',
-    },
-  );
+  const text = `there is no column ${showValue(wanted)}; the table has ${listOf(table, columns)}`;
+  throw new InputError(text, 'unknown-column', { field: 'column' });
 }
 
 function valuesIn(body: Cell[][], { index }: Column): number[] {

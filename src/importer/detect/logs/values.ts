@@ -1,16 +1,12 @@
-import { showValue } from '../../../solver/checks.js';
+import { describeColumn } from '../../apply/table.js';
 import { mapKey } from '../../mapping/column-keys.js';
 import { type ReadOptions, stopAt } from '../../mapping/reading.js';
-import { type Answer, question, setting } from '../../values/questions.js';
+import { type Question, question, setting } from '../../values/questions.js';
 import { findAmbiguity, isHarmless } from '../ambiguities.js';
 import { correlation, shareOf } from '../facts.js';
-import { aboutGroups } from '../groups.js';
-import type { Column } from '../header.js';
-import { findLabels } from '../names.js';
-import type { Sample } from './ambiguities.js';
+import type { Column, Table } from '../header.js';
 import { tickOf } from './clock.js';
-import type { Proposal } from './proposal.js';
-import { findStateColumn } from './state-column.js';
+import type { Proposal, Sample } from './proposal.js';
 
 // Observed times are no clock, counter or level, and each is that of one part.
 
@@ -38,66 +34,41 @@ export function unlikeTimes(all: readonly number[]): string | null {
     : null;
 }
 
-/** Stops where the column of durations is likely something else, and warns where only its header is unknown. */
-export function checkDurations(
-  { records, proposal, stations }: Sample,
-  inSeconds: boolean,
-  options: ReadOptions,
-): void {
-  const column = guessedDuration(proposal, options);
-  if (!column || (proposal.mapping.clock?.start && proposal.mapping.clock.end)) return;
-  const key = mapKey(records.table.header, column);
-  const answers: Answer[] = [[setting('column', '', key), 'they are the times of single parts']];
-  const fault = faultOf(
-    key,
-    stations.map(({ visits }) => visits.map(({ length }) => length)),
+/** What speaks against a column as one of durations. `times` are those of each station. */
+export function doubtOfTimes(table: Table, column: Column, times: number[][]): Question | null {
+  const faults = times.flatMap((own) => unlikeTimes(own) ?? []);
+  if (faults.length === 0 || 2 * faults.length < times.length) return null;
+  return aboutTimes(
+    table,
+    column,
+    `the values of ${describeColumn(table.grid, column)} ${faults[0]}, as those of a clock, a counter or a level do`,
   );
-  const isHeaded = column.field === 'duration' || column.field === 'mean';
-  const isTime = isHeaded || inSeconds || column.unit?.kind === 'time';
-  const isOther =
-    !isTime &&
-    (column.field !== null ||
-      isHarmless(column) ||
-      (findAmbiguity(column) && !findAmbiguity(column)?.readings.includes('mean')) ||
-      tickOf(records) > 0);
-  const unknown = `${showValue(key)} is the only column that could hold the times, and nothing says that it does`;
-  if (fault && !(isHeaded && !column.vague)) stopAt(options, question('not-times', fault, answers));
-  if (isOther) stopAt(options, question('not-times', unknown, answers));
-  if (fault || (!isTime && column.text !== ''))
-    options.onAmbiguity?.(question('taken-as-times', fault || unknown, answers));
 }
 
-/** The user has said that a file holds samples, so what speaks against that is a warning. */
-export function warnAboutSamples(proposal: Proposal, times: number[][], options: ReadOptions): void {
-  const { table } = proposal;
-  const state = findStateColumn(table, [], findLabels(table).step);
-  if (state?.isNamed)
-    options.onAmbiguity?.(
-      aboutGroups(
-        table,
-        state.column,
-        state.values,
-        'holds states, but the times of all rows were taken as samples',
-      ),
-    );
-  const column = guessedDuration(proposal, options);
-  const key = column ? mapKey(table.header, column) : '';
-  const fault = column && faultOf(key, times);
-  if (fault)
-    options.onAmbiguity?.(
-      question('taken-as-times', fault, [[setting('column', '', key), 'they are the times of single parts']]),
-    );
+function aboutTimes({ header }: Table, column: Column, text: string): Question {
+  return question('taken-as-times', text, [
+    [setting('column', '', mapKey(header, column)), 'they are the times of single parts'],
+  ]);
 }
 
 /** The column of durations, unless the user has named it. */
-function guessedDuration({ table, mapping: { duration } }: Proposal, options: ReadOptions): Column | null {
-  const column = duration && table.header.columns[duration.index];
-  return column && !column.mapped && options.mapping.column === undefined ? column : null;
+export function guessedDuration({ duration }: Proposal, { mapping }: ReadOptions): Column | undefined {
+  return duration?.mapped || mapping.column !== undefined ? undefined : duration;
 }
 
-/** `times` are those of each station. */
-function faultOf(key: string, times: number[][]): string | null {
-  const faults = times.flatMap((own) => unlikeTimes(own) ?? []);
-  if (faults.length === 0 || 2 * faults.length < times.length) return null;
-  return `the values of ${showValue(key)} ${faults[0]}, as those of a clock, a counter or a level do`;
+/** Stops where the column of durations is likely something else, and warns where only its header is unknown. */
+export function checkDurations({ records, log, stations, inSeconds }: Sample, options: ReadOptions): void {
+  const column = guessedDuration(log, options);
+  if (!column || (log.clock?.start && log.clock.end)) return;
+  const times = stations.map(({ visits }) => visits.map(({ length }) => length));
+  const fault = doubtOfTimes(log, column, times);
+  const isHeaded = column.field === 'duration' || column.field === 'mean';
+  const isTime = isHeaded || inSeconds || column.unit?.kind === 'time';
+  const hasOtherWords = findAmbiguity(column)?.readings.includes('mean') === false;
+  const isOther =
+    !isTime && (column.field !== null || isHarmless(column) || hasOtherWords || tickOf(records) > 0);
+  const unknown = `${describeColumn(log.grid, column)} is the only column that could hold the times, and nothing says that it does`;
+  const doubt = fault ?? aboutTimes(log, column, unknown);
+  if (isOther || (fault && (!isHeaded || column.vague))) stopAt(options, { ...doubt, code: 'not-times' });
+  if (fault || (!isTime && column.text !== '')) options.onAmbiguity?.(doubt);
 }
