@@ -1,26 +1,34 @@
 import { InputError } from '../solver/errors.js';
+import { groupBy } from '../solver/group-by.js';
 import { mean } from '../solver/numeric/sums.js';
 import { type Entry, isObserved, machinesOf } from './apply/entry.js';
 import type { Found, LeftOut } from './apply/found.js';
-import { dataRows } from './apply/rows.js';
-import { crop, mapTable } from './apply/select.js';
+import { dataRows, isEmptyRow } from './apply/rows.js';
+import { cellsWithin, mapTable } from './apply/select.js';
 import { columnsWith, type MappedColumn, type MappedTable } from './apply/table.js';
+import { keyIn } from './detect/facts.js';
 import { addressOf, type Cell, type Grid, isEmpty, rowName, textOf } from './grid/grid.js';
 import type { Distinct, InspectedColumn, Inspection } from './inspection.js';
 import { type HeaderCell, mapKey, refuseIdleKeys } from './mapping/column-keys.js';
 import type { Field } from './mapping/fields.js';
 import { type Mapping, pickMapping, timeUnitOf } from './mapping/mapping.js';
+import { parseRange } from './mapping/range.js';
 import type { ReadOptions } from './mapping/reading.js';
 import { meaningIn, renamed } from './mapping/wildcards.js';
 import { openTable } from './open-table.js';
 import { readLine } from './read-line.js';
 import { counted, someOf } from './values/lists.js';
 import { wordsOf } from './values/notices.js';
-import { isValue, parseQuantity, type Quantity } from './values/quantity.js';
+import { NOTATIONS } from './values/numbers.js';
+import { parseQuantity, type Quantity } from './values/quantity.js';
 import type { Question } from './values/questions.js';
 import { unitText } from './values/units.js';
 
 const SHOWN = { rows: 200, columns: 100, characters: 200, understood: 8, values: 200 };
+const NO_TABLE: MappedTable = {
+  grid: { rows: [], notation: NOTATIONS.plain },
+  header: { row: -1, firstDataRow: 0, columns: [] },
+};
 
 /** What one attempt at reading has shown. */
 interface Attempt
@@ -31,30 +39,30 @@ interface Attempt
 
 /** Reads a table, or logs that belong together, and tells how. A fault of the file or of the mapping is part of the result. */
 export async function inspect(files: string[], options: ReadOptions): Promise<Inspection> {
-  const { grid, found, ...attempt } = await tryToRead(files, options);
+  const { grid = NO_TABLE.grid, found, ...attempt } = await tryToRead(files, options);
   const { mapping } = attempt;
-  const table = grid && tableOf(grid, mapping);
-  const columns = table?.header.columns.filter(({ field }) => field !== null) ?? [];
-  const distinct = <Sense>(
-    fields: Field[],
-    senseOf: (value: string) => Sense | undefined,
-  ): Distinct<Sense>[] => (table ? distinctValues(table, fields, senseOf) : []);
+  const table = tableOf(grid, mapping);
+  const columns = table.header.columns.filter(({ field }) => field !== null);
+  const names = distinctValues(
+    table,
+    ['name', 'step', 'machine'],
+    (name) => renamed(mapping, name) ?? 'ignore',
+  );
+  // Detection saw several files as one, but `range` and `header` are those of each.
+  const { range, header } = files.length > 1 ? options.mapping : mapping;
   return {
     ...attempt,
-    // Detection saw several files as one, but `range` and `header` are those of each.
-    mapping:
-      files.length > 1
-        ? pickMapping({ ...mapping, range: options.mapping.range, header: options.mapping.header })
-        : mapping,
-    cells:
-      grid?.rows.slice(0, SHOWN.rows).map((cells) => Array.from(cells.slice(0, SHOWN.columns), showCell)) ??
-      [],
-    columns: table ? columns.map((column) => describe(table, column)) : [],
-    understood: table ? understoodRows(table, columns) : [],
-    names: distinct(['name', 'step', 'machine'], (name) => renamed(mapping, name) ?? 'ignore'),
-    states: distinct(['state'], (state) => meaningIn(mapping.state, state)),
-    events: distinct(['event'], (event) => meaningIn(mapping.event, event)),
-    leftOut: [...(grid && table ? leftOutBy(grid, table, mapping) : []), ...(found?.leftOut ?? [])],
+    mapping: pickMapping({ ...mapping, range, header }),
+    cells: grid.rows.slice(0, SHOWN.rows).map((cells) => Array.from(cells.slice(0, SHOWN.columns), showCell)),
+    columns: columns.map((column) => describe(table, column)),
+    understood: understoodRows(table, columns),
+    names,
+    states: distinctValues(table, ['state'], (state) => meaningIn(mapping.state, state)),
+    events: distinctValues(table, ['event'], (event) => meaningIn(mapping.event, event)),
+    leftOut: [
+      ...(table === NO_TABLE ? [] : leftOutBy(grid, table, mapping, names)),
+      ...(found?.leftOut ?? []),
+    ],
     sentence: found?.sentence ?? null,
     ...summarise(found, mapping),
   };
@@ -70,22 +78,19 @@ async function tryToRead(files: string[], given: ReadOptions): Promise<Attempt> 
     refusal: null,
   };
   const headers: HeaderCell[][] = [];
-  const addTo =
-    (list: Question[]) =>
-    (question: Question): void => {
-      if (list.every(({ text }) => text !== question.text)) list.push(question);
-    };
-  const listening: ReadOptions = {
-    ...given,
-    onWorkbook: (sheets) => Object.assign(attempt, { sheets }),
-    onHeader: (columns) => headers.push(columns),
-    onProposal: (mapping) => Object.assign(attempt, { mapping }),
-    onQuestion: addTo(attempt.questions),
-    onAmbiguity: addTo(attempt.doubts),
-    onNotice: (notice) => attempt.notices.push(wordsOf(notice)),
-  };
+  function add(list: Question[], question: Question): void {
+    if (list.every(({ text }) => text !== question.text)) list.push(question);
+  }
   try {
-    const [grid, options] = await openTable(files, listening);
+    const [grid, options] = await openTable(files, {
+      ...given,
+      onWorkbook: (sheets) => Object.assign(attempt, { sheets }),
+      onHeader: (columns) => headers.push(columns),
+      onProposal: (mapping) => Object.assign(attempt, { mapping }),
+      onQuestion: (question) => add(attempt.questions, question),
+      onAmbiguity: (doubt) => add(attempt.doubts, doubt),
+      onNotice: (notice) => attempt.notices.push(wordsOf(notice)),
+    });
     attempt.grid = grid;
     const found = await readLine(grid, options);
     if (attempt.questions.length === 0) refuseIdleKeys(given.mapping, headers);
@@ -99,12 +104,12 @@ async function tryToRead(files: string[], given: ReadOptions): Promise<Attempt> 
   return { ...attempt, notices: [...new Set(attempt.notices)] };
 }
 
-/** Nothing if the mapping does not fit the grid, which the refusal then says. */
-function tableOf(grid: Grid, mapping: Mapping): MappedTable | undefined {
+/** No table if the mapping does not fit the grid, which the refusal then says. */
+function tableOf(grid: Grid, mapping: Mapping): MappedTable {
   try {
     return mapTable(grid, mapping);
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return NO_TABLE;
     throw error;
   }
 }
@@ -133,12 +138,10 @@ export function showCell(cell: Cell): string {
 function understoodRows(table: MappedTable, columns: MappedColumn[]): Inspection['understood'] {
   const { grid } = table;
   function understand(cell: Cell, { field, unit }: MappedColumn): string {
+    const isLabel = unit === null && /^(name|machine|step|task|part|product|position)$/.test(`${field}`);
     if (field === 'ignore') return '';
     try {
-      const isMeasured =
-        unit !== null ||
-        (isValue(cell) && !/^(name|machine|step|task|part|product|position)$/.test(`${field}`));
-      return showCell((isMeasured && parseQuantity(cell, unit, grid.notation)) || cell);
+      return showCell((!isLabel && parseQuantity(cell, unit, grid.notation)) || cell);
     } catch {
       // A number that can be read in two ways is refused in its own place.
       return showCell(cell);
@@ -158,52 +161,35 @@ function distinctValues<Sense>(
   senseOf: (value: string) => Sense | undefined,
 ): Distinct<Sense>[] {
   const [column] = columnsWith(table.header, ...fields);
-  const counts = new Map<string, number>();
-  for (const row of column ? dataRows(table) : []) {
-    const value = textOf(table.grid.rows[row][column.index]);
-    if (value !== '' && (counts.has(value) || counts.size < SHOWN.values))
-      counts.set(value, (counts.get(value) ?? 0) + 1);
-  }
-  return [...counts].map(([value, rows]) => ({ value, rows, meaning: senseOf(value) ?? null }));
+  const values = column ? dataRows(table).map(keyIn(table, column)).filter(Boolean) : [];
+  const groups = [...groupBy(values, String)].slice(0, SHOWN.values);
+  return groups.map(([value, { length }]) => ({ value, rows: length, meaning: senseOf(value) ?? null }));
 }
 
 /** What the mapping itself leaves out. Of a long file, only the rows that are held are counted. */
-function leftOutBy(whole: Grid, table: MappedTable, mapping: Mapping): LeftOut[] {
-  const inRange = tableOf(whole, { ...mapping, where: undefined }) ?? table;
-  const cropped = crop(whole, mapping);
-  const keptCells = new Map(cropped.rows.map((cells, row) => [addressOf(cropped, row, 0).row, cells]));
-  const isCut = (row: number): boolean =>
-    whole.rows[row].some((cell, column) => cell !== keptCells.get(row)?.[column] && !isEmpty(cell));
-  const outside = mapping.range ? [...whole.rows.keys()].filter(isCut) : [];
-  const above = [...table.grid.rows.keys()]
-    .slice(0, Math.max(0, table.header.row))
-    .filter((row) => !table.grid.rows[row].every(isEmpty));
-  const unwanted = dataRows(inRange).length - dataRows(table).length;
-  const ignoredNames = distinctValues(
-    table,
-    ['name', 'step', 'machine'],
-    (name) => renamed(mapping, name) ?? undefined,
-  ).filter(({ meaning }) => meaning === null);
-  const all = [
-    {
-      what: someOf(outside.map((row) => (keptCells.has(row) ? `part of row ${row + 1}` : `row ${row + 1}`))),
-      why: 'outside the range',
-    },
-    { what: someOf(above.map((row) => rowName(table.grid, row))), why: 'before the header' },
+function leftOutBy(whole: Grid, table: MappedTable, mapping: Mapping, names: Distinct<string>[]): LeftOut[] {
+  const { grid, header } = table;
+  const areas = parseRange(mapping.range ?? '');
+  const outside = whole.rows.flatMap((cells, row) => {
+    const kept = areas ? cellsWithin(areas, cells, row) : cells;
+    const isCut = cells.some((cell, column) => cell !== kept?.[column] && !isEmpty(cell));
+    return isCut ? `${kept ? 'part of ' : ''}row ${row + 1}` : [];
+  });
+  const above = [...grid.rows.keys()].filter((row) => row < header.row && !isEmptyRow(grid.rows[row]));
+  const unwanted = dataRows(tableOf(whole, { ...mapping, where: undefined })).length - dataRows(table).length;
+  const unnamed = names
+    .filter(({ value }) => renamed(mapping, value) === null)
+    .map(({ value, rows }) => `${counted(rows, 'row')} of "${value}"`);
+  const columns = columnsWith(header, 'ignore').map(({ text, place }) =>
+    text ? `${place} ("${text}")` : place,
+  );
+  return [
+    { what: someOf(outside), why: 'outside the range' },
+    { what: someOf(above.map((row) => rowName(grid, row))), why: 'before the header' },
     { what: unwanted > 0 ? counted(unwanted, 'row') : '', why: 'not among the values to keep' },
-    {
-      what: someOf(ignoredNames.map(({ value, rows }) => `${counted(rows, 'row')} of "${value}"`)),
-      why: 'the name is ignored',
-    },
-    {
-      what: someOf(
-        columnsWith(table.header, 'ignore').map(({ text, place }) => (text ? `${place} ("${text}")` : place)),
-        SHOWN.columns,
-      ),
-      why: 'ignored',
-    },
-  ];
-  return all.filter(({ what }) => what !== '');
+    { what: someOf(unnamed), why: 'the name is ignored' },
+    { what: someOf(columns, SHOWN.columns), why: 'ignored' },
+  ].filter(({ what }) => what !== '');
 }
 
 function summarise(found: Found | undefined, mapping: Mapping): Pick<Inspection, 'stations' | 'timeUnit'> {

@@ -2,34 +2,24 @@ import { parse } from 'node:path';
 import { within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { crop } from './apply/select.js';
-import { holdsLine } from './detect/find-table.js';
 import type { Header } from './detect/header.js';
 import { findLabels } from './detect/names.js';
 import { findSampleHeader } from './detect/sample-header.js';
 import type { Cell, Grid } from './grid/grid.js';
 import { gridOfPieces, piecesOf } from './grid/pieces.js';
 import { type ReadOptions, withMapping } from './mapping/reading.js';
-import { type Content, openHead } from './open.js';
+import { type Content, openHead, type SheetTest } from './open.js';
 import { squeeze } from './values/squeeze.js';
-
-/** Opens a file that may be a study. Of a workbook it takes the sheet that holds a line, or else that `suits`. */
-export function openLineFile(
-  file: string,
-  options: ReadOptions,
-  suits = (grid: Grid): boolean => holdsLine(grid, options),
-): Promise<Content> {
-  return openHead(file, options, suits);
-}
 
 /** The table of these files, and the options for reading it. Several are joined, which uses up their range and header. */
 export async function openTable(
   files: string[],
   options: ReadOptions,
-  suits?: (grid: Grid) => boolean,
+  suits?: SheetTest,
 ): Promise<[Grid, ReadOptions]> {
   const grids: Grid[] = [];
   for (const file of files) {
-    const open = (): Promise<Content> => openLineFile(file, options, suits);
+    const open = (): Promise<Content> => openHead(file, options, suits);
     const content = await (grids.length > 0 ? within(file, open) : open());
     if (!('grid' in content))
       throw new InputError(`${files.length > 1 ? file : 'this'} must be a table, and is YAML or JSON`);

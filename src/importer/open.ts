@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
 import { InputError } from '../solver/errors.js';
+import { holdsLine } from './detect/find-table.js';
 import { checkSize, headOf, unpacked } from './grid/bytes.js';
 import { chooseSheet, hasCells } from './grid/choose-sheet.js';
 import { parseDocument } from './grid/document.js';
@@ -30,12 +31,10 @@ const CHARACTERS_SNIFFED = 100_000;
 const LONG = 8 * 2 ** 20;
 const DOCUMENT_NAME = /\.(ya?ml|json)$/i;
 
-/** `suits` picks a workbook's sheet when none is named. */
-export async function openFile(
-  file: string,
-  options: ReadOptions,
-  suits: (grid: Grid) => boolean,
-): Promise<Content> {
+/** Picks a workbook's sheet when none is named. */
+export type SheetTest = (grid: Grid) => boolean;
+
+export async function openFile(file: string, options: ReadOptions, suits: SheetTest): Promise<Content> {
   const content = await openHead(file, options, suits);
   return 'grid' in content ? { grid: await wholeOf(content.grid) } : content;
 }
@@ -44,7 +43,7 @@ export async function openFile(
 export async function openHead(
   file: string,
   options: ReadOptions,
-  suits: (grid: Grid) => boolean,
+  suits: SheetTest = (grid) => holdsLine(grid, options),
 ): Promise<Content> {
   const { files = NO_FILES } = options;
   const shown = (grid: Grid): Grid => {

@@ -4,7 +4,8 @@ import { checkExpandedSize } from '../importer/grid/document.js';
 import type { Grid } from '../importer/grid/grid.js';
 import { type Mapping, mergeMappings, pickMapping } from '../importer/mapping/mapping.js';
 import type { Listeners, ReadOptions } from '../importer/mapping/reading.js';
-import { openLineFile, openTable } from '../importer/open-table.js';
+import { openHead } from '../importer/open.js';
+import { openTable } from '../importer/open-table.js';
 import { splitList } from '../importer/values/lists.js';
 import { squeeze } from '../importer/values/squeeze.js';
 import { within } from '../solver/checks.js';
@@ -76,7 +77,7 @@ export async function openSource(
 }
 
 async function openFiles(files: string[], options: ReadOptions): Promise<{ document: unknown } | Table> {
-  if (files.length === 1) return openLineFile(files[0], options);
+  if (files.length === 1) return openHead(files[0], options);
   const [grid, { mapping }] = await openTable(files, options);
   return { grid, mapping };
 }

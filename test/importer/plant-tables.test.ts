@@ -227,6 +227,14 @@ test('a start and an end do not make a log of a table that names each station on
     expect((await readRows(table, { map: { Zorp } })).stations.map(({ mean }) => mean)).toEqual(means);
 });
 
+test('a takt does not silently displace the end less the start', async () => {
+  const rows = ['Station,Start,End,Takt', 'saw,0,37,60', 'mill,100,161,60'];
+  await expectRefusal(readRows(rows), /"Takt" may be the time for a part, and so may the end less the start/);
+  expect((await readRows(rows, { map: { Takt: 'ignore' } })).stations.map(({ mean }) => mean)).toEqual([
+    37, 61,
+  ]);
+});
+
 test('the suggested command names each open column, and numbered ones may be readings', async () => {
   const rows = ['Station,Zorp 1 s,Zorp 2 s,Zorp 3 s,Operators', 'saw,8,10,12,2', 'mill,10,20,30,3'];
   const { flags, message } = await readRows(rows).catch((error) => error);

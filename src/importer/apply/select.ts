@@ -4,7 +4,7 @@ import { gridOfPieces, piecesOf } from '../grid/pieces.js';
 import { columnsNamed } from '../mapping/column-keys.js';
 import { parseMeaning } from '../mapping/fields.js';
 import { type Mapping, refuseKey } from '../mapping/mapping.js';
-import { parseRange } from '../mapping/range.js';
+import { type Area, parseRange } from '../mapping/range.js';
 import { isSameValue } from '../mapping/wildcards.js';
 import { examplesOf } from '../values/lists.js';
 import { isEmptyRow } from './rows.js';
@@ -25,15 +25,18 @@ export function mapTable(whole: Grid, mapping: Mapping): MappedTable {
 export function crop(grid: Grid, { range = '' }: Mapping): Grid {
   const areas = parseRange(range);
   if (!areas) return grid;
-  const cropped = selectRows(grid, (cells, row) => {
-    const own = areas.filter(({ top, bottom }) => row >= top && row <= bottom);
-    if (own.length === 0) return null;
-    return cells
-      .slice(0, Math.max(...own.map(({ right }) => right)) + 1)
-      .map((cell, column) => (own.some(({ left, right }) => column >= left && column <= right) ? cell : ''));
-  });
+  const cropped = selectRows(grid, (cells, row) => cellsWithin(areas, cells, row));
   if (cropped.rows.every(isEmptyRow)) refuseKey('range', `the cells ${range} are empty`);
   return cropped;
+}
+
+/** What the areas leave of a row of the sheet. Null if it lies in none. */
+export function cellsWithin(areas: Area[], cells: Cell[], row: number): Cell[] | null {
+  const own = areas.filter(({ top, bottom }) => row >= top && row <= bottom);
+  if (own.length === 0) return null;
+  return cells
+    .slice(0, Math.max(...own.map(({ right }) => right)) + 1)
+    .map((cell, column) => (own.some(({ left, right }) => column >= left && column <= right) ? cell : ''));
 }
 
 /** The grid with only the rows that `where` wants. A key that is no column here may be one of another table. */

@@ -6,28 +6,24 @@ import { isBlank, parseQuantity } from '../values/quantity.js';
 import { squeeze, wordSet } from '../values/squeeze.js';
 import type { Column, Table } from './header.js';
 import type { Label } from './labels.js';
-import {
-  AMBIGUITIES,
-  type Ambiguity,
-  FOREIGN_UNITS,
-  HARMLESS_NAMES,
-  HARMLESS_WORDS,
-  WORDS,
-} from './vocabulary.js';
+import { AMBIGUITIES, FOREIGN_UNITS, HARMLESS_NAMES, HARMLESS_WORDS, WORDS } from './vocabulary.js';
 
 // What a column's cells, and the words of its header, say of it.
 
 const harmlessWords = wordSet(HARMLESS_WORDS);
 const harmlessNames = wordSet(HARMLESS_NAMES);
 const foreignUnits = wordSet(FOREIGN_UNITS);
-const ambiguities = AMBIGUITIES.map((ambiguity) => ({ ...ambiguity, set: wordSet(ambiguity.words) }));
+const ambiguities = Object.entries(AMBIGUITIES).map(([fields, words]) => ({
+  readings: fields.split(','),
+  set: wordSet(words),
+}));
 const topics = Object.fromEntries(Object.entries(WORDS).map(([topic, words]) => [topic, wordSet(words)]));
 /** One figure or a range, with words after it: 2x, ~1, 2-3 or 10 min/h. */
 const FIGURE = /^[~<>≈x×]?\s*\d[\d.,]*(\s*[-–]\s*\d[\d.,]*)?\D*$/i;
 const LONGEST_FIGURE = 24;
 
 /** The filled cells of a column's first rows. */
-export interface Content {
+interface Content {
   texts: string[];
   numbers: number[];
   /** Those of the numbers that have no unit, in the cell or in the header. */
@@ -96,7 +92,7 @@ export function isPlanned({ words }: Column): boolean {
   );
 }
 
-export function findAmbiguity({ words }: Label): Ambiguity | undefined {
+export function findAmbiguity({ words }: Label): { readings: string[] } | undefined {
   return ambiguities.find(({ set }) => words.some((word) => set.has(word)));
 }
 

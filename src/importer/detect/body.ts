@@ -1,5 +1,6 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
+import { groupBy } from '../../solver/group-by.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { isLayout } from '../apply/rows.js';
 import { type Cell, isEmpty, rowName, textOf } from '../grid/grid.js';
@@ -27,112 +28,80 @@ const ROUNDING = 0.005;
 /** Below this many times, one may well be the sum of the others by chance. */
 const MANY = 10;
 
-export interface Body {
-  rows: number[];
-  /** Totals and statistics. */
-  summaries: number[];
-  /** Comments, and notes under the table. */
-  notes: number[];
+export function isSummaryLabel(text: string): boolean {
+  return TOTAL.test(text) || STATISTIC.test(text) || STATISTIC_OR_NAME.some(([name]) => name.test(text));
 }
 
-export function isSummaryLabel(cell: Cell): boolean {
-  return (
-    typeof cell === 'string' &&
-    (TOTAL.test(cell) || STATISTIC.test(cell) || STATISTIC_OR_NAME.some(([name]) => name.test(cell)))
-  );
-}
-
-/** `time` is the column by which a sum is known. `described` are those that only a real station would fill. */
+/**
+ * The rows of data, and those of totals and statistics. Comments and the notes under the table are neither.
+ * `time` is the column by which a sum is known. `described` are those that only a real station would fill.
+ */
 export function findBody(
   table: Table,
   name: Column | undefined,
   time: Column | undefined,
   described: Column[] = [],
-): Body {
+): { rows: number[]; summaries: number[] } {
   const { grid, header } = table;
-  const body: Body = { rows: [], summaries: [], notes: [] };
-  const timeAt = (row: number): number | undefined =>
-    time && parseQuantity(grid.rows[row][time.index], null, NOTATIONS.point)?.value;
-  const timesAbove = (): number[] => body.rows.flatMap((row) => timeAt(row) ?? []);
-  const labelsAt = (row: number): string[] =>
-    [grid.rows[row][name?.index ?? 0], grid.rows[row].find((cell) => !isEmpty(cell))].filter(
-      (cell) => typeof cell === 'string',
-    );
-  const counts = new Map<string, number>();
-  for (let row = header.firstDataRow; row < grid.rows.length; row++) {
-    const label = grid.rows[row].some(hasLetters) && labelsAt(row).find(isSummaryLabel);
-    if (label) counts.set(label, (counts.get(label) ?? 0) + 1);
-  }
+  const rows: number[] = [];
+  const summaries: number[] = [];
+  const valueAt = (row: number, column = time): number | undefined =>
+    column && parseQuantity(grid.rows[row]?.[column.index], null, NOTATIONS.point)?.value;
+  const timesOf = (some: number[]): number[] => some.flatMap((row) => valueAt(row) ?? []);
+  const labels = grid.rows.map((cells, row) =>
+    row < header.firstDataRow ? '' : summaryLabelOf(cells, name),
+  );
+  const alike = groupBy(labels.filter(Boolean), String);
 
-  function isSummary(row: number): boolean {
-    const label = counts.size > 0 ? labelsAt(row).find(isSummaryLabel) : undefined;
-    if (label === undefined) return false;
+  function isSummary(row: number, label: string): boolean {
     if (TOTAL_ALONE.test(label) || STATISTIC.test(label)) return true;
+    const cells = grid.rows[row];
     const figure = STATISTIC_OR_NAME.find(([pattern]) => pattern.test(label))?.[1];
     // A name that comes back is a station of a log, or its operator.
-    if (
-      (counts.get(label) ?? 0) > 1 &&
-      (figure || label === grid.rows[row][name?.index ?? -1]) &&
-      described.length === 0
-    )
-      return false;
-    const own = timeAt(row);
-    const above = timesAbove();
-    if (figure)
-      return own === undefined
-        ? !name || grid.rows[row].every((cell) => !isValue(cell))
-        : above.length > 1 && isNear(own, figure(above)) && !isLikeStations(row, own);
+    const comesBack = alike.get(label)?.length !== 1 && (figure || label === cells[name?.index ?? -1]);
+    if (comesBack && described.length === 0) return false;
+    const own = valueAt(row);
+    const above = timesOf(rows);
+    if (figure && own === undefined) return !name || !cells.some(isValue);
+    if (figure) return above.length > 1 && isNear(own, figure(above)) && !isLikeStations(row);
     // "Total machining" may be a sum, and "Total inspection" a station.
-    if (described.every(({ index }) => isBlank(grid.rows[row][index]))) return true;
-    if (above.some((_, first) => above.length - first > 1 && isNear(own ?? 0, sum(above.slice(first)))))
-      return true;
+    if (described.every(({ index }) => isBlank(cells[index]))) return true;
+    if (above.slice(1).some((_, first) => isNear(own, sum(above.slice(first))))) return true;
     throw new InputError(
       `${rowName(grid, row)}: ${showValue(label)} may be a station or a total; rename it, or remove the row`,
     );
   }
 
   /** A station can be named Count and take as long as there are stations before it, but then more of them follow. */
-  function isLikeStations(row: number, own: number): boolean {
-    const next = grid.rows[row + 1];
-    const other = described.map(
-      ({ index }) => parseQuantity(grid.rows[row][index], null, NOTATIONS.point)?.value,
-    );
-    const counted = own === body.rows.length && other.some((value) => value !== undefined && value !== own);
-    return (
-      counted ||
-      (described.length > 0 &&
-        next !== undefined &&
-        timeAt(row + 1) !== undefined &&
-        !labelsAt(row + 1).some(isSummaryLabel))
+  function isLikeStations(row: number): boolean {
+    const isCount = valueAt(row) === rows.length;
+    const isFollowed = valueAt(row + 1) !== undefined && !labels[row + 1];
+    return described.some(
+      (column) => isFollowed || (isCount && (valueAt(row, column) ?? rows.length) !== rows.length),
     );
   }
 
   for (let row = header.firstDataRow; row < grid.rows.length; row++) {
     const cells = grid.rows[row];
-    if (isLayout(table, cells)) continue;
-    if (isComment(cells)) body.notes.push(row);
-    else if (!isSummary(row)) body.rows.push(row);
+    if (isLayout(table, cells) || isComment(cells)) continue;
+    const isOne = labels[row] !== '' && isSummary(row, labels[row]);
+    (isOne ? summaries : rows).push(row);
     // In a single column the figure stands under its label.
-    else
-      body.summaries.push(
-        ...(cells.length === 1 && grid.rows[row + 1]?.length === 1 && !name ? [row, ++row] : [row]),
-      );
+    if (isOne && !name && cells.length === 1 && grid.rows[row + 1]?.length === 1) summaries.push(++row);
   }
-  if (name && time) body.notes.push(...body.rows.splice(endOfTable(table, body.rows, name, time)));
-  for (
-    let last = body.rows.at(-1);
-    last !== undefined && name && isNote(table, last);
-    last = body.rows.at(-1)
-  )
-    body.notes.push(body.rows.pop() as number);
+  if (name && time) rows.length = endOfTable(table, rows, name, time);
+  if (name) rows.length = rows.findLastIndex((row) => !isNote(table, row)) + 1;
   // Reading a million times twice over is slow, and a total is at least the sum of the last few.
-  const [last = 0, ...before] = body.rows
-    .slice(-MANY)
-    .flatMap((row) => timeAt(row) ?? [])
-    .reverse();
-  if (last >= (1 - ROUNDING) * sum(before) && endsInTotal(table, name, body.rows, timesAbove()))
-    body.summaries.push(body.rows.pop() as number);
-  return body;
+  const [last = 0, ...before] = timesOf(rows.slice(-MANY)).reverse();
+  if (last >= (1 - ROUNDING) * sum(before) && endsInTotal(table, name, rows, timesOf(rows)))
+    summaries.push(rows.pop() as number);
+  return { rows, summaries };
+}
+
+/** It stands under the names, or first in its row. Most rows have none, and most of a log's have no letters there. */
+function summaryLabelOf(cells: Cell[], name: Column | undefined): string {
+  const texts = [cells[name?.index ?? 0], cells.find((cell) => !isEmpty(cell))].map(textOf);
+  return texts.find((text) => /[^\d .,:/-]/.test(text) && isSummaryLabel(text)) ?? '';
 }
 
 /** Where the rows begin that stand apart below the last time, and hold no station's figures: signatures, say. */
@@ -146,12 +115,8 @@ function endOfTable({ grid, header }: Table, rows: number[], name: Column, time:
   return apart < 0 || rows.slice(apart).some(hasFigures) ? rows.length : apart;
 }
 
-function hasLetters(cell: Cell): boolean {
-  return typeof cell === 'string' && !/^[\d .,:/-]*$/.test(cell);
-}
-
-function isNear(value: number, other: number): boolean {
-  return Math.abs(value / other - 1) < ROUNDING;
+function isNear(value: number | undefined, other: number): boolean {
+  return value !== undefined && Math.abs(value / other - 1) < ROUNDING;
 }
 
 /** "#1" is a name and "#N/A" an error value, so neither starts a comment. */
@@ -177,9 +142,6 @@ function endsInTotal({ grid }: Table, name: Column | undefined, rows: number[], 
   const [before, last] = rows.slice(-2);
   if (name) return isEmpty(grid.rows[last][name.index]) && !isEmpty(grid.rows[before][name.index]);
   const filled = (row: number): number => grid.rows[row].filter((cell) => !isEmpty(cell)).length;
-  return (
-    last > before + 1 ||
-    filled(last) < filled(before) - Number(grid.rows[before].length > 2) ||
-    times.length > MANY
-  );
+  const isSparser = filled(last) < filled(before) - Number(grid.rows[before].length > 2);
+  return last > before + 1 || isSparser || times.length > MANY;
 }

@@ -1,5 +1,5 @@
 import { mean, sum } from '../../solver/numeric/sums.js';
-import { ROWS_SEARCHED } from '../apply/table.js';
+import { type MappedColumn, type MappedTable, ROWS_SEARCHED } from '../apply/table.js';
 import { type Cell, isEmpty, textOf } from '../grid/grid.js';
 import { isBlank, isValue, type Quantity } from '../values/quantity.js';
 import { isTimestamp } from '../values/timestamp.js';
@@ -80,7 +80,10 @@ function findFewValues({ grid, header }: Table, index: number): string[] {
 }
 
 /** The rows' texts in these columns, as one key. */
-export function keyIn({ grid }: Table, ...columns: (Column | undefined)[]): (row: number) => string {
+export function keyIn(
+  { grid }: MappedTable,
+  ...columns: (MappedColumn | undefined)[]
+): (row: number) => string {
   return (row) => columns.map((column) => (column ? textOf(grid.rows[row][column.index]) : '')).join('\n');
 }
 

@@ -17,6 +17,8 @@ import { LINE_QUALIFIERS, WORDS } from './vocabulary.js';
 
 const [lineWords, qualifiers] = [WORDS.line, LINE_QUALIFIERS].map(wordSet);
 const MOST_OFFERED = 3;
+/** More groups than this count only if their values really come back. Notes repeat now and then too. */
+const FEW_GROUPS = 12;
 
 export function whereAnswers({ header }: Table, column: Column, values: readonly string[]): Answer[] {
   const offered = [...new Set(values)].slice(0, MOST_OFFERED);
@@ -44,7 +46,8 @@ export function aboutGroups(
 function groupsOf({ grid }: Table, rows: number[], { index }: Column): string[] {
   const values = groupsIn(grid, rows, index).filter((value) => !isBlank(value));
   const kinds = [...new Set(values)];
-  return kinds.length > 1 && kinds.length < values.length ? kinds : [];
+  const isFew = kinds.length <= Math.max(FEW_GROUPS, values.length / 2);
+  return isFew && kinds.length > 1 && kinds.length < values.length ? kinds : [];
 }
 
 /** Stops at a column whose header or values say that it names lines. Branches that join may be called lines too. */

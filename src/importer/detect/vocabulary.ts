@@ -140,58 +140,27 @@ export const NOT_RUNNING =
 export const FOREIGN_UNITS =
   'kw,kwh,w,hp,v,kg,g,t,lb,lbs,m2,sqm,sqft,mm,cm,c,f,bar,psi,db,rpm,eur,usd,gbp,inr,cny,jpy';
 
-export interface Ambiguity {
-  words: string;
-  /** The fields that such a column may be. */
-  readings: string[];
-  /** It adds nothing if other columns give those fields. */
-  unlessGiven?: boolean;
-}
-
-/** Words of a column that could change the answer in more than one way. The first entry that fits counts. */
-export const AMBIGUITIES: Ambiguity[] = [
-  {
-    words: 'oee,teep,efficiency,eff,effectiveness,productivity,performance,reliability,稼働率,效率',
-    readings: ['availability', 'performance', 'yield'],
-  },
-  { words: 'allowance,allowances,pfd,fatigue,suplemento,suplementos', readings: ['allowance'] },
-  {
-    words: 'wip,inventory,stock,queue,storage,buffer,kanban,fifo',
-    readings: ['buffer', 'bufferBefore'],
-    unlessGiven: true,
-  },
-  {
-    words: 'capacity,cap,kapazitat,capacidad,capacidade,capacite,容量,产能',
-    readings: ['machines', 'batch', 'buffer', 'rate'],
-  },
-  {
-    words:
-      'operator,operators,worker,workers,people,persons,staff,staffing,crew,manpower,manning,headcount,heads,fte,labor,labour,employees,werker,mitarbeiter,operarios,operadores,人数,인원',
-    readings: ['machines'],
-  },
-  { words: 'batch,lot,losgrosse,epe,epei,life', readings: ['batch', 'everyParts', 'lot'] },
-  {
-    words: 'scrap,reject,rejects,rejected,defect,defects,yield,fpy,ftt,ftq,rty,rework,quality,ppm,ng,nok',
-    readings: ['scrap', 'yield', 'rework'],
-  },
-  {
-    words:
-      'downtime,down,uptime,failure,failures,fail,breakdown,breakdowns,repair,repairs,maintenance,stops,stoppage,stoppages,mtbf,mttr,availability',
-    readings: ['mtbf', 'mttr', 'availability'],
-    unlessGiven: true,
-  },
-  { words: 'setup,setups,changeover,changeovers', readings: ['setup', 'everyParts'] },
-  { words: 'variability,variation,spread,jitter,tolerance', readings: ['cv', 'sd'], unlessGiven: true },
-  {
-    words: 'parallel,count,qty,quantity,units,resources,spindles,lanes,machines,copies,anzahl',
-    readings: ['machines', 'batch'],
-  },
-  {
-    words: 'time,times,duration,cycle,ct,load,unload,handling,manual,auto,walk,zeit,tiempo,tempo',
-    readings: ['mean', 'plus', 'transit', 'byProduct.NAME'],
-  },
-  { words: 'rate,speed,throughput,output,uph,jph,pph', readings: ['rate'] },
-];
+/** The fields that a column may be, and the words of its header that say so. The first entry that fits counts. */
+export const AMBIGUITIES = {
+  'availability,performance,yield':
+    'oee,teep,efficiency,eff,effectiveness,productivity,performance,reliability,稼働率,效率',
+  allowance: 'allowance,allowances,pfd,fatigue,suplemento,suplementos',
+  'buffer,bufferBefore': 'wip,inventory,stock,queue,storage,buffer,kanban,fifo',
+  'machines,batch,buffer,rate': 'capacity,cap,kapazitat,capacidad,capacidade,capacite,容量,产能',
+  machines:
+    'operator,operators,worker,workers,people,persons,staff,staffing,crew,manpower,manning,headcount,heads,fte,labor,labour,employees,werker,mitarbeiter,operarios,operadores,人数,인원',
+  'batch,everyParts,lot': 'batch,lot,losgrosse,epe,epei,life',
+  'scrap,yield,rework':
+    'scrap,reject,rejects,rejected,defect,defects,yield,fpy,ftt,ftq,rty,rework,quality,ppm,ng,nok',
+  'mtbf,mttr,availability':
+    'downtime,down,uptime,failure,failures,fail,breakdown,breakdowns,repair,repairs,maintenance,stops,stoppage,stoppages,mtbf,mttr,availability',
+  'setup,everyParts': 'setup,setups,changeover,changeovers',
+  'cv,sd': 'variability,variation,spread,jitter,tolerance',
+  'machines,batch': 'parallel,count,qty,quantity,units,resources,spindles,lanes,machines,copies,anzahl',
+  'mean,plus,transit,byProduct.NAME':
+    'time,times,duration,cycle,ct,load,unload,handling,manual,auto,walk,zeit,tiempo,tempo',
+  rate: 'rate,speed,throughput,output,uph,jph,pph',
+};
 
 /** What each reading would mean, for the question that offers it. */
 export const READINGS: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { dataRows, describeRow, isEmptyRow, repeatsHeader } from '../../apply/rows.js';
-import { addressOf, type Cell, type Grid, isEmpty, widthOf } from '../../grid/grid.js';
+import { addressOf, type Cell, type Grid, isEmpty, textOf, widthOf } from '../../grid/grid.js';
 import type { Field } from '../../mapping/fields.js';
 import { type Area, parseRange, rangeText } from '../../mapping/range.js';
 import { type ReadOptions, reportNotice, stopAt } from '../../mapping/reading.js';
@@ -149,6 +149,6 @@ export function rangeWithout(whole: Grid, grid: Grid, rows: number[], given = 'A
 export function reportRowsBelow(whole: Grid, options: ReadOptions): void {
   const last = parseRange(options.mapping.range ?? '')?.at(-1);
   const cells = last && whole.rows[last.bottom + 1]?.slice(last.left, last.right + 1);
-  if (!last || !cells?.some(isValue) || cells.some(isSummaryLabel) || isEmpty(cells[0])) return;
+  if (!last || !cells?.some(isValue) || cells.map(textOf).some(isSummaryLabel) || isEmpty(cells[0])) return;
   reportNotice(options, 'rows-below-range', { row: describeRow(whole, last.bottom + 1) });
 }

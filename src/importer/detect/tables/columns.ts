@@ -16,6 +16,7 @@ import {
   chooseColumn,
   columnsFor,
   findColumn,
+  hasColumn,
   isCopy,
   refuseUnknownUnit,
   reportIgnored,
@@ -70,7 +71,15 @@ export function settleColumns(given: Profile, options: ReadOptions): Profile {
     const isIdle =
       column.field === 'ignore' || isHarmless(column) || isRepeated || displaced.includes(column);
     const readings = isIdle ? null : readingsOf(settled, column);
-    if (readings) askAbout(given, column, readings, options);
+    if (readings && span.includes(column) && !options.mapping.map?.['*'])
+      askAbout(
+        given,
+        time,
+        ['mean'],
+        options,
+        'may be the time for a part, and so may the end less the start',
+      );
+    else if (readings) askAbout(given, column, readings, options);
     else if (column.text !== '' || column.field !== 'ignore') ignored.push(column);
     if (!isIdle && !readings && column.index > filled[0].index && mayCount(column))
       options.onAmbiguity?.(
@@ -102,8 +111,8 @@ function findTimes(table: Profile, options: ReadOptions): Profiled[] {
 /** What a column may be beside those that the table uses, or null if it is nothing. */
 function readingsOf(table: Profile, column: Profiled): string[] | null {
   const ofText = column.isNumeric ? null : readingsOfText(table, column);
-  const { readings, unlessGiven } = findAmbiguity(column) ?? {};
-  if (ofText || (readings && unlessGiven && isCovered(readings, table))) return ofText;
+  const readings = findAmbiguity(column)?.readings;
+  if (ofText || (readings && isCovered(readings, table))) return ofText;
   if (column.isNumeric) {
     const found = readingsOfNumbers(column, readings);
     return found?.includes('mean') && /\d/.test(column.text) ? ['observation', ...found] : found;
@@ -149,10 +158,11 @@ function readingsOfNumbers({ numbers, bare, unit }: Profiled, hinted?: string[])
   return areWhole ? ['machines', 'batch', 'buffer', 'mean', label] : ['mean', 'sd', 'plus'];
 }
 
-/** Breakdowns take two of their fields, and a spread any of its own. */
-function isCovered(readings: string[], { header }: Profile): boolean {
-  const fields = [...readings, ...(readings.includes('cv') ? ['scv', 'variance'] : [])] as Field[];
-  return columnsWith(header, ...fields).length >= (readings.includes('mttr') ? 2 : 1);
+/** A column on buffers, spread or breakdowns adds nothing where others give those. */
+function isCovered([first]: string[], { header }: Profile): boolean {
+  if (first === 'buffer') return hasColumn(header, 'buffer', 'bufferBefore');
+  if (first === 'cv') return hasColumn(header, 'scv', 'cv', 'sd', 'variance');
+  return first === 'mtbf' && columnsWith(header, 'mtbf', 'mttr', 'availability').length >= 2;
 }
 
 /** Times that are for a batch in one row and for a piece in the next cannot be read as one kind, even with `*=ignore`. */

@@ -34,7 +34,8 @@ export function listRows(given: Table, { mapping }: ReadOptions): Profile & { sk
   const rows = withoutIgnored(grid, filled, name, mapping);
   const place = header.row < 0 ? '' : ` after the header in ${rowName(grid, header.row)}`;
   if (rows.length === 0) throw new InputError(`there is no station${place}`);
-  return { ...profileOf(table, rows), skipped: dataRows(table).filter((row) => !filled.includes(row)) };
+  const kept = new Set(filled);
+  return { ...profileOf(table, rows), skipped: dataRows(table).filter((row) => !kept.has(row)) };
 }
 
 /** With no header for the names, the first column of text before the figures holds them, or one after them that never repeats. */

@@ -5,7 +5,7 @@ import { countKinds } from '../../apply/tables/roles.js';
 import { routesDiffer } from '../../apply/tables/routing.js';
 import { withMapping } from '../../mapping/reading.js';
 import { examplesOf } from '../../values/lists.js';
-import { type Answer, type Question, question } from '../../values/questions.js';
+import { type Question, question } from '../../values/questions.js';
 import { stationKey } from '../../values/station-key.js';
 import { contentOf, hasWord, type Profiled } from '../ambiguities.js';
 import { firstRows, isText, keyIn, shareOf } from '../facts.js';
@@ -26,6 +26,11 @@ export const MOST_TASKS = 12;
 const MOST_UNDESCRIBED = 30;
 /** With this many rows, names that come back are those of a log, whatever else tells the rows apart. */
 const ROWS_OF_LOG = 1000;
+const ROWS_ARE = {
+  stations: 'each row is a station of its own, in series',
+  tasks: 'the times of one name add up',
+  times: 'each row is one time that a machine took',
+};
 
 /** A row is a station, one of its machines, or its time for one product. */
 export const stations: Kind = {
@@ -59,13 +64,9 @@ export const routing: Kind = {
     const { grid, member } = listing;
     if (!member || findPosition(listing)) return null;
     const text = `the values of ${describeColumn(grid, member)} go through different stations, and no column numbers their steps`;
-    const inOrder = readAs('routing', "each product's rows are its steps, in order");
-    return question(
-      'routes-by-product',
-      text,
-      [...whereAnswers(listing, member, member.texts), inOrder],
-      'VALUE',
-    );
+    const answers = whereAnswers(listing, member, member.texts);
+    answers.push(readAs('routing', "each product's rows are its steps, in order"));
+    return question('routes-by-product', text, answers, 'VALUE');
   },
   propose: (sheet, options) => proposeTable(sheet, withMapping(options, { as: 'routing' })),
 };
@@ -108,28 +109,30 @@ export function isDescribed({ table }: Sheet): boolean {
   return table?.header.columns.some(isOfStation) ?? false;
 }
 
+/** The one question about rows that may be something else than stations. `sorter` may put them into several lines. */
+function aboutRows(
+  listing: Listing,
+  sign: string,
+  kinds: (keyof typeof ROWS_ARE)[],
+  sorter?: Profiled,
+): Question {
+  const chosen = sorter ? whereAnswers(listing, sorter, sorter.texts) : [];
+  const answers = [...chosen, ...kinds.map((kind) => readAs(kind, ROWS_ARE[kind]))];
+  return question('unclear-rows', `${sign}; say what the rows are`, answers, sorter ? 'VALUE' : 'KIND');
+}
+
 /** No header names the stations, and the rows go by products, orders, people or days, or are many bare times. */
 function unnamedRows(sheet: Sheet): Question | null {
   const { grid, header, rows, name } = sheet.listing;
   const isHeaded = name && !name.isGuessed && !/^(id|description)$/.test(name.stem);
   const isNamed =
     (isHeaded && name.stem !== 'name') || columnsFor(header, 'position').some(({ vague }) => !vague);
-  const subject = !isNamed && findSubject(sheet.listing);
+  const subject = isNamed ? undefined : findSubject(sheet.listing);
   if (!subject && (isHeaded || isDescribed(sheet) || rows.length <= MOST_UNDESCRIBED)) return null;
   const sign = subject
     ? `the rows go by ${describeColumn(grid, subject)} (${examplesOf(new Set(subject.texts))})`
     : `${rows.length} rows have a time`;
-  const answers = [
-    readAs('stations', 'each row is a station after all'),
-    readAs('times', 'each row is a time that one machine took'),
-    ...(subject ? whereAnswers(sheet.listing, subject, subject.texts.slice(0, 1)) : []),
-  ];
-  return question(
-    'unnamed-rows',
-    `${sign}, and no column names a station; say what they are with --as`,
-    answers,
-    'KIND',
-  );
+  return aboutRows(sheet.listing, `${sign}, and no column names a station`, ['stations', 'times'], subject);
 }
 
 /** The column of products, orders, people or days by which the rows go. */
@@ -165,44 +168,22 @@ function repeatedNames({ listing, records, options }: Sheet): Question | null {
       2 * countKinds(grid, named, column) <= named.length &&
       countKinds(grid, named, name, column) === named.length,
   );
-  const answers = [
-    ...(sorter ? whereAnswers(listing, sorter, sorter.texts) : []),
-    readAs('times', "each row is one observation of its station's time"),
-  ];
-  if (!records.clock)
-    answers.push(
-      readAs('tasks', 'the times of a station add up'),
-      readAs('stations', 'each row is a station of its own, in series'),
-    );
   const apart = sorter ? `, and ${describeColumn(grid, sorter)} tells their rows apart` : '';
-  const text = `the names under ${describeColumn(grid, name)} stand several times each${apart}; say what the rows are`;
-  return question('repeated-names', text, answers, sorter ? 'VALUE' : 'KIND');
+  const sign = `the names under ${describeColumn(grid, name)} stand several times each${apart}`;
+  return aboutRows(listing, sign, records.clock ? ['times'] : ['times', 'tasks', 'stations'], sorter);
 }
 
 /** Where nothing says that the rows are stations, or that two of one name are two. */
 function doubtAboutNames(sheet: Sheet): Question | null {
   const { grid, header, rows, name, member } = sheet.listing;
-  const doubt = (sign: string, ...others: Answer[]): Question =>
-    question('taken-as-stations', `${sign}, and each row was read as a station of its own, in series`, [
-      readAs('stations', 'that is right'),
-      ...others,
-    ]);
+  const doubt = (sign: string, ...others: ('tasks' | 'times')[]): Question =>
+    aboutRows(sheet.listing, `${sign}, and each row was read as a station`, ['stations', ...others]);
+  const isBare = !isDescribed(sheet) && hasColumn(header, 'duration') && !hasColumn(header, 'position');
   if (rows.length < 2 || member) return null;
-  if (!name) {
-    const isBare = !isDescribed(sheet) && hasColumn(header, 'duration') && !hasColumn(header, 'position');
-    return isBare
-      ? doubt('no column names the rows', readAs('times', 'each is a time that one machine took'))
-      : null;
-  }
+  if (!name) return isBare ? doubt('no column names the rows', 'times') : null;
   const label = describeColumn(grid, name);
   const twice = [...groupBy(name.texts, stationKey).values()].find(({ length }) => length > 1);
-  if (twice)
-    return doubt(
-      `${showValue(twice[0])} stands ${twice.length} times under ${label}`,
-      readAs('tasks', 'the times of one name add up'),
-    );
+  if (twice) return doubt(`${showValue(twice[0])} stands ${twice.length} times under ${label}`, 'tasks');
   if (name.field === 'task' && !name.mapped) return doubt(`no column gives the station of each ${label}`);
-  return name.isGuessed && name.text !== ''
-    ? doubt(`the rows go by ${label} (${examplesOf(name.texts)})`)
-    : null;
+  return name.isGuessed && name.text ? doubt(`the rows go by ${label} (${examplesOf(name.texts)})`) : null;
 }

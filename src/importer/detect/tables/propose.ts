@@ -110,10 +110,13 @@ function askAboutMembers(table: Profile, name: Profiled, member: Column, options
   const isClear =
     areTasks || member.mapped || name.mapped || !goesBack({ ...table, name, member: undefined });
   if (member.field === 'product' || (isClear && /^(machine|task)$/.test(`${member.field}`))) return;
+  const inSeries = 'each row is a station of its own, in series';
   const answers = [
     readColumnAs(table.header, member, 'machine', 'they work side by side, each on its own part'),
     readColumnAs(table.header, member, 'task', 'one station does them all, one after the other'),
-    readColumnAs(table.header, member, 'name', 'each row is a station of its own, in series'),
+    name.mapped
+      ? readColumnAs(table.header, name, 'ignore', inSeries)
+      : readColumnAs(table.header, member, 'name', inSeries),
   ];
   const text = `several rows have the same ${showValue(name.text)}, each with its own ${showValue(member.text)}`;
   ask(options, question('several-rows', text, answers, 'FIELD'));

@@ -15,12 +15,9 @@ export function parseDelimited(text: string): { rows: string[][]; delimiter: Del
   const lines = body.slice(0, CHARACTERS_SNIFFED).split('\n', LINES_SNIFFED + 1);
   const head = (body.length > CHARACTERS_SNIFFED && lines.length > 1 ? lines.slice(0, -1) : lines).join('\n');
   const { delimiter, rows } = named ? tryDelimiter(head, named as Delimiter) : chooseDelimiter(head);
-  const lineCount = countOf(body, '\n');
-  checkGridSize(
-    lineCount,
-    lineCount +
-      (delimiter === 'none' ? 0 : delimiter.length === 1 ? countOf(body, delimiter) : countWords(body)),
-  );
+  const lineCount = countOf(body, /\n/g);
+  const gap = new RegExp(delimiter.length === 1 ? `[${delimiter}]` : '[ \t]+', 'g');
+  checkGridSize(lineCount, lineCount + (delimiter === 'none' ? 0 : countOf(body, gap)));
   return { rows: splitRows(body, delimiter, rows.findLast((row) => row.length > 1)?.length), delimiter };
 }
 
@@ -48,14 +45,8 @@ function splitRows(text: string, delimiter: Delimiter, usualWidth?: number, rows
   }
 }
 
-function countOf(text: string, character: string): number {
+function countOf(text: string, pattern: RegExp): number {
   let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
-  return count;
-}
-
-function countWords(text: string): number {
-  let count = 0;
-  for (const gap = /[ \t]+/g; gap.test(text); ) count++;
+  while (pattern.test(text)) count++;
   return count;
 }

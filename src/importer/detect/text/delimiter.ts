@@ -9,7 +9,7 @@ import { type Delimiter, split } from './split.js';
 /** In order of preference. */
 const MARKS = ['none', '\t', ';', ',', '|'] as const;
 
-export interface Trial {
+interface Trial {
   delimiter: Delimiter;
   rows: string[][];
   cells: string[];
@@ -28,12 +28,6 @@ export function chooseDelimiter(head: string): Trial {
   if (!isMessy(best)) return best;
   const spaced = chooseSpaces(head);
   return spaced.values > best.values || (!isTable(best) && isTable(spaced)) ? spaced : best;
-}
-
-function chooseSpaces(head: string): Trial {
-  const wide = tryDelimiter(head, 'wide spaces');
-  const narrow = tryDelimiter(head, 'spaces');
-  return needsSingleSpaces(wide, narrow) ? narrow : wide;
 }
 
 /**
@@ -87,18 +81,18 @@ function headerOf({ rows }: Trial): string[] | undefined {
   return rows.find((row) => row.filter(isLabel).length > 1);
 }
 
-function needsSingleSpaces(wide: Trial, narrow: Trial): boolean {
-  if (
-    wide.values === 0 ||
-    wide.cells.some((cell) => isRunOfValues(cell.replace(/^[^:\d]+: /, ''))) ||
-    (!isTable(wide) && isTable(narrow))
-  )
-    return true;
+function chooseSpaces(head: string): Trial {
+  const wide = tryDelimiter(head, 'wide spaces');
+  const narrow = tryDelimiter(head, 'spaces');
+  const hasRuns = wide.cells.some((cell) => isRunOfValues(cell.replace(/^[^:\d]+: /, '')));
+  if (wide.values === 0 || hasRuns || (!isTable(wide) && isTable(narrow))) return narrow;
   // A cell that fills its column is only one space from the next: two headers, or a name and its time.
-  if (headerOf(wide)?.some((cell) => !isLabel(cell) && cell.split(' ').every(isLabel))) return true;
-  const width = headerOf(wide)?.length ?? 0;
-  const isCut = (row: string[]): boolean => / [\d.,]+$/.test(row[0]) && row.filter(Boolean).length < width;
-  return wide.rows.some(isCut) && narrow.rows.every((row) => row.length <= width || !row.some(isValue));
+  const header = headerOf(wide) ?? [];
+  if (header.some((cell) => !isLabel(cell) && cell.split(' ').every(isLabel))) return narrow;
+  const isCut = (row: string[]): boolean =>
+    / [\d.,]+$/.test(row[0]) && row.filter(Boolean).length < header.length;
+  const fits = narrow.rows.every((row) => row.length <= header.length || !row.some(isValue));
+  return wide.rows.some(isCut) && fits ? narrow : wide;
 }
 
 function isLabel(cell: string): boolean {
