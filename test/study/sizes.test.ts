@@ -104,5 +104,5 @@ test('the command takes sizes with units, and shows them with the speeds', async
   const { stdout } = await run(['evaluate', newFile('line.yaml', STATIONS), '--buffers', '90 s, 2min']);
   expect(stdout).toMatch(/90 s \(900\)\n.*120 s \(1200\)\n/);
   expect(stdout).toMatch(/Efficiency {2}\d\d\.\d% of the speed of fill/);
-  expect(stdout).toMatch(/\nfill +36000 +100% +██\npack +43200 +121% +█{24}/);
+  expect(stdout).toMatch(/\nfill +36000 +100% +█{25}\npack +43200 +121% +█{24}/);
 });
