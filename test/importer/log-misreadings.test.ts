@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { imported, inspected, meanOf } from '../support/inspecting.js';
 import { MONDAY, stamp } from '../support/logs.js';
+import { readRows } from '../support/reading.js';
 
 // Logs whose headers mislead, or that hold more than one run of a line.
 
@@ -104,4 +105,17 @@ test('whatever is off is time off, with a warning, but an emergency stop is a st
   const found = await imported(['timestamp,machine,state,counter', ...rows]);
   expect(found.notices).toContain('"Not-Aus" as stops; "Conveyor off" as time off');
   expect(codesOf(found)).toEqual(['taken-as-off']);
+});
+
+test('times that begin in a queue carry a warning, also once the machines are given', async () => {
+  // Parts come every 20 s to one machine that takes 30 s.
+  const rows = count(80).flatMap((part) => [
+    [part, 'feed', stamp(20 * part), stamp(20 * part + 20)].join(),
+    [part, 'press', stamp(20 * part + 20), stamp(30 * part + 50)].join(),
+  ]);
+  const study = await readRows(['part,station,start,end', ...rows], {
+    set: { 'press.machines': 1 },
+    buffers: [3],
+  });
+  expect(codesOf(study)).toContain('times-hold-waits');
 });

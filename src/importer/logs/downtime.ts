@@ -31,7 +31,7 @@ import { readQuantity } from '../values/fields.js';
 import { counted, examplesOf } from '../values/lists.js';
 import { type Answer, type Question, question, setting } from '../values/questions.js';
 import { stationKey } from '../values/station-key.js';
-import { hoursText } from './dirt-notices.js';
+import { hoursText } from './notices.js';
 import { type Observed, readObserved } from './observed.js';
 
 // A log of down time gives the stations of a line their stops.

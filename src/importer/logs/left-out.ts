@@ -45,11 +45,10 @@ export function refuseUnread(log: LogTable, { row, leftOut, firstOf }: LogRows):
     );
 }
 
+type Tally = { reason: Reason; count: number; first: string };
+
 /** For each reason that has rows: how many, and the first of them. */
-function tallyOf(
-  log: LogTable,
-  leftOut: LogRows['leftOut'],
-): { reason: Reason; count: number; first: string }[] {
+function tallyOf(log: LogTable, leftOut: LogRows['leftOut']): Tally[] {
   return (Object.keys(leftOut) as Reason[]).flatMap((reason) => {
     const rows = Int32Array.from(leftOut[reason]).sort();
     const examples = Array.from(rows.subarray(0, EXAMPLES), (row) =>

@@ -8,10 +8,10 @@ import { askAbout, columnsFor } from '../detect/header.js';
 import { ANYWAY, waysToDoMore } from '../detect/logs/implausible.js';
 import { inThisOrder } from '../detect/logs/order.js';
 import { inOrder, MOST_AT_A_TIME, mapAnswers } from '../detect/logs/records.js';
-import { ask, type ReadOptions, reportNotice } from '../mapping/reading.js';
+import { ask, reportNotice } from '../mapping/reading.js';
 import { counted } from '../values/lists.js';
-import { type Question, question, setting } from '../values/questions.js';
-import type { ReadVisits } from './visits.js';
+import { type Answer, type Question, question, setting } from '../values/questions.js';
+import type { PartsReading, ReadVisits } from './visits.js';
 
 // What the line that was found in a log of parts leaves open.
 
@@ -22,11 +22,8 @@ const MOST_VISITS = 3;
 const NAMES_LOTS = /^(order|batch|lot|workorder|job|item|partn)/;
 
 /** A lot or an order may have several rows at a station, and they are no rework. */
-export function repeatsAreSamples(
-  { log, visits }: ReadVisits,
-  { mapping: { combine } }: ReadOptions,
-): boolean {
-  if (combine) return combine !== 'sum';
+export function repeatsAreSamples({ log, visits, options }: ReadVisits): boolean {
+  if (options.mapping.combine) return options.mapping.combine !== 'sum';
   const [part] = columnsFor(log.header, 'part');
   return visits.quantity !== undefined || (visits.work !== undefined && NAMES_LOTS.test(part?.stem ?? ''));
 }
@@ -41,10 +38,8 @@ export function faultOfRoutes({ graph, stations }: PartsFinding): Question | nul
   if (strangers.length > 0) {
     const lines = [stations.filter((_, at) => joined.has(at)), strangers];
     const text = `no part goes between ${lines.map(namesOf).join(' and ')}, so these are separate lines, or branches whose parts have other names`;
-    return question('unconnected-stations', text, [
-      ...lines.map((line) => inThisOrder(line, 'reads only these')),
-      ANYWAY,
-    ]);
+    const answers = lines.map((line) => inThisOrder(line, 'reads only these'));
+    return question('unconnected-stations', text, [...answers, ANYWAY]);
   }
   // In a repair loop, a part comes back to where it has been.
   const hasBeenAt = (visit: number, at: number): boolean =>
@@ -56,14 +51,15 @@ export function faultOfRoutes({ graph, stations }: PartsFinding): Question | nul
   if (!crossing) return null;
   const example = `from ${showValue(stations[crossing.from].name)} to ${showValue(stations[crossing.to].name)}`;
   const text = `the parts take different routes, and no column tells their products: ${crossing.visits.length} go against the order of the others, as ${example}`;
-  return question('routes-by-product', text, [
-    [setting('map', 'HEADER', 'product'), 'that column tells which route a part takes'],
-    ANYWAY,
-  ]);
+  const byProduct: Answer = [
+    setting('map', 'HEADER', 'product'),
+    'that column tells which route a part takes',
+  ];
+  return question('routes-by-product', text, [byProduct, ANYWAY]);
 }
 
 /** The names of each station's machines. Asks if one serves two stations. */
-export function machineNamesOf({ visits, names, records }: ReadVisits, options: ReadOptions): string[][] {
+export function machineNamesOf({ visits, names, records, options }: ReadVisits): string[][] {
   const { table, machine } = records;
   const all = groupsOf(visits.station, names.station.length).map((own) =>
     [...tallyLabels(visits.machine, own).keys()]
@@ -81,23 +77,19 @@ export function machineNamesOf({ visits, names, records }: ReadVisits, options: 
 }
 
 /** Returns whether anything was asked. */
-export function askAboutSteps(
-  read: ReadVisits,
-  found: PartsFinding,
-  stations: Placed[],
-  options: ReadOptions,
-): boolean {
-  const questions = stations.flatMap(({ entry, machineNames = [] }, at) => {
-    const { name: station } = found.stations[at];
+export function askAboutSteps(read: PartsReading, placed: Placed[]): boolean {
+  const { graph, options } = read;
+  const questions = placed.flatMap(({ entry, machineNames = [] }, at) => {
+    const { name: station } = read.stations[at];
     const count = Math.max(1, machineNames.length);
-    if (count > 1 && found.graph.steps[at].machines === count)
+    if (count > 1 && graph.steps[at].machines === count)
       reportNotice(options, 'machines-of-log', { station, count });
     const hasMachines = options.isSet?.(station, 'machines', 'batch');
-    const hasRework = options.isSet?.(station, 'rework') || repeatsAreSamples(read, options);
+    const hasRework = options.isSet?.(station, 'rework') || repeatsAreSamples(read);
     return [
-      hasMachines ? null : aboutOverlap(read, found, at, entry, count),
-      hasMachines || count > 1 || options.mapping.combine ? null : aboutJoined(read, found, at),
-      hasRework ? null : aboutRepeats(read, found, at),
+      hasMachines ? null : aboutOverlap(read, at, entry, count),
+      hasMachines || count > 1 || options.mapping.combine ? null : aboutJoined(read, at),
+      hasRework ? null : aboutRepeats(read, at),
     ].flatMap((one) => (one ? { ...one, data: { station } } : []));
   });
   for (const one of questions) ask(options, one);
@@ -105,31 +97,25 @@ export function askAboutSteps(
 }
 
 /** Times that overlap need more machines than one, or a batch. */
-function aboutOverlap(
-  read: ReadVisits,
-  found: PartsFinding,
-  at: number,
-  entry: Entry,
-  named: number,
-): Question | null {
-  const { machines, batch, holdsQueue } = found.graph.steps[at];
-  const { name } = found.stations[at];
-  const isUntimed = read.visits.work !== undefined;
-  const inWork = isUntimed ? averageInWork(read, found.graph.stationOf[at]) : machines * batch;
-  const allowed = isUntimed ? MOST_AT_A_TIME * countMachines(entry) : named;
-  if (!holdsQueue && !(found.isShort && inWork > allowed && (entry.batch ?? 1) <= batch)) return null;
+function aboutOverlap(read: PartsReading, at: number, entry: Entry, named: number): Question | null {
+  const { graph, isShort } = read;
+  const { machines, batch, holdsQueue } = graph.steps[at];
+  const { name } = read.stations[at];
+  const inWork = graph.work ? averageInWork(read, graph.stationOf[at]) : machines * batch;
+  const allowed = graph.work ? MOST_AT_A_TIME * countMachines(entry) : named;
+  if (!holdsQueue && !(isShort && inWork > allowed && (entry.batch ?? 1) <= batch)) return null;
   const text = `the log has ${Number(inWork.toFixed(1))} parts in work at a time at ${showValue(name)}, and ${counted(named, 'machine')}`;
   return question('overlap', text, waysToDoMore(name));
 }
 
-function averageInWork({ log: { clock, header }, stations }: ReadVisits, station: number): number {
+function averageInWork({ log: { clock, header }, sampled }: ReadVisits, station: number): number {
   const namesDays = header.columns.some(({ words }) => words.includes('date') || words.includes('day'));
   const isPlaced = clock?.start && clock.end && !(clock.form === 'of day' && namesDays);
-  return isPlaced ? atATime(inOrder(stations[station].visits)) : 1;
+  return isPlaced ? atATime(inOrder(sampled[station].visits)) : 1;
 }
 
 /** Without the times of the work, nothing shows whether two names are two machines, or two spellings of one. */
-function aboutJoined({ joined }: ReadVisits, { graph, stations }: PartsFinding, at: number): Question | null {
+function aboutJoined({ joined, graph, stations }: PartsReading, at: number): Question | null {
   const count = joined[graph.stationOf[at]];
   const { name } = stations[at];
   if (count < 2 || !(graph.work || graph.timestamps === 'start')) return null;
@@ -139,11 +125,8 @@ function aboutJoined({ joined }: ReadVisits, { graph, stations }: PartsFinding, 
   ]);
 }
 
-function aboutRepeats(
-  read: ReadVisits,
-  { graph, stations, isShort }: PartsFinding,
-  at: number,
-): Question | null {
+function aboutRepeats(read: PartsReading, at: number): Question | null {
+  const { graph, stations, isShort } = read;
   const [part] = columnsFor(read.log.header, 'part');
   const { station, goesOn, work } = read.visits;
   const { name, rework: followed = 0 } = stations[at];

@@ -20,9 +20,9 @@ import { type ReadOptions, reportNotice, stopAt } from '../mapping/reading.js';
 import { counted } from '../values/lists.js';
 import type { NoticeData } from '../values/notices.js';
 import { type Answer, question, setting } from '../values/questions.js';
-import { reportCalendar } from './dirt-notices.js';
 import { lineOf, toEntry } from './found.js';
 import { accountForRows, refuseUnread } from './left-out.js';
+import { reportCalendar } from './notices.js';
 
 // A log of machine states: what each state means, and which machines make up the line.
 
@@ -100,22 +100,16 @@ function readSpells(log: Proposal, rows: LogRows, tracks: Track[], options: Read
   return spellsOf(rows, tracks, log, names, meanings);
 }
 
-function withTotals(
-  station: LogStation,
-  tracks: Track[],
-  { start, end, made, meaningOf }: Spells,
-): StateStation {
+function withTotals(station: LogStation, tracks: Track[], all: Spells): StateStation {
+  const { start, end, made, meaningOf } = all;
   const machines = station.labels.flatMap((label) =>
-    tracks.filter((track) => track.station === label).map(({ spells }) => spells),
+    tracks.flatMap((track) => (track.station === label ? [track.spells] : [])),
   );
   const totalOf = (amount: (spell: number) => number): number =>
     sum(machines.map((own) => own.reduce((total, spell) => total + amount(spell), 0)));
-  return {
-    ...station,
-    machines,
-    made: totalOf((spell) => made[spell]),
-    timeIn: (meaning) => totalOf((spell) => (meaningOf(spell) === meaning ? end[spell] - start[spell] : 0)),
-  };
+  const timeIn = (meaning: Meaning): number =>
+    totalOf((spell) => (meaningOf(spell) === meaning ? end[spell] - start[spell] : 0));
+  return { ...station, machines, made: totalOf((spell) => made[spell]), timeIn };
 }
 
 function refuseUncounted(stations: StateStation[], options: ReadOptions): void {

@@ -8,12 +8,11 @@ import type { Size } from '../values/size.js';
 
 // Today's buffers, as far as a log shows them.
 
-export interface OpenBuffer {
+export interface OpenBuffer extends Pick<LoggedLink, 'least'> {
   name: string;
   /** For `--set`. */
   key: string;
   bufferIndex: number;
-  least: number;
   /** Few parts take it, as to and from a repair. */
   isSideRoad: boolean;
 }
@@ -39,13 +38,8 @@ export function openBuffers(stations: Placed[], links: LoggedLink[], sizes: Map<
       return [];
     const isSideRoad = links.some(({ parts }) => seen.parts < SIDE_ROAD * parts);
     const key = `${seen.from}${link ? `.${seen.to}` : ''}.buffer`;
-    return {
-      name: `${showValue(seen.from)} → ${showValue(seen.to)}`,
-      key,
-      bufferIndex,
-      least: seen.least,
-      isSideRoad,
-    };
+    const name = `${showValue(seen.from)} → ${showValue(seen.to)}`;
+    return { name, key, bufferIndex, least: seen.least, isSideRoad };
   });
 }
 

@@ -1,4 +1,5 @@
 import { filterTyped, indexesUpTo, sortBy, tallyLabels } from '../../discovery/lists.js';
+import type { PartsFinding } from '../../discovery/parts/index.js';
 import type { Visits } from '../../discovery/parts/visits.js';
 import { FEWEST_PARTS } from '../../discovery/record.js';
 import { showValue } from '../../solver/checks.js';
@@ -20,7 +21,6 @@ import { meaningOfEvent } from '../detect/logs/events.js';
 import { settleMeanings } from '../detect/logs/meanings.js';
 import { orderStations } from '../detect/logs/order.js';
 import type { Sample, SampledVisit } from '../detect/logs/proposal.js';
-import type { Records } from '../detect/logs/records.js';
 import type { VisitsProposal } from '../detect/logs/visits.js';
 import { BINS } from '../detect/vocabulary.js';
 import { rowName } from '../grid/grid.js';
@@ -42,7 +42,10 @@ export interface ReadVisits extends Sample, Pick<LogRows, 'names' | 'joined' | '
   described: Entry[];
 }
 
-export function readVisits(records: Records, log: VisitsProposal, options: ReadOptions): ReadVisits {
+/** A log of parts with the line that was found in it. */
+export type PartsReading = ReadVisits & PartsFinding;
+
+export function readVisits(log: VisitsProposal, options: ReadOptions): ReadVisits {
   const isCombined = options.mapping.combine === 'sum';
   if (isCombined && columnsFor(log.header, 'part').length === 0)
     throw new InputError(
@@ -52,7 +55,7 @@ export function readVisits(records: Records, log: VisitsProposal, options: ReadO
   refuseUnread(log, rows);
   const pauses = readEvents(log, rows, options);
   if (holdsLots(rows)) checkLots(log, rows, options);
-  const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(records, log, rows, options);
+  const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(log, rows, options);
   keepStations(rows, line);
 
   const visits = visitsOf(rows, log, { timestamps: log.timestamps ?? 'both', pauses, isCombined });
@@ -74,9 +77,10 @@ export function readVisits(records: Records, log: VisitsProposal, options: ReadO
   const sampled = log.isUntimed ? sampleOfRows(log, rows) : sampleOfVisits(log, visits, line.length);
   const { names, parts, joined, localTime } = rows;
   return {
-    records,
+    records: log.records,
     log,
-    stations: line.map(({ name }, at) => ({ name, visits: sampled[at] })),
+    options,
+    sampled: line.map(({ name }, at) => ({ name, visits: sampled[at] })),
     visits,
     names,
     parts,
@@ -111,12 +115,7 @@ function checkLots({ header, timestamps }: VisitsProposal, rows: LogRows, option
 }
 
 /** The names that are stations, in the order that the first rows give. */
-function proposeStations(
-  records: Records,
-  log: VisitsProposal,
-  rows: LogRows,
-  options: ReadOptions,
-): LogStation[] {
+function proposeStations(log: VisitsProposal, rows: LogRows, options: ReadOptions): LogStation[] {
   const counts = tallyLabels(rows.station);
   // A station whose rows were all skipped would vanish from the line. A name that stands only once is more likely a note.
   for (const [label, name] of rows.names.station.entries())
@@ -135,10 +134,10 @@ function proposeStations(
   const seen = kept.filter(({ visits }) => visits.length > 0);
   const later = kept.filter(({ visits }) => visits.length === 0);
   const isFollowed = isLong && rows.part.length > 0;
-  if (seen.length === 0 || (isFollowed && !records.part)) return [...seen, ...later];
+  if (seen.length === 0 || (isFollowed && !log.records.part)) return [...seen, ...later];
   const hasStarts = !log.isUntimed || Boolean(log.clock?.start && log.clock.end);
   return [
-    ...orderStations(records.table, seen, hasStarts, isFollowed ? quietly(options) : options),
+    ...orderStations(log.records.table, seen, hasStarts, isFollowed ? quietly(options) : options),
     ...later,
   ];
 }

@@ -17,11 +17,8 @@ export function applyEvents(
   isSplit: boolean,
 ): Map<number, TimeSpan[]> {
   const meaningAt = (index: number): EventMeaning => meanings[rows.event[index]];
-  const { pauses, aborted } = followInterruptions(
-    rows,
-    isSplit ? interruptedRows(rows, meaningAt) : [],
-    meaningAt,
-  );
+  const owners = isSplit ? interruptedRows(rows, meaningAt) : [];
+  const { pauses, aborted } = followInterruptions(rows, owners, meaningAt);
   leaveOut(rows, (index): Reason | null => {
     const meaning = meaningAt(index);
     if (aborted.has(index) || (meaning === 'abort' && !isSplit)) return 'aborted';
@@ -37,11 +34,10 @@ export function applyEvents(
   return pauses;
 }
 
+type MeaningAt = (index: number) => EventMeaning;
+
 /** The rows of each part at each station where it was paused or aborted, in order of time. */
-function interruptedRows(
-  { part, station, machine, start }: LogRows,
-  meaningAt: (index: number) => EventMeaning,
-): number[][] {
+function interruptedRows({ part, station, machine, start }: LogRows, meaningAt: MeaningAt): number[][] {
   // Without names, a machine's rows follow one another as a part's do.
   const ownerOf = (index: number): number =>
     (part[index] >= 0 ? part[index] : -1 - machine[index]) * 2 ** 16 + station[index];
@@ -57,7 +53,7 @@ function interruptedRows(
 function followInterruptions(
   { row, start: time }: LogRows,
   owners: number[][],
-  meaningAt: (index: number) => EventMeaning,
+  meaningAt: MeaningAt,
 ): { pauses: Map<number, TimeSpan[]>; aborted: Set<number> } {
   const pauses = new Map<number, TimeSpan[]>();
   const aborted = new Set<number>();

@@ -29,6 +29,8 @@ export interface Track {
   afterGaps: number[];
 }
 
+type Counted = Pick<Spells, 'start' | 'end' | 'made' | 'meaningOf'>;
+
 /** Sorts the rows by machine, closes the spells, and turns a counter's readings into its steps. */
 export function tracksOf(rows: LogRows, log: LogTable): Track[] {
   leaveOut(rows, (index) => {
@@ -172,35 +174,29 @@ export function spellsOf(
     for (const counts of [made, rejected]) for (const spell of [...unseen, ...afterGaps]) counts[spell] = 0;
   }
   const { back } = placeCounts(rows, tracks, log);
+  const counted = { start, end, made, meaningOf };
   for (const { spells, isOnChange, resets, afterGaps } of tracks) {
     for (const counts of [made, rejected])
       for (const [i, spell] of spells.entries())
         counts[spell] = meaningOf(spell) === 'ignore' ? 0 : (counts[spells[i + back]] ?? 0);
-    if (isOnChange && back === 1) ignoreCutCycles(state, made, spells, meaningOf);
+    if (isOnChange && back === 1) ignoreCutCycles(counted, state, spells);
     const lost = new Set([...resets, ...afterGaps]);
     const cut = filterTyped(spells, (_, i) => lost.has(spells[i + back]));
-    if (cut.length > 0) fillCounts({ start, end, made, meaningOf }, spells, cut);
+    if (cut.length > 0) fillCounts(counted, spells, cut);
   }
   return {
-    start,
-    end,
+    ...counted,
     rejected,
     made: addsRejects ? made.map((good, spell) => good + rejected[spell]) : made,
     cause: state.map((label, spell) => (cause[spell] > 0 ? states.length + cause[spell] : label)),
     causes: [...states, ...rows.names.cause],
-    meaningOf,
     isDated: clock?.form === 'dated',
     isOnChange: back === 1 && tracks.every(({ isOnChange }) => isOnChange),
   };
 }
 
 /** A time without data begins and ends within cycles, whose other parts would count as whole ones. */
-function ignoreCutCycles(
-  state: Uint16Array,
-  made: Float64Array,
-  spells: Indexes,
-  meaningOf: Spells['meaningOf'],
-): void {
+function ignoreCutCycles({ made, meaningOf }: Counted, state: Uint16Array, spells: Indexes): void {
   const unseen = filterTyped(indexesUpTo(spells.length), (i) => meaningOf(spells[i]) === 'ignore');
   for (const i of unseen)
     for (const spell of [spells[i - 1], spells[i + 1]]) {
@@ -212,11 +208,7 @@ function ignoreCutCycles(
 }
 
 /** A reset or a gap loses the parts since the last reading. The spells that it `cut` are taken to run at the pace of the others. */
-function fillCounts(
-  { start, end, made, meaningOf }: Pick<Spells, 'start' | 'end' | 'made' | 'meaningOf'>,
-  spells: Indexes,
-  cut: Indexes,
-): void {
+function fillCounts({ start, end, made, meaningOf }: Counted, spells: Indexes, cut: Indexes): void {
   const running = (spell: number): number => (meaningOf(spell) === 'running' ? end[spell] - start[spell] : 0);
   const inWhole = (amount: (spell: number) => number): number =>
     sum(valuesAt(spells, amount)) - sum(valuesAt(cut, amount));

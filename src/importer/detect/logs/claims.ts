@@ -1,8 +1,6 @@
-import { describeColumn } from '../../apply/table.js';
-import { examplesOf } from '../../values/lists.js';
-import { type Question, question } from '../../values/questions.js';
+import type { Question } from '../../values/questions.js';
 import { cellsIn, fewValuesIn, isText, keyIn, pairsOf, shareOf } from '../facts.js';
-import { whereAnswers } from '../groups.js';
+import { aboutGroups } from '../groups.js';
 import type { Column } from '../header.js';
 import type { Sheet } from '../sheet.js';
 import { findClock } from './clock.js';
@@ -21,18 +19,18 @@ export function objectToLog(sheet: Sheet): Question | null {
   const states = statesOf(sheet);
   if (states ? states.isNamed : signOfStops(sheet))
     return { code: 'other-kind', text: 'the rows are states or stops', flags: [] };
-  return (states ? null : eventRows(sheet)) ?? askForStep(sheet, false);
-}
-
-/** A visit has several rows, and which of them are its start and its end is not clear. */
-function eventRows({ records }: Sheet): Question | null {
-  const marker = findMarker(records);
-  if (!marker || (marker.holdsEvents && findClock(records))) return null;
-  const { table } = records;
-  const { column, values } = marker;
-  const text = `${describeColumn(table.grid, column)} tells several rows of one visit apart (${examplesOf(values)}); say what each means with --event, or keep just those of the work with --where`;
-  const asEvents = mapAnswers(table, column, { event: 'they are events, such as a start and an end' });
-  return question('log-of-events', text, [...whereAnswers(table, column, values), ...asEvents], 'VALUE');
+  const { records } = sheet;
+  const marker = states ? null : findMarker(records);
+  if (!marker || (marker.holdsEvents && findClock(records))) return askForStep(sheet, false);
+  const text =
+    'tells several rows of one visit apart; say what each means with --event, or keep just those of the work with --where';
+  const asEvents = mapAnswers(records.table, marker.column, {
+    event: 'they are events, such as a start and an end',
+  });
+  return {
+    ...aboutGroups(records.table, marker.column, marker.values, text, ...asEvents),
+    code: 'log-of-events',
+  };
 }
 
 /** No header names the stations, but a column may. One that stays the same for long on a single machine does not. */

@@ -33,36 +33,29 @@ export function stopOrWarn(fault: Question | null, options: ReadOptions): void {
 }
 
 /** `series` has the parts that each station takes at once, if they were read as a plain one. */
-export function checkTimes(
-  sample: Sample,
-  { graph, isShort }: PartsFinding,
-  series: number[] | null,
-  options: ReadOptions,
-): void {
-  const { clock, isUntimed, grid } = sample.log;
+export function checkTimes(sample: Sample & PartsFinding, series: number[] | null): void {
+  const { log, graph, isShort, sampled, options } = sample;
+  const { clock, isUntimed } = log;
   if (!clock || graph.timestamps !== 'both') return;
+  const all = inOrder(sampled.flatMap(({ visits }) => visits));
+  const length = all.reduce((most, one) => Math.max(most, one.start + one.length - all[0].start), 0);
   const isPlaced = clock.form !== 'of day';
-  if (series && isPlaced && !graph.quantity && !grid.tail)
-    stopOrWarn(belowLoggedRate(sample, series, options), options);
+  if (series && isPlaced && !graph.quantity && !log.grid.tail)
+    stopOrWarn(belowLoggedRate(sample, series, length), options);
   if (isUntimed && !(clock.start && clock.end)) return;
   // A longer log is compared with its model, which shows the same.
-  const inTurn = isShort && !isUntimed && !options.isSetForLine?.('pallets') ? oneAtATime(sample) : null;
-  // Parts may have been timed one by one on a line that holds more, but a single name is that of its only carrier.
-  if (sample.parts === 1) stopOrWarn(inTurn, options);
-  else if (inTurn && !options.mapping.as) options.onAmbiguity?.(inTurn);
-  const breaks = sample.stations.flatMap(({ name, visits }, at) => {
-    const working = ({ start, length }: Span): number =>
-      graph.calendar.clocks[at].between(start, start + length);
-    return spansBreaks(name, isUntimed ? visits.map(({ length }) => length) : visits.map(working)) ?? [];
+  if (isShort && !isUntimed && atATime(all) < IN_TURN.overlap && workOf(all) > IN_TURN.busy * length)
+    reportOneAtATime(sample);
+  const breaks = sampled.flatMap(({ name, visits }, at) => {
+    const working = (one: Span): number =>
+      graph.calendar.clocks[at].between(one.start, one.start + one.length);
+    return spansBreaks(name, isUntimed ? visits.map((one) => one.length) : visits.map(working)) ?? [];
   });
   if (sample.inSeconds && !graph.quantity) stopOrWarn(breaks[0], options);
-  const ofStops = isPlaced && !options.mapping.as ? mayBeStops(sample) : null;
-  if (ofStops) options.onAmbiguity?.(ofStops);
-}
-
-function lengthOfLog({ stations }: Sample): number {
-  const all = inOrder(stations.flatMap(({ visits }) => visits));
-  return all.reduce((most, { start, length }) => Math.max(most, start + length - all[0].start), 0);
+  const busiest = Math.max(...sampled.map(({ visits }) => workOf(visits))) / length;
+  const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops, which go with --downtime; they were read as work on parts`;
+  if (busiest < LEAST_BUSY && isPlaced && !sample.records.part && !options.mapping.as)
+    options.onAmbiguity?.(question('taken-as-parts', text, [readAs('parts', 'that is right')]));
 }
 
 function workOf(visits: Span[]): number {
@@ -79,62 +72,45 @@ function spansBreaks(name: string, times: number[]): Question | null {
   return question('spans-breaks', text, [readAs('parts', 'count all of that time as work, with a warning')]);
 }
 
-function mayBeStops(sample: Sample): Question | null {
-  const { part, sorters } = sample.records;
-  const busiest = Math.max(...sample.stations.map(({ visits }) => workOf(visits))) / lengthOfLog(sample);
-  if (part || !(busiest < LEAST_BUSY)) return null;
-  const causes = sorters.length > 0 ? `, with their causes under ${showValue(sorters[0].text)}` : '';
-  const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops${causes}, which go with --downtime; they were read as work on parts`;
-  return question('taken-as-parts', text, [readAs('parts', 'that is right')]);
-}
-
 /** Stations in series would work at the same time, and make more than the log shows. */
-function oneAtATime(sample: Sample): Question | null {
-  const { stations } = sample;
-  const all = inOrder(stations.flatMap(({ visits }) => visits));
-  const isTellable = stations.length > 1 && stations.every(({ visits }) => visits.length >= IN_TURN.fewest);
-  if (!isTellable || !(atATime(all) < IN_TURN.overlap && workOf(all) > IN_TURN.busy * lengthOfLog(sample)))
-    return null;
-  const text = `no two of ${namesOf(stations)} ever work at the same time, so the parts were made one at a time, and stations in series would make more than the log shows`;
-  return question('one-at-a-time', text, [
+function reportOneAtATime({ sampled, parts, options }: Sample): void {
+  const isTellable = sampled.length > 1 && sampled.every(({ visits }) => visits.length >= IN_TURN.fewest);
+  if (!isTellable || options.isSetForLine?.('pallets')) return;
+  const text = `no two of ${namesOf(sampled)} ever work at the same time, so the parts were made one at a time, and stations in series would make more than the log shows`;
+  const doubt = question('one-at-a-time', text, [
     [setting('set', 'pallets', '1'), 'the line holds only one part at a time'],
     readAs('parts', 'the stations could work at the same time'),
   ]);
+  // Parts may have been timed one by one on a line that holds more, but a single name is that of its only carrier.
+  if (parts === 1) stopOrWarn(doubt, options);
+  else if (!options.mapping.as) options.onAmbiguity?.(doubt);
 }
 
 /** Where parts have names and none is seen twice, the stations may work side by side. */
-export function checkConnected({ records, stations }: Sample, options: ReadOptions): void {
+export function checkConnected({ records, sampled, options }: Sample): void {
   const { table, step, clock } = records;
-  if (stations.length < 2 || options.mapping.stations) return;
-  const inSeries = inThisOrder(stations, 'they are stations in series');
+  if (sampled.length < 2 || options.mapping.stations) return;
+  const inSeries = inThisOrder(sampled, 'they are stations in series');
+  const sideBySide = inThisOrder(sampled, 'they are machines side by side', '+');
   const part = partColumn(table.header);
-  const seen = stations.flatMap(({ visits }) => [
-    ...new Set(visits.map(({ row }) => keyIn(table, part)(row))),
-  ]);
+  const partOf = ({ row }: Span): string => keyIn(table, part)(row);
+  const seen = sampled.flatMap(({ visits }) => [...new Set(visits.map(partOf))]);
   if (part && new Set(seen).size === seen.length) {
-    const text = `no value of ${showValue(part.text)} is seen at two of ${namesOf(stations)}, so nothing shows that parts go from one to the next`;
-    const asked = question('unconnected-stations', text, [
-      inThisOrder(stations, 'they are machines side by side', '+'),
-      inSeries,
-    ]);
+    const text = `no value of ${showValue(part.text)} is seen at two of ${namesOf(sampled)}, so nothing shows that parts go from one to the next`;
+    const asked = question('unconnected-stations', text, [sideBySide, inSeries]);
     if (step?.field === 'machine' || clock) stopOrWarn(asked, options);
     else options.onAmbiguity?.(asked);
-  } else if (clock) {
-    const counts = stations.map(({ name, visits }) => ({
-      name,
-      made: sum(visits.map(({ parts }) => parts)),
-    }));
-    const doubt = unevenCounts(counts, UNEVEN, inSeries);
-    if (doubt) options.onAmbiguity?.(doubt);
+    return;
   }
+  const counts = sampled.map(({ name, visits }) => ({ name, made: sum(visits.map(({ parts }) => parts)) }));
+  const doubt = clock && unevenCounts(counts, UNEVEN, inSeries);
+  if (doubt) options.onAmbiguity?.(doubt);
 }
 
+type Count = { name: string; made: number };
+
 /** Stations in series differ by no more than the `slack`, as a count of parts or as a share. */
-export function unevenCounts(
-  stations: { name: string; made: number }[],
-  slack: typeof UNEVEN,
-  answer: Answer,
-): Question | null {
+export function unevenCounts(stations: Count[], slack: typeof UNEVEN, answer: Answer): Question | null {
   const [few, ...others] = stations.toSorted((a, b) => a.made - b.made);
   const many = others.at(-1);
   if (!many || many.made - few.made <= Math.max(slack.parts, slack.share * many.made)) return null;
@@ -143,15 +119,14 @@ export function unevenCounts(
 }
 
 /** A log shows how many parts were made in how long. A series that cannot make as many is not that line. */
-function belowLoggedRate(sample: Sample, partsAtOnce: number[], options: ReadOptions): Question | null {
-  const { stations, records } = sample;
-  if (tickOf(records) > 0) return null;
-  const made = stations[stations.length - 1].visits.length;
-  const slow = stations.find(({ name, visits }, at) => {
-    const capacity = (partsAtOnce[at] * lengthOfLog(sample)) / mean(visits.map(({ length }) => length));
+function belowLoggedRate(sample: Sample, partsAtOnce: number[], time: number): Question | null {
+  const { sampled, records, options } = sample;
+  const made = sampled[sampled.length - 1].visits.length;
+  const slow = sampled.find(({ name, visits }, at) => {
+    const capacity = (partsAtOnce[at] * time) / mean(visits.map(({ length }) => length));
     return made > MOST_AT_A_TIME * capacity + 1 && !options.isSet?.(name, 'machines', 'batch');
   });
-  if (!slow) return null;
+  if (!slow || tickOf(records) > 0) return null;
   const text = `the log shows ${made} parts made, which is more than ${showValue(slow.name)} could do in that time with the times that were read for it`;
   return question('below-logged-rate', text, [...waysToDoMore(slow.name), ANYWAY]);
 }

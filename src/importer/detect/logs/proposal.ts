@@ -20,7 +20,8 @@ export interface Proposal extends Omit<LogTable, 'duration'>, Times {
 export interface Sample {
   records: Records;
   log: Proposal;
-  stations: { name: string; visits: SampledVisit[] }[];
+  options: ReadOptions;
+  sampled: { name: string; visits: SampledVisit[] }[];
   /** How many names of parts the whole log has. */
   parts: number;
   inSeconds: boolean;
@@ -30,12 +31,10 @@ export interface SampledVisit extends Span {
   parts: number;
 }
 
+export type Roles = Partial<Record<Field, Column>>;
+
 /** The log in which only these columns and those of its times are read. `name` is that of the stations. */
-export function proposalOf(
-  { grid, header }: Table,
-  times: Times,
-  given: Partial<Record<Field, Column>>,
-): Proposal {
+export function proposalOf({ grid, header }: Table, times: Times, given: Roles): Proposal {
   const { clock, duration } = times;
   const hasOneTime = !clock?.end && (given.event ?? given.state);
   const isStep = given.name?.field === 'step' || given.name?.field === 'task';

@@ -8,7 +8,7 @@ import { type Question, question } from '../../values/questions.js';
 import { hasWord, isHarmless } from '../ambiguities.js';
 import { cellsIn, fewValuesIn, isText, keyIn, shareOf } from '../facts.js';
 import { aboutGroups } from '../groups.js';
-import { askAbout, type Column, columnsFor } from '../header.js';
+import { aboutColumn, type Column, columnsFor } from '../header.js';
 import { readAs } from '../kind.js';
 import { findClock, instantsOf } from './clock.js';
 import type { Proposal, Sample, SampledVisit } from './proposal.js';
@@ -19,6 +19,7 @@ import { mapAnswers, type Records } from './records.js';
 /** A group of this share that is absent where so many of its rows would be expected does not come there. */
 const ABSENT = { share: 0.15, expected: 4 };
 const FEWEST_OF_RUN = 8;
+const OF_STATIONS = ['position', 'machines', 'buffer'];
 
 /** The values of a column tell runs apart, such as those of a simulation, if each has as many rows and begins as the others do. */
 export function askAboutRuns(records: Records, log: Proposal, options: ReadOptions): void {
@@ -43,45 +44,35 @@ export function askAboutRuns(records: Records, log: Proposal, options: ReadOptio
 }
 
 /** Products that keep away from a station take another route, which a series does not have. */
-export function checkProducts(sample: Sample, options: ReadOptions): void {
-  const { table } = sample.records;
-  const product = columnsFor(table.header, 'product').find((column) => fewValuesIn(table, column).length > 1);
+export function checkProducts(sample: Sample): void {
+  const { log, options } = sample;
+  const [product] = columnsFor(log.header, 'product');
   const absence = product && findAbsence(sample, product);
-  if (!absence) return;
   const text = `take different routes, but the parts were not followed from station to station: ${absence}`;
-  stopAt(options, aboutGroups(table, product, fewValuesIn(table, product), text));
+  if (absence) stopAt(options, aboutGroups(log, product, fewValuesIn(log, product), text));
 }
 
-export function warnAboutColumns(sample: Sample, options: ReadOptions): void {
-  const { records, log } = sample;
+export function warnAboutColumns(sample: Sample): void {
+  const { records, log, options } = sample;
   const doubts = [
-    ...log.unused.map((column) => mayBeLines(sample, column)),
+    ...log.unused.flatMap((column) => [mayBeLines(sample, column), mayDescribe(sample, column)]),
     ...(options.mapping.as ? [] : [...records.guesses, mayBeTasks(sample)]),
   ];
   for (const doubt of doubts) if (doubt) options.onAmbiguity?.(doubt);
-  const warning = { ...options, onQuestion: (doubt: Question): void => options.onAmbiguity?.(doubt) };
-  for (const column of log.unused.filter((one) => numbersStations(sample, one)))
-    askAbout(
-      log,
-      column,
-      ['position', 'machines', 'buffer'],
-      warning,
-      'gives each station a number, which was ignored',
-    );
 }
 
-function groupsAt({ log, stations }: Sample, column: Column): Map<string, SampledVisit[]>[] {
+function groupsAt({ log, sampled }: Sample, column: Column): Map<string, SampledVisit[]>[] {
   const textAt = keyIn(log, column);
-  return stations.map(({ visits }) => groupBy(visits, ({ row }) => textAt(row)));
+  return sampled.map(({ visits }) => groupBy(visits, ({ row }) => textAt(row)));
 }
 
 function findAbsence(sample: Sample, column: Column): string | null {
   const groups = groupsAt(sample, column);
-  const sizes = sample.stations.map(({ visits }) => visits.length);
+  const sizes = sample.sampled.map(({ visits }) => visits.length);
   for (const value of new Set(groups.flatMap((own) => [...own.keys()]))) {
     const counts = groups.map((own) => own.get(value)?.length ?? 0);
     const share = sum(counts) / sum(sizes.filter((_, at) => counts[at] > 0));
-    const absent = sample.stations.find((_, at) => counts[at] === 0 && share * sizes[at] >= ABSENT.expected);
+    const absent = sample.sampled.find((_, at) => counts[at] === 0 && share * sizes[at] >= ABSENT.expected);
     if (absent && value !== '' && share >= ABSENT.share && counts.filter(Boolean).length > 1)
       return `${showValue(value)} never comes to ${showValue(absent.name)}`;
   }
@@ -92,25 +83,26 @@ function findAbsence(sample: Sample, column: Column): string | null {
 function mayBeLines(sample: Sample, column: Column): Question | null {
   const { table, part, sorters } = sample.records;
   if (!sorters.some(({ index }) => index === column.index)) return null;
-  const about = (effect: string): Question =>
-    aboutGroups(table, column, fewValuesIn(table, column), `${effect}; they were read as one`);
-  if (!part && findAbsence(sample, column))
-    return about('sorts the stations into groups, which may be separate lines');
   const timesOf = (visits: SampledVisit[]): number[] =>
     visits.filter(({ parts }) => parts > 0).map(({ length, parts }) => length / parts);
   const differs = groupsAt(sample, column).some((own) =>
     areUnlike([...own.values()].map(timesOf).filter(({ length }) => length > 1)),
   );
-  return differs
-    ? about('sorts the rows into groups whose times differ, which may be lines, products, tasks or states')
-    : null;
+  const isParting = !part && findAbsence(sample, column);
+  const groups = isParting
+    ? 'the stations into groups, which may be separate lines'
+    : 'the rows into groups whose times differ, which may be lines, products, tasks or states';
+  const text = `sorts ${groups}; they were read as one`;
+  return isParting || differs ? aboutGroups(table, column, fewValuesIn(table, column), text) : null;
 }
 
 /** A number that stays the same at each station, and differs between them, says something of the stations. */
-function numbersStations(sample: Sample, column: Column): boolean {
+function mayDescribe(sample: Sample, column: Column): Question | null {
   const { log } = sample;
-  if (column.field !== null || isHarmless(column) || fewValuesIn(log, column).length < 2) return false;
-  return cellsIn(log, column).every(isValue) && groupsAt(sample, column).every(({ size }) => size <= 1);
+  if (column.field !== null || isHarmless(column) || fewValuesIn(log, column).length < 2) return null;
+  if (!cellsIn(log, column).every(isValue) || groupsAt(sample, column).some(({ size }) => size > 1))
+    return null;
+  return aboutColumn(log, column, OF_STATIONS, 'gives each station a number, which was ignored');
 }
 
 function mayBeTasks(sample: Sample): Question | null {
@@ -127,8 +119,6 @@ function mayBeTasks(sample: Sample): Question | null {
   if (!column) return null;
   const text = `${showValue(column.text)} tells the rows of a station apart, so they may be its tasks or machines; they were read as observations of one time`;
   const members = { task: 'they are tasks, whose times add up', machine: 'they are machines side by side' };
-  return question('taken-as-times', text, [
-    ...mapAnswers(table, column, members),
-    readAs('times', 'they are observations'),
-  ]);
+  const answers = [...mapAnswers(table, column, members), readAs('times', 'they are observations')];
+  return question('taken-as-times', text, answers);
 }

@@ -5,7 +5,7 @@ import { question } from '../../values/questions.js';
 import { hasWord } from '../ambiguities.js';
 import { cellsIn, firstRows } from '../facts.js';
 import { whereAnswers } from '../groups.js';
-import { type Column, columnsFor, type Table } from '../header.js';
+import { type Column, columnsFor, type Table, withColumns } from '../header.js';
 import { findLabels } from '../names.js';
 import type { Sheet } from '../sheet.js';
 import { type Proposal, proposalOf } from './proposal.js';
@@ -31,15 +31,15 @@ export function signOfStops({ records: { table, isLog, part, hasSpans } }: Sheet
   return hasWork ? undefined : (columnsFor(header, 'cause').find(isFull) ?? header.columns.find(isDown));
 }
 
-export function proposeStops({ grid, header }: Table, options: ReadOptions): Proposal {
-  const table = { grid, header: { ...header, columns: header.columns.map(asOfStops) } };
+export function proposeStops(given: Table, options: ReadOptions): Proposal {
+  const table = withColumns(given, asOfStops);
   const { step, machine = step } = findLabels(table);
   const times = proposeUntimed(table, options);
   // Spells that fill a machine's time, or in which it runs, are not all stops.
   const states = findStateColumn(table, spansOf(table, options), step, machine);
   if (states?.isNamed || states?.tiles) {
     const { column, values } = states;
-    const text = `${describeColumn(grid, column)} holds states (${examplesOf(values)}), so this is a log of machine states, and not all of its rows are stops; keep those that are with --where, which may be repeated`;
+    const text = `${describeColumn(table.grid, column)} holds states (${examplesOf(values)}), so this is a log of machine states, and not all of its rows are stops; keep those that are with --where, which may be repeated`;
     const stopped = values.filter((value) => !isRunning(value));
     stopAt(options, question('log-of-states', text, whereAnswers(table, column, stopped), 'STATE'));
   }
@@ -47,15 +47,12 @@ export function proposeStops({ grid, header }: Table, options: ReadOptions): Pro
 }
 
 /** Here "Downtime (min)" is a duration, and "Failure start" a start. */
-function asOfStops(column: Column): Column {
-  const { field, words, mapped } = column;
-  if (mapped || field === 'start' || field === 'end') return column;
+function asOfStops({ field, words, mapped }: Column): Partial<Column> | false {
+  if (mapped || field === 'start' || field === 'end') return false;
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
-  if (has(/^(start|started|begin|failed)$/)) return { ...column, field: 'start', vague: false };
-  if (has(/^(end|ended|restored|restart|resumed|repaired|fixed)$/))
-    return { ...column, field: 'end', vague: false };
-  if (field === null && has(/^(cause|reason|category|type|fault)$/)) return { ...column, field: 'cause' };
-  return field === 'mttr' || (field === null && has(/^(downtime|down|duration|lost)$/))
-    ? { ...column, field: 'duration', vague: false }
-    : column;
+  if (has(/^(start|started|begin|failed)$/)) return { field: 'start', vague: false };
+  if (has(/^(end|ended|restored|restart|resumed|repaired|fixed)$/)) return { field: 'end', vague: false };
+  if (field === null && has(/^(cause|reason|category|type|fault)$/)) return { field: 'cause' };
+  const isLength = field === 'mttr' || (field === null && has(/^(downtime|down|duration|lost)$/));
+  return isLength && { field: 'duration', vague: false };
 }

@@ -21,7 +21,7 @@ import {
   type Span,
   shareOf,
 } from '../facts.js';
-import { type Column, columnsFor, type Table } from '../header.js';
+import { type Column, columnsFor, type Table, withColumns } from '../header.js';
 import { findLabels, NAME_FIELDS, partColumn } from '../names.js';
 import { findClock, holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
 import { findEventColumn, hasBothEnds } from './events.js';
@@ -38,8 +38,8 @@ const MOST_CLOCKS = 5;
 
 export function surveyRecords(given: Table, isSummary: boolean, options: ReadOptions): Records {
   // The columns are copied, since they get the fields that the rows show.
-  const header = { ...given.header, columns: given.header.columns.map((column) => ({ ...column })) };
-  const table = { grid: given.grid, header };
+  const table = withColumns(given, () => undefined);
+  const { header } = table;
   const guesses = guessSpan(table);
   settle(findEventColumn(table, options.mapping), 'event');
   const start = columnsFor(header, 'start').find((one) => holdsInstants(table, one));

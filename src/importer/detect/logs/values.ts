@@ -57,10 +57,10 @@ export function guessedDuration({ duration }: Proposal, { mapping }: ReadOptions
 }
 
 /** Stops where the column of durations is likely something else, and warns where only its header is unknown. */
-export function checkDurations({ records, log, stations, inSeconds }: Sample, options: ReadOptions): void {
+export function checkDurations({ records, log, sampled, inSeconds, options }: Sample): void {
   const column = guessedDuration(log, options);
   if (!column || (log.clock?.start && log.clock.end)) return;
-  const times = stations.map(({ visits }) => visits.map(({ length }) => length));
+  const times = sampled.map(({ visits }) => visits.map(({ length }) => length));
   const fault = doubtOfTimes(log, column, times);
   const isHeaded = column.field === 'duration' || column.field === 'mean';
   const isTime = isHeaded || inSeconds || column.unit?.kind === 'time';

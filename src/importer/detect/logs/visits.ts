@@ -27,6 +27,7 @@ interface Timing extends Times {
 }
 
 export interface VisitsProposal extends Proposal, Timing {
+  records: Records;
   marker: Marker | null;
 }
 
@@ -39,7 +40,10 @@ export function proposeVisits(records: Records, areTimes: boolean, options: Read
   const times = timing
     ? { ...timing, clock: timing.clock && withDateOrderOfAll(table.grid, timing.clock) }
     : proposeUntimed(table, options);
-  const name = stationColumn(records, timing !== null, options);
+  // A name that differs in each row is that of the row.
+  const { length } = firstRows(table);
+  const mayNameRows = !options.mapping.rename && (timing ? length > 2 : options.mapping.as !== undefined);
+  const name = mayNameRows && rowsBy(table, records.step).length === length ? undefined : records.step;
   const [position] = columnsFor(table.header, 'position').filter(({ stem }) => stem !== 'order');
   const log = proposalOf(table, times, {
     machine: records.machine,
@@ -52,18 +56,7 @@ export function proposeVisits(records: Records, areTimes: boolean, options: Read
     name,
   });
   const numbered = position && name ? stepsAtSeveralPositions(table, name, position) : [];
-  return { ...withDescriptions(log), numbered, marker };
-}
-
-/** A name that differs in each row is that of the row. */
-function stationColumn(
-  { table, step }: Records,
-  isTimed: boolean,
-  { mapping }: ReadOptions,
-): Column | undefined {
-  const rows = firstRows(table);
-  const mayNameRows = !mapping.rename && (isTimed ? rows.length > 2 : mapping.as !== undefined);
-  return mayNameRows && rowsBy(table, step).length === rows.length ? undefined : step;
+  return { ...withDescriptions(log), numbered, records, marker };
 }
 
 /** "Wash" at positions 20 and 50 is two steps, whose times must not be pooled. A work centre that comes again is the same machine. */

@@ -1,16 +1,17 @@
 import { countWhere, indexesUpTo } from '../../discovery/lists.js';
-import type { PartsFinding } from '../../discovery/parts/index.js';
 import { partsAtOnce } from '../../discovery/parts/process-graph.js';
 import type { Track } from '../../discovery/parts/tracks.js';
+import type { Finding } from '../../discovery/record.js';
+import { lengthOf } from '../../discovery/time-spans.js';
 import { showValue } from '../../solver/checks.js';
+import { mean } from '../../solver/numeric/sums.js';
 import { mapAnswers } from '../detect/logs/records.js';
 import { type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { counted, examplesOf } from '../values/lists.js';
 import { question } from '../values/questions.js';
-import { secondsText } from './dirt-notices.js';
-import type { ReadVisits } from './visits.js';
+import type { PartsReading } from './visits.js';
 
-// The notices on how a log of parts became a line.
+// The notices on how a log became a line. A check of a study gives those on its calendar and its dirt too.
 
 const LIGHT_LOAD = 0.5;
 const APART =
@@ -18,12 +19,55 @@ const APART =
 const ONLY_STARTS =
   'the log tells only when visits began. Transit and unnamed machines side by side do not show in that, and times beside a buffer of 0 come out too short';
 
+export function reportCalendar({ calendar, stops }: Finding, inSeconds: boolean, options: ReadOptions): void {
+  if (!calendar) return;
+  const { gaps, clockChanges, shifts, localTime } = calendar;
+  const inAll = (spans: typeof gaps): { count: number; time: string } => ({
+    count: spans.length,
+    time: hoursText(lengthOf(spans), inSeconds),
+  });
+  if (gaps.length > 0) reportNotice(options, 'gaps-in-log', { ...inAll(gaps), clockChanges });
+  for (const { mtbf = 0, mttr, samples = [] } of stops ?? []) {
+    const length = mttr ?? mean(samples);
+    const percent = Number(((100 * length) / (mtbf + length)).toPrecision(2));
+    reportNotice(options, 'line-stops', { ...inAll(calendar.stops), percent });
+  }
+  if (localTime.changeCount > 0) reportNotice(options, 'utc-offsets', { count: localTime.changeCount });
+  const hours = [...new Set(shifts)].filter((own) => own !== null);
+  if (hours.length > 0) reportNotice(options, 'hours-of-log', { hours });
+}
+
+export function reportDirt({ graph, dirt, names, inSeconds, options }: PartsReading): void {
+  const offsets = graph.clockOffsets.flatMap((offset, at) => {
+    const time = secondsText(Math.abs(offset), inSeconds);
+    return offset === 0 ? [] : { station: names.station[at], time, isAhead: offset > 0 };
+  });
+  if (offsets.length > 0) reportNotice(options, 'clocks-apart', { offsets });
+  const { lost, rounding } = dirt;
+  if (lost.share > 0)
+    reportNotice(options, 'scans-lost', { percent: Number((100 * lost.share).toPrecision(2)) });
+  if (!rounding) return;
+  const hides = ['a spread or a stop that is much smaller than that'];
+  if (rounding.hidesWaits) hides.push('the sizes of buffers, transit and loading');
+  if (graph.timestamps !== 'both')
+    hides.push('short waits, which with one scan for each visit bias the means');
+  reportNotice(options, 'times-rounded', { step: secondsText(rounding.resolution, inSeconds), hides });
+}
+
+export function hoursText(time: number, inSeconds: boolean): string {
+  return inSeconds ? `${Number((time / 3600).toPrecision(3))} h` : String(Number(time.toPrecision(3)));
+}
+
+function secondsText(time: number, inSeconds: boolean, digits = 4): string {
+  return `${Number(time.toPrecision(digits))}${inSeconds ? ' s' : ''}`;
+}
+
 /** For a limit of the log, which no flag lifts. */
 function warn(options: ReadOptions, code: string, text: string): void {
   options.onAmbiguity?.({ code, text, flags: [], isOverruled: true });
 }
 
-export function reportTrack({ visits, parts, names }: ReadVisits, track: Track, options: ReadOptions): void {
+export function reportTrack({ visits, parts, names, options }: PartsReading, track: Track): void {
   if (track === 'apart') warn(options, 'overlapping-visits', APART);
   if (visits.timestamps === 'start') warn(options, 'only-starts', ONLY_STARTS);
   if (track === 'carriers')
@@ -31,11 +75,7 @@ export function reportTrack({ visits, parts, names }: ReadVisits, track: Track, 
 }
 
 /** Without times, a part that passes a station by looks the same as one that was not observed there. */
-export function reportUntimedRoutes(
-  { records }: ReadVisits,
-  { graph, stations }: PartsFinding,
-  options: ReadOptions,
-): void {
+function reportUntimedRoutes({ records, graph, stations, options }: PartsReading): void {
   const { table, part } = records;
   const { links, steps, work } = graph;
   if (!work || !part) return;
@@ -60,9 +100,10 @@ export function reportUntimedRoutes(
   doubt('skipped-station', text, 'each part comes to each station, but not all were timed');
 }
 
-export function reportParts(found: PartsFinding, inSeconds: boolean, options: ReadOptions): void {
-  const { graph, stations, details, isShort } = found;
-  warnOfArrivals(found, options);
+export function reportParts(read: PartsReading): void {
+  const { graph, stations, details, isShort, inSeconds, options } = read;
+  warnOfArrivals(read);
+  reportUntimedRoutes(read);
   const { goesOn, step, isSource, isOutlet, isNearEdge, timestamps } = graph;
   if (timestamps !== 'both')
     reportNotice(options, 'cycles-of-scans', {
@@ -78,6 +119,8 @@ export function reportParts(found: PartsFinding, inSeconds: boolean, options: Re
   if (early + late > 0) reportNotice(options, 'ragged-log', { early, late });
   for (const [at, { name: station }] of stations.entries()) {
     const { forMaterial, loading, censored, prioritised } = details[at];
+    const queued = `parts queue at ${showValue(station)} between their start and their end, so its times hold their waits, and the line makes more than its model`;
+    if (graph.steps[at].holdsQueue) warn(options, 'times-hold-waits', queued);
     if (forMaterial)
       reportNotice(options, 'waits-for-material', { station, percent: Math.round(100 * forMaterial) });
     if (loading > 0)
@@ -89,7 +132,7 @@ export function reportParts(found: PartsFinding, inSeconds: boolean, options: Re
   }
 }
 
-export function originsOfParts({ graph, stations, details }: PartsFinding): string[] {
+export function originsOfParts({ graph, stations, details }: PartsReading): string[] {
   return stations.map(({ mtbf, stops, machines, split, scrap }, at) => {
     const { outputs, byEnd } = graph.steps[at];
     return [
@@ -108,7 +151,7 @@ export function originsOfParts({ graph, stations, details }: PartsFinding): stri
 }
 
 /** One scan for each visit does not tell a first station's work from its waits for parts. If no other is busy, those set the pace. */
-function warnOfArrivals({ logged, graph }: PartsFinding, options: ReadOptions): void {
+function warnOfArrivals({ logged, graph, options }: PartsReading): void {
   if (!logged || graph.timestamps === 'both') return;
   const loads = logged.stations.flatMap(({ mean, visits }, at) =>
     graph.isSource[at] ? [] : (mean * visits) / (partsAtOnce(graph.steps[at]) * logged.open),
