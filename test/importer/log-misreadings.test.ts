@@ -32,6 +32,17 @@ describe('events', () => {
     expect(timesOf(await imported(log, { event: { CLAMP: 'ignore' } }))).toEqual(TIMES);
   });
 
+  test('nor are they in unknown words, which each part goes through at each station', async () => {
+    const rows = visits(12, 40, ({ part, station, start, end }) =>
+      Object.entries({ zorp: start, blip: end }).map(([event, time]) =>
+        [stamp(time), station, part, event].join(),
+      ),
+    );
+    const log = ['time,station_id,part_id,activity', ...rows];
+    expect((await inspected(log)).questions.map(({ data }) => data.value)).toEqual(['zorp', 'blip']);
+    expect(timesOf(await imported(log, { event: { zorp: 'start', blip: 'end' } }))).toEqual(TIMES);
+  });
+
   test.each([
     [' ', '000000'],
     ['    ', '000000000'],

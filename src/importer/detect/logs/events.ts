@@ -2,7 +2,7 @@ import type { EventMeaning, Mapping } from '../../mapping/mapping.js';
 import { meaningIn } from '../../mapping/wildcards.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import { hasWord } from '../ambiguities.js';
-import { cellsIn, fewValuesIn, firstRows, isText, keyIn, shareOf } from '../facts.js';
+import { cellsIn, fewValuesIn, firstRows, isText, keyIn, MOSTLY, pairsOf, shareOf } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { parseLabel } from '../labels.js';
 import { NAME_FIELDS, partColumn } from '../names.js';
@@ -71,16 +71,31 @@ export function findEventColumn(table: Table, { event }: Mapping): Column | unde
   }
   // Load and unload may be two stations, but not if a part has both at each machine.
   const isAtEach = (column: Column, other: Column): boolean =>
-    other !== column &&
     shareOf(rowsBy(table, other, partColumn(header)), (rows) =>
       hasBothEnds(valuesAmong(table, rows, column)),
     ) >= MOST_VISITS;
+  const holdsEvents = (column: Column, other: Column): boolean =>
+    (/end.*start/.test(meaningsIn(column)) && isAtEach(column, other)) || goesRoundAt(table, column, other);
   const hasOneTime = columnsFor(header, 'end').length === 0;
   return free.find((column) =>
     names.includes(column)
-      ? hasOneTime && /end.*start/.test(meaningsIn(column)) && names.some((other) => isAtEach(column, other))
+      ? hasOneTime && names.some((other) => other !== column && holdsEvents(column, other))
       : column.field === null && meaningsIn(column) === 'abort,end',
   );
+}
+
+/** Whatever its words, a column holds events if a part goes through them at one place, and begins again at the next. */
+function goesRoundAt(table: Table, column: Column, place: Column): boolean {
+  const part = partColumn(table.header);
+  const eventAt = keyIn(table, column);
+  const placeAt = keyIn(table, place);
+  const tracks = part ? rowsBy(table, part) : [];
+  const steps = pairsOf(tracks);
+  const moves = steps.filter(([row, next]) => placeAt(row) !== placeAt(next));
+  const stays = steps.filter(([row, next]) => placeAt(row) === placeAt(next));
+  const begins = ([, next]: number[]): boolean => eventAt(next) === eventAt(tracks[tracks.length - 1][0]);
+  const changes = ([row, next]: number[]): boolean => eventAt(row) !== eventAt(next) && !begins([row, next]);
+  return shareOf(moves, begins) > MOSTLY && shareOf(stays, changes) > MOSTLY && stays.length >= moves.length;
 }
 
 export function findMarker(records: Records): Marker | null {
