@@ -82,6 +82,7 @@ export function resolveKey(text: string, line: KeyedLine): Key {
   if (dot < 0)
     throw new InputError(
       `a key must be a station and a field, such as mill.mean or *.scv, or else ${SETTABLE.line.join(', ')} or a field of a loop or resource, such as robot.count`,
+      'bad-key',
     );
   const reference = path.slice(0, dot).trim();
   const name = path.slice(dot + 1);

@@ -19,6 +19,8 @@ import { type Scenario, scenariosOf } from './scenarios.js';
 import type { Study } from './types.js';
 
 const FAST_BUDGETS = 5;
+/** The `field` of the refusal of a range that is too long. */
+export const BUDGET_COUNT = 'the number of budgets in the range';
 
 /** `needed` are the places without which the line can deadlock. */
 function spaceOf(study: Study, needed: readonly number[] = []): Space {
@@ -140,7 +142,7 @@ export function budgetsOf(study: Study): number[] {
   const least = prices.length > 0 ? Math.min(...prices) : 1;
   const step = to > from ? least * placesBetween(study, evenSplit(space, to), (to - from) / least) : least;
   const steps = Math.ceil(roundCost((to - from) / step));
-  checkWhole('the number of budgets in the range', steps + 1, 1, STUDY_LIMITS.budgets);
+  checkWhole(BUDGET_COUNT, steps + 1, 1, STUDY_LIMITS.budgets);
   return Array.from({ length: steps + 1 }, (_, i) => Math.min(to, roundCost(from + i * step)));
 }
 

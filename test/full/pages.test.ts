@@ -21,7 +21,7 @@ inBrowser(
     await page.getByText('Time and method').click();
     await field('Use all of that time').selectOption('Yes');
     await button('Search').click();
-    await page.getByRole('alert').getByText('needs one, such as “Time limit” 8h').waitFor();
+    await page.getByRole('alert').getByText('The search is to use all of its time').waitFor();
     await field('Time limit').fill('1 h');
     await button('Search').click();
     await page.getByText('The best use of 42 places so far').waitFor();

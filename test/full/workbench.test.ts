@@ -259,7 +259,7 @@ inBrowser(
     await button('Find better buffers').click();
     await field('The cheapest way to reach a target').check();
     await button('Search').click();
-    await page.getByText('Give a target').waitFor();
+    await page.getByText('Give a throughput above 0').waitFor();
     await field('Share out a budget anew').check();
     await field('Budget').fill('50');
     await page.getByText('What-ifs').click();

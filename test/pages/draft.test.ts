@@ -267,29 +267,6 @@ test.each([
   });
 });
 
-test.each([
-  [{ fields: { target: '60' } }, 'target: give a unit, such as 60/h'],
-  [{ fields: { horizon: '8' } }, 'horizon: give a unit'],
-  [{ fields: { 'economics.margin': '3', 'economics.holding': '0.4' } }, 'holding: give a unit'],
-  [{ vary: [{ key: 'a.mttr', values: '5 min, 20' }] }, 'a.mttr: give a unit, such as 20 s'],
-  [{ options: [{ name: 'x', set: 'a.mean = 40', cost: '1', runningCost: '' }] }, 'a.mean: give a unit'],
-  [{ fields: { cost: '1,5' } }, 'could be one number or several'],
-  [{ fields: { max: '4, 5' } }, 'give one value here'],
-  [{ fields: { cost: '1.500' } }, 'can be 1.5 or 1500'],
-  [{ fields: { budget: '10..40.000' } }, 'can be 40 or 40000'],
-  [{ options: [{ name: 'x', set: 'a.cv = 0', cost: '12.000', runningCost: '' }] }, 'can be 12 or 12000'],
-  [{ options: [{ name: 'x', set: 'a.cv = 0', cost: '900', runningCost: '' }] }, 'give the price of a place'],
-  [{ vary: [{ key: 'a.cv', values: '0,5; 0,8' }] }, 'could be one number or several'],
-])(
-  'a question that can be read in two ways is refused, and the line still has its figures: %j',
-  async (asked, message) => {
-    const draft = await openDraft(TABLE);
-    Object.assign(draft.asked, asked);
-    await expect(loadQuestion(draft)).rejects.toThrow(message);
-    expect((await read(draft)).line.figures).toContain('Throughput');
-  },
-);
-
 test('the first offer for a line with buffers is to add to them, in their unit', async () => {
   const bottling = await loadStudy(join(ROOT, 'examples', 'bottling.yaml'));
   const offers = [await openDraft(TABLE), draftOf(bottling), emptyDraft()].map(

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { count } from '../../report/format.js';
 import type { Draft } from '../draft/draft.js';
+import { isSameQuestion } from '../draft/goals.js';
 import { endsOf } from '../draft/guesses.js';
 import type { Found } from '../engine/search.js';
 import { studyCommand } from '../study-name.js';
@@ -26,6 +27,11 @@ function statusText(status: Found['summary']['status']): string {
   return status === 'completed' ? 'Done.' : `The search is ${status}.`;
 }
 
+function changeSince(searched: Draft, draft: Draft): 'line' | 'question' | null {
+  if (!isSameLine(searched, draft)) return 'line';
+  return isSameQuestion(searched, draft) ? null : 'question';
+}
+
 export function Answer({ run, found, draft, search, update, onUse }: AnswerProps): VNode {
   const { summary, study, local } = found;
   const { status, progress, evaluations, best } = summary;
@@ -33,13 +39,7 @@ export function Answer({ run, found, draft, search, update, onUse }: AnswerProps
   const hasGuesses = status === 'completed' && endsOf(run.draft).length > 0;
   const guesses = useCall('tryGuesses', hasGuesses ? [run.draft, summary] : null);
   const saving = useAttempt();
-  const changed = useMemo(
-    () =>
-      !isSameLine(run.draft, draft)
-        ? 'line'
-        : JSON.stringify(run.draft.asked) !== JSON.stringify(draft.asked) && 'question',
-    [run.draft, draft],
-  );
+  const changed = useMemo(() => changeSince(run.draft, draft), [run.draft, draft]);
   const { fileName, command } = studyCommand(study, 'optimize');
   const named = (end: string): string => fileName.replace(/\.yaml$/, end);
   const save = (end: string, write: () => Promise<string | Uint8Array>) => (): void =>

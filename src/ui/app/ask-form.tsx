@@ -1,14 +1,20 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
-import { METHODS } from '../../solver/types.js';
-import { type Asked, buffered, type Draft, nameOf } from '../draft/draft.js';
+import {
+  amountOf,
+  isPriced,
+  plainUnit,
+  priceOfPlaces,
+  shownAmount,
+  withUnitsNoted,
+} from '../draft/amounts.js';
+import type { AmountKey, Asked, Draft } from '../draft/draft.js';
+import { type Goal, goalOf, hasBuffers, KEEP, withField, withGoal, withKeeping } from '../draft/goals.js';
+import { type QuestionField, questionFields, YES_OR_NO } from '../draft/question-fields.js';
+import type { Fault } from '../engine/source.js';
 import { Button, Field, Fold } from './parts.js';
 import { hasServer } from './server.js';
 
 // Every key of a study's `search`, `economics`, `options` and `vary`, as a form.
-
-type Described = [key: string, label: string, hint?: string, choices?: [string, string][]];
-type Goal = 'add' | 'budget' | 'target' | 'profit';
 
 const GOALS: Record<Goal, string> = {
   add: "Add to today's buffers, where it does most",
@@ -16,195 +22,73 @@ const GOALS: Record<Goal, string> = {
   target: 'The cheapest way to reach a target',
   profit: 'The most profit',
 };
-const YES: [string, string][] = [
-  ['', 'No'],
-  ['true', 'Yes'],
+const ECONOMICS = [
+  'margin',
+  'holding',
+  'place',
+  'pallet',
+  'life',
+  'interest',
+  'hoursPerYear',
+  'currency',
+].map((key) => `economics.${key}`);
+const OF_EXISTING_LINE = ['section', 'maxChanges'];
+const LIMITS = ['min', 'max', 'maxWip', 'maxLeadTime', 'pallets', 'counts'];
+const SHIFT = ['horizon', 'demand'];
+const EFFORT = [
+  'timeLimit',
+  'thorough',
+  'precision',
+  'method',
+  'fits',
+  'seed',
+  'width',
+  'maxPhases',
+  'enumerate',
 ];
-const ECONOMICS: Described[] = [
-  ['economics.margin', 'Margin of a part', 'What a good part earns'],
-  ['economics.holding', 'Cost of holding a part', 'Such as 0.4/h'],
-  ['economics.place', 'Upkeep of a place', 'Such as 0.1/h'],
-  ['economics.pallet', 'Upkeep of a pallet', 'Such as 0.05/h'],
-  ['economics.life', 'Life in years', 'With one, prices count against the profit'],
-  ['economics.interest', 'Interest', 'For a year, such as 10%'],
-  ['economics.hoursPerYear', 'Running hours in a year', 'For a line without shifts, such as 2000'],
-  ['economics.currency', 'Currency', 'A label, such as EUR'],
-];
-const TARGET: Described = ['target', 'Target', 'Such as 60/h, or with shifts 2400/week'];
-const PRICE: Described = ['cost', 'Price of a place', 'With one, costs are in money'];
-const KEEP: Described = ['add', "Keep today's places", undefined, YES];
-const OF_EXISTING_LINE: Described[] = [
-  ['section', 'Places in a section', 'For buffers that have none of their own'],
-  ['maxChanges', 'Most buffers to change'],
-];
-const LIMITS: Described[] = [
-  ['min', 'Smallest buffer', 'For buffers that have none of their own'],
-  ['max', 'Largest buffer', 'For buffers that have none of their own'],
-  ['maxWip', 'Most parts in the line', 'On average'],
-  ['maxLeadTime', 'Longest lead time', 'Such as 20 min'],
-  ['pallets', 'Pallets to choose from', 'Such as 10..40'],
-  ['counts', 'Carriers and operators to choose from', 'Such as skids = 8..24; robot = 1..2'],
-];
-const SHIFT: Described[] = [
-  ['horizon', 'Length of a shift', 'Such as 8 h or 1 week'],
-  ['demand', 'Parts wanted in it'],
-];
-const EFFORT: Described[] = [
-  ['timeLimit', 'Time limit', 'Such as 90 s or 8 h'],
-  ['thorough', 'Use all of that time', undefined, YES],
-  ['precision', 'Precision', 'Usually 0.1%'],
-  ['method', 'Method', undefined, METHODS.map((method) => [method === 'auto' ? '' : method, method])],
-  ['fits', 'Fits to compare', 'Such as two-moment, coxian'],
-  ['seed', 'Seed'],
-  ['width', 'Width of a window'],
-  ['maxPhases', 'Most phases of a fit'],
-  [
-    'enumerate',
-    'Try all, if they are few',
-    undefined,
-    [
-      ['', 'Yes'],
-      ['false', 'No'],
-    ],
-  ],
-];
-
-/** A message begins with a study's key, which the form knows by a label. */
-export function withLabel(message: string): string {
-  const described = [
-    ...ECONOMICS,
-    ['add', 'To add'],
-    PRICE,
-    ...OF_EXISTING_LINE,
-    ...LIMITS,
-    ...SHIFT,
-    ...EFFORT,
-  ];
-  return message.replace(
-    /^(?:search\.)?([\w.]+)(?=:| must)/,
-    (_, key) => described.find(([own]) => own === key || own === `economics.${key}`)?.[1] ?? key,
-  );
-}
 
 interface FormProps {
   draft: Draft;
   asked: Asked;
+  /** Why the last search was refused. */
+  fault?: Fault;
   /** `field` is the one that is being typed in. */
   onChange(asked: Asked, field?: string): void;
 }
 
-const asksToAdd = (fields: Asked['fields']): boolean =>
-  'add' in fields && fields.add !== 'true' && !fields.budget;
-
-function goalOf(fields: Asked['fields']): Goal {
-  if (fields.objective === 'profit') return 'profit';
-  if ('target' in fields) return 'target';
-  return asksToAdd(fields) ? 'add' : 'budget';
-}
-
-export function AskForm({ draft, asked, onChange }: FormProps): VNode {
-  const { fields, vary, options } = asked;
-  const adds = asksToAdd(fields);
-  const goal = goalOf(fields);
-  const hasBuffers = buffered(draft).some(({ link }) => link.values.buffer);
-  const station = nameOf(draft, draft.stations[0].id);
-  const isUsed = (described: Described[]): boolean => described.some(([key]) => fields[key]);
-  // The offer is in places, and with a price it would be money.
-  const isOffered = adds && draft.asked.fields.add === undefined;
-  // An empty goal is still the goal.
-  const withField = (key: string, text: string): Asked['fields'] =>
-    Object.fromEntries(
-      Object.entries({ ...fields, ...(key === 'cost' && isOffered && { add: '' }), [key]: text }).filter(
-        ([own, value]) => value !== '' || own === goal,
-      ),
-    );
-  const inputs = (described: Described[]): VNode => (
+export function AskForm(form: FormProps): VNode {
+  const { asked } = form;
+  const isUsed = (keys: string[]): boolean => keys.some((key) => asked.fields[key]);
+  const inputs = (keys: string[]): VNode => (
     <div class="fields">
-      {described.map(([key, label, hint, choices]) => (
-        <Field
-          key={key}
-          {...{ label, hint, choices }}
-          value={key === 'method' && fields[key] === 'auto' ? '' : fields[key]}
-          onChange={(text) => onChange({ ...asked, fields: withField(key, text) }, key)}
-        />
+      {keys.map((key) => (
+        <Input key={key} form={form} name={key} />
       ))}
     </div>
   );
-  // A look at another goal must not lose what was typed for this one.
-  const typed = useRef<Asked['fields']>({});
-  function choose(chosen: Goal): void {
-    const { budget, target, add, objective, ...others } = fields;
-    typed.current[goal] = fields[goal];
-    const own = chosen === 'profit' ? { objective: chosen } : { [chosen]: typed.current[chosen] ?? '' };
-    onChange({ ...asked, fields: { ...others, ...own } });
-  }
-  const what = fields.cost ? 'Money' : 'Places';
-  const ifEmpty = hasBuffers ? " Empty: today's." : '';
-  const budget: Described = [
-    'budget',
-    'Budget',
-    `${what}, or a range such as 4..30.${goal === 'profit' ? ' Empty: no limit.' : ifEmpty}`,
-  ];
-  const add: Described =
-    goal === 'add'
-      ? ['add', 'To add', fields.cost ? 'Money' : 'Places, a length such as 20m, or a range such as 4..30']
-      : ['add', 'To spend on more', "In place of a budget. Today's places all stay"];
-  const main = {
-    add: [add],
-    budget: [budget],
-    target: [TARGET],
-    profit: hasBuffers ? [add, budget] : [budget],
-  }[goal];
-  const existingLine = [
-    ...{ add: [], budget: [KEEP], target: [KEEP], profit: [] }[goal],
-    ...OF_EXISTING_LINE,
-  ];
   return (
     <>
-      <fieldset class="goals">
-        <legend>What do you want?</legend>
-        {(Object.keys(GOALS) as Goal[])
-          .filter((one) => one !== 'add' || hasBuffers || goal === one)
-          .map((one) => (
-            <label class="check">
-              <input type="radio" name="goal" checked={one === goal} onChange={() => choose(one)} />{' '}
-              {GOALS[one]}
-            </label>
-          ))}
-      </fieldset>
-      <div class="goal">{inputs([...main, PRICE])}</div>
-      <Fold title="Money" isOpen={goal === 'profit' || isUsed(ECONOMICS)}>
+      <Goals {...form} />
+      <GoalInputs {...form} />
+      <Fold title="Money" isOpen={goalOf(asked) === 'profit' || isUsed(ECONOMICS)}>
         {inputs(ECONOMICS)}
       </Fold>
-      <Fold title="Keep what stands" isOpen={isUsed(existingLine)}>
-        {inputs(existingLine)}
+      <Fold title="Keep what stands" isOpen={isUsed(OF_EXISTING_LINE)}>
+        {inputs(OF_EXISTING_LINE)}
       </Fold>
       <Fold title="Limits" isOpen={isUsed(LIMITS)}>
         {inputs(LIMITS)}
       </Fold>
-      <Fold title="Things to buy" isOpen={options.length > 0}>
+      <Fold title="Things to buy" isOpen={asked.options.length > 0}>
         <List
+          form={form}
+          list="options"
           noun="a thing to buy"
-          items={options}
-          columns={[
-            ['name', 'What it is'],
-            ['set', 'What it changes', `Such as ${station}.machines = 2`],
-            ['cost', 'Its price'],
-            ['runningCost', 'Running cost', '20/h while open, or 900/week'],
-          ]}
-          onChange={(items, field) => onChange({ ...asked, options: items }, field)}
+          columns={['name', 'set', 'cost', 'runningCost']}
         />
       </Fold>
-      <Fold title="What-ifs" isOpen={vary.length > 0}>
-        <List
-          noun="a what-if"
-          items={vary}
-          columns={[
-            ['key', 'What varies', `Such as ${station}.mttr or *.cv`],
-            ['values', 'Values to try', 'Such as 5 min, 10 min'],
-          ]}
-          onChange={(items, field) => onChange({ ...asked, vary: items }, field)}
-        />
+      <Fold title="What-ifs" isOpen={asked.vary.length > 0}>
+        <List form={form} list="vary" noun="a what-if" columns={['key', 'values']} />
       </Fold>
       <Fold title="A shift's output" isOpen={isUsed(SHIFT)}>
         {inputs(SHIFT)}
@@ -222,33 +106,145 @@ export function AskForm({ draft, asked, onChange }: FormProps): VNode {
   );
 }
 
-interface ListProps<Item> {
-  noun: string;
-  items: Item[];
-  columns: [key: keyof Item, label: string, hint?: string][];
-  onChange(items: Item[], field?: string): void;
+function problemAt({ fault }: FormProps, ...path: (string | number)[]): string | undefined {
+  return fault?.cell === ['asked', ...path].join() ? fault.reason : undefined;
 }
 
-function List<Item extends Record<string, string>>({
-  noun,
-  items,
-  columns,
-  onChange,
-}: ListProps<Item>): VNode {
-  const empty = Object.fromEntries(columns.map(([key]) => [key, ''])) as Item;
+function hintOf({ hint, example }: QuestionField): string | undefined {
+  return hint ?? (example && `Such as ${example}`);
+}
+
+function Goals({ draft, asked, onChange }: FormProps): VNode {
+  const goal = goalOf(asked);
+  const offered = (Object.keys(GOALS) as Goal[]).filter(
+    (one) => one !== 'add' || hasBuffers(draft) || goal === one,
+  );
+  return (
+    <fieldset class="goals">
+      <legend>What do you want?</legend>
+      {offered.map((one) => (
+        <label class="check">
+          <input
+            type="radio"
+            name="goal"
+            checked={one === goal}
+            onChange={() => onChange(withGoal(draft, asked, one))}
+          />{' '}
+          {GOALS[one]}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+/** A study may combine what the form keeps apart, so whatever is filled in or at fault is shown too. */
+function GoalInputs(form: FormProps): VNode {
+  const { draft, asked, onChange } = form;
+  const { fields } = asked;
+  const goal = goalOf(asked);
+  const keeps = 'add' in fields;
+  const isShown = (key: string): boolean => Boolean(fields[key] || problemAt(form, 'fields', key));
+  const asksToAdd = goal === 'add' || (goal === 'profit' && keeps && !fields.budget && !fields.target);
+  const asksBudget = goal === 'budget' || (goal === 'profit' && !keeps) || isShown('budget');
+  return (
+    <div class="goal fields">
+      {(goal === 'target' || isShown('target')) && <Input key="target" form={form} name="target" />}
+      {asksToAdd && <Amount key="add" form={form} name="add" />}
+      {asksBudget && <Amount key="budget" form={form} name="budget" />}
+      <Input key="cost" form={form} name="cost" />
+      {goal !== 'add' && (keeps || hasBuffers(draft)) && (
+        <Field
+          key="keep"
+          label="Keep today's places"
+          hint={keeps ? 'They all stay' : 'Places may be moved or taken away'}
+          problem={asksToAdd ? undefined : problemAt(form, 'fields', 'add')}
+          choices={YES_OR_NO}
+          value={keeps ? KEEP : ''}
+          onChange={(text) => onChange(withKeeping(draft, asked, text === KEEP))}
+        />
+      )}
+    </div>
+  );
+}
+
+function Input({ form, name }: { form: FormProps; name: string }): VNode {
+  const { draft, asked, onChange } = form;
+  const field = questionFields(draft, asked)[name];
+  const text = asked.fields[name];
+  return (
+    <Field
+      label={field.label}
+      hint={hintOf(field)}
+      choices={field.choices}
+      problem={problemAt(form, 'fields', name)}
+      value={name === 'method' && text === 'auto' ? '' : text}
+      onChange={(typed) => onChange(withField(draft, asked, name, typed), name)}
+    />
+  );
+}
+
+function Amount({ form, name }: { form: FormProps; name: AmountKey }): VNode {
+  const { draft, asked, onChange } = form;
+  const isUnlimited = name === 'add' && asked.fields.add === KEEP;
+  return (
+    <Field
+      label={questionFields(draft, asked)[name].label}
+      hint={[unitHint(draft, asked, name), ...scopeHints(draft, asked, name)].join(' ')}
+      problem={problemAt(form, 'fields', name)}
+      value={isUnlimited ? '' : shownAmount(draft, asked, name)}
+      onChange={(typed) => onChange(withField(draft, asked, name, typed), name)}
+    />
+  );
+}
+
+function unitHint(draft: Draft, asked: Asked, key: AmountKey): string {
+  const amount = amountOf(draft, asked, key);
+  if (amount?.unit === 'money' && !isPriced(draft, asked)) return 'Money, so a place needs its price.';
+  if (plainUnit(draft, asked) === 'places') return 'Places, or a range such as 4..30.';
+  const money = amount?.unit === 'places' && priceOfPlaces(draft, asked, amount.figures);
+  return money ? `These cost ${money}. A plain number is money.` : 'Money, or a range such as 10000..40000.';
+}
+
+/** What the amount pays for, and what it means to leave it empty. */
+function scopeHints(draft: Draft, asked: Asked, key: AmountKey): string[] {
+  const isProfit = goalOf(asked) === 'profit';
+  const ifEmpty = isProfit ? ['Empty: no limit.'] : [];
+  if (!hasBuffers(draft)) return ifEmpty;
+  if (key === 'add') return ["Today's places are not charged.", ...ifEmpty];
+  return ["Today's places count against it too.", isProfit ? 'Empty: no limit.' : "Empty: today's."];
+}
+
+interface ListProps {
+  form: FormProps;
+  list: 'options' | 'vary';
+  noun: string;
+  columns: string[];
+}
+
+function List({ form, list, noun, columns }: ListProps): VNode {
+  const { draft, asked } = form;
+  const fields = questionFields(draft, asked);
+  const items: Record<string, string>[] = asked[list];
+  const empty = Object.fromEntries(columns.map((key) => [key, '']));
+  // The price of a thing to buy must not turn an amount of places into money.
+  const onChange = (changed: typeof items, field?: string): void =>
+    form.onChange({ ...withUnitsNoted(draft, asked), [list]: changed }, field);
   return (
     <>
-      {items.map((item, i) => (
+      {items.map((item, index) => (
         <div class="fields item">
-          {columns.map(([key, label, hint]) => (
+          {columns.map((key) => (
             <Field
-              label={label}
-              hint={item[key] ? undefined : hint}
+              label={fields[`${list}.${key}`].label}
+              hint={item[key] ? undefined : hintOf(fields[`${list}.${key}`])}
+              problem={problemAt(form, list, index, key)}
               value={item[key]}
-              onChange={(text) => onChange(items.with(i, { ...item, [key]: text }), `${label} ${i}`)}
+              onChange={(text) =>
+                onChange(items.with(index, { ...item, [key]: text }), `${list} ${key} ${index}`)
+              }
             />
           ))}
-          <Button onClick={() => onChange(items.toSpliced(i, 1))}>Remove</Button>
+          <Button onClick={() => onChange(items.toSpliced(index, 1))}>Remove</Button>
         </div>
       ))}
       <Button onClick={() => onChange([...items, empty])}>Add {noun}</Button>

@@ -6,6 +6,7 @@ import { UNKNOWN } from '../engine/source.js';
 import { Choices } from './editor/choices.js';
 import { Editor } from './editor/editor.js';
 import { type Pending, useCall } from './engine.js';
+import { FixButtons } from './fix-buttons.js';
 import { type Fill, isOfStations, MissingValue } from './missing-value.js';
 import { Button, Fold, Problem, Rendered, useLastGood } from './parts.js';
 import { inPlainWords } from './plain-words.js';
@@ -113,6 +114,7 @@ function Figures({ workspace, draft, read, update, edit }: LineProps): VNode {
       {fault && !/,(split|takes)$/.test(fault.cell ?? '') && (
         <p class="warning">{inPlainWords(fault.message)}</p>
       )}
+      <FixButtons fixes={fault?.fixes} edit={read.isCurrent ? edit : undefined} />
       {line && !line.buffers && (
         <p class="lead">Give a buffer after each station to see today's figures. A search needs none.</p>
       )}

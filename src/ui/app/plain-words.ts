@@ -30,6 +30,10 @@ const FLAGS: Record<string, string> = {
   'time-limit': '“Time limit”',
   precision: '“Precision”',
   method: '“Method”',
+  thorough: '“Use all of that time”',
+  max: '“Largest buffer”',
+  width: '“Width of a window”',
+  'max-phases': '“Most phases of a fit”',
 };
 
 /** A flag, with its value if that is one of a few words or has the form KEY=VALUE. */
@@ -50,8 +54,10 @@ const PHRASES: [RegExp, string][] = [
   [/, and check holds a study against a log/, ''],
   [/\b(is )?YAML (or|and) JSON/, '$1a study'],
   [/\bin YAML\b/, 'in a study'],
+  [/\bwith (pallets): (\d+)/, 'with $2 $1'],
   [/(^|: )mean must/, '$1the time must'],
   [/\bperMetre\b/g, '“Places on a metre”'],
+  [/\bfeeds names\b/, 'a link names'],
   [/\bbyProduct\b/g, '“Time by product”'],
   [/\bsplit: first\b/g, 'the rule “The first that has room”'],
   [/\bshift: .+? beside the stations/, '“Shift of the line”'],

@@ -4,7 +4,6 @@ import { applyEdit } from '../draft/apply-edit.js';
 import type { Draft } from '../draft/draft.js';
 import type { Opened } from '../engine/open.js';
 import type { SourceOverrides, Upload } from '../engine/source.js';
-import { withLabel } from './ask-form.js';
 import { AskTab } from './ask-tab.js';
 import { NOT_SAVED, useAutosave } from './autosave.js';
 import { CompareTab } from './compare-tab.js';
@@ -97,7 +96,7 @@ export function WorkspaceView({ first, onLeave, onProblem }: WorkspaceViewProps)
     const { fileName, text, command, lacks } = await call('writeStudy', [draft as NonNullable<typeof draft>]);
     download(fileName, text);
     setNote({
-      text: `Saved as ${fileName}. ${lacks ? `It is not complete: ${withLabel(lacks)}. Open it here again to finish it.` : `Open it here again, or run: ${command}`}`,
+      text: `Saved as ${fileName}. ${lacks ? `It is not complete: ${lacks}. Open it here again to finish it.` : `Open it here again, or run: ${command}`}`,
       draft,
     });
   }
@@ -131,7 +130,7 @@ export function WorkspaceView({ first, onLeave, onProblem }: WorkspaceViewProps)
           </button>
         ))}
       </nav>
-      <Problem message={saving.problem && withLabel(saving.problem)} />
+      <Problem message={saving.problem} />
       <p class="status-note" role="status">
         {note?.draft === draft && note.text}
       </p>

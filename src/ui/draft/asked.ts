@@ -1,14 +1,16 @@
 import { InputError } from '../../solver/errors.js';
-import type { StudyInput } from '../../study/schema.js';
-import type { Asked } from './draft.js';
+import { economicsSchema, type StudyInput, searchSchema } from '../../study/schema.js';
+import { AMOUNT_KEYS, amountOf, hasPlacePrice, isPriced, priceOfPlaces, withoutPlaces } from './amounts.js';
+import { ASKED_OF_LINK, type Asked, buffered, type Draft, type Path } from './draft.js';
+import { askedOf } from './offer.js';
 import {
+  CellError,
   checkAmount,
   dimensionOf,
   filled,
   listOf,
   missingUnit,
   readPairs,
-  refuseRepeats,
   showAmount,
   showList,
   showPairs,
@@ -25,13 +27,22 @@ const DIMENSIONS: Record<string, string> = {
   target: 'rate',
   maxLeadTime: 'time',
   horizon: 'time',
-  holding: 'rate',
-  place: 'rate',
-  pallet: 'rate',
+  [`${ECONOMICS}holding`]: 'rate',
+  [`${ECONOMICS}place`]: 'rate',
+  [`${ECONOMICS}pallet`]: 'rate',
   runningCost: 'rate',
 };
 const AMOUNTS = /^(budget$|add$|cost$|demand$|target$|economics\.)/;
+const SIZES = ['min', 'max', 'section'];
+/** For a link that has none of its own, where the question has none either. */
+const UNLIMITED: Record<string, string> = { minBuffer: '0', maxBuffer: 'none', section: '1', upkeep: '0' };
 const SWITCHES = ['thorough', 'enumerate'];
+
+type Option = NonNullable<StudyInput['options']>[number];
+
+export function fieldPath(key: string): Path {
+  return ['asked', 'fields', key];
+}
 
 export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
   const show = (value: unknown): string => showList([value].flat().map((one) => one ?? 'none'));
@@ -58,67 +69,184 @@ export function questionOf({ search = {}, economics, vary = {}, options = [] }: 
   };
 }
 
+/** The draft's question as a study takes it: amounts in the study's unit, and lists where buffers have values of their own. */
+export function askedForStudy(draft: Draft): Asked {
+  const asked = askedOf(draft);
+  return {
+    ...asked,
+    fields: { ...asked.fields, ...ownOfLinks(draft, asked), ...plainAmounts(draft, asked) },
+  };
+}
+
+function plainAmounts(draft: Draft, asked: Asked): Asked['fields'] {
+  const amounts: Asked['fields'] = {};
+  const isMoney = isPriced(draft, asked);
+  const hasPrice = hasPlacePrice(draft, asked);
+  for (const key of AMOUNT_KEYS) {
+    const amount = amountOf(draft, asked, key);
+    if (!amount) continue;
+    const { figures, unit } = amount;
+    checkAmountAt(key, figures);
+    if (unit === 'money' && !isMoney)
+      throw new CellError(
+        fieldPath('cost'),
+        `give the price of a place, since the amount of ${figures} is money. To count places, write it as ${figures} places`,
+      );
+    if (unit === 'money' || !isMoney) amounts[key] = figures;
+    else if (hasPrice) amounts[key] = placesInMoney(draft, asked, key, figures);
+    else throw lacksPrice();
+  }
+  return amounts;
+}
+
+function placesInMoney(draft: Draft, asked: Asked, key: string, figures: string): string {
+  const money = priceOfPlaces(draft, asked, figures);
+  if (money !== null) return showAmount(money);
+  const price = asked.fields.cost?.trim();
+  if (price && !(Number(checkAmountAt('cost', price)) > 0)) throw wanted(fieldPath('cost'));
+  throw new CellError(fieldPath(key), 'places differ in price, so give an amount of money, such as 40000');
+}
+
+function checkAmountAt(key: string, text: string): string {
+  return at(fieldPath(key), () => checkAmount(text));
+}
+
+function lacksPrice(): CellError {
+  return new CellError(
+    fieldPath('cost'),
+    'give the price of a place, so that places can be weighed against the things to buy',
+  );
+}
+
+/** The field does not hold what it is for. The form has the words for that. */
+function wanted(path: Path): CellError {
+  return new CellError(path, 'give a value of the kind that it is for', { rule: 'of its kind' });
+}
+
+function ownOfLinks(draft: Draft, { fields }: Asked): Asked['fields'] {
+  const lists: Asked['fields'] = {};
+  const links = buffered(draft);
+  for (const [own, key] of Object.entries(ASKED_OF_LINK)) {
+    const usual = fields[key]?.trim();
+    if (usual && at(fieldPath(key), () => listOf(usual)).length > 1)
+      throw new CellError(fieldPath(key), 'give one value here, and a buffer its own at its station');
+    if (!links.some(({ link }) => link.values[own]?.trim())) continue;
+    const each = links.map(({ link, path }) => {
+      const text = link.values[own]?.trim();
+      if (text) return at([...path, own], () => checkOwnValue(key, text, draft.hasUnits));
+      if (usual || own in UNLIMITED) return usual || UNLIMITED[own];
+      throw new CellError(fieldPath(key), 'some buffers have a price of their own; give one for the others');
+    });
+    lists[key] = each.join(', ');
+  }
+  return lists;
+}
+
+/** Once it is in a list, a fault could no longer be traced to its buffer. */
+function checkOwnValue(key: string, text: string, hasUnits: boolean): string {
+  const value = fieldValue(key, text, hasUnits);
+  if (Array.isArray(value)) throw new InputError('give a buffer one value, not a list');
+  const schemas = { ...searchSchema.shape, [`${ECONOMICS}place`]: economicsSchema.shape.place };
+  const [issue] = schemas[key as keyof typeof searchSchema.shape].safeParse(value).error?.issues ?? [];
+  if (issue) throw new InputError(`it must be ${issue.message}`, 'bad-value', { rule: issue.message });
+  return text;
+}
+
 /** Whatever the document asked before is replaced. */
 export function withQuestion(
   { search, economics, vary, options, ...line }: StudyInput,
   asked: Asked,
 ): StudyInput {
-  if (asked.fields.target?.trim() === '') throw new InputError('give a target, such as 60/h');
-  if (asked.fields.add?.trim() === '') throw new InputError('give how much to add, such as 8 places');
-  const fields = filled(asked.fields).map(([key, text]): [string, unknown] => [key, fieldValue(key, text)]);
+  const hasUnits = line.timeUnit !== undefined;
+  for (const key of ['target', 'add']) if (asked.fields[key]?.trim() === '') throw wanted(fieldPath(key));
+  const fields = filled(asked.fields).map(([key, text]): [string, unknown] => [
+    key,
+    at(fieldPath(key), () => fieldValue(key, text, hasUnits)),
+  ]);
   const money = fields
     .filter(([key]) => key.startsWith(ECONOMICS))
     .map(([key, value]) => [key.slice(ECONOMICS.length), value]);
-  const bought = asked.options.filter((option) => filled(option).length > 0).map(optionOf);
-  const whatIfs = asked.vary
-    .filter((whatIf) => filled(whatIf).length > 0)
-    .map(({ key, values }) => [key.trim(), listOf(values)]);
-  refuseRepeats(whatIfs.map(([key]) => key as string));
-  const document: StudyInput = {
+  const bought = asked.options.flatMap((option, index) =>
+    filled(option).length > 0 ? optionOf(option, ['asked', 'options', index], hasUnits) : [],
+  );
+  const whatIfs = whatIfsOf(asked, hasUnits);
+  if (bought.some(({ cost }) => cost) && !asked.fields.cost?.trim()) throw lacksPrice();
+  if (asked.fields.objective === 'profit' && money.length === 0)
+    throw wanted(fieldPath(`${ECONOMICS}margin`));
+  return {
     ...line,
     search: Object.fromEntries(fields.filter(([key]) => !key.startsWith(ECONOMICS))),
-    ...(whatIfs.length > 0 && { vary: Object.fromEntries(whatIfs) }),
+    ...(whatIfs.size > 0 && { vary: Object.fromEntries(whatIfs) }),
     ...(money.length > 0 && { economics: Object.fromEntries(money) }),
     ...(bought.length > 0 && { options: bought }),
   };
-  refuseBareNumbers(document);
-  if (bought.some(({ cost }) => cost) && document.search?.cost === undefined)
-    throw new InputError(
-      'give the price of a place, so that places can be weighed against the things to buy',
-    );
-  return document;
 }
 
-function refuseBareNumbers({ timeUnit, search, economics, vary, options = [] }: StudyInput): void {
-  const measured = [search, economics, vary, ...options, ...options.map(({ set }) => set)].flatMap((part) =>
-    Object.entries(part ?? {}),
-  );
-  for (const [key, value] of measured) {
-    const dimension = key === 'timeLimit' ? 'time' : timeUnit && (DIMENSIONS[key] ?? dimensionOf(key));
-    const problem = missingUnit(dimension, value);
-    if (problem) throw new InputError(`${key}: ${problem}`);
+/** Puts a refusal at the field that is being read. */
+function at<T>(path: Path, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new CellError(path, error.reason, error.data) : error;
   }
 }
 
-function fieldValue(key: string, text: string): unknown {
+/** A time or a rate has a unit if the line's times have one, and none otherwise. */
+function checkUnit<T>(dimension: string | undefined, value: T, hasUnits: boolean): T {
+  const problem = hasUnits ? missingUnit(dimension, value) : strayUnit(dimension, value);
+  if (problem) throw new InputError(problem);
+  return value;
+}
+
+function strayUnit(dimension: string | undefined, value: unknown): string | null {
+  const hasUnit = [value].flat().some((one) => typeof one === 'string' && /\d[\s/]*\p{L}/u.test(one));
+  const isMeasured = dimension === 'time' || dimension === 'rate';
+  return hasUnit && isMeasured ? "the line's times have no unit, so give a plain number" : null;
+}
+
+function fieldValue(key: string, text: string, hasUnits: boolean): unknown {
   if (key === 'add' && text.trim() === 'true') return true;
   if (key === CURRENCY) return text.trim();
   if (AMOUNTS.test(key)) checkAmount(text);
   if (SWITCHES.includes(key)) return text === 'true';
-  if (key === 'counts')
-    return readPairs(text, 'give a range for each loop or resource, such as skids = 10..40');
+  if (key === 'counts') return pairsOf(text);
   if (key === 'fits') return listOf(text);
-  if (!FOR_EACH_BUFFER.includes(key)) return typedValue(text);
-  const values = listOf(text).map((value) => (value === 'none' ? null : value));
-  return values.length === 1 ? values[0] : values;
+  if (key === 'timeLimit') return checkUnit('time', typedValue(text), true);
+  if (!FOR_EACH_BUFFER.includes(key)) return checkUnit(DIMENSIONS[key], typedValue(text), hasUnits);
+  const values = listOf(text)
+    .map((value) => (SIZES.includes(key) ? typedValue(withoutPlaces(String(value))) : value))
+    .map((value) => (value === 'none' ? null : value));
+  return checkUnit(DIMENSIONS[key], values.length === 1 ? values[0] : values, hasUnits);
 }
 
-function optionOf({
-  name,
-  set,
-  ...prices
-}: Asked['options'][number]): NonNullable<StudyInput['options']>[number] {
-  const changes = readPairs(set, 'say what each thing to buy changes, such as mill.machines = 2');
-  const costs = filled(prices).map(([key, text]) => [key, typedValue(checkAmount(text))]);
+function pairsOf(text: string): Option['set'] {
+  if (!/\S\s*=\s*\S/.test(text)) throw wanted([]);
+  return readPairs(text, 'write each as a name, = and a value, with ; between them');
+}
+
+function whatIfsOf({ vary }: Asked, hasUnits: boolean): Map<string, (number | string)[]> {
+  const whatIfs = new Map<string, (number | string)[]>();
+  for (const [index, whatIf] of vary.entries()) {
+    if (filled(whatIf).length === 0) continue;
+    const path = ['asked', 'vary', index];
+    const key = whatIf.key.trim();
+    if (!key) throw wanted([...path, 'key']);
+    if (whatIfs.has(key)) throw new CellError([...path, 'key'], `${key} is given twice`);
+    if (!whatIf.values.trim()) throw wanted([...path, 'values']);
+    const dimension = at([...path, 'key'], () => dimensionOf(key));
+    const values = at([...path, 'values'], () => checkUnit(dimension, listOf(whatIf.values), hasUnits));
+    whatIfs.set(key, values);
+  }
+  return whatIfs;
+}
+
+function optionOf({ name, set, ...prices }: Asked['options'][number], path: Path, hasUnits: boolean): Option {
+  const changes = at([...path, 'set'], () => pairsOf(set));
+  for (const [key, value] of Object.entries(changes))
+    at([...path, 'set'], () => checkUnit(dimensionOf(key), value, hasUnits));
+  const costs = filled(prices).map(([key, text]) => [
+    key,
+    at([...path, key], () => checkUnit(DIMENSIONS[key], typedValue(checkAmount(text)), hasUnits)),
+  ]);
   return { name: name.trim() || set.trim(), set: changes, ...Object.fromEntries(costs) };
 }

@@ -40,10 +40,20 @@ export interface Loop extends Part {
   to: number | null;
 }
 
-/** A question for `optimize`. */
-export interface Asked {
+export type AmountKey = 'add' | 'budget';
+export type AmountUnit = 'places' | 'money';
+
+export interface GoalEntries {
   /** Keys of `search`, and those of `economics` with that word in front. */
   fields: Texts;
+  /** What a plain amount meant when it was typed. Without it, that is what it would mean in a study. */
+  typedIn?: Partial<Record<AmountKey, AmountUnit>>;
+}
+
+/** A question for `optimize`. */
+export interface Asked extends GoalEntries {
+  /** What was typed for the goals that are not chosen now. */
+  aside?: Record<string, GoalEntries>;
   vary: { key: string; values: string }[];
   options: { name: string; set: string; cost: string; runningCost: string }[];
 }

@@ -4,6 +4,7 @@ import { type LinkInput, listFeeds } from '../../solver/model/feeds.js';
 import { isEnd } from '../../solver/model/links.js';
 import type { Study } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
+import { withUnitsNoted } from './amounts.js';
 import { questionOf } from './asked.js';
 import {
   ASKED_OF_LINK,
@@ -93,7 +94,7 @@ export function draftOf(study: Study): Draft {
     );
     delete draft.asked.fields[key];
   }
-  return draft;
+  return { ...draft, asked: withUnitsNoted(draft, draft.asked) };
 }
 
 function giveToLinks(draft: Draft, key: string, list: unknown): void {

@@ -1,10 +1,9 @@
 import { showValue, withoutUndefined } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import type { StudyInput } from '../../study/schema.js';
-import { withQuestion } from './asked.js';
+import { askedForStudy, withQuestion } from './asked.js';
 import {
   ASKED_OF_LINK,
-  type Asked,
   buffered,
   type Draft,
   type Link,
@@ -16,21 +15,18 @@ import {
   type Path,
   type Station,
 } from './draft.js';
-import { askedOf } from './offer.js';
-import { CellError, filled, listOf, readTyped } from './typed.js';
+import { CellError, filled, readTyped } from './typed.js';
 
 // A draft as a study file has it. This is what the page solves and what it saves, so the command gives the same answer.
 
 type Fields = Record<string, unknown>;
 
 /** These are written on a station that has one link, where a what-if such as mill.transit expects them. */
-const OF_STATION = ['transit', 'lot', 'buffer', 'perMetre'];
+export const OF_STATION = ['transit', 'lot', 'buffer', 'perMetre'];
 const OF_EXIT = ['share', 'products'];
-/** For a link that has none of its own, where the question has none either. */
-const UNLIMITED: Record<string, string> = { minBuffer: '0', maxBuffer: 'none', section: '1', upkeep: '0' };
 
 export function documentOf(draft: Draft): StudyInput {
-  return withQuestion(lineDocumentOf(draft), withOwnOfLinks(draft, askedOf(draft)));
+  return withQuestion(lineDocumentOf(draft), askedForStudy(draft));
 }
 
 /** Without the question. */
@@ -82,7 +78,7 @@ function fieldsOf(
     try {
       return [key, readTyped(key, text, hasUnits)];
     } catch (error) {
-      throw error instanceof InputError ? new CellError([...path, key], error.reason) : error;
+      throw error instanceof InputError ? new CellError([...path, key], error.reason, error.data) : error;
     }
   };
   return Object.fromEntries(
@@ -182,24 +178,4 @@ function referenceTo(draft: Draft, id: number | null): string {
       ? 'is the way out of the line'
       : 'is the name of two stations, and a link or loop leads to one';
   throw new CellError(['stations', other, 'name'], `${showValue(name)} ${why}; choose another name`);
-}
-
-function withOwnOfLinks(draft: Draft, asked: Asked): Asked {
-  const fields = { ...asked.fields };
-  const links = buffered(draft);
-  for (const [own, key] of Object.entries(ASKED_OF_LINK)) {
-    const usual = fields[key]?.trim();
-    if (usual && listOf(usual).length > 1)
-      throw new InputError(`${key}: give one value here, and a buffer its own at its station`);
-    if (!links.some(({ link }) => link.values[own]?.trim())) continue;
-    const each = links.map(({ link, path }) => {
-      const text = link.values[own]?.trim() || usual || UNLIMITED[own];
-      if (text === undefined)
-        throw new InputError('cost: some buffers have a price of their own; give one for the others');
-      if (listOf(text).length > 1) throw new CellError([...path, own], 'give a buffer one value, not a list');
-      return text;
-    });
-    fields[key] = each.join(', ');
-  }
-  return { ...asked, fields };
 }

@@ -1,10 +1,16 @@
 import { parseDocument } from '../../importer/grid/document.js';
 import { parseExpression } from '../../importer/values/expression.js';
-import { FIELD_KINDS, likeField, MOST_BARE_CV, toFieldValue } from '../../importer/values/fields.js';
+import {
+  FIELD_KINDS,
+  likeField,
+  MOST_BARE_CV,
+  readQuantity,
+  toFieldValue,
+} from '../../importer/values/fields.js';
 import { numberOrText } from '../../importer/values/numbers.js';
 import { significant } from '../../report/format.js';
 import { showValue } from '../../solver/checks.js';
-import { InputError } from '../../solver/errors.js';
+import { type FaultData, InputError } from '../../solver/errors.js';
 import { parseStationKey } from '../../study/keys.js';
 import type { Path } from './draft.js';
 
@@ -17,8 +23,9 @@ export class CellError extends InputError {
   constructor(
     readonly path: Path,
     message: string,
+    data: FaultData = {},
   ) {
-    super(message);
+    super(message, 'bad-cell', data);
   }
 }
 
@@ -72,6 +79,7 @@ export function readTyped(key: string, typed: string, hasUnits: boolean): unknow
   if (problem) throw new InputError(problem);
   if (likeField(key) in FIELD_KINDS && !(key === 'mean' && parseExpression(value)))
     toFieldValue(likeField(key), value, null);
+  else if (kind === 'rate') readQuantity('rate', value, null, undefined, key);
   return value;
 }
 
@@ -164,7 +172,7 @@ export function dimensionOf(key: string): string | undefined {
 
 /** The page shows seconds, minutes and hours side by side, so a number without a unit could be any. */
 export function missingUnit(dimension: string | undefined, value: unknown): string | null {
-  const bare = [value].flat().find((one) => typeof one === 'number' && one !== 0);
+  const bare = [value].flat().find((one) => typeof one === 'number' && one > 0);
   if (bare === undefined) return null;
   if (dimension === 'rate') return `give a unit, such as ${bare}/h`;
   return dimension === 'time' ? `give a unit, such as ${bare} s, ${bare} min or ${bare} h` : null;
@@ -172,8 +180,9 @@ export function missingUnit(dimension: string | undefined, value: unknown): stri
 
 /** The table shows scrap in percent, as spreadsheets do, so 0.4 may well mean 0.4%. */
 export function missingPercent(key: string, value: number | string): string | null {
-  if (typeof value !== 'number' || value === 0) return null;
-  if (kindOf(key) === 'percent') return `give a percentage, such as ${value}%`;
+  if (typeof value !== 'number' || value <= 0) return null;
+  if (kindOf(key) === 'percent')
+    return `give a percentage${value < 100 ? `, such as ${value}%` : ', with its % sign'}`;
   if (key !== 'cv' || value <= MOST_BARE_CV) return null;
   return `write ${value}% or ${significant(value / 100)}; for ${value} times the mean, write ${significant(100 * value)}%`;
 }

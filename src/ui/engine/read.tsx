@@ -11,11 +11,13 @@ import type { Study } from '../../study/types.js';
 import { documentYaml } from '../../study/write.js';
 import { type Draft, nameOf } from '../draft/draft.js';
 import { documentOf } from '../draft/to-document.js';
-import { CellError } from '../draft/typed.js';
 import { unfinishedDocument } from '../draft/unfinished.js';
 import { studyCommand } from '../study-name.js';
 import { drawnLine, firstFigures } from './figures.js';
-import { loadDocument, loadLine, messageOf, withOrigin } from './load.js';
+import { checkRunning, fixesFor } from './fixes.js';
+import { lineFault } from './line-fault.js';
+import { loadDocument, loadLine, withOrigin } from './load.js';
+import { questionFault } from './question-fault.js';
 import type { Fault } from './source.js';
 
 export interface Reading {
@@ -61,28 +63,10 @@ export async function read(draft: Draft): Promise<Reading> {
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return error instanceof OpenQuestions
-      ? { questions: error.questions, fault: null, line }
-      : { questions: [], fault: locate(error, draft), line };
+    if (error instanceof OpenQuestions) return { questions: error.questions, fault: null, line };
+    const fixes = await fixesFor(error, draft, checkRunning);
+    return { questions: [], fault: { ...lineFault(error, draft), fixes }, line };
   }
-}
-
-function locate(error: InputError, draft: Draft): Fault {
-  if (error instanceof CellError) {
-    const [list, position] = error.path;
-    const owner = list === 'stations' && nameOf(draft, draft.stations[position as number].id);
-    const message =
-      owner && !error.message.includes(`"${owner}"`) ? `at ${owner}: ${error.message}` : error.message;
-    return { message, reason: error.message, cell: error.path.join() };
-  }
-  const message = messageOf(error);
-  const number = /^station (\d+)/.exec(error.places.at(-1) ?? '')?.[1];
-  const { field } = error.data;
-  return {
-    message,
-    reason: error.reason,
-    cell: number && field && `stations,${Number(number) - 1},${field}`,
-  };
 }
 
 /** Logged beside modelled, for the line in its current state. */
@@ -113,7 +97,7 @@ export async function writeStudy(
     // A study that only lacks values opens with its questions, in the page and in the command.
     if (error instanceof OpenQuestions) lacks = error.questions[0].text;
     else {
-      lacks = locate(error, draft).message;
+      lacks = questionFault(error, draft).message;
       return {
         ...named,
         lacks,

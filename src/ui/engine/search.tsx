@@ -9,15 +9,18 @@ import { certaintySentence } from '../../report/wording.js';
 import { advise } from '../../service/insights-in-memory.js';
 import { type LocalRun, optimizeInMemory, summariseLocal } from '../../service/optimize-in-memory.js';
 import { preflight } from '../../service/preflight.js';
-import { InputError } from '../../solver/errors.js';
+import { InputError, UnreachableTargetError } from '../../solver/errors.js';
 import type { Allocation, Line } from '../../solver/model/line.js';
 import type { Study } from '../../study/types.js';
 import type { Draft } from '../draft/draft.js';
 import { linesOfRun } from '../run-lines.js';
 import { studyCommand } from '../study-name.js';
 import type { LabelledLayout } from './compare.js';
+import { fixesFor } from './fixes.js';
 import { guessWarnings } from './guesses.js';
 import { loadQuestion } from './load.js';
+import { questionFault } from './question-fault.js';
+import type { Fault } from './source.js';
 
 /** A search as far as it has come. `local` is there unless the server has it. */
 export interface Found {
@@ -35,6 +38,18 @@ export async function prepare(draft: Draft): Promise<{ study: Study; warnings: s
     study,
     warnings: [...preflight('optimize', study).warnings, ...ofTarget, ...guessWarnings(draft)],
   };
+}
+
+/** Why a search cannot begin, with the field at fault and any fixes. Null if it can. */
+export async function refusalOf(draft: Draft): Promise<Fault | null> {
+  try {
+    await prepare(draft);
+    return null;
+  } catch (error) {
+    if (error instanceof UnreachableTargetError) return questionFault(error, draft);
+    if (!(error instanceof InputError)) throw error;
+    return { ...questionFault(error, draft), fixes: await fixesFor(error, draft, prepare) };
+  }
 }
 
 export async function search(draft: Draft, onProgress: (found: Found) => void): Promise<Found> {

@@ -1,5 +1,6 @@
 import type { Mapping } from '../../importer/mapping/mapping.js';
 import type { Draft, Texts } from '../draft/draft.js';
+import type { Fix } from '../draft/fix.js';
 
 // Files as they were opened, and all that the user has said about how to read them.
 
@@ -52,6 +53,8 @@ export interface Fault {
   cell?: string;
   /** The id of the table that has the cell. */
   table?: string;
+  /** Each has been tried, and removes the fault. */
+  fixes?: Fix[];
 }
 
 /** What 0.2.0 and 0.3.0 kept about the first of the files. `reading` has the other flags, as texts. */
