@@ -18,4 +18,5 @@ export const OPTIONAL_PROGRAMS = {
   chromium: 'browser',
   'firefox-esr': 'Firefox',
   pdftotext: 'printed reports',
+  soffice: 'LibreOffice',
 };
