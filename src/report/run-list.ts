@@ -6,12 +6,15 @@ import type { SizeUnit } from '../study/types.js';
 import type { TimeUnit } from './format.js';
 import { findLeading } from './leading.js';
 import { progressOf } from './progress.js';
+import { questionText } from './question-text.js';
 import { nameScenarios } from './scenario-names.js';
 
 export interface RunListEntry {
   run: string;
   name: string;
   kind: string;
+  /** What it asks, in a few words. */
+  question: string;
   status: RunStatus;
   createdAt: string;
   finishedAt: string | null;
@@ -31,9 +34,10 @@ export interface RunListEntry {
 }
 
 type ListedPlan = Pick<LastAnswer, 'buffers' | 'throughput' | 'throughputOpen'>;
-type Plans = Pick<RunListEntry, 'sizeUnit' | 'best' | 'todayBest'>;
+type Plans = Pick<RunListEntry, 'question' | 'sizeUnit' | 'best' | 'todayBest'>;
 
 interface StudyFacts {
+  question: string;
   sizeUnit: SizeUnit | null;
   /** The position of today's scenario among several, or -1. */
   today: number;
@@ -47,7 +51,7 @@ async function readStudyFacts(db: Db, id: string): Promise<StudyFacts> {
   if (known) return known;
   const study = await readStoredStudy(db, id);
   const today = study.vary.length > 0 ? nameScenarios(study).findIndex(({ isToday }) => isToday) : -1;
-  const facts = { sizeUnit: study.sizeUnit ?? null, today };
+  const facts = { question: questionText(study), sizeUnit: study.sizeUnit ?? null, today };
   studyFacts.set(id, facts);
   return facts;
 }
@@ -59,10 +63,11 @@ function toListed(answer: LastAnswer | undefined): ListedPlan | null {
 }
 
 async function readPlans(db: Db, id: string, answers: LastAnswer[]): Promise<Plans> {
-  if (answers.length === 0) return { sizeUnit: null, best: null, todayBest: null };
-  const { sizeUnit, today } = await readStudyFacts(db, id);
+  const { question, sizeUnit, today } = await readStudyFacts(db, id);
+  if (answers.length === 0) return { question, sizeUnit: null, best: null, todayBest: null };
   const leading = answers.length > 1 ? findLeading(answers, await readStoredStudy(db, id)) : 0;
   return {
+    question,
     sizeUnit,
     best: toListed(answers[leading]),
     todayBest: toListed(answers.find(({ scenario }) => scenario === today)),

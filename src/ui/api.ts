@@ -26,7 +26,10 @@ export class Api {
       runs: async () =>
         (await readRunList(db, MOST_RUNS_OFFERED))
           .filter(({ best }) => best)
-          .map(({ run, name, createdAt }) => ({ run, label: `${name}, ${localTime(createdAt)} (${run})` })),
+          .map(({ run, name, question, createdAt }) => ({
+            run,
+            label: `${name}: ${question}, ${localTime(createdAt)} (${run})`,
+          })),
     };
   }
 

@@ -70,7 +70,7 @@ export class Routes {
     const runs = await readRunList(this.db, MOST_RUNS_LISTED);
     const list = (
       <div id="runs" data-live="1">
-        <RunTable runs={runs} rates={this.meter.measure(runs)} />
+        <RunTable runs={runs} rates={this.meter.measure(runs)} canCancel={this.token !== null} />
       </div>
     );
     if (this.token === null) return htmlDocument('Runs', [<h1>Runs</h1>, <Live />, list], LIVE);

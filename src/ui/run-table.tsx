@@ -6,9 +6,17 @@ import type { RunListEntry } from '../report/run-list.js';
 import { bufferList } from '../report/sizes.js';
 import { describeStatus } from '../report/wording.js';
 
+const LONGEST_QUESTION = 120;
 const FIGURES = ['Evaluations', 'Per second', 'Workers', 'Failed', 'Best so far'];
 
-export function RunTable({ runs, rates }: { runs: RunListEntry[]; rates: (number | null)[] }): VNode {
+interface RunTableProps {
+  runs: RunListEntry[];
+  rates: (number | null)[];
+  /** The workbench is on the page, and acts on the buttons. */
+  canCancel: boolean;
+}
+
+export function RunTable({ runs, rates, canCancel }: RunTableProps): VNode {
   if (runs.length === 0)
     return (
       <p>
@@ -28,14 +36,20 @@ export function RunTable({ runs, rates }: { runs: RunListEntry[]; rates: (number
       </thead>
       <tbody>
         {runs.map((run, i) => (
-          <Row run={run} perSecond={rates[i]} />
+          <Row run={run} perSecond={rates[i]} canCancel={canCancel} />
         ))}
       </tbody>
     </table>
   );
 }
 
-function Row({ run, perSecond }: { run: RunListEntry; perSecond: number | null }): VNode {
+interface RowProps {
+  run: RunListEntry;
+  perSecond: number | null;
+  canCancel: boolean;
+}
+
+function Row({ run, perSecond, canCancel }: RowProps): VNode {
   const { timeUnit, sizeUnit, workers } = run;
   const best = run.todayBest ?? run.best;
   const figures = [
@@ -53,6 +67,9 @@ function Row({ run, perSecond }: { run: RunListEntry; perSecond: number | null }
         <a href={`/runs/${run.run}`} title={run.name}>
           {shorten(run.name, 40) || run.run}
         </a>
+        <span class="question" title={run.question}>
+          {shorten(run.question, LONGEST_QUESTION)}
+        </span>
         <small>
           {run.kind}, {localTime(run.createdAt)}
         </small>
@@ -60,6 +77,11 @@ function Row({ run, perSecond }: { run: RunListEntry; perSecond: number | null }
       <td>
         {describeStatus(run)}
         {run.status === 'running' && <progress value={run.progress} />}
+        {run.status === 'running' && canCancel && (
+          <button type="button" data-cancel={run.run}>
+            Cancel this run
+          </button>
+        )}
       </td>
       {figures.map((figure, i) => (
         <td class="figure" data-label={FIGURES[i]}>

@@ -86,6 +86,12 @@ export function Answer({ run, found, draft, search, update, onUse }: AnswerProps
           </>
         )}
       </div>
+      {search.hasEarlier && (
+        <p class="quiet">
+          This search did not stop the one before it. Each can be cancelled in the{' '}
+          <a href="/#runs">list of runs</a>.
+        </p>
+      )}
       <Problem message={search.problem ?? saving.problem ?? shown.error} />
       {shown.result && <Rendered html={shown.result} isStale={changed === 'line'} />}
       {hasGuesses && (

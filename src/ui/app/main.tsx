@@ -2,6 +2,7 @@ import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Enclosed } from '../protocol.js';
 import { NOT_SAVED } from './autosave.js';
+import { listenForCancels } from './cancel-runs.js';
 import { readFiles } from './files.js';
 import { Manual } from './manual.js';
 import { hasWebAssembly, NoWebAssembly } from './no-webassembly.js';
@@ -57,6 +58,7 @@ function Workbench({ first }: { first: Restored }): VNode {
     await forgetWhere(() => true).catch((error) => setProblem(error.message));
   }
 
+  useEffect(() => listenForCancels(setProblem), []);
   useEffect(() => {
     document.ondragover = (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault();
     document.ondrop = (event) => {

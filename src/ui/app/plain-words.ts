@@ -60,7 +60,7 @@ const PHRASES: [RegExp, string][] = [
   [/\bfeeds names\b/, 'a link names'],
   [/\bbyProduct\b/g, '“Time by product”'],
   [/\bsplit: first\b/g, 'the rule “The first that has room”'],
-  [/\bshift: .+? beside the stations/, '“Shift of the line”'],
+  [/\bshift: .+? beside the stations/, '“Shifts of the line”'],
   [
     /^buffers is missing where the log never shows one full, which gives only a lower bound/,
     'how many places are there? The log never shows the buffer full',

@@ -13,6 +13,8 @@ export interface Searching {
   /** Of the workspace's run. */
   found: Found | null;
   problem?: string;
+  /** The search before this one was still running when this one began. */
+  hasEarlier?: boolean;
   /** Rejects if the search cannot begin. */
   start(draft: Draft): Promise<void>;
   cancel(): void;
@@ -23,6 +25,7 @@ export const useSearch = hasServer ? useStoredSearch : useLocalSearch;
 function useStoredSearch({ run: own }: Workspace, update: Update): Searching {
   const run = own?.id;
   const [state, setState] = useState<{ run?: string; found?: Found; problem?: string }>({});
+  const [hasEarlier, setEarlier] = useState(false);
   const fail = (error: Error): void =>
     setState((last) => ({ ...(last.run === run && last), run, problem: error.message }));
   useEffect(() => {
@@ -49,8 +52,10 @@ function useStoredSearch({ run: own }: Workspace, update: Update): Searching {
   return {
     found,
     problem,
+    hasEarlier,
     async start(draft) {
       const { run: id } = await askServer('start', await call('prepare', [draft]));
+      setEarlier(found?.summary.status === 'running');
       update(() => ({ run: { id, draft } }));
     },
     cancel: () => void askServer('cancel', { run: run ?? '' }).catch(fail),

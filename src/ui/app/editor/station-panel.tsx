@@ -10,6 +10,7 @@ import { isChain, rowsOf } from '../../draft/rows.js';
 import { Button, Fold } from '../parts.js';
 import { type Choice, KEYS } from './fields.js';
 import { Links } from './links.js';
+import { ShiftChoice } from './shift-choice.js';
 import { Machines, Stops, Time } from './times.js';
 import { useEditing, usesAny, Values } from './values.js';
 
@@ -51,12 +52,10 @@ export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps
     own.resources.push({ values: { name: operator, count: '1' } });
     stationOf(own, id).values.needs = operator;
   }
-  const namesOf = (list: 'resources' | 'shifts', key: string, none: string): Choice[] => {
-    const names = new Set(
-      [...draft[list].map(({ values }) => values.name), station.values[key]].filter(Boolean),
-    );
-    return [['', none], ...[...names].map((one): Choice => [one, one])];
-  };
+  const resources = new Set(
+    [...draft.resources.map(({ values }) => values.name), station.values.needs].filter(Boolean),
+  );
+  const operators: Choice[] = [['', 'Nobody'], ...[...resources].map((one): Choice => [one, one])];
   const isAtFault = (...keys: string[]): boolean =>
     keys.some((key) => fault?.cell?.startsWith([...path, key].join()));
   const earlier = isChain(draft) ? 'Move earlier' : 'Move its row up';
@@ -98,14 +97,14 @@ export function StationPanel({ position, isLinking, onPick, onLink }: PanelProps
         <Fold title="Operator and shift" isOpen={usesAny(station, ['needs', 'shift'])}>
           <Values
             path={path}
-            keys={['needs', 'shift']}
+            keys={['needs']}
             words={{
-              needs: { choices: namesOf('resources', 'needs', 'Nobody') },
-              shift: { choices: namesOf('shifts', 'shift', "The line's") },
+              needs: { choices: operators },
             }}
           >
             <Button onClick={() => edit(addOperator)}>Give it a new operator</Button>
           </Values>
+          <ShiftChoice path={path} legend="Its shifts" hint="With none, it has the line's." />
           {(station.values.needs || station.manual) && (
             <Time
               path={[...path, 'manual']}

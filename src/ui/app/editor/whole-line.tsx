@@ -2,17 +2,15 @@ import type { VNode } from 'preact';
 import { type Loop, type Path, partAt } from '../../draft/draft.js';
 import { freeName } from '../../draft/names.js';
 import { Field, Fold } from '../parts.js';
-import { type Choice, KEYS } from './fields.js';
+import { KEYS } from './fields.js';
 import { stationChoices } from './links.js';
+import { ShiftChoice } from './shift-choice.js';
 import { StopList } from './times.js';
 import { PartList, useEditing, usesAny, Values } from './values.js';
 
 /** What belongs to no one station. */
 export function WholeLine(): VNode {
   const { draft, edit, fault } = useEditing();
-  const shifts = new Set(
-    [...draft.shifts.map(({ values }) => values.name), draft.values.shift].filter(Boolean),
-  );
   const end = (path: Path, key: 'from' | 'to', label: string): VNode => (
     <Field
       label={label}
@@ -59,7 +57,7 @@ export function WholeLine(): VNode {
           )}
         </PartList>
       </Fold>
-      <Fold title="Shifts" isOpen={shifts.size > 0}>
+      <Fold title="Shifts" isOpen={draft.shifts.length > 0 || usesAny(draft, ['shift'])}>
         <PartList
           path={['shifts']}
           noun="shift"
@@ -67,16 +65,10 @@ export function WholeLine(): VNode {
         >
           {(path) => <Values path={path} keys={KEYS.shift} />}
         </PartList>
-        <Values
+        <ShiftChoice
           path={[]}
-          keys={['shift']}
-          words={{
-            shift: {
-              label: 'Shift of the line',
-              hint: 'For stations that name none',
-              choices: [['', 'Around the clock'], ...[...shifts].map((name): Choice => [name, name])],
-            },
-          }}
+          legend="Shifts of the line"
+          hint="For stations that have none of their own. With none, the line runs around the clock."
         />
       </Fold>
     </>
