@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inPlainWords } from '../../src/ui/app/plain-words.js';
+import { htmlInPlainWords, inPlainWords } from '../../src/ui/app/plain-words.js';
 import { shownAmount } from '../../src/ui/draft/amounts.js';
 import { partAt } from '../../src/ui/draft/draft.js';
 import { applyFix } from '../../src/ui/draft/fix.js';
@@ -10,7 +10,7 @@ import { documentOf } from '../../src/ui/draft/to-document.js';
 import { setValue } from '../../src/ui/draft/values.js';
 import { loadQuestion } from '../../src/ui/engine/load.js';
 import { read } from '../../src/ui/engine/read.js';
-import { refusalOf } from '../../src/ui/engine/search.js';
+import { prepare, refusalOf } from '../../src/ui/engine/search.js';
 import { openDraft } from '../support/drafts.js';
 
 const lineIn = (unit) => ({
@@ -216,6 +216,14 @@ test.each([
   const { cell, message } = (await read(draft)).fault;
   expect([cell, message]).toEqual([[...path, key].join(), expect.stringContaining(words)]);
   expect(inPlainWords(message)).not.toMatch(NOT_OF_PAGE);
+});
+
+test('a warning beside the answer names fields, and no keys', async () => {
+  const draft = fillIn(await openDraft(LINE), { add: '4' });
+  Object.assign(draft.asked, option({ runningCost: '2/h' }));
+  const { warnings } = await prepare(draft);
+  expect(warnings).toHaveLength(2);
+  expect(htmlInPlainWords(`<p>${warnings.join()}</p>`)).not.toMatch(NOT_OF_PAGE);
 });
 
 const at = (name, more) => ({ name, mean: '10s', cv: 0, ...more });

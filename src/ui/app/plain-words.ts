@@ -24,7 +24,7 @@ const FLAGS: Record<string, string> = {
   set: 'the table of stations',
   buffers: 'the table of stations',
   vary: '“What-ifs”',
-  add: "“Add to today's buffers”",
+  add: "“Keep today's places”",
   budget: 'a budget',
   target: 'a target',
   'time-limit': '“Time limit”',
@@ -35,6 +35,14 @@ const FLAGS: Record<string, string> = {
   width: '“Width of a window”',
   'max-phases': '“Most phases of a fit”',
 };
+
+/** A study's keys in the warnings beside an answer, which are stored as words alone. */
+const KEYS: Record<string, string> = {
+  'search.cost': '“Price of a place”',
+  runningCost: '“Running cost”',
+  'objective: profit': '“The most profit”',
+};
+const KEY = /(?<![\w.])(search\.cost|runningCost|objective: profit)\b/g;
 
 /** A flag, with its value if that is one of a few words or has the form KEY=VALUE. */
 const FLAG =
@@ -68,7 +76,7 @@ const PHRASES: [RegExp, string][] = [
 ];
 
 export function inPlainWords(message: string, isSentence = true): string {
-  const text = withoutFlags(
+  const text = withFieldNames(
     PHRASES.reduce((sofar, [pattern, words]) => sofar.replace(pattern, words), message),
   );
   return !isSentence || /^(tandemline|mt[bt]|s?cv|\S+\.\w{3,4}\b)/.test(text)
@@ -78,14 +86,16 @@ export function inPlainWords(message: string, isSentence = true): string {
 
 /** For HTML that a worker has rendered. A command that is given as code keeps its flags. */
 export function htmlInPlainWords(html: string): string {
-  return html.replace(/(<(\w*)[^>]*>)([^<]*--[^<]*)/g, (whole, tag, name, text) =>
-    /^(code|pre|style)$/.test(name) ? whole : tag + withoutFlags(text),
+  return html.replace(/(<(\w*)[^>]*>)([^<]+)/g, (whole, tag, name, text) =>
+    /^(code|pre|style)$/.test(name) ? whole : tag + withFieldNames(text),
   );
 }
 
-function withoutFlags(text: string): string {
-  return text.replace(FLAG, (_, name: string, value?: string) => {
-    const field = Object.hasOwn(FLAGS, name) ? FLAGS[name] : `“${name.replaceAll('-', ' ')}”`;
-    return value ? `${field} set to ${value}` : field;
-  });
+function withFieldNames(text: string): string {
+  return text
+    .replace(KEY, (key) => KEYS[key])
+    .replace(FLAG, (_, name: string, value?: string) => {
+      const field = Object.hasOwn(FLAGS, name) ? FLAGS[name] : `“${name.replaceAll('-', ' ')}”`;
+      return value ? `${field} set to ${value}` : field;
+    });
 }
