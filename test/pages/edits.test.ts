@@ -155,7 +155,7 @@ test('Esc brings back a value with what it displaced, and leaves the rest of its
 
 test.each([
   ['cell', (draft) => setValue(named(draft, 'mill'), 'mean', 'fast'), 'fast'],
-  ['question', (draft) => Object.assign(draft.asked.fields, { budget: 'plenty' }), 'plenty'],
+  ['question', (draft) => Object.assign(draft.asked.fields, { budget: 'plenty' }), 'Budget'],
 ])(
   'a line with a faulty %s is saved whole, and the command says why it cannot use it',
   async (_, spoil, word) => {
