@@ -75,6 +75,7 @@ describe.each(STORES)('%s', (file) => {
     for (const summary of summaries) await expectSameSummary(summary, env);
     for (const view of views) expect(await query(url, view.query), view.query).toEqual(view.answer);
     expect(await runJson(['schedule', 'list'], env)).toMatchObject(schedules);
+    for (const { question } of await runJson(['runs'], env)) expect(question).not.toMatch(/^$|NaN|undefined/);
 
     const resultsOf = (run) => query(url, 'SELECT buffers, throughput FROM results WHERE run_id = $1', [run]);
     const unfinished = summaries.filter(({ status }) => status !== 'completed');
