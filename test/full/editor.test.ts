@@ -60,6 +60,8 @@ inBrowser(
         const row = [...document.querySelectorAll('.stations tbody')].indexOf(cell?.closest('tbody'));
         return cell && `${JSON.parse(sessionStorage.desk).draft.stations[row].id} ${columns[cell.cellIndex]}`;
       }, COLUMNS);
+    // Further keys in the same cell would join the first step to undo.
+    for (const key of ['Control+z', 'Control+y']) await page.keyboard.press(key);
     const first = await cellsOf(page);
     const orderOf = () =>
       page.evaluate(() => JSON.parse(sessionStorage.desk).draft.stations.map(({ id }) => id));
