@@ -5,6 +5,8 @@ import { Legend } from './colours.js';
 
 /** A chart is drawn twice, and the stylesheet shows one, so that text keeps its size on a phone with no script. */
 const WIDTHS = { wide: 860, narrow: 350 };
+const ROW = { roomy: 30, close: 17 };
+const MOST_ROOMY_ROWS = 15;
 
 interface ChartProps {
   /** For readers who cannot see it. */
@@ -28,6 +30,20 @@ export function Chart({ description, legend, draw }: ChartProps): VNode {
       </div>
     </figure>
   );
+}
+
+/** A name that is longer than `most` characters goes on in a second line. */
+export function inTwoLines(name: string, most: number): string {
+  const characters = [...name.replace(/\s+/g, ' ')];
+  if (characters.length <= most) return characters.join('');
+  const space = characters.lastIndexOf(' ', most);
+  const end = space > 0 && characters.length - space - 1 <= most ? space : most;
+  return `${characters.slice(0, end).join('')}\n${shortName(characters.slice(end).join('').trim(), most)}`;
+}
+
+/** Many rows stand closer, unless their names take two lines. */
+export function rowHeight(names: string[]): number {
+  return names.length > MOST_ROOMY_ROWS && !names.some((name) => name.includes('\n')) ? ROW.close : ROW.roomy;
 }
 
 /** Names of stations often differ only at their ends. */

@@ -4,7 +4,7 @@ import type { LogFit } from '../discovery/check/index.js';
 import { rateUnit, shownRate } from '../report/clock.js';
 import type { TimeUnit } from '../report/format.js';
 import { ALWAYS_OPEN, driftTable, fitSentence, lineSentences, stationsTable } from '../report/log-fit.js';
-import { Chart, shortName } from './chart.js';
+import { Chart, inTwoLines, rowHeight } from './chart.js';
 import { COLOURS } from './colours.js';
 import { DataTable, LongTable, Section } from './document.js';
 
@@ -50,13 +50,14 @@ export function AgainstLog({ fit, unit }: { fit: LogFit; unit: TimeUnit }): VNod
 
 function Pairs({ rows, label }: { rows: Row[]; label: string }): VNode {
   const placed = rows.map((row, y) => ({ ...row, y }));
+  const namesOf = (narrow: boolean): string[] => rows.map(({ name }) => inTwoLines(name, narrow ? 12 : 22));
   const values = rows.flatMap(({ logged, model, ends }) => [logged, model, ...ends]);
   return (
     <Chart
       description={`${label}: logged against modelled.`}
       legend={LEGEND}
       draw={(narrow) => ({
-        height: 56 + rows.length * (rows.length > 15 ? 17 : 26),
+        height: 56 + rows.length * rowHeight(namesOf(narrow)),
         marginTop: 4,
         marginLeft: narrow ? 100 : 170,
         x: {
@@ -71,7 +72,7 @@ function Pairs({ rows, label }: { rows: Row[]; label: string }): VNode {
           axisY({
             label: null,
             tickSize: 0,
-            tickFormat: (y: number) => shortName(rows[y].name, narrow ? 12 : 22),
+            tickFormat: (y: number) => namesOf(narrow)[y],
           }),
           ruleY(placed, {
             y: 'y',

@@ -2,7 +2,7 @@ import { axisY, barX, stackX, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { percent } from '../report/format.js';
 import type { StationPerformance } from '../solver/types.js';
-import { Chart, shortName } from './chart.js';
+import { Chart, inTwoLines, rowHeight } from './chart.js';
 import { COLOURS } from './colours.js';
 
 const STATES = [
@@ -36,11 +36,12 @@ export function Shares({
       description={`Each station's shares of time. The slowest is ${stations[slowest].name}.`}
       legend={states.map(({ label, colour }) => [label, colour])}
       draw={(narrow) => {
-        const most = Math.min(longest, narrow ? 15 : 28);
-        const nameAt = (position: number): string =>
-          `${position === slowest ? `${MARK} ` : ''}${shortName(stations[position].name ?? '', most)}`;
+        const most = Math.min(longest, narrow ? 17 : 28);
+        const names = stations.map(
+          ({ name = '' }, position) => `${position === slowest ? `${MARK} ` : ''}${inTwoLines(name, most)}`,
+        );
         return {
-          height: 50 + stations.length * (stations.length > 15 ? 17 : 30),
+          height: 50 + stations.length * rowHeight(names),
           marginTop: 4,
           marginLeft: 30 + 7 * most,
           x: {
@@ -57,7 +58,7 @@ export function Shares({
             axisY({
               label: null,
               tickSize: 0,
-              tickFormat: nameAt,
+              tickFormat: (position: number) => names[position],
               fill: (position: number) => (position === slowest ? COLOURS.red : COLOURS.black),
             }),
             barX(bars, {
@@ -70,7 +71,7 @@ export function Shares({
               stackX({
                 ...stack,
                 fill: 'ink',
-                text: ({ share }) => (share > (narrow ? 0.13 : 0.045) ? percent(share, 0) : ''),
+                text: ({ share }) => (share > (narrow ? 0.16 : 0.045) ? percent(share, 0) : ''),
               }),
             ),
           ],

@@ -30,6 +30,14 @@ describe.each(Object.keys(FRAMES))('in the frame of the %s', (name) => {
   });
 });
 
+test('pallets take the short way back from the last row to the first', () => {
+  const loops = [{ name: 'pallets', from: 0, to: null, count: 50, stations: [] }];
+  const { width, height, routes } = draw({ ...serialLine(40), loops }, FRAMES.editor).drawing;
+  const { points } = routes.at(-1);
+  const steps = points.slice(1).map(({ x, y }, i) => Math.hypot(x - points[i].x, y - points[i].y));
+  expect(steps.reduce((all, step) => all + step)).toBeLessThan(1.2 * (width + height));
+});
+
 test('four stations stand in one row, and forty are folded until they can be read', () => {
   const { width, height } = FRAMES.editor;
   const rowsOf = ({ boxes }) => new Set(boxes.map(({ y }) => y)).size;

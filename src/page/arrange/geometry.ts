@@ -25,6 +25,7 @@ export interface Arrow extends Size {
 export interface Route {
   label: Rectangle;
   points: Point[];
+  leadsBack: boolean;
 }
 
 export interface Arrangement extends Size {

@@ -4,8 +4,8 @@ import { inOneRow, type Row } from './row.js';
 
 // Lays a network out from left to right, in as few rows as can be read in its frame.
 
-/** A drawing is shrunk this far before it takes another row. */
-const LEAST_SCALE = 0.75;
+/** A drawing is shrunk this far before it takes another row. A plain chain loses less by being folded. */
+const LEAST_SCALE = { chain: 0.85, network: 0.75 };
 /** A fold moves this far from its ideal place to spare one link the turn. */
 const DETOUR_PER_LINK = 120;
 
@@ -14,8 +14,10 @@ export function arrange(boxes: readonly Size[], arrows: readonly Arrow[], frame:
   const row = inOneRow(boxes, arrows);
   const scaleOf = ({ width, height }: Size): number => Math.min(frame.width / width, frame.height / height);
   const places = row.folds.map((x) => ({ x, links: linksAt(row, x).length }));
+  const isChain = arrows.every(({ from, to }) => to === from + 1);
+  const least = isChain ? LEAST_SCALE.chain : LEAST_SCALE.network;
   let best = fold(row, []);
-  for (let rows = 2; rows <= places.length + 1 && scaleOf(best) < LEAST_SCALE; rows++) {
+  for (let rows = 2; rows <= places.length + 1 && scaleOf(best) < least; rows++) {
     const folded = fold(row, chooseFolds(row, places, rows));
     if (scaleOf(folded) > scaleOf(best)) best = folded;
     // Further rows would only make it taller.

@@ -56,7 +56,10 @@ export function inOneRow(sizes: readonly Size[], arrows: readonly Arrow[]): Row 
     ...slots,
     portOf(arrow, 'to'),
   ]);
-  const labels = returns.map(({ arrow: { width, height }, label }) => ({ ...label, width, height }));
+  // In a folded drawing, the label of a return may stand in the column where it starts.
+  const labels = returns.flatMap(({ arrow, label }) =>
+    [label, portOf(arrow, 'from')].map((slot) => ({ ...slot, width: arrow.width, height: arrow.height })),
+  );
   const edges = edgesOf([...contentsOf(columns), ...labels], paths, returnsAt);
 
   const rectangleAt = ({ column, y }: Slot, { width, height }: Size): Rectangle => ({
@@ -70,7 +73,8 @@ export function inOneRow(sizes: readonly Size[], arrows: readonly Arrow[]): Row 
   function connect(arrow: Arrow, label: Slot, between: Point[]): void {
     const start = { x: boxes[arrow.from].x + boxes[arrow.from].width / 2, y: portOf(arrow, 'from').y };
     const tip = { x: boxes[arrow.to].x - boxes[arrow.to].width / 2, y: portOf(arrow, 'to').y };
-    routes.set(arrow, { label: rectangleAt(label, arrow), points: [start, ...between, tip] });
+    const points = [start, ...between, tip];
+    routes.set(arrow, { label: rectangleAt(label, arrow), points, leadsBack: arrow.leadsBack });
   }
   for (const [index, { arrow, label }] of columns.forward.entries()) {
     const levels = paths[index].flatMap(({ column, y }) => [

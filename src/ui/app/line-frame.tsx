@@ -46,7 +46,7 @@ export function LineFrame({
   return (
     <figure class="line-frame" aria-label={label}>
       <h3>
-        {label}: <span class="made">{made}</span> parts made
+        {label}: <span class="made">{made}</span> {made === 1 ? 'part' : 'parts'} made
       </h3>
       <Network
         line={line}

@@ -72,7 +72,7 @@ export function refinedFigures(study: LineWithBuffers): VNode {
       found={found}
       timeUnit={study.timeUnit}
       sizeUnit={study.sizeUnit}
-      source={describeMethod(found).replace(/^(exact|window)/, 'the $1 method')}
+      source={describeMethod(found).replace(/^(exact|window|flow)/, 'the $1 method')}
     />
   );
 }
