@@ -6,6 +6,7 @@ import { InputError } from '../solver/errors.js';
 import type { Study } from '../study/types.js';
 import { buffered, type Draft } from './draft/draft.js';
 import { draftOf } from './draft/from-study.js';
+import { askedOf } from './draft/offer.js';
 import type { Enclosed } from './protocol.js';
 
 // What a page of the workbench comes with: a study, a stored run, or a run's plan.
@@ -23,7 +24,10 @@ export function enclose(study: Study): Enclosed {
 }
 
 export function encloseRun({ summary, study }: StoredRun): Enclosed {
-  return withId({ draft: draftOf(study), run: summary.run });
+  const draft = draftOf(study);
+  // A run that asked for nothing reallocated today's places, where the form would offer to add some.
+  if (askedOf(draft) !== draft.asked) draft.asked.fields.budget = '';
+  return withId({ draft, run: summary.run });
 }
 
 /** The line with the run's plan in place. A query may give other buffers: each as a `size` in places, or as a `length` in the study's unit. */

@@ -10,6 +10,7 @@ import { runJson, startWorker, until } from '../support/command.js';
 import { newFolder, ROOT } from '../support/files.js';
 import { compositions, expectNear } from '../support/lines.js';
 import { hasRedis, newInstallation, query } from '../support/servers.js';
+import { startUi } from '../support/ui.js';
 import { inBrowser, openOneFile } from '../support/workbench.js';
 
 const RELEASES = join(ROOT, 'test', 'fixtures', 'releases');
@@ -114,6 +115,10 @@ describe.each(STORES)('%s', (file) => {
     });
     for (const summary of summaries.filter(({ status }) => status === 'completed'))
       await expectSameSummary(summary, env);
+
+    const ui = await startUi(env);
+    for (const page of summaries.flatMap(({ run }) => [run, `${run}/what-if`]))
+      expect(await (await fetch(`${ui.url}runs/${page}`)).text(), page).toContain('data-enclosed');
   });
 });
 
@@ -126,10 +131,17 @@ test.each(releasesWith('imported'))('a study that %s imported evaluates as it di
   expect(today.inputHalfWidth).toBeGreaterThan(0);
 });
 
+/** The order of the numbers on a page depends on how the line is drawn. */
+function inAnyOrder(lines) {
+  return JSON.parse(JSON.stringify(lines), (key, value) =>
+    key === 'page' ? value.split(' ').sort() : value,
+  );
+}
+
 for (const release of releasesWith('browser.json'))
   inBrowser(`the lines that ${release} kept in a browser open with their edits and answers`, async () => {
     const { storage, lines } = readJson(release, 'browser.json');
     const { page } = await openOneFile();
     await writeStorage(page, storage);
-    expect(await readLines(page, Object.keys(lines))).toEqual(lines);
+    expect(inAnyOrder(await readLines(page, Object.keys(lines)))).toEqual(inAnyOrder(lines));
   });

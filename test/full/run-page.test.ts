@@ -52,6 +52,16 @@ inBrowser("a run's address shows that run after another search from its page", a
   await page.getByText('2 places gives 0.8000').waitFor();
 });
 
+inBrowser('the study of a run that only reallocated asks for no more places', async () => {
+  const env = await newInstallation();
+  const stations = ['saw', 'mill'].map((name) => ({ name, mean: 1, scv: 1 }));
+  await runJson(['optimize', newFile('a.json', { stations, buffers: [2] })], env);
+  const [page, { url }] = await Promise.all([newPage(), startUi(env)]);
+  await page.goto(`${url}runs/latest`);
+  const study = await handlesOf(page).download('Study');
+  expect((await runJson(['optimize', study], env)).best.buffers).toEqual([2]);
+});
+
 inBrowser('a read-only server gives the report, and a workbench for other buffers', async () => {
   const { page, shows, buffer, address } = await openStored('optimize', '--read-only');
   await page.getByText('2 places gives 0.8000').waitFor();
