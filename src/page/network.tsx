@@ -39,6 +39,11 @@ export function Network({ line, stations, links, frame }: NetworkProps): VNode {
     '--frame-width': frame.width,
     '--frame-height': frame.height,
   };
+  const labels = arrows.map(({ kind, content }, i) => (
+    <div class={`label ${kind}`} style={placeOf(placed.routes[i].label)}>
+      {content}
+    </div>
+  ));
   return h(
     DRAWING_TAG,
     { style },
@@ -49,16 +54,13 @@ export function Network({ line, stations, links, frame }: NetworkProps): VNode {
             <ArrowLine points={points} kind={arrows[i].kind} />
           ))}
         </svg>
-        {boxes.map(({ kind, content }, i) => (
-          <div class={kind} style={placeOf(placed.boxes[i])}>
+        {/* For a screen reader, each box is followed by the labels of its links. */}
+        {boxes.map(({ kind, content }, box) => [
+          <div class={kind} style={placeOf(placed.boxes[box])}>
             {content}
-          </div>
-        ))}
-        {arrows.map(({ kind, content }, i) => (
-          <div class={`label ${kind}`} style={placeOf(placed.routes[i].label)}>
-            {content}
-          </div>
-        ))}
+          </div>,
+          labels.filter((_, i) => arrows[i].from === box),
+        ])}
       </div>
     </div>,
   ) as VNode;

@@ -60,15 +60,15 @@ export function fold(row: Row, folds: number[]): Arrangement {
       moved({ x, y: stretches[indexAt({ x })].levels.get(route) as number });
     const margin = MARGIN + TRACK * (shortcuts.length - 1 - shortcuts.indexOf(route));
     const source = row.boxes.find((box) => box.x + box.width / 2 === start.x) as Rectangle;
+    const arrival = stretches[indexAt(tip)].levels.has(route) ? [onLevel(back), moved(back)] : [];
+    arrival.push(moved(tip));
     const points = [
       moved(start),
       moved(out),
       onLevel(out),
       { x: margin, y: onLevel(out).y },
-      { x: margin, y: onLevel(back).y },
-      onLevel(back),
-      moved(back),
-      moved(tip),
+      { x: margin, y: arrival[0].y },
+      ...arrival,
     ];
     return { ...route, label: { ...route.label, ...onLevel(source) }, points };
   }
@@ -105,7 +105,12 @@ function stretchesOf(row: Row, folds: number[], shortcuts: Route[]): Stretch[] {
       .filter(isInside)
       .flatMap(({ y, height }) => [y - height / 2, y + height / 2])
       .concat(leaving, passing[index - 1] ?? []);
-    const { levels, top, bottom } = addLevels(heights, shortcuts, isInside);
+    // A shortcut to the first column comes straight from the margin.
+    const firstColumn = Math.min(...row.boxes.filter(isInside).map(({ x }) => x));
+    const own = shortcuts.filter(
+      (route) => isInside(startOf(route)) || (isInside(tipOf(route)) && tipOf(route).x > firstColumn),
+    );
+    const { levels, top, bottom } = addLevels(heights, own, isInside);
     const shift = { x: indent - left, y: free - top };
     free = bottom + shift.y + 2 * CLEARANCE + TRACK * Math.max(0, leaving.length - 1);
     return { left, right, shift, leaving, levels, bottom: bottom + shift.y };
@@ -122,9 +127,7 @@ function addLevels(
   let top = Math.min(...heights);
   let bottom = Math.max(...heights);
   for (const route of shortcuts) {
-    const hasLabel = isInside(startOf(route));
-    if (!hasLabel && !isInside(tipOf(route))) continue;
-    const height = hasLabel ? route.label.height : 0;
+    const height = isInside(startOf(route)) ? route.label.height : 0;
     if (route.label.y < startOf(route).y) {
       top -= CLEARANCE + height;
       levels.set(route, top + height / 2);
