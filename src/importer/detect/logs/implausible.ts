@@ -53,7 +53,9 @@ export function checkTimes(sample: Sample & PartsFinding, series: number[] | nul
   });
   if (sample.inSeconds && !graph.quantity) stopOrWarn(breaks[0], options);
   const busiest = Math.max(...sampled.map(({ visits }) => workOf(visits))) / length;
-  const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops, which go with --downtime; they were read as work on parts`;
+  const [cause] = sample.records.sorters;
+  const causes = cause ? `, with their causes under ${showValue(cause.text)}` : '';
+  const text = `the rows fill only ${(100 * busiest).toPrecision(2)}% of the busiest station's time, so they may be stops${causes}, which go with --downtime; they were read as work on parts`;
   if (busiest < LEAST_BUSY && isPlaced && !sample.records.part && !options.mapping.as)
     options.onAmbiguity?.(question('taken-as-parts', text, [readAs('parts', 'that is right')]));
 }
