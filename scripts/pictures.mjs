@@ -28,7 +28,7 @@ await withWorkbench(async ({ page, button, field }) => {
   await field('To add').fill('21');
   await button('Search').click();
   await page.getByText('Download the report').waitFor();
-  await take('answer', 620);
+  await take('answer', 656);
 
   await button('Watch it run').click();
   await page.getByText('in throughput').waitFor();
@@ -42,5 +42,5 @@ await withWorkbench(async ({ page, button, field }) => {
   for (let step = 0; step < 500 && !/down.*starved.*working/.test(`${await states()}`); step++)
     await field('Time').press('ArrowRight');
   await field('Time').blur();
-  await take('watch', 580);
+  await take('watch', 604);
 });

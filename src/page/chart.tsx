@@ -4,7 +4,7 @@ import { type ComponentChild, h, type VNode } from 'preact';
 import { Legend } from './colours.js';
 
 /** A chart is drawn twice, and the stylesheet shows one, so that text keeps its size on a phone with no script. */
-const WIDTHS = { wide: 860, narrow: 350 };
+export const WIDTHS = { wide: 860, narrow: 350 };
 const ROW = { roomy: 30, close: 17 };
 const MOST_ROOMY_ROWS = 15;
 

@@ -2,7 +2,7 @@ import { axisY, barX, stackX, text } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { percent } from '../report/format.js';
 import type { StationPerformance } from '../solver/types.js';
-import { Chart, inTwoLines, rowHeight } from './chart.js';
+import { Chart, inTwoLines, rowHeight, WIDTHS } from './chart.js';
 import { COLOURS } from './colours.js';
 
 const STATES = [
@@ -15,6 +15,8 @@ const STATES = [
 ] as const;
 const ALWAYS_SHOWN = ['working', 'blocked', 'starved'];
 const MARK = '▶';
+/** A narrower part of a bar, in pixels, gets no figure. */
+const ROOM_FOR_SHARE = 32;
 
 export function Shares({
   stations,
@@ -40,10 +42,12 @@ export function Shares({
         const names = stations.map(
           ({ name = '' }, position) => `${position === slowest ? `${MARK} ` : ''}${inTwoLines(name, most)}`,
         );
+        const marginLeft = 30 + 7 * most;
+        const barWidth = (narrow ? WIDTHS.narrow : WIDTHS.wide) - marginLeft;
         return {
           height: 50 + stations.length * rowHeight(names),
           marginTop: 4,
-          marginLeft: 30 + 7 * most,
+          marginLeft,
           x: {
             domain: [0, 1],
             tickFormat: '%',
@@ -71,7 +75,7 @@ export function Shares({
               stackX({
                 ...stack,
                 fill: 'ink',
-                text: ({ share }) => (share > (narrow ? 0.16 : 0.045) ? percent(share, 0) : ''),
+                text: ({ share }) => (share * barWidth > ROOM_FOR_SHARE ? percent(share, 0) : ''),
               }),
             ),
           ],
