@@ -1,3 +1,4 @@
+import '../engine/no-eval.js';
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Enclosed } from '../protocol.js';
