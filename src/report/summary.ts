@@ -174,7 +174,11 @@ async function addAdvice(sources: Sources, position: number, advise: Adviser): P
   const problem = problems[position];
   const lacksTrials = !answer.insights?.passedOver?.length && passedOverBy(problem, answer.best).length > 0;
   if (answer.insights?.ranking && !lacksTrials) return;
-  answer.insights = await advise(problem, answer);
+  const advised = await advise(problem, answer);
+  // The levers that a run has stored stay as they were shown then.
+  answer.insights = answer.insights?.ranking
+    ? { ...answer.insights, passedOver: advised.passedOver }
+    : advised;
 }
 
 async function readDetails(sources: Sources, position: number): Promise<ScenarioDetails> {
