@@ -6,6 +6,7 @@ import type { Summary } from './report/summary.js';
 import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
 import { checkRange, checkWhole, refuseUnknownOptions } from './solver/checks.js';
 import { type DatabaseOptions, withDatabase } from './store/database.js';
+import { evaluateLoaded, type StudyReport } from './study/evaluate-study.js';
 import { inspectFiles } from './study/inspect.js';
 import { loadStudy, type Overrides } from './study/load.js';
 import { checkAgainstLog, type LogCheck } from './study/log-check.js';
@@ -18,6 +19,7 @@ export type { Mapping } from './importer/mapping/mapping.js';
 export type { Progress } from './report/progress.js';
 export type { Summary } from './report/summary.js';
 export * from './solver/index.js';
+export type { StudyReport } from './study/evaluate-study.js';
 export type { LogCheck } from './study/log-check.js';
 export type { StudyInput } from './study/schema.js';
 export type { Study } from './study/types.js';
@@ -53,6 +55,15 @@ function checkRunOptions({ thread: _internal, ...options }: RunOptions, others: 
 /** Searches for the best allocation. `study` is a file's path, or the same content as an object. */
 export async function optimize(study: string | StudyInput, options: SearchOptions = {}): Promise<Summary> {
   return runStudy('optimize', await load(study, options), options);
+}
+
+/** What the command `evaluate` gives: today's line, also in the study's scenarios or over its uncertain inputs. */
+export async function evaluateStudy(
+  study: string | StudyInput,
+  options: Overrides = {},
+): Promise<StudyReport> {
+  refuseUnknownOptions(options, Object.keys(flagSchema.shape));
+  return evaluateLoaded(await loadStudy(study, options, undefined, 'to evaluate'));
 }
 
 /** Evaluates and stores every variant. */

@@ -81,15 +81,18 @@ export function conclude(
 
 /** Every scenario must pass, or a hopeful what-if would hide a miss. */
 function passesGate(summary: Summary, gate: number): boolean {
-  const { scenarios } = summary;
-  const missed = (scenarios.length > 0 ? scenarios : [summary]).find(
-    ({ best }) => !reaches(best?.throughput ?? 0, gate),
-  );
+  const { scenarios, best } = summary;
+  const ofEach = (scenarios.length > 0 ? scenarios : [summary]).map((own) => ({
+    ...own,
+    throughput: own.best?.throughput ?? 0,
+  }));
+  const figures = best?.byScenario?.map((own) => ({ ...own, workingTime: summary.workingTime })) ?? ofEach;
+  const missed = figures.find(({ throughput }) => !reaches(throughput, gate));
   if (!missed) return true;
   const clock = { timeUnit: summary.timeUnit, workingTime: missed.workingTime };
-  const found = rate({ throughput: missed.best?.throughput ?? 0 }, clock);
+  const found = rate({ throughput: missed.throughput }, clock);
   const wanted = throughputText({ throughput: gate }, clock);
-  const where = scenarios.length > 0 ? ` with ${printable(missed.scenario)}` : '';
+  const where = figures.length > 1 ? ` with ${printable(missed.scenario)}` : '';
   printNotice(`Gate missed${where}: ${found} is below ${wanted}.`);
   return false;
 }

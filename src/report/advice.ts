@@ -5,6 +5,7 @@ import { checkLine } from '../solver/model/check-line.js';
 import { bufferPlace } from '../solver/model/links.js';
 import type { Output } from '../solver/types.js';
 import type { Study } from '../study/types.js';
+import { acrossSentence } from './across.js';
 import { profitGain, type Terms } from './appraisal.js';
 import {
   type Clock,
@@ -36,6 +37,7 @@ import { otherCounts } from './shorthands.js';
 import { bufferList, sizeText, totalText, type Unit } from './sizes.js';
 import type { Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
+import { uncertaintySentences } from './uncertainty.js';
 
 // What a planner acts on, in plain words: what to buy, what to fix, and how sure it is.
 
@@ -269,6 +271,7 @@ export function riskSentences(summary: Summary): string[] {
     `The gain over today ${gainSurvives ? 'survives that' : 'may be no gain at all'}: ${signedPercent(baseline?.gain ?? 0)} ± ${percent(gainHalfWidth ?? 0, 2)}.`;
   return [
     outputSentence(output, timeUnit, baselineOutput),
+    uncertaintySentences(summary),
     [dataSentence(inputHalfWidth, timeMore, summary), survival].filter(Boolean).join(' '),
   ].filter(Boolean);
 }
@@ -308,5 +311,10 @@ export function tradeOffTable(summary: Summary): Table {
 
 /** The paragraphs that follow the recommendation. */
 export function adviceSentences(summary: Summary): string[] {
-  return [purchaseSentence(summary), ...riskSentences(summary), shorterSentence(summary)].filter(Boolean);
+  return [
+    purchaseSentence(summary),
+    acrossSentence(summary),
+    ...riskSentences(summary),
+    shorterSentence(summary),
+  ].filter(Boolean);
 }

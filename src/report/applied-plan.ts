@@ -15,15 +15,15 @@ export function withPlan(
   const problems = problemsOf(study);
   const scenarios = scenariosOf(study);
   const { scenario, plan } = choosePlan(summary, problems[0].budgets, choice);
-  const position = scenarios.findIndex(({ label }) => label === scenario);
-  const candidate = { buffers: plan.buffers, decisions: decisionsIn(problems[position], plan) };
+  const own = scenarios.find(({ label }) => label === scenario) ?? null;
+  const candidate = { buffers: plan.buffers, decisions: decisionsIn(problems[0], plan) };
 
   const notices: string[] = [];
   if (summary.status !== 'completed')
     notices.push(`The run is ${summary.status}, so this is only its best plan so far.`);
-  if (scenarios.length > 1) notices.push(`The line is that of the scenario ${scenario}.`);
+  if (own && scenarios.length > 1) notices.push(`The line is that of the scenario ${scenario}.`);
   for (const { name, runningCost } of study.options ?? [])
     if (runningCost > 0 && plan.options.includes(name))
       notices.push(`"${name}" is now part of the line, so this study's profit leaves out its running cost.`);
-  return { study: applyPlan(study, scenarios[position], candidate), notices };
+  return { study: applyPlan(study, own, candidate), notices };
 }

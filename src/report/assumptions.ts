@@ -1,6 +1,7 @@
 import { HOUR, YEAR } from '../solver/model/working-time.js';
 import { sum } from '../solver/numeric/sums.js';
 import type { Study } from '../study/types.js';
+import { acrossSentence } from './across.js';
 import { dataSentence, lifeText } from './advice.js';
 import { rate, rateUnit, shownRate } from './clock.js';
 import { costRules } from './cost-rules.js';
@@ -9,6 +10,7 @@ import { fitSentence } from './log-fit.js';
 import { scenarioTitle } from './scenario-names.js';
 import { budgetText } from './sizes.js';
 import type { Summary } from './summary.js';
+import { uncertaintySentences } from './uncertainty.js';
 
 // What the figures on a report's first page rest on, and what the study would have to give for those that it lacks.
 
@@ -20,9 +22,11 @@ export function assumptionsOf(summary: Summary, study: Study): string[] {
   const items = [
     [
       scenarioSentence(summary),
+      acrossSentence(summary),
       modelSentence(summary),
       logFit?.fits && fitSentence(logFit, timeUnit),
       dataSentence(summary.inputHalfWidth, summary.timeMore, summary),
+      uncertaintySentences(summary),
     ],
     [marginSentence(summary, study), hoursSentence(summary)],
     [upkeepSentence(summary, study), costRules({ ...study, options: bought })],

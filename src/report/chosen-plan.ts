@@ -33,7 +33,10 @@ export function choosePlan(
 
 function chooseScenario(summary: Summary, name: string | undefined): ScenarioSummary {
   if (name === undefined) return asRecommended(summary);
-  const all = summary.scenarios.length > 0 ? summary.scenarios : [summary];
+  // One plan for several scenarios may be asked for in any of them.
+  const served =
+    summary.best?.byScenario?.map(({ scenario }) => ({ ...summary, scenario, title: scenario })) ?? [];
+  const all = summary.scenarios.length > 0 ? summary.scenarios : [summary, ...served];
   const found = all.find(({ scenario, title }) => name === scenario || name === title);
   const known = all.map(({ title }) => JSON.stringify(title)).join(', ');
   return found ?? refuse('--scenario', `one of ${known}`, name);

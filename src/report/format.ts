@@ -22,6 +22,12 @@ export function percent(share: number, decimals = 1): string {
   return `${(100 * share).toFixed(decimals).replace(/^-(?=0\.?0*$)/, '')}%`;
 }
 
+/** A bound is rounded up, to two digits or to a thousandth of a percent. */
+export function percentBound(share: number): string {
+  const digits = Math.max(0, Math.min(3, 1 - Math.floor(Math.log10(100 * share))));
+  return percent(Math.ceil(share * 10 ** (digits + 2)) / 10 ** (digits + 2), digits);
+}
+
 export function signedPercent(share: number, decimals = 2): string {
   const text = percent(share, decimals);
   return text.startsWith('-') ? text : `+${text}`;

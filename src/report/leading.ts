@@ -9,11 +9,13 @@ export function findLeading(
   study: Study,
 ): number {
   const planning = planningOf(study);
-  const { target } = study.search;
-  const merits = bests.map((best): number[] => {
+  const merits = bests.map((best, position): number[] => {
     if (!best) return [Number.NEGATIVE_INFINITY];
+    const target = study.search.target && (study.scenarios?.[position]?.target ?? study.search.target);
+    const isCheapest = target !== null || planning.chance !== null;
     const { throughput, cost, profit, wip, leadTime } = best;
-    const worth = planning.objective === 'profit' ? (profit ?? 0) : target === null ? 0 : -cost;
+    const saving = isCheapest ? -cost : 0;
+    const worth = planning.objective === 'profit' ? (profit ?? 0) : saving;
     return [
       -shortfallOf(planning, target, { throughput, wip: wip ?? 0, leadTime: leadTime ?? 0 }),
       worth,

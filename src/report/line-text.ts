@@ -2,7 +2,9 @@ import type { LogFit } from '../discovery/check/index.js';
 import type { Improvements, LineReport } from '../solver/index.js';
 import { sharedLimitIn } from '../solver/shared-limit.js';
 import type { Performance } from '../solver/types.js';
+import type { Futures } from '../study/evaluate-futures.js';
 import type { Study } from '../study/types.js';
+import { byScenarioTable } from './across.js';
 import {
   dataSentence,
   leverPlanTable,
@@ -18,6 +20,7 @@ import { fitSentence, splitWarnings } from './log-fit.js';
 import { measureText, sizeText, type Unit } from './sizes.js';
 import { efficiencyText, speedsTable } from './speeds.js';
 import { type Table, textTable, withoutEmptyColumns } from './table.js';
+import { DRIVERS_TITLE, driversTable, rangeSentence } from './uncertainty.js';
 
 /** Counted flows differ by less than this through the ends of a run alone. */
 const SAME_FLOW = 0.002;
@@ -97,12 +100,12 @@ function bottleneckText({ bottleneck, stations, warnings }: LineReport): string 
 }
 
 export function performanceText(
-  performance: LineReport & { profit?: number },
+  performance: LineReport & { profit?: number } & Futures,
   clock: Clock & { sizeUnit?: Unit },
   costRules: string,
 ): string {
   const { timeUnit: unit } = clock;
-  const { profit, output, inputHalfWidth, timeMore, speeds } = performance;
+  const { profit, output, inputHalfWidth, timeMore, speeds, range, drivers, byScenario } = performance;
   const facts = [
     `Throughput  ${throughputText(performance, clock)} (${describeMethod(performance)})`,
     ...(performance.fillRate === undefined ? [] : [`Fill rate   ${percent(performance.fillRate)}`]),
@@ -114,9 +117,18 @@ export function performanceText(
   ];
   return [
     facts.join('\n'),
-    ...[costRules, outputSentence(output, unit), dataSentence(inputHalfWidth, timeMore, clock)]
+    ...[
+      costRules,
+      outputSentence(output, unit),
+      dataSentence(inputHalfWidth, timeMore, clock),
+      rangeSentence(range, clock),
+    ]
       .filter(Boolean)
       .map(printable),
+    ...(drivers
+      ? [`${DRIVERS_TITLE}\n${textTable(driversTable(drivers, performance.throughput, clock))}`]
+      : []),
+    ...(byScenario ? [textTable(byScenarioTable(byScenario, clock))] : []),
     ...[...sharesTables(performance, clock), ...(speeds ? [speedsTable(speeds, unit)] : [])].map(textTable),
     ...warningsText(performance.warnings),
   ].join('\n\n');

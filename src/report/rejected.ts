@@ -78,7 +78,9 @@ function gainsOf(
 
 function reasonFor(problem: Problem, answer: Answer, { decision, plan }: PassedOver, trial?: Rated): Reason {
   const { space, budgets } = problem;
-  const objective = new Objective(problem, budgets.length > 0 ? answer.budget : undefined);
+  const aimed =
+    answer.chance && !problem.uncertainty ? { ...problem, target: answer.chance.target } : problem;
+  const objective = new Objective(aimed, budgets.length > 0 ? answer.budget : undefined);
   if (!canRun(problem, plan)) return 'cannot run';
   if (costOf(space, space.min) + decision.cost > objective.budget) return 'over budget';
   const fault = trial && faultOf(objective, answer.best, trial);

@@ -1,4 +1,4 @@
-import type { Problem } from '../search/problem.js';
+import { inMember, type Problem, scenariosIn } from '../search/problem.js';
 import type { Answer, Rated } from '../search/protocol.js';
 import { groupBy } from '../solver/group-by.js';
 import type { Measured } from '../store/outcome.js';
@@ -21,7 +21,7 @@ export async function resultWarnings(
   if (!last) return [];
   const warningsOf = async (plans: (Rated | null | undefined)[]): Promise<string[]> => {
     const warnings: string[] = [];
-    for (const plan of plans) if (plan) warnings.push(...((await resultOf(problem, plan))?.warnings ?? []));
+    for (const plan of plans) if (plan) warnings.push(...(await warningsOfPlan(resultOf, problem, plan)));
     return warnings;
   };
   const own = await warningsOf([last.best]);
@@ -37,6 +37,20 @@ export async function resultWarnings(
     labelled.push(...oneOfEachKind(further).map((warning) => `${label}, ${warning}`));
   }
   return [...own, ...labelled];
+}
+
+/** A warning that does not hold in every scenario of one plan says in which it does. */
+async function warningsOfPlan(resultOf: ResultOf, problem: Problem, plan: Rated): Promise<string[]> {
+  const names = problem.ensemble?.members.map(({ name }) => name) ?? [];
+  const found: string[][] = [];
+  for (const [at, own] of scenariosIn(problem).entries())
+    found.push((await resultOf(own, plan.members ? inMember(plan, at) : plan))?.warnings ?? []);
+  const labelled = found.flatMap((warnings, at) =>
+    warnings.map((warning) =>
+      found.every((others) => others.includes(warning)) ? warning : `with ${names[at]}, ${warning}`,
+    ),
+  );
+  return [...new Set(labelled)];
 }
 
 /**

@@ -50,7 +50,8 @@ async function readStudyFacts(db: Db, id: string): Promise<StudyFacts> {
   const known = studyFacts.get(id);
   if (known) return known;
   const study = await readStoredStudy(db, id);
-  const today = study.vary.length > 0 ? nameScenarios(study).findIndex(({ isToday }) => isToday) : -1;
+  const today =
+    study.vary.length > 0 || study.scenarios ? nameScenarios(study).findIndex(({ isToday }) => isToday) : -1;
   const facts = { question: questionText(study), sizeUnit: study.sizeUnit ?? null, today };
   studyFacts.set(id, facts);
   return facts;

@@ -1,26 +1,32 @@
 import { FIELD_KINDS, likeField } from '../importer/values/fields.js';
 import { NUMBER_FIELDS } from '../solver/model/station-fields.js';
-import { workAlike } from '../study/idle.js';
-import { scenariosOf } from '../study/scenarios.js';
+import { acrossOf, isAlike } from '../study/run-lines.js';
+import { ALL, scenariosOf, scenarioWith } from '../study/scenarios.js';
 import type { Study } from '../study/types.js';
 import { shownRate } from './clock.js';
 import { givenTime, significant, type TimeUnit } from './format.js';
 import type { ScenarioSummary } from './scenario-summary.js';
 
+/** By position. With one plan for several scenarios, the last is that of them all. */
 export function nameScenarios(study: Study): Pick<ScenarioSummary, 'scenario' | 'title' | 'isToday'>[] {
-  const [{ line: today }] = scenariosOf({ ...study, vary: [] });
+  const today = scenarioWith(study, '', []);
   // A field that only a what-if gives has no value today.
   const isKnown = !study.noted?.some(({ code }) => code === 'only-in-vary');
-  return scenariosOf(study).map(({ label, values, line }) => {
+  const names = scenariosOf(study).map((scenario) => {
+    const { label, values } = scenario;
     const settings = study.vary.map(
       (one, i) => `${one.label}=${fieldValue(one.field, values[i], study.timeUnit)}`,
     );
     return {
       scenario: label,
       title: settings.join(', ') || label,
-      isToday: isKnown && workAlike(line, today),
+      isToday: isKnown && isAlike(scenario, today),
     };
   });
+  return [
+    ...names,
+    ...(acrossOf(study) === 'each' ? [] : [{ scenario: ALL, title: 'all scenarios', isToday: true }]),
+  ];
 }
 
 /** A field's value as people write it. */
@@ -40,5 +46,5 @@ export function fieldValue(field: string, value: number | string, unit: TimeUnit
 }
 
 export function scenarioTitle({ title, isToday }: Pick<ScenarioSummary, 'title' | 'isToday'>): string {
-  return isToday ? `${title} (today)` : title;
+  return isToday && title !== 'today' ? `${title} (today)` : title;
 }

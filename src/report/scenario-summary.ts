@@ -1,8 +1,9 @@
+import { type InScenario, type PlanScenarios, planTableOf } from '../search/ensemble/plan-table.js';
 import { reaches, shortfallOf } from '../search/goal/objective.js';
 import { describePlan, type PlanFacts } from '../search/goal/plan-facts.js';
 import { hasCaps, purchasesOf } from '../search/goal/planning.js';
-import { lineOf, type Problem } from '../search/problem.js';
-import type { Alternative, Answer, Assurance, Rated } from '../search/protocol.js';
+import { inMember, lineOf, type Problem, scenariosIn } from '../search/problem.js';
+import type { Alternative, Answer, Assurance, Rated, Uncertainty } from '../search/protocol.js';
 import type { Option } from '../search/space/decision.js';
 import { roundCost } from '../search/space/space.js';
 import type { RatedLever } from '../solver/analysis/improve.js';
@@ -33,6 +34,8 @@ export type BestSummary = AllocationSummary & {
   final: boolean;
   /** The part of the budget that would buy nothing better. */
   unspent: number;
+  /** With one plan for several scenarios. The other figures are then their weighted means. */
+  byScenario?: InScenario[];
 };
 
 /** All that belongs to the answer for one budget. */
@@ -71,6 +74,15 @@ export interface AnswerSummary extends LimitFacts, Appraisal {
   gainHalfWidth: number | null;
   gainSurvives: boolean | null;
   timeMore: string | null;
+  /** With one plan for several scenarios: it, today's line and each scenario's own best plan, in each of them. */
+  planScenarios: PlanScenarios[];
+  /** With uncertain inputs. */
+  range: Uncertainty['range'] | null;
+  gainRange: Uncertainty['gainRange'];
+  drivers: Uncertainty['drivers'];
+  worthMeasuring: Uncertainty['worthMeasuring'];
+  /** How often the plan has to meet the demand or the target, and how often it does. */
+  chance: { wanted: number; reached: number } | null;
 }
 
 export interface ScenarioSummary extends AnswerSummary {
@@ -126,7 +138,7 @@ export function summariseAnswer(
   scenario: string,
   answer: Answer | undefined,
 ): AnswerSummary {
-  const { planning, target } = problem;
+  const { planning } = problem;
   const plain = (rated: Rated): AllocationSummary => describe(problem, rated);
   const best = answer ? plain(answer.best) : null;
   const compare = (other?: Rated | null): Comparison | null =>
@@ -151,7 +163,11 @@ export function summariseAnswer(
     }),
   );
   const gainHalfWidth = data?.gainHalfWidth ?? null;
-  const figures = best && { throughput: best.throughput, wip: best.wip ?? 0, leadTime: best.leadTime ?? 0 };
+  const planScenarios = answer ? planTableOf(problem, answer) : [];
+  const { range = null, gainRange = null, drivers = [], worthMeasuring = [] } = answer?.uncertainty ?? {};
+  const chance = answer?.chance ? { wanted: answer.chance.wanted, reached: answer.chance.reached } : null;
+  // Only on one line does a plan of the same throughput serve as well.
+  const hasOneLine = !problem.ensemble && !problem.uncertainty && !chance;
   return {
     best:
       answer && best
@@ -161,6 +177,7 @@ export function summariseAnswer(
             proven: answer.proven,
             final: answer.final,
             unspent: roundCost(answer.budget - best.cost),
+            ...(planScenarios.length > 0 && { byScenario: planScenarios[0].byScenario }),
           }
         : null,
     workingTime: workingTimeOf(line),
@@ -170,14 +187,16 @@ export function summariseAnswer(
     baseline,
     evenSplit: compare(answer?.evenSplit),
     curve: (answer?.curve ?? []).map(plain),
-    reachesTarget: target === null ? null : best !== null && reaches(best.throughput, target),
-    meetsCaps: !hasCaps(planning) ? null : figures !== null && shortfallOf(planning, null, figures) === 0,
+    ...limitsKeptBy(problem, answer),
     purchases,
     rejected: rejectedBy(problem, answer),
     ...appraise(problem, answer?.best, best, baseline),
     takenAway: (best && problem.today?.map((size, link) => Math.max(0, size - best.buffers[link]))) ?? [],
     tradeOff: tradeOff.map(plain),
-    shorter: best && findShorter(problem, best, withoutRepeats([...alternatives, ...tradeOff.map(plain)])),
+    shorter:
+      best && hasOneLine
+        ? findShorter(problem, best, withoutRepeats([...alternatives, ...tradeOff.map(plain)]))
+        : null,
     levers: (ranking?.levers ?? []).map((lever) => (problem.timeUnit ? inSeconds(lever) : lever)),
     speedMattersMost: ranking?.speedMattersMost ?? null,
     speedTiedWith: ranking?.speedTiedWith ?? [],
@@ -189,7 +208,35 @@ export function summariseAnswer(
     gainSurvives:
       baseline && gainHalfWidth !== null && baseline.gain > 0 ? baseline.gain > gainHalfWidth : null,
     timeMore: data?.timeMore ?? null,
+    planScenarios,
+    range,
+    gainRange,
+    drivers,
+    worthMeasuring,
+    chance,
     ...limitOf(line),
+  };
+}
+
+/** A target and the caps must hold in every scenario. */
+function limitsKeptBy(problem: Problem, answer?: Answer): Pick<AnswerSummary, 'reachesTarget' | 'meetsCaps'> {
+  const { planning } = problem;
+  const scenarios = scenariosIn(problem);
+  const holds = (isKept: (plan: Rated, own: Problem) => boolean): boolean =>
+    answer !== undefined &&
+    scenarios.every((own, at) => isKept(answer.best.members ? inMember(answer.best, at) : answer.best, own));
+  const meetsCaps = hasCaps(planning)
+    ? holds(
+        ({ throughput, wip = 0, leadTime = 0 }) =>
+          shortfallOf(planning, null, { throughput, wip, leadTime }) === 0,
+      )
+    : null;
+  if (planning.chance !== null)
+    return { reachesTarget: (answer?.chance?.reached ?? 0) >= planning.chance, meetsCaps };
+  if (scenarios.every(({ target }) => target === null)) return { reachesTarget: null, meetsCaps };
+  return {
+    reachesTarget: holds(({ throughput }, { target }) => target === null || reaches(throughput, target)),
+    meetsCaps,
   };
 }
 

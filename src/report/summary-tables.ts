@@ -1,4 +1,5 @@
 import { linkName } from '../solver/model/links.js';
+import { plansTable, plansTitle } from './across.js';
 import { LEVERS_SHOWN, leversTable, tradeOffTable } from './advice.js';
 import {
   type Clock,
@@ -22,6 +23,7 @@ import { isShorthand, otherCounts } from './shorthands.js';
 import { budgetText, bufferList, lengthOf, lengthText, sizeText } from './sizes.js';
 import type { AllocationSummary, Summary } from './summary.js';
 import { type Table, withoutEmptyColumns } from './table.js';
+import { DRIVERS_TITLE, driversTable } from './uncertainty.js';
 import { describeMoves, lossKindOf } from './wording.js';
 
 // The tables of a run's answer. One with no rows is left out by whoever lays them out.
@@ -90,7 +92,9 @@ export function nameAlternatives(summary: Summary): { heading: string; names: st
   return { heading: 'Changes', names: areDistinct(brief) ? brief : whole };
 }
 
-export function lossHeading({ objective, life }: Summary): string {
+export function lossHeading({ objective, life, across }: Summary): string {
+  if (across === 'regret') return 'Worst loss is larger by';
+  if (across === 'worst') return 'Lost in the worst scenario';
   if (objective !== 'profit') return 'Throughput lost';
   return life ? 'Profit lost, after the annuity' : 'Profit lost';
 }
@@ -207,6 +211,8 @@ export function scenariosTable(summary: Summary): Table {
 /** What follows the recommendation, in order, with a title each. */
 export function detailTables(summary: Summary): [string, Table][] {
   const tables: [string, Table][] = [
+    [plansTitle(summary), plansTable(summary)],
+    [DRIVERS_TITLE, driversTable(summary.drivers, summary.best?.throughput ?? 0, summary)],
     ['Options not chosen, each against the plan', rejectedOptionsTable(summary)],
     ['What to fix next', leversTable(summary.levers.slice(0, LEVERS_SHOWN), summary)],
     ['Throughput against lead time', tradeOffTable(summary)],

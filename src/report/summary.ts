@@ -3,7 +3,7 @@ import type { KindName } from '../importer/mapping/kinds.js';
 import { kneeAnswer } from '../search/explain/knee.js';
 import { passedOverBy } from '../search/explain/passed-over.js';
 import type { Planning } from '../search/goal/planning.js';
-import { lineOf, type Problem } from '../search/problem.js';
+import { type Across, answeredAmong, inLead, lineOf, type Problem } from '../search/problem.js';
 import type { Answer, Insights } from '../search/protocol.js';
 import { type Speeds, speedsOf } from '../solver/fluid/speeds.js';
 import { describeResources, describeStation } from '../solver/measures.js';
@@ -11,6 +11,7 @@ import type { Performance, StationFacts, StationPerformance } from '../solver/ty
 import { stationMeasures } from '../store/outcome.js';
 import type { RunStatus } from '../store/runs.js';
 import { problemsOf } from '../study/problems.js';
+import { acrossOf } from '../study/run-lines.js';
 import type { RunKind, SizeUnit, Study } from '../study/types.js';
 import { type Terms, termsOf } from './appraisal.js';
 import { costRules } from './cost-rules.js';
@@ -75,6 +76,11 @@ export interface Summary
   targetFillRate: number | null;
   /** A sentence that says when each cost is paid, or an empty text if all are paid alike. */
   costRules: string;
+  /** Null without scenarios or what-ifs. */
+  across: Across | null;
+  /** With one plan for several scenarios: the one whose stations, levers and horizon are given. */
+  shownScenario: string | null;
+  /** Empty unless each has an answer of its own. */
   scenarios: ScenarioSummary[];
   /** Today's scenario, which people are shown first. Null if the top level is that one, or if it has no answer. */
   todayScenario: ScenarioDetails | null;
@@ -122,7 +128,12 @@ interface Sources extends RunRecord {
 /** `advise` adds what the run left out of the answer that people are shown. */
 export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: Adviser): Promise<Summary> {
   const { run, study } = record;
-  const sources = { ...record, problems: problemsOf(study), names: nameScenarios(study), resultOf };
+  const sources = {
+    ...record,
+    problems: answeredAmong(problemsOf(study)),
+    names: nameScenarios(study),
+    resultOf,
+  };
   const scenarios = sources.problems.map((_, position) => summariseAt(sources, position));
   const leading = findLeading(
     scenarios.map(({ best }) => best),
@@ -130,7 +141,8 @@ export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: 
   );
   const shown = findShown(scenarios, leading);
   if (advise) await addAdvice(sources, shown, advise);
-  const { objective, maxWip, maxLeadTime } = sources.problems[leading].planning;
+  const { planning, ensemble } = sources.problems[leading];
+  const { objective, maxWip, maxLeadTime } = planning;
   const { warnings: _ofRun, notices, ...facts } = run;
   return {
     ...facts,
@@ -144,6 +156,8 @@ export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: 
     maxWip,
     maxLeadTime,
     ...(await readDetails(sources, leading)),
+    across: study.scenarios || study.vary.length > 0 ? acrossOf(study) : null,
+    shownScenario: ensemble?.members[ensemble.lead].name ?? null,
     scenarios: scenarios.length > 1 ? scenarios : [],
     todayScenario: shown === leading ? null : await readDetails(sources, shown),
     readAs: study.reading?.kind ?? null,
@@ -152,8 +166,8 @@ export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: 
   };
 }
 
-function answersAt({ answers }: Sources, position: number): Answer[] {
-  return answers.filter(({ scenario }) => scenario === position);
+function answersAt({ answers, problems }: Sources, position: number): Answer[] {
+  return answers.filter(({ scenario }) => scenario === problems[position].scenario);
 }
 
 function kneeAt(sources: Sources, position: number): Answer | null {
@@ -164,7 +178,12 @@ function kneeAt(sources: Sources, position: number): Answer | null {
 function summariseAt(sources: Sources, position: number): ScenarioSummary {
   const { problems, names } = sources;
   const answers = answersAt(sources, position);
-  return summariseScenario(problems[position], names[position], answers, kneeAt(sources, position));
+  return summariseScenario(
+    problems[position],
+    names[problems[position].scenario],
+    answers,
+    kneeAt(sources, position),
+  );
 }
 
 async function addAdvice(sources: Sources, position: number, advise: Adviser): Promise<void> {
@@ -188,7 +207,7 @@ async function readDetails(sources: Sources, position: number): Promise<Scenario
   const knee = kneeAt(sources, position);
   const { recommended, ...scenario } = summariseAt(sources, position);
   const ofResults = await resultWarnings(resultOf, problem, own, knee);
-  const ofOthers = await otherScenarioWarnings(resultOf, problems, answers, ofResults, position);
+  const ofOthers = await otherScenarioWarnings(resultOf, problems, answers, ofResults, problem.scenario);
   const warnings = [...run.warnings, ...answerWarnings([...answers, ...ofOthers], names), ...ofResults];
   return {
     target: problem.target,
@@ -200,8 +219,10 @@ async function readDetails(sources: Sources, position: number): Promise<Scenario
 }
 
 async function readMeasures(resultOf: ResultOf, problem: Problem, answer?: Answer): Promise<Measures> {
-  const result = answer && (await resultOf(problem, answer.best));
-  const today = answer?.baseline && (await resultOf(problem, answer.baseline));
+  const best = answer && inLead(problem, answer.best);
+  const baseline = answer?.baseline && inLead(problem, answer.baseline);
+  const result = best && (await resultOf(best.problem, best.plan));
+  const today = baseline && (await resultOf(baseline.problem, baseline.plan));
   const line = lineOf(problem, answer?.best.decisions);
   return {
     stations: line.stations.map((station, i) => ({
@@ -217,7 +238,7 @@ async function readMeasures(resultOf: ResultOf, problem: Problem, answer?: Answe
     fillRate: result?.fillRate ?? null,
     wip: result?.wip ?? null,
     leadTime: result?.leadTime ?? null,
-    speeds: answer ? speedsOf(line, answer.best.throughput) : null,
+    speeds: best ? speedsOf(line, best.plan.throughput) : null,
     baselineLeadTime: today?.leadTime ?? null,
     ...networkOf(line),
   };

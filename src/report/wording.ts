@@ -2,9 +2,20 @@ import type { Assurance } from '../search/protocol.js';
 import { bufferPlace } from '../solver/model/links.js';
 import { describeShorthand } from '../solver/model/shorthands.js';
 import { UNCHANGED } from '../study/scenarios.js';
+import { verdictSentence } from './across.js';
 import { profitGain } from './appraisal.js';
 import { hasCalendar, moneyRate, perWeek, rate, rateUnit, shownMoney, throughputText } from './clock.js';
-import { count, givenTime, listed, money, percent, plural, significant, time } from './format.js';
+import {
+  count,
+  givenTime,
+  listed,
+  money,
+  percent,
+  percentBound,
+  plural,
+  significant,
+  time,
+} from './format.js';
 import type { LimitFacts } from './line-facts.js';
 import { describeMethod } from './line-text.js';
 import type { RunListEntry } from './run-list.js';
@@ -31,7 +42,9 @@ export function describeSize(
 
 /** The recommendation and its gain. */
 export function headline(summary: Summary): string {
-  return [recommendation(summary), todayEarnsMore(summary)].filter(Boolean).join(' ');
+  return [recommendation(summary), verdictSentence(summary), todayEarnsMore(summary)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** Today's line may lie outside what was asked for, and a goal other than profit may cost money. */
@@ -48,21 +61,22 @@ export function todayEarnsMore(summary: Summary): string {
 }
 
 function recommendation(summary: Summary): string {
-  const { best, baseline, evenSplit, timeUnit, target } = summary;
+  const { best, baseline, evenSplit, timeUnit } = summary;
   if (!best) return summary.error ? `No answer: ${summary.error}.` : 'No allocation has been evaluated yet.';
   const gains = [
     baseline && describeGain(summary, baseline, `today's ${briefTotal(baseline.buffers, summary.sizeUnit)}`),
     evenSplit && describeGain(summary, evenSplit, 'an even split'),
   ];
   const comparison = gains.filter(Boolean).join(', and ');
-  const output = `${throughputText(best, summary)}${summary.fillRate === null || summary.recommended ? '' : `, which fills ${percent(summary.fillRate)} of the orders`}${comparison && `: ${comparison}`}`;
-  const scenario = summary.scenario !== UNCHANGED ? `With ${scenarioTitle(summary)}, the` : 'The';
+  const average = best.byScenario ? ' on average over the scenarios' : '';
+  const output = `${throughputText(best, summary)}${average}${summary.fillRate === null || summary.recommended || average ? '' : `, which fills ${percent(summary.fillRate)} of the orders`}${comparison && `: ${comparison}`}`;
+  const scenario = summary.scenario !== UNCHANGED && !average ? `With ${scenarioTitle(summary)}, the` : 'The';
   const size = listed([describeSize(best, summary), ...otherCounts(best, baseline), ...best.options]);
   const caps = describeCaps(summary);
   if (best.final && summary.meetsCaps === false)
     return `${scenario} search found no plan with ${caps}. The nearest has ${size}, a WIP of ${significant(best.wip ?? 0, 3)} and a lead time of ${time(best.leadTime ?? 0, timeUnit, 3)}, and gives ${output}.`;
   const within = caps && ` with ${caps}`;
-  const goal = target === null ? '' : `the target of ${describeTarget(summary, target)}`;
+  const goal = describeGoal(summary);
   if (best.final && summary.reachesTarget === false)
     return `${scenario} search did not reach ${goal}${within}; the closest layout has ${size} and gives ${output}.`;
   const soFar = best.final ? '' : ' so far';
@@ -74,13 +88,29 @@ function recommendation(summary: Summary): string {
         : '';
     return `${scenario} most profitable plan${soFar}${within} has ${size}. It earns ${moneyRate(best.profit ?? 0, summary)}${change}, and gives ${output}.`;
   }
-  if (goal && best.final)
+  if (goal && best.final && (summary.target !== null || summary.chance))
     return `${scenario} ${summary.investment === null ? 'smallest layout' : 'cheapest plan'} found to reach ${goal}${within} has ${size} and gives ${output}.`;
   if (summary.recommended)
     return `${scenario} recommended budget is the knee of the range: the best use of ${size} gives ${output}.`;
   if (best.options.length > 0 || caps)
     return `${scenario} best plan${soFar}${within} has ${size}, and gives ${output}.`;
   return `${scenario} best use of ${size}${soFar} gives ${output}.`;
+}
+
+/** Empty if there is nothing to reach. */
+function describeGoal(summary: Summary): string {
+  const { target, chance, output, best, timeUnit } = summary;
+  const often = chance ? ` with a chance of ${significant(100 * chance.wanted)}%` : '';
+  const everywhere = best?.byScenario ? ' in every scenario' : '';
+  if (chance && target === null) {
+    const demand = output?.demand
+      ? `${count(output.demand)} parts in ${givenTime(output.horizon, timeUnit)}`
+      : 'the demand';
+    return `${demand}${often}${everywhere}`;
+  }
+  const own = best?.byScenario?.map((one) => one.target) ?? [];
+  if (own.some((one) => one !== target)) return "each scenario's target";
+  return target === null ? '' : `the target of ${describeTarget(summary, target)}${often}${everywhere}`;
 }
 
 function describeTarget(summary: Summary, target: number): string {
@@ -197,11 +227,10 @@ function assuranceSentence(
       : rivals === 1
         ? 'No other finalist'
         : `None of the ${rivals} other finalists`;
-  // A bound is rounded up.
-  const digits = Math.max(0, Math.min(3, 1 - Math.floor(Math.log10(100 * gain))));
-  const bound = percent(Math.ceil(gain * 10 ** (digits + 2)) / 10 ** (digits + 2), digits);
   const amount =
-    gain > 0 ? `more than ${bound}${objective === 'profit' ? ' of the profit' : ''}` : 'anything';
+    gain > 0
+      ? `more than ${percentBound(gain)}${objective === 'profit' ? ' of the profit' : ''}`
+      : 'anything';
   return `${subject} gains ${amount}${confidence < 1 ? `, at ${percent(confidence, 0)} confidence` : method === 'exact' ? '' : `, as far as ${method} can tell`}.`;
 }
 

@@ -57,6 +57,41 @@ function leverRows(summary: Summary): Rows {
   return [['Station', 'Field', 'Stop', 'From', 'To', 'Gain', '± (95%)', 'Product'], ...rows];
 }
 
+function planRows(summary: Summary): Rows {
+  const rows = summary.planScenarios.flatMap(({ plan, buffers, cost, options, byScenario }) =>
+    byScenario.map((own) => [
+      plan,
+      own.scenario,
+      own.weight,
+      shownRate(own, summary),
+      shownHalfWidth(own, summary),
+      own.profit && shownMoney(own.profit, summary),
+      own.regret,
+      cost,
+      options.join(', '),
+      buffers.join(', '),
+    ]),
+  );
+  const figures = [`Parts ${perRateTime(summary)}`, '± (95%)', `Profit ${perMoneyTime(summary)}`];
+  return [['Plan', 'Scenario', 'Weight', ...figures, 'Regret', 'Cost', 'Options', 'Places'], ...rows];
+}
+
+function uncertaintyRows(summary: Summary): Rows {
+  const { range, gainRange, drivers, worthMeasuring } = summary;
+  if (!range) return [];
+  const shown = (throughput: number): number => shownRate({ throughput }, summary);
+  const pointsOf = ({ mean, p05, p50, p95 }: typeof range): number[] => [mean, p05, p50, p95];
+  const lossOf = (key: string): number | undefined => worthMeasuring.find((one) => one.key === key)?.loss;
+  return [
+    ['', 'Mean', '5% lie below', 'Median', '95% lie below'],
+    [`Parts ${perRateTime(summary)}`, ...pointsOf(range).map(shown)],
+    ...(gainRange ? [['Gain over today', ...pointsOf(gainRange)]] : []),
+    [],
+    ['Input', 'At its lower end', 'At its upper end', "The plan's loss at its worse end"],
+    ...drivers.map(({ key, low, high }) => [key, shown(low), shown(high), lossOf(key)]),
+  ];
+}
+
 /** A run's results as an xlsx file. */
 export function resultsWorkbook(summary: Summary, study: Study): Buffer {
   const { best, baseline, evenSplit, stations, links, timeUnit, sizeUnit, meanLevels } = summary;
@@ -197,6 +232,8 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
       ['Scenario'],
       summary.scenarios.map(atKnee).map(({ title, best: own }) => [[title], own]),
     ),
+    'Plans by scenario': planRows(summary),
+    Uncertainty: uncertaintyRows(summary),
     'What to fix': leverRows(summary),
     'Line as read': lineTables(study).flatMap(({ headings: own, rows }) => [own, ...rows, []]),
   };

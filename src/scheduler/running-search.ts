@@ -1,6 +1,6 @@
 import type { Allowance, Driver } from '../search/problem.js';
 import type { Answer, Request, Scores, Search } from '../search/protocol.js';
-import { mean } from '../solver/numeric/sums.js';
+import { sum } from '../solver/numeric/sums.js';
 import type { Batch } from '../store/batches.js';
 import type { Reply } from '../store/rounds.js';
 import { type Batching, cutIntoBatches } from './batching.js';
@@ -18,19 +18,19 @@ export class RunningSearch<Result = void> {
   result: Result | undefined;
   /** Answers not yet saved, by scenario. */
   readonly posted = new Map<number, Answer[]>();
-  private readonly shares: number[];
+  /** By scenario. */
+  private readonly shares = new Map<number, number>();
   private readonly search: Search<Result>;
   private allowance: Allowance | null = null;
   private batching: Batching | null = null;
   private batchesCut = 0;
 
   constructor(readonly experiment: Experiment<Result>) {
-    this.shares = new Array(experiment.searches).fill(0);
     const driver: Driver = {
       allowance: () => this.allowance,
       post: (scenario, answers) => void this.posted.set(scenario, answers),
       expect: (scenario, share) => {
-        this.shares[scenario] = Math.max(this.shares[scenario], share);
+        this.shares.set(scenario, Math.max(this.shares.get(scenario) ?? 0, share));
       },
     };
     this.search = experiment.start(driver);
@@ -39,7 +39,7 @@ export class RunningSearch<Result = void> {
 
   /** The share of the run that will be done when this round ends. */
   get share(): number {
-    return mean(this.shares);
+    return sum([...this.shares.values()]) / this.experiment.searches;
   }
 
   /** The estimated work of this round. */

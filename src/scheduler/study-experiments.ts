@@ -1,6 +1,6 @@
 import { optimize } from '../search/optimize.js';
 import { inParallel } from '../search/parallel.js';
-import type { Problem } from '../search/problem.js';
+import { answeredAmong, type Problem } from '../search/problem.js';
 import type { Answer } from '../search/protocol.js';
 import { LEADERS_KEPT, type Swept, sweepAnswers } from '../search/sweep/answers.js';
 import { referenceRequests, sweepRequests, sweepSettings } from '../search/sweep/sweep.js';
@@ -17,7 +17,7 @@ const LEADERS_EVERY_MILLISECONDS = 1000;
 /** A study has one problem for each of its scenarios. */
 export function experimentOf(kind: RunKind, problems: readonly Problem[]): Experiment {
   return {
-    searches: problems.length,
+    searches: answeredAmong(problems).length,
     lineOf: (choice) => chosenLine(problems[choice.scenario], choice),
     ...(kind === 'sweep' ? sweepOf(problems) : optimizationOf(problems)),
   };
@@ -26,7 +26,7 @@ export function experimentOf(kind: RunKind, problems: readonly Problem[]): Exper
 function optimizationOf(problems: readonly Problem[]): Pick<Experiment, 'start'> {
   return {
     *start(driver) {
-      yield* inParallel(problems.map((problem) => optimize(problem, driver)));
+      yield* inParallel(answeredAmong(problems).map((problem) => optimize(problem, driver)));
     },
   };
 }

@@ -65,16 +65,15 @@ export function toAnswer(
 }
 
 /** Without whatever else a score holds. */
-export function toRated({
-  buffers,
-  decisions,
-  settings,
-  throughput,
-  halfWidth,
-  wip,
-  leadTime,
-}: Rated): Rated {
-  return { buffers, decisions, settings, throughput, halfWidth, wip, leadTime };
+export function toRated(rated: Rated): Rated {
+  const { buffers, decisions, settings, throughput, halfWidth, wip, leadTime } = rated;
+  const members = rated.members?.map((own) => ({
+    throughput: own.throughput,
+    halfWidth: own.halfWidth,
+    wip: own.wip,
+    leadTime: own.leadTime,
+  }));
+  return { buffers, decisions, settings, throughput, halfWidth, wip, leadTime, ...(members && { members }) };
 }
 
 export function toAlternative(other: Rated, loss: number, lossHalfWidth: number | null): Alternative {

@@ -20,7 +20,8 @@ export class BestSoFar {
   showLeader(budget: number, leader: Rated): void {
     const hasBudgets = this.problem.budgets.length > 0;
     // A screen that only compares layouts may pass the ceiling by chance.
-    const throughput = withinCeiling(lineOf(this.problem, leader.decisions), leader.throughput);
+    const line = lineOf(this.problem, leader.decisions);
+    const throughput = this.problem.ensemble ? leader.throughput : withinCeiling(line, leader.throughput);
     this.leaders.set(
       hasBudgets ? budget : undefined,
       toAnswer(this.problem, budget, { ...leader, throughput }),

@@ -3,7 +3,7 @@ import { findBottleneck, typicalVariance } from '../solver/model/capacity.js';
 import type { Line } from '../solver/model/line.js';
 import type { EvaluateOptions, Fit, SimulatedMethod } from '../solver/types.js';
 import type { Planning } from './goal/planning.js';
-import type { Answer } from './protocol.js';
+import type { Answer, Rated } from './protocol.js';
 import type { Candidate } from './space/candidate.js';
 import { type Decisions, type OptionSet, singleOptionSets, withHighestQuantities } from './space/decision.js';
 import type { Allocation, Space } from './space/space.js';
@@ -33,6 +33,72 @@ export interface Problem {
   thorough: boolean;
   /** In such a further pass, the answers so far. It starts from more places and tries wider moves. */
   earlier?: readonly Answer[];
+  /** With it, every candidate is scored on all of these lines, and `line` only sets the effort. */
+  ensemble?: Ensemble;
+  /** With uncertain inputs: the problem that is searched in place of this one, and the lines of the range. */
+  uncertainty?: {
+    sampled: Problem;
+    draws: Problem[];
+    inputs: { key: string; low: Problem; high: Problem }[];
+  };
+}
+
+export type Across = 'mean' | 'worst' | 'regret' | 'each';
+
+/** The lines that one plan must serve. */
+export interface Ensemble {
+  members: Member[];
+  across: Exclude<Across, 'each'>;
+  /** The member whose stations a report shows. */
+  lead: number;
+  /** The members are draws of uncertain inputs, so only their mean counts. */
+  isSample?: boolean;
+}
+
+export interface Member {
+  name: string;
+  /** Those of an ensemble sum to 1. */
+  weight: number;
+  problem: Problem;
+  /** It holds under a budget too. */
+  target: number | null;
+  /** The answers of its own search. */
+  ownBests?: Answer[];
+}
+
+/** Those of a run's problems that get an answer. The others only serve one of these. */
+export function answeredAmong(problems: readonly Problem[]): Problem[] {
+  const joined = problems.filter(({ ensemble, uncertainty }) => ensemble ?? uncertainty);
+  return joined.length > 0 ? joined : [...problems];
+}
+
+/** The scenarios that a problem stands for, each on its own and searched by the problem's method. */
+export function scenariosIn(problem: Problem): Problem[] {
+  const { ensemble, simulatedBy, settlingParts } = problem;
+  if (!ensemble || ensemble.isSample) return [problem];
+  return ensemble.members.map((member) => ({
+    ...member.problem,
+    target: member.target,
+    simulatedBy,
+    settlingParts,
+  }));
+}
+
+/** A plan's figures in one scenario of its ensemble. */
+export function inMember({ members = [], ...plan }: Rated, member: number): Rated {
+  const { throughput, halfWidth, wip, leadTime } = members[member];
+  return { ...plan, throughput, halfWidth, wip, leadTime };
+}
+
+/** The scenario whose stations are shown, and a plan's figures there. */
+export function inLead(problem: Problem, plan: Rated): { problem: Problem; plan: Rated } {
+  const lead = problem.ensemble?.lead ?? 0;
+  return { problem: scenariosIn(problem)[lead], plan: plan.members ? inMember(plan, lead) : plan };
+}
+
+/** The plan that a scenario would have chosen for itself, within this budget if there is one. */
+export function ownBestAt({ ownBests = [] }: Member, budget = Number.POSITIVE_INFINITY): Rated | undefined {
+  return ownBests.findLast((answer) => answer.budget <= budget)?.best;
 }
 
 /** What a time limit leaves, in the seconds of the solver's cost estimates. */
@@ -59,6 +125,13 @@ export function lineOf({ line, lineWith }: Problem, decisions?: Decisions): Line
   return lineWith(decisions) ?? line;
 }
 
+/** A plan's line in each member of the ensemble, or its one line. */
+export function linesOf(problem: Problem, decisions?: Decisions): Line[] {
+  return (problem.ensemble?.members.map((member) => member.problem) ?? [problem]).map((one) =>
+    lineOf(one, decisions),
+  );
+}
+
 /** For working out the effort that suits one plan. */
 export function withLineOf(problem: Problem, { decisions }: Candidate): Problem {
   return { ...problem, line: lineOf(problem, decisions) };
@@ -68,14 +141,26 @@ export function withLineOf(problem: Problem, { decisions }: Candidate): Problem 
 export function withOptionsBought(problem: Problem, options: OptionSet): Problem | null {
   const { planning } = problem;
   const line = problem.lineWith(withHighestQuantities(planning.decisions, options));
-  return line && { ...problem, line, planning: { ...planning, decisions: [] } };
+  const { ensemble } = problem;
+  const members = ensemble?.members.flatMap((member) => {
+    const bought = withOptionsBought(member.problem, options);
+    return bought ? { ...member, problem: bought } : [];
+  });
+  if (!line || members?.length !== ensemble?.members.length) return null;
+  const bought = { ...problem, line, planning: { ...planning, decisions: [] } };
+  return ensemble && members ? { ...bought, ensemble: { ...ensemble, members } } : bought;
 }
 
 /** The line as it is, and the line with each option alone. A method must suit them all. */
 export function typicalLines(problem: Problem): Line[] {
   const { decisions } = problem.planning;
   const [, ...singles] = singleOptionSets(decisions);
-  return [problem.line, ...singles.map((set) => lineOf(problem, withHighestQuantities(decisions, set)))];
+  const own = problem.ensemble ? linesOf(problem) : [];
+  return [
+    problem.line,
+    ...own,
+    ...singles.flatMap((set) => linesOf(problem, withHighestQuantities(decisions, set))),
+  ];
 }
 
 /** Buffers cannot raise the ceiling, but any other decision may. */
@@ -86,14 +171,16 @@ export function canLiftCeiling({ planning }: Problem): boolean {
 /** Whether no buffers at all could reach the target. Only a line without variability reaches its ceiling. */
 export function isBeyondCeiling(problem: Problem): boolean {
   const { line, target } = problem;
-  if (canLiftCeiling(problem)) return false;
+  if (canLiftCeiling(problem) || target === null) return false;
+  if (problem.ensemble && !problem.ensemble.isSample) return scenariosIn(problem).some(isBeyondCeiling);
   const { ceiling } = findBottleneck(line);
   const steady = line.stations.length === 1 || typicalVariance(line) === 0;
-  if (target === null) return false;
   return steady ? target > ceiling * (1 + 1e-12) : target >= ceiling;
 }
 
-export function canRun({ lineWith }: Problem, { buffers, decisions }: Candidate): boolean {
-  const line = lineWith(decisions);
-  return line !== null && !findDeadlock(line, buffers);
+/** No plan may deadlock on any line of an ensemble. */
+export function canRun({ lineWith, ensemble }: Problem, candidate: Candidate): boolean {
+  if (ensemble) return ensemble.members.every(({ problem }) => canRun(problem, candidate));
+  const line = lineWith(candidate.decisions);
+  return line !== null && !findDeadlock(line, candidate.buffers);
 }

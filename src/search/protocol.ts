@@ -30,13 +30,18 @@ export interface Request {
   whole?: Settings;
 }
 
-export interface Score {
+export interface Figures {
   throughput: number;
   halfWidth: number | null;
-  /** Throughput in each batch of a simulation. They are not kept for sweeps and screens. */
-  batchMeans: number[];
   wip: number;
   leadTime: number;
+}
+
+export interface Score extends Figures {
+  /** Throughput in each batch of a simulation. They are not kept for sweeps and screens. */
+  batchMeans: number[];
+  /** In each scenario of an ensemble. The other figures are then their weighted means. */
+  members?: Score[];
   /** The reply to the analysis of its settings. */
   findings?: Findings;
   /** Only a run that is too short for its buffers is expected to fail. */
@@ -56,6 +61,8 @@ export interface Rated extends Candidate {
   /** The answers of 0.1.0 have neither. */
   wip?: number;
   leadTime?: number;
+  /** In each scenario, where one plan serves several. */
+  members?: Figures[];
 }
 
 export interface Alternative extends Rated {
@@ -100,7 +107,35 @@ export interface Answer {
   assurance?: Assurance;
   /** The times that a thorough search went over the problem. */
   passes?: number;
+  /** For each scenario of an ensemble, its own best plan. That has `members` unless a time limit left no room. */
+  ownBests?: (Rated | null)[];
+  uncertainty?: Uncertainty;
+  /** How often the plan had to meet the demand, how often it does, and the mean throughput that was aimed at for that. */
+  chance?: { wanted: number; reached: number; target: number };
   warnings: string[];
+}
+
+export interface Range {
+  mean: number;
+  p05: number;
+  p50: number;
+  p95: number;
+}
+
+/** The throughput with one uncertain input at its lower end, and at its upper. */
+export interface Driven {
+  key: string;
+  low: number;
+  high: number;
+}
+
+export interface Uncertainty {
+  /** Of long-run throughput, and of the share that the plan gains over today's line. */
+  range: Range;
+  gainRange: Range | null;
+  drivers: Driven[];
+  /** The plan's regret with an input at its worse end, the largest first. */
+  worthMeasuring: { key: string; loss: number }[];
 }
 
 /** One for each budget, or a single one. Null where nothing could be evaluated. */

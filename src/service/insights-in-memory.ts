@@ -3,6 +3,7 @@ import type { Experiment } from '../scheduler/experiment.js';
 import { Deadline } from '../search/effort/deadline.js';
 import { asSearched } from '../search/effort/regime.js';
 import { gatherInsights } from '../search/explain/insights.js';
+import type { Problem } from '../search/problem.js';
 import type { Insights } from '../search/protocol.js';
 import { chooseStrategy } from '../search/strategies/choose.js';
 import { MemoryStore } from '../store/memory-store.js';
@@ -19,8 +20,13 @@ export const advise: Adviser = (given, answer) => {
   const strategy = chooseStrategy(problem);
   const experiment: Experiment<Insights> = {
     searches: 1,
-    lineOf: (choice) => chosenLine(problem, choice),
+    lineOf: (choice) => chosenLine(problemAt(problem, choice.scenario), choice),
     start: (driver) => gatherInsights({ problem, strategy, deadline: new Deadline(driver) }, answer, true),
   };
   return runInMemory(experiment, new MemoryStore(THREADS), { timeoutSeconds: TIMEOUT_SECONDS });
 };
+
+function problemAt(problem: Problem, scenario: number): Problem {
+  const members = (problem.uncertainty?.sampled ?? problem).ensemble?.members ?? [];
+  return members.find((member) => member.problem.scenario === scenario)?.problem ?? problem;
+}

@@ -3,7 +3,7 @@ import { progressShare } from '../report/progress.js';
 import type { ReportData } from '../report/report-data.js';
 import { type Adviser, type RunRecord, type Summary, summarise } from '../report/summary.js';
 import { experimentOf } from '../scheduler/study-experiments.js';
-import type { Problem } from '../search/problem.js';
+import { type Problem, scenariosIn } from '../search/problem.js';
 import type { Rated } from '../search/protocol.js';
 import { parseAnswer } from '../store/earlier-answers.js';
 import { resultKeys } from '../store/keys.js';
@@ -73,10 +73,11 @@ async function readLocalRun(
   const answers = store.readAnswers();
   const results: LocalRun['results'] = {};
   for (const { scenario, best, baseline } of answers)
-    for (const rated of [best, baseline ?? best]) {
-      const key = keyOf(problems[scenario], rated);
-      results[`${scenario} ${key}`] = store.outcomeOf({ scenario, key }) as Measured;
-    }
+    for (const rated of [best, baseline ?? best])
+      for (const own of scenariosIn(problems[scenario])) {
+        const key = keyOf(own, rated);
+        results[`${own.scenario} ${key}`] = store.outcomeOf({ scenario: own.scenario, key }) as Measured;
+      }
   return {
     run: {
       run: '',

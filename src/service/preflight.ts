@@ -5,7 +5,7 @@ import { studyWarnings } from '../report/log-fit.js';
 import { Objective } from '../search/goal/objective.js';
 import { asksForPlan } from '../search/goal/planning.js';
 import { startsWithOptions } from '../search/local-search/option-starts.js';
-import type { Problem } from '../search/problem.js';
+import { answeredAmong, type Problem, scenariosIn } from '../search/problem.js';
 import {
   optionsAmong,
   quantitiesAmong,
@@ -27,6 +27,7 @@ import { sum } from '../solver/numeric/sums.js';
 import { checkOptions } from '../solver/options.js';
 import type { ConcreteMethod } from '../solver/types.js';
 import { problemsOf } from '../study/problems.js';
+import { acrossOf } from '../study/run-lines.js';
 import type { RunKind, Study } from '../study/types.js';
 import { checkTarget } from './reach.js';
 
@@ -62,15 +63,17 @@ export function preflight(
       'a thorough search goes on until its time limit, so it needs one, such as --time-limit 8h',
       'thorough-needs-limit',
     );
-  const problems = problemsOf(study);
+  if (kind === 'sweep') refuseOnePlan(study);
+  const problems = answeredAmong(problemsOf(study));
   const warnings = [
     ...studyWarnings(study),
     ...checkPlanning(kind, study, problems),
     ...checkTarget(study, problems),
+    ...unusedTargets(study, problems),
   ];
-  problems.forEach(refuseDeadlockedSearch);
+  problems.flatMap(scenariosIn).forEach(refuseDeadlockedSearch);
   warnings.push(...todaysDeadlock(problems[0]));
-  const sizes = problems.map(kind === 'sweep' ? sweepSize : searchSize);
+  const sizes = problems.flatMap(searchesOf).map(kind === 'sweep' ? sweepSize : searchSize);
   if (kind === 'sweep') checkSweep(sizes);
   const [{ space, budgets }] = problems;
   if (
@@ -90,6 +93,21 @@ export function preflight(
   return { problems, sizes, warnings };
 }
 
+function refuseOnePlan(study: Study): void {
+  if (study.uncertain)
+    throw new InputError('a sweep evaluates the values in the file; uncertain is for evaluate and optimize');
+  if (acrossOf(study) !== 'each')
+    throw new InputError(
+      'a sweep ranks each scenario on its own, so it needs --across each; one plan for all is for optimize',
+    );
+}
+
+/** The searches that answering a problem takes. */
+function searchesOf(problem: Problem): Problem[] {
+  const { ensemble, uncertainty } = problem;
+  return [uncertainty?.sampled ?? problem, ...(ensemble?.members.map((member) => member.problem) ?? [])];
+}
+
 /** The size of a run, and its duration going by a short trial on this machine. */
 export function estimateRun(kind: RunKind, study: Study, threads = availableParallelism()): RunEstimate {
   const { problems, sizes, warnings } = preflight(kind, study);
@@ -99,7 +117,7 @@ export function estimateRun(kind: RunKind, study: Study, threads = availablePara
     (sum(sizes.map((size) => size.seconds)) * slowness(problems[0], sample)) / Math.max(1, threads);
   return {
     kind,
-    scenarios: problems.length,
+    scenarios: problems.flatMap(scenariosIn).length,
     allocations: Number.isFinite(allocations) ? allocations : null,
     evaluations: sum(sizes.map(({ evaluations }) => evaluations)),
     method: sample.settings.method,
@@ -129,6 +147,13 @@ function refuseDeadlockedSearch(problem: Problem): void {
       'no counts in their ranges can be paid for and run without locking up',
       'counts-deadlock',
     );
+}
+
+function unusedTargets({ scenarios = [] }: Study, [{ budgets, ensemble }]: Problem[]): string[] {
+  const isUnused = !ensemble && budgets.length > 0 && scenarios.some(({ target }) => target !== undefined);
+  return isUnused
+    ? ["each scenario gets the most throughput for the budget, so the scenarios' targets were not used"]
+    : [];
 }
 
 function todaysDeadlock({ line, today }: Problem): string[] {

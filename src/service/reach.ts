@@ -1,7 +1,13 @@
 import { clockOf, rate, throughputText } from '../report/clock.js';
 import { limitOf } from '../report/line-facts.js';
 import { describeLimit } from '../report/wording.js';
-import { canLiftCeiling, isBeyondCeiling, type Problem, withOptionsBought } from '../search/problem.js';
+import {
+  canLiftCeiling,
+  isBeyondCeiling,
+  type Problem,
+  scenariosIn,
+  withOptionsBought,
+} from '../search/problem.js';
 import { optionsAmong } from '../search/space/decision.js';
 import { allOptionSets } from '../search/space/option-sets.js';
 import { UnreachableTargetError } from '../solver/errors.js';
@@ -28,14 +34,14 @@ interface Shortfall {
   cause: string;
 }
 
-/** Throws if no scenario can reach the target, and otherwise says which cannot. */
-export function checkTarget(study: Study, problems: Problem[]): string[] {
+/** Throws if no scenario can reach the target, or if one plan must serve a scenario that cannot. Otherwise says which cannot. */
+export function checkTarget(study: Study, answered: Problem[]): string[] {
+  const problems = answered.flatMap(scenariosIn);
   const {
     search: { target },
     timeUnit,
   } = study;
   if (target === null) return [];
-  const wanted = { throughput: target };
   const beyond = problems.flatMap(
     (problem) =>
       findShortfall(
@@ -48,11 +54,12 @@ export function checkTarget(study: Study, problems: Problem[]): string[] {
   function explain({ scenario, cause, ceiling, line }: Shortfall): string {
     const clock = clockOf(line, timeUnit);
     return (
-      `${labels[scenario]}no ${canLiftCeiling(problems[0]) ? 'plan' : 'buffers'} can reach ${throughputText(wanted, clock)}: ` +
+      `${labels[scenario]}no ${canLiftCeiling(problems[0]) ? 'plan' : 'buffers'} can reach ${throughputText({ throughput: problems[scenario].target ?? 0 }, clock)}: ` +
       `the ${cause}, with a ceiling of ${rate({ throughput: ceiling }, clock)}`
     );
   }
-  if (beyond.length < problems.length) return beyond.map(explain);
+  const mustAllReach = answered[0].ensemble !== undefined;
+  if (beyond.length < (mustAllReach ? 1 : problems.length)) return beyond.map(explain);
   const nearest = beyond.reduce((best, other) => (other.ceiling > best.ceiling ? other : best));
   const hint = unitHint(study, target, nearest.ceiling);
   throw new UnreachableTargetError(explain(nearest) + hint, nearest.bottleneck, nearest.ceiling);

@@ -33,6 +33,8 @@ const KNOWN_KEYS = [
   'timeUnit',
   'search',
   'vary',
+  'scenarios',
+  'uncertain',
   'notices',
   'noted',
   'given',

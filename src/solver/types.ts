@@ -92,6 +92,8 @@ export interface Output {
   /** Of at least the demand, with its 95% half width. Null without one. */
   chance: number | null;
   chanceHalfWidth: number | null;
+  /** Where a search asks for a chance: the good parts that are made at least that often. */
+  assured?: number;
 }
 
 /** Some steps toward the best allocation of a budget, by the gradients on the critical path. */
@@ -102,6 +104,9 @@ export interface Descent {
   max: readonly number[];
   cost: readonly number[];
   budget: number;
+  /** Further checked lines whose gradients count, and the weights of all, beginning with that of the request's own line. */
+  others?: object[];
+  weights?: number[];
   steps: number;
   /** The result is the mean over this many of the last steps. */
   averaged: number;
@@ -119,7 +124,7 @@ export type Analysis = { seconds: number } & (
   | ({ about: 'places' } & Descent)
   /** Observed times with one of the `typed` means were scaled to it, so only their shape is uncertain. */
   | { about: 'observations'; typed: number[] }
-  | { about: 'output'; horizon: number; demand: number | null }
+  | { about: 'output'; horizon: number; demand: number | null; chance?: number }
 );
 
 /** Everything besides the line that decides a result. */

@@ -1,3 +1,4 @@
+import { planTableOf } from '../search/ensemble/plan-table.js';
 import { describePlan } from '../search/goal/plan-facts.js';
 import type { Problem } from '../search/problem.js';
 import type { Answer } from '../search/protocol.js';
@@ -40,10 +41,31 @@ export async function saveAnswers(db: Db, runId: string, problem: Problem, answe
       fit,
       proven: answer.proven,
       detail: JSON.stringify(answer),
+      plan_scenarios: planScenariosOf(problem, answer),
     };
   });
   await db.answer.deleteMany({ where: { runId, scenario } });
   await db.$executeRaw`INSERT INTO answer SELECT * FROM json_populate_recordset(NULL::answer, ${JSON.stringify(rows)}::json)`;
+}
+
+/** The rows of the view `plan_scenarios`. Null unless the answer is one plan for several scenarios. */
+function planScenariosOf(problem: Problem, answer: Answer): object[] | null {
+  const rows = planTableOf(problem, answer).flatMap(({ plan, buffers, cost, options, byScenario }) =>
+    byScenario.map(({ scenario, weight, throughput, throughputOpen, halfWidth, profit, regret }) => ({
+      plan: storable(plan),
+      scenario: storable(scenario),
+      weight,
+      throughput,
+      throughput_open: throughputOpen,
+      half_width: halfWidth,
+      profit,
+      regret,
+      buffers,
+      cost,
+      options: options.map(storable),
+    })),
+  );
+  return rows.length > 0 ? rows : null;
 }
 
 /** By scenario, then by budget. */

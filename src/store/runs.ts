@@ -5,7 +5,7 @@ import { describeStation } from '../solver/measures.js';
 import { resourcesInUse } from '../solver/model/resources.js';
 import { countsOf, palletsOf, REPAIRERS } from '../solver/model/shorthands.js';
 import { SOLVER_VERSION } from '../solver/version.js';
-import { scenariosOf } from '../study/scenarios.js';
+import { runLinesOf } from '../study/run-lines.js';
 import type { RunKind, Study } from '../study/types.js';
 import { dropBatches } from './batches.js';
 import type { Db } from './database.js';
@@ -63,7 +63,7 @@ export async function createRun(
       notification: notify ? { create: { url: notify, dueAt: new Date(0) } } : undefined,
       scenarios: {
         createMany: {
-          data: scenariosOf(study).map(({ label, line }, position) => ({
+          data: runLinesOf(study).all.map(({ label, line }, position) => ({
             position,
             label: storable(label),
             machines: line.stations.map((station) => describeStation(station).machines),

@@ -7,6 +7,7 @@ const ROWS_PER_FETCH = 2000;
 const ORDER = {
   results: 'scenario, throughput DESC NULLS LAST, buffers, result_id',
   best_allocations: 'scenario, budget',
+  plan_scenarios: 'budget, plan, scenario',
   station_results: 'scenario, buffers, result_id, position',
   link_results: 'scenario, buffers, result_id, position',
   resource_results: 'scenario, buffers, result_id, name',

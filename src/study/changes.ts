@@ -1,28 +1,37 @@
 import type { Change, Kept, Target } from '../solver/model/change.js';
 import { synonymsOf } from '../solver/model/replace-fields.js';
+import { factorOf } from './relative.js';
 import type { Variation } from './types.js';
+
+const PARTS = ['stop', 'outlet', 'product', 'shared', 'of'] as const;
 
 /** The changes that the keys of one scenario or one option stand for, each with its first value. */
 export function changesOf(variations: readonly Variation[]): Change[] {
-  return variations.flatMap((variation) =>
-    targetsOf(variation, variations).map((target) => ({
+  return variations.flatMap((variation) => {
+    const {
+      field,
+      values: [value],
+    } = variation;
+    const factor = factorOf(field, value);
+    return targetsOf(variation, variations).map((target) => ({
       target,
-      field: variation.field,
-      value: variation.values[0],
-      keeps: keptAt(variation, target),
-    })),
-  );
+      field,
+      value: factor ?? value,
+      keeps: factor === null ? keptAt(variation, target) : 'ratio',
+    }));
+  });
 }
 
 /** Whether two keys would give the same quantity, if they met at one station. */
 export function setSameQuantity(one: Variation, other: Variation): boolean {
-  const isSamePart = one.stop === other.stop && one.outlet === other.outlet && one.shared === other.shared;
+  const isSamePart = PARTS.every((part) => one[part] === other[part]);
   return isSamePart && synonymsOf(one.field).includes(other.field);
 }
 
 /** The narrower key wins: mill.scv or mill.cv over *.scv. */
 function targetsOf(variation: Variation, all: readonly Variation[]): Target[] {
-  const { label, stations, stop, outlet, shared } = variation;
+  const { label, stations, stop, outlet, product, shared, of } = variation;
+  if (of) return [of === 'products' ? { kind: 'product', name: product as string } : { kind: of }];
   if (shared !== undefined) return [{ kind: 'shared', name: shared }];
   if (stations.length === 0) return [{ kind: 'line' }];
   const narrower = all.filter(
@@ -32,11 +41,11 @@ function targetsOf(variation: Variation, all: readonly Variation[]): Target[] {
   const isWildcard = label.startsWith('*.');
   return stations
     .filter((position) => !taken.has(position))
-    .map((position) => ({ kind: 'station', position, stop, outlet, isWildcard }));
+    .map((position) => ({ kind: 'station', position, stop, outlet, product, isWildcard }));
 }
 
 function keptAt({ field, only, keepsAvailability }: Variation, target: Target): Kept {
-  // Manual work is a whole time in one field, so it is scaled.
-  if (only || field === 'manual') return 'all';
+  // Manual work is a whole time in one field, so it is scaled. An availability rests on all of a station's failures.
+  if (only || field === 'manual' || field === 'availability') return 'all';
   return target.kind === 'station' && keepsAvailability?.includes(target.position) ? 'availability' : 'shape';
 }

@@ -1,14 +1,19 @@
 import { parseQuantity } from '../importer/values/quantity.js';
 import type { TimeScale } from '../importer/values/time-scale.js';
 import type { Economics } from '../search/goal/planning.js';
-import { refuse, withoutUndefined } from '../solver/checks.js';
+import { refuse, within, withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
+import { checkLine } from '../solver/model/check-line.js';
 import { HOUR, YEAR } from '../solver/model/working-time.js';
+import { changesOf } from './changes.js';
 import { decisionsOf } from './decisions.js';
+import { atKey } from './keys.js';
 import { usesShifts } from './running-cost.js';
-import { INTEREST_RULE, type StudyInput } from './schema.js';
+import { economicsWith } from './scenarios.js';
+import { INTEREST_RULE, type Settings, type StudyInput } from './schema.js';
 import { perBuffer } from './sizes.js';
-import type { Study } from './types.js';
+import type { Study, WrittenLine } from './types.js';
+import { toVariation } from './variations.js';
 
 export function readEconomics(
   { economics }: StudyInput,
@@ -26,6 +31,28 @@ export function readEconomics(
     pallet: scale.read('rate', pallet, 'economics.pallet'),
     interest: interest === undefined ? interest : readInterest(interest),
   });
+}
+
+/** The keys of `set` that change the economics, which can be read only once the line is known. */
+export function splitLater(later: Settings): { ofLine: Settings; ofEconomics: Settings } {
+  const having = (isWanted: boolean): Settings =>
+    Object.fromEntries(Object.entries(later).filter(([key]) => /^economics\./i.test(key) === isWanted));
+  return { ofLine: having(false), ofEconomics: having(true) };
+}
+
+/** A study without economics may get them so. */
+export function withSettings(
+  economics: Economics | undefined,
+  settings: Settings,
+  line: WrittenLine,
+  scale: TimeScale,
+): Economics | undefined {
+  const variations = Object.entries(settings).map(([key, value]) =>
+    atKey('set', key, () => toVariation(key, [value], line, scale)),
+  );
+  if (variations.length === 0) return economics;
+  const none = { margin: 0, holding: 0, place: checkLine(line).links.map(() => 0), pallet: 0 };
+  return within('set', () => economicsWith({ ...line, economics: economics ?? none }, changesOf(variations)));
 }
 
 /** A bare 1 or 10 is more likely a percentage than a rate of 100% or 1,000%, so it is refused. */

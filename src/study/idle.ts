@@ -4,6 +4,7 @@ import type { WrittenStation } from '../solver/model/check-station.js';
 import type { Line } from '../solver/model/line.js';
 import { productFactors } from '../solver/model/mix.js';
 import { resourcesInUse } from '../solver/model/resources.js';
+import { isRelative } from './relative.js';
 import type { Scenario } from './scenarios.js';
 import type { Variation } from './types.js';
 
@@ -17,7 +18,7 @@ export function refuseWithoutStops(variations: Variation[], stations: WrittenSta
   const having = (field: 'mtbf' | 'everyParts'): boolean =>
     holders.some((holder) => [holder, ...(holder.stops ?? [])].some((stop) => field in stop));
   const varying = (field: string): Variation | undefined =>
-    variations.find((one) => one.stop === undefined && one.field === field);
+    variations.find((one) => one.stop === undefined && !one.of && one.field === field);
   const half = varying('mtbf') ?? varying('mttr');
   const counted = varying('everyParts');
   if (half && !(varying('mtbf') && varying('mttr')) && !having('mtbf'))
@@ -36,8 +37,13 @@ export function refuseIdle(variations: Variation[], stations: WrittenStation[], 
       .find(({ machines, byProduct }) => Array.isArray(machines) || byProduct);
     const isLikeLast = ({ line }: Scenario, index: number): boolean =>
       Math.floor(index / stride) % count === 0 || workAlike(line, scenarios[index - stride].line);
-    if (overriding && count > 1 && scenarios.every(isLikeLast))
-      refuseWhatIf(variation, `each machine or product of ${showValue(overriding.name)} has its own`);
+    const isScaled = variation.values.every((value) => isRelative(variation.field, value));
+    if (count === 1 || variation.of === 'economics' || !(overriding || isScaled)) continue;
+    const reason =
+      overriding && !isScaled
+        ? `each machine or product of ${showValue(overriding.name)} has its own`
+        : 'the line has nothing that it could scale';
+    if (scenarios.every(isLikeLast)) refuseWhatIf(variation, reason);
   }
 }
 
@@ -58,7 +64,11 @@ export function workAlike(line: Line, other: Line): boolean {
 }
 
 const sharedIn = (line: Line): string =>
-  JSON.stringify([line.loops, resourcesInUse(line), line.links, line.outlets]);
+  JSON.stringify([line.loops, resourcesInUse(line), line.links, line.outlets, line.mix, line.stops], rounded);
+
+/** A value that is written out and read again may differ in its last digits. */
+const rounded = (_key: string, value: unknown): unknown =>
+  typeof value === 'number' ? value.toPrecision(12) : value;
 
 /** A station as its machines work, whatever they took from the station and whatever they have of their own. */
 function effectAt({ stations, mix }: Line, position: number): string {
@@ -71,7 +81,5 @@ function effectAt({ stations, mix }: Line, position: number): string {
     means: factors.map((factor) => factor * mean * slowness),
     stops: stops.map(({ length, ...stop }) => ({ ...stop, length: [length.kind, length.mean, length.scv] })),
   }));
-  return JSON.stringify([numbers, working], (_, value) =>
-    typeof value === 'number' ? value.toPrecision(12) : value,
-  );
+  return JSON.stringify([numbers, working], rounded);
 }

@@ -29,14 +29,20 @@ const OF_A_STOP = [
   'everyParts',
 ] as const;
 
-/** The fields that `vary` and options can change, by their owner. `set` also takes any other field of a station. */
+const OF_A_STATION = ['availability', 'machines', 'yield', 'manual', 'split', 'shift'] as const;
+
+/** The fields that `vary`, options, scenarios and `uncertain` can change, by their owner. `set` also takes any other field of a station. */
 export const SETTABLE = {
   line: ['pallets', 'repairers', 'shift'],
   loop: ['count', 'places', 'transit'],
   resource: ['count', 'walk'],
   link: ['share', 'transit', 'lot'],
-  station: ['mean', 'rate', ...OF_A_STOP, 'machines', 'yield', 'manual', 'split', 'shift', ...NUMBER_KEYS],
+  station: ['mean', 'rate', ...OF_A_STOP, ...OF_A_STATION, ...NUMBER_KEYS],
   stop: OF_A_STOP,
+  product: ['mean'],
+  'line stops': ['mtbf', 'mttr'],
+  products: ['share'],
+  economics: ['margin', 'holding', 'place', 'pallet', 'life', 'interest', 'hoursPerYear'],
 } as const;
 
 export type SettableField = (typeof SETTABLE)[keyof typeof SETTABLE][number];
@@ -59,7 +65,7 @@ interface KeyedLine {
 }
 
 export interface Key {
-  owner: keyof typeof SETTABLE | 'product' | 'line stops';
+  owner: keyof typeof SETTABLE;
   /** The key without its field. */
   reference?: string;
   /** Their positions. */
@@ -76,6 +82,8 @@ export interface Key {
 export function resolveKey(text: string, line: KeyedLine): Key {
   const ofLine = SETTABLE.line.find((field) => squeeze(field) === squeeze(text));
   if (ofLine) return { owner: 'line', stations: [], field: ofLine };
+  const ofStudy = keyOfMix(text, line) ?? keyOfEconomics(text, line);
+  if (ofStudy) return ofStudy;
   const only = ONLY.test(text);
   const path = text.replace(ONLY, '');
   const dot = path.lastIndexOf('.');
@@ -91,7 +99,7 @@ export function resolveKey(text: string, line: KeyedLine): Key {
     keyOfLineStops(path, line) ??
     keyOfShared(reference, name, line) ??
     keyOfStations(reference, name, line);
-  return { ...key, reference, isWildcard: WILDCARD.test(reference), only };
+  return { reference, ...key, isWildcard: WILDCARD.test(reference), only };
 }
 
 /** Such a key may name a stop that only the checked station shows, so it cannot be resolved before. */
@@ -122,11 +130,32 @@ export function isStationField(key: string): boolean {
   return Object.hasOwn(stationSchema.shape, key) || Object.hasOwn(stopSchema.shape, key);
 }
 
+/** As products.B. A station named "products" keeps such keys for itself, and so does one named "economics". */
+function keyOfMix(text: string, line: KeyedLine): Key | null {
+  const [, product] = /^products\.(.+)$/is.exec(text) ?? [];
+  if (product === undefined || findStations('products', line).length > 0) return null;
+  return { owner: 'products', reference: 'products', stations: [], part: { product }, field: 'share' };
+}
+
+function keyOfEconomics(text: string, line: KeyedLine): Key | null {
+  const [, name] = /^economics\.(.+)$/is.exec(text) ?? [];
+  if (name === undefined || findStations('economics', line).length > 0) return null;
+  const field = SETTABLE.economics.find((one) => squeeze(one) === squeeze(name)) ?? name;
+  return { owner: 'economics', reference: 'economics', stations: [], field };
+}
+
 /** As mill.byProduct.B. */
 function keyOfProduct(path: string, line: KeyedLine): Key | null {
   const [, reference, product] = OF_PRODUCT.exec(path) ?? [];
   const stations = product ? findStations(reference, line) : [];
-  return stations.length > 0 ? { owner: 'product', stations, part: { product }, field: 'mean' } : null;
+  if (stations.length === 0) return null;
+  return {
+    owner: 'product',
+    reference: `${reference}.byProduct`,
+    stations,
+    part: { product },
+    field: 'mean',
+  };
 }
 
 /** A station named "stops" keeps these keys for itself. */

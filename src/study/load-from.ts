@@ -7,13 +7,15 @@ import { withoutUndefined } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { checkLine } from '../solver/model/check-line.js';
 import { askForSizes, limitsOfStations, placesPerMetre, readBuffers } from './buffers.js';
-import { checkYear, readEconomics } from './economics.js';
+import { checkYear, readEconomics, splitLater, withSettings } from './economics.js';
 import { givenOf } from './given.js';
 import { lineFieldsOf } from './line-fields.js';
 import { listenTo } from './listen.js';
 import { findMissing, findMissingMix } from './missing.js';
+import { readScenarios, withScenarioTargets } from './named-scenarios.js';
 import type { StudySource } from './open-source.js';
 import { checkOptionsToBuy, readOptions } from './planning.js';
+import { scenariosOf } from './scenarios.js';
 import { type FlagInput, flagSchema } from './schema.js';
 import { readSearch } from './search-settings.js';
 import { applySettings, fillFromVary } from './set.js';
@@ -22,6 +24,7 @@ import { readSource, type Source } from './source.js';
 import { resolveStations } from './stations.js';
 import { noticeClockOfTarget } from './throughput.js';
 import { isForOneLine, type Purpose, type Study } from './types.js';
+import { readUncertain } from './uncertain.js';
 import { validate } from './validate.js';
 import { applyLater, toVariations } from './variations.js';
 
@@ -63,33 +66,46 @@ async function toStudy(source: Source, fileName: string, purpose: Purpose): Prom
   const scale = new TimeScale(flags.timeUnit ?? input.timeUnit);
   const resolved = await resolveStations(source, scale);
   source.refuseIdleFlags();
-  const written = applyLater({ ...resolved, ...lineFieldsOf(input, resolved.stations, scale) }, later, scale);
-  const vary = toVariations(input.vary, written, scale, byAvailability);
+  const { ofLine, ofEconomics } = splitLater(later);
+  const written = applyLater(
+    { ...resolved, ...lineFieldsOf(input, resolved.stations, scale) },
+    ofLine,
+    scale,
+  );
   const line = checkLine(written);
+  const economics = withSettings(readEconomics(input, line.links.length, scale), ofEconomics, written, scale);
+  const priced = { ...written, economics };
+  const vary = toVariations(input.vary, priced, scale, byAvailability);
   const units = new Sizes(line, scale.unit, placesPerMetre(source));
   const { buffers, logged } = readBuffers(source, units, { sizes, isOpen }, purpose);
   const ofFile = { ...limitsOfStations(source), ...input.search };
   const search = readSearch(ofFile, source, written, units, scale);
-  const economics = readEconomics(input, line.links.length, scale);
   const toBuy = readOptions(input, written, scale);
+  const scenarios = readScenarios(input, priced, scale);
+  const uncertain = readUncertain(input, priced, scale);
   scale.refuseMix();
-  const study = withoutUndefined({
-    name: String(flags.name ?? input.name ?? fileName),
-    timeUnit: scale.unit,
-    ...written,
-    given: givenOf(entriesOf(stations)),
-    buffers,
-    sizeUnit: units.unit,
-    search,
-    vary,
-    economics,
-    options: toBuy,
-    reading,
-    log,
-  });
+  const study = withScenarioTargets(
+    withoutUndefined({
+      name: String(flags.name ?? input.name ?? fileName),
+      timeUnit: scale.unit,
+      ...written,
+      given: givenOf(entriesOf(stations)),
+      buffers,
+      sizeUnit: units.unit,
+      search,
+      vary,
+      scenarios,
+      uncertain,
+      economics,
+      options: toBuy,
+      reading,
+      log,
+    }),
+  );
   if (!isForOneLine(purpose) && search.target)
     noticeClockOfTarget(flags.target ?? ofFile.target, line, options);
-  checkYear(study);
+  for (const { economics: own } of [study, ...(economics ? scenariosOf(study) : [])])
+    checkYear({ ...study, economics: own });
   if (toBuy) checkOptionsToBuy(study);
   if (!log?.shown || questions.length > 0 || purpose === 'to check') return study;
   const { fitToOwnLog } = await import('./log-check.js');

@@ -47,6 +47,9 @@ const READERS: Record<string, (given: unknown) => unknown> = {
   search: (given) => respell(given, schemas.searchSchema),
   method: asChoice,
   objective: asChoice,
+  across: asChoice,
+  scenarios: (given) =>
+    inList(isNamed(given) ? asList(given) : given, (one) => respell(one, schemas.scenarioSchema)),
   fits: (given) => inList(typeof given === 'string' ? splitList(given) : given, asChoice),
   economics: (given) => respell(given, schemas.economicsSchema),
   options: (given) => inList(given, (option) => respell(option, schemas.optionSchema)),

@@ -12,6 +12,7 @@ import { within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { LINE_KEYS } from '../solver/model/check-line.js';
 import { normaliseStudy } from './normalise.js';
+import { isRelative } from './relative.js';
 import { documentSchema, type FlagInput, partialSchema, type Settings, type StudyInput } from './schema.js';
 import { validate } from './validate.js';
 
@@ -53,7 +54,7 @@ export async function openSource(
     throw new InputError(`this line must first be finished in the workbench, which saved it: ${unfinished}`);
   const document = normaliseStudy(written) as OpenedSource['document'];
   const own = validate(documentSchema, plainView(document));
-  const { ofLine, set } = splitSettings({ ...own.set, ...flags.set });
+  const { ofLine, set } = splitSettings({ ...own.set, ...flags.set }, own);
   // A mix that is set replaces the study's own, of either kind.
   const unmixed = ofLine.products || ofLine.sequence ? { products: undefined, sequence: undefined } : {};
   const vary = { ...own.vary, ...flags.vary };
@@ -83,13 +84,21 @@ async function openFiles(files: string[], options: ReadOptions): Promise<{ docum
 }
 
 /** Takes the keys of the whole line out of `set`, in the form of a study's own, since a table is read by them. */
-function splitSettings(all: Settings): { ofLine: Record<string, unknown>; set: Settings } {
+function splitSettings(
+  all: Settings,
+  { products = {}, sequence }: StudyInput,
+): { ofLine: Record<string, unknown>; set: Settings } {
   const ofLine: Record<string, unknown> = {};
   const set: Settings = {};
+  const productOf = (key: string): string | undefined => /^products\.(.+)/is.exec(key)?.[1];
+  const named = Object.keys(all).flatMap((key) => productOf(key) ?? []);
+  // Shares for products that the study has change its mix, and any others are a new one.
+  const keepsMix = !sequence && named.every((product) => Object.hasOwn(products, product));
   for (const [key, value] of Object.entries(all)) {
     const field = LINE_KEYS.find((one) => one !== 'stops' && one === squeeze(key));
-    const product = /^products\.(.+)/is.exec(key)?.[1];
-    if (product) ofLine.products = { ...(ofLine.products as object), [product]: value };
+    const product = productOf(key);
+    if (product ? keepsMix : isRelative(squeeze(key), value)) set[key] = value;
+    else if (product) ofLine.products = { ...(ofLine.products as object), [product]: value };
     else if (field) ofLine[field] = field === 'sequence' ? splitList(String(value)) : value;
     else set[key] = value;
   }

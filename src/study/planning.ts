@@ -17,6 +17,9 @@ import { toVariation } from './variations.js';
 
 // The keys of a study that are about things to buy, and all that it asks besides where the places go.
 
+/** With uncertain inputs, a target must be met this often unless the study says otherwise. */
+const USUAL_CHANCE = 0.9;
+
 export function readOptions(
   { options }: StudyInput,
   line: WrittenLine,
@@ -46,8 +49,10 @@ export function readOptions(
 
 /** Refuses now what would otherwise be passed over in the middle of a run. */
 export function checkOptionsToBuy(study: Study): void {
-  const [{ line, lineWith }] = scenariosOf({ ...study, vary: [] });
+  const [{ line, lineWith }] = scenariosOf({ ...study, vary: [], scenarios: undefined });
   function check({ set }: Option): void {
+    if (set.some(({ of }) => of === 'economics'))
+      throw new InputError('an option cannot change the economics; give its cost or its runningCost');
     const counted = set.find(({ shared, field }) =>
       Object.hasOwn(rangesOf(study.search), field === 'count' ? (shared as string) : field),
     );
@@ -93,5 +98,6 @@ export function planningOf(study: Study): Planning {
     hasPrices: hasPrices(study),
     year: yearOf(study),
     output: checkShift(search.horizon, search.demand),
+    chance: search.chance ?? (study.uncertain && search.target !== null ? USUAL_CHANCE : null),
   };
 }

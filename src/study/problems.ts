@@ -14,8 +14,10 @@ import type { Allocation, Line } from '../solver/model/line.js';
 import { bufferPlace } from '../solver/model/links.js';
 import { sum } from '../solver/numeric/sums.js';
 import { decisionsOf } from './decisions.js';
+import { checkAcross, joinDraws, joinScenarios } from './ensembles.js';
 import { existingLineOf, planningOf } from './planning.js';
-import { type Scenario, scenariosOf } from './scenarios.js';
+import { acrossOf, runLinesOf } from './run-lines.js';
+import type { Scenario } from './scenarios.js';
 import type { Study } from './types.js';
 
 const FAST_BUDGETS = 5;
@@ -37,14 +39,18 @@ function spaceOf(study: Study, needed: readonly number[] = []): Space {
   return existing ? inSections(space, existing) : space;
 }
 
-/** One problem per scenario. Throws if the study does not say what to search for, or if its limits cannot be met. */
+/**
+ * One problem for each of a run's lines, of which `answeredAmong` picks those that get an answer. Throws if the study does
+ * not say what to search for, or if its limits cannot be met.
+ */
 export function problemsOf(study: Study): Problem[] {
   const { target, fillRate, fits, options, enumerate, thorough = false } = study.search;
+  checkAcross(study);
   const budgets = budgetsOf(study);
   const planning = planningOf(study);
   checkProfit(study, budgets);
+  const lines = runLinesOf(study);
   const shared = {
-    planning,
     budgets,
     today: study.buffers,
     timeUnit: study.timeUnit,
@@ -54,21 +60,26 @@ export function problemsOf(study: Study): Problem[] {
     enumerate,
     thorough,
   };
-  return scenariosOf(study).map((scenario, position) => {
-    const { line } = scenario;
+  function problemOf(scenario: Scenario, position: number): Problem {
+    const { line, economics } = scenario;
     // An option may change what is needed.
     const space = spaceOf(study, study.options ? [] : leastPlaces(line));
-    checkLimits(study, line, space, budgets[0] ?? Number.POSITIVE_INFINITY);
-    const own = fillRate === undefined ? target : throughputAt(line, fillRate);
+    if (position < lines.scenarios.length)
+      checkLimits(study, line, space, budgets[0] ?? Number.POSITIVE_INFINITY);
+    const ofSearch = fillRate === undefined ? target : throughputAt(line, fillRate);
     return {
       scenario: position,
       line,
       lineWith: lineBuilder(planning.decisions, scenario),
+      planning: economics === study.economics ? planning : planningOf({ ...study, economics }),
       space,
-      target: own,
+      target: ofSearch && (scenario.target ?? ofSearch),
       ...shared,
     };
-  });
+  }
+  const problems = lines.all.map(problemOf);
+  if (lines.together) return joinScenarios(problems, lines, acrossOf(study), planning);
+  return lines.uncertain ? joinDraws(problems, lines, problemOf(lines.uncertain.middle, 0)) : problems;
 }
 
 /** Builds the line for each set of decisions once, since much is remembered by the line. */
@@ -122,7 +133,8 @@ export function budgetsOf(study: Study): number[] {
     typeof add === 'object'
       ? { from: roundCost(owned + add.from), to: roundCost(owned + add.to) }
       : search.budget;
-  if (search.target !== null || (search.objective === 'profit' && !budget)) return [];
+  if (search.target !== null || search.chance !== undefined || (search.objective === 'profit' && !budget))
+    return [];
   if (!budget && add)
     throw new InputError(
       'add needs an amount, such as --add 12, or else a target or objective: profit',

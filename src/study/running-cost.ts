@@ -24,8 +24,8 @@ export function readRunningCost(key: string, given: Figure | undefined, scale: T
 }
 
 /** Whether the line has a shift, or gets one from a what-if or an option. */
-export function usesShifts({ shift, stations, vary, options = [] }: Study): boolean {
-  const changes = [...vary, ...options.flatMap(({ set }) => set)];
+export function usesShifts({ shift, stations, vary, options = [], scenarios = [] }: Study): boolean {
+  const changes = [...vary, ...[...options, ...scenarios].flatMap(({ set }) => set)];
   return (
     Boolean(shift) || stations.some((one) => one.shift) || changes.some(({ field }) => field === 'shift')
   );

@@ -1,21 +1,31 @@
 import { kindOf } from '../importer/values/fields.js';
-import { within } from '../solver/checks.js';
+import type { Economics } from '../search/goal/planning.js';
+import { checkRange, refuse, within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
 import { applyChanges, type Change, changesByStation } from '../solver/model/change.js';
 import { joinStations } from '../solver/model/check-line.js';
 import { checkStation, writeStation } from '../solver/model/check-station.js';
 import type { Line } from '../solver/model/line.js';
 import type { Station } from '../solver/model/station.js';
+import { HOUR, YEAR } from '../solver/model/working-time.js';
+import { sum } from '../solver/numeric/sums.js';
 import { changesOf } from './changes.js';
-import type { Study, Variation, WrittenLine } from './types.js';
+import type { NamedScenario, PricedLine, Study, Variation, WrittenLine } from './types.js';
 
 /** The label of the one scenario of a study without what-ifs. */
 export const UNCHANGED = 'base';
 
-export interface Scenario {
+/** The label of the one answer for several scenarios. */
+export const ALL = 'all';
+
+export interface Scenario extends Pick<NamedScenario, 'target' | 'fillRate'> {
   label: string;
+  /** Those of a study sum to 1. */
+  weight: number;
   /** One for each what-if. */
   values: Variation['values'];
   line: Line;
+  economics?: Economics;
   /** With these changes applied after the scenario's own. Throws an `InputError` if the line cannot take them. */
   lineWith(changes: readonly Change[]): Line;
   /** Its own changes to the study's line. */
@@ -24,23 +34,68 @@ export interface Scenario {
 
 const UNITS: Record<string, string> = { time: 's', rate: '/s' };
 
-/** Every combination of the what-ifs, or the line itself if there are none. */
-export function scenariosOf(study: WrittenLine & Pick<Study, 'vary' | 'timeUnit'>): Scenario[] {
-  const { vary, timeUnit } = study;
-  const build = lineBuilder(study);
+/** The named scenarios, or every combination of the what-ifs, or the line itself if there are neither. */
+export function scenariosOf(study: PricedLine & Pick<Study, 'vary' | 'timeUnit' | 'scenarios'>): Scenario[] {
+  const { vary, timeUnit, scenarios } = study;
+  const build = scenarioBuilder(study);
+  if (scenarios) {
+    const total = sum(scenarios.map(({ weight }) => weight));
+    return scenarios.map(({ name, weight, set, ...goal }) => ({
+      ...build(name, set),
+      ...goal,
+      weight: weight / total,
+    }));
+  }
   const combinations = vary.reduce<Variation['values'][]>(
     (heads, { values }) => heads.flatMap((head) => values.map((value) => [...head, value])),
     [[]],
   );
-  const unitOf = ({ field }: Variation): string => (timeUnit && UNITS[kindOf(field)]) ?? '';
+  const labelOf = ({ label, field, values: [value] }: Variation): string =>
+    `${label}=${value}${(typeof value === 'number' && timeUnit && UNITS[kindOf(field)]) || ''}`;
 
   return combinations.map((values) => {
     const own = vary.map((variation, i) => ({ ...variation, values: [values[i]] }));
-    const label = own.map((one) => `${one.label}=${one.values[0]}${unitOf(one)}`).join(', ');
-    const lineWith = (changes: readonly Change[]): Line => build(changesOf(own), changes);
-    const line = label ? within(`vary: ${label}`, () => lineWith([]), { path: ['vary'] }) : lineWith([]);
-    return { label: label || UNCHANGED, values, line, lineWith, changes: changesOf(own) };
+    const label = own.map(labelOf).join(', ');
+    if (!label) return build(UNCHANGED, own);
+    const scenario = within(`vary: ${label}`, () => build(label, own), { path: ['vary'] });
+    return { ...scenario, values, weight: 1 / combinations.length };
   });
+}
+
+/** Each of the `variations` has one value. */
+export function scenarioWith(study: PricedLine, label: string, variations: Variation[]): Scenario {
+  return scenarioBuilder(study)(label, variations);
+}
+
+export function scenarioBuilder(study: PricedLine): (label: string, variations: Variation[]) => Scenario {
+  const build = lineBuilder(study);
+  return (label, variations) => {
+    const changes = changesOf(variations);
+    const lineWith = (later: readonly Change[]): Line => build(changes, later);
+    return {
+      label,
+      weight: 1,
+      values: [],
+      line: lineWith([]),
+      economics: economicsWith(study, changes),
+      lineWith,
+      changes,
+    };
+  };
+}
+
+export function economicsWith(study: PricedLine, changes: readonly Change[]): Economics | undefined {
+  const own = changes.filter(({ target }) => target.kind === 'economics');
+  if (own.length === 0) return study.economics;
+  if (!study.economics)
+    throw new InputError('the study has no economics to change; give it some, such as { margin: 12 }');
+  const { economics } = applyChanges({ stations: [], economics: study.economics }, own);
+  const { margin, life = 1, interest = 0, hoursPerYear = 1 } = economics;
+  if (!(margin > 0)) refuse('economics.margin', 'a number above 0', margin);
+  checkRange('economics.life', life, 0.01, 100);
+  checkRange('economics.interest', interest, 0, 1);
+  checkRange('economics.hoursPerYear', hoursPerYear, 1, YEAR / HOUR);
+  return economics;
 }
 
 /** The changed stations are written out again, so that further changes meet them as they would a study's own. */
@@ -73,7 +128,8 @@ function lineBuilder(study: WrittenLine): (first: readonly Change[], second: rea
     const stations = unchanged.map((_, position) =>
       stationWith(position, firstAt.get(position), secondAt.get(position)),
     );
-    const ofLine = [...first, ...second].filter(({ target }) => target.kind !== 'station');
-    return joinStations(stations, applyChanges(study, ofLine));
+    const ofLine = (changes: readonly Change[]): Change[] =>
+      changes.filter(({ target }) => target.kind !== 'station' && target.kind !== 'economics');
+    return joinStations(stations, applyChanges(applyChanges(study, ofLine(first)), ofLine(second)));
   };
 }

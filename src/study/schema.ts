@@ -271,6 +271,15 @@ export const optionSchema = fields(
   },
 );
 
+export const scenarioSchema = fields('a scenario such as { name: worn press, set: { press.mttr: x2 } }', {
+  name,
+  weight: either('a number or a percentage', z.number(), text).optional().describe('Equal if left out.'),
+  set: optionSchema.shape.set.optional(),
+  target: either('a throughput such as 60/h', positive, text)
+    .optional()
+    .describe("In place of the search's."),
+});
+
 const AMOUNT = /^\s*\d+(\.\d+)?\s*[a-z]*\s*(\.\.\s*\d+(\.\d+)?\s*[a-z]*\s*)?$/;
 const amount = orMatch('a number of 0 or more, or a range such as 4..30', nonNegative, AMOUNT);
 const range = orMatch('a range such as 10..40', whole(1, LINE_LIMITS.pallets), /^\s*\d+\s*(\.\.\s*\d+\s*)?$/);
@@ -302,6 +311,10 @@ export const searchSchema = fields('a set of keys such as { budget: 12 }', {
   ),
   horizon: time.describe('The length of a shift, for the spread of its output.'),
   demand: nonNegative.describe('The good parts wanted in the horizon.'),
+  chance: chance.describe('How often the demand must be met, or the target where inputs are uncertain.'),
+  across: oneOf(['mean', 'worst', 'regret', 'each']).describe(
+    'What one plan for all scenarios is chosen by.',
+  ),
   cost: oneOrEach(price, 'a price from 0.0001 to 1e9').describe(
     'The price of a place; the budget is then in this cost.',
   ),
@@ -386,6 +399,16 @@ export const partialSchema = fields('a set of keys, with stations among them', {
   options: list(optionSchema, `at most ${STUDY_LIMITS.options} options`)
     .max(STUDY_LIMITS.options)
     .describe('Things to buy from the same budget as the places.'),
+  scenarios: list(scenarioSchema, 'scenarios').describe('Futures that one plan must serve.'),
+  uncertain: byName(
+    'a range for each key, such as { mill.mttr: 4min..12min }',
+    either(
+      'a range such as 4min..12min or -5%..+5%',
+      text,
+      z.number(),
+      z.array(either('a value', z.number(), text)),
+    ),
+  ).describe('Inputs that are only known to lie in a range.'),
   ...mappingSchema.omit({ stations: true }).shape,
   log: logSchema,
 }).partial();

@@ -18,6 +18,8 @@ import { toTarget } from './throughput.js';
 import type { BudgetRange, SearchSettings } from './types.js';
 
 const LONGEST_LIMIT_SECONDS = 366 * DAY;
+/** Rarer misses would need more simulated periods, or more draws, than a search can afford. */
+const CHANCES = { least: 0.5, most: 0.99 };
 /** 8:00 could be hours or minutes. */
 const TWO_PART_CLOCK = /^\d+:\d+$/;
 
@@ -47,6 +49,8 @@ export function readSearch(
     maxLeadTime: readDuration('maxLeadTime', search.maxLeadTime, scale),
     horizon,
     demand,
+    across: search.across,
+    chance: search.chance === undefined ? undefined : toChance(search.chance),
     ...readRanges(search, written),
     timeLimit: timeLimit === undefined ? null : toSeconds(timeLimit),
     enumerate: search.enumerate ?? true,
@@ -68,7 +72,8 @@ function readGoal(
   const ofFlags = sizes.readAmounts(flags, isPriced);
   for (const [one, other] of [goalsIn(file), goalsIn(flags)])
     if (other) throw new InputError(`${one} and ${other} contradict each other; give only one`);
-  const { budget, add, target } = goalsIn(flags).length > 0 ? ofFlags : ofFile;
+  const isByChance = flags.chance !== undefined && file.target === undefined;
+  const { budget, add, target } = goalsIn(flags).length > 0 || isByChance ? ofFlags : ofFile;
   const cost = ofFlags.cost ?? ofFile.cost;
   const toAmount = (key: string, given: Figure): BudgetRange => {
     const range = toRange(key, given);
@@ -133,6 +138,12 @@ function toPrecision(precision: Figure): number {
   const { value = 0, kind = '' } = parseQuantity(precision) ?? {};
   const valid = (kind === 'bare' || kind === 'share') && value >= 1e-5 && value <= 0.2;
   return valid ? value : refuse('precision', 'a share from 0.001% to 20%, such as 0.1% or 0.001', precision);
+}
+
+function toChance(chance: Figure): number {
+  const { value = 0, kind = '' } = parseQuantity(chance) ?? {};
+  const valid = (kind === 'bare' || kind === 'share') && value >= CHANCES.least && value <= CHANCES.most;
+  return valid ? value : refuse('chance', 'a share from 50% to 99%, such as 90%', chance);
 }
 
 function readDuration(key: string, given: Figure | undefined, scale: TimeScale): number | undefined {

@@ -18,6 +18,7 @@ import { reshapes } from '../solver/model/check-time.js';
 import { expandFeeds } from './feeds-text.js';
 import { atKey, type Key, needsCheckedLine, parseValue, resolveKey } from './keys.js';
 import { isNeeded, isOpen, lacks, lacksLength } from './missing.js';
+import { isRelative } from './relative.js';
 import type { Settings } from './schema.js';
 import type { Source } from './source.js';
 
@@ -35,7 +36,8 @@ export function applySettings(source: Source): { later: Settings; sizes: Map<num
   const bringsRepairs = texts.some((text) => /^\*\.(mttr|repair)/i.test(text));
   function apply(text: string, given: Settings[string]): void {
     const key = resolveInSource(text, source);
-    if (key && isOfListedSize(text, key, source))
+    if (key && isRelative(key.field, given)) later[text] = given;
+    else if (key && isOfListedSize(text, key, source))
       for (const buffer of buffersAt(source, key)) sizes.set(buffer, toSize(key, given));
     else if (!key || mustWait(key, source)) later[text] = given;
     else if (key.owner === 'line stops') source.stops = [changedStop(source.stops ?? [], key, given)];
@@ -59,7 +61,7 @@ export function fillFromVary(source: Source): number[] {
   const { stations, input, options } = source;
   function fill(text: string, first: unknown): number[] {
     const key = resolveInSource(text, source);
-    if (key?.owner !== 'station') return [];
+    if (key?.owner !== 'station' || isRelative(key.field, first)) return [];
     const lacking = key.stations.filter((position) => isNeeded(stations[position].entry, key.field));
     if (lacking.length === 0) return [];
     changeEntries(

@@ -20,7 +20,7 @@ export interface BudgetRange {
 
 /** The optional keys are absent unless the study gives them. */
 export interface SearchSettings
-  extends Pick<SearchInput, 'thorough' | 'maxChanges' | 'objective' | 'maxWip' | 'demand'> {
+  extends Pick<SearchInput, 'thorough' | 'maxChanges' | 'objective' | 'maxWip' | 'demand' | 'across'> {
   budget: BudgetRange | null;
   /** A throughput to reach, in place of a budget. */
   target: number | null;
@@ -46,6 +46,8 @@ export interface SearchSettings
   /** The target as a share of the orders. `target` is then that of the existing line. */
   fillRate?: number;
   horizon?: number;
+  /** How often the demand must be met, or the target where inputs are uncertain. */
+  chance?: number;
 }
 
 /** A key with its values, as a run stores it. `changesOf` turns it into changes. */
@@ -58,6 +60,10 @@ export interface Variation {
   stop?: string;
   /** The link that it changes at its station, by its place in `feeds`. */
   outlet?: number;
+  /** The product whose time it changes at those stations, or whose share. */
+  product?: string;
+  /** What it changes, if that is no part of the flow. */
+  of?: 'products' | 'economics' | 'line stops';
   /** The name of the loop or resource that it changes. */
   shared?: string;
   /** Its key ends in ".only", so all else stays as the checked station has it. */
@@ -65,6 +71,7 @@ export interface Variation {
   /** The stations whose mtbf and mttr change in proportion, since all that is known of them is their availability. */
   keepsAvailability?: number[];
   field: SettableField;
+  /** A relative one is a text, such as x2 or +10%. */
   values: (number | string)[];
 }
 
@@ -87,8 +94,23 @@ export interface WrittenLine extends LineFields {
   stations: WrittenStation[];
 }
 
+export interface PricedLine extends WrittenLine {
+  economics?: Economics;
+}
+
+/** A future. `target` and `fillRate` replace those of the search. */
+export interface NamedScenario {
+  name: string;
+  /** As it was given. */
+  weight: number;
+  /** Each with one value. */
+  set: Variation[];
+  target?: number;
+  fillRate?: number;
+}
+
 /** A checked study. It is plain JSON and refers to no file, so a run can store it whole. */
-export interface Study extends WrittenLine {
+export interface Study extends PricedLine {
   name: string;
   /** "seconds" if the study gave its times with units, else null. */
   timeUnit: 'seconds' | null;
@@ -101,7 +123,9 @@ export interface Study extends WrittenLine {
   search: SearchSettings;
   /** What-ifs, crossed with one another. */
   vary: Variation[];
-  economics?: Economics;
+  scenarios?: NamedScenario[];
+  /** Each with the two ends of its range. */
+  uncertain?: Variation[];
   options?: Option[];
   /** What the rows of its tables were read as. `kind` is that of the line's own, if it has one. */
   reading?: { kind: KindName | null; sentence: string; origins?: string[] };

@@ -9,9 +9,10 @@ import { causesOf } from '../solver/model/keep-all.js';
 import { changesOf } from './changes.js';
 import { refuseIdle, refuseWithoutStops } from './idle.js';
 import { atKey, needsCheckedLine, parseValue, resolveKey, SETTABLE, type SettableField } from './keys.js';
+import { checkRelative, isRelative } from './relative.js';
 import { scenariosOf, withChanges } from './scenarios.js';
 import type { Figure, Settings } from './schema.js';
-import type { Variation, WrittenLine } from './types.js';
+import type { PricedLine, Variation, WrittenLine } from './types.js';
 
 // Keys that change a complete line: those of `vary` and of options, and those of `set` that had to wait for it.
 
@@ -26,7 +27,7 @@ const SETTABLE_ALONE: Fields = {
 /** `byAvailability` lists the stations that have an availability, and their mtbf or mttr from `vary` alone. */
 export function toVariations(
   vary: Record<string, Figure[]>,
-  line: WrittenLine,
+  line: PricedLine,
   scale: TimeScale,
   byAvailability: number[],
 ): Variation[] {
@@ -45,7 +46,7 @@ export function toVariations(
   return variations;
 }
 
-export function applyLater(line: WrittenLine, later: Settings, scale: TimeScale): WrittenLine {
+export function applyLater<Own extends WrittenLine>(line: Own, later: Settings, scale: TimeScale): Own {
   const variations = Object.entries(later).map(([key, value]) =>
     atKey('set', key, () => toVariation(key, [value], line, scale)),
   );
@@ -57,17 +58,25 @@ export function toVariation(text: string, given: unknown[], line: WrittenLine, s
   const key = resolveKey(text, { ...line, stations });
   const { owner, reference, only } = key;
   const fields = ((only ? SETTABLE_ALONE : SETTABLE) as Fields)[owner];
-  if (!fields) throw new InputError(only ? '.only is for a station or a stop' : 'only set can change this');
+  if (!fields) throw new InputError('.only is for a station or a stop');
   const field = checkChoice('the field', key.field, fields);
   const values = given.map((one) => {
+    if (isRelative(field, one)) return checkRelative(field, one);
     const value = parseValue(key, one) ?? readQuantity(field, one);
     return isQuantity(value) ? scale.read(field, value, `${field} of ${showValue(text)}`) : (value as Figure);
   });
   return {
-    label: [reference, field, only && 'only'].filter(Boolean).join('.'),
+    label: [
+      reference,
+      owner === 'product' || owner === 'products' ? key.part?.product : field,
+      only && 'only',
+    ]
+      .filter(Boolean)
+      .join('.'),
     stations: key.stations,
     ...key.part,
     ...((owner === 'loop' || owner === 'resource') && { shared: reference }),
+    ...((owner === 'products' || owner === 'economics' || owner === 'line stops') && { of: owner }),
     ...(only && { only }),
     field,
     values: [...new Set(values)],

@@ -65,11 +65,22 @@ export function studyDocument(study: Study): StudyInput {
     options: options?.map(({ name, set, cost, runningCost, paidPer }) =>
       withoutUndefined({
         name,
-        set: Object.fromEntries(set.map((change) => [change.label, valuesOf(study, change)[0]])),
+        set: settingsOf(study, set),
         cost,
         runningCost: runningCostOf(study, runningCost, paidPer) || undefined,
       }),
     ),
+    scenarios: study.scenarios?.map(({ name, weight, set, target, fillRate }, _, all) =>
+      withoutUndefined({
+        name,
+        weight: all.every((other) => other.weight === 1) ? undefined : weightOf(weight, all),
+        set: set.length > 0 ? settingsOf(study, set) : undefined,
+        target: targetOf(study, target ?? null, fillRate),
+      }),
+    ),
+    uncertain:
+      study.uncertain &&
+      Object.fromEntries(study.uncertain.map((one) => [one.label, valuesOf(study, one).join('..')])),
     search: Object.keys(search).length > 0 ? search : undefined,
     vary:
       vary.length > 0 ? Object.fromEntries(vary.map((one) => [one.label, valuesOf(study, one)])) : undefined,
@@ -104,13 +115,13 @@ function stationDocument(study: Study, position: number): object {
 function searchDocument(study: Study): object {
   const { options, fillRate, ...search } = study.search;
   const { budget, add, target, min, max, cost, section, maxLeadTime, horizon, timeLimit } = search;
-  const throughput = target === null ? undefined : rateOf(study, target, usesShifts(study) ? 'week' : 'h');
   return withoutUndefined({
     ...search,
     budget: budget ? rangeOf(budget) : undefined,
     add: add === true ? true : add && rangeOf(add),
     section: section && oneOrEach(section),
-    target: fillRate ? percentOf(fillRate) : throughput,
+    target: targetOf(study, target, fillRate),
+    chance: search.chance && percentOf(search.chance),
     maxLeadTime: maxLeadTime && timeOf(study, maxLeadTime),
     horizon: horizon && timeOf(study, horizon),
     pallets: search.pallets && rangeOf(search.pallets),
@@ -123,6 +134,19 @@ function searchDocument(study: Study): object {
     fits: search.fits.length > 0 ? search.fits : undefined,
     ...options,
   });
+}
+
+function targetOf(study: Study, target: number | null, fillRate?: number): Figure | undefined {
+  if (fillRate) return percentOf(fillRate);
+  return target === null ? undefined : rateOf(study, target, usesShifts(study) ? 'week' : 'h');
+}
+
+function weightOf(weight: number, all: { weight: number }[]): Figure {
+  return all.every((one) => one.weight <= 1) ? percentOf(weight) : weight;
+}
+
+function settingsOf(study: Study, set: Variation[]): Record<string, Figure> {
+  return Object.fromEntries(set.map((change) => [change.label, valuesOf(study, change)[0]]));
 }
 
 function percentOf(share: number): string {

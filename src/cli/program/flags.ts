@@ -130,6 +130,11 @@ export function addShiftFlags(command: Command): Command {
 export function addSearchFlags(command: Command): Command {
   return addShiftFlags(command)
     .option(...TARGET)
+    .option(
+      '--chance <share>',
+      'find the cheapest plan that meets the --demand this often, such as 90%',
+      numberOrText,
+    )
     .option('--objective <objective>', "throughput, or profit by the study's economics")
     .option('--max-wip <parts>', 'the most parts that may be in the line, on average', numberOrText)
     .option('--max-lead-time <duration>', 'the longest mean lead time, such as 20min', numberOrText)
@@ -164,6 +169,7 @@ export function addStudyFlags(command: Command): Command {
       'values to try, such as mill.mean=44,48 or pallets=12,16; may be repeated',
       whatIf,
     )
+    .option('--across <rule>', 'one plan for all scenarios, by their mean, worst or regret; or one for each')
     .option('--name <name>', "a name, in place of the study's");
   return addLineFlags(addMethodFlags(command));
 }

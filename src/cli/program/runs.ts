@@ -59,7 +59,7 @@ export function addRunCommands(program: Command): void {
 
   withExamples(program.command('sql'), 'sql "SELECT * FROM best_allocations"', 'sql --url')
     .description(
-      'query the views runs, results, best_allocations, station_results, link_results and resource_results',
+      'query the views runs, results, best_allocations, plan_scenarios, station_results, link_results and resource_results',
     )
     .argument('[query]', 'one SQL statement')
     .option('--write', 'allow the statement to change data')
@@ -73,7 +73,14 @@ export function addRunCommands(program: Command): void {
     .addOption(new Option('--format <format>', 'csv unless the file ends in .json').choices(['csv', 'json']))
     .addOption(
       new Option('--view <view>', 'which rows')
-        .choices(['results', 'best_allocations', 'station_results', 'link_results', 'resource_results'])
+        .choices([
+          'results',
+          'best_allocations',
+          'plan_scenarios',
+          'station_results',
+          'link_results',
+          'resource_results',
+        ])
         .default('results'),
     )
     .option('--out <file>', 'write to this file, not to standard output')

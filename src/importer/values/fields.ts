@@ -57,8 +57,22 @@ export const FIELD_KINDS = {
 /** These may also be in seconds or metres. */
 export const SIZE_FIELDS = ['buffer', 'bufferBefore', 'minBuffer', 'maxBuffer'] as const;
 
-/** The fields of links, loops and resources are read as those of a station that hold the same. */
-const READ_AS = { share: 'scrap', walk: 'transit', count: 'machines', places: 'machines' } as const;
+/** The fields of links, loops, resources and economics are read as those of a station that hold the same. */
+const READ_AS = {
+  share: 'scrap',
+  interest: 'scrap',
+  walk: 'transit',
+  count: 'machines',
+  places: 'machines',
+  pallets: 'machines',
+  repairers: 'machines',
+  holding: 'rate',
+  place: 'rate',
+  pallet: 'rate',
+  margin: 'bufferCost',
+  life: 'bufferCost',
+  hoursPerYear: 'bufferCost',
+} as const;
 
 export function likeField(field: string): StationField {
   return (Object.hasOwn(READ_AS, field) ? READ_AS[field as keyof typeof READ_AS] : field) as StationField;

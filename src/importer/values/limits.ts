@@ -13,6 +13,8 @@ export const STUDY_LIMITS = {
   nesting: 20,
   options: 200,
   scenarios: 1000,
+  scenariosOfOnePlan: 24,
+  uncertainInputs: 200,
   budgets: 1000,
   sweepVariants: 20_000_000,
   sweepCoreDays: 100,

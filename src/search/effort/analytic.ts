@@ -1,7 +1,7 @@
 import { chainWithin, chooseSettings } from '../../solver/choose.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import { checkOptions } from '../../solver/options.js';
-import { lineOf, typicalLines } from '../problem.js';
+import { linesOf, typicalLines } from '../problem.js';
 import type { Candidate } from '../space/candidate.js';
 import { Scorer } from './scorer.js';
 import type { Simulations } from './simulations.js';
@@ -46,6 +46,8 @@ export function decompositionScorer(setup: Setup): Scorer | null {
 /** Whether the scorer suits a candidate that may be far larger than the budget. */
 export function canSolve({ problem, settings }: Scorer, { buffers, decisions }: Candidate): boolean {
   if ('seed' in settings) return true;
-  const { each } = estimateCost(lineOf(problem, decisions), buffers, settings);
+  const each = Math.max(
+    ...linesOf(problem, decisions).map((line) => estimateCost(line, buffers, settings).each),
+  );
   return checkOptions(problem.options).method === 'auto' ? each <= EXACT_SECONDS.once : Number.isFinite(each);
 }

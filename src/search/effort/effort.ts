@@ -6,7 +6,7 @@ import { checkOptions, DEFAULT_PRECISION } from '../../solver/options.js';
 import { likelyParts } from '../../solver/simulation/affordable-length.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Fit } from '../../solver/types.js';
-import type { Problem } from '../problem.js';
+import { linesOf, type Problem } from '../problem.js';
 import { evenSplit, type Space } from '../space/space.js';
 import { decompositionScorer, EXACT_SECONDS, exactScorer, forcedScorer } from './analytic.js';
 import type { Scorer } from './scorer.js';
@@ -66,7 +66,13 @@ export function simulates({ options }: Pick<Problem, 'options'>): boolean {
 export function gradientQualityOf(problem: Problem): GradientQuality {
   const { line, simulatedBy, space } = problem;
   if (!simulates(problem) || space.min.length <= 1) return 'none';
-  return engineFor(line, simulatedBy).gradients.quality(line);
+  const qualities = [line, ...linesOf(problem)].map((one) =>
+    engineFor(one, simulatedBy).gradients.quality(one),
+  );
+  if (qualities.includes('none')) return 'none';
+  // The gradients are those of the mean.
+  const seeksMean = (problem.ensemble?.across ?? 'mean') === 'mean';
+  return seeksMean && !qualities.includes('rough') ? 'accurate' : 'rough';
 }
 
 /** The allocations in one pass of a local search: each buffer grown and shrunk, and about as many moves. */

@@ -3,7 +3,7 @@ import { contradicts, crossCheckSettings } from '../../solver/fluid/cross-check.
 import { bridgingBuffers, RANKING_ERROR, rankingMethod, regimeOf } from '../../solver/fluid/regime.js';
 import { checkOptions, DEFAULT_PRECISION } from '../../solver/options.js';
 import { inParallel } from '../parallel.js';
-import { lineOf, type Problem, typicalLines } from '../problem.js';
+import { lineOf, linesOf, type Problem, typicalLines } from '../problem.js';
 import type { Rated, Search } from '../protocol.js';
 import { buffersOnly, type Candidate } from '../space/candidate.js';
 import { type Allocation, evenSplit } from '../space/space.js';
@@ -68,13 +68,14 @@ export function* isAnyContradicted(
 /** Whether the figure that the search's own method gives for a plan is too far off to be reported. */
 export function needsSingleParts(problem: Problem, { buffers, decisions }: Candidate): boolean {
   if (!approximationOf(problem.simulatedBy)) return false;
-  return regimeOf(lineOf(problem, decisions), buffers, problem.options) !== 'flow';
+  return linesOf(problem, decisions).some((line) => regimeOf(line, buffers, problem.options) !== 'flow');
 }
 
 /** The estimated error of the search's own method for a plan. It counts as 0 if the user chose the method. */
 function errorOf(problem: Problem, { buffers, decisions }: Candidate): number {
   if (checkOptions(problem.options).method !== 'auto') return 0;
-  return approximationOf(problem.simulatedBy)?.error(lineOf(problem, decisions), buffers) ?? 0;
+  const approximation = approximationOf(problem.simulatedBy);
+  return Math.max(...linesOf(problem, decisions).map((line) => approximation?.error(line, buffers) ?? 0));
 }
 
 /** Whether the ratio of two plans in the search's own method holds for single parts too. */

@@ -2,9 +2,10 @@ import { groupBy } from '../../solver/group-by.js';
 import type { Cost } from '../../solver/methods/method.js';
 import { estimateCost } from '../../solver/methods/table.js';
 import type { Settings } from '../../solver/types.js';
+import { EnsembleScoring } from '../ensemble/scoring.js';
 import { inParallel } from '../parallel.js';
 import { canRun, type Problem } from '../problem.js';
-import { type Rated, type Score, type Search, type Stage, score } from '../protocol.js';
+import { type Figures, type Rated, type Score, type Search, type Stage, score } from '../protocol.js';
 import { type Candidate, candidateKey, distinctCandidates } from '../space/candidate.js';
 import { decisionsKey } from '../space/decision.js';
 import type { Allocation } from '../space/space.js';
@@ -14,11 +15,12 @@ const MOST_REMEMBERED = 4000;
 /** Each batch draws the random numbers anew, and a round is cut into about this many. */
 const DRAWINGS_PER_ROUND = 4;
 
-export type Scored = Rated & Score;
+export type Scored = Omit<Rated, 'members'> & Score;
 
 /** One evaluator, and so one set of common random numbers. Only scores from the same scorer may be compared. */
 export class Scorer {
   readonly cost: Cost;
+  private readonly ensemble?: EnsembleScoring;
   private readonly remembered = new Map<string, Score | null>();
 
   /** `typical` is an allocation of the size that will be scored. With `stage`, all results are filed under that. */
@@ -28,7 +30,8 @@ export class Scorer {
     typical: Allocation,
     private readonly stage?: Stage,
   ) {
-    this.cost = estimateCost(problem.line, typical, settings);
+    this.ensemble = problem.ensemble && new EnsembleScoring(problem.ensemble, settings, typical);
+    this.cost = this.ensemble?.cost ?? estimateCost(problem.line, typical, settings);
   }
 
   /** Estimated work for a round of `count` candidates. */
@@ -43,8 +46,11 @@ export class Scorer {
     const unknown = distinctCandidates(candidates.filter((_, i) => before[i] === undefined));
     const runnable = unknown.filter((one) => canRun(problem, one));
     const groups = [...groupBy(runnable, ({ decisions }) => decisionsKey(decisions)).values()];
+    const filing = this.stage ?? stage;
     const scores = yield* inParallel(
-      groups.map((group) => score(problem.scenario, this.stage ?? stage, settings, group)),
+      groups.map(
+        (group) => this.ensemble?.score(filing, group) ?? score(problem.scenario, filing, settings, group),
+      ),
     );
     for (const [g, group] of groups.entries())
       for (const [i, one] of group.entries()) remembered.set(candidateKey(one), scores[g][i]);
@@ -66,12 +72,20 @@ export class Scorer {
 }
 
 /** `one` as it would be beside `anchor`, going by how it differs from `beside` on their own random numbers. */
-export function rescaled<T extends Scored>(one: T, beside: Scored, anchor: Rated): T {
+export function rescaled<T extends Figures & Pick<Rated, 'members'>>(
+  one: T,
+  beside: Figures & Pick<Rated, 'members'>,
+  anchor: Pick<Rated, 'throughput' | 'wip' | 'leadTime' | 'members'>,
+): T {
   const { throughput, wip = beside.wip, leadTime = beside.leadTime } = anchor;
+  const members = one.members?.map((own, at) =>
+    beside.members && anchor.members ? rescaled(own, beside.members[at], anchor.members[at]) : own,
+  );
   return {
     ...one,
     throughput: (one.throughput * throughput) / beside.throughput,
     wip: (one.wip * wip) / beside.wip,
     leadTime: (one.leadTime * leadTime) / beside.leadTime,
+    ...(members && { members }),
   };
 }

@@ -26,6 +26,7 @@ export const STREAMS = {
   analysis: 30,
   tradeOff: 31,
   rounding: 32,
+  range: 33,
   ranking: 40,
   finiteDifferences: 60,
 } as const;

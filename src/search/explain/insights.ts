@@ -1,6 +1,5 @@
 import type { Findings } from '../../solver/analysis/analyse.js';
 import { bootstrapHalfWidth, hasObservations, typedMeans } from '../../solver/analysis/input-error.js';
-import { leastOutputSeconds } from '../../solver/analysis/output.js';
 import { secondsPerPart } from '../../solver/engines/table.js';
 import { effortFor } from '../../solver/options.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
@@ -11,18 +10,19 @@ import { fitRoles } from '../effort/fit-roles.js';
 import { Scorer } from '../effort/scorer.js';
 import { STREAMS } from '../effort/simulations.js';
 import { inParallel } from '../parallel.js';
-import { lineOf, type Problem, withLineOf } from '../problem.js';
+import { inLead, lineOf, type Problem, withLineOf } from '../problem.js';
 import type { Answer, Insights, Rated, Search } from '../protocol.js';
 import type { Candidate } from '../space/candidate.js';
 import { costOf } from '../space/space.js';
 import type { Strategy } from '../strategies/strategy.js';
+import { outputAnalysis } from './output.js';
 import { ratePassedOver } from './passed-over.js';
 import { MOST_TRADE_OFF_SECONDS, traceTradeOff } from './trade-off.js';
 
 // What a planner wants to know beside the answer. None of it changes the answer, so it is filed as references.
 
 /** Estimated work at the default precision. */
-const SECONDS = { levers: 3, output: 0.5, observations: 0.5 };
+const SECONDS = { levers: 3, observations: 0.5 };
 /** A thorough search keeps this many times the longest analysis's work for them all. */
 const RESERVE_FACTOR = 4;
 /** Of a station's levers, and of the second run of the best. */
@@ -58,12 +58,23 @@ export function* gatherInsights(
 ): Search<Insights> {
   const scope = { cost: costOf(problem.space, best.buffers), budgetCount: 1, fit: fitRoles(problem).main };
   const effort = strategy.effortFor(withLineOf(problem, best), scope);
-  const task = { problem, effort, deadline, best, plans: baseline ? [best, baseline] : [best] };
+  // Levers and output are those of one line. What was not bought is judged as the plan was.
+  const lead = inLead(problem, best);
+  const task = {
+    problem: lead.problem,
+    effort,
+    deadline,
+    best: lead.plan,
+    plans: baseline ? [best, baseline] : [best],
+  };
+  const judged = { ...task, problem: problem.uncertainty?.sampled ?? problem, best };
+  const hasOneLine = !problem.ensemble && !problem.uncertainty && problem.planning.chance === null;
   const parts = yield* inParallel([
     ...(withAdvice ? [rankLevers(task)] : []),
     simulateOutput(task),
     estimateInputUncertainty(task),
-    ...(withAdvice ? [tradeOffOf(task), passedOverOf(task)] : []),
+    ...(withAdvice && hasOneLine ? [tradeOffOf(task)] : []),
+    ...(withAdvice ? [passedOverOf(judged)] : []),
   ]);
   return Object.assign({ tradeOff: [] }, ...parts);
 }
@@ -111,12 +122,9 @@ function* rankLevers(task: InsightTask): Search<Partial<Insights>> {
 }
 
 function* simulateOutput(task: InsightTask): Search<Partial<Insights>> {
-  const { problem, effort, best, plans } = task;
-  const { output } = problem.planning;
-  if (!output) return {};
-  const least = leastOutputSeconds(lineOf(problem, best.decisions), problem.simulatedBy, output.horizon);
-  const seconds = Math.max(effortFor(effort.precision) * SECONDS.output, least);
-  const [own, today] = yield* analyse(task, { about: 'output', ...output, seconds }, plans);
+  const { problem, best, plans } = task;
+  if (!problem.planning.output) return {};
+  const [own, today] = yield* analyse(task, outputAnalysis(problem, best), plans);
   return { output: own?.output, baselineOutput: today?.output };
 }
 

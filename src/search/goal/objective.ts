@@ -1,7 +1,7 @@
 import { findBottleneck } from '../../solver/model/capacity.js';
 import { placesCanHurt } from '../../solver/model/features.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { canRun, lineOf, type Problem } from '../problem.js';
+import { canRun, inMember, lineOf, linesOf, ownBestAt, type Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
 import { type Candidate, distinctCandidates } from '../space/candidate.js';
 import { type Decisions, optionsAmong } from '../space/decision.js';
@@ -22,7 +22,20 @@ const PRIORITIES = { cost: 100, runningCost: 10 };
 
 /** All that candidates are judged by. Each adds up over small changes, or nearly. For profit, `upkeep` includes the annuity. */
 export const TOTALS = ['throughput', 'wip', 'leadTime', 'cost', 'upkeep'] as const;
-export type Totals = Record<(typeof TOTALS)[number], number>;
+export interface Totals extends Record<(typeof TOTALS)[number], number> {
+  /** In each scenario of an ensemble. */
+  members?: Totals[];
+}
+
+/** Among plans that are nearly level in their worst scenario, the mean decides by this much. */
+const WEIGHT_OF_MEAN = 1e-3;
+
+/** One scenario of an ensemble. `best` is its own best plan, if that is known. */
+interface Part {
+  objective: Objective;
+  weight: number;
+  best: Totals | null;
+}
 
 /** A candidate that keeps to the limits beats any that does not. */
 export interface Merit {
@@ -53,6 +66,7 @@ export class Objective {
   private readonly ceiling: number;
   private readonly leastPrice: number;
   private readonly runningCosts: number;
+  private readonly parts: Part[];
 
   /** Within a budget there is no target. `slack` is a share by which the limits are eased, or tightened. */
   constructor(
@@ -66,13 +80,34 @@ export class Objective {
     this.seeksMostThroughput = problem.budgets.length > 0 && planning.objective !== 'profit';
     this.weighsStock = weighsStock(planning);
     this.hasCaps = hasCaps(planning);
-    this.hasLimits = this.target !== null || this.hasCaps;
-    this.spendsAll = !this.weighsStock && !this.hasLimits && !planning.existing && !placesCanHurt(line);
+    this.parts = this.partsOf(problem);
+    this.hasLimits =
+      this.target !== null || this.hasCaps || this.parts.some(({ objective }) => objective.hasLimits);
+    const canHurt = [line, ...linesOf(problem)].some(placesCanHurt);
+    this.spendsAll = !this.weighsStock && !this.hasLimits && !planning.existing && !canHurt;
     this.ceiling = findBottleneck(line).ofStations;
     const prices = [...space.cost, ...planning.decisions.map(({ cost }) => cost)];
     this.leastPrice = Math.min(...prices.filter((price) => price > 0), 1e9);
     const payees = [...optionsAmong(planning.decisions), ...Object.values(planning.runningCosts)];
     this.runningCosts = sum(payees.map(({ runningCost = 0 }) => runningCost));
+  }
+
+  private partsOf(problem: Problem): Part[] {
+    const { ensemble, planning, budgets } = problem;
+    if (!ensemble || ensemble.isSample) return [];
+    // A search for a target tries budgets, within which there is none.
+    const hasTargets = budgets.length > 0 || !Number.isFinite(this.budget);
+    return ensemble.members.map((member) => {
+      const { economics, year } = member.problem.planning;
+      const own = {
+        ...member.problem,
+        planning: { ...planning, economics, year },
+        target: hasTargets ? member.target : null,
+      };
+      const objective = new Objective(own, Number.POSITIVE_INFINITY, this.slack);
+      const best = ownBestAt(member, this.budget);
+      return { objective, weight: member.weight, best: best ? objective.totalsOf(best) : null };
+    });
   }
 
   eased(slack: number): Objective {
@@ -109,24 +144,68 @@ export class Objective {
     const { problem } = this;
     const annuity = problem.planning.objective === 'profit' ? annuityOf(problem, rated) : 0;
     const upkeep = upkeepOf(problem.planning, rated, lineOf(problem, decisions)) + annuity;
-    return { throughput, wip, leadTime, cost: this.costOf(rated), upkeep };
+    const totals = { throughput, wip, leadTime, cost: this.costOf(rated), upkeep };
+    if (!rated.members || this.parts.length === 0) return totals;
+    return {
+      ...totals,
+      members: this.parts.map(({ objective }, at) => objective.totalsOf(inMember(rated, at))),
+    };
   }
 
-  /** Throughput, or the profit that is left after the annuity. */
+  /** Throughput, or the profit that is left after the annuity. For an ensemble, what `across` makes of those. */
   worthOf(totals: Totals): number {
     const { planning } = this.problem;
+    if (totals.members) return this.worthAcross(totals.members);
     return planning.objective === 'profit'
       ? (profitOf(planning, totals, totals.upkeep) as number)
       : totals.throughput;
   }
 
+  /** Regret is turned into the share of its own best that a scenario keeps, on the scale of the line's ceiling. */
+  private worthAcross(members: Totals[]): number {
+    const across = this.seeksCheapest ? 'mean' : this.problem.ensemble?.across;
+    let mean = 0;
+    let worst = Number.POSITIVE_INFINITY;
+    for (const [at, { objective, weight, best }] of this.parts.entries()) {
+      const regret = across === 'regret' && best ? objective.regretOf(members[at], best) : 0;
+      const worth = across === 'regret' ? (1 - regret) * this.scale : objective.worthOf(members[at]);
+      mean += weight * worth;
+      worst = Math.min(worst, worth);
+    }
+    return across === 'mean' ? mean : worst + WEIGHT_OF_MEAN * (mean - worst);
+  }
+
+  /** The share of the best plan's throughput that a plan loses, or of what that throughput earns. */
+  regretOf(totals: Totals, best: Totals): number {
+    return (this.worthOf(best) - this.worthOf(totals)) / (this.margin * best.throughput);
+  }
+
+  /** What one more part for each unit of time is worth. */
+  private get margin(): number {
+    const { objective, economics } = this.problem.planning;
+    return objective === 'profit' ? (economics?.margin ?? 1) : 1;
+  }
+
+  /** The most that the line could be worth. */
+  private get scale(): number {
+    return this.margin * this.ceiling;
+  }
+
   meritOf(totals: Totals): Merit {
     const { planning } = this.problem;
+    const worth = this.worthOf(totals);
     const value =
       planning.objective === 'profit'
-        ? this.worthOf(totals) / ((planning.economics?.margin ?? 1) * this.ceiling)
-        : Math.log(totals.throughput) - (this.seeksCheapest ? this.burdenOf(totals) : 0);
-    return { shortfall: shortfallOf(planning, this.target, totals, this.slack), value };
+        ? worth / this.scale
+        : Math.log(Math.max(worth, Number.MIN_VALUE)) - (this.seeksCheapest ? this.burdenOf(totals) : 0);
+    return { shortfall: this.shortfallOf(totals), value };
+  }
+
+  /** The limits must hold in every scenario. */
+  private shortfallOf(totals: Totals): number {
+    const { members } = totals;
+    if (!members) return shortfallOf(this.problem.planning, this.target, totals, this.slack);
+    return this.parts.reduce((all, { objective }, at) => all + objective.shortfallOf(members[at]), 0);
   }
 
   /** Cost outweighs running costs, and those outweigh throughput, which still leads on to where a place can go. */

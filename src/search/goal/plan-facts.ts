@@ -2,7 +2,7 @@ import type { Line } from '../../solver/model/line.js';
 import { countsOf, PALLETS, palletsOf } from '../../solver/model/shorthands.js';
 import { workingShareOf } from '../../solver/model/working-time.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { lineOf, type Problem } from '../problem.js';
+import { inMember, lineOf, type Problem } from '../problem.js';
 import type { Rated } from '../protocol.js';
 import { countId, type Decisions, decide, optionsAmong } from '../space/decision.js';
 import { type Planning, planCost, profitOf, purchasesOf, upkeepOf } from './planning.js';
@@ -32,7 +32,7 @@ export function describePlan(problem: Problem, plan: Rated): PlanFacts {
   const { planning, space } = problem;
   const { buffers, decisions, throughput, halfWidth, wip = null, leadTime = null } = plan;
   const line = lineOf(problem, decisions);
-  return {
+  const facts = {
     buffers,
     total: sum(buffers),
     cost: planCost(planning, space, plan),
@@ -45,6 +45,17 @@ export function describePlan(problem: Problem, plan: Rated): PlanFacts {
     wip,
     leadTime,
     profit: profitOf(planning, plan, upkeepOf(planning, plan, line)),
+  };
+  const members = plan.members ? (problem.ensemble?.members ?? []) : [];
+  if (members.length === 0) return facts;
+  // Each scenario may have its own hours and its own margin.
+  const each = members.map((member, at) => describePlan(member.problem, inMember(plan, at)));
+  const meanOf = (figure: 'throughputOpen' | 'profit'): number =>
+    sum(members.map(({ weight }, at) => weight * (each[at][figure] ?? 0)));
+  return {
+    ...facts,
+    throughputOpen: meanOf('throughputOpen'),
+    profit: facts.profit === null ? null : meanOf('profit'),
   };
 }
 

@@ -43,6 +43,8 @@ export interface Planning {
   year: number | null;
   /** The period whose output is to be reported, and the parts that are wanted in it. */
   output: { horizon: number; demand: number | null } | null;
+  /** How often the demand must be met, or the target where inputs are uncertain. */
+  chance: number | null;
 }
 
 /** Whether there is more to choose, or to keep to, than buffers for throughput. */

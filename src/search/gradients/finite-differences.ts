@@ -5,7 +5,7 @@ import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Context } from '../effort/context.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
 import { STREAMS } from '../effort/simulations.js';
-import type { Objective } from '../goal/objective.js';
+import type { Objective, Totals } from '../goal/objective.js';
 import type { Search } from '../protocol.js';
 import { buffersOnly } from '../space/candidate.js';
 import { type Allocation, distinct, type Space, withChange, withinLimits } from '../space/space.js';
@@ -152,11 +152,16 @@ function trialStep(space: Space, size: number, link: number, isDownward: boolean
 function slopeOf(objective: Objective, tried: Scored, own: Scored, places: number): Slope {
   const after = objective.totalsOf(tried);
   const before = objective.totalsOf(own);
-  const gain = objective.worthOf({ ...before, throughput: after.throughput }) - objective.worthOf(before);
+  const gain = objective.worthOf(withThroughputOf(after, before)) - objective.worthOf(before);
   const net = objective.worthOf(after) - objective.worthOf(before);
   return objective.hasCaps
     ? { gain: net / places, burden: (after.wip - before.wip) / places }
     : { gain: gain / places, burden: (gain - net) / places };
+}
+
+function withThroughputOf(source: Totals, totals: Totals): Totals {
+  const members = totals.members?.map((own, at) => withThroughputOf(source.members?.[at] ?? own, own));
+  return { ...totals, throughput: source.throughput, members };
 }
 
 /** For each buffer, from −1 to 1. Under a limit only the shape is sought, so burdens count as much in all as gains. */

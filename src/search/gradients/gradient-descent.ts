@@ -36,6 +36,7 @@ const DESCENTS = { fewest: 2, most: 256, seconds: 0.15 };
 const STEP_PARTS = { fewest: 250, least: 2000, warmUps: 1.5, ofShortestRun: 0.02 };
 /** Under a time limit, all rounds together take no more than this share of what is left. */
 const TIME_SHARE = 0.5;
+const DRAWS_IN_DESCENT = 4;
 const SEED_STEP = 2 ** 40;
 
 /** Sizes that are real numbers and spend the budget. */
@@ -66,16 +67,25 @@ export function* gradientDescent(
   const settings = effort.shortestRun(STREAMS.gradientDescent).settings as SimulationSettings;
   const held = start.map((size) => size + ON_MACHINES);
   let sizes = fitToBudget(held, limits);
+  // Scenarios each get the usual effort, and draws share it.
+  const effortShare = problem.ensemble?.isSample ? DRAWS_IN_DESCENT : 1;
 
   for (const [index, round] of ROUNDS.entries()) {
     const typical = sizes.map(Math.floor);
-    const { count, ...schedule } = scheduleRound(problem, typical, round, round.share * seconds);
+    const { count, ...schedule } = scheduleRound(
+      problem,
+      typical,
+      round,
+      (round.share * seconds) / effortShare,
+    );
     const analysis = { about: 'places' as const, ...limits, from: sizes, ...schedule };
     const replies = yield Array.from({ length: count }, (_, descent): Request => {
       const seed = settings.seed + (index * DESCENTS.most + descent) * SEED_STEP;
-      const own = { ...settings, analysis, seed };
+      const { scenario, ...further } = linesOfDescent(problem, index * count + descent);
+      const work = analysis.seconds * (further.weights?.length ?? 1);
+      const own = { ...settings, analysis: { ...analysis, ...further, seconds: work }, seed };
       return {
-        scenario: problem.scenario,
+        scenario,
         stage: 'probe',
         settings: own,
         allocations: [typical],
@@ -88,6 +98,26 @@ export function* gradientDescent(
     sizes = meanList(ends);
   }
   return { budget, sizes };
+}
+
+/** A descent follows the weighted gradient of all scenarios, or that of a few draws, which take turns. */
+function linesOfDescent(
+  { scenario, ensemble }: Problem,
+  turn: number,
+): Pick<Descent, 'others' | 'weights'> & { scenario: number } {
+  if (!ensemble) return { scenario };
+  const { members, isSample } = ensemble;
+  const drawn = Array.from(
+    { length: DRAWS_IN_DESCENT },
+    (_, i) => members[(turn * DRAWS_IN_DESCENT + i) % members.length],
+  );
+  const [first, ...others] = isSample ? drawn : members;
+  if (others.length === 0) return { scenario: first.problem.scenario };
+  return {
+    scenario: first.problem.scenario,
+    others: others.map(({ problem }) => problem.line),
+    weights: [first, ...others].map(({ weight }) => weight),
+  };
 }
 
 /** Divides a round's work into descents, and those into steps. */

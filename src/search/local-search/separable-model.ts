@@ -137,7 +137,14 @@ function shifted(totals: Totals, plus: Totals, minus: Totals): Totals {
     leadTime: totals.leadTime + plus.leadTime - minus.leadTime,
     cost: totals.cost + plus.cost - minus.cost,
     upkeep: totals.upkeep + plus.upkeep - minus.upkeep,
+    members: (totals.members ?? plus.members)?.map((_, at) =>
+      shifted(memberOf(totals, at), memberOf(plus, at), memberOf(minus, at)),
+    ),
   };
+}
+
+function memberOf({ members }: Totals, at: number): Totals {
+  return members?.[at] ?? NO_CHANGE;
 }
 
 export function difference(totals: Totals, other: Totals): Totals {
@@ -158,7 +165,10 @@ function effectOf({ up, down, most, least }: Axis, steps: number): Totals | null
       total === 'cost' || total === 'upkeep' ? Math.abs(steps) : (1 - ratio ** Math.abs(steps)) / (1 - ratio);
     return [total, first[total] * times];
   });
-  return Object.fromEntries(entries);
+  const members = first.members?.map((_, at) =>
+    effectOf({ up: up && memberOf(up, at), down: down && memberOf(down, at), most, least }, steps),
+  );
+  return { ...Object.fromEntries(entries), members };
 }
 
 /** The first few points of a path, ever fewer after that, and its end. */

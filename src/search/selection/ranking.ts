@@ -7,7 +7,7 @@ import { rescaled, type Scored, type Scorer } from '../effort/scorer.js';
 import { STREAMS } from '../effort/simulations.js';
 import type { Objective } from '../goal/objective.js';
 import { inParallel } from '../parallel.js';
-import type { Alternative, Rated, Search } from '../protocol.js';
+import type { Alternative, Rated, Score, Search } from '../protocol.js';
 import { type Candidate, isSameCandidate } from '../space/candidate.js';
 
 // The finalists are ranked on common random numbers, so that the noise cancels in their differences.
@@ -40,15 +40,33 @@ export function* rankFinalists(
 
 function meanOfRuns(objective: Objective, runs: Scored[]): RankedFinalist {
   const [first] = runs;
-  const worths = runs.map((run) => objective.worthOf(objective.totalsOf(run)));
+  const worthOf = (rated: Rated): number => objective.worthOf(objective.totalsOf(rated));
+  const observations = runs.length > 1 ? runs.map(worthOf) : batchesOf(first).map(worthOf);
+  return { ...first, ...meanOfScores(runs), observations };
+}
+
+function meanOfScores(scores: Score[]): Score {
+  const [first] = scores;
+  const members = first.members?.map((_, at) =>
+    meanOfScores(scores.flatMap((own) => own.members?.[at] ?? [])),
+  );
   return {
     ...first,
-    throughput: mean(runs.map(({ throughput }) => throughput)),
-    halfWidth: first.halfWidth && mean(runs.map(({ halfWidth }) => halfWidth ?? 0)),
-    wip: mean(runs.map(({ wip }) => wip)),
-    leadTime: mean(runs.map(({ leadTime }) => leadTime)),
-    observations: runs.length > 1 ? worths : first.batchMeans,
+    throughput: mean(scores.map(({ throughput }) => throughput)),
+    halfWidth: first.halfWidth && mean(scores.map(({ halfWidth }) => halfWidth ?? 0)),
+    wip: mean(scores.map(({ wip }) => wip)),
+    leadTime: mean(scores.map(({ leadTime }) => leadTime)),
+    ...(members && { members }),
   };
+}
+
+/** The run as it would be with the throughput of each of its batches. */
+function batchesOf(run: Scored): Rated[] {
+  return run.batchMeans.map((throughput, batch) => ({
+    ...run,
+    throughput,
+    members: run.members?.map((own) => ({ ...own, throughput: own.batchMeans[batch] })),
+  }));
 }
 
 /**

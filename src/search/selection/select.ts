@@ -10,7 +10,7 @@ import { STREAMS } from '../effort/simulations.js';
 import { type Objective, TIE } from '../goal/objective.js';
 import { bothInParallel, inParallel } from '../parallel.js';
 import { lineOf } from '../problem.js';
-import type { Answer, Answers, Assurance, Search } from '../protocol.js';
+import type { Answer, Answers, Assurance, Score, Search } from '../protocol.js';
 import { buffersOnly, type Candidate } from '../space/candidate.js';
 import { evenSplit } from '../space/space.js';
 import { assureFinalists, assureMoves, relativeLength } from './assurance.js';
@@ -212,14 +212,20 @@ function confirmedWinner(
     if (!one) return [];
     const before = ranked.find((finalist) => finalist === contenders[i]);
     if (!before || !objective.isMet(one) || objective.isMet(before)) return one;
-    return {
-      ...one,
-      throughput: Math.min(one.throughput, before.throughput),
-      wip: Math.max(one.wip, before.wip),
-      leadTime: Math.max(one.leadTime, before.leadTime),
-    };
+    return worseOf(one, before);
   });
   return measured.find((one) => objective.isMet(one)) ?? objective.rank(measured)[0];
+}
+
+function worseOf<Own extends Score>(one: Own, other: Score): Own {
+  const members = one.members?.map((own, at) => worseOf(own, other.members?.[at] ?? own));
+  return {
+    ...one,
+    throughput: Math.min(one.throughput, other.throughput),
+    wip: Math.max(one.wip, other.wip),
+    leadTime: Math.max(one.leadTime, other.leadTime),
+    ...(members && { members }),
+  };
 }
 
 function clearlyBeats(objective: Objective, one: Scored, other: Scored): boolean {

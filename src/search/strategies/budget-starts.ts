@@ -1,6 +1,7 @@
 import { fitToBudget, ON_MACHINES } from '../../solver/analysis/gradient-descent.js';
 import { seededRandom } from '../../solver/numeric/random.js';
 import { sum } from '../../solver/numeric/sums.js';
+import { meanList } from '../../solver/simulation/replications.js';
 import type { Context } from '../effort/context.js';
 import { STREAMS, seedOf } from '../effort/simulations.js';
 import type { Objective } from '../goal/objective.js';
@@ -13,7 +14,7 @@ import type { Search } from '../protocol.js';
 import { buffersOnly } from '../space/candidate.js';
 import { type Allocation, costOf, distinct, evenSplit, resize } from '../space/space.js';
 import { steadyStarts } from '../space/useful-space.js';
-import { earlierBest } from './shortlists.js';
+import { earlierBest, ownBestsFor } from './shortlists.js';
 
 // Where the search for each budget begins. In a range of budgets, up to six anchors are searched from scratch, side by
 // side. Each of the others starts from an interpolation of its two nearest anchors.
@@ -95,7 +96,10 @@ function* startFromScratch(
   const { space } = problem;
   const { budget } = objective;
   const known = hint ?? earlierBest(objective)?.buffers;
-  const plain = distinct([...(known ? [resize(space, known, budget)] : []), ...plainStarts(problem, budget)]);
+  const ofScenarios = ownBestsFor(objective).map(({ buffers }) => buffers);
+  const between = ofScenarios.length > 0 ? [meanList(ofScenarios)] : [];
+  const near = [...(known ? [known] : []), ...between].map((sizes) => resize(space, sizes, budget));
+  const plain = distinct([...near, ...ofScenarios, ...plainStarts(problem, budget)]);
   const ends = yield* inParallel([
     improveStart(context, objective, plain, work, hasFollowers),
     ...randomStarts(problem, budget).map((start) =>
@@ -108,7 +112,7 @@ function* startFromScratch(
     budget,
     allocations: distinct([...ends.map(({ end }) => end), ...others]),
     continuous: ends[0].continuous,
-    isNear: effort.gradients === 'accurate' || hasFollowers || isHintClose,
+    isNear: effort.gradients === 'accurate' || hasFollowers || isHintClose || ofScenarios.length > 0,
   };
 }
 

@@ -9,7 +9,7 @@ import { roundByTrial } from '../gradients/round-by-trial.js';
 import { COARSE_STRIDE, FINE_STRIDE, localSearch } from '../local-search/local-search.js';
 import { screenFurther, toScreened } from '../local-search/screening.js';
 import { inParallel } from '../parallel.js';
-import type { Problem } from '../problem.js';
+import { linesOf, type Problem } from '../problem.js';
 import type { Answer, Answers, FitComparison, Search } from '../protocol.js';
 import { rankFinalists } from '../selection/ranking.js';
 import { type Shortlist, selectBest } from '../selection/select.js';
@@ -25,13 +25,17 @@ import type { Strategy } from './strategy.js';
 
 /** The buffers with the most throughput, for each budget. */
 export const budgetStrategy: Strategy = {
-  narrow: (problem) => withUsefulSizes(problem, usefulPlaces(problem.line)),
+  narrow: (problem) => withUsefulSizes(problem, largestOf(linesOf(problem).map(usefulPlaces))),
   effortFor: allocationEffort,
   search: searchBudgets,
   compareFits,
   givesAdvice: false,
   size: (problem) => estimateSize(problem, allocationEffort),
 };
+
+function largestOf(allocations: Allocation[]): Allocation {
+  return allocations[0].map((_, link) => Math.max(...allocations.map((sizes) => sizes[link])));
+}
 
 export function allocationEffort(problem: Problem, scope: Scope): Effort {
   const onlyCompares = problem.target === null;
@@ -51,7 +55,8 @@ function* searchBudgets(setup: SearchSetup): Search<Answers> {
 
 /** An allocation is also compared with an even split, and with every move of one place. */
 export function selectAllocations(context: Context, shortlists: Shortlist[]): Search<Answers> {
-  return selectBest(context, shortlists, { evenSplit: true, singleMoves: true });
+  const seeksMean = (context.problem.ensemble?.across ?? 'mean') === 'mean';
+  return selectBest(context, shortlists, { evenSplit: true, singleMoves: seeksMean });
 }
 
 /** The finalists for each objective, by rising budget. `hint` is a good allocation of a like size, if one is known. */

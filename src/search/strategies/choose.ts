@@ -1,13 +1,18 @@
 import { asksForPlan } from '../goal/planning.js';
-import type { Problem } from '../problem.js';
+import { type Problem, scenariosIn } from '../problem.js';
 import { budgetStrategy } from './budget.js';
 import { planStrategy } from './plan.js';
 import type { Size } from './size.js';
 import type { Strategy } from './strategy.js';
 import { targetStrategy } from './target.js';
 
-export function chooseStrategy({ planning, target }: Problem): Strategy {
-  if (asksForPlan(planning)) return planStrategy;
+export function chooseStrategy(problem: Problem): Strategy {
+  const { planning, target } = problem;
+  // The bisection on the budget knows of only one target, and of none within a budget.
+  const scenarios = scenariosIn(problem);
+  const hasOwnTargets =
+    scenarios.some((own) => own.target !== null) && (scenarios.length > 1 || target === null);
+  if (asksForPlan(planning) || hasOwnTargets) return planStrategy;
   return target === null ? budgetStrategy : targetStrategy;
 }
 

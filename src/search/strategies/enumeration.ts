@@ -5,7 +5,7 @@ import type { Scorer } from '../effort/scorer.js';
 import type { Objective } from '../goal/objective.js';
 import { FINALISTS } from '../local-search/screening.js';
 import { inParallel } from '../parallel.js';
-import { lineOf } from '../problem.js';
+import { linesOf } from '../problem.js';
 import type { Search } from '../protocol.js';
 import type { Shortlist } from '../selection/select.js';
 import { allCandidates, MOST_ENUMERATED } from '../space/all-candidates.js';
@@ -50,7 +50,7 @@ function* rateAll(
   if (rated.length === 0) return null;
   const finalists = objective.shortlist(rated, FINALISTS);
   onLeader(objective.budgetOf(finalists[0]), finalists[0]);
-  const lines = new Set(candidates.map(({ decisions }) => lineOf(problem, decisions)));
+  const lines = new Set(candidates.flatMap(({ decisions }) => linesOf(problem, decisions)));
   const areAllSolved =
     rated.length === candidates.length && [...lines].every((line) => isExact(line, scorer.settings));
   return { objective, finalists, proven: areAllSolved || candidates.length === 1 };

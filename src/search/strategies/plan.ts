@@ -1,4 +1,5 @@
 import type { GradientQuality } from '../../solver/engines/engine.js';
+import { meanList } from '../../solver/simulation/replications.js';
 import type { Context, SearchSetup } from '../effort/context.js';
 import { Effort, gradientQualityOf, MOST_BUFFERS_OF_SHORT_LINE, type Scope } from '../effort/effort.js';
 import type { Objective } from '../goal/objective.js';
@@ -10,7 +11,7 @@ import { COARSE_STRIDE, FINE_STRIDE } from '../local-search/local-search.js';
 import { searchOptions } from '../local-search/options.js';
 import { screenFurther, toScreened } from '../local-search/screening.js';
 import { inParallel } from '../parallel.js';
-import { canLiftCeiling, type Problem, withLineOf } from '../problem.js';
+import { canLiftCeiling, type Problem, scenariosIn, withLineOf } from '../problem.js';
 import type { Answers, Search } from '../protocol.js';
 import { selectBest } from '../selection/select.js';
 import { buffersOnly, type Candidate } from '../space/candidate.js';
@@ -18,7 +19,7 @@ import { optionsAmong } from '../space/decision.js';
 import { type Allocation, costOf, evenSplit } from '../space/space.js';
 import { beginSearch } from './begin.js';
 import { enumerateSmall } from './enumeration.js';
-import { completeShortlists, earlierBest } from './shortlists.js';
+import { completeShortlists, earlierBest, ownBestsFor } from './shortlists.js';
 import { estimateSize, type Size } from './size.js';
 import type { Strategy } from './strategy.js';
 
@@ -35,7 +36,8 @@ export const planStrategy: Strategy = {
 };
 
 function planEffort(problem: Problem, scope: Scope): Effort {
-  const onlyCompares = problem.target === null && !hasCaps(problem.planning);
+  const onlyCompares =
+    scenariosIn(problem).every(({ target }) => target === null) && !hasCaps(problem.planning);
   return new Effort(problem, scope, {
     gradients: planGradients(problem),
     decomposition: false,
@@ -75,12 +77,21 @@ function* searchPlans(setup: SearchSetup): Search<Answers> {
 function* findShapes(context: Context, objective: Objective): Search<Allocation[]> {
   const { problem, effort } = context;
   const { space } = problem;
-  if (effort.gradients === 'none') return [];
+  if (effort.gradients === 'none') return shapesOfScenarios(objective);
+  if (effort.searchesLocally && ownBestsFor(objective).length > 0) return shapesOfScenarios(objective);
   const start =
     earlierBest(objective)?.buffers ??
     evenSplit(space, Math.min(objective.budget, costOf(space, effort.typical)));
   if (objective.weighsStock) return yield* finiteDifferenceSearch(context, objective, start);
   return [roundSizes(space, yield* gradientDescent(context, costOf(space, start), start))];
+}
+
+/** For a target, every buffer as large as any scenario wants it comes first, since that serves them all. */
+function shapesOfScenarios(objective: Objective): Allocation[] {
+  const own = ownBestsFor(objective).map(({ buffers }) => buffers);
+  if (own.length === 0) return [];
+  const largest = own[0].map((_, link) => Math.max(...own.map((sizes) => sizes[link])));
+  return [objective.seeksCheapest ? largest : meanList(own).map(Math.floor), ...own];
 }
 
 /** A plan's size is not known before the first screen, so the effort is set again after it. */

@@ -2,6 +2,7 @@ import type { Context } from '../effort/context.js';
 import type { Objective } from '../goal/objective.js';
 import { spreadOut } from '../local-search/spread.js';
 import { inParallel } from '../parallel.js';
+import { ownBestAt } from '../problem.js';
 import type { Search } from '../protocol.js';
 import type { Shortlist } from '../selection/select.js';
 import { buffersOnly, type Candidate, distinctCandidates } from '../space/candidate.js';
@@ -25,7 +26,7 @@ export function* completeShortlists(
   return shortlists;
 }
 
-/** The winner must also beat today's buffers, an earlier pass, and the best of a smaller budget if places can hurt. */
+/** The winner must also beat today's buffers, an earlier pass, the scenarios' own plans, and the best of a smaller budget if places can hurt. */
 function withRivals(objective: Objective, found: Candidate[], smaller?: Shortlist): Shortlist {
   if (found.length === 0) return { objective, finalists: [], proven: false };
   const { today } = objective.problem;
@@ -33,6 +34,7 @@ function withRivals(objective: Objective, found: Candidate[], smaller?: Shortlis
     objective.spendsAll ? undefined : smaller?.finalists[0],
     earlierBest(objective),
     today && buffersOnly(today),
+    ...ownBestsFor(objective),
   ];
   const allowed = rivals.filter((rival): rival is Candidate => Boolean(rival && objective.allows(rival)));
   return { objective, finalists: distinctCandidates([...found, ...allowed]), proven: false };
@@ -41,4 +43,10 @@ function withRivals(objective: Objective, found: Candidate[], smaller?: Shortlis
 /** In a further pass of a thorough search, the answer so far that this budget pays for. */
 export function earlierBest(objective: Objective): Candidate | undefined {
   return objective.problem.earlier?.findLast(({ best }) => objective.allows(best))?.best;
+}
+
+/** The plans that the scenarios of an ensemble would choose for themselves. */
+export function ownBestsFor({ problem, budget }: Objective): Candidate[] {
+  const plans = problem.ensemble?.members.flatMap((member) => ownBestAt(member, budget) ?? []) ?? [];
+  return distinctCandidates(plans.map(({ buffers, decisions }) => ({ buffers, decisions })));
 }

@@ -2,6 +2,7 @@ import { engineFor } from '../engines/table.js';
 import type { Line } from '../model/line.js';
 import { seededRandom } from '../numeric/random.js';
 import { sum } from '../numeric/sums.js';
+import { inSlot } from '../simulation/kernel.js';
 import type { Descent, SimulatedMethod } from '../types.js';
 
 // Sizes are real numbers here. Each step rounds them at random, runs the line on, and lets every buffer grow or shrink
@@ -27,8 +28,16 @@ export function gradientDescent(
     Math.min(most, Math.ceil(MOST_GROWTH * (from[link] + ON_MACHINES))),
   );
   const random = seededRandom(seed);
-  const { estimator: createEstimator, lanes } = engineFor(line, method).gradients;
-  const estimator = createEstimator(line, { largest: max, parts, segments: steps + 1, seed, random });
+  const { others = [], weights: ofLines = [1] } = descent;
+  const estimators = [line, ...(others as Line[])].map((own, slot) => {
+    const { estimator, lanes } = engineFor(own, method).gradients;
+    return {
+      lanes,
+      estimator: inSlot(slot, () =>
+        estimator(own, { largest: max, parts, segments: steps + 1, seed, random }),
+      ),
+    };
+  });
   const gradientsAt = (sizes: number[]): number[] => {
     const chances = sizes.map(random);
     // The second lane rounds the other way.
@@ -36,7 +45,15 @@ export function gradientDescent(
       sizes.map((size, link) =>
         Math.min(max[link], Math.floor(size + (lane ? 1 - chances[link] : chances[link]))),
       );
-    return estimator.gradients(Array.from({ length: lanes }, (_, lane) => rounded(lane)));
+    const each = estimators.map(({ estimator, lanes }, slot) =>
+      inSlot(slot, () => estimator.gradients(Array.from({ length: lanes }, (_, lane) => rounded(lane)))),
+    );
+    return sizes.map((_, link) =>
+      weighted(
+        each.map((gradients) => gradients[link]),
+        ofLines,
+      ),
+    );
   };
 
   let sizes = [...from];

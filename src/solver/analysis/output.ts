@@ -42,7 +42,7 @@ export function simulateOutput(
   line: Line,
   method: SimulatedMethod,
   buffers: Allocation,
-  { horizon, demand }: { horizon: number; demand: number | null },
+  { horizon, demand, chance }: { horizon: number; demand: number | null; chance?: number },
   seed: number,
   seconds: number,
 ): Output {
@@ -75,6 +75,7 @@ export function simulateOutput(
     p50: quantile(0.5),
     p95: quantile(0.95),
     ...risk,
+    ...(chance && { assured: sorted[Math.floor((1 - chance) * sorted.length + 1e-9)] }),
   };
 }
 

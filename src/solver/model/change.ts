@@ -1,12 +1,14 @@
 import { showValue, withoutUndefined } from '../checks.js';
 import { InputError } from '../errors.js';
+import { changeMix, changeWholeLine } from './change-line.js';
+import type { Change, Changeable, Kept, StationTarget } from './change-types.js';
 import { checkStation, type StationInput } from './check-station.js';
 import { type LinkInput, listFeeds } from './feeds.js';
 import { withFigure } from './keep-all.js';
+import { withRatio } from './keep-ratio.js';
 import { stationKeepingShape, stopKeepingShape } from './keep-shape.js';
 import type { Line } from './line.js';
 import { type Fields, replaceFields } from './replace-fields.js';
-import { PALLETS, REPAIRERS } from './shorthands.js';
 import type { Station } from './station.js';
 import { toInput } from './station-input.js';
 import type { StopInput } from './stops.js';
@@ -14,48 +16,9 @@ import type { StopInput } from './stops.js';
 // The one way to give a field of a line another value. `set`, `vary`, options, counts and levers are parsers that
 // give changes, and `applyChanges` applies them.
 
-/** It is plain data. A value is in the units of the line that it is applied to. */
-export interface Change<Value = number | string> {
-  target: Target;
-  field: string;
-  value: Value;
-  keeps: Kept;
-}
-
-/**
- * What stays as it is. Take a station with `mean: 50, sd: 10` whose mean becomes 40.
- *
- * - `fields` keeps the other fields as they are written, so the SD is still 10. The line may be incomplete.
- * - `shape` keeps the CV and the distribution, so the SD is 8. A machine with a mean of its own keeps that.
- * - `availability` is `shape`, and the station's MTBF and MTTR change in proportion.
- * - `all` is `shape`, and machines with means of their own get faster in proportion.
- */
-export type Kept = 'fields' | 'shape' | 'availability' | 'all';
-
-/** `shared` is a loop or a resource. The pallets are the loop, and the repairers the resource, of that name. */
-export type Target = { kind: 'line' } | { kind: 'shared'; name: string } | StationTarget;
-
-/** A station, or one of its stops, links or products. */
-export interface StationTarget {
-  kind: 'station';
-  position: number;
-  /** A name, or an index in `stops`. A change that keeps `all` takes a key of `causesOf`. */
-  stop?: string | number;
-  /** An index in `feeds`. */
-  outlet?: number;
-  product?: string;
-  /** The station was reached by `*`. The change passes over a missing stop, and leaves written fields in place. */
-  isWildcard?: boolean;
-}
+export type { Change, Kept, StationTarget, Target } from './change-types.js';
 
 type StationChange<Value = unknown> = Change<Value> & { target: StationTarget };
-
-/** A line as a file gives it, as an input, or checked. */
-interface Changeable {
-  stations: readonly { needs?: string | null }[];
-  loops?: readonly { name?: string }[];
-  resources?: object;
-}
 
 const STOP_FIELDS = ['mtbf', 'mttr', 'everyParts'];
 
@@ -76,7 +39,7 @@ export function applyChanges<Form extends Changeable>(line: Form, changes: reado
   const stations: Fields[] = [...line.stations];
   for (const [position, own] of changesByStation(changes))
     stations[position] = changeStation(stations[position], own, position);
-  return changes.reduce(changeWholeLine, { ...line, stations });
+  return changes.reduce(changeWholeLine, changeMix({ ...line, stations }, changes));
 }
 
 /** By the position of their station, in the order of the line. */
@@ -93,32 +56,14 @@ export function changesByStation<Value>(
 
 /** A checked line no longer shows which fields were written. */
 function fitsChecked(line: Changeable, { target, keeps }: Change<unknown>): boolean {
-  if (keeps !== 'all' || target.kind === 'line') return false;
+  if (keeps !== 'all') return false;
   const { loops, resources } = line as Line;
-  return target.kind === 'station' || [...loops, ...resources].some(({ name }) => name === target.name);
+  if (target.kind !== 'shared') return target.kind === 'station';
+  return [...loops, ...resources].some(({ name }) => name === target.name);
 }
 
 function isOfStation<Value>(change: Change<Value>): change is StationChange<Value> {
   return change.target.kind === 'station';
-}
-
-function changeWholeLine<Form extends Changeable>(line: Form, change: Change<unknown>): Form {
-  const { target, field, value } = change;
-  if (target.kind === 'station') return line;
-  if (target.kind === 'line') return { ...line, [field]: value };
-
-  const { name } = target;
-  const changeIfNamed = (one: { name?: string }): object =>
-    one.name === name ? { ...one, [field]: value } : one;
-  if (line.loops?.some((loop) => loop.name === name))
-    return { ...line, loops: line.loops.map(changeIfNamed) };
-  if (Array.isArray(line.resources)) return { ...line, resources: line.resources.map(changeIfNamed) };
-
-  const resources = { ...line.resources } as Record<string, Fields>;
-  const isResource = Object.hasOwn(resources, name) || line.stations.some(({ needs }) => needs === name);
-  // An input gives the counts of the pallets and the repairers as fields of the line.
-  if (!isResource && (name === PALLETS || name === REPAIRERS)) return { ...line, [name]: value };
-  return { ...line, resources: { ...resources, [name]: { ...resources[name], [field]: value } } };
 }
 
 /** Each step needs a more complete station than the one before. */
@@ -126,7 +71,7 @@ function changeStation(station: Fields, changes: StationChange[], position: numb
   const keeping = (...kept: Kept[]): StationChange[] => changes.filter(({ keeps }) => kept.includes(keeps));
   const written = changeParts(station, keeping('fields'));
   const reshaped = changeParts(written, withImpliedStops(written, keeping('shape', 'availability')));
-  return changeFigures(reshaped, keeping('all'), position);
+  return changeFigures(reshaped, keeping('all', 'ratio'), position);
 }
 
 /** Hands each value to the station, stop, link or product that it is for. */
@@ -210,7 +155,10 @@ function changeFigures(station: Fields, changes: StationChange[], position: numb
   if (changes.length === 0) return station;
   const isChecked = 'work' in station;
   const changed = changes.reduce(
-    (checked, { target, field, value }) => withFigure(checked, { ...target, field }, value as number),
+    (checked, { target, field, value, keeps }) =>
+      keeps === 'ratio'
+        ? withRatio(checked, target, field, value as number)
+        : withFigure(checked, { ...target, field }, value as number),
     isChecked ? (station as Station) : checkStation(station, position),
   );
   return isChecked ? changed : toInput(changed, station.perPack);

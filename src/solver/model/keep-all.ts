@@ -1,4 +1,4 @@
-import { checkWhole, showValue } from '../checks.js';
+import { checkWhole, refuse, showValue } from '../checks.js';
 import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { checkDuration, checkTime } from './check-time.js';
@@ -45,6 +45,8 @@ export function figureOf(station: Station, { field, stop, product }: Figure): nu
       return machineCount(station);
     case 'manual':
       return manual?.mean ?? 0;
+    case 'availability':
+      return 1 / (1 + downRatioOf(station));
     case 'mttr':
       return findCause(station, stop).cause.length.mean;
     case 'mtbf':
@@ -75,6 +77,8 @@ export function withFigure(station: Station, figure: Figure, value: number): Sta
       return withMachineCount(station, value);
     case 'manual':
       return withManual(station, checkDuration(field, value));
+    case 'availability':
+      return withAvailability(station, value);
     case 'mttr':
       return withCause(station, stop, withScaledLength, factor());
     case 'mtbf':
@@ -92,7 +96,11 @@ function withScaledMean(station: Station, factor: number): Station {
   };
 }
 
-function withWork(station: Station, scale: (time: Time, factor: number) => Time, factor: number): Station {
+export function withWork(
+  station: Station,
+  scale: (time: Time, factor: number) => Time,
+  factor: number,
+): Station {
   const once = onceEach((time) => scale(time, factor));
   const machines = station.machines.map((machine) => ({ ...machine, work: once(machine.work) }));
   return { ...station, work: once(station.work), machines };
@@ -104,6 +112,27 @@ function withMachineCount(station: Station, count: number): Station {
   const unlike = machineCount(station) - first.count;
   checkWhole('machines', count, unlike + 1, LINE_LIMITS.machines);
   return { ...station, machines: [{ ...first, count: count - unlike }, ...others] };
+}
+
+/** The first machine's time in repair, for each unit of time between its failures. */
+function downRatioOf({ machines: [{ stops }] }: Station): number {
+  return stops.reduce(
+    (all, { clock, every, length }) => all + (clock === 'parts' ? 0 : length.mean / every),
+    0,
+  );
+}
+
+/** Repairs last as long as before, and failures come more or less often. */
+function withAvailability(station: Station, availability: number): Station {
+  if (!(availability > 0 && availability < 1)) refuse('availability', 'above 0 and below 100%', availability);
+  const factor = (downRatioOf(station) * availability) / (1 - availability);
+  if (factor === 0)
+    throw new InputError(`${showValue(station.name)} has no failures; give it an mtbf and an mttr`);
+  const machines = station.machines.map((machine) => ({
+    ...machine,
+    stops: machine.stops.map((stop) => (stop.clock === 'parts' ? stop : withScaledMtbf(stop, factor))),
+  }));
+  return { ...station, machines };
 }
 
 function withManual(station: Station, mean: number): Station {
@@ -125,11 +154,11 @@ function withCause(
   return { ...station, machines };
 }
 
-function withScaledLength(stop: Stop, factor: number): Stop {
+export function withScaledLength(stop: Stop, factor: number): Stop {
   return { ...stop, length: scaled(stop.length, factor) };
 }
 
-function withScaledMtbf(stop: Stop, factor: number): Stop {
+export function withScaledMtbf(stop: Stop, factor: number): Stop {
   return withTimeBetween({ ...stop, every: stop.every * factor }, (timeBetween) =>
     scaled(timeBetween, factor),
   );

@@ -42,15 +42,26 @@ interface Exports {
   refreshFluid(fluid: Address): void;
 }
 
-let instance: { memory: WebAssembly.Memory; exports: Exports } | undefined;
+const instances: { memory: WebAssembly.Memory; exports: Exports }[] = [];
+let slot = 0;
 
-function instantiate(): NonNullable<typeof instance> {
+/** The kernels that `work` makes get a memory that those of other slots leave alone, so several can be alive at once. */
+export function inSlot<Result>(own: number, work: () => Result): Result {
+  slot = own;
+  try {
+    return work();
+  } finally {
+    slot = 0;
+  }
+}
+
+function instantiate(): (typeof instances)[number] {
   const memory = newMemory();
   const { exports } = new WebAssembly.Instance(compile(WASM), { env: { memory } });
   return { memory, exports: exports as unknown as Exports };
 }
 
-/** The memory of one simulation. All share one module, so only the newest is valid. */
+/** The memory of one simulation. All of a slot share one module, so only the newest is valid. */
 export class Kernel {
   readonly run: Exports;
   private readonly memory: WebAssembly.Memory;
@@ -58,7 +69,8 @@ export class Kernel {
   private free = FIRST_ADDRESS;
 
   constructor() {
-    instance ??= instantiate();
+    instances[slot] ??= instantiate();
+    const instance = instances[slot];
     this.run = instance.exports;
     this.memory = instance.memory;
     this.view = new DataView(this.memory.buffer);

@@ -74,7 +74,7 @@ export function pool(runs: readonly Replicated[]): Replicated {
   };
 }
 
-export function meanList(lists: readonly number[][]): number[] {
+export function meanList(lists: readonly (readonly number[])[]): number[] {
   return lists.some(({ length }) => length !== lists[0].length)
     ? []
     : lists[0].map((_, index) => mean(lists.map((list) => list[index])));

@@ -1,0 +1,135 @@
+import { kindOf } from '../importer/values/fields.js';
+import { STUDY_LIMITS } from '../importer/values/limits.js';
+import type { TimeScale } from '../importer/values/time-scale.js';
+import { checkWhole, refuse, showValue, within } from '../solver/checks.js';
+import { InputError } from '../solver/errors.js';
+import { latinHypercube } from '../solver/numeric/latin-hypercube.js';
+import { setSameQuantity } from './changes.js';
+import { workAlike } from './idle.js';
+import { factorOf } from './relative.js';
+import { type Scenario, scenarioBuilder } from './scenarios.js';
+import type { Figure, StudyInput } from './schema.js';
+import type { PricedLine, Study, Variation } from './types.js';
+import { toVariation } from './variations.js';
+
+// The key `uncertain`: inputs that are only known to lie in a range. Each is a `Variation` whose two values are its ends.
+
+/** Primes, as a lattice needs. A search rates every candidate on its draws, and a range needs more for its tails. */
+const DRAWS = { search: 17, range: 127 };
+/** The draws do not follow the study's seed, so that a range is the same in every run. */
+const SEED = 2019;
+
+/** The lines on which a study's uncertainty is measured. */
+export interface UncertainScenarios {
+  /** Every input in the middle of its range. */
+  middle: Scenario;
+  ofSearch: Scenario[];
+  ofRange: Scenario[];
+  /** For each input, the study's line with that one at its lower and at its upper end. */
+  ends: { key: string; low: Scenario; high: Scenario }[];
+}
+
+export function readUncertain(
+  { uncertain = {}, scenarios, vary = {} }: StudyInput,
+  line: PricedLine,
+  scale: TimeScale,
+): Variation[] | undefined {
+  if (Object.keys(uncertain).length === 0) return undefined;
+  if (scenarios || Object.keys(vary).length > 0)
+    throw new InputError(
+      'uncertain cannot be combined with scenarios or vary; give one of them',
+      'uncertain-alone',
+    );
+  const ranges = Object.entries(uncertain).map(([key, range]) =>
+    within(`uncertain: ${showValue(key)}`, () => readRange(key, range, line, scale), {
+      path: ['uncertain', key],
+    }),
+  );
+  const inputs = inputsOf(line, ranges);
+  checkWhole('the number of uncertain inputs', inputs.length, 1, STUDY_LIMITS.uncertainInputs);
+  const twice = inputs.find((one, i) => inputs.slice(0, i).some((other) => isSameInput(one, other)));
+  if (twice) throw new InputError(`uncertain gives ${showValue(twice.label)} twice`, 'name-taken');
+  // Values that can each be taken alone may not go together, as two shares that come to more than all.
+  within('uncertain', () => uncertainScenariosOf({ ...line, uncertain: ranges }), { path: ['uncertain'] });
+  return ranges;
+}
+
+function readRange(key: string, given: Figure | Figure[], line: PricedLine, scale: TimeScale): Variation {
+  const ends = Array.isArray(given) ? given : String(given).split('..');
+  if (ends.length !== 2) refuse('the range', 'two ends, such as 4min..12min or -5%..+5%', given);
+  const [lower, upper] = ends.map((end) =>
+    toVariation(key, [typeof end === 'string' ? end.trim() : end], line, scale),
+  );
+  const range = { ...lower, values: [...lower.values, ...upper.values] };
+  const [low, high] = range.values.map((value) => factorOf(range.field, value) ?? value);
+  if (typeof low !== 'number' || typeof high !== 'number')
+    throw new InputError('only a number can be uncertain');
+  if (typeof range.values[0] !== typeof range.values[1])
+    throw new InputError('one end is relative and the other is not; give both in the same way');
+  if (low > high) throw new InputError(`its ends are swapped; write ${ends[1]}..${ends[0]}`);
+  if (low === high)
+    throw new InputError('its ends are the same, so it is not uncertain; give that value with set');
+  if (inputsOf(line, [range]).length === 0)
+    throw new InputError('it reaches nothing on this line', 'idle-what-if');
+  return range;
+}
+
+/** With `*`, each station that has the field is an input of its own, unless another key names it. */
+function inputsOf(line: PricedLine, ranges: Variation[]): Variation[] {
+  const build = scenarioBuilder(line);
+  const named = ranges.filter(({ label }) => !label.startsWith('*.'));
+  const singles = ranges.flatMap((range) => {
+    if (named.includes(range)) return range;
+    const each = range.stations.map((position) => ({ ...range, stations: [position] }));
+    return each.filter((one) => !named.some((other) => isSameInput(one, other)));
+  });
+  const matters = (input: Variation): boolean =>
+    input.of === 'economics' || !workAlike(build('', [at(input, 0)]).line, build('', [at(input, 1)]).line);
+  return singles.filter(matters).map((input) => {
+    const name = line.stations[input.stations[0]]?.name;
+    return { ...input, label: input.label.replace(/^\*(?=\.)/, () => name) };
+  });
+}
+
+function isSameInput(one: Variation, other: Variation): boolean {
+  return setSameQuantity(one, other) && one.stations[0] === other.stations[0];
+}
+
+/** The input at this share of the way from its lower end to its upper. Each whole number of a count is as likely. */
+function at(input: Variation, share: number): Variation {
+  const { field, values } = input;
+  const [low, high] = values.map((value) => factorOf(field, value) ?? (value as number));
+  const value = Number((low + share * (high - low)).toPrecision(12));
+  if (typeof values[0] === 'string') return { ...input, values: [`x${value}`] };
+  const isCount = kindOf(field) === 'count';
+  return { ...input, values: [isCount ? Math.min(high, Math.floor(low + share * (high - low + 1))) : value] };
+}
+
+/** Null for a study with no uncertain input. */
+export function uncertainScenariosOf(
+  study: PricedLine & Pick<Study, 'uncertain'>,
+): UncertainScenarios | null {
+  if (!study.uncertain) return null;
+  const inputs = inputsOf(study, study.uncertain);
+  const build = scenarioBuilder(study);
+  const drawsOf = (count: number, label: string): Scenario[] =>
+    latinHypercube(count, inputs.length, SEED).map((point, draw) =>
+      build(
+        `${label} ${draw + 1}`,
+        inputs.map((input, i) => at(input, point[i])),
+      ),
+    );
+  return {
+    middle: build(
+      'middle',
+      inputs.map((input) => at(input, 0.5)),
+    ),
+    ofSearch: drawsOf(DRAWS.search, 'draw'),
+    ofRange: drawsOf(DRAWS.range, 'range draw'),
+    ends: inputs.map((input) => ({
+      key: input.label,
+      low: build(`${input.label} low`, [at(input, 0)]),
+      high: build(`${input.label} high`, [at(input, 1)]),
+    })),
+  };
+}
