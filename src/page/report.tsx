@@ -12,6 +12,7 @@ import { BudgetCurve, TradeOffCurve } from './curves.js';
 import { KeyFigures, Outlook, Title } from './decision.js';
 import { DataTable, htmlDocument, LongTable, MOST_ROWS_SHOWN, Section } from './document.js';
 import { FirstPage, WholeLists } from './first-page.js';
+import { Futures } from './futures.js';
 import { Layout } from './layout.js';
 import { AgainstLog } from './log-fit.js';
 import { Methods } from './methods.js';
@@ -28,6 +29,7 @@ export function Recommendation({ data }: { data: ReportData }): VNode {
   return (
     <>
       <FirstPage data={data} />
+      <Futures summary={summary} />
       {summary.best && <WholeLists data={data} best={summary.best} />}
       <Plan summary={summary} />
     </>
@@ -46,6 +48,7 @@ export function Answer({ summary }: { summary: Summary }): VNode {
         {best && <KeyFigures summary={summary} best={best} />}
         {logFit?.fits && <p class="quiet">{fitSentence(logFit, timeUnit)}</p>}
       </header>
+      <Futures summary={summary} />
       <Plan summary={summary} />
     </>
   );

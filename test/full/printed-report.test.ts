@@ -152,6 +152,18 @@ onPaper('a plan that earns less than today is not put up for signing', async () 
   expect(first).not.toContain('Approved by');
 });
 
+onPaper('the table of plans against scenarios follows page one, which has the verdict', async () => {
+  const { first, whole } = await print(example('three-futures.yaml'), '--precision', '1%');
+  expect(first).toMatch(/This plan .* every scenario, and pays back in/);
+  expect(whole).toMatch(/Approved by\s+Date\s+The plan in each scenario.*worn press \(20%\).*Today's line/s);
+});
+
+onPaper('uncertain inputs have their range on page one, and a chart after it', async () => {
+  const { first, whole } = await print({ ...WORKED_EXAMPLE, uncertain: { '*.mean': '-5%..+5%' } });
+  expect(first).toContain('nine times in ten');
+  expect(whole).toMatch(/Approved by\s+Date\s+What drives the throughput.*saw\.mean/s);
+});
+
 onPaper('a fast line is printed in metres', async () => {
   const { first } = await print(example('bottling.yaml'), '--add', '20m', '--precision', '1%');
   expect(first).toContain('Add 20 m of buffer.');
