@@ -14,6 +14,7 @@ const EXAMPLES = [
   ['Side lines, scrap and pallets', 'assembly-line.yaml'],
   ['Lanes and a repair loop', 'lanes-and-repair.yaml'],
   ['Machines and spares to buy', 'pump-housing.yaml'],
+  ['One plan for three futures', 'three-futures.yaml'],
   ['A bottling line, in metres', 'bottling.yaml'],
   ['The table of the first lesson', 'plant-table.csv'],
   ['A log of scans', 'scans.csv'],

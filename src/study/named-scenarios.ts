@@ -98,12 +98,16 @@ export function withScenarioTargets(study: Study): Study {
   const [first] = scenarios.filter(({ target }) => target !== undefined);
   if (!first) return study;
   if (search.chance !== undefined)
-    throw new InputError('chance goes by the demand, so no scenario can have a target');
+    throw new InputError('chance goes by the demand, so no scenario can have a target', 'unfit-question', {
+      path: ['scenarios', scenarios.indexOf(first), 'target'],
+    });
   if (hasGoal) return study;
   const lacking = scenarios.find(({ target }) => target === undefined);
   if (lacking)
     throw new InputError(
       `scenario ${showValue(lacking.name)} has no target; give it one, or give search.target for all`,
+      'scenario-needs-target',
+      { path: ['scenarios', scenarios.indexOf(lacking), 'target'] },
     );
   return {
     ...study,

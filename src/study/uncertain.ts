@@ -48,7 +48,10 @@ export function readUncertain(
   const inputs = inputsOf(line, ranges);
   checkWhole('the number of uncertain inputs', inputs.length, 1, STUDY_LIMITS.uncertainInputs);
   const twice = inputs.find((one, i) => inputs.slice(0, i).some((other) => isSameInput(one, other)));
-  if (twice) throw new InputError(`uncertain gives ${showValue(twice.label)} twice`, 'name-taken');
+  if (twice)
+    throw new InputError(`uncertain gives ${showValue(twice.label)} twice`, 'name-taken', {
+      path: ['uncertain', twice.label],
+    });
   // Values that can each be taken alone may not go together, as two shares that come to more than all.
   within('uncertain', () => uncertainScenariosOf({ ...line, uncertain: ranges }), { path: ['uncertain'] });
   return ranges;
@@ -63,12 +66,15 @@ function readRange(key: string, given: Figure | Figure[], line: PricedLine, scal
   const range = { ...lower, values: [...lower.values, ...upper.values] };
   const [low, high] = range.values.map((value) => factorOf(range.field, value) ?? value);
   if (typeof low !== 'number' || typeof high !== 'number')
-    throw new InputError('only a number can be uncertain');
+    throw new InputError('only a number can be uncertain', 'bad-range');
   if (typeof range.values[0] !== typeof range.values[1])
-    throw new InputError('one end is relative and the other is not; give both in the same way');
-  if (low > high) throw new InputError(`its ends are swapped; write ${ends[1]}..${ends[0]}`);
+    throw new InputError('one end is relative and the other is not; give both in the same way', 'bad-range');
+  if (low > high) throw new InputError(`its ends are swapped; write ${ends[1]}..${ends[0]}`, 'bad-range');
   if (low === high)
-    throw new InputError('its ends are the same, so it is not uncertain; give that value with set');
+    throw new InputError(
+      'its ends are the same, so it is not uncertain; give that value with set',
+      'bad-range',
+    );
   if (inputsOf(line, [range]).length === 0)
     throw new InputError('it reaches nothing on this line', 'idle-what-if');
   return range;

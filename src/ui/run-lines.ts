@@ -3,15 +3,18 @@ import { decisionsIn } from '../search/goal/plan-facts.js';
 import { lineOf } from '../search/problem.js';
 import type { Line } from '../solver/model/line.js';
 import { problemsOf } from '../study/problems.js';
-import { scenariosOf } from '../study/scenarios.js';
+import { runLinesOf } from '../study/run-lines.js';
 import type { Study } from '../study/types.js';
 
-/** The line of the scenario that a summary leads with: as it is, and with what the answer buys. */
+/**
+ * The line of the scenario that a summary leads with: as it is, and with what the answer buys. With one plan for several
+ * scenarios, it is the line of the one whose stations are shown.
+ */
 export function linesOfRun(
   { best, scenario }: Pick<Summary, 'best' | 'scenario'>,
   study: Study,
 ): { today: Line; best: Line } {
-  const position = scenariosOf(study).findIndex(({ label }) => label === scenario);
+  const position = runLinesOf(study).all.findIndex(({ label }) => label === scenario);
   const problem = problemsOf(study)[Math.max(0, position)];
   return { today: problem.line, best: lineOf(problem, best ? decisionsIn(problem, best) : undefined) };
 }

@@ -125,3 +125,63 @@ test.each([
   const stations = ['a', 'b', 'c'].map((name) => ({ name, mean: 60, cv: 1 }));
   expect(questionText(await loadStudy({ timeUnit: 's', stations, buffers: [2, 4], ...more }))).toBe(text);
 });
+
+inBrowser(
+  'the form takes scenarios, and a stored run with one plan for them has all its buttons',
+  async () => {
+    const { page, button, field, paste, shows, download } = await openServed();
+    const answer = page.getByRole('region', { name: 'The answer' });
+    await paste(PAIR);
+    await button('Find better buffers').click();
+    await field('To add').fill('10');
+    await page.getByText('Scenarios', { exact: true }).click();
+    await button('Add a scenario').click();
+    await field('Its name').fill('today');
+    await button('Add a scenario').click();
+    await field('Its name').last().fill('today');
+    await field('What is different').last().fill('*.mean = x2');
+    await field('How the plan is chosen').selectOption('One plan: the best in its worst case');
+    await button('Search').click();
+    await page.getByRole('alert').getByText('Another scenario has that name').waitFor();
+    await field('Its name').last().fill('slow');
+    await button('Search').click();
+    await page.getByText('Done.').waitFor();
+    await answer.getByRole('row', { name: /Today's line.* 54\.00 .* 27\.00/ }).waitFor();
+
+    await page.goto(new URL('/runs/latest', page.url()).href);
+    await answer
+      .getByRole('row', { name: /57\.00 .* 28\.50/ })
+      .first()
+      .waitFor();
+    expect(await field('How the plan is chosen').inputValue()).toBe('worst');
+    expect(readFileSync(await download('Study'), 'utf8')).toContain('across: worst');
+    for (const part of ['report.html', 'results.xlsx'])
+      expect((await page.request.get(new URL(`/runs/latest/${part}`, page.url()).href)).status()).toBe(200);
+    await button('Watch it run').click();
+    await page.getByText(/in the scenario today” gives \+5\.6%/).waitFor();
+    await button('2 Buffers').click();
+    await button('Use this plan').click();
+    await shows('57.00');
+  },
+);
+
+inBrowser('the form takes an uncertain input, and a chance with the demand', async () => {
+  const { page, button, field, paste } = await openOneFile();
+  const answer = page.getByRole('region', { name: 'The answer' });
+  await paste(PAIR);
+  await button('Find better buffers').click();
+  await field('To add').fill('10');
+  await page.getByText('Uncertain inputs', { exact: true }).click();
+  await button('Add an uncertain input').click();
+  await field('What is uncertain').fill('mill.mean');
+  await field('Its range').fill('x1..x2');
+  await button('Search').click();
+  await answer.getByRole('img', { name: /mill\.mean: 57\.00 and 30\.00/ }).waitFor();
+
+  await button('Remove').click();
+  await field('The cheapest way to meet a demand most of the time').check();
+  await field('Length of a shift').fill('40 h');
+  await field('Parts wanted in it').fill('2160');
+  await button('Search').click();
+  await answer.getByText('Meets the demand', { exact: true }).waitFor();
+});

@@ -40,9 +40,9 @@ const rounded = (value) =>
 /** What decides an answer. Where a transit or a link was written does not. */
 function meaningOf(study) {
   const { stations, ...line } = checkLine(study);
-  const { buffers, search, economics, options, vary, timeUnit } = study;
+  const { buffers, search, economics, options, vary, scenarios, uncertain, timeUnit } = study;
   const own = stations.map(({ feeds, transit, lot, ...station }) => station);
-  return rounded({ ...line, own, buffers, search, economics, options, vary, timeUnit });
+  return rounded({ ...line, own, buffers, search, economics, options, vary, scenarios, uncertain, timeUnit });
 }
 
 async function expectSameOnceSaved(source, overrides) {
@@ -117,6 +117,43 @@ test('so are the terms of an investment, and the clock of each running cost', as
     economics,
   });
 });
+
+test.each([
+  {
+    scenarios: [
+      { name: 7, weight: 3, target: '1.125/min' },
+      { name: 'a; "b"', weight: 1, set: { 'a.mean': '+10%', 'products.Rate': '70%' }, target: '50/h' },
+    ],
+  },
+  {
+    scenarios: [
+      { name: 'dear', set: { 'economics.holding': '2/h', 'economics.margin': 'x2' } },
+      { name: 'x' },
+    ],
+    search: { add: 2, across: 'regret' },
+  },
+  { vary: { 'a.mttr': ['x2', '-5%'], 'b.byProduct.A': ['x2'] }, search: { add: 2, across: 'worst' } },
+  {
+    uncertain: { 'a.mttr': '4min..12min', '*.mean': '-5%..+5%', 'b.cv': [0, 0.5], 'b.yield': '90%..99%' },
+    search: { target: '40/h', chance: '80%' },
+  },
+  { search: { horizon: '8h', demand: 300, chance: '95%', add: true } },
+  {
+    options: [{ name: 'x', set: { 'a.mttr': 'x0.5', 'b.mean': '-10%' }, cost: 1 }],
+    search: { add: 2, cost: 1 },
+  },
+])('so is a study with %j', (keys) =>
+  expectSameOnceSaved({
+    stations: [
+      { name: 'a', mean: '50s', cv: 0.2, mtbf: '1h', mttr: '5min' },
+      { name: 'b', mean: '45s', cv: 0.3, byProduct: { A: '55s' } },
+    ],
+    buffers: [2],
+    products: { A: '60%', Rate: '40%' },
+    economics: { margin: 3 },
+    ...keys,
+  }),
+);
 
 test('a table is shown in the figures that it gave, with one unit in a column', async () => {
   const table = 'Station,Time (s),CV,MTBF (s),MTTR (s)\na,120,0.2,11820,60\nb,45,0,6480,30\nc,60,0,270,30\n';

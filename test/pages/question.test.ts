@@ -170,7 +170,7 @@ test.each(['s', ''])('every example of the form is taken when it is typed (unit 
     ...(unit && { 'economics.life': '5', 'economics.hoursPerYear': '2000' }),
   };
   const keys = Object.keys(questionFields(line, askedOf(line)))
-    .filter((key) => !/^(options|vary)\./.test(key))
+    .filter((key) => !/^(chance$|(options|vary|scenarios|uncertain)\.)/.test(key))
     .filter((key) => unit || !/life|interest|Year/.test(key));
   for (const cost of ['', '800'])
     for (const key of keys) {

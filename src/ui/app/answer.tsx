@@ -35,7 +35,7 @@ function changeSince(searched: Draft, draft: Draft): 'line' | 'question' | null 
 export function Answer({ run, found, draft, search, update, onUse }: AnswerProps): VNode {
   const { summary, study, local } = found;
   const { status, progress, evaluations, best } = summary;
-  const shown = useCall('showAnswer', [summary]);
+  const shown = useCall('showAnswer', [summary, study.scenarios ? 'scenario' : 'what-if']);
   const hasGuesses = status === 'completed' && endsOf(run.draft).length > 0;
   const guesses = useCall('tryGuesses', hasGuesses ? [run.draft, summary] : null);
   const saving = useAttempt();

@@ -7,19 +7,20 @@ import {
   shownAmount,
   withUnitsNoted,
 } from '../draft/amounts.js';
-import type { AmountKey, Asked, Draft } from '../draft/draft.js';
+import type { AmountKey, Asked, AskedList, Draft } from '../draft/draft.js';
 import { type Goal, goalOf, hasBuffers, KEEP, withField, withGoal, withKeeping } from '../draft/goals.js';
 import { type QuestionField, questionFields, YES_OR_NO } from '../draft/question-fields.js';
 import type { Fault } from '../engine/source.js';
 import { Button, Field, Fold } from './parts.js';
 import { hasServer } from './server.js';
 
-// Every key of a study's `search`, `economics`, `options` and `vary`, as a form.
+// Every key of a study's `search`, `economics`, `options`, `vary`, `scenarios` and `uncertain`, as a form.
 
 const GOALS: Record<Goal, string> = {
   add: "Add to today's buffers, where it does most",
   budget: 'Share out a budget anew',
   target: 'The cheapest way to reach a target',
+  chance: 'The cheapest way to meet a demand most of the time',
   profit: 'The most profit',
 };
 const ECONOMICS = [
@@ -87,12 +88,12 @@ export function AskForm(form: FormProps): VNode {
           columns={['name', 'set', 'cost', 'runningCost']}
         />
       </Fold>
-      <Fold title="What-ifs" isOpen={asked.vary.length > 0}>
-        <List form={form} list="vary" noun="a what-if" columns={['key', 'values']} />
-      </Fold>
-      <Fold title="A shift's output" isOpen={isUsed(SHIFT)}>
-        {inputs(SHIFT)}
-      </Fold>
+      <Futures {...form} />
+      {goalOf(asked) !== 'chance' && (
+        <Fold title="A shift's output" isOpen={isUsed(SHIFT)}>
+          {inputs(SHIFT)}
+        </Fold>
+      )}
       <Fold title="Time and method" isOpen={isUsed(EFFORT)}>
         {inputs(EFFORT)}
         {!hasServer && (
@@ -101,6 +102,33 @@ export function AskForm(form: FormProps): VNode {
             <code>tandemline optimize</code>.
           </p>
         )}
+      </Fold>
+    </>
+  );
+}
+
+/** How the plan is chosen is asked once, beside the rows that it is for. */
+function Futures(form: FormProps): VNode {
+  const { fields, vary, scenarios = [], uncertain = [] } = form.asked;
+  const isOfWhatIfs = vary.length > 0 && scenarios.length === 0;
+  const isOfScenarios = !isOfWhatIfs && (scenarios.length > 0 || Boolean(fields.across));
+  const across = (
+    <div class="fields across">
+      <Input form={form} name="across" />
+    </div>
+  );
+  return (
+    <>
+      <Fold title="What-ifs" isOpen={vary.length > 0}>
+        <List form={form} list="vary" noun="a what-if" columns={['key', 'values']} />
+        {isOfWhatIfs && across}
+      </Fold>
+      <Fold title="Scenarios" isOpen={isOfScenarios}>
+        <List form={form} list="scenarios" noun="a scenario" columns={['name', 'weight', 'set', 'target']} />
+        {isOfScenarios && across}
+      </Fold>
+      <Fold title="Uncertain inputs" isOpen={uncertain.length > 0}>
+        <List form={form} list="uncertain" noun="an uncertain input" columns={['key', 'range']} />
       </Fold>
     </>
   );
@@ -146,9 +174,13 @@ function GoalInputs(form: FormProps): VNode {
   const isShown = (key: string): boolean => Boolean(fields[key] || problemAt(form, 'fields', key));
   const asksToAdd = goal === 'add' || (goal === 'profit' && keeps && !fields.budget && !fields.target);
   const asksBudget = goal === 'budget' || (goal === 'profit' && !keeps) || isShown('budget');
+  const asksChance =
+    goal === 'chance' || (goal === 'target' && Boolean(asked.uncertain?.length)) || isShown('chance');
   return (
     <div class="goal fields">
+      {goal === 'chance' && SHIFT.map((key) => <Input key={key} form={form} name={key} />)}
       {(goal === 'target' || isShown('target')) && <Input key="target" form={form} name="target" />}
+      {asksChance && <Input key="chance" form={form} name="chance" />}
       {asksToAdd && <Amount key="add" form={form} name="add" />}
       {asksBudget && <Amount key="budget" form={form} name="budget" />}
       <Input key="cost" form={form} name="cost" />
@@ -216,7 +248,7 @@ function scopeHints(draft: Draft, asked: Asked, key: AmountKey): string[] {
 
 interface ListProps {
   form: FormProps;
-  list: 'options' | 'vary';
+  list: AskedList;
   noun: string;
   columns: string[];
 }
@@ -224,7 +256,7 @@ interface ListProps {
 function List({ form, list, noun, columns }: ListProps): VNode {
   const { draft, asked } = form;
   const fields = questionFields(draft, asked);
-  const items: Record<string, string>[] = asked[list];
+  const items: Record<string, string>[] = asked[list] ?? [];
   const empty = Object.fromEntries(columns.map((key) => [key, '']));
   // The price of a thing to buy must not turn an amount of places into money.
   const onChange = (changed: typeof items, field?: string): void =>

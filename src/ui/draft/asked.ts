@@ -15,6 +15,7 @@ import {
   showList,
   showPairs,
   typedValue,
+  usedRows,
 } from './typed.js';
 
 // Between the form that asks a question and the keys of a study.
@@ -39,12 +40,14 @@ const UNLIMITED: Record<string, string> = { minBuffer: '0', maxBuffer: 'none', s
 const SWITCHES = ['thorough', 'enumerate'];
 
 type Option = NonNullable<StudyInput['options']>[number];
+type Scenario = NonNullable<StudyInput['scenarios']>[number];
 
 export function fieldPath(key: string): Path {
   return ['asked', 'fields', key];
 }
 
-export function questionOf({ search = {}, economics, vary = {}, options = [] }: StudyInput): Asked {
+export function questionOf(document: StudyInput): Asked {
+  const { search = {}, economics, vary = {}, options = [], scenarios, uncertain } = document;
   const show = (value: unknown): string => showList([value].flat().map((one) => one ?? 'none'));
   const money = Object.entries(economics ?? {}).map(([key, value]): [string, unknown] => [
     `${ECONOMICS}${key}`,
@@ -66,7 +69,20 @@ export function questionOf({ search = {}, economics, vary = {}, options = [] }: 
       cost: showAmount(cost),
       runningCost: showAmount(runningCost),
     })),
+    ...(scenarios && { scenarios: scenarios.map(scenarioRow) }),
+    ...(uncertain && {
+      uncertain: Object.entries(uncertain).map(([key, range]) => ({ key, range: [range].flat().join('..') })),
+    }),
   };
+}
+
+function scenarioRow({
+  name,
+  weight = '',
+  set = {},
+  target = '',
+}: Scenario): NonNullable<Asked['scenarios']>[number] {
+  return { name: String(name), weight: String(weight), set: showPairs(set), target: showAmount(target) };
 }
 
 /** The draft's question as a study takes it: amounts in the study's unit, and lists where buffers have values of their own. */
@@ -154,11 +170,11 @@ function checkOwnValue(key: string, text: string, hasUnits: boolean): string {
 
 /** Whatever the document asked before is replaced. */
 export function withQuestion(
-  { search, economics, vary, options, ...line }: StudyInput,
+  { search, economics, vary, options, scenarios, uncertain, ...line }: StudyInput,
   asked: Asked,
 ): StudyInput {
   const hasUnits = line.timeUnit !== undefined;
-  for (const key of ['target', 'add']) if (asked.fields[key]?.trim() === '') throw wanted(fieldPath(key));
+  refuseEmptyGoal(asked);
   const fields = filled(asked.fields).map(([key, text]): [string, unknown] => [
     key,
     at(fieldPath(key), () => fieldValue(key, text, hasUnits)),
@@ -170,6 +186,8 @@ export function withQuestion(
     filled(option).length > 0 ? optionOf(option, ['asked', 'options', index], hasUnits) : [],
   );
   const whatIfs = whatIfsOf(asked, hasUnits);
+  const futures = scenariosOf(asked, hasUnits);
+  const ranges = rangesOf(asked, hasUnits);
   if (bought.some(({ cost }) => cost) && !asked.fields.cost?.trim()) throw lacksPrice();
   if (asked.fields.objective === 'profit' && money.length === 0)
     throw wanted(fieldPath(`${ECONOMICS}margin`));
@@ -179,7 +197,18 @@ export function withQuestion(
     ...(whatIfs.size > 0 && { vary: Object.fromEntries(whatIfs) }),
     ...(money.length > 0 && { economics: Object.fromEntries(money) }),
     ...(bought.length > 0 && { options: bought }),
+    ...(futures.length > 0 && { scenarios: futures }),
+    ...(ranges.size > 0 && { uncertain: Object.fromEntries(ranges) }),
   };
+}
+
+function refuseEmptyGoal({ fields, scenarios = [] }: Asked): void {
+  const isEmpty = (key: string): boolean => fields[key]?.trim() === '';
+  const targets = usedRows(scenarios).map((row) => scenarios[row].target.trim());
+  const hasOwnTargets = targets.length > 0 && targets.every(Boolean);
+  if (isEmpty('target') && !hasOwnTargets) throw wanted(fieldPath('target'));
+  if (isEmpty('add')) throw wanted(fieldPath('add'));
+  if (isEmpty('chance') && !('target' in fields)) throw wanted(fieldPath('chance'));
 }
 
 /** Puts a refusal at the field that is being read. */
@@ -240,10 +269,46 @@ function whatIfsOf({ vary }: Asked, hasUnits: boolean): Map<string, (number | st
   return whatIfs;
 }
 
+function rangesOf({ uncertain = [] }: Asked, hasUnits: boolean): Map<string, string> {
+  const ranges = new Map<string, string>();
+  for (const row of usedRows(uncertain)) {
+    const path = ['asked', 'uncertain', row];
+    const key = uncertain[row].key.trim();
+    const ends = uncertain[row].range.split('..').map(typedValue);
+    if (!key) throw wanted([...path, 'key']);
+    if (ranges.has(key)) throw new CellError([...path, 'key'], `${key} is given twice`);
+    if (ends.length !== 2 || ends.includes('')) throw wanted([...path, 'range']);
+    const dimension = at([...path, 'key'], () => dimensionOf(key));
+    ranges.set(key, at([...path, 'range'], () => checkUnit(dimension, ends, hasUnits)).join('..'));
+  }
+  return ranges;
+}
+
+function scenariosOf({ scenarios = [] }: Asked, hasUnits: boolean): Scenario[] {
+  return usedRows(scenarios).map((row) => {
+    const path = ['asked', 'scenarios', row];
+    const { name, weight, set, target } = scenarios[row];
+    const scenario: Scenario = { name: name.trim() || set.trim() };
+    if (!scenario.name) throw wanted([...path, 'name']);
+    if (weight.trim()) scenario.weight = typedValue(weight);
+    if (set.trim()) scenario.set = at([...path, 'set'], () => changesOf(set, hasUnits));
+    if (target.trim())
+      scenario.target = at(
+        [...path, 'target'],
+        () => fieldValue('target', target, hasUnits) as Scenario['target'],
+      );
+    return scenario;
+  });
+}
+
+function changesOf(text: string, hasUnits: boolean): Option['set'] {
+  const changes = pairsOf(text);
+  for (const [key, value] of Object.entries(changes)) checkUnit(dimensionOf(key), value, hasUnits);
+  return changes;
+}
+
 function optionOf({ name, set, ...prices }: Asked['options'][number], path: Path, hasUnits: boolean): Option {
-  const changes = at([...path, 'set'], () => pairsOf(set));
-  for (const [key, value] of Object.entries(changes))
-    at([...path, 'set'], () => checkUnit(dimensionOf(key), value, hasUnits));
+  const changes = at([...path, 'set'], () => changesOf(set, hasUnits));
   const costs = filled(prices).map(([key, text]) => [
     key,
     at([...path, key], () => checkUnit(DIMENSIONS[key], typedValue(checkAmount(text)), hasUnits)),

@@ -56,7 +56,13 @@ export interface Asked extends GoalEntries {
   aside?: Record<string, GoalEntries>;
   vary: { key: string; values: string }[];
   options: { name: string; set: string; cost: string; runningCost: string }[];
+  /** A line that an earlier release stored in a browser has neither of these. */
+  scenarios?: { name: string; weight: string; set: string; target: string }[];
+  uncertain?: { key: string; range: string }[];
 }
+
+/** The parts of a question that have rows. */
+export type AskedList = 'vary' | 'options' | 'scenarios' | 'uncertain';
 
 export interface Draft extends Part {
   hasUnits: boolean;

@@ -37,6 +37,8 @@ export function draftOf(study: Study): Draft {
     economics,
     options,
     vary,
+    scenarios,
+    uncertain,
     ...line
   } = studyDocument(study);
   const listed = stations as Fields[];
@@ -76,7 +78,7 @@ export function draftOf(study: Study): Draft {
     loops: loops.map(({ from, to, ...fields }) => ({ from: idOf(from), to: idOf(to), ...show.part(fields) })),
     resources: Object.entries(resources).map(([name, fields]) => show.part({ name, ...fields })),
     shifts: Object.entries(shifts).map(([name, hours]) => show.part({ name, hours })),
-    asked: questionOf({ stations, search, economics, options, vary }),
+    asked: questionOf({ stations, search, economics, options, vary, scenarios, uncertain }),
     origin: { reading, notices, noted, doubts, log: log && JSON.stringify(log) },
   };
   for (const station of draft.stations)

@@ -4,15 +4,16 @@ import { askedOf, offerOf } from './offer.js';
 
 // The edits of a question. Each goal has entries of its own, which are set aside while another goal is chosen.
 
-export type Goal = 'add' | 'budget' | 'target' | 'profit';
+export type Goal = 'add' | 'budget' | 'target' | 'chance' | 'profit';
 
 /** As the value of `add`: today's places stay, and no amount limits the new ones. */
 export const KEEP = 'true';
-const GOAL_KEYS = ['budget', 'add', 'target', 'objective'];
+const GOAL_KEYS = ['budget', 'add', 'target', 'chance', 'objective'];
 
 export function goalOf({ fields }: Asked): Goal {
   if (fields.objective === 'profit') return 'profit';
   if ('target' in fields) return 'target';
+  if ('chance' in fields) return 'chance';
   return 'add' in fields && fields.add !== KEEP && !fields.budget ? 'add' : 'budget';
 }
 
@@ -27,6 +28,7 @@ export function withGoal(draft: Draft, asked: Asked, goal: Goal): Asked {
     add: { fields: { add: offerOf(draft) ?? '' }, typedIn: { add: 'places' } },
     budget: { fields: { budget: '' } },
     target: { fields: { target: '', ...keeping } },
+    chance: { fields: { chance: '90%', ...keeping } },
     profit: { fields: { objective: 'profit', ...keeping } },
   };
   return swapped(withUnitsNoted(draft, asked), goalOf(asked), goal, first[goal]);
@@ -53,10 +55,17 @@ export function withField(draft: Draft, asked: Asked, key: string, text: string)
 /** What is set aside, and the order in which fields were filled, make no difference. */
 export function isSameQuestion(one: Draft, other: Draft): boolean {
   function questionOf(draft: Draft): string {
-    const { fields, vary, options, typedIn } = withUnitsNoted(draft, askedOf(draft));
+    const {
+      fields,
+      vary,
+      options,
+      scenarios = [],
+      uncertain = [],
+      typedIn,
+    } = withUnitsNoted(draft, askedOf(draft));
     const given = Object.entries(fields).filter(([, text]) => text !== '');
     const units = given.map(([key]) => [key, isAmountKey(key) && typedIn?.[key]]);
-    return JSON.stringify([given.sort(), units.sort(), vary, options]);
+    return JSON.stringify([given.sort(), units.sort(), vary, options, scenarios, uncertain]);
   }
   return questionOf(one) === questionOf(other);
 }

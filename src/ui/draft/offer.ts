@@ -6,6 +6,7 @@ const AIMS = [
   'budget',
   'add',
   'target',
+  'chance',
   'objective',
   'cost',
   'pallets',

@@ -1,6 +1,6 @@
 import { FITS, METHODS } from '../../solver/types.js';
 import { plainUnit } from './amounts.js';
-import { type Asked, type Draft, nameOf } from './draft.js';
+import { type Asked, type Draft, nameOf, type Station } from './draft.js';
 import { goalOf } from './goals.js';
 
 // The words for each field of a question. A hint and a refusal share one example, which suits the line at hand.
@@ -22,13 +22,14 @@ export const YES_OR_NO: [string, string][] = [
 ];
 const OF_OTHERS = 'For buffers that have none of their own';
 
-/** By the keys of `Asked.fields`, and those of a what-if or an option with `vary.` or `options.` in front. */
+/** By the keys of `Asked.fields`, and the columns of its lists with the list in front, as `vary.key`. */
 export function questionFields(draft: Draft, asked: Asked): QuestionFields {
   return {
     ...goalFields(draft, asked),
     ...moneyFields(draft),
     ...limitFields(draft),
     ...listFields(draft),
+    ...futureFields(draft),
     ...EFFORT_FIELDS,
   };
 }
@@ -51,6 +52,12 @@ function goalFields(draft: Draft, asked: Asked): QuestionFields {
       label: 'Target',
       wants: hasOrders ? 'a throughput above 0 or a fill rate of up to 100%' : 'a throughput above 0',
       example: draft.hasUnits ? '60/h or 2400/week' : '0.8',
+    },
+    chance: {
+      label: 'How often it must be met',
+      wants: 'a share from 50% to 99%',
+      example: '90%',
+      ...(goalOf(asked) === 'target' && { hint: 'With uncertain inputs. Usually 90%' }),
     },
     cost: {
       label: 'Price of a place',
@@ -125,8 +132,12 @@ function limitFields({ hasUnits, loops, resources }: Draft): QuestionFields {
   };
 }
 
+function stationOfExamples({ stations }: Draft): Station {
+  return stations.find((one) => !one.values.arrivals) ?? stations[0];
+}
+
 function listFields(draft: Draft): QuestionFields {
-  const { id, values } = draft.stations.find((one) => !one.values.arrivals) ?? draft.stations[0];
+  const { id, values } = stationOfExamples(draft);
   const station = nameOf(draft, id);
   const machines = (Number(values.machines) || 1) + 1;
   return {
@@ -146,6 +157,53 @@ function listFields(draft: Draft): QuestionFields {
       label: 'Values to try',
       wants: 'one or more values',
       example: draft.hasUnits ? '50 s, 1 min' : '0.9, 1.1',
+    },
+  };
+}
+
+function futureFields(draft: Draft): QuestionFields {
+  const station = nameOf(draft, stationOfExamples(draft).id);
+  return {
+    'scenarios.name': { label: 'Its name', wants: 'a name other than “all”', example: 'worn press' },
+    'scenarios.weight': {
+      label: 'Its weight',
+      wants: 'a number or a percentage of 0 or more',
+      example: '40%',
+      hint: 'Such as 40%. All empty: equal',
+    },
+    'scenarios.set': {
+      label: 'What is different',
+      wants: 'a station, a field and its new value',
+      example: `${station}.mean = +10%`,
+      hint: `Such as ${station}.mean = +10%. Empty: as today`,
+    },
+    'scenarios.target': {
+      label: 'Its own target',
+      wants: 'a throughput above 0',
+      example: draft.hasUnits ? '60/h or 2400/week' : '0.8',
+      hint: 'May be left empty',
+    },
+    across: {
+      label: 'How the plan is chosen',
+      wants: 'one of the ways',
+      hint: 'Usually scenarios get the best on average, and each what-if its own',
+      choices: [
+        ['', 'The usual way'],
+        ['mean', 'One plan: the best on average'],
+        ['worst', 'One plan: the best in its worst case'],
+        ['regret', 'One plan: never far from the best'],
+        ['each', 'A plan for each'],
+      ],
+    },
+    'uncertain.key': {
+      label: 'What is uncertain',
+      wants: 'a station and a field',
+      example: `${station}.mean`,
+    },
+    'uncertain.range': {
+      label: 'Its range',
+      wants: 'a lower and an upper end',
+      example: draft.hasUnits ? '50 s..1 min or -5%..+5%' : '0.9..1.1 or -5%..+5%',
     },
   };
 }

@@ -22,9 +22,10 @@ const OF_STATION = /^\.([^.]+(\.only)?|by ?product\..+)$/is;
 /** Makes the change, and then writes each key so that it means what it meant. What names a part that is gone goes too. */
 export function keepingReferences(draft: Draft, report: Report, change: () => void): void {
   const { asked } = draft;
+  const { vary, options, scenarios = [], uncertain = [] } = asked;
   const keys = [
-    ...asked.vary.map(({ key }) => key),
-    ...asked.options.flatMap(({ set }) => pairsOf(set).map(([key]) => key)),
+    ...[...vary, ...uncertain].map(({ key }) => key),
+    ...[...options, ...scenarios].flatMap(({ set }) => pairsOf(set).map(([key]) => key)),
     ...pairsOf(asked.fields.counts).map(([key]) => key),
   ];
   const meant = new Map(keys.map((key) => [key, resolve(draft, key)]));
@@ -37,7 +38,9 @@ export function keepingReferences(draft: Draft, report: Report, change: () => vo
     const keys = spellings.map(({ text }) => text + reference.rest);
     return [key, ...keys].find((one) => resolve(draft, one)?.part === reference.part) ?? keys[0];
   }
-  respellWhatIfs(asked, respell, report);
+  respellRows(vary, 'what-if on', respell, report);
+  respellRows(uncertain, 'uncertain input', respell, report);
+  respellScenarios(asked, respell, report);
   respellOptions(asked, respell, report);
   respellCounts(asked, respell, report);
 }
@@ -88,13 +91,29 @@ function resolve(draft: Draft, typed: string): Reference | undefined {
   return match && { part: match.part, rest: key.slice(match.text.length) };
 }
 
-function respellWhatIfs(asked: Asked, respell: Respell, report: Report): void {
-  for (const whatIf of [...asked.vary]) {
-    const key = respell(whatIf.key);
-    if (key !== null) whatIf.key = key;
+function respellRows(rows: { key: string }[], noun: string, respell: Respell, report: Report): void {
+  for (const row of [...rows]) {
+    const key = respell(row.key);
+    if (key !== null) row.key = key;
     else {
-      report(`The what-if on ${whatIf.key} is removed too.`);
-      asked.vary.splice(asked.vary.indexOf(whatIf), 1);
+      report(`The ${noun} ${row.key} is removed too.`);
+      rows.splice(rows.indexOf(row), 1);
+    }
+  }
+}
+
+/** A scenario that is left with nothing of its own would be today's line under another name. */
+function respellScenarios({ scenarios = [] }: Asked, respell: Respell, report: Report): void {
+  for (const scenario of [...scenarios]) {
+    const name = scenario.name.trim() || scenario.set;
+    const { text, lost } = respellPairs(scenario.set, respell);
+    scenario.set = text;
+    if (lost.length === 0) continue;
+    if (text || scenario.target.trim())
+      report(`The scenario "${name}" no longer changes ${lost.join(' or ')}.`);
+    else {
+      report(`The scenario "${name}" is removed too.`);
+      scenarios.splice(scenarios.indexOf(scenario), 1);
     }
   }
 }

@@ -157,6 +157,11 @@ export function listOf(typed: string): (number | string)[] {
   return namesOf(typed).map(typedValue);
 }
 
+/** The indexes of the rows that were not left empty. A study has only those. */
+export function usedRows(rows: Record<string, string>[] = []): number[] {
+  return [...rows.keys()].filter((index) => filled(rows[index]).length > 0);
+}
+
 /** Without the fields that were left empty. */
 export function filled(texts: Record<string, string>): [string, string][] {
   return Object.entries(texts).filter(([, text]) => text.trim() !== '');
@@ -165,7 +170,7 @@ export function filled(texts: Record<string, string>): [string, string][] {
 /** What a key of `set` or `vary` measures, unless it names its unit itself. */
 export function dimensionOf(key: string): string | undefined {
   if (/\.by ?product\./i.test(key)) return 'time';
-  if (!key.includes('.')) return undefined;
+  if (!key.includes('.') || /^products\./i.test(key)) return undefined;
   const { field, unit } = parseStationKey(key.slice(key.lastIndexOf('.') + 1));
   return unit ? undefined : (FIELD_KINDS as Record<string, string>)[field];
 }

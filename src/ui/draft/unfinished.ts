@@ -28,6 +28,10 @@ const draftSchema = machine.extend({
     options: z.array(
       z.object({ name: z.string(), set: z.string(), cost: z.string(), runningCost: z.string() }),
     ),
+    scenarios: z
+      .array(z.object({ name: z.string(), weight: z.string(), set: z.string(), target: z.string() }))
+      .optional(),
+    uncertain: z.array(z.object({ key: z.string(), range: z.string() })).optional(),
   }),
   origin: z.object({ notices: z.array(z.string()).optional(), log: z.string().optional() }),
 });

@@ -21,6 +21,8 @@ export async function applySet(draft: Draft, set: Record<string, number | string
     given: undefined,
     sizeUnit: undefined,
     vary: [],
+    scenarios: undefined,
+    uncertain: undefined,
   });
   const changed: Study = await loadDocument({ ...line, set });
   // A size in seconds would change with the line's speed.

@@ -5,11 +5,13 @@ import type { Asked, Draft, Path } from '../draft/draft.js';
 import { goalOf } from '../draft/goals.js';
 import { askedOf } from '../draft/offer.js';
 import { type QuestionFields, questionFields, suchAs } from '../draft/question-fields.js';
-import { CellError, filled } from '../draft/typed.js';
+import { CellError, filled, usedRows } from '../draft/typed.js';
 import { lineFault } from './line-fault.js';
 import type { Fault } from './source.js';
 
 // A refusal of the question, at its field and in the words of the form. It goes by the error's code and data.
+
+const WEIGHT = /^\s*\d*\.?\d+\s*%?\s*$/;
 
 /** Without a reason, the field does not hold what it is for. */
 interface Blame {
@@ -38,6 +40,15 @@ function blameFor(error: InputError, asked: Asked, fields: QuestionFields): Blam
   const [part, item, column] = (data.path ?? []) as Path;
   if (part === 'options') return blameOption(error, asked, item, column);
   if (part === 'vary' || data.option === 'vary') return blameWhatIf(error, asked, item ?? data.key);
+  if (part === 'scenarios') return blameScenario(error, asked, item, column);
+  if (part === 'uncertain' || code === 'uncertain-alone') return blameUncertain(error, asked, item);
+  if (code === 'scenarios-and-vary')
+    return {
+      path: ['asked', 'vary', rowOf(asked.vary, 0), 'key'],
+      reason: 'a question may have scenarios or what-ifs, not both; remove one kind',
+    };
+  if (code === 'unfit-question')
+    return item === 'across' ? blameAcross(error, asked) : blameChance(error, asked);
   const known = refusals(error, asked, fields)[code];
   if (known) return { path: fieldPath(known[0]), reason: known[1] };
   if (code !== 'bad-value') return null;
@@ -110,7 +121,7 @@ function refusals(
 
 /** A study has none of the rows that were left empty. */
 function rowOf(rows: Record<string, string>[], position: number): number {
-  return [...rows.keys()].filter((index) => filled(rows[index]).length > 0)[position];
+  return usedRows(rows)[position];
 }
 
 function blameOption(error: InputError, asked: Asked, item?: Path[number], given?: Path[number]): Blame {
@@ -141,6 +152,64 @@ function blameWhatIf(error: InputError, asked: Asked, key?: Path[number]): Blame
   // Without a key, it is the line with one of the values that is refused.
   if (key === undefined) return { path: [...path, 'values'], reason: error.reason };
   return { path: [...path, 'key'], reason: keyRule(error) };
+}
+
+function blameScenario(
+  error: InputError,
+  { scenarios = [] }: Asked,
+  item?: Path[number],
+  given?: Path[number],
+): Blame {
+  const { code, data, places, reason } = error;
+  const row = item === undefined ? rowOfBadWeight(scenarios) : rowOf(scenarios, item as number);
+  const at = (column: Path[number], why?: string): Blame => ({
+    path: ['asked', 'scenarios', row, column],
+    reason: why,
+  });
+  if (item === undefined) return at('weight', data.rule ? undefined : reason);
+  if (code === 'scenario-needs-target')
+    return at('target', 'other scenarios have a target, so give this one too');
+  if (given !== undefined) return at(given, data.rule ? undefined : reason);
+  if (code === 'name-taken') return at('name', reason);
+  const isOfKey = places.some((place) => place.startsWith('set: '));
+  if (!isOfKey && (data.field === 'name' || data.field === 'target')) return at(data.field);
+  return at('set', isOfValue(error) ? valueRule(error) : keyRule(error)?.replace(/^set: /, ''));
+}
+
+/** The first, where the weights are at fault only together. */
+function rowOfBadWeight(scenarios: NonNullable<Asked['scenarios']>): number {
+  const rows = usedRows(scenarios);
+  return rows.find((row) => !WEIGHT.test(scenarios[row].weight)) ?? rows[0];
+}
+
+function blameUncertain(error: InputError, { uncertain = [] }: Asked, key?: Path[number]): Blame {
+  const { code, reason } = error;
+  const named = uncertain.findIndex((input) => input.key.trim() === key);
+  const at = (column: string, why?: string): Blame => ({
+    path: ['asked', 'uncertain', named < 0 ? rowOf(uncertain, 0) : named, column],
+    reason: why,
+  });
+  if (code === 'uncertain-alone')
+    return at('key', 'uncertain inputs cannot be combined with scenarios or what-ifs; remove one kind');
+  if (isOfValue(error)) return at('range', valueRule(error));
+  if (code === 'bad-range') return at('range', reason.replace(/ with set$/, ' in the table'));
+  return at('key', keyRule(error));
+}
+
+function blameAcross({ reason }: InputError, { vary, scenarios }: Asked): Blame {
+  const hasSeveral = usedRows(vary).length + usedRows(scenarios).length > 0;
+  return {
+    path: fieldPath('across'),
+    reason: hasSeveral
+      ? reason.replace('use across: each', 'choose “A plan for each”')
+      : 'this is for scenarios or what-ifs, so choose “The usual way”',
+  };
+}
+
+function blameChance({ reason }: InputError, asked: Asked): Blame {
+  const isByDemand = goalOf(asked) === 'chance' && usedRows(asked.uncertain).length === 0;
+  const lacking = ['horizon', 'demand'].find((key) => !asked.fields[key]?.trim());
+  return isByDemand && lacking ? { path: fieldPath(lacking) } : { path: fieldPath('chance'), reason };
 }
 
 function isOfValue({ code, data }: InputError): boolean {

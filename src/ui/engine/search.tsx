@@ -65,17 +65,17 @@ export async function search(draft: Draft, onProgress: (found: Found) => void): 
   );
 }
 
-export function showAnswer(whole: Summary): string {
+export function showAnswer(whole: Summary, noun: 'what-if' | 'scenario' = 'what-if'): string {
   const summary = asRecommended(whole);
   return render(
     <>
       <Answer summary={{ ...summary, warnings: [] }} />
       {summary.scenarios.length > 0 && (
         <Section
-          title="Each what-if"
-          lead={`The answer above is for ${summary.title}. A what-if replaces the line's own value, edited or not.`}
+          title={`Each ${noun}`}
+          lead={`The answer above is for ${summary.title}. A ${noun} replaces the line's own value, edited or not.`}
         >
-          <LongTable table={scenariosTable(summary)} label={`All ${summary.scenarios.length} what-ifs`} />
+          <LongTable table={scenariosTable(summary)} label={`All ${summary.scenarios.length} ${noun}s`} />
         </Section>
       )}
       {summary.frontier.length > 1 && (
@@ -99,6 +99,11 @@ export async function writeWorkbook(run: LocalRun): Promise<Uint8Array> {
   return new Uint8Array(resultsWorkbook(asRecommended(await summariseLocal(run, advise)), run.study));
 }
 
+function scenarioNote({ shownScenario, isToday, scenarios, title }: Summary): string {
+  if (shownScenario) return `, in the scenario ${shownScenario}`;
+  return scenarios.length > 0 && !isToday ? `, with ${title}` : '';
+}
+
 /** A search without buffers of today has an even split in their place. */
 export function layoutOfRun(
   { summary: whole, study }: Found,
@@ -107,8 +112,8 @@ export function layoutOfRun(
 ): LabelledLayout {
   const summary = asRecommended(whole);
   const { today, best } = linesOfRun(summary, study);
-  const { isToday, scenarios, title, evenSplit } = summary;
-  const scenario = scenarios.length > 0 && !isToday ? `, with ${title}` : '';
+  const { evenSplit } = summary;
+  const scenario = scenarioNote(summary);
   const layout = (label: string, line: Line, buffers?: Allocation): LabelledLayout => {
     if (!buffers) throw new InputError('this search has no answer yet');
     return { label: `${label}${scenario}`, line, buffers, study };
