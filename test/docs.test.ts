@@ -28,7 +28,7 @@ test('the ten queries return rows, and the views have the columns listed', async
   );
   const queries = blocks('sql', 'sql');
   const views = [...page('sql').matchAll(/^\| `(\w+)` +\|.*\| `(.*)` +\|$/gm)];
-  expect([queries.length, views.length]).toEqual([10, 6]);
+  expect([queries.length, views.length]).toEqual([10, 7]);
   await withDatabase({ databaseUrl: env.DATABASE_URL }, async ({ pool }) => {
     for (const query of queries) expect((await runQuery(pool, query, false)).rows, query).not.toEqual([]);
     for (const [, view, columns] of views)
@@ -74,6 +74,17 @@ test('the studies on the pages of tables and of planning are read', async () => 
   expect((await read('a.yaml', stations + standing)).search).toMatchObject({ section: [4], maxChanges: 2 });
   expect((await read('a.yaml', stations + profit)).options).toHaveLength(2);
   expect((await read('a.yaml', worth)).economics).toMatchObject({ life: 5, interest: 0.1 });
+});
+
+test('so are those on the page of futures', async () => {
+  const line = readFileSync(join(ROOT, 'examples', 'three-futures.yaml'), 'utf8').split('scenarios:')[0];
+  const studies = [];
+  for (const keys of blocks('futures', 'yaml')) studies.push(await read('a.yaml', line + keys));
+  expect(studies).toMatchObject([
+    { scenarios: [{}, {}, {}] },
+    { uncertain: [{}, {}] },
+    { search: { chance: 0.9 } },
+  ]);
 });
 
 test('the line on the page of lines is read', async () => {

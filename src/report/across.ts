@@ -20,6 +20,7 @@ import { type Table, withoutEmptyColumns } from './table.js';
 
 // One plan for several scenarios, in plain words and in a table.
 
+const LEAST_LOSS_SHOWN = 5e-5;
 const CHOSEN_BY = {
   mean: 'their weighted mean',
   worst: 'the worst of them',
@@ -47,19 +48,18 @@ export function verdictSentence(summary: Summary): string {
 }
 
 function regretClause(summary: Summary, byScenario: InScenario[]): string {
-  const { best, objective } = summary;
+  const { best } = summary;
   if (!best || byScenario.some(({ regret }) => regret === null)) return '';
   const most = Math.max(...byScenario.map(({ regret }) => regret ?? 0));
   if (goesByCost(summary)) {
     const least = Math.min(...byScenario.map(({ regret }) => regret ?? 0));
     if (most <= 0) return "serves every scenario, and costs no more than any one's own plan";
-    const ends =
-      least > 0 && least < most ? `${costText(least, summary)} to ` : least === most ? '' : 'up to ';
-    return `serves every scenario, for ${ends}${costText(most, summary)} more than a plan for only one of them`;
+    const lower = least > 0 ? `${costText(least, summary)} to` : 'up to';
+    const extra = least === most ? costText(most, summary) : `${lower} ${costText(most, summary)}`;
+    return `serves every scenario, for ${extra} more than a plan for only one of them`;
   }
   if (most <= 0) return 'is the best that was found for every scenario';
-  if (objective !== 'profit') return `is within ${percentBound(most)} of the best in every scenario`;
-  return `earns at most ${percentBound(most)} of the output's margin less than the best plan in any scenario`;
+  return `is within ${percentBound(most)} of the best in every scenario`;
 }
 
 function costText(cost: number, { best, investment, currency, sizeUnit }: Summary): string {
@@ -84,12 +84,13 @@ function paybackClause(summary: Summary, byScenario: InScenario[]): string {
 }
 
 /** What the figures of one plan for several scenarios are of. */
-export function acrossSentence({ across, best, shownScenario, ...summary }: Summary): string {
+export function acrossSentence(summary: Summary): string {
+  const { across, best, shownScenario } = summary;
   if (!best?.byScenario || across === null || across === 'each') return '';
-  const choice = goesByCost({ ...summary, across, best, shownScenario })
+  const choice = goesByCost(summary)
     ? 'The plan has to serve every scenario'
     : `The plan was chosen for all scenarios, by ${CHOSEN_BY[across]}`;
-  return `${choice}. Its figures are weighted means, but those of stations, levers and a horizon are for ${shownScenario}.`;
+  return `${choice}. Its figures are weighted means, but the bottleneck, the levers and a horizon are those of the scenario "${shownScenario}".`;
 }
 
 /** Each cell has the plan's figure in that scenario, and what it loses against the best plan for it. */
@@ -101,6 +102,7 @@ export function plansTable(summary: Summary): Table {
     const figure = objective === 'profit' ? money(shownMoney(profit ?? 0, summary)) : meanRate(own, summary);
     if (target !== null && !reaches(throughput, target)) return `${figure} (misses)`;
     if (regret === null || goesByCost(summary)) return figure;
+    if (Math.abs(regret) < LEAST_LOSS_SHOWN) return `${figure} (best)`;
     return `${figure} (${regret < 0 ? `+${percent(-regret, 2)}` : `−${percent(regret, 2)}`})`;
   }
   const purchasesOf = (plan: PlanScenarios): string =>

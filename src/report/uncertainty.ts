@@ -16,6 +16,7 @@ const BAR_WIDTH = 12;
 export function rangeSentence(range: Range | null | undefined, clock: Clock): string {
   if (!range) return '';
   const shown = (throughput: number): string => meanRate({ throughput }, clock);
+  if (shown(range.p05) === shown(range.p95)) return 'The uncertain inputs hardly change the throughput.';
   return `Since some inputs are uncertain, the long-run throughput lies between ${shown(range.p05)} and ${shown(range.p95)} ${rateUnit(clock)} nine times in ten, with a mean of ${shown(range.mean)}.`;
 }
 

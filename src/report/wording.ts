@@ -70,7 +70,10 @@ function recommendation(summary: Summary): string {
   const comparison = gains.filter(Boolean).join(', and ');
   const average = best.byScenario ? ' on average over the scenarios' : '';
   const output = `${throughputText(best, summary)}${average}${summary.fillRate === null || summary.recommended || average ? '' : `, which fills ${percent(summary.fillRate)} of the orders`}${comparison && `: ${comparison}`}`;
-  const scenario = summary.scenario !== UNCHANGED && !average ? `With ${scenarioTitle(summary)}, the` : 'The';
+  const scenario =
+    summary.scenario !== UNCHANGED && summary.title !== 'today' && !average
+      ? `With ${scenarioTitle(summary)}, the`
+      : 'The';
   const size = listed([describeSize(best, summary), ...otherCounts(best, baseline), ...best.options]);
   const caps = describeCaps(summary);
   if (best.final && summary.meetsCaps === false)

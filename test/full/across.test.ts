@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { optimize, resume } from '../../src/index.js';
 import { summaryText } from '../../src/report/summary-text.js';
 import { evaluate, evaluateAll } from '../../src/solver/index.js';
 import { seededRandom } from '../../src/solver/numeric/random.js';
@@ -241,3 +242,19 @@ test('the command stores one answer, shows its table in SQL, gates on every scen
   expect((await runJson(['evaluate', newFile('plan.yaml', applied.stdout)])).throughput).toBeCloseTo(slow, 6);
   expect((await run(['sweep', file, '--across', 'mean'], env)).status).toBe(2);
 });
+
+test('a run that is interrupted among its scenarios resumes to the same answer', async () => {
+  const { means, ...line } = futuresOf(SEED);
+  const study = { ...line, search: { budget: 9, across: 'regret', method: 'simulation', precision: '1%' } };
+  const databaseUrl = (await newInstallation()).DATABASE_URL;
+  const stop = new AbortController();
+  const onProgress = ({ evaluations }) => evaluations > 0 && stop.abort();
+  const stopped = await optimize(study, { databaseUrl, signal: stop.signal, onProgress, threads: 1 });
+  expect(stopped.status).toBe('interrupted');
+  const { best, planScenarios } = await optimized(study);
+  expect(await resume(stopped.run, { databaseUrl })).toMatchObject({
+    status: 'completed',
+    best,
+    planScenarios,
+  });
+}, 120_000);

@@ -78,3 +78,9 @@ test('so do those of the lesson on logs, whose crontab line prints only a drift'
     expect((await runInCron('lesson-logs', user)).stdout).toMatch(printed);
   }
 });
+
+test('and those of the lesson on three futures, whose report has the verdict', async () => {
+  const user = userFolder();
+  await follow('lesson-futures', user);
+  expect(readFileSync(join(user.folder, 'request.html'), 'utf8')).toContain('of the best in every scenario');
+}, 300_000);

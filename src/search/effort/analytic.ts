@@ -25,7 +25,9 @@ export function exactScorer({ problem, typical, fit }: Setup, seconds: number): 
   const hasOnlyOptions = problem.planning.decisions.every(({ kind }) => kind === 'option');
   if (checkOptions(problem.options).method !== 'auto' || !hasOnlyOptions) return null;
   const options = { ...problem.options, fit };
-  const chains = typicalLines(problem).map((line) => chainWithin(seconds, line, typical, options));
+  // Draws share the length of one simulation, but each would need a whole solve.
+  const solves = problem.ensemble?.isSample ? problem.ensemble.members.length : 1;
+  const chains = typicalLines(problem).map((line) => chainWithin(seconds / solves, line, typical, options));
   const [settings] = chains;
   return settings && !chains.includes(null) ? new Scorer(problem, settings, typical) : null;
 }

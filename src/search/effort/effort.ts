@@ -118,6 +118,9 @@ export class Effort extends Simulations {
     } else if (this.gradients === 'accurate') {
       // The gradients do the work of the rough screens.
       this.screens = exact ?? simulations.slice(this.searchesLocally ? -2 : -1);
+    } else if (problem.ensemble?.members.some(({ ownBests }) => ownBests) && this.gradients !== 'none') {
+      // So do the scenarios' own best plans.
+      this.screens = exact ?? simulations.slice(-2);
     } else this.screens = [simulations[0], ...later];
   }
 

@@ -75,9 +75,8 @@ export function* measureSpread(
       variants.map((variant, i) => scoreOn(variant, withSeed(settings, i % SEEDS), one)),
     ),
   );
-  const [ofPlan, ofToday] = [scores.slice(0, variants.length), scores.slice(variants.length)].map((own) =>
-    own.filter((one) => one !== null),
-  );
+  const ofPlan = scores.slice(0, variants.length).filter((one) => one !== null);
+  const ofToday = scores.slice(variants.length).filter((one) => one !== null);
   if (ofPlan.length < variants.length) return null;
   const ratios = ofPlan.slice(SEEDS).map((own, draw) => ratioOf(own, ofPlan[draw % SEEDS]));
   const hasToday = today !== null && ofToday.length === variants.length;

@@ -55,8 +55,9 @@ function* searchBudgets(setup: SearchSetup): Search<Answers> {
 
 /** An allocation is also compared with an even split, and with every move of one place. */
 export function selectAllocations(context: Context, shortlists: Shortlist[]): Search<Answers> {
-  const seeksMean = (context.problem.ensemble?.across ?? 'mean') === 'mean';
-  return selectBest(context, shortlists, { evenSplit: true, singleMoves: seeksMean });
+  // The bound is on the mean throughput, and would say little of it if only some draws had been met.
+  const { across = 'mean', isSample } = context.problem.ensemble ?? {};
+  return selectBest(context, shortlists, { evenSplit: true, singleMoves: across === 'mean' && !isSample });
 }
 
 /** The finalists for each objective, by rising budget. `hint` is a good allocation of a like size, if one is known. */
