@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { acrossSentence, plansTable, plansTitle } from '../report/across.js';
 import { plural } from '../report/format.js';
 import type { Summary } from '../report/summary.js';
-import { MOST_DRIVERS_SHOWN, rangeSentence } from '../report/uncertainty.js';
+import { MOST_DRIVERS_SHOWN } from '../report/uncertainty.js';
 import { DataTable, Section } from './document.js';
 import { Tornado } from './tornado.js';
 
@@ -24,7 +24,7 @@ export function Futures({ summary }: { summary: Summary }): VNode {
       {best && range && drivers.length > 0 && (
         <Section
           title="What drives the throughput"
-          lead={`${rangeSentence(range, summary)} Each bar moves one input to an end of its range.`}
+          lead="Each bar moves one input to an end of its range. The upright line is the plan at the study's own values."
         >
           <Tornado
             drivers={drivers.slice(0, MOST_DRIVERS_SHOWN)}

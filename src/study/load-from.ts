@@ -18,7 +18,7 @@ import { checkOptionsToBuy, readOptions } from './planning.js';
 import { scenariosOf } from './scenarios.js';
 import { type FlagInput, flagSchema } from './schema.js';
 import { readSearch } from './search-settings.js';
-import { applySettings, fillFromVary } from './set.js';
+import { applySettings, byAvailabilityAlone, fillFromVary } from './set.js';
 import { Sizes } from './sizes.js';
 import { readSource, type Source } from './source.js';
 import { resolveStations } from './stations.js';
@@ -55,6 +55,7 @@ export async function loadStudyFrom(
 /** The steps from what the readers found to a checked study. */
 async function toStudy(source: Source, fileName: string, purpose: Purpose): Promise<Study> {
   const { input, flags, stations, options, reading, log } = source;
+  const withoutRepairs = byAvailabilityAlone(source);
   const { later, sizes } = applySettings(source);
   if (isForOneLine(purpose) && Object.keys(input.vary).length > 0) reportNotice(options, 'vary-ignored', {});
   const byAvailability = isForOneLine(purpose) ? [] : fillFromVary(source);
@@ -82,14 +83,16 @@ async function toStudy(source: Source, fileName: string, purpose: Purpose): Prom
   const search = readSearch(ofFile, source, written, units, scale);
   const toBuy = readOptions(input, written, scale);
   const scenarios = readScenarios(input, priced, scale);
-  const uncertain = readUncertain(input, priced, scale);
+  const given = givenOf(entriesOf(stations));
+  const withSetRepairs = withoutRepairs.filter((position) => given[position].derived === 'mtbf');
+  const uncertain = readUncertain(input, priced, scale, withSetRepairs);
   scale.refuseMix();
   const study = withScenarioTargets(
     withoutUndefined({
       name: String(flags.name ?? input.name ?? fileName),
       timeUnit: scale.unit,
       ...written,
-      given: givenOf(entriesOf(stations)),
+      given,
       buffers,
       sizeUnit: units.unit,
       search,

@@ -78,6 +78,13 @@ export function fillFromVary(source: Source): number[] {
   );
 }
 
+/** The stations that have an availability, and no length of their stops unless `set` gives one. */
+export function byAvailabilityAlone({ stations }: Source): number[] {
+  return stations.flatMap(({ entry }, position) =>
+    entry.availability && lacks(entry, 'mttr') ? position : [],
+  );
+}
+
 function resolveInSource(text: string, { input, stations }: Source): Key | null {
   return needsCheckedLine(text) ? null : resolveKey(text, { ...input, stations: entriesOf(stations) });
 }

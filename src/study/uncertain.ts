@@ -29,10 +29,12 @@ export interface UncertainScenarios {
   ends: { key: string; low: Scenario; high: Scenario }[];
 }
 
+/** `byAvailability` lists the stations that have an availability, and their mttr from `set` alone. */
 export function readUncertain(
   { uncertain = {}, scenarios, vary = {} }: StudyInput,
   line: PricedLine,
   scale: TimeScale,
+  byAvailability: number[],
 ): Variation[] | undefined {
   if (Object.keys(uncertain).length === 0) return undefined;
   if (scenarios || Object.keys(vary).length > 0)
@@ -41,9 +43,13 @@ export function readUncertain(
       'uncertain-alone',
     );
   const ranges = Object.entries(uncertain).map(([key, range]) =>
-    within(`uncertain: ${showValue(key)}`, () => readRange(key, range, line, scale), {
-      path: ['uncertain', key],
-    }),
+    within(
+      `uncertain: ${showValue(key)}`,
+      () => keepingAvailability(readRange(key, range, line, scale), byAvailability),
+      {
+        path: ['uncertain', key],
+      },
+    ),
   );
   const inputs = inputsOf(line, ranges);
   checkWhole('the number of uncertain inputs', inputs.length, 1, STUDY_LIMITS.uncertainInputs);
@@ -78,6 +84,14 @@ function readRange(key: string, given: Figure | Figure[], line: PricedLine, scal
   if (inputsOf(line, [range]).length === 0)
     throw new InputError('it reaches nothing on this line', 'idle-what-if');
   return range;
+}
+
+/** Where only the availability was measured, longer repairs mean rarer ones. */
+function keepingAvailability(range: Variation, byAvailability: number[]): Variation {
+  const { field, stop, only, values, stations } = range;
+  const isOfRepairs = field === 'mttr' && stop === undefined && !only && typeof values[0] === 'number';
+  const keepsAvailability = stations.filter((position) => byAvailability.includes(position));
+  return isOfRepairs && keepsAvailability.length > 0 ? { ...range, keepsAvailability } : range;
 }
 
 /** With `*`, each station that has the field is an input of its own, unless another key names it. */

@@ -51,6 +51,7 @@ export function studyDocument(study: Study): StudyInput {
     buffers: buffers?.length ? buffers.map((size, buffer) => inUnit(size, buffer, sizeUnit)) : undefined,
     perMetre: sizeUnit?.name === 'm' ? oneOrEach(sizeUnit.places) : undefined,
     ...lineFieldsIn(study),
+    set: standInRepairs(study),
     loops: loops?.map(priced),
     resources: mapValues(resources, priced),
     economics:
@@ -98,7 +99,8 @@ function stationDocument(study: Study, position: number): object {
   const station = study.stations[position];
   const { mtbf = 0, mttr = 0 } = station;
   const { name, opNumber, mean, rate, scv, cv, sd, ...others } = asGiven(station, study.given?.[position]);
-  const byAvailability = study.vary.some(({ keepsAvailability }) => keepsAvailability?.includes(position));
+  const byAvailability =
+    keepsAvailabilityAt(study.vary, position) || (mttr > 0 && keepsAvailabilityAt(study.uncertain, position));
   return withoutUndefined({
     name,
     opNumber,
@@ -110,6 +112,20 @@ function stationDocument(study: Study, position: number): object {
     ...others,
     ...(byAvailability && { mtbf: undefined, mttr: undefined, availability: mtbf / (mtbf + mttr) }),
   });
+}
+
+function keepsAvailabilityAt(variations: Variation[] | undefined, position: number): boolean {
+  return (variations ?? []).some(({ keepsAvailability }) => keepsAvailability?.includes(position));
+}
+
+/** An uncertain repair time keeps the availability only if the station has none of its own, so it is given with `set`. */
+function standInRepairs(study: Study): Record<string, Figure> | undefined {
+  const settings = study.stations.flatMap(({ mttr }, position) =>
+    mttr && keepsAvailabilityAt(study.uncertain, position)
+      ? [[`#${position + 1}.mttr`, timeOf(study, mttr)]]
+      : [],
+  );
+  return settings.length > 0 ? Object.fromEntries(settings) : undefined;
 }
 
 function searchDocument(study: Study): object {

@@ -179,7 +179,7 @@ inBrowser('the form takes an uncertain input, and a chance with the demand', asy
   await answer.getByRole('img', { name: /mill\.mean: 57\.00 and 30\.00/ }).waitFor();
 
   await button('Remove').click();
-  await field('The cheapest way to meet a demand most of the time').check();
+  await field('The cheapest way to meet a demand').check();
   await field('Length of a shift').fill('40 h');
   await field('Parts wanted in it').fill('2160');
   await button('Search').click();

@@ -142,21 +142,23 @@ inBrowser(
   },
 );
 
-inBrowser('"I don\'t know" gives the range of throughput, and says whether the answer changes', async () => {
-  const { page, button, field, figures, paste } = await openOneFile();
-  await paste('Station,Time (s),Buffer\nsaw,60,2\nmill,60,');
-  await button("I don't know").click();
-  // Constant times lose nothing, and exponential ones with two places a fifth.
-  await figures.getByText('60.00 parts per hour with CV 0, and 48.00 with CV 1').waitFor();
-  await button('Find better buffers').click();
-  await button('Search').click();
-  // One buffer takes whatever is added.
-  await page.getByText('The answer does not change').waitFor();
-  await field('The cheapest way to reach a target').check();
-  await field('Target').fill('57/h');
-  await button('Search').click();
-  await page.getByText(/The answer changes with.*CV 1/).waitFor();
-});
+inBrowser(
+  '"I don\'t know" gives the range of throughput, and says whether measuring is worth it',
+  async () => {
+    const { page, button, figures, paste, download } = await openOneFile();
+    await paste('Station,Time (s),Buffer\nsaw,60,2\nmill,60,');
+    await button("I don't know").click();
+    const sentence = await figures.getByText('nine times in ten').innerText();
+    const [low, high] = /between ([\d.]+) and ([\d.]+)/.exec(sentence).slice(1).map(Number);
+    // Constant times lose nothing, and exponential ones with two places a fifth.
+    expect([48 < low, low < 54, 57 < high, high < 60], sentence).toEqual([true, true, true, true]);
+    await button('Find better buffers').click();
+    await button('Search').click();
+    // One buffer takes whatever is added.
+    await page.getByText(/Measuring \w+\.cv or \w+\.cv would not change the decision/).waitFor();
+    expect(readFileSync(await download('Study'), 'utf8')).toContain('saw.cv: 0..1');
+  },
+);
 
 inBrowser('a log is held against the model before any advice, and again after an edit', async () => {
   const { page, button, field, useLine } = await openOneFile();
@@ -190,6 +192,7 @@ inBrowser('the page reads packed files and old code pages, and each example', as
     'Side lines',
     'Lanes and',
     'Machines and',
+    'One plan for three',
     'A bottling',
   ]) {
     await button('Open another line').click();

@@ -5,26 +5,27 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/solver/errors.js';
 import { evaluate } from '../../src/solver/index.js';
 import { checkLine } from '../../src/solver/model/check-line.js';
+import { evaluateFutures } from '../../src/study/evaluate-futures.js';
 import { loadStudy } from '../../src/study/load.js';
 import { linkSchema, loopSchema, resourceSchema, stationSchema, stopSchema } from '../../src/study/schema.js';
+import { uncertainScenariosOf } from '../../src/study/uncertain.js';
+import { studyYaml } from '../../src/study/write.js';
 import { KEYS } from '../../src/ui/app/editor/fields.js';
 import { addLane } from '../../src/ui/draft/add-lane.js';
 import { applyEdit } from '../../src/ui/draft/apply-edit.js';
 import { buffered, emptyDraft } from '../../src/ui/draft/draft.js';
 import { addLink, addStation, moveStation, removeLink } from '../../src/ui/draft/edits.js';
 import { draftOf } from '../../src/ui/draft/from-study.js';
-import { endsOf } from '../../src/ui/draft/guesses.js';
 import { rename } from '../../src/ui/draft/names.js';
 import { askedOf } from '../../src/ui/draft/offer.js';
 import { removeStation } from '../../src/ui/draft/remove-station.js';
 import { setValue } from '../../src/ui/draft/values.js';
 import { applySet, upgrade } from '../../src/ui/engine/change.js';
-import { tryGuesses } from '../../src/ui/engine/guesses.js';
 import { rankChanges } from '../../src/ui/engine/levers.js';
 import { loadLayout, loadLine, loadQuestion } from '../../src/ui/engine/load.js';
 import { open } from '../../src/ui/engine/open.js';
 import { read, writeStudy } from '../../src/ui/engine/read.js';
-import { prepare, search as searchDraft } from '../../src/ui/engine/search.js';
+import { prepare } from '../../src/ui/engine/search.js';
 import { openDraft, sourceOf } from '../support/drafts.js';
 import { newFile, ROOT, reference } from '../support/files.js';
 import { generalLine, SEEDED } from '../support/lines.js';
@@ -315,21 +316,28 @@ test('the first offer for a line with buffers is to add to them, in their unit',
 test('"I don\'t know" guesses only where a value is missing, and a typed value ends the guess', async () => {
   const table = 'Station,Time (s),CV,Availability,Buffer\na,50,0.1,90%,2\nb,40,,100%,\n';
   const draft = await openDraft(table, { answers: { '*.cv': 'unknown', '*.mttr': 'unknown' } });
-  const figures = async (one) =>
-    (await loadLine(one)).stations.map(({ scv, mtbf, mttr }) => rounded([scv, mtbf ?? 0, mttr ?? 0]));
-  expect(await Promise.all(endsOf(draft).map((end) => figures(end.draft)))).toEqual([
-    [
-      [0.01, 1080, 120],
-      [0, 0, 0],
-    ],
-    [
-      [0.01, 16_200, 1800],
-      [1, 0, 0],
-    ],
+  const { study } = await prepare(draft);
+  const figures = ({ line }) =>
+    line.stations.map(({ work, machines: [{ stops }] }) =>
+      rounded([work.scv, ...stops.flatMap(({ every, length }) => [every, length.mean])]),
+    );
+  const endsOf = (one) =>
+    uncertainScenariosOf(one).ends.map(({ key, low, high }) => [key, figures(low), figures(high)]);
+  // At an availability of 90%, the work between two stops is nine times their length.
+  expect(endsOf(study)).toEqual([
+    ['a.mttr', [[0.01, 1080, 120], [0.09]], [[0.01, 16_200, 1800], [0.09]]],
+    ['b.cv', [[0.01, 5400, 600], [0]], [[0.01, 5400, 600], [1]]],
   ]);
+  // The page's file, a run's file and a run that is opened again all mean the same.
+  for (const text of [
+    (await writeStudy(draft)).text,
+    studyYaml(study, []),
+    (await writeStudy(draftOf(study))).text,
+  ])
+    expect(endsOf(await loadStudy(newFile('saved.yaml', text)))).toEqual(endsOf(study));
   setValue(draft.stations[0], 'mttr', '5 min');
   setValue(draft.stations[1], 'sd', '5 s');
-  expect(endsOf(draft)).toEqual([]);
+  expect((await prepare(draft)).study.uncertain).toBeUndefined();
 });
 
 test('each change that is tried gives the gain that its bar shows', async () => {
@@ -449,17 +457,9 @@ test('an unknown repair time keeps an availability of any digits', async () => {
   const draft = await openDraft('Station,Time (s),CV,Availability\na,50,0,91.6666666667%\n', {
     answers: { '*.mttr': 'unknown' },
   });
-  for (const end of endsOf(draft))
-    expect(3600 * evaluate(await loadLayout(end.draft)).throughput).toBeCloseTo(66, 3);
-});
-
-test.each([
-  [{ target: '71.9/h', min: 3 }, '20s', 'The answer changes with CV 1'],
-  [{ budget: 0, maxWip: 1.2 }, '5s', 'The answer does not change'],
-])('with an unknown CV, the verdict on %j goes by the cost too', async (search, mean, verdict) => {
-  const stations = [{ mean: '50s' }, { mean }];
-  const draft = await openDraft({ stations, search }, { answers: { '*.cv': 'unknown' } });
-  expect(await tryGuesses(draft, (await searchDraft(draft, () => {})).summary)).toContain(verdict);
+  const { study } = await prepare(draft);
+  const { range } = evaluateFutures(study, evaluate(study), {});
+  for (const throughput of Object.values(range)) expect(3600 * throughput).toBeCloseTo(66, 3);
 });
 
 test('a row of pasted times is one time', async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { uncertainScenariosOf } from '../../src/study/uncertain.js';
 import { inPlainWords } from '../../src/ui/app/plain-words.js';
 import { applyEdit } from '../../src/ui/draft/apply-edit.js';
 import { isSameQuestion, withGoal } from '../../src/ui/draft/goals.js';
@@ -11,7 +12,7 @@ import { loadQuestion } from '../../src/ui/engine/load.js';
 import { open } from '../../src/ui/engine/open.js';
 import { draftWithPlan } from '../../src/ui/engine/plan.js';
 import { read, writeStudy } from '../../src/ui/engine/read.js';
-import { layoutOfRun, refusalOf, search, showAnswer } from '../../src/ui/engine/search.js';
+import { layoutOfRun, prepare, refusalOf, search, showAnswer } from '../../src/ui/engine/search.js';
 import { openDraft, sourceOf } from '../support/drafts.js';
 
 // Scenarios, uncertain inputs and a chance in the workbench.
@@ -142,6 +143,36 @@ test('one plan for several scenarios is compared on the likeliest, and becomes t
   expect([label, line.stations[0].work.mean, buffers]).toEqual(['Best, in the scenario slow', 120, [2]]);
   const planned = documentOf(draftWithPlan(draft, found).draft);
   expect([planned.stations[0], planned.scenarios]).toMatchObject([{ mean: '1 min', buffer: 2 }, scenarios]);
+});
+
+const UNKNOWN_CV = [
+  { stations: [{ name: 'a', mean: '60s' }, ...stationsOf('b')], buffers: [2] },
+  { answers: { '*.cv': 'unknown' } },
+];
+
+test.each([
+  [{ scenarios: [scenario()] }, 'beside scenarios or what-ifs'],
+  [{ vary: [{ key: 'b.mean', values: 'x2' }] }, 'beside scenarios or what-ifs'],
+  [{ fields: { chance: '90%', horizon: '8 h', demand: '100' } }, 'for this question'],
+])('with %j, a guess has only its usual value, and a warning says so', async (asked, words) => {
+  const draft = await openDraft(...UNKNOWN_CV);
+  Object.assign(draft.asked, asked);
+  const { study, warnings } = await prepare(draft);
+  expect([study.uncertain, study.stations[0].scv]).toEqual([undefined, 0.09]);
+  expect(warnings.join()).toMatch(new RegExp(`CV of a is only a guess. Only the usual value .* ${words}`));
+  expect((await writeStudy(draft)).text).not.toContain('uncertain');
+});
+
+test('a repair time that the station has itself varies as in an option, and one from set keeps the availability', async () => {
+  const mtbfAtEnd = async (station, more) => {
+    const stations = [{ name: 'a', mean: '60s', cv: 0, availability: '90%', ...station }];
+    const { study } = await prepare(
+      await openDraft({ stations, uncertain: { '*.mttr': '5min..20min' }, ...more }),
+    );
+    return uncertainScenariosOf(study).ends[0].high.line.stations[0].machines[0].stops[0].every;
+  };
+  expect(await mtbfAtEnd({ mttr: '10min' })).toBeCloseTo(9 * 600, 6);
+  expect(await mtbfAtEnd({}, { set: { 'a.mttr': '10min' } })).toBeCloseTo(9 * 1200, 6);
 });
 
 test('an answer that an earlier release left in a browser is still shown', async () => {

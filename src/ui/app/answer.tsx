@@ -3,7 +3,6 @@ import { useMemo } from 'preact/hooks';
 import { count } from '../../report/format.js';
 import type { Draft } from '../draft/draft.js';
 import { isSameQuestion } from '../draft/goals.js';
-import { endsOf } from '../draft/guesses.js';
 import type { Found } from '../engine/search.js';
 import { studyCommand } from '../study-name.js';
 import { call, useCall } from './engine.js';
@@ -36,8 +35,6 @@ export function Answer({ run, found, draft, search, update, onUse }: AnswerProps
   const { summary, study, local } = found;
   const { status, progress, evaluations, best } = summary;
   const shown = useCall('showAnswer', [summary, study.scenarios ? 'scenario' : 'what-if']);
-  const hasGuesses = status === 'completed' && endsOf(run.draft).length > 0;
-  const guesses = useCall('tryGuesses', hasGuesses ? [run.draft, summary] : null);
   const saving = useAttempt();
   const changed = useMemo(() => changeSince(run.draft, draft), [run.draft, draft]);
   const { fileName, command } = studyCommand(study, 'optimize');
@@ -94,14 +91,6 @@ export function Answer({ run, found, draft, search, update, onUse }: AnswerProps
       )}
       <Problem message={search.problem ?? saving.problem ?? shown.error} />
       {shown.result && <Rendered html={shown.result} isStale={changed === 'line'} />}
-      {hasGuesses && (
-        <section>
-          <h2>Does what you do not know matter?</h2>
-          {guesses.isBusy && <p role="status">Searching at both ends of the range…</p>}
-          <Problem message={guesses.error} />
-          {guesses.isCurrent && guesses.result && <Rendered html={guesses.result} />}
-        </section>
-      )}
       <p class="quiet">
         To repeat it with the downloaded study: <code>{command}</code>
       </p>

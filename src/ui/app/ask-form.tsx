@@ -9,6 +9,7 @@ import {
 } from '../draft/amounts.js';
 import type { AmountKey, Asked, AskedList, Draft } from '../draft/draft.js';
 import { type Goal, goalOf, hasBuffers, KEEP, withField, withGoal, withKeeping } from '../draft/goals.js';
+import { isUncertain } from '../draft/guesses.js';
 import { type QuestionField, questionFields, YES_OR_NO } from '../draft/question-fields.js';
 import type { Fault } from '../engine/source.js';
 import { Button, Field, Fold } from './parts.js';
@@ -20,7 +21,7 @@ const GOALS: Record<Goal, string> = {
   add: "Add to today's buffers, where it does most",
   budget: 'Share out a budget anew',
   target: 'The cheapest way to reach a target',
-  chance: 'The cheapest way to meet a demand most of the time',
+  chance: 'The cheapest way to meet a demand',
   profit: 'The most profit',
 };
 const ECONOMICS = [
@@ -174,8 +175,7 @@ function GoalInputs(form: FormProps): VNode {
   const isShown = (key: string): boolean => Boolean(fields[key] || problemAt(form, 'fields', key));
   const asksToAdd = goal === 'add' || (goal === 'profit' && keeps && !fields.budget && !fields.target);
   const asksBudget = goal === 'budget' || (goal === 'profit' && !keeps) || isShown('budget');
-  const asksChance =
-    goal === 'chance' || (goal === 'target' && Boolean(asked.uncertain?.length)) || isShown('chance');
+  const asksChance = goal === 'chance' || (goal === 'target' && isUncertain(draft)) || isShown('chance');
   return (
     <div class="goal fields">
       {goal === 'chance' && SHIFT.map((key) => <Input key={key} form={form} name={key} />)}

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Draft } from '../draft/draft.js';
-import { markGuess, rangeOf } from '../draft/guesses.js';
+import { isUncertain, markGuess, rangeOf } from '../draft/guesses.js';
 import { setValue } from '../draft/values.js';
 import { UNKNOWN } from '../engine/source.js';
 import { Choices } from './editor/choices.js';
@@ -81,6 +81,8 @@ function Figures({ workspace, draft, read, update, edit }: LineProps): VNode {
     read.isCurrent && line?.figures ? [draft] : null,
     REFINE_AFTER_MILLISECONDS,
   );
+  // A range takes far longer than a figure, so the figure does not wait for it.
+  const spread = useCall('range', refined.isCurrent && refined.result && isUncertain(draft) ? [draft] : null);
   const keep = ({ kept }: Workspace): Partial<Workspace> => ({
     kept: [...kept, { label: `Layout ${kept.length + 1}`, draft }],
   });
@@ -118,13 +120,14 @@ function Figures({ workspace, draft, read, update, edit }: LineProps): VNode {
       {line && !line.buffers && (
         <p class="lead">Give a buffer after each station to see today's figures. A search needs none.</p>
       )}
+      {spread.isCurrent && spread.result && <Rendered html={spread.result} />}
       {line?.figures && (
         <Rendered html={(refined.isCurrent && refined.result) || line.figures} isStale={!read.isCurrent} />
       )}
       <p class="quiet" role="status">
-        {refined.isBusy ? 'Refining…' : ''}
+        {refined.isBusy || spread.isBusy ? 'Refining…' : ''}
       </p>
-      <Problem message={read.error ?? refined.error} />
+      <Problem message={read.error ?? refined.error ?? spread.error} />
       <div class="buttons">
         {line && (
           <Button isMain onClick={() => update(() => ({ tab: 'ask' }))}>

@@ -69,7 +69,7 @@ export function MissingValue({
         {range && <Button onClick={() => onFill(question, UNKNOWN)}>I don't know</Button>}
       </div>
       {range && (
-        <p class="quiet">{`If you don't know, ${range[1]} stands in, and ${range[0]} and ${range[2]} are tried to see whether the answer changes.`}</p>
+        <p class="quiet">{`If you don't know, ${range[1]} stands in, and values from ${range[0]} to ${range[2]} are tried to see whether it is worth measuring.`}</p>
       )}
       {(field !== 'mean' || lacking.length === 1) && (
         <form class="fields" onSubmit={submit(all)}>

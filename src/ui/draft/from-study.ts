@@ -2,7 +2,7 @@ import { MOST_BARE_CV } from '../../importer/values/fields.js';
 import { columnUnit } from '../../report/format.js';
 import { type LinkInput, listFeeds } from '../../solver/model/feeds.js';
 import { isEnd } from '../../solver/model/links.js';
-import type { Study } from '../../study/types.js';
+import type { Study, Variation } from '../../study/types.js';
 import { studyDocument } from '../../study/write.js';
 import { withUnitsNoted } from './amounts.js';
 import { questionOf } from './asked.js';
@@ -40,7 +40,7 @@ export function draftOf(study: Study): Draft {
     scenarios,
     uncertain,
     ...line
-  } = studyDocument(study);
+  } = studyDocument({ ...study, uncertain: rangesOfForm(study) });
   const listed = stations as Fields[];
   const show = new Formatter(timeUnit !== undefined, listed);
   const idOf = (name: unknown): number | null =>
@@ -83,6 +83,10 @@ export function draftOf(study: Study): Draft {
   };
   for (const station of draft.stations)
     if (feedersOf(draft, station.id).length > 1) station.values.takes ??= 'all';
+  for (const [position, ends] of guessedRepairs(study))
+    draft.stations[position].guessed = {
+      mttr: [show.texts({ mttr: ends[0] }).mttr, show.texts({ mttr: ends[1] }).mttr],
+    };
   if (typeof perMetre === 'number') draft.values.perMetre = showAmount(perMetre);
   giveToLinks(draft, 'buffer', buffers);
   giveToLinks(draft, 'perMetre', Array.isArray(perMetre) && perMetre.map(showAmount));
@@ -97,6 +101,27 @@ export function draftOf(study: Study): Draft {
     delete draft.asked.fields[key];
   }
   return { ...draft, asked: withUnitsNoted(draft, draft.asked) };
+}
+
+/** A repair time that varies under a known availability is what "I don't know" makes, so it is marked at its station. */
+function guessedRepairs({ uncertain = [] }: Study): Map<number, Variation['values']> {
+  const widestFirst = uncertain.toSorted((one, other) => other.stations.length - one.stations.length);
+  return new Map(
+    widestFirst.flatMap(({ keepsAvailability = [], values }) =>
+      keepsAvailability.map((position) => [position, values] as const),
+    ),
+  );
+}
+
+/** The uncertain inputs that say more than those marks. */
+function rangesOfForm({ uncertain = [] }: Study): Study['uncertain'] {
+  const ranges = uncertain
+    .filter(
+      ({ keepsAvailability = [], stations }) =>
+        stations.length === 0 || keepsAvailability.length < stations.length,
+    )
+    .map(({ keepsAvailability, ...range }) => range);
+  return ranges.length > 0 ? ranges : undefined;
 }
 
 function giveToLinks(draft: Draft, key: string, list: unknown): void {

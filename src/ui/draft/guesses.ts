@@ -1,7 +1,9 @@
+import { someOf } from '../../importer/values/lists.js';
 import type { Question } from '../../importer/values/questions.js';
-import type { Draft } from './draft.js';
+import type { StudyInput } from '../../study/schema.js';
+import { type Draft, nameOf } from './draft.js';
 
-// What "I don't know" does: a value inside a range stands in, and the ends are tried beside each answer.
+// What "I don't know" does: a value inside a range stands in, and the range is an uncertain input of the study.
 
 export type Range = [low: string, middle: string, high: string];
 
@@ -18,24 +20,40 @@ export function markGuess(draft: Draft, { data }: Pick<Question, 'data'>, [low, 
   }
 }
 
-/** Such as "CV 0 and MTTR 2 min", with the draft that has them. Empty if nothing is a guess. */
-export function endsOf(draft: Draft): { label: string; draft: Draft }[] {
-  const ranges = new Map(draft.stations.flatMap(({ guessed = {} }) => Object.entries(guessed)));
-  return (ranges.size > 0 ? [0, 1] : []).map((end) => ({
-    label: [...ranges].map(([key, range]) => `${key.toUpperCase()} ${range[end]}`).join(' and '),
-    draft: {
-      ...draft,
-      // A log has no part in a what-if.
-      origin: {},
-      stations: draft.stations.map((station) => ({
-        ...station,
-        values: {
-          ...station.values,
-          ...Object.fromEntries(
-            Object.entries(station.guessed ?? {}).map(([key, range]) => [key, range[end]]),
-          ),
-        },
-      })),
-    },
-  }));
+export function isUncertain(draft: Draft): boolean {
+  return Boolean(draft.asked.uncertain?.length) || guessWarnings(draft).length > 0;
+}
+
+export function guessWarnings(draft: Draft): string[] {
+  const keys = new Set(draft.stations.flatMap(({ guessed = {} }) => Object.keys(guessed)));
+  return [...keys].map((key) => {
+    const names = draft.stations.filter(({ guessed }) => guessed?.[key]).map(({ id }) => nameOf(draft, id));
+    return `the ${key.toUpperCase()} of ${names.length === draft.stations.length ? 'every station' : someOf(names)} is only a guess`;
+  });
+}
+
+/** The draft's document with each guess as an uncertain input. A range that the question gives for the same key wins. */
+export function withGuesses(document: StudyInput, draft: Draft): StudyInput {
+  const stations = [...(document.stations as Record<string, unknown>[])];
+  const set = { ...document.set };
+  const ranges: Record<string, string> = {};
+  for (const [position, { guessed = {} }] of draft.stations.entries()) {
+    for (const [key, ends] of Object.entries(guessed))
+      ranges[`${referenceAt(draft, position)}.${key}`] = ends.join('..');
+    const { mttr, ...others } = stations[position];
+    if (!guessed.mttr || !mttr || !others.availability) continue;
+    // A study keeps the availability only while the station has no repair time of its own.
+    stations[position] = others;
+    set[`#${position + 1}.mttr`] = mttr as number | string;
+  }
+  const uncertain = { ...ranges, ...document.uncertain };
+  return { ...document, stations, ...(Object.keys(set).length > 0 && { set }), uncertain } as StudyInput;
+}
+
+/** A station's name, unless a key with that would reach others too. */
+function referenceAt(draft: Draft, position: number): string {
+  const names = draft.stations.map(({ id }) => nameOf(draft, id));
+  const name = names[position];
+  const isOwn = names.indexOf(name) === names.lastIndexOf(name) && !name.startsWith('*');
+  return isOwn ? name : `#${position + 1}`;
 }

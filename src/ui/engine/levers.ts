@@ -8,7 +8,7 @@ import type { RatedLever } from '../../solver/analysis/improve.js';
 import { improveInSteps } from '../../solver/improve.js';
 import { checkLine } from '../../solver/model/check-line.js';
 import type { Draft } from '../draft/draft.js';
-import { guessWarnings } from './guesses.js';
+import { guessWarnings } from '../draft/guesses.js';
 import { loadLayout, withOrigin } from './load.js';
 
 export interface Gain extends Pick<RatedLever, 'gain' | 'halfWidth' | 'set'> {

@@ -15,7 +15,9 @@ export function draftWithPlan(
     ...station,
     guessed: guessesLeft(searched.stations[position], study.stations[position], planned.stations[position]),
   }));
-  return { draft: { ...draft, stations, origin: searched.origin }, notices };
+  // The study has the guesses among its uncertain inputs, and the draft has them at their stations.
+  const asked = { ...draft.asked, uncertain: searched.asked.uncertain };
+  return { draft: { ...draft, stations, asked, origin: searched.origin }, notices };
 }
 
 /** A value that the plan sets is no longer a guess. */

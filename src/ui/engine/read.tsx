@@ -7,6 +7,7 @@ import { AgainstLog } from '../../page/log-fit.js';
 import { lineFacts, lineTables } from '../../report/line-tables.js';
 import { InputError } from '../../solver/errors.js';
 import { checkLine } from '../../solver/model/check-line.js';
+import type { StudyInput } from '../../study/schema.js';
 import type { Study } from '../../study/types.js';
 import { documentYaml } from '../../study/write.js';
 import { type Draft, nameOf } from '../draft/draft.js';
@@ -16,7 +17,7 @@ import { studyCommand } from '../study-name.js';
 import { drawnLine, firstFigures } from './figures.js';
 import { checkRunning, fixesFor } from './fixes.js';
 import { lineFault } from './line-fault.js';
-import { loadDocument, loadLine, withOrigin } from './load.js';
+import { loadGuessed, loadLine, withOrigin } from './load.js';
 import { questionFault } from './question-fault.js';
 import type { Fault } from './source.js';
 
@@ -90,8 +91,9 @@ export async function writeStudy(
 ): Promise<{ fileName: string; command: string; text: string; lacks?: string }> {
   const named = studyCommand({ name: draft.values.name?.trim() ?? '' }, 'optimize');
   let lacks: string | undefined;
+  let solved: StudyInput | undefined;
   try {
-    await loadDocument(documentOf(draft));
+    solved = (await loadGuessed(documentOf(draft), draft)).document;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // A study that only lacks values opens with its questions, in the page and in the command.
@@ -113,7 +115,7 @@ export async function writeStudy(
   // The settings let `check` read further logs as this line's own was read.
   const { shown, settings }: Partial<NonNullable<Study['log']>> = JSON.parse(draft.origin.log ?? '{}');
   const log = { ...settings, ...(shown && { shown: { ...shown } }) };
-  const document = { ...documentOf(draft), ...(Object.keys(log).length > 0 && { log }) };
+  const document = { ...(solved ?? documentOf(draft)), ...(Object.keys(log).length > 0 && { log }) };
   return {
     ...named,
     lacks,

@@ -13,12 +13,12 @@ import { InputError, UnreachableTargetError } from '../../solver/errors.js';
 import type { Allocation, Line } from '../../solver/model/line.js';
 import type { Study } from '../../study/types.js';
 import type { Draft } from '../draft/draft.js';
+import { documentOf } from '../draft/to-document.js';
 import { linesOfRun } from '../run-lines.js';
 import { studyCommand } from '../study-name.js';
 import type { LabelledLayout } from './compare.js';
 import { fixesFor } from './fixes.js';
-import { guessWarnings } from './guesses.js';
-import { loadQuestion } from './load.js';
+import { loadGuessed, withOrigin } from './load.js';
 import { questionFault } from './question-fault.js';
 import type { Fault } from './source.js';
 
@@ -31,12 +31,13 @@ export interface Found {
 
 /** The study to search, which must be able to succeed. */
 export async function prepare(draft: Draft): Promise<{ study: Study; warnings: string[] }> {
-  const study = await loadQuestion(draft);
+  const guessed = await loadGuessed(documentOf(draft), draft);
+  const study = await withOrigin(guessed.study, draft);
   // The page shows a line's notices on another step, but this one belongs beside the answer.
   const ofTarget = (study.noted ?? []).filter(({ code }) => code === 'target-around-the-clock').map(wordsOf);
   return {
     study,
-    warnings: [...preflight('optimize', study).warnings, ...ofTarget, ...guessWarnings(draft)],
+    warnings: [...preflight('optimize', study).warnings, ...ofTarget, ...guessed.warnings],
   };
 }
 

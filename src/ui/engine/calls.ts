@@ -4,7 +4,6 @@ import type { Draft } from '../draft/draft.js';
 import { applySet, upgrade } from './change.js';
 import { comparison, type LabelledLayout, recordings } from './compare.js';
 import { refinedFigures } from './figures.js';
-import { rangeOfFigures, tryGuesses } from './guesses.js';
 import { upgradeOverrides } from './import/earlier-overrides.js';
 import { survey } from './import/survey.js';
 import { writeMapping } from './import/write-mapping.js';
@@ -12,6 +11,7 @@ import { rankChanges } from './levers.js';
 import { loadLayout } from './load.js';
 import { open } from './open.js';
 import { draftWithPlan } from './plan.js';
+import { rangeOfFigures } from './range.js';
 import { compareLog, read, writeStudy } from './read.js';
 import {
   type Found,
@@ -45,16 +45,10 @@ export const CALLS = {
   search,
   showAnswer,
   draftWithPlan,
-  tryGuesses,
   writeReport,
   writeWorkbook,
-  refine: async (draft: Draft) =>
-    render(
-      <>
-        {await rangeOfFigures(draft)}
-        {refinedFigures(await loadLayout(draft))}
-      </>,
-    ),
+  refine: async (draft: Draft) => render(refinedFigures(await loadLayout(draft))),
+  range: async (draft: Draft) => render(await rangeOfFigures(draft)),
   compare: async (sides: Side[]) => render(comparison(await layoutsOf(sides))),
   record: async (sides: Side[], seed: number) => recordings(await layoutsOf(sides), seed),
 };
