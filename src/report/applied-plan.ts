@@ -25,5 +25,11 @@ export function withPlan(
   for (const { name, runningCost } of study.options ?? [])
     if (runningCost > 0 && plan.options.includes(name))
       notices.push(`"${name}" is now part of the line, so this study's profit leaves out its running cost.`);
-  return { study: applyPlan(study, own, candidate), notices };
+  const applied = applyPlan(study, own, candidate);
+  const hadFutures = study.uncertain !== undefined || (study.scenarios !== undefined && !own);
+  if (hadFutures && !applied.uncertain && !applied.scenarios)
+    notices.push(
+      `The plan sets a field that the ${study.uncertain ? 'uncertain inputs' : 'scenarios'} set too, so those are left out.`,
+    );
+  return { study: applied, notices };
 }

@@ -7,7 +7,7 @@ import { money, percent, plural, significant, time } from './format.js';
 
 /** What a study asks, in a few words that tell it from other searches of the same line. */
 export function questionText(study: Study): string {
-  const { search, options = [], vary, timeUnit } = study;
+  const { search, options = [], vary, scenarios, uncertain, timeUnit } = study;
   const { maxWip, maxLeadTime, maxChanges } = search;
   const chosen = [...(search.pallets ? ['pallets'] : []), ...Object.keys(search.counts ?? {})];
   const parts = [
@@ -18,13 +18,16 @@ export function questionText(study: Study): string {
     maxChanges !== undefined && `changing at most ${plural(maxChanges, 'buffer')}`,
     options.length > 0 && `${plural(options.length, 'thing')} to buy`,
     chosen.length > 0 && `choosing ${chosen.join(' and ')}`,
+    search.chance !== undefined && `with a chance of ${percent(search.chance, 0)}`,
+    scenarios && `in ${plural(scenarios.length, 'scenario')}`,
+    uncertain && 'with uncertain inputs',
     vary.length > 0 && `varying ${vary.map(({ label }) => label).join(' and ')}`,
   ];
   return parts.filter(Boolean).join(', ');
 }
 
 function goalText(study: Study): string {
-  const { add, budget, target, objective } = study.search;
+  const { add, budget, target, objective, chance, demand, horizon } = study.search;
   const added = typeof add === 'object' ? amountText(add, study) : null;
   const whole = budget && amountText(budget, study);
   if (objective === 'profit') {
@@ -32,6 +35,8 @@ function goalText(study: Study): string {
     return `The most profit${limit ?? ''}${target === null ? '' : ` at ${targetText(target, study)}`}`;
   }
   if (target !== null) return `Reach ${targetText(target, study)}`;
+  if (chance !== undefined)
+    return `Make ${significant(demand ?? 0, 9)} parts in ${time(horizon ?? 0, study.timeUnit)}`;
   if (added) return hasPrices(study) ? `Spend ${added} on new things` : `Add ${added}`;
   if (!whole) return "Share out today's places";
   return hasPrices(study) ? `Spend ${whole} in all` : `Share out ${whole}`;

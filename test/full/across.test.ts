@@ -7,7 +7,7 @@ import { loadStudy } from '../../src/study/load.js';
 import { run, runJson } from '../support/command.js';
 import { newFile, reference } from '../support/files.js';
 import { compositions } from '../support/lines.js';
-import { optimized } from '../support/search.js';
+import { optimized } from '../support/optimized.js';
 import { newInstallation } from '../support/servers.js';
 
 const SEED = Number(process.env.SEED ?? 35);

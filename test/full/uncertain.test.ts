@@ -4,7 +4,7 @@ import { summaryText } from '../../src/report/summary-text.js';
 import { evaluate } from '../../src/solver/index.js';
 import { latinHypercube } from '../../src/solver/numeric/latin-hypercube.js';
 import { compositions } from '../support/lines.js';
-import { optimized } from '../support/search.js';
+import { optimized } from '../support/optimized.js';
 
 /** Two exponential stations with so many places between them. */
 function closedForm(first, second, places) {
@@ -150,6 +150,7 @@ test('with scenarios the chance holds in each, and a demand that no buffers can 
   const { best } = await optimized({ ...line, scenarios, search });
   const alone = await optimized({ ...line, set: { 'b.mean': '+8%' }, search });
   expect(best.buffers).toEqual(alone.best.buffers);
+  expect(best.byScenario.map(({ regret }) => Math.sign(regret))).toEqual([1, 0]);
   const missed = await optimized({ ...line, search: { ...search, demand: 2700 } });
   expect([missed.reachesTarget, summaryText(missed)]).toEqual([
     false,

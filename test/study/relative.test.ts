@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { evaluate } from '../../src/solver/index.js';
 import { checkLine } from '../../src/solver/model/check-line.js';
+import { applyPlan } from '../../src/study/apply-plan.js';
 import { changesOf } from '../../src/study/changes.js';
 import { loadStudy } from '../../src/study/load.js';
 import { scenariosOf } from '../../src/study/scenarios.js';
@@ -176,3 +177,20 @@ test('scenarios, uncertain inputs and their question read back as they were writ
     expect(study).toMatchObject(again);
   }
 });
+
+test.each([
+  ['x0.5', [50, 100]],
+  [30, undefined],
+])(
+  'a plan whose option sets a repair time to %j keeps the scenarios only if they still mean the same',
+  async (mttr, repairs) => {
+    const study = await loadStudy({
+      ...BASE,
+      scenarios: [{ name: 'now' }, { name: 'worn', set: { 'mill.mttr': 'x2' } }],
+      options: [{ name: 'spares', set: { 'mill.mttr': mttr }, cost: 1 }],
+    });
+    const applied = applyPlan(study, null, { buffers: [3, 3], decisions: { 'option 0': 1 } });
+    const repairOf = ({ line }) => line.stations[1].machines[0].stops[0].length.mean;
+    expect(applied.scenarios && scenariosOf(applied).map(repairOf)).toEqual(repairs);
+  },
+);

@@ -1,7 +1,5 @@
 import { describePlan } from '../../dist/search/goal/plan-facts.js';
 import { optimize } from '../../dist/search/optimize.js';
-import { optimizeInMemory, summariseLocal } from '../../dist/service/optimize-in-memory.js';
-import { preflight } from '../../dist/service/preflight.js';
 import { analyse } from '../../dist/solver/analysis/analyse.js';
 import { failsAudit } from '../../dist/solver/audit.js';
 import { createEvaluator } from '../../dist/solver/evaluator.js';
@@ -55,11 +53,4 @@ export async function plan(study) {
     proven: answer.proven,
     method: answer.best.settings.method,
   };
-}
-
-/** The summary of `optimize`, from a run on two threads with no queue and no database. */
-export async function optimized(given, overrides) {
-  const study = await loadStudy(given, overrides);
-  const { warnings } = preflight('optimize', study);
-  return summariseLocal(await optimizeInMemory({ study, warnings, command: '' }, undefined, 2));
 }

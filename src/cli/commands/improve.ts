@@ -2,7 +2,7 @@ import { readQuantity } from '../../importer/values/fields.js';
 import { fitText, improvementsText, lineText, noticesText } from '../../report/line-text.js';
 import { analyseInMemory } from '../../service/analyse-in-memory.js';
 import { type ImproveOptions, improveInSteps } from '../../solver/improve.js';
-import { type OutputFlags, printResult } from '../output.js';
+import { type OutputFlags, printNotice, printResult } from '../output.js';
 import { ProgressBar } from '../progress-bar.js';
 import { notYetPrinted, readStudyFile, type StudyFlags, withReading } from '../study-file.js';
 
@@ -16,6 +16,10 @@ export async function improveCommand(
     flags.step === undefined ? undefined : readQuantity('scv', flags.step, null, undefined, 'step').value;
   const study = await readStudyFile(file, flags, 'to evaluate');
   const { buffers, timeUnit, notices } = study;
+  if (study.scenarios || study.uncertain)
+    printNotice(
+      `improve ranks the levers at the file's own values, and ignores ${study.scenarios ? 'scenarios' : 'uncertain'}`,
+    );
   const steps = improveInSteps(
     { ...study, buffers: buffers ?? [] },
     { ...study.search.options, fit: flags.fit, step, levers: flags.levers, plan: flags.plan },

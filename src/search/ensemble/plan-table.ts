@@ -36,6 +36,8 @@ export function planTableOf(problem: Problem, answer: Answer): PlanScenarios[] {
     const rivals = [best, ...ownBests].flatMap((plan) => (plan?.members ? inMember(plan, at) : []));
     const own = ownBests[at];
     if (!own && members.length > 1) return null;
+    // Figures of the mean do not say which plans keep a chance.
+    if (problem.planning.chance !== null) return own ?? best;
     return new Objective(member.problem, objective.budget).rank(
       own && !own.members ? [own, ...rivals] : rivals,
     )[0];

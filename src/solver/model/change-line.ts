@@ -2,7 +2,7 @@ import { showValue } from '../checks.js';
 import { InputError } from '../errors.js';
 import { sum } from '../numeric/sums.js';
 import type { Change, Changeable } from './change-types.js';
-import { times } from './keep-ratio.js';
+import { multiply } from './keep-ratio.js';
 import { stopKeepingShape } from './keep-shape.js';
 import { checkLineStops } from './line-stops.js';
 import { checkMix, refuseProduct } from './mix.js';
@@ -31,7 +31,7 @@ export function changeMix<Form extends Changeable>(line: Form, changes: readonly
     if (mix.sequence)
       throw new InputError('the sequence gives the shares of the products, so they cannot change');
     const share = mix.shares[mix.names.indexOf(target.name)];
-    named.set(target.name, keeps === 'ratio' ? times(share, value as number) : (value as number));
+    named.set(target.name, keeps === 'ratio' ? multiply(share, value as number) : (value as number));
   }
   if (!mix) return line;
   const left = 1 - sum([...named.values()]);
@@ -41,7 +41,7 @@ export function changeMix<Form extends Changeable>(line: Form, changes: readonly
   const fill = others > 0 ? Math.max(0, left) / others : 0;
   const shares = mix.names.map((name, product) => [
     name,
-    named.get(name) ?? times(mix.shares[product], fill),
+    named.get(name) ?? multiply(mix.shares[product], fill),
   ]);
   return { ...line, products: Object.fromEntries(shares) };
 }
@@ -51,7 +51,7 @@ function withValue<Holder extends Fields>(holder: Holder, { field, value, keeps 
   const old: number | number[] | undefined = holder[field];
   if (keeps === 'ratio' && ![old].flat().some(Boolean))
     throw new InputError(`there is no ${field} that a relative value could change`);
-  const changed = (one = 0): unknown => (keeps === 'ratio' ? times(one, value as number) : value);
+  const changed = (one = 0): unknown => (keeps === 'ratio' ? multiply(one, value as number) : value);
   return { ...holder, [field]: Array.isArray(old) ? old.map(changed) : changed(old) };
 }
 
@@ -77,7 +77,7 @@ function changeLineStops({ stops = [] }: Changeable, { field, value, keeps }: Ch
   return checkLineStops(stops).map(({ every, length }, index) => {
     const old = field === 'mtbf' ? every : length.mean;
     return stopKeepingShape(stops[index], {
-      [field]: keeps === 'ratio' ? times(old, value as number) : value,
+      [field]: keeps === 'ratio' ? multiply(old, value as number) : value,
     });
   });
 }

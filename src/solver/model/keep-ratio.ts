@@ -22,7 +22,7 @@ export function withRatio(station: Station, target: StationTarget, field: string
 }
 
 /** Without the last digits that a product of two decimals has in binary. */
-export function times(value: number, factor: number): number {
+export function multiply(value: number, factor: number): number {
   return Number((value * factor).toPrecision(14));
 }
 
@@ -37,7 +37,7 @@ function scalingOf(field: string, { stop, product }: StationTarget): Scaling {
     return stop === undefined ? ofSpread(OF_SPREAD[field]) : ofLengths(OF_SPREAD[field]);
   if (OF_LINK.includes(field)) return ofLinks(field as 'share' | 'transit' | 'lot');
   if (field === 'yield')
-    return (station, factor) => ({ ...station, scrap: times(1 - times(1 - station.scrap, factor), 1) });
+    return (station, factor) => ({ ...station, scrap: multiply(1 - multiply(1 - station.scrap, factor), 1) });
   return ofFigure({ field });
 }
 
@@ -54,7 +54,7 @@ function ofFigure(figure: Figure): Scaling {
   return (station, factor) => {
     const value = figureOf(station, figure);
     const isAbsent = !value || (figure.field === 'availability' && value === 1);
-    return isAbsent ? null : withFigure(station, figure, times(value, factor));
+    return isAbsent ? null : withFigure(station, figure, multiply(value, factor));
   };
 }
 
@@ -95,11 +95,11 @@ function ofLinks(field: 'share' | 'transit' | 'lot'): Scaling {
     const changesLinks = links.some((_, index) => valueAt(index) > 0);
     if (!changesStation && !changesLinks) return null;
     const feeds = links.map((link, index) =>
-      valueAt(index) > 0 ? { ...link, [field]: times(valueAt(index), factor) } : link,
+      valueAt(index) > 0 ? { ...link, [field]: multiply(valueAt(index), factor) } : link,
     );
     return {
       ...station,
-      ...(changesStation && { [field]: times(ofStation, factor) }),
+      ...(changesStation && { [field]: multiply(ofStation, factor) }),
       ...(changesLinks && { feeds }),
     };
   };
