@@ -151,3 +151,12 @@ inBrowser(
   },
   120_000,
 );
+
+inBrowser('a line without buffers gets one size for all of them', async () => {
+  const { button, field, paste, shows } = await openOneFile();
+  await paste('Station\tTime (s)\tCV\na\t60\t1\nb\t60\t1');
+  await field('One size for all').fill('2');
+  await button('Fill in the buffers').click();
+  // Two exponential stations with n places make (n + 2) / (n + 3) of their rate.
+  await shows('48.00');
+});

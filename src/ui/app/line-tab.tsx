@@ -3,6 +3,7 @@ import type { Draft } from '../draft/draft.js';
 import { isUncertain, markGuess, rangeOf } from '../draft/guesses.js';
 import { setValue } from '../draft/values.js';
 import { UNKNOWN } from '../engine/source.js';
+import { AllBuffers } from './editor/all-buffers.js';
 import { Choices } from './editor/choices.js';
 import { Editor } from './editor/editor.js';
 import { type Pending, useCall } from './engine.js';
@@ -117,9 +118,7 @@ function Figures({ workspace, draft, read, update, edit }: LineProps): VNode {
         <p class="warning">{inPlainWords(fault.message)}</p>
       )}
       <FixButtons fixes={fault?.fixes} edit={read.isCurrent ? edit : undefined} />
-      {line && !line.buffers && (
-        <p class="lead">Give a buffer after each station to see today's figures. A search needs none.</p>
-      )}
+      {line && !line.buffers && <AllBuffers edit={edit} />}
       {spread.isCurrent && spread.result && <Rendered html={spread.result} />}
       {line?.figures && (
         <Rendered html={(refined.isCurrent && refined.result) || line.figures} isStale={!read.isCurrent} />
