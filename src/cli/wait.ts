@@ -83,10 +83,17 @@ export function conclude(
 function passesGate(summary: Summary, gate: number): boolean {
   const { scenarios, best } = summary;
   const ofEach = (scenarios.length > 0 ? scenarios : [summary]).map((own) => ({
-    ...own,
+    scenario: own.scenario,
     throughput: own.best?.throughput ?? 0,
+    workingTime: own.workingTime,
   }));
-  const figures = best?.byScenario?.map((own) => ({ ...own, workingTime: summary.workingTime })) ?? ofEach;
+  // Each scenario of one plan may keep hours of its own.
+  const ofOnePlan = best?.byScenario?.map(({ scenario, throughput, throughputOpen }) => ({
+    scenario,
+    throughput,
+    workingTime: summary.workingTime && { ...summary.workingTime, share: throughput / throughputOpen },
+  }));
+  const figures = ofOnePlan ?? ofEach;
   const missed = figures.find(({ throughput }) => !reaches(throughput, gate));
   if (!missed) return true;
   const clock = { timeUnit: summary.timeUnit, workingTime: missed.workingTime };

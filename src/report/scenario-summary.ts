@@ -226,10 +226,11 @@ function limitsKeptBy(problem: Problem, answer?: Answer): Pick<AnswerSummary, 'r
     answer !== undefined &&
     scenarios.every((own, at) => isKept(answer.best.members ? inMember(answer.best, at) : answer.best, own));
   const meetsCaps = hasCaps(planning)
-    ? holds(
+    ? (answer?.meetsCaps ??
+      holds(
         ({ throughput, wip = 0, leadTime = 0 }) =>
           shortfallOf(planning, null, { throughput, wip, leadTime }) === 0,
-      )
+      ))
     : null;
   if (planning.chance !== null)
     return { reachesTarget: (answer?.chance?.reached ?? 0) >= planning.chance, meetsCaps };

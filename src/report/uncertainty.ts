@@ -33,14 +33,17 @@ export function uncertaintySentences(summary: Summary): string {
   return sentences.filter(Boolean).join(' ');
 }
 
-function measuringSentence({ worthMeasuring }: Summary): string {
+function measuringSentence({ worthMeasuring, target }: Summary): string {
   const notable = worthMeasuring.filter(({ loss }) => loss >= NOTABLE_LOSS);
   const [first] = worthMeasuring;
-  if (!first) return '';
+  // An input that leaves a target met may still be worth measuring, since fewer places might do.
+  if (!first || (target !== null && notable.length === 0)) return '';
   if (notable.length === 0)
     return `Measuring ${listed(worthMeasuring.map(({ key }) => key)).replace(/ and (?=[^,]*$)/, ' or ')} would not change the decision: at the worse end of each, this plan is within ${percentBound(NOTABLE_LOSS)} of the best.`;
   const losses = notable.map(({ key, loss }) => `${key} (${percent(loss, 1)})`);
-  return `Before you decide, it is worth measuring ${listed(losses)}. The figure is what this plan would lose against another, if the input were at its worse end.`;
+  const meaning =
+    target === null ? 'what this plan would lose against another' : 'how far this plan would miss the target';
+  return `Before you decide, it is worth measuring ${listed(losses)}. The figure is ${meaning}, if the input were at its worse end.`;
 }
 
 /** A tornado chart in letters. `centre` is the throughput at the study's own values. */

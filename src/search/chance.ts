@@ -19,6 +19,7 @@ const MOST_SEARCHES = 6;
 const PILOT_PRECISION = 0.003;
 /** The first ratio is that of a usual layout. If that asks for more than the ceiling, larger buffers may still do. */
 const PILOT_SCALES = [1, 4, 16];
+const FEWEST_PILOT_PLACES = 2;
 /** A plan that has missed must not be found again. */
 const BEYOND = 1 + 1e-6;
 
@@ -63,9 +64,11 @@ export function* searchByChance(task: ByChance): Search<Answer | undefined> {
       chance >= wanted ? needed : Math.max(needed, BEYOND * throughput),
     );
   }
-  return found ?? pilot.answer;
+  return found ?? { ...pilot.answer, warnings: [OUT_OF_REACH] };
 }
 
+const OUT_OF_REACH =
+  "that chance would need a mean throughput above the line's ceiling, so no buffers can give it; the layout is only an example with large ones";
 const NOT_ASSESSED = 'the time limit left no time to measure how often this plan meets the demand';
 
 function withChance(answer: Answer, wanted: number, assessed: Assessment[], targets: number[]): Answer {
@@ -84,7 +87,11 @@ function* firstTargets({
   let pilot = null;
   for (const scale of PILOT_SCALES) {
     const sizes = usual.map((size, link) =>
-      withinLimits(space, Math.min(usefulPlaces(line)[link], scale * size), link),
+      withinLimits(
+        space,
+        Math.min(usefulPlaces(line)[link], scale * Math.max(FEWEST_PILOT_PLACES, size)),
+        link,
+      ),
     );
     const plan = withoutDeadlock(new Objective(problem), buffersOnly(sizes));
     const parts = likelyParts(line, simulatedBy, plan.buffers, PILOT_PRECISION);

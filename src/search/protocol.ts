@@ -110,6 +110,8 @@ export interface Answer {
   /** For each scenario of an ensemble, its own best plan. That has `members` unless a time limit left no room. */
   ownBests?: (Rated | null)[];
   uncertainty?: Uncertainty;
+  /** With uncertain inputs the caps hold for the mean over the draws, which the figures of `best` do not show. */
+  meetsCaps?: boolean;
   /** How often the plan had to meet the demand, how often it does, and the mean throughput that was aimed at for that. */
   chance?: { wanted: number; reached: number; target: number };
   warnings: string[];
@@ -134,7 +136,7 @@ export interface Uncertainty {
   range: Range;
   gainRange: Range | null;
   drivers: Driven[];
-  /** The plan's regret with an input at its worse end, the largest first. */
+  /** The plan's regret with an input at its worse end, or the share by which it then misses the target. The largest comes first. */
   worthMeasuring: { key: string; loss: number }[];
 }
 

@@ -2,12 +2,15 @@ import { STUDY_LIMITS } from '../importer/values/limits.js';
 import type { Planning } from '../search/goal/planning.js';
 import type { Across, Member, Problem } from '../search/problem.js';
 import type { Space } from '../search/space/space.js';
+import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { acrossOf, type RunLines } from './run-lines.js';
 import type { Scenario } from './scenarios.js';
 import type { Study } from './types.js';
 
 // Joins the problems of a run's lines into the one that a search answers.
+
+const ROUNDING = 1e-9;
 
 /** Refuses a question whose keys do not go together. */
 export function checkAcross(study: Study): void {
@@ -26,6 +29,7 @@ export function checkAcross(study: Study): void {
       'across',
       `one plan can be found for at most ${STUDY_LIMITS.scenariosOfOnePlan} scenarios, and there are ${count}; give the inputs as uncertain, or use across: each`,
     );
+  checkScenarioTargets(study);
   if (chance === undefined) return;
   if (budget || typeof add === 'object')
     refuseAt('chance', 'chance asks for the cheapest plan, so it takes no budget');
@@ -35,6 +39,22 @@ export function checkAcross(study: Study): void {
     refuseAt('chance', 'chance goes by the demand in a horizon, so it takes no target');
   if (!uncertain && !demand)
     refuseAt('chance', 'chance needs a horizon and a demand, such as 1week and 2400');
+}
+
+function checkScenarioTargets({ search, scenarios = [] }: Study): void {
+  const having = scenarios.findIndex(({ target }) => target !== undefined);
+  const lacking = scenarios.findIndex(({ target }) => target === undefined);
+  if (having < 0) return;
+  if (search.chance !== undefined)
+    throw new InputError('chance goes by the demand, so no scenario can have a target', 'unfit-question', {
+      path: ['scenarios', having, 'target'],
+    });
+  if (search.budget === null && typeof search.add !== 'object' && search.target === null)
+    throw new InputError(
+      `scenario ${showValue(scenarios[lacking].name)} has no target; give it one, or give search.target for all`,
+      'scenario-needs-target',
+      { path: ['scenarios', lacking, 'target'] },
+    );
 }
 
 /** The last problem is that of all scenarios together. */
@@ -68,6 +88,12 @@ export function joinDraws(problems: Problem[], { all, uncertain }: RunLines, mid
     target: null,
   }));
   const [nominal, ...others] = problems;
+  if (others.some(({ target }) => Math.abs((target ?? 1) / (nominal.target ?? 1) - 1) > ROUNDING))
+    throw new InputError(
+      'a fill rate cannot be the target while the orders are uncertain; give each level of demand as a scenario',
+      'unfit-question',
+      { path: ['search', 'target'] },
+    );
   const uncertainty = {
     sampled: {
       ...middle,

@@ -95,20 +95,8 @@ function reachesNothing(line: PricedLine, change: Variation, all: Variation[]): 
 export function withScenarioTargets(study: Study): Study {
   const { search, scenarios = [] } = study;
   const hasGoal = search.budget !== null || typeof search.add === 'object' || search.target !== null;
-  const [first] = scenarios.filter(({ target }) => target !== undefined);
-  if (!first) return study;
-  if (search.chance !== undefined)
-    throw new InputError('chance goes by the demand, so no scenario can have a target', 'unfit-question', {
-      path: ['scenarios', scenarios.indexOf(first), 'target'],
-    });
-  if (hasGoal) return study;
-  const lacking = scenarios.find(({ target }) => target === undefined);
-  if (lacking)
-    throw new InputError(
-      `scenario ${showValue(lacking.name)} has no target; give it one, or give search.target for all`,
-      'scenario-needs-target',
-      { path: ['scenarios', scenarios.indexOf(lacking), 'target'] },
-    );
+  const [first] = scenarios;
+  if (!first || hasGoal || scenarios.some(({ target }) => target === undefined)) return study;
   return {
     ...study,
     search: withoutUndefined({ ...search, target: first.target ?? null, fillRate: first.fillRate }),

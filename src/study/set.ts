@@ -15,8 +15,9 @@ import { InputError } from '../solver/errors.js';
 import { LINE_LIMITS } from '../solver/limits.js';
 import type { Change, StationTarget } from '../solver/model/change.js';
 import { reshapes } from '../solver/model/check-time.js';
+import { synonymsOf } from '../solver/model/replace-fields.js';
 import { expandFeeds } from './feeds-text.js';
-import { atKey, type Key, needsCheckedLine, parseValue, resolveKey } from './keys.js';
+import { atKey, type Key, needsCheckedLine, parseStationKey, parseValue, resolveKey } from './keys.js';
 import { isNeeded, isOpen, lacks, lacksLength } from './missing.js';
 import { isRelative } from './relative.js';
 import type { Settings } from './schema.js';
@@ -34,8 +35,19 @@ export function applySettings(source: Source): { later: Settings; sizes: Map<num
   const sizes = new Map<number, Size>();
   const texts = Object.keys(set).sort((one, other) => turnOf(one) - turnOf(other));
   const bringsRepairs = texts.some((text) => /^\*\.(mttr|repair)/i.test(text));
+  const scaled = texts.flatMap((text) => {
+    const { field } = parseStationKey(text.slice('*.'.length));
+    return text.startsWith('*.') && isRelative(field, set[text]) ? field : [];
+  });
   function apply(text: string, given: Settings[string]): void {
     const key = resolveInSource(text, source);
+    // A named station wins over a relative star, which waits, so its key must be there then too.
+    if (
+      key?.owner === 'station' &&
+      !key.isWildcard &&
+      synonymsOf(key.field).some((field) => scaled.includes(field))
+    )
+      later[text] = given;
     if (key && isRelative(key.field, given)) later[text] = given;
     else if (key && isOfListedSize(text, key, source))
       for (const buffer of buffersAt(source, key)) sizes.set(buffer, toSize(key, given));

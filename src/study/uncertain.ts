@@ -58,6 +58,13 @@ export function readUncertain(
     throw new InputError(`uncertain gives ${showValue(twice.label)} twice`, 'name-taken', {
       path: ['uncertain', twice.label],
     });
+  const products = Object.keys(line.products ?? {});
+  if (products.length > 0 && ranges.filter(({ of }) => of === 'products').length === products.length)
+    throw new InputError(
+      'the shares of the products must come to 100%, so leave one of them out of uncertain',
+      'bad-range',
+      { path: ['uncertain'] },
+    );
   // Values that can each be taken alone may not go together, as two shares that come to more than all.
   within('uncertain', () => uncertainScenariosOf({ ...line, uncertain: ranges }), { path: ['uncertain'] });
   return ranges;
@@ -75,6 +82,8 @@ function readRange(key: string, given: Figure | Figure[], line: PricedLine, scal
     throw new InputError('only a number can be uncertain', 'bad-range');
   if (typeof range.values[0] !== typeof range.values[1])
     throw new InputError('one end is relative and the other is not; give both in the same way', 'bad-range');
+  if (typeof range.values[0] === 'string' && kindOf(range.field) === 'count' && range.field !== 'everyParts')
+    throw new InputError('a count needs whole numbers at its ends, such as 4..6', 'bad-range');
   if (low > high) throw new InputError(`its ends are swapped; write ${ends[1]}..${ends[0]}`, 'bad-range');
   if (low === high)
     throw new InputError(

@@ -157,3 +157,29 @@ test('with scenarios the chance holds in each, and a demand that no buffers can 
     expect.stringContaining('did not reach 2,700 parts'),
   ]);
 }, 120_000);
+
+test('a cap holds for the mean over the draws, and a warning says if the shown figure is above it', async () => {
+  const study = { ...PAIR, uncertain: { 'b.mean': '0.6..1.04' }, search: { budget: 10, maxLeadTime: 5.4 } };
+  const { meetsCaps, best, warnings } = await optimized(study);
+  expect([meetsCaps, best.leadTime > 5.4, warnings]).toEqual([
+    true,
+    true,
+    [expect.stringContaining('on average')],
+  ]);
+});
+
+test('with a target, an input is worth measuring by how far the plan misses it at the worse end', async () => {
+  const summary = await optimized({ ...PAIR, uncertain: { 'b.mean': '0.8..1.16' }, search: { target: 0.8 } });
+  const loss = 1 - closedForm(1, 1.16, summary.best.buffers[0]) / 0.8;
+  expect(summary.worthMeasuring).toEqual([{ key: 'b.mean', loss: expect.closeTo(loss, 6) }]);
+  expect(summaryText(summary)).not.toContain('would not change the decision');
+});
+
+test('a fill rate is refused as the target while the orders are uncertain', async () => {
+  const stations = [
+    { name: 'a', mean: 40, scv: 1 },
+    { name: 'c', orders: true, mean: 60, scv: 1 },
+  ];
+  const study = { stations, uncertain: { 'c.mean': '45..60' }, search: { target: '95%' } };
+  await expect(optimized(study)).rejects.toThrow('as a scenario');
+});

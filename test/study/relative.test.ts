@@ -145,6 +145,11 @@ test.each([
   [{ uncertain: { 'mill.mttr': '200..100' } }, 'its ends are swapped; write 100..200'],
   [{ uncertain: { 'mill.mttr': '50..x2' } }, 'one end is relative'],
   [{ uncertain: { 'mill.mttr': 100 } }, 'two ends'],
+  [{ uncertain: { pallets: '-20%..+20%' } }, 'whole numbers'],
+  [
+    { uncertain: { 'products.A': '10%..50%', 'products.B': '10%..30%', 'products.C': '5%..20%' } },
+    'leave one of them out',
+  ],
   [{ uncertain: { '*.rework': 'x1..x2' } }, 'reaches nothing'],
   [{ uncertain: { 'mill.distribution': 'gamma..lognormal' } }, 'only a number'],
   [{ uncertain: { 'saw.mean': '30..50', 'saw.rate': '0.02..0.03' } }, 'twice'],
@@ -194,3 +199,8 @@ test.each([
     expect(applied.scenarios && scenariosOf(applied).map(repairOf)).toEqual(repairs);
   },
 );
+
+test('in set too, a named station wins over a relative star', async () => {
+  const { stations } = await loadStudy(BASE, { set: { '*.mean': '+10%', 'pack.mean': 20 } });
+  expect(stations.map(({ mean }) => mean)).toEqual([44, 55, 20].map((mean) => expect.closeTo(mean, 9)));
+});

@@ -3,8 +3,8 @@ import { toRated } from '../answer.js';
 import { canSolve } from '../effort/analytic.js';
 import type { SearchSetup } from '../effort/context.js';
 import { rescaled, type Scored, Scorer } from '../effort/scorer.js';
-import { Objective } from '../goal/objective.js';
-import { planCost } from '../goal/planning.js';
+import { Objective, shortfallOf } from '../goal/objective.js';
+import { hasCaps } from '../goal/planning.js';
 import { bothInParallel, inParallel } from '../parallel.js';
 import { type Driver, type Problem, withLineOf } from '../problem.js';
 import type { Answer, Driven, Rated, Search, Uncertainty } from '../protocol.js';
@@ -20,6 +20,8 @@ import { measureDrivers, measureSpread, rangeOf, SHORT_RANGE, type UncertainLine
 /** So many of the leading drivers get a search at their worse end. It only has to show whether the plan is far off. */
 const WORTH_MEASURING = { drivers: 3, precision: 3 * DEFAULT_PRECISION, timeShare: 0.7 };
 
+const OVER_CAP =
+  "the plan keeps to its cap on average over the uncertain inputs, but not at the study's own values, for which its figures are given";
 const MEAN_FIGURES =
   "the time limit left no time to evaluate the plan at the study's own values, so its figures are means over the draws";
 
@@ -30,6 +32,9 @@ export function* withNominalFigures(
   answers: Answer[],
 ): Search<Answer[]> {
   const { problem } = setup;
+  const { planning } = problem;
+  const keepsCaps = ({ throughput, wip = 0, leadTime = 0 }: Rated): boolean =>
+    shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
   const bare = ({ buffers, decisions }: Candidate): Candidate => ({ buffers, decisions });
   const { best: largest, baseline } = answers[answers.length - 1];
   const scope = { cost: costOf(problem.space, largest.buffers), budgetCount: answers.length, fit: setup.fit };
@@ -53,6 +58,8 @@ export function* withNominalFigures(
     return {
       ...answer,
       best: toRated(best),
+      meetsCaps: hasCaps(planning) ? keepsCaps(answer.best) : undefined,
+      warnings: keepsCaps(answer.best) && !keepsCaps(best) ? [...answer.warnings, OVER_CAP] : answer.warnings,
       // Another set of draws might have chosen a neighbour.
       proven: false,
       assurance: undefined,
@@ -81,9 +88,15 @@ export function* measureUncertainty(
   if (spread.failsAudit) answer.warnings.push(SHORT_RANGE);
   const leading = drivers.filter(({ low, high }) => low !== high).slice(0, WORTH_MEASURING.drivers);
   const own = sharingTime(driver, WORTH_MEASURING.timeShare, leading.length);
-  const losses = yield* inParallel(
-    leading.map((driven) => regretAt(worseEndOf(problem, driven, answer), best, (end) => search(end, own))),
-  );
+  const { target } = problem;
+  const losses =
+    target === null
+      ? yield* inParallel(
+          leading.map((driven) =>
+            regretAt(worseEndOf(problem, driven, answer), best, (end) => search(end, own)),
+          ),
+        )
+      : leading.map(({ low, high }) => Math.max(0, 1 - Math.min(low, high) / target));
   const worthMeasuring = leading.flatMap(({ key }, i) =>
     losses[i] === null ? [] : { key, loss: losses[i] },
   );
@@ -95,20 +108,17 @@ export function* measureUncertainty(
   };
 }
 
-/** The question with this input at the end where the line makes less. A target becomes the budget that the plan has spent. */
-function worseEndOf(problem: Problem, { key, low, high }: Driven, { budget, best }: Answer): Problem {
-  const { planning, space, budgets, target, options } = problem;
+/** The question with this input at the end where the line makes less. */
+function worseEndOf(problem: Problem, { key, low, high }: Driven, { budget }: Answer): Problem {
+  const { budgets, options } = problem;
   const input = problem.uncertainty?.inputs.find((one) => one.key === key) as { low: Problem; high: Problem };
   const end = low < high ? input.low : input.high;
-  const spent = budgets.length > 0 ? budget : planCost(planning, space, best);
   return {
     ...end,
-    budgets: budgets.length > 0 || target !== null ? [spent] : [],
-    target: null,
+    budgets: budgets.length > 0 ? [budget] : [],
     today: null,
     fits: [],
     thorough: false,
-    planning: { ...end.planning, chance: null },
     options: { ...options, precision: Math.max(options.precision ?? 0, WORTH_MEASURING.precision) },
   };
 }

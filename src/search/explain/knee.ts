@@ -23,8 +23,8 @@ export function kneeAnswer(
   { planning, space }: Pick<Problem, 'planning' | 'space'>,
   answers: Answer[],
 ): Answer | null {
-  const keepsToCaps = ({ best: { throughput, wip = 0, leadTime = 0 } }: Answer): boolean =>
-    shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
+  const keepsToCaps = ({ meetsCaps, best: { throughput, wip = 0, leadTime = 0 } }: Answer): boolean =>
+    meetsCaps ?? shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
   const curve = answers.filter(keepsToCaps).map((answer) => ({
     answer,
     cost: planCost(planning, space, answer.best),
