@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { type NetworkFacts, ruleText } from '../report/line-facts.js';
+import { findBackLinks } from '../solver/back-links.js';
 import type { Arrow, Size } from './arrange/geometry.js';
 import { FONTS, LINE_HEIGHT, sizeOf, type Text } from './text-size.js';
 
@@ -90,25 +91,10 @@ export function piecesOf(
 
 /** Those that close a cycle, on a walk from where parts begin. */
 function linksBack({ links }: NetworkFacts, count: number): Set<number> {
-  const found = new Set<number>();
-  const seen = new Set<number>();
-  const open = new Set<number>();
-  function walk(position: number): void {
-    if (seen.has(position)) return;
-    seen.add(position);
-    open.add(position);
-    for (const [index, { from, to }] of links.entries()) {
-      if (from !== position) continue;
-      if (open.has(to)) found.add(index);
-      else walk(to);
-    }
-    open.delete(position);
-  }
   const positions = Array.from({ length: count }, (_, position) => position);
   const sources = positions.filter((position) => !links.some(({ to }) => to === position));
   // A line that is being edited may have a cycle that no source leads to.
-  for (const position of [...sources, ...positions]) walk(position);
-  return found;
+  return findBackLinks(links, [...sources, ...positions]);
 }
 
 export function opText(opNumber?: string | null): string | undefined {

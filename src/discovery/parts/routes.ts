@@ -1,3 +1,4 @@
+import { findBackLinks } from '../../solver/back-links.js';
 import { sum } from '../../solver/numeric/sums.js';
 import {
   countWhere,
@@ -170,19 +171,8 @@ function findSteps(visits: Visits, stations: number): Pick<Routes, 'step' | 'sta
 /** Each step comes after all that feed it, but for links that lead back. `links` has the busiest first. */
 function orderOf(links: Link[], isSource: boolean[], rankOf: (step: number) => number): number[] {
   const steps = [...isSource.keys()].sort((a, b) => rankOf(a) - rankOf(b));
-  const onward = new Set(links);
-  const path = new Set<number>();
-  const met = new Set<number>();
-  function follow(at: number): void {
-    if (met.has(at)) return;
-    met.add(at);
-    path.add(at);
-    for (const link of links.filter(({ from }) => from === at))
-      if (path.has(link.to)) onward.delete(link);
-      else follow(link.to);
-    path.delete(at);
-  }
-  [...steps.filter((at) => isSource[at]), ...steps].forEach(follow);
+  const back = findBackLinks(links, [...steps.filter((at) => isSource[at]), ...steps]);
+  const onward = new Set(links.filter((_, index) => !back.has(index)));
   const order: number[] = [];
   while (steps.length > 0) {
     const fed = new Set([...onward].map(({ to }) => to));
