@@ -58,7 +58,7 @@ export function* searchByChance(task: ByChance): Search<Answer | undefined> {
     if (found && isMet(found) && costOf(answer) >= costOf(found)) break;
     const assessed = yield* assess(answer.best);
     if (!assessed) return found ?? { ...answer, warnings: [...answer.warnings, NOT_ASSESSED] };
-    last = { ...withChance(answer, wanted, assessed, targets), proven: false, warnings: answer.warnings };
+    last = { ...withChance(answer, wanted, assessed, targets), proven: false };
     if (isMet(last) || !isMet(found)) found = last;
     targets = assessed.map(({ chance, needed, throughput }) =>
       chance >= wanted ? needed : Math.max(needed, BEYOND * throughput),

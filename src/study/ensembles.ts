@@ -2,6 +2,7 @@ import { STUDY_LIMITS } from '../importer/values/limits.js';
 import type { Planning } from '../search/goal/planning.js';
 import type { Across, Member, Problem } from '../search/problem.js';
 import type { Space } from '../search/space/space.js';
+import { largestOf } from '../search/space/space.js';
 import { showValue } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import { acrossOf, type RunLines } from './run-lines.js';
@@ -110,6 +111,6 @@ export function joinDraws(problems: Problem[], { all, uncertain }: RunLines, mid
 /** A plan must have the places that keep each line from deadlock. */
 function commonSpace(members: Pick<Member, 'problem'>[]): Space {
   const spaces = members.map(({ problem }) => problem.space);
-  const min = spaces[0].min.map((_, link) => Math.max(...spaces.map((space) => space.min[link])));
+  const min = largestOf(spaces.map((space) => space.min));
   return { ...spaces[0], min };
 }

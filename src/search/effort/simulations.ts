@@ -31,7 +31,7 @@ export const STREAMS = {
   finiteDifferences: 60,
 } as const;
 
-export function seedOf({ options }: Problem, stream: number): number {
+export function seedOf({ options }: Pick<Problem, 'options'>, stream: number): number {
   return checkOptions(options).seed + stream * 2 ** 32;
 }
 

@@ -9,7 +9,7 @@ import { halfWidthOf } from '../../solver/simulation/batch-means.js';
 import { warmUpParts } from '../../solver/simulation/run-length.js';
 import type { EvaluateOptions, Settings } from '../../solver/types.js';
 import { simulates } from '../effort/effort.js';
-import { STREAMS } from '../effort/simulations.js';
+import { STREAMS, seedOf } from '../effort/simulations.js';
 import { inParallel } from '../parallel.js';
 import type { Problem } from '../problem.js';
 import { type Driven, type Range, type Score, type Search, score } from '../protocol.js';
@@ -71,7 +71,7 @@ export function* measureSpread(
   const settings = settingsFor(lines, plan);
   const variants = [...Array.from({ length: SEEDS }, () => nominal), ...draws];
   const scores = yield* inParallel(
-    [plan, today ?? plan].flatMap((one) =>
+    (today ? [plan, today] : [plan]).flatMap((one) =>
       variants.map((variant, i) => scoreOn(variant, withSeed(settings, i % SEEDS), one)),
     ),
   );
@@ -79,7 +79,7 @@ export function* measureSpread(
   const ofToday = scores.slice(variants.length).filter((one) => one !== null);
   if (ofPlan.length < variants.length) return null;
   const ratios = ofPlan.slice(SEEDS).map((own, draw) => ratioOf(own, ofPlan[draw % SEEDS]));
-  const hasToday = today !== null && ofToday.length === variants.length;
+  const hasToday = ofToday.length === variants.length;
   const gains = hasToday ? ofPlan.slice(SEEDS).map((own, draw) => ratioOf(own, ofToday[SEEDS + draw])) : [];
   return {
     throughputs: withoutNoise(ratios).map((ratio) => ratio * plan.throughput),
@@ -134,14 +134,14 @@ function settingsFor(
   const lines = variants.flatMap(({ lineWith }): Line | [] => lineWith(decisions) ?? []);
   const [line] = lines;
   if (!simulates({ options })) return chooseSettings(line, [buffers], options);
-  const { method: asked, seed } = checkOptions(options);
+  const { method: asked } = checkOptions(options);
   const chainOf = (one: Line): Settings | null => chainWithin(EFFORT.exactSeconds, one, buffers, options);
   if (asked === 'auto' && lines.every(chainOf)) return chainOf(line) as Settings;
   const method = rankingMethod(line, buffers, options);
   const affordable = EFFORT.seconds / draws.length / secondsPerPart(line, method).alone;
   const wanted = Math.min(affordable, likelyParts(line, method, buffers, EFFORT.precision));
   const parts = Math.ceil(Math.max(wanted, EFFORT.warmUps * warmUpParts(line, buffers)));
-  return { method, fit: null, parts, seed: seed + STREAMS.range * 2 ** 32 };
+  return { method, fit: null, parts, seed: seedOf({ options }, STREAMS.range) };
 }
 
 function withSeed(settings: Settings, index: number): Settings {

@@ -3,13 +3,13 @@ import { toRated } from '../answer.js';
 import { canSolve } from '../effort/analytic.js';
 import type { SearchSetup } from '../effort/context.js';
 import { rescaled, type Scored, Scorer } from '../effort/scorer.js';
-import { Objective, shortfallOf } from '../goal/objective.js';
+import { keepsToCaps, Objective } from '../goal/objective.js';
 import { hasCaps } from '../goal/planning.js';
 import { bothInParallel, inParallel } from '../parallel.js';
 import { type Driver, type Problem, withLineOf } from '../problem.js';
 import type { Answer, Driven, Rated, Search, Uncertainty } from '../protocol.js';
 import { confirm } from '../selection/confirm.js';
-import type { Candidate } from '../space/candidate.js';
+import { toCandidate } from '../space/candidate.js';
 import { costOf } from '../space/space.js';
 import type { Strategy } from '../strategies/strategy.js';
 import { sharingTime } from './own-bests.js';
@@ -33,15 +33,12 @@ export function* withNominalFigures(
 ): Search<Answer[]> {
   const { problem } = setup;
   const { planning } = problem;
-  const keepsCaps = ({ throughput, wip = 0, leadTime = 0 }: Rated): boolean =>
-    shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
-  const bare = ({ buffers, decisions }: Candidate): Candidate => ({ buffers, decisions });
   const { best: largest, baseline } = answers[answers.length - 1];
   const scope = { cost: costOf(problem.space, largest.buffers), budgetCount: answers.length, fit: setup.fit };
   const effort = strategy.effortFor(withLineOf(problem, largest), scope);
-  const bests = answers.map(({ best }) => bare(best));
-  const evenSplits = answers.flatMap(({ evenSplit }) => (evenSplit ? bare(evenSplit) : []));
-  const today = baseline ? [bare(baseline)] : [];
+  const bests = answers.map(({ best }) => toCandidate(best));
+  const evenSplits = answers.flatMap(({ evenSplit }) => (evenSplit ? toCandidate(evenSplit) : []));
+  const today = baseline ? [toCandidate(baseline)] : [];
   const { analytic } = effort;
   const solver = analytic && [...bests, ...today].every((plan) => canSolve(analytic, plan)) ? analytic : null;
   const [evens, [ofToday = null], confirmed] = yield* confirm(
@@ -58,8 +55,11 @@ export function* withNominalFigures(
     return {
       ...answer,
       best: toRated(best),
-      meetsCaps: hasCaps(planning) ? keepsCaps(answer.best) : undefined,
-      warnings: keepsCaps(answer.best) && !keepsCaps(best) ? [...answer.warnings, OVER_CAP] : answer.warnings,
+      meetsCaps: hasCaps(planning) ? keepsToCaps(planning, answer.best) : undefined,
+      warnings:
+        keepsToCaps(planning, answer.best) && !keepsToCaps(planning, best)
+          ? [...answer.warnings, OVER_CAP]
+          : answer.warnings,
       // Another set of draws might have chosen a neighbour.
       proven: false,
       assurance: undefined,

@@ -1,4 +1,4 @@
-import { shortfallOf } from '../goal/objective.js';
+import { keepsToCaps } from '../goal/objective.js';
 import { planCost } from '../goal/planning.js';
 import type { Problem } from '../problem.js';
 import type { Answer } from '../protocol.js';
@@ -23,9 +23,8 @@ export function kneeAnswer(
   { planning, space }: Pick<Problem, 'planning' | 'space'>,
   answers: Answer[],
 ): Answer | null {
-  const keepsToCaps = ({ meetsCaps, best: { throughput, wip = 0, leadTime = 0 } }: Answer): boolean =>
-    meetsCaps ?? shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
-  const curve = answers.filter(keepsToCaps).map((answer) => ({
+  const withinCaps = answers.filter(({ meetsCaps, best }) => meetsCaps ?? keepsToCaps(planning, best));
+  const curve = withinCaps.map((answer) => ({
     answer,
     cost: planCost(planning, space, answer.best),
     throughput: answer.best.throughput,

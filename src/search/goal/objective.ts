@@ -281,3 +281,7 @@ export function shortfallOf(
     (target === null ? 0 : excess(target / throughput))
   );
 }
+
+export function keepsToCaps(planning: Planning, { throughput, wip = 0, leadTime = 0 }: Rated): boolean {
+  return shortfallOf(planning, null, { throughput, wip, leadTime }) === 0;
+}

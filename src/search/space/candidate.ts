@@ -13,6 +13,11 @@ export function buffersOnly(buffers: Allocation): Candidate {
   return { buffers };
 }
 
+/** Without the figures of a plan that has been rated. */
+export function toCandidate({ buffers, decisions }: Candidate): Candidate {
+  return { buffers, decisions };
+}
+
 export function candidateKey({ buffers, decisions }: Candidate): string {
   return `${buffers} ${decisionsKey(decisions)}`;
 }

@@ -107,6 +107,11 @@ export function compareAllocations(left: Allocation, right: Allocation): number 
   );
 }
 
+/** Each buffer as large as any of them has it. */
+export function largestOf(allocations: readonly Allocation[]): Allocation {
+  return allocations[0].map((_, link) => Math.max(...allocations.map((sizes) => sizes[link])));
+}
+
 export function distinct(allocations: readonly Allocation[]): Allocation[] {
   return [...new Map(allocations.map((allocation) => [allocation.join(), allocation])).values()];
 }

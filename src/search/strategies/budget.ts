@@ -14,7 +14,7 @@ import type { Answer, Answers, FitComparison, Search } from '../protocol.js';
 import { rankFinalists } from '../selection/ranking.js';
 import { type Shortlist, selectBest } from '../selection/select.js';
 import { buffersOnly, type Candidate, distinctCandidates, isSameCandidate } from '../space/candidate.js';
-import type { Allocation } from '../space/space.js';
+import { type Allocation, largestOf } from '../space/space.js';
 import { withUsefulSizes } from '../space/useful-space.js';
 import { beginSearch } from './begin.js';
 import { findStarts, type Start } from './budget-starts.js';
@@ -32,10 +32,6 @@ export const budgetStrategy: Strategy = {
   givesAdvice: false,
   size: (problem) => estimateSize(problem, allocationEffort),
 };
-
-function largestOf(allocations: Allocation[]): Allocation {
-  return allocations[0].map((_, link) => Math.max(...allocations.map((sizes) => sizes[link])));
-}
 
 export function allocationEffort(problem: Problem, scope: Scope): Effort {
   const onlyCompares = problem.target === null;

@@ -16,7 +16,7 @@ import type { Answers, Search } from '../protocol.js';
 import { selectBest } from '../selection/select.js';
 import { buffersOnly, type Candidate } from '../space/candidate.js';
 import { optionsAmong } from '../space/decision.js';
-import { type Allocation, costOf, evenSplit } from '../space/space.js';
+import { type Allocation, costOf, evenSplit, largestOf } from '../space/space.js';
 import { beginSearch } from './begin.js';
 import { enumerateSmall } from './enumeration.js';
 import { completeShortlists, earlierBest, ownBestsFor } from './shortlists.js';
@@ -90,8 +90,7 @@ function* findShapes(context: Context, objective: Objective): Search<Allocation[
 function shapesOfScenarios(objective: Objective): Allocation[] {
   const own = ownBestsFor(objective).map(({ buffers }) => buffers);
   if (own.length === 0) return [];
-  const largest = own[0].map((_, link) => Math.max(...own.map((sizes) => sizes[link])));
-  return [objective.seeksCheapest ? largest : meanList(own).map(Math.floor), ...own];
+  return [objective.seeksCheapest ? largestOf(own) : meanList(own).map(Math.floor), ...own];
 }
 
 /** A plan's size is not known before the first screen, so the effort is set again after it. */

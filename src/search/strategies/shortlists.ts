@@ -5,7 +5,7 @@ import { inParallel } from '../parallel.js';
 import { ownBestAt } from '../problem.js';
 import type { Search } from '../protocol.js';
 import type { Shortlist } from '../selection/select.js';
-import { buffersOnly, type Candidate, distinctCandidates } from '../space/candidate.js';
+import { buffersOnly, type Candidate, distinctCandidates, toCandidate } from '../space/candidate.js';
 
 /** A shortlist for each objective. `found` has the finalists of those that were not enumerated, in their order. */
 export function* completeShortlists(
@@ -48,5 +48,5 @@ export function earlierBest(objective: Objective): Candidate | undefined {
 /** The plans that the scenarios of an ensemble would choose for themselves. */
 export function ownBestsFor({ problem, budget }: Objective): Candidate[] {
   const plans = problem.ensemble?.members.flatMap((member) => ownBestAt(member, budget) ?? []) ?? [];
-  return distinctCandidates(plans.map(({ buffers, decisions }) => ({ buffers, decisions })));
+  return distinctCandidates(plans.map(toCandidate));
 }
