@@ -6,6 +6,7 @@ import { mean, sum } from '../../solver/numeric/sums.js';
 import { checkOptions } from '../../solver/options.js';
 import { likelyParts } from '../../solver/simulation/affordable-length.js';
 import { halfWidthOf } from '../../solver/simulation/batch-means.js';
+import { derivedSeed } from '../../solver/simulation/replications.js';
 import { warmUpParts } from '../../solver/simulation/run-length.js';
 import type { EvaluateOptions, Settings } from '../../solver/types.js';
 import { simulates } from '../effort/effort.js';
@@ -22,7 +23,6 @@ import type { Candidate } from '../space/candidate.js';
 const EFFORT = { seconds: 2, precision: 0.003, warmUps: 4, exactSeconds: 0.02 };
 /** The draws take turns among so many sets of random numbers, so that no one run of the study's own line shifts them all. */
 const SEEDS = 8;
-const SEED_STEP = 2 ** 40;
 const STANDARD_ERRORS_IN_HALF_WIDTH = 2;
 
 export const SHORT_RANGE =
@@ -145,7 +145,7 @@ function settingsFor(
 }
 
 function withSeed(settings: Settings, index: number): Settings {
-  return 'seed' in settings ? { ...settings, seed: settings.seed + index * SEED_STEP } : settings;
+  return 'seed' in settings ? { ...settings, seed: derivedSeed(settings.seed, index) } : settings;
 }
 
 function ratioOf(own: Score, other: Score): Ratio {

@@ -1,6 +1,6 @@
 import { fitToBudget, ON_MACHINES } from '../../solver/analysis/gradient-descent.js';
 import { engineFor, secondsPerPart } from '../../solver/engines/table.js';
-import { meanList } from '../../solver/simulation/replications.js';
+import { derivedSeed, meanList } from '../../solver/simulation/replications.js';
 import { fewestParts, warmUpParts } from '../../solver/simulation/run-length.js';
 import type { Descent, SimulationSettings } from '../../solver/types.js';
 import type { Context } from '../effort/context.js';
@@ -37,7 +37,6 @@ const STEP_PARTS = { fewest: 250, least: 2000, warmUps: 1.5, ofShortestRun: 0.02
 /** Under a time limit, all rounds together take no more than this share of what is left. */
 const TIME_SHARE = 0.5;
 const DRAWS_IN_DESCENT = 4;
-const SEED_STEP = 2 ** 40;
 
 /** Sizes that are real numbers and spend the budget. */
 export interface ContinuousAllocation {
@@ -80,7 +79,7 @@ export function* gradientDescent(
     );
     const analysis = { about: 'places' as const, ...limits, from: sizes, ...schedule };
     const replies = yield Array.from({ length: count }, (_, descent): Request => {
-      const seed = settings.seed + (index * DESCENTS.most + descent) * SEED_STEP;
+      const seed = derivedSeed(settings.seed, index * DESCENTS.most + descent);
       const { scenario, ...further } = linesOfDescent(problem, index * count + descent);
       const work = analysis.seconds * (further.weights?.length ?? 1);
       const own = { ...settings, analysis: { ...analysis, ...further, seconds: work }, seed };

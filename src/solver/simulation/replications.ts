@@ -16,6 +16,11 @@ const SHORTEST = { reported: 3, compared: 1 };
 /** The bits of a seed above those of its user and its purpose. */
 const SEED_STEP = 2 ** 40;
 
+/** One of many independent seeds that follow from a seed. That of index 0 is the seed itself. */
+export function derivedSeed(seed: number, index: number): number {
+  return seed + index * SEED_STEP;
+}
+
 export function replicationsFor(
   line: Line,
   method: SimulatedMethod,
@@ -37,7 +42,7 @@ export function replicationsOf(settings: Settings): Settings[] {
   const { replications, seed, parts, ...rest } = settings;
   return Array.from({ length: replications }, (_, index) => ({
     ...rest,
-    seed: seed + (index + 1) * SEED_STEP,
+    seed: derivedSeed(seed, index + 1),
     parts: Math.ceil(parts / replications),
   }));
 }
