@@ -2,6 +2,7 @@ import { STEP_SECONDS } from '../../solver/assignment/propose.js';
 import { featuresOf, type Surrogate } from '../../solver/assignment/surrogate.js';
 import { dot } from '../../solver/numeric/sums.js';
 import { checkOptions, DEFAULT_PRECISION } from '../../solver/options.js';
+import { groupPositions } from '../../solver/tasks/rules.js';
 import { type Context, withoutLeaders } from '../effort/context.js';
 import type { Scored, Scorer } from '../effort/scorer.js';
 import { STREAMS } from '../effort/simulations.js';
@@ -173,17 +174,13 @@ function scorerFor({ effort }: Context, round: number, count: number, seconds: n
 }
 
 function observe(objective: Objective, rated: Scored): Round['observations'][number] {
+  const { problem } = objective;
   const { value, shortfall } = objective.meritOf(objective.totalsOf(rated));
   return {
-    positions: positionsOf(objective, rated),
+    positions: groupPositions(taskSpaceOf(problem).rules, assignmentOf(problem, rated)),
     loss: WEIGHT_OF_SHORTFALL * shortfall - value,
     noise: (rated.halfWidth ?? 0) / rated.throughput / 2,
   };
-}
-
-function positionsOf({ problem }: Objective, candidate: Candidate): number[] {
-  const { stations } = taskSpaceOf(problem).rules;
-  return assignmentOf(problem, candidate).map((station) => stations[station].position);
 }
 
 /** One measurement is noisy and the surrogate is biased, so the leaders go by both. Without noise the measurement decides. */

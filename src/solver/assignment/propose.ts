@@ -1,4 +1,5 @@
 import { quickBalance } from '../balancing/index.js';
+import { groupPositions } from '../tasks/rules.js';
 import { type Annealed, type Annealing, anneal } from './annealing.js';
 import { balancingOf } from './line-model.js';
 import type { LineModel } from './load-model.js';
@@ -13,14 +14,12 @@ export type Proposing = Annealing &
 
 export function proposeAssignments(task: Proposing, seed: number): Annealed {
   const { rules } = task;
-  const positionsOf = (assignment: number[]): number[] =>
-    assignment.map((station) => rules.stations[station].position);
   if ('cycle' in task) {
-    const energy = overloadEnergy(task.model, task.cycle, positionsOf(task.start));
+    const energy = overloadEnergy(task.model, task.cycle, groupPositions(rules, task.start));
     return anneal(task, energy, seed, (overload) => overload < OVERLOAD_STEP);
   }
   const { surrogate, fromBalance } = task;
   const balance = fromBalance ? quickBalance(balancingOf(surrogate.lines[0].model, rules)) : null;
   const start = balance?.stations ?? task.start;
-  return anneal({ ...task, start }, surrogateEnergy(surrogate, positionsOf(start)), seed);
+  return anneal({ ...task, start }, surrogateEnergy(surrogate, groupPositions(rules, start)), seed);
 }

@@ -94,6 +94,11 @@ export function taskRulesOf(taskLine: TaskLine): TaskRules {
   return { stations: positions.map((position) => ({ position, needsWork: !hasOwnWork[position] })), groups };
 }
 
+/** The position in the line of each group's station. An assignment has indexes into the `stations` of the rules. */
+export function groupPositions({ stations }: TaskRules, assignment: readonly number[]): number[] {
+  return assignment.map((station) => stations[station].position);
+}
+
 /** The first rule that an assignment breaks, or null. `stationOfTask` has a position for each task. */
 export function findBrokenRule(taskLine: TaskLine, stationOfTask: readonly number[]): BrokenRule | null {
   return (
