@@ -3,6 +3,7 @@ import { Deadline } from '../../src/search/effort/deadline.js';
 import type { Request } from '../../src/search/protocol.js';
 import { searchBalance } from '../../src/search/tasks/classical.js';
 import type { Balance, Balancing } from '../../src/solver/balancing/balancing.js';
+import { quickBalance } from '../../src/solver/balancing/shortest-cycle.js';
 import { loadStudy } from '../../src/study/load.js';
 import { problemsOf } from '../../src/study/problems.js';
 import evaluateAssignment from '../../src/worker/thread.js';
@@ -21,8 +22,7 @@ async function search(balancing: Balancing, seconds: number, limit = Number.POSI
   );
   let spent = 0;
   const deadline = new Deadline({ allowance: () => ({ seconds: limit - spent, threads: 2 }) });
-  const cycles: number[] = [];
-  const rounds = searchBalance(problem, balancing, deadline, seconds, ({ cycle }) => cycles.push(cycle));
+  const rounds = searchBalance(problem, balancing, deadline, seconds);
   function reply({ settings, typical }: Request) {
     const lines = [{ evaluatorKey: 'balance', line: problem.line, allocations: [typical] }];
     const [outcome] = evaluateAssignment({ settings, lines, keepBatchMeans: false }).outcomes;
@@ -33,7 +33,7 @@ async function search(balancing: Balancing, seconds: number, limit = Number.POSI
     spent += step.value[0].settings.analysis.seconds;
     step = rounds.next(step.value.map(reply));
   }
-  return { balance: step.value as Balance, spent, cycles };
+  return { balance: step.value as Balance, spent };
 }
 
 describe('the search for a balance', () => {
@@ -42,10 +42,9 @@ describe('the search for a balance', () => {
   hard.groups[80].allowed = [0, 19, 20, 39];
 
   it('improves on the quick balance within its seconds', async () => {
-    const { balance, spent, cycles } = await search(hard, 0.25);
+    const { balance, spent } = await search(hard, 0.25);
     expect(cycleIfValid(hard, balance.stations)).toBe(balance.cycle);
-    expect(balance.cycle).toBeLessThan(cycles[0]);
-    expect(cycles.at(-1)).toBe(balance.cycle);
+    expect(balance.cycle).toBeLessThan(quickBalance(hard).cycle);
     expect(spent).toBeLessThanOrEqual(0.25);
   });
 

@@ -4,11 +4,10 @@ import { secondsPerPart } from '../../solver/engines/table.js';
 import { effortFor } from '../../solver/options.js';
 import { fewestParts } from '../../solver/simulation/run-length.js';
 import type { Analysis, LeverGroup } from '../../solver/types.js';
+import { carryAnalysis } from '../effort/carry-analysis.js';
 import { type Deadline, SPARE_SECONDS } from '../effort/deadline.js';
 import type { Effort } from '../effort/effort.js';
 import { fitRoles } from '../effort/fit-roles.js';
-import { Scorer } from '../effort/scorer.js';
-import { STREAMS } from '../effort/simulations.js';
 import { inParallel } from '../parallel.js';
 import { inLead, lineOf, type Problem, withLineOf } from '../problem.js';
 import type { Answer, Insights, Rated, Search } from '../protocol.js';
@@ -86,11 +85,9 @@ function* analyse(
   analysis: Analysis,
   plans: Candidate[],
 ): Search<(Findings | undefined)[]> {
-  const { problem, effort, deadline, best } = task;
+  const { problem, effort, deadline } = task;
   if (!deadline.hasSpareTimeFor(analysis.seconds)) return [];
-  const settings = { ...effort.shortestRun(STREAMS.analysis).settings, analysis };
-  const rated = yield* new Scorer(problem, settings, best.buffers).rateEach(plans, 'reference');
-  return rated.map((one) => one?.findings);
+  return yield* carryAnalysis(problem, analysis, plans, { simulations: effort });
 }
 
 function* tradeOffOf(task: InsightTask): Search<Partial<Insights>> {

@@ -1,8 +1,7 @@
 import { leastOutputSeconds } from '../../solver/analysis/output.js';
 import { checkOptions, effortFor } from '../../solver/options.js';
-import type { Analysis, Output, SimulationSettings } from '../../solver/types.js';
-import { Scorer } from '../effort/scorer.js';
-import { Simulations, STREAMS } from '../effort/simulations.js';
+import type { Analysis, Output } from '../../solver/types.js';
+import { carryAnalysis } from '../effort/carry-analysis.js';
 import { inParallel } from '../parallel.js';
 import { lineOf, type Problem, scenariosIn } from '../problem.js';
 import type { Search } from '../protocol.js';
@@ -26,11 +25,8 @@ export function outputAnalysis(problem: Problem, { decisions }: Candidate): Anal
 export function* outputsOf(problem: Problem, plan: Candidate): Search<Output[] | null> {
   const outputs = yield* inParallel(
     scenariosIn(problem).map(function* (own) {
-      const settings = new Simulations(own, plan.buffers).shortestRun(STREAMS.analysis)
-        .settings as SimulationSettings;
-      const scorer = new Scorer(own, { ...settings, analysis: outputAnalysis(own, plan) }, plan.buffers);
-      const [rated] = yield* scorer.rate([plan], 'reference');
-      return rated?.findings?.output;
+      const [findings] = yield* carryAnalysis(own, outputAnalysis(own, plan), [plan]);
+      return findings?.output;
     }),
   );
   return outputs.every((output) => output !== undefined) ? outputs : null;

@@ -2,11 +2,12 @@ import { type Balance, type Balancing, bestOfBoth } from '../../solver/balancing
 import { packGroups } from '../../solver/balancing/job.js';
 import { preferenceAt } from '../../solver/balancing/priority-rules.js';
 import { quickBalance } from '../../solver/balancing/shortest-cycle.js';
-import type { SimulationSettings } from '../../solver/types.js';
+import { carryAnalysis } from '../effort/carry-analysis.js';
 import type { Deadline } from '../effort/deadline.js';
-import { Simulations, STREAMS } from '../effort/simulations.js';
+import { inParallel } from '../parallel.js';
 import type { Problem } from '../problem.js';
-import type { Request, Search } from '../protocol.js';
+import type { Search } from '../protocol.js';
+import { buffersOnly } from '../space/candidate.js';
 
 // The classical balance, with constant times. In each round two jobs with different preferences set out from the
 // best balance and bound so far, since either may find the problem far easier.
@@ -18,20 +19,16 @@ const GROWTH = 3;
 /** Under a time limit, a round takes no more than this share of what is left. */
 const TIME_SHARE = 0.7;
 
-/**
- * Spends up to about `seconds` on each of two threads. `onBalance` gets the first balance and each better one.
- * Null if no assignment keeps the rules.
- */
+/** Spends up to about `seconds` on each of two threads. Null if no assignment keeps the rules. */
 export function* searchBalance(
   problem: Problem,
   balancing: Balancing,
   deadline: Deadline,
   seconds: number,
-  onBalance?: (balance: Balance) => void,
 ): Search<Balance | null> {
   let best = quickBalance(balancing);
   if (!best) return null;
-  onBalance?.(best);
+  const plan = buffersOnly(problem.today ?? problem.space.min);
   const job = { about: 'balance' as const, groups: packGroups(balancing), stations: balancing.stations };
   let left = seconds;
 
@@ -43,33 +40,13 @@ export function* searchBalance(
     if (each < Math.min(wanted, FIRST_SECONDS)) break;
     left -= each;
     const start: Balance = best;
-    const replies = yield JOBS.map((own) =>
-      carrying(problem, {
-        ...job,
-        start,
-        preference: preferenceAt(JOBS.length * round + own),
-        seconds: each,
-      }),
-    );
-    const found = replies.flatMap(([score]) => score?.findings?.balance ?? []);
+    const jobs = JOBS.map((own) => {
+      const analysis = { ...job, start, preference: preferenceAt(JOBS.length * round + own), seconds: each };
+      return carryAnalysis(problem, analysis, [plan], { stage: 'probe' });
+    });
+    const found = (yield* inParallel(jobs)).flatMap(([findings]) => findings?.balance ?? []);
     if (found.length === 0) break;
     best = found.reduce(bestOfBoth, start);
-    if (best.cycle < start.cycle || best.isProven) onBalance?.(best);
   }
   return best;
-}
-
-/** An analysis travels with a short simulation of the line. */
-function carrying(problem: Problem, analysis: SimulationSettings['analysis']): Request {
-  const typical = problem.today ?? problem.space.min;
-  const settings = new Simulations(problem, typical).shortestRun(STREAMS.analysis)
-    .settings as SimulationSettings;
-  return {
-    scenario: problem.scenario,
-    stage: 'probe',
-    settings: { ...settings, analysis },
-    allocations: [typical],
-    count: 1,
-    typical,
-  };
 }

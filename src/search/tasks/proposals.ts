@@ -4,9 +4,8 @@ import type { LineModel } from '../../solver/assignment/load-model.js';
 import { type Proposing, STEP_SECONDS } from '../../solver/assignment/propose.js';
 import type { Surrogate } from '../../solver/assignment/surrogate.js';
 import { findBottleneck } from '../../solver/model/capacity.js';
-import type { SimulationSettings } from '../../solver/types.js';
-import { Scorer } from '../effort/scorer.js';
-import { Simulations, STREAMS } from '../effort/simulations.js';
+import { carryAnalysis } from '../effort/carry-analysis.js';
+import { STREAMS } from '../effort/simulations.js';
 import type { Objective } from '../goal/objective.js';
 import { lineOf, ownBestAt, type Problem, scenariosIn } from '../problem.js';
 import type { Search } from '../protocol.js';
@@ -102,7 +101,7 @@ export function* propose(objective: Objective, surrogate: Surrogate, chain: Chai
   return assignments.map((assignment) => reassigned(problem, start, assignment));
 }
 
-/** An analysis rides on a short simulation, of one scenario only. */
+/** The surrogate holds all scenarios, so one of them carries it. */
 export function* annealInWorker(
   problem: Problem,
   { start, seconds, stream }: Pick<Chain, 'start' | 'seconds' | 'stream'>,
@@ -112,12 +111,7 @@ export function* annealInWorker(
     ...problem,
     ensemble: problem.ensemble?.isSample ? undefined : problem.ensemble,
   });
-  const carrier = new Simulations(own, start.buffers).shortestRun(STREAMS.annealing + stream);
-  const settings = carrier.settings as SimulationSettings;
   const analysis = { about: 'assignments' as const, seconds, task };
-  const [rated] = yield* new Scorer(own, { ...settings, analysis }, start.buffers).rateEach(
-    [start],
-    'reference',
-  );
-  return rated?.findings?.annealed;
+  const [findings] = yield* carryAnalysis(own, analysis, [start], { stream: STREAMS.annealing + stream });
+  return findings?.annealed;
 }
