@@ -1,4 +1,5 @@
-import { balancingOf, lineModelOf } from '../solver/assignment/line-model.js';
+import { leastLoadsOf } from '../solver/assignment/least-loads.js';
+import { balancingOf } from '../solver/assignment/line-model.js';
 import {
   type Balancing,
   fewestStations,
@@ -59,8 +60,7 @@ export function placingOf(study: Study): Placing {
 
 /** Its cycles allow for the stops of the whole line, so that they can be compared with a target. */
 function elapsedBalancing({ tasks = [], ownWork = [] }: Study, line: Line, rules: TaskRules): Balancing {
-  const noBuffers = line.links.map(() => 0);
-  const { groups, stations } = balancingOf(lineModelOf(line, noBuffers, { tasks, ownWork }, rules, 1), rules);
+  const { groups, stations } = balancingOf(leastLoadsOf(line, { tasks, ownWork }, rules), rules);
   return { groups, stations: stations.map((one) => ({ ...one, factor: one.factor / availabilityOf(line) })) };
 }
 

@@ -1,4 +1,5 @@
-import { balancingOf, lineModelOf, type WorkContent } from '../../solver/assignment/line-model.js';
+import { leastLoadsOf } from '../../solver/assignment/least-loads.js';
+import { balancingOf, type WorkContent } from '../../solver/assignment/line-model.js';
 import { quickBalance } from '../../solver/balancing/index.js';
 import { findBottleneck } from '../../solver/model/capacity.js';
 import type { Line } from '../../solver/model/line.js';
@@ -49,7 +50,7 @@ export function withAssignment(
 
 /** From a lower bound on the cycle time. What shared carriers and people allow is left out, since moves change that too. */
 export function ceilingWithTasksMoved(line: Line, { rules, contentWith }: TaskSpace): number {
-  const model = lineModelOf(line, [], contentWith(), rules, 1);
+  const model = leastLoadsOf(line, contentWith(), rules);
   const bound = quickBalance(balancingOf(model, rules))?.bound ?? 0;
   return Math.max(findBottleneck(line).ceiling, availabilityOf(line) / bound);
 }

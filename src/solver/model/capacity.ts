@@ -41,11 +41,8 @@ const TRIAL_GAIN = 1.01;
 
 export const findBottleneck = perLine((line: Line): Bottleneck => {
   if (line.stops) return slowedBy(availabilityOf(line), findBottleneck(whileRunning(line)));
-  const { visits } = trafficOf(line);
   const least = cycles(line, 'mean');
-  const stations = least.map(
-    (cycle, position): Capacity => ({ amount: 1, stations: [[position, cycle / visits[position] || 0]] }),
-  );
+  const stations = stationCapacities(line);
   const sharing = sharedCapacities(line);
   const shared = sharing
     .map(({ capacity, ...one }) => ({ ...one, ceiling: maxFlow(line, [capacity]) }))
@@ -63,6 +60,21 @@ export const findBottleneck = perLine((line: Line): Bottleneck => {
   const name = limit === 'station' || shared[0].shorthand ? line.stations[index].name : shared[0].name;
   return { name, index, ceiling, limit, ofStations, shared };
 });
+
+function stationCapacities(line: Line): Capacity[] {
+  const { visits } = trafficOf(line);
+  return cycles(line, 'mean').map((cycle, position) => ({
+    amount: 1,
+    stations: [[position, cycle / visits[position] || 0]],
+  }));
+}
+
+/** The shortest cycle time that these stations allow, outside the stops of the whole line. Lanes share their parts as suits them. */
+export function cycleOfStations(line: Line, positions: readonly number[]): number {
+  const pick = <Item>(all: Item[]): Item[] => positions.map((position) => all[position]);
+  if (hasChoice(line)) return 1 / maxFlow(line, pick(stationCapacities(line)));
+  return Math.max(0, ...pick(cycles(line, 'mean')));
+}
 
 function slowedBy(availability: number, running: Bottleneck): Bottleneck {
   return {
@@ -107,7 +119,7 @@ export function cycles(line: Line, time: 'mean' | 'likelyMean'): number[] {
 }
 
 /** Of all time: its shift, and what repairs that are under way at closing time can use of the rest. */
-function usableShare(line: Line, position: number): number {
+export function usableShare(line: Line, position: number): number {
   const shift = shiftOf(line, position);
   if (!shift) return 1;
   const repairShares = line.stations[position].machines.map(({ stops }) => {

@@ -19,6 +19,8 @@ export interface Load {
   counted: number;
   manual: number;
   setups: number;
+  /** Only the set-ups that no order of the products avoids. */
+  leastSetups: number;
   /** Work and repairs, for a product that takes the station's own mean. */
   busy: number;
   /** All of it. It leaves out set-ups that the order of the products may avoid, so the true mean is no lower. */
@@ -133,6 +135,7 @@ function loadOf(
     counted,
     manual,
     setups: setup * products.likelyChanges,
+    leastSetups: setup * products.leastChanges,
     busy,
     mean: busy * products.least + manual + counted + setup * products.leastChanges,
     likelyMean: busy * products.likely + manual + counted + setup * products.likelyChanges,
