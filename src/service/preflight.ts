@@ -31,6 +31,7 @@ import { checkOptions } from '../solver/options.js';
 import { type ConcreteMethod, TRUE_TIMES } from '../solver/types.js';
 import { problemsOf } from '../study/problems.js';
 import { acrossOf } from '../study/run-lines.js';
+import { batchingKeys } from '../study/task-rules.js';
 import type { RunKind, Study } from '../study/types.js';
 import { checkTarget } from './reach.js';
 
@@ -77,6 +78,7 @@ export function preflight(
     ...checkTarget(study, problems),
     ...unusedTargets(study, problems),
     ...sharedSample(study),
+    ...heldTasks(study),
   ];
   problems.flatMap(scenariosIn).forEach(refuseDeadlockedSearch);
   warnings.push(...todaysDeadlock(problems[0]));
@@ -141,6 +143,14 @@ function sharedSample({ search: { sample, fits } }: Study): string[] {
   return [
     `the ${fits.length} fits share the sample, and the answer is the best variant of those with ${first}`,
   ];
+}
+
+function heldTasks(study: Study): string[] {
+  const labels = new Set(study.search.moveTasks ? batchingKeys(study).map(({ label }) => label) : []);
+  return [...labels].map(
+    (label) =>
+      `no task moves to or from the station of ${showValue(label)}, even in a plan that leaves that unchanged; search without that key too, and compare`,
+  );
 }
 
 /** The searches that answering a problem takes. */

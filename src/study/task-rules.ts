@@ -6,14 +6,28 @@ import { stationLabel } from '../solver/model/station.js';
 import { findFaultOfToday } from '../solver/tasks/faults.js';
 import { type TaskRules, taskLineOf, taskRulesOf } from '../solver/tasks/rules.js';
 import { obstacleToTasks, partsByStation, type Work } from '../solver/tasks/task.js';
-import type { Study, WrittenLine } from './types.js';
+import type { Study, Variation, WrittenLine } from './types.js';
 
 // The rules of a study's tasks.
 
 export { taskLineOf };
 
-export function rulesOfStudy(study: WrittenLine): TaskRules {
-  return taskRulesOf(taskLineOf(study));
+export function rulesOfStudy(study: Study): TaskRules {
+  const taskLine = taskLineOf(study);
+  const closed = new Set(batchingKeys(study).flatMap(({ stations }) => stations));
+  const takesTasks = taskLine.takesTasks.map((takes, position) => takes && !closed.has(position));
+  return taskRulesOf({ ...taskLine, takesTasks });
+}
+
+/** A task's time is for one part, so no task enters or leaves a station that may come to work on several at once. */
+export function batchingKeys(study: Study): Variation[] {
+  return keysOf(study).filter(
+    ({ field, values }) => field === 'batch' && values.some((value) => value !== 1),
+  );
+}
+
+function keysOf({ vary, scenarios = [], options = [], uncertain = [] }: Study): Variation[] {
+  return [...vary, ...uncertain, ...[...scenarios, ...options].flatMap(({ set }) => set)];
 }
 
 /** For each station, the work that stays there wherever the tasks go. It is all 0 where there is none. */
@@ -69,9 +83,7 @@ export function checkTasksToMove(study: Study, line: Line): void {
 
 /** Refuses keys that take from the search what it is to choose: the station of a task, or the sum at a station. */
 export function refuseFixedChoices(study: Study): void {
-  const { vary, scenarios = [], options = [] } = study;
-  const keys = [...vary, ...[...scenarios, ...options].flatMap(({ set }) => set)];
-  const placing = keys.find(({ field }) => field === 'station');
+  const placing = keysOf(study).find(({ field }) => field === 'station');
   if (placing)
     throw new InputError(
       `${placing.label} is for search.moveTasks to choose; give only one, or hold the task with at`,
