@@ -324,3 +324,40 @@ test('the bound on the cycle time holds with stops of the whole line, and with s
   const byDay = await optimized({ ...line, shifts: { days: 'Mon-Fri 06:00-14:00' }, shift: 'days', search });
   expect([byDay.best.proven, byDay.warnings]).toEqual([true, []]);
 });
+
+const CONSTANT = [
+  { name: 'a', mean: 14, station: 's0' },
+  { name: 'b', mean: 12, station: 's0', after: ['a'] },
+  { name: 'c', mean: 10, station: 's0', after: ['b'] },
+  { name: 'd', mean: 8, station: 's1', after: ['c'] },
+  { name: 'e', mean: 6, station: 's1', after: ['d'] },
+  { name: 'f', mean: 10, station: 's2', after: ['e'] },
+].map((task) => ({ ...task, cv: 0 }));
+
+test.each([
+  ['a counted stop', { stops: [{ everyParts: 10, mttr: 200 }] }],
+  ['unlike machines', { machines: [{ stops: [{ everyParts: 1, mttr: 200 }] }, {}] }],
+])('constant times with %s and no places give the best of all assignments', async (_, fields) => {
+  const stations = stationsOf(3).with(1, { name: 's1', ...fields });
+  const study = { stations, tasks: CONSTANT, buffers: [0, 0] };
+  const all = allValidAssignments(study).map((where) =>
+    evaluate({ ...lineOfAssignment(study, where), buffers: [0, 0] }, { precision: 0.005 }),
+  );
+  const { best } = await optimized({ ...study, search: { moveTasks: true, precision: 0.01 } });
+  expect(best.throughput / most(all)).toBeGreaterThan(0.995);
+});
+
+test('a slow lane is no bound on the cycle time, since the other takes its parts', async () => {
+  const stations = [
+    { name: 's0', split: 'first', feeds: ['quick', 'slow'] },
+    { name: 'quick', mean: 5, cv: 0, feeds: 's2' },
+    { name: 'slow', mean: 200, cv: 0 },
+    { name: 's2', takes: 'any' },
+  ];
+  const tasks = CONSTANT.map((task) => ({ ...task, station: task.name === 'f' ? 's2' : 's0' }));
+  const search = { moveTasks: true, precision: 0.01 };
+  const { best, cycleBound } = await optimized({ stations, tasks, buffers: [0, 0, 0, 0], search });
+  // The chain of 60 s is best cut into 26 and 34.
+  expectNear(best.throughput, 1 / 34, 1e-3);
+  expectNear(cycleBound, 34, 1e-6);
+});

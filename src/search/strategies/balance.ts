@@ -1,7 +1,9 @@
+import { leastLoadsOf } from '../../solver/assignment/least-loads.js';
 import { balancingOf } from '../../solver/assignment/line-model.js';
+import type { LineModel } from '../../solver/assignment/load-model.js';
 import { STEP_SECONDS } from '../../solver/assignment/propose.js';
 import { OVERLOAD_STEP } from '../../solver/assignment/surrogate.js';
-import { cycles, findBottleneck, typicalVariance } from '../../solver/model/capacity.js';
+import { cycleOfStations, typicalVariance } from '../../solver/model/capacity.js';
 import { availabilityOf } from '../../solver/model/line-stops.js';
 import { workingShareOf } from '../../solver/model/working-time.js';
 import { sum } from '../../solver/numeric/sums.js';
@@ -12,15 +14,15 @@ import { weighsStock } from '../goal/planning.js';
 import { COARSE_STRIDE, localSearch } from '../local-search/local-search.js';
 import { startsWithOptions } from '../local-search/option-starts.js';
 import { inParallel } from '../parallel.js';
-import { canLiftCeiling, lineOf, type Problem } from '../problem.js';
+import { canLiftCeiling, type Problem } from '../problem.js';
 import type { Answers, Search } from '../protocol.js';
 import { selectBest } from '../selection/select.js';
-import { buffersOnly, type Candidate } from '../space/candidate.js';
+import { buffersOnly, type Candidate, distinctCandidates } from '../space/candidate.js';
 import type { Assignment } from '../space/task-space.js';
 import { searchBalance } from '../tasks/classical.js';
-import { annealInWorker, assignmentOf, modelOf, reassigned, taskSpaceOf } from '../tasks/proposals.js';
+import { annealInWorker, assignmentOf, reassigned, taskSpaceOf } from '../tasks/proposals.js';
 import { beginSearch } from './begin.js';
-import { planStrategy } from './plan.js';
+import { planStrategy, shortlistPlans } from './plan.js';
 import { completeShortlists } from './shortlists.js';
 import type { Strategy } from './strategy.js';
 
@@ -38,7 +40,7 @@ export const balanceStrategy: Strategy = {
   givesAdvice: false,
 };
 
-/** Whether the throughput is that of the most loaded station, and only the tasks decide that. */
+/** Whether the throughput is that of the most loaded station, given enough places, and only the tasks decide that. */
 export function isClassical(problem: Problem): boolean {
   const { line, planning, tasks, ensemble } = problem;
   if (!tasks || ensemble || canLiftCeiling(problem) || planning.tasks?.maxMoves) return false;
@@ -48,10 +50,9 @@ export function isClassical(problem: Problem): boolean {
 
 function* searchBalances(setup: SearchSetup): Search<Answers> {
   const { context, objectives } = yield* beginSearch(setup, planStrategy.effortFor);
-  const { problem, deadline, effort } = context;
-  const asItIs = buffersOnly(effort.typical);
+  const { problem, deadline } = context;
   const { rules } = taskSpaceOf(problem);
-  const balancing = balancingOf(modelOf(problem, asItIs, 1), rules);
+  const balancing = balancingOf(loadsOfProblem(problem), rules);
   const seconds =
     BALANCING_SECONDS * Math.max(1, DEFAULT_PRECISION / checkOptions(problem.options).precision);
   const balance = yield* searchBalance(problem, balancing, deadline, seconds);
@@ -59,12 +60,11 @@ function* searchBalances(setup: SearchSetup): Search<Answers> {
 
   // A station that takes no tasks may be slower than any that do.
   const isClosed = (position: number): boolean => rules.stations.every((one) => one.position !== position);
-  const ofOthers = cycles(problem.line, 'mean').filter((_, position) => isClosed(position));
-  const bound = Math.max(balance.bound, ...ofOthers);
-  const assignment = yield* withFewestMoves(context, balance.stations, Math.max(balance.cycle, bound));
-  const finalists = yield* inParallel(
-    objectives.map((objective) => fitBuffers(context, objective, assignment)),
-  );
+  const ofOthers = cycleOfStations(problem.line, [...problem.line.stations.keys()].filter(isClosed));
+  const bound = Math.max(balance.bound, ofOthers);
+  const cycle = Math.max(balance.cycle, bound);
+  const assignment = yield* withFewestMoves(context, balance.stations, cycle);
+  const finalists = yield* finalistsFrom(context, objectives, assignment, cycle);
   const shortlists = yield* completeShortlists(
     context,
     objectives,
@@ -75,7 +75,7 @@ function* searchBalances(setup: SearchSetup): Search<Answers> {
   const answers = yield* selectBest(context, shortlists, { evenSplit: false, singleMoves: false });
   return answers.map((answer, i) => {
     if (!answer) return null;
-    const meetsBound = answer.best.throughput * bound >= (1 - TIE) * availabilityOf(problem.line);
+    const meetsBound = keepsCycle(problem, answer.best.throughput, bound);
     const isCheapest =
       objectives[i].costOf(answer.best) === objectives[i].costOf(buffersOnly(problem.space.min));
     const proven = meetsBound && (objectives[i].seeksMostThroughput || isCheapest);
@@ -84,6 +84,15 @@ function* searchBalances(setup: SearchSetup): Search<Answers> {
     const cycleBound = bound * workingShareOf(problem.line);
     return { ...answer, proven, warnings, assurance: undefined, cycleBound };
   });
+}
+
+function keepsCycle({ line }: Problem, throughput: number, cycle: number): boolean {
+  return throughput * cycle >= (1 - TIE) * availabilityOf(line);
+}
+
+function loadsOfProblem(problem: Problem): LineModel {
+  const { rules, contentWith } = taskSpaceOf(problem);
+  return leastLoadsOf(problem.line, contentWith(), rules);
 }
 
 /** Of the many assignments that have this cycle time, one that is near to today's. */
@@ -112,7 +121,7 @@ function* withFewestMoves(
     steps,
     snapshots: 0,
     elites: 1,
-    model: modelOf(problem, start, 1),
+    model: loadsOfProblem(problem),
     cycle,
   };
   const chains = origins.map((origin, stream) =>
@@ -124,8 +133,34 @@ function* withFewestMoves(
   return found.reduce((best, other) => (movesOf(other) < movesOf(best) ? other : best), balanced);
 }
 
-/** Conveyors and parallel machines need places even if nothing is random. */
-function* fitBuffers(context: Context, objective: Objective, assignment: Assignment): Search<Candidate[]> {
+/**
+ * A balance is the answer only if the line runs at its cycle time. Conveyors, counted stops and unequal shifts need places
+ * for that even if nothing is random. With too few, another assignment may be better, and the usual search must find it.
+ */
+function* finalistsFrom(
+  context: Context,
+  objectives: Objective[],
+  assignment: Assignment,
+  cycle: number,
+): Search<Candidate[][]> {
+  const fitted = yield* inParallel(
+    objectives.map((objective) => fitBuffers(context, objective, assignment, cycle)),
+  );
+  const lagging = objectives.filter((_, i) => fitted[i].lags);
+  const { shortlists } = lagging.length > 0 ? yield* shortlistPlans(context, lagging) : { shortlists: [] };
+  return fitted.map(({ leaders }, i) => {
+    const searched = shortlists.find(({ objective }) => objective === objectives[i]);
+    return searched ? distinctCandidates([...searched.finalists, ...leaders.slice(0, 1)]) : leaders;
+  });
+}
+
+/** The best buffers for a balance. It `lags` if the line stays slower than its cycle time even with them. */
+function* fitBuffers(
+  context: Context,
+  objective: Objective,
+  assignment: Assignment,
+  cycle: number,
+): Search<{ leaders: Candidate[]; lags: boolean }> {
   const { problem, effort } = context;
   const layouts = [...startsWithOptions(objective, [], []), buffersOnly(problem.space.min)];
   const starts = layouts
@@ -133,10 +168,11 @@ function* fitBuffers(context: Context, objective: Objective, assignment: Assignm
     .filter((one) => objective.allows(one));
   const [scorer] = effort.screens;
   const [best] = objective.rank(yield* scorer.rate(starts));
-  if (!best) return starts.slice(0, 1);
+  if (!best) return { leaders: starts.slice(0, 1), lags: false };
   context.onLeader(objective.budgetOf(best), best);
-  const isAtCeiling = best.throughput >= (1 - TIE) * findBottleneck(lineOf(problem, best.decisions)).ceiling;
-  return isAtCeiling
-    ? [best]
-    : yield* localSearch(context, [best], { objective, scorer, stride: COARSE_STRIDE });
+  if (keepsCycle(problem, best.throughput, cycle)) return { leaders: [best], lags: false };
+
+  const leaders = yield* localSearch(context, [best], { objective, scorer, stride: COARSE_STRIDE });
+  const highest = Math.max(...leaders.map(({ throughput, halfWidth }) => throughput + (halfWidth ?? 0)));
+  return { leaders, lags: !keepsCycle(problem, highest, cycle) };
 }

@@ -13,7 +13,7 @@ import { screenFurther, toScreened } from '../local-search/screening.js';
 import { inParallel } from '../parallel.js';
 import { canLiftCeiling, type Problem, scenariosIn, withLineOf } from '../problem.js';
 import type { Answer, Answers, Search } from '../protocol.js';
-import { selectBest } from '../selection/select.js';
+import { type Shortlist, selectBest } from '../selection/select.js';
 import { buffersOnly, type Candidate } from '../space/candidate.js';
 import { optionsAmong } from '../space/decision.js';
 import { type Allocation, costOf, evenSplit, largestOf } from '../space/space.js';
@@ -62,6 +62,19 @@ function isUnconstrained({ planning, budgets, target }: Problem): boolean {
 
 function* searchPlans(setup: SearchSetup): Search<Answers> {
   const { context: first, objectives } = yield* beginSearch(setup, planEffort);
+  const { context, shortlists } = yield* shortlistPlans(first, objectives);
+  context.onProgress(1);
+  const answers = yield* selectBest(context, shortlists, { evenSplit: false, singleMoves: false });
+  return objectives.length > Math.max(1, setup.problem.budgets.length)
+    ? [joinByMoves(objectives, answers)]
+    : answers;
+}
+
+/** The finalists for each objective, and the context whose effort suits them. */
+export function* shortlistPlans(
+  first: Context,
+  objectives: Objective[],
+): Search<{ context: Context; shortlists: Shortlist[] }> {
   const enumerated = yield* enumerateSmall(first, objectives);
   const open = objectives.filter((_, i) => !enumerated[i]);
   const shapes = yield* inParallel(open.map((objective) => findShapes(first, objective)));
@@ -70,12 +83,7 @@ function* searchPlans(setup: SearchSetup): Search<Answers> {
   const { context, finalists } = first.effort.searchesLocally
     ? yield* searchLocally(first, open, shapes, objectives.length)
     : { context: first, finalists: shapes.map((own) => own.map(buffersOnly)) };
-  const shortlists = yield* completeShortlists(context, objectives, enumerated, finalists);
-  context.onProgress(1);
-  const answers = yield* selectBest(context, shortlists, { evenSplit: false, singleMoves: false });
-  return objectives.length > Math.max(1, setup.problem.budgets.length)
-    ? [joinByMoves(objectives, answers)]
-    : answers;
+  return { context, shortlists: yield* completeShortlists(context, objectives, enumerated, finalists) };
 }
 
 /** A range of `maxMoves` has the answer of its largest, which lists the plans of all. */

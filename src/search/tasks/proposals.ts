@@ -51,7 +51,7 @@ export function reassigned(
 }
 
 /** A plan's line, with its times divided by `unit`. */
-export function modelOf(problem: Problem, { buffers, decisions }: Candidate, unit: number): LineModel {
+function modelOf(problem: Problem, { buffers, decisions }: Candidate, unit: number): LineModel {
   const { rules, contentWith } = taskSpaceOf(problem);
   return lineModelOf(lineOf(problem, decisions), buffers, contentWith(decisions), rules, unit);
 }
