@@ -8,6 +8,7 @@ import { withFailures } from '../../src/solver/phase-type.js';
 import { denseMoonShin } from '../oracles/dense-moon-shin.js';
 import { reference } from '../support/files.js';
 import {
+  between,
   compositions,
   expectNear,
   FIVE_STATIONS,
@@ -135,6 +136,26 @@ test('a warm start stays within the tolerance of a cold one', () => {
       1e-6,
     );
   }
+});
+
+test('a decomposition that restarts with other times gives what a new one does, to the last bit', () => {
+  const timesOf = (means, scvs) => means.map((mean, i) => fitTwoMoment(mean, scvs[i]));
+  const scvs = [0.7, 1, 3, 0.4];
+  const used = new MoonShin(timesOf([1, 0.7, 0.9, 0.8], scvs));
+  const lines = fc.tuple(
+    fc.array(between(0.3, 1), { minLength: 4, maxLength: 4 }),
+    fc.array(fc.nat(12), { minLength: 3, maxLength: 3 }),
+    between(1.5, 90),
+  );
+  const property = fc.property(lines, ([means, buffers, scv]) => {
+    const times = timesOf(means, scvs.with(2, scv));
+    expect(used.restartWith(times)).toBe(true);
+    expect(used.solve(buffers)).toEqual(new MoonShin(times).solve(buffers));
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 40 });
+  // Another count of stations or of phases, and as many phases that lead elsewhere.
+  for (const others of [[0.7, 1, 3], scvs.with(1, 0.7), scvs.with(0, 0.5), scvs.with(2, 0.7)])
+    expect(used.restartWith(others.map((scv) => fitTwoMoment(1, scv)))).toBe(false);
 });
 
 test('failure to converge is an error, not a number', () => {

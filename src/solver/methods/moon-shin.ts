@@ -6,6 +6,9 @@ import { type Method, NANOSECOND } from './method.js';
 
 const NANOSECONDS_PER_STEP = 2;
 
+/** One list of allocations is solved at a time, and the next often has a line of the same shape. */
+let last: MoonShin | undefined;
+
 export const moonShin: Method<AnalyticSettings> = {
   source: 'the decomposition of Moon and Shin (2019), which can be several percent off',
   features: ANALYTIC_FEATURES,
@@ -23,7 +26,8 @@ export const moonShin: Method<AnalyticSettings> = {
   isExact: isExactChain,
   solver: (line, settings) =>
     analyticSolver(line, settings, (times) => {
-      const decomposition = new MoonShin(times);
+      const decomposition = last?.restartWith(times) ? last : new MoonShin(times);
+      last = decomposition;
       return (buffers) => decomposition.solve(buffers);
     }),
 };

@@ -1,9 +1,10 @@
 import { ConvergenceError, InputError } from '../errors.js';
 import { meanWaiting, type Waits } from '../measures.js';
+import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 import { FixedPoint } from './fixed-point.js';
 import { Response } from './response.js';
-import { Downstream, Upstream } from './sides.js';
+import { Downstream, type StationTime, Upstream } from './sides.js';
 import { Subsystem } from './subsystem.js';
 
 const MOON_SHIN_TOLERANCE = 1e-6;
@@ -14,15 +15,17 @@ const NOTABLE_DISAGREEMENT = 0.02;
 
 /** The decomposition of Moon and Shin (2019) for two or more stations: one two-station subsystem per buffer. */
 export class MoonShin {
+  private readonly firstTimes: StationTime[];
   private readonly subsystems: Subsystem[];
   private readonly responses: Response[];
   private readonly fixedPoint: FixedPoint;
 
   constructor(
-    times: readonly PhaseType[],
+    given: readonly PhaseType[],
     tolerance = MOON_SHIN_TOLERANCE,
     private readonly mostSweeps = MOST_SWEEPS,
   ) {
+    const times = given.map(withExits);
     const subsystems = times.slice(1).map((time, buffer) => {
       const blocking = buffer + 2 < times.length ? new Float64Array(time.alpha.length + 1) : null;
       return new Subsystem(new Upstream(times[buffer], buffer > 0), new Downstream(time, blocking));
@@ -30,9 +33,27 @@ export class MoonShin {
     const responses = subsystems.map(
       (own, buffer) => new Response(own, subsystems[buffer + 1]?.upstream ?? null),
     );
+    this.firstTimes = times;
     this.subsystems = subsystems;
     this.responses = responses;
     this.fixedPoint = new FixedPoint(times, responses, tolerance, mostSweeps);
+  }
+
+  /**
+   * Becomes what a new decomposition of these times would be, but keeps its memory and its sparsity patterns. Returns
+   * false, and stays as it is, if those do not suit the times.
+   */
+  restartWith(given: readonly PhaseType[]): boolean {
+    const { firstTimes } = this;
+    const times = given.map(withExits);
+    if (times.length !== firstTimes.length || !times.every((time, i) => haveOnePattern(time, firstTimes[i])))
+      return false;
+    for (const [buffer, { upstream, downstream }] of this.subsystems.entries()) {
+      upstream.setTime(times[buffer]);
+      downstream.setTime(times[buffer + 1]);
+    }
+    this.fixedPoint.restart(times);
+    return true;
   }
 
   /** Starts from the last solution, if there is one. */
@@ -68,4 +89,20 @@ export class MoonShin {
       warnings: disagreement > NOTABLE_DISAGREEMENT ? [warning] : [],
     };
   }
+}
+
+function withExits(time: PhaseType): StationTime {
+  return { alpha: time.alpha, generator: time.generator, exits: exitRates(time) };
+}
+
+function haveOnePattern(one: StationTime, other: StationTime): boolean {
+  return (
+    haveSameZeros(one.alpha, other.alpha) &&
+    haveSameZeros(one.exits, other.exits) &&
+    one.generator.every((row, phase) => haveSameZeros(row, other.generator[phase]))
+  );
+}
+
+function haveSameZeros(one: readonly number[], other: readonly number[]): boolean {
+  return one.length === other.length && one.every((rate, i) => (rate === 0) === (other[i] === 0));
 }

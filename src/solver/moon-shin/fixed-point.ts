@@ -28,7 +28,7 @@ const SAME_FILL = 0.02;
  */
 export class FixedPoint {
   private readonly sweeps: Sweeps;
-  private readonly hasLongPhase: boolean;
+  private hasLongPhase = false;
   private isFound = false;
 
   constructor(
@@ -38,6 +38,12 @@ export class FixedPoint {
     private readonly mostSweeps: number,
   ) {
     this.sweeps = new Sweeps(responses, tolerance);
+    this.restart(times);
+  }
+
+  /** Forgets the last solution, since the subsystems now have these times. */
+  restart(times: readonly PhaseType[]): void {
+    this.isFound = false;
     this.hasLongPhase = times.some(({ generator }) =>
       generator.some((row, phase) => -row[phase] * LONG_PHASE < 1),
     );

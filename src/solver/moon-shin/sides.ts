@@ -1,9 +1,12 @@
 import { zeros } from '../numeric/zeros.js';
-import { exitRates } from '../phase-type.js';
 import type { PhaseType } from '../types.js';
 
 // How a station looks from the buffer after it (Upstream) and from the buffer before it (Downstream).
 // In the paper's symbols: `lastPart` is p, `blocking` is q, `departures` is δ, and `exits` is s = −S·1.
+
+export interface StationTime extends PhaseType {
+  exits: number[];
+}
 
 /** Where an upstream station goes after it hands on a part. */
 export const RESTART_WITH_QUEUE = 0;
@@ -32,7 +35,7 @@ export class Upstream {
   readonly arrivals: Float64Array;
 
   constructor(
-    time: PhaseType,
+    time: StationTime,
     readonly canStarve: boolean,
   ) {
     const phases = time.alpha.length;
@@ -48,16 +51,24 @@ export class Upstream {
     this.feeding = zeros(2 * phases + 3);
     this.lastPart = this.feeding.subarray(0, phases + 1);
     this.arrivals = this.feeding.subarray(phases + 1);
-
-    const exits = exitRates(time);
-    const firstStates = canStarve ? [this.queued, 1] : [0];
-    firstStates.forEach((first, outcome) => {
-      copyPhaseChanges(time, this.local, size, first);
-      this.completions.set(exits, first);
-      this.restart.set(time.alpha, outcome * size + first);
-    });
     if (canStarve) this.restart[STARVE * size] = 1;
+    this.setTime(time);
+  }
+
+  /** It must have as many phases as the first. */
+  setTime(time: StationTime): void {
+    this.setPhases(time, RESTART_WITH_QUEUE, this.queued);
+    if (this.canStarve) this.setPhases(time, RESTART_ALONE, 1);
     this.neverStarve();
+  }
+
+  /** Writes the copy of the phases that begins at the state `first`, and in which this outcome starts. */
+  private setPhases(time: StationTime, outcome: number, first: number): void {
+    copyPhaseChanges(time, this.local, this.size, first);
+    for (let phase = 0; phase < this.phases; phase++) {
+      this.completions[first + phase] = time.exits[phase];
+      this.restart[outcome * this.size + first + phase] = time.alpha[phase];
+    }
   }
 
   neverStarve(): void {
@@ -93,24 +104,31 @@ export class Downstream {
   /** size × size: rates that leave the level as it is. */
   readonly local: Float64Array;
   readonly departures: Float64Array;
-  private readonly exits: number[];
+  private exits: number[] = [];
 
   /** `blocking` holds each phase's chance to block when it ends, then the rate of release; the last station has none. */
   constructor(
-    time: PhaseType,
+    time: StationTime,
     readonly blocking: Float64Array | null,
   ) {
     this.phases = time.alpha.length;
     this.size = this.phases + (blocking ? 1 : 0);
-    this.exits = exitRates(time);
     this.alpha = zeros(this.size);
-    this.alpha.set(time.alpha);
     this.local = zeros(this.size ** 2);
-    copyPhaseChanges(time, this.local, this.size, 0);
     this.departures = zeros(this.size);
-    this.departures.set(this.exits);
+    this.setTime(time);
+  }
+
+  /** It must have as many phases as the first. */
+  setTime(time: StationTime): void {
+    this.exits = time.exits;
+    copyPhaseChanges(time, this.local, this.size, 0);
+    for (let phase = 0; phase < this.phases; phase++) {
+      this.alpha[phase] = time.alpha[phase];
+      this.departures[phase] = time.exits[phase];
+    }
     // Any positive values will do, so that every rate that can occur shows in the sparsity pattern.
-    blocking?.fill(0.5);
+    this.blocking?.fill(0.5);
     this.refresh();
   }
 

@@ -18,7 +18,7 @@ export class Subsystem {
   levels = new Float64Array(0);
   private top = 0;
   private readonly inner: InnerLevel;
-  /** Rates of entry to each level by gate, scaled so that the gates up sum to 1; `weights` undoes that. */
+  /** Rates of entry to each level by gate, scaled so that the gates up sum to 1; `weights` undoes that. Neither ever shrinks. */
   private entries = new Float64Array(0);
   private weights = new Float64Array(0);
   /** Level 0 by upstream state and the top level by downstream state, each up to a factor. */
@@ -56,8 +56,10 @@ export class Subsystem {
     if (this.top === capacity + 2) return false;
     this.top = capacity + 2;
     this.levels = zeros(this.top + 1);
-    this.weights = zeros(this.top + 1);
-    this.entries = zeros((this.top + 1) * this.inner.gates);
+    if (this.weights.length <= this.top) {
+      this.weights = zeros(this.top + 1);
+      this.entries = zeros((this.top + 1) * this.inner.gates);
+    }
     if (returns.length < this.memoryFor(capacity)) returns = new Float64Array(this.memoryFor(capacity));
     return true;
   }
@@ -76,7 +78,7 @@ export class Subsystem {
       levels[level] *= scale;
       weights[level] *= scale;
     }
-    this.throughput = sumVector(weights);
+    this.throughput = sumRange(weights, 1, this.top);
   }
 
   /** Tells the next subsystem how this one's downstream station is fed. */
@@ -202,7 +204,7 @@ export class Subsystem {
     stationary(square, u, empty);
 
     const scale = 1 / dot(empty, completions);
-    entries.fill(0);
+    entries.fill(0, 0, (this.top + 1) * this.inner.gates);
     for (let a = 0; a < u; a++) {
       empty[a] *= scale;
       for (let c = 0; c < outcomes; c++) {
