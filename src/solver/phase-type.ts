@@ -58,6 +58,7 @@ export function withFailures(
   { alpha, generator }: PhaseType,
   failures: { mtbf: number; repair: PhaseType }[],
 ): PhaseType {
+  if (failures.length === 0) return { alpha, generator };
   const stride = 1 + sum(failures.map(({ repair }) => repair.alpha.length));
   const size = alpha.length * stride;
   const whole = Array.from({ length: size }, () => new Array<number>(size).fill(0));

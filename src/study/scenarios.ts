@@ -1,15 +1,13 @@
 import type { Economics } from '../search/goal/planning.js';
 import { checkRange, refuse, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
-import { applyChanges, type Change, changesByStation } from '../solver/model/change.js';
-import { joinStations } from '../solver/model/check-line.js';
-import { checkStation, writeStation } from '../solver/model/check-station.js';
+import { applyChanges, type Change } from '../solver/model/change.js';
+import { writeStation } from '../solver/model/check-station.js';
 import type { Line } from '../solver/model/line.js';
-import type { Station } from '../solver/model/station.js';
 import { HOUR, YEAR } from '../solver/model/working-time.js';
 import { sum } from '../solver/numeric/sums.js';
-import { expandTaskChanges } from '../solver/tasks/change-tasks.js';
 import { changesOf } from './changes.js';
+import { lineBuilder } from './line-builder.js';
 import { valueText } from './scenario-values.js';
 import type { NamedScenario, PricedLine, Study, Variation, WrittenLine } from './types.js';
 
@@ -34,9 +32,6 @@ export interface Scenario extends Pick<NamedScenario, 'target' | 'fillRate'> {
   /** The keys that gave those, each with its one value. */
   variations: Variation[];
 }
-
-/** The most changed stations that a builder remembers. A sampled sweep changes them in a million ways. */
-const MOST_STATIONS_KEPT = 2000;
 
 type VariedLine = PricedLine & Pick<Study, 'vary' | 'timeUnit'>;
 type Sampled = Pick<Study, 'vary'> & { search?: { sample?: number } };
@@ -134,37 +129,4 @@ export function withChanges<Own extends WrittenLine>(study: Own, changes: readon
     station === study.stations[position] ? station : writeStation(station, position),
   );
   return { ...changed, stations };
-}
-
-/** The lines that it builds share the stations that they change alike, since one with samples can be large. */
-function lineBuilder(study: WrittenLine): (first: readonly Change[], second: readonly Change[]) => Line {
-  const unchanged = study.stations.map(checkStation);
-  const known = new Map<string, Station>();
-
-  function stationWith(
-    position: number,
-    first: Change<unknown>[] = [],
-    second: Change<unknown>[] = [],
-  ): Station {
-    if (first.length + second.length === 0) return unchanged[position];
-    const key = JSON.stringify([first, second]);
-    if (!known.has(key)) {
-      if (known.size >= MOST_STATIONS_KEPT) known.clear();
-      const changed = second.length > 0 ? withChanges(study, first) : applyChanges(study, first);
-      known.set(key, checkStation(applyChanges(changed, second).stations[position], position));
-    }
-    return known.get(key) as Station;
-  }
-
-  return (first, second) => {
-    const { tasks, changes: expanded } = expandTaskChanges(study, first);
-    const firstAt = changesByStation(expanded);
-    const secondAt = changesByStation(expandTaskChanges({ ...study, tasks }, second).changes);
-    const stations = unchanged.map((_, position) =>
-      stationWith(position, firstAt.get(position), secondAt.get(position)),
-    );
-    const ofLine = (changes: readonly Change[]): Change[] =>
-      changes.filter(({ target }) => !['station', 'task', 'economics'].includes(target.kind));
-    return joinStations(stations, applyChanges(applyChanges(study, ofLine(first)), ofLine(second)));
-  };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { LINE_LIMITS } from '../limits.js';
 import { isNetwork } from '../model/features.js';
 import type { Allocation, Line } from '../model/line.js';
-import { perLine } from '../model/per-line.js';
+import { perLayout } from '../model/per-line.js';
 import { carrierRisks } from './carriers.js';
 import { cycleRisks } from './cycles.js';
 import { joinRisks, linkRisks, placesForLoads } from './joins.js';
@@ -13,7 +13,7 @@ import { searchStates } from './states.js';
 // safe, and where they do not, by a search of the states of the line without its times.
 
 const MOST_REMEMBERED = 20_000;
-const rememberedOf = perLine(() => new Map<string, DeadlockRisk | null>());
+const rememberedOf = perLayout(() => new Map<string, DeadlockRisk | null>());
 
 function* risksOf(line: Line, buffers: Allocation): Generator<DeadlockRisk> {
   yield* linkRisks(line, buffers);
@@ -56,7 +56,7 @@ export function refuseDeadlock(line: Line, buffers: Allocation): void {
 }
 
 /** For each link, the places without which the line deadlocks, however large the other buffers are. */
-export const leastPlaces = perLine((line: Line): number[] => {
+export const leastPlaces = perLayout((line: Line): number[] => {
   if (!isNetwork(line)) return line.links.map(() => 0);
   const ample = line.links.map((): number => LINE_LIMITS.bufferSize);
   const isSafe = (buffers: Allocation): boolean => risksOf(line, buffers).next().done === true;

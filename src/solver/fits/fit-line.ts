@@ -2,6 +2,7 @@ import type { Line, Machine, Station } from '../model/line.js';
 import { warnAbout } from '../model/station.js';
 import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
 import { sum } from '../numeric/sums.js';
+import { perObject } from '../per-object.js';
 import { phaseTypeMoments, scaleTime, withFailures, withRework } from '../phase-type.js';
 import type { Fitting, PhaseType, SimulationSettings } from '../types.js';
 import { type FittedTime, fitTime } from './fit-time.js';
@@ -11,6 +12,8 @@ import { phasesFor } from './two-moment.js';
 const NOTABLE_SCV_ERROR = 0.1;
 const NOTABLE_THIRD_MOMENT_ERROR = 0.3;
 
+type Miss = FittedTime['capped'] | 'shape';
+
 export interface FittedStation {
   /** The time to finish a part, with rework and repairs. */
   completion: PhaseType;
@@ -18,20 +21,27 @@ export interface FittedStation {
   repairsFaithful: boolean;
 }
 
-/** By station, since a lever or an option leaves most of them as they are. */
-const known = new WeakMap<Station, Map<string, FittedStation>>();
+/** Fits are kept by station, since a what-if, a lever or an option leaves most of them as they are. */
+function perStationAndFitting<T>(
+  derive: (station: Station, fitting: Fitting) => T,
+): (station: Station, fitting: Fitting) => T {
+  const knownOf = perObject((_station: Station): (Fitting & { value: T })[] => []);
+  return (station, { fit, maxPhases }) => {
+    const known = knownOf(station);
+    const found = known.find((one) => one.fit === fit && one.maxPhases === maxPhases);
+    if (found) return found.value;
+    const value = derive(station, { fit, maxPhases });
+    known.push({ fit, maxPhases, value });
+    return value;
+  };
+}
 
 /** The stations as the analytic methods see them. */
 export function fitLine({ stations }: Line, fitting: Fitting): FittedStation[] {
-  const key = fitting.fit + fitting.maxPhases;
-  return stations.map((station) => {
-    const fits = known.get(station) ?? new Map<string, FittedStation>();
-    if (!fits.has(key)) known.set(station, fits.set(key, fitStation(station, fitting)));
-    return fits.get(key) as FittedStation;
-  });
+  return stations.map((station) => fitStation(station, fitting));
 }
 
-function fitStation({ machines: [machine], rework }: Station, fitting: Fitting): FittedStation {
+const fitStation = perStationAndFitting(({ machines: [machine], rework }, fitting): FittedStation => {
   const work = fitWork(machine, fitting);
   const repairs = fitRepairs(machine, fitting);
   const passes = withRework(scaleTime(work.time, machine.slowness), rework);
@@ -42,7 +52,7 @@ function fitStation({ machines: [machine], rework }: Station, fitting: Fitting):
     faithful: work.faithful && repairsFaithful,
     repairsFaithful,
   };
-}
+});
 
 /** Each phase of work has a copy of every repair's phases, and the cap counts those too. */
 function fitWork(machine: Machine, fitting: Fitting): FittedTime {
@@ -101,30 +111,34 @@ export function drawnLine(line: Line, settings: SimulationSettings): Line {
 /** Where the fitted line is known to differ from the true one, and what to do about it. */
 export function fitWarnings({ stations }: Line, fitting: Fitting): string[] {
   const { fit, maxPhases } = fitting;
-  const where = (test: (fitted: FittedTime, work: Time) => boolean): Station[] =>
-    stations.filter(({ machines }) =>
-      machines.some((machine) => test(fitWork(machine, fitting), machine.work)),
-    );
-  const cappedAt = (moment: FittedTime['capped']): Station[] => where(({ capped }) => capped === moment);
-  const missed = where(({ faithful, capped, time }, work) => !faithful && !capped && missesShape(work, time));
+  const missing = (miss: Miss): Station[] =>
+    stations.filter((station) => missesAt(station, fitting).includes(miss));
   const capped = `the ${fit} fit is capped at ${maxPhases} phases`;
   const remedy = 'use --method simulation with no fit';
   return [
     ...warnAbout(
-      cappedAt('scv'),
+      missing('scv'),
       (names) =>
         `${capped} and misses the variability of ${names}, which can put throughput 25% off; ${remedy}`,
     ),
     ...warnAbout(
-      cappedAt('third moment'),
+      missing('third moment'),
       (names) => `${capped} and matches only two moments of ${names}; raise --max-phases, or ${remedy}`,
     ),
     ...warnAbout(
-      missed,
+      missing('shape'),
       (names) => `the ${fit} fit misses the shape of ${names}; try the three-moment fit, or ${remedy}`,
     ),
   ];
 }
+
+/** What the fit of each of its machines misses, if anything. */
+const missesAt = perStationAndFitting(({ machines }, fitting) =>
+  machines.map((machine): Miss => {
+    const { faithful, capped, time } = fitWork(machine, fitting);
+    return capped ?? (!faithful && missesShape(machine.work, time) ? 'shape' : null);
+  }),
+);
 
 function missesShape(work: Time, time: PhaseType): boolean {
   const [first, second, third] = phaseTypeMoments(time);

@@ -1,5 +1,6 @@
 import { momentsOf, phaseTypeOf, type Time, thirdMoment } from '../model/time.js';
 import { DEFAULT_MAX_PHASES } from '../options.js';
+import { perObject } from '../per-object.js';
 import { erlang } from '../phase-type.js';
 import { drawTimes } from '../simulation/streams.js';
 import type { Fit, PhaseType } from '../types.js';
@@ -20,13 +21,13 @@ export interface FittedTime {
 }
 
 /** A checked time never changes, and some fits take longer than the solve that uses them. */
-const known = new WeakMap<Time, Map<string, FittedTime>>();
+const fitsOf = perObject((_time: Time) => new Map<string, FittedTime>());
 
 export function fitTime(time: Time, fit: Fit, maxPhases = DEFAULT_MAX_PHASES): FittedTime {
   if (fit === 'two-moment' || fit === 'coxian') return computeFit(time, fit, maxPhases);
-  const fits = known.get(time) ?? new Map<string, FittedTime>();
+  const fits = fitsOf(time);
   const fitted = fits.get(fit + maxPhases) ?? computeFit(time, fit, maxPhases);
-  known.set(time, fits.set(fit + maxPhases, fitted));
+  fits.set(fit + maxPhases, fitted);
   return fitted;
 }
 

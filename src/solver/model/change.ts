@@ -19,7 +19,7 @@ import type { StopInput } from './stops.js';
 
 export type { Change, Kept, StationTarget, Target } from './change-types.js';
 
-type StationChange<Value = unknown> = Change<Value> & { target: StationTarget };
+export type StationChange<Value = unknown> = Change<Value> & { target: StationTarget };
 
 const STOP_FIELDS = ['mtbf', 'mttr', 'everyParts'];
 
@@ -70,7 +70,7 @@ function isOfStation<Value>(change: Change<Value>): change is StationChange<Valu
 }
 
 /** Each step needs a more complete station than the one before. */
-function changeStation(station: Fields, changes: StationChange[], position: number): Fields {
+export function changeStation(station: Fields, changes: StationChange[], position: number): Fields {
   const keeping = (...kept: Kept[]): StationChange[] => changes.filter(({ keeps }) => kept.includes(keeps));
   const written = changeParts(station, keeping('fields'));
   const reshaped = changeParts(written, withImpliedStops(written, keeping('shape', 'availability')));

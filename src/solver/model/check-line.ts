@@ -73,7 +73,7 @@ export function joinStations(written: Station[], fields: LineFields & { log?: Lo
   const twin = loops.find((loop) => resources.some(({ name }) => name === loop.name));
   if (twin) throw new InputError(`a loop and a resource are both named ${showValue(twin.name)}`);
 
-  const warnings = [...given.flatMap(shiftedMeans), ...smoothedSamples(given), ...countedLoads(given)];
+  const warnings = [...timeWarnings(given), ...countedLoads(given)];
   warnings.push(...resources.flatMap((resource) => unusedResource(resource, given)));
   warnings.push(...ofShifts);
   for (const link of network.links)
@@ -116,6 +116,11 @@ function unusedResource({ name, neededFor }: Resource, stations: Station[]): str
     : [`${name} has no effect, since no station needs it`];
 }
 
+/** The warnings that depend on the times of the stations. They come first among those of a line. */
+export function timeWarnings(stations: Station[]): string[] {
+  return [...stations.flatMap(shiftedMeans), ...smoothedSamples(stations)];
+}
+
 function smoothedSamples(stations: Station[]): string[] {
   return warnAbout(
     stations.filter((station) => timesOf(station).some(isSmoothed)),
@@ -145,7 +150,7 @@ function shiftedMeans(station: Station): string[] {
     : [];
 }
 
-function refuseEndlessWork(line: Line): void {
+export function refuseEndlessWork(line: Line): void {
   const steps = loadsOf(line).map(({ events }, position) => events / (1 - line.stations[position].rework));
   const position = steps.findIndex((count) => !(count <= LINE_LIMITS.stepsPerPart));
   if (position < 0) return;

@@ -96,7 +96,7 @@ export function checkStation(input: StationInput, position: number): Station {
       arrivals,
       orders,
       byProduct: checkByProduct(input, work),
-      ...checkNumbers({ ...input, scrap: scrapOf(input) }),
+      ...checkNumbers(input.yield === undefined ? input : { ...input, scrap: scrapOf(input) }),
     };
     if (!isMachine(station)) refuseMachineFields(station);
     return input.perPack === undefined ? station : unpacked(station, input.perPack);

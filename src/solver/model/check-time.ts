@@ -61,17 +61,10 @@ export function writeTime({ kind, mean, scv, ...parameters }: Time): WrittenTime
 /** A changed mean keeps the SCV and the shape. A changed spread keeps the distribution, unless that fixes it. */
 export function changeTime(time: Time, changes: TimeInput): TimeInput {
   const has = (keys: readonly (keyof TimeInput)[]): boolean => keys.some((key) => changes[key] !== undefined);
-  const given = Object.fromEntries(TIME_KEYS.filter((key) => has([key])).map((key) => [key, changes[key]]));
+  const given: Record<string, unknown> = {};
+  for (const key of TIME_KEYS) if (changes[key] !== undefined) given[key] = changes[key];
+  if (!reshapes(changes)) return withLocation(writeTime(time), has(LOCATION) ? given : null);
   const { mean, scv, distribution, ...parameters } = writeTime(time);
-  if (!reshapes(changes)) {
-    const factor = has(LOCATION) ? checkTime({ ...given, scv }).mean / mean : 1;
-    return {
-      distribution,
-      scv,
-      ...scaleParameters(parameters, factor),
-      ...(has(LOCATION) ? given : { mean }),
-    };
-  }
   if (has(POINTS) && !has(KINDS)) return { distribution, ...parameters, ...given };
   const fixes = (input: TimeInput): Partial<Moments> => shapeOf(kindOf(input)).read(input);
   const isFree = Object.keys(parameters).length === 0 && fixes({ distribution }).scv === undefined;
@@ -102,14 +95,20 @@ function kindOf(input: TimeInput): TimeKind {
   return field === 'distribution' ? checkChoice(field, input.distribution, DISTRIBUTIONS) : field;
 }
 
-function scaleParameters({ samples, phaseType, low, mode, high }: TimeInput, factor: number): TimeInput {
-  return {
+/** `location` is a mean or a rate, or null if the time keeps its own. */
+function withLocation(time: WrittenTime, location: TimeInput | null): TimeInput {
+  const { mean, scv, distribution, samples, phaseType, low, mode, high } = time;
+  const factor = location ? checkTime({ mean: location.mean, rate: location.rate, scv }).mean / mean : 1;
+  const scaled = {
+    distribution,
+    scv,
     low: low && low * factor,
     mode: mode && mode * factor,
     high: high && high * factor,
     samples: factor === 1 ? samples : samples?.map((time) => time * factor),
     phaseType: phaseType && scaleTime(phaseType, factor),
   };
+  return Object.assign(scaled, location ?? { mean });
 }
 
 function agree(quantity: string, claims: Claim[], remedy: string): number {

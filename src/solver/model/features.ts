@@ -1,7 +1,7 @@
 import type { Line, Loop } from './line.js';
 import { END } from './links.js';
 import { conwipLoopOf, stationsCarrying } from './loops.js';
-import { perLine } from './per-line.js';
+import { perLayout } from './per-line.js';
 import { repairCrewOf } from './resources.js';
 import { routeOf } from './route.js';
 import { machineCount, type Station } from './station.js';
@@ -40,7 +40,7 @@ export interface Use {
 }
 
 /** Every list of features names those that are known to be fine, so a new one is refused or distrusted, and never ignored. */
-export const featuresInUse = perLine((line: Line): Use[] => {
+export const featuresInUse = perLayout((line: Line): Use[] => {
   const { stations, links, outlets, loops } = line;
   const rank: number[] = [];
   for (const [place, position] of routeOf(line).order.entries()) rank[position] = place;
@@ -125,7 +125,7 @@ const TREE_FEATURES: readonly Feature[] = [
 ];
 
 /** Whether it may be more than such a tree. Only a network can deadlock. */
-export const isNetwork = perLine((line: Line): boolean => !usesOnly(line, TREE_FEATURES));
+export const isNetwork = perLayout((line: Line): boolean => !usesOnly(line, TREE_FEATURES));
 
 /** With these, throughput is known to be monotone in every buffer's size. */
 const MONOTONE_FEATURES: readonly Feature[] = [
@@ -162,7 +162,7 @@ const MONOTONE_IF: Partial<Record<Feature, (line: Line) => boolean>> = {
 };
 
 /** Whether one more place may lower throughput. It may wherever the opposite is not known. */
-export const placesCanHurt = perLine((line: Line): boolean => {
+export const placesCanHurt = perLayout((line: Line): boolean => {
   const features = new Set(featuresInUse(line).map(({ feature }) => feature));
   return ![...features].every(
     (feature) => MONOTONE_FEATURES.includes(feature) || MONOTONE_IF[feature]?.(line),

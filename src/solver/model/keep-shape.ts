@@ -2,7 +2,7 @@ import { showValue, withoutUndefined } from '../checks.js';
 import { InputError } from '../errors.js';
 import { givenWork, type MachineInput, type StationInput } from './check-station.js';
 import { changeTime, TIME_KEYS } from './check-time.js';
-import { replaceFields, synonymsOf } from './replace-fields.js';
+import { fieldsWhere, replaceFields, synonymsOf } from './replace-fields.js';
 import { checkStops, type StopInput } from './stops.js';
 
 // A change that keeps a time's shape writes the whole time again, with its SCV and its distribution.
@@ -17,13 +17,13 @@ export function stationKeepingShape(
   const changed = replaceFields(withoutTime(station), {
     ...withoutTime(values),
     ...(keepsAvailability && failuresInProportion(station, values)),
-    ...time,
   });
+  Object.assign(changed, time);
   const { machines } = station;
   // Machines that are added have the station's own time, and those that are taken away are the last.
   if (Array.isArray(machines) && typeof values.machines === 'number')
     changed.machines = Array.from({ length: values.machines }, (_, index) => machines[index] ?? {});
-  return withoutUndefined(changed);
+  return fieldsWhere(changed, (_, value) => value !== undefined);
 }
 
 /** The mean of a stop's length is its `mttr`. */
@@ -43,8 +43,7 @@ function failuresInProportion({ mtbf, mttr }: StationInput, values: StationInput
 }
 
 export function withoutTime<T extends object>(fields: T): T {
-  const others = Object.entries(fields).filter(([field]) => !TIME_KEYS.some((key) => key === field));
-  return Object.fromEntries(others) as T;
+  return fieldsWhere(fields, (field) => !(TIME_KEYS as readonly string[]).includes(field));
 }
 
 function refuseOverridden({ name, machines }: StationInput, values: StationInput): void {

@@ -25,8 +25,20 @@ export function synonymsOf(field: string): readonly string[] {
 /** A copy with these values, and without the fields that would contradict them. */
 export function replaceFields(holder: Fields, values: Fields): Fields {
   const displaced = Object.entries(values).flatMap(([field, value]) => displacedBy(holder, field, value));
-  const kept = Object.entries(holder).filter(([field]) => field in values || !displaced.includes(field));
-  return Object.fromEntries([...kept, ...Object.entries(values)]);
+  return Object.assign(
+    fieldsWhere(holder, (field) => field in values || !displaced.includes(field)),
+    values,
+  );
+}
+
+/** A copy with only some of the fields. It runs for each variant of a sample, where `Object.fromEntries` is too slow. */
+export function fieldsWhere<T extends Fields>(
+  holder: T,
+  isKept: (field: string, value: unknown) => boolean,
+): T {
+  const kept: Fields = {};
+  for (const field of Object.keys(holder)) if (isKept(field, holder[field])) kept[field] = holder[field];
+  return kept as T;
 }
 
 function displacedBy(holder: Fields, field: string, value: unknown): readonly string[] {

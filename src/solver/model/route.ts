@@ -1,3 +1,4 @@
+import { perObject } from '../per-object.js';
 import { END, type Network } from './links.js';
 
 // What follows from the links alone.
@@ -18,11 +19,13 @@ export interface Route {
   leadOf(position: number): number;
 }
 
-const known = new WeakMap<object, Route>();
+/** By the outlets, which the copies of a line share. */
+const knownOf = perObject((_outlets: Network['outlets']): { route?: Route } => ({}));
 
 export function routeOf(network: Network): Route {
-  if (!known.has(network.outlets)) known.set(network.outlets, traceRoute(network));
-  return known.get(network.outlets) as Route;
+  const known = knownOf(network.outlets);
+  known.route ??= traceRoute(network);
+  return known.route;
 }
 
 /** All that can be got to from the `starts`, with them. */

@@ -56,7 +56,9 @@ export function numbersInUse(station: StationNumbers): NumberKey[] {
 }
 
 export function checkNumbers(input: Partial<StationNumbers>): StationNumbers {
-  return Object.fromEntries(NUMBER_KEYS.map((key) => [key, checkNumber(key, input[key])])) as StationNumbers;
+  const numbers = {} as StationNumbers;
+  for (const key of NUMBER_KEYS) numbers[key] = checkNumber(key, input[key]);
+  return numbers;
 }
 
 export function checkNumber(key: NumberKey, value: unknown): number {

@@ -1,7 +1,7 @@
 import { sum } from '../numeric/sums.js';
 import type { Line } from './line.js';
 import { END } from './links.js';
-import { perLine } from './per-line.js';
+import { perLayout } from './per-line.js';
 import { routeOf } from './route.js';
 import { chancesOf, isAssembly } from './structure.js';
 
@@ -59,7 +59,7 @@ export function solveFlows(line: Line, { supply, passed, lead }: FlowRules): Flo
 }
 
 /** For each good part of the line. Lanes that go by room, and sources that merge, are taken to share alike. */
-export const trafficOf = perLine((line: Line): Traffic => {
+export const trafficOf = perLayout((line: Line): Traffic => {
   const { stations, links, outlets, mix } = line;
   const { first, inputs, order, leadOf, reaches } = routeOf(line);
   const { names = [], shares = [] } = mix ?? {};
