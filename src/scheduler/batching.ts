@@ -22,7 +22,7 @@ const MANY_BATCHES = { sweep: 50, search: 256 };
 /** A batch is stored by one statement, which these keep to a few megabytes. */
 const MOST_VARIANTS = 2000;
 const MOST_STATION_RESULTS = 20_000;
-/** A worker holds each line of a sampled batch twice until it is stored. More lines take memory, and save no time. */
+/** A worker holds each line of a joined batch twice until it is stored. More lines take memory, and save no time. */
 const MOST_LINES = 250;
 
 const LANES = NARROW.count;
@@ -31,6 +31,13 @@ export interface Batching {
   /** Estimated work in all. */
   seconds: number;
   batches: Iterator<Batch>;
+}
+
+/** Batches that are to be joined. */
+interface Group {
+  batches: Batch[];
+  variants: number;
+  seconds: number;
 }
 
 export function cutIntoBatches(requests: readonly Request[], lineOf: LineOf): Batching {
@@ -70,22 +77,38 @@ function joinShort(batches: Batch[], roundSeconds: number): Batch[] {
     SHORTEST_SECONDS / 2,
     Math.min(USUAL_SECONDS.search, roundSeconds / WANTED_BATCHES),
   );
-  const groups: Batch[][] = [];
-  const open = new Map<string, { batches: Batch[]; seconds: number }>();
+  // The batches of a request share its settings, and so do the requests of one scorer.
+  const texts = new Map(
+    [...new Set(batches.map(({ settings }) => settings))].map((one) => [one, JSON.stringify(one)]),
+  );
+  const groups: Group[] = [];
+  const open = new Map<string, Group>();
   for (const batch of batches) {
-    const { scenario, stage, settings, decisions, estimatedSeconds } = batch;
-    const key = JSON.stringify([scenario, stage, settings]);
-    const group = open.get(key);
-    if (decisions && group && group.seconds + estimatedSeconds <= wantedSeconds) {
-      group.batches.push(batch);
-      group.seconds += estimatedSeconds;
-      continue;
+    const { scenario, stage, settings, decisions, allocations, estimatedSeconds } = batch;
+    const key = decisions && `${scenario} ${stage} ${texts.get(settings)}`;
+    let group = key ? open.get(key) : undefined;
+    if (!group || !hasRoom(group, batch, wantedSeconds)) {
+      group = { batches: [], variants: 0, seconds: 0 };
+      groups.push(group);
+      if (key) open.set(key, group);
     }
-    const own = [batch];
-    groups.push(own);
-    if (decisions) open.set(key, { batches: own, seconds: estimatedSeconds });
+    group.batches.push(batch);
+    group.variants += allocations.length;
+    group.seconds += estimatedSeconds;
   }
-  return groups.map(joined);
+  return groups.map((group) => joined(group.batches));
+}
+
+function hasRoom(group: Group, { allocations, estimatedSeconds }: Batch, wantedSeconds: number): boolean {
+  return (
+    group.seconds + estimatedSeconds <= wantedSeconds &&
+    group.variants + allocations.length <= mostVariants(allocations[0]) &&
+    group.batches.length < MOST_LINES
+  );
+}
+
+function mostVariants(buffers: Allocation): number {
+  return Math.min(MOST_VARIANTS, MOST_STATION_RESULTS / (buffers.length + 1));
 }
 
 function joined(batches: Batch[]): Batch {
@@ -103,17 +126,14 @@ function joined(batches: Batch[]): Batch {
 }
 
 function batchSize(
-  { count, typical, variant }: Request,
+  { count, typical }: Request,
   { shared, each }: Cost,
   wantedSeconds: number,
   isAlone: boolean,
 ): number {
   // A batch also grows so that its variants can share the drawing of random times.
   const sharing = Math.min(shared / SHARED_SHARE, Math.max(LONGEST_SECONDS, shared));
-  const most = Math.min(
-    variant === undefined ? MOST_VARIANTS : MOST_LINES,
-    MOST_STATION_RESULTS / (typical.length + 1),
-  );
+  const most = mostVariants(typical);
   const size = Math.max(1, Math.floor(Math.min(most, Math.max(wantedSeconds, sharing) / each)));
   const batches = Math.ceil(count / size);
   // An even number keeps both cores of a small machine busy to the end of the round.
