@@ -4,7 +4,7 @@ import { routeOf } from '../solver/model/route.js';
 import { SOLVER_VERSION } from '../solver/version.js';
 import type { Db } from '../store/database.js';
 import { inheritResults } from '../store/inherit.js';
-import { evaluatorKey } from '../store/keys.js';
+import { evaluatorKey, sampleKey } from '../store/keys.js';
 import { rewind } from '../store/run-control.js';
 import { type Run, updateRun } from '../store/runs.js';
 
@@ -16,15 +16,14 @@ export async function adopt(db: Db, run: Run, problems: readonly Problem[]): Pro
   await rewind(db, run.id);
   if (run.kind === 'sweep') {
     // Before version 3, a line began at its first station even if that was fed.
-    // The key of a sampled variant rests on its own line, which SQL cannot build, so a sample is evaluated again.
-    const unchanged = problems.filter(
-      ({ line, sample }) => !sample && (run.solverVersion >= 3 || routeOf(line).first === 0),
-    );
+    const unchanged = problems.filter(({ line }) => run.solverVersion >= 3 || routeOf(line).first === 0);
     const evaluators = unchanged.flatMap((problem) =>
       sweepSettings(problem).map((settings) => ({
         scenario: problem.scenario,
         settings,
-        evaluatorKey: evaluatorKey(problem.line, settings),
+        evaluatorKey: problem.sample
+          ? sampleKey(problem.sample, settings)
+          : evaluatorKey(problem.line, settings),
       })),
     );
     await inheritResults(db, run.id, evaluators);

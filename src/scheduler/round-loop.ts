@@ -73,10 +73,10 @@ async function issueBatches(context: Context, run: RunState): Promise<number[] |
 /** Gives the search its scores, and stores that reply so that any process can replay it. */
 async function finishRound(context: Context, run: RunState, requests: Request[]): Promise<RunState> {
   const { store, search, capacity } = context;
-  const { lineOf } = search.experiment;
-  await poolConfirmations(store, requests, lineOf);
+  const { experiment } = search;
+  await poolConfirmations(store, requests, experiment.lineOf);
   const reply = {
-    scores: await readRequestedScores(store, requests, lineOf),
+    scores: await readRequestedScores(store, requests, experiment),
     allowance: allowanceOf(run, capacity),
   };
   search.reply(reply);

@@ -6,7 +6,7 @@ import { LEADERS_KEPT, type Swept, sweepAnswers } from '../search/sweep/answers.
 import { sweepSettings } from '../search/sweep/settings.js';
 import { referenceRequests, sweepRequests } from '../search/sweep/sweep.js';
 import type { ResultStore, RunState } from '../store/result-store.js';
-import { chosenLine } from '../store/variants.js';
+import { type Lines, linesOf } from '../store/variants.js';
 import type { RunKind } from '../study/types.js';
 import type { Experiment } from './experiment.js';
 import { readRequestedScores } from './scores.js';
@@ -19,7 +19,7 @@ const LEADERS_EVERY_MILLISECONDS = 1000;
 export function experimentOf(kind: RunKind, problems: readonly Problem[]): Experiment {
   return {
     searches: answeredAmong(problems).length,
-    lineOf: (choice) => chosenLine(problems[choice.scenario], choice),
+    ...linesOf(problems),
     ...(kind === 'sweep' ? sweepOf(problems) : optimizationOf(problems)),
   };
 }
@@ -45,7 +45,7 @@ function sweepOf(problems: readonly Problem[]): Pick<Experiment, 'start' | 'read
       const answers = new Map<number, Answer[]>();
       if (!final && (run.evaluations === 0n || started < leadersDueAt)) return answers;
       for (const problem of problems)
-        answers.set(problem.scenario, await readSweepAnswers(store, run, problem, final));
+        answers.set(problem.scenario, await readSweepAnswers(store, run, problem, linesOf(problems), final));
       leadersDueAt =
         Date.now() + Math.max(LEADERS_EVERY_MILLISECONDS, (Date.now() - started) / LEADERS_SHARE);
       return answers;
@@ -57,6 +57,7 @@ async function readSweepAnswers(
   store: ResultStore,
   run: RunState,
   problem: Problem,
+  lines: Lines,
   final: boolean,
 ): Promise<Answer[]> {
   const leaders: Swept['leaders'] = [];
@@ -72,9 +73,6 @@ async function readSweepAnswers(
     anyFailed: run.failed > 0n,
   });
   let step = lookups.next();
-  while (!step.done)
-    step = lookups.next(
-      await readRequestedScores(store, step.value, (choice) => chosenLine(problem, choice)),
-    );
+  while (!step.done) step = lookups.next(await readRequestedScores(store, step.value, lines));
   return step.value;
 }

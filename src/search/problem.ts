@@ -57,9 +57,16 @@ export interface Sample {
   size: number;
   /** Whether all have today's buffers. Otherwise each gets an allocation drawn for it. */
   keepsBuffers: boolean;
+  /** A text that decides the line of every variant. A thread builds the lines from it, and their keys rest on it. */
+  recipe: string;
   valuesAt(variant: number): ScenarioValue[];
   /** Throws an `InputError` if the line cannot take the variant's values together. */
   lineAt(variant: number): Line;
+  /**
+   * A line with the variant's machines, carriers, people and hours, which is all that its row says of its line. The
+   * times may be the study's own, and so is the whole line if the variant's cannot be built.
+   */
+  equipmentAt(variant: number): Line;
   planningAt(variant: number): Planning;
   /** The lines with each what-if in turn at each of its values, or at both ends of its range. */
   extremes(): Line[];

@@ -93,7 +93,8 @@ function resultBehind({ results }: LocalRun, problem: Problem, rated: Rated): Me
 
 function keyOf(problem: Problem, { decisions, settings, buffers }: Rated, variant?: number): string {
   const variants = { scenario: problem.scenario, decisions, variant, settings, allocations: [buffers] };
-  return groupByLine(variants, (choice) => chosenLine(problem, choice))[0].keys[0];
+  return groupByLine(variants, { lineOf: (choice) => chosenLine(problem, choice), sample: problem.sample })[0]
+    .keys[0];
 }
 
 async function readLocalRun(

@@ -34,7 +34,7 @@ export async function runInMemory<Result>(
       threads ??= new Threads({ threads: store.threads, timeoutSeconds });
     const evaluate = async (assignment: Assignment): Promise<Evaluated | null> =>
       threads ? threads.evaluate(assignment, abandon) : evaluateAssignment(assignment);
-    await evaluateBatch(store, { id, batch }, experiment.lineOf, evaluate);
+    await evaluateBatch(store, { id, batch }, experiment, evaluate);
     onBatchSaved?.();
     return id;
   }

@@ -3,4 +3,4 @@
  * change a number: stored results are then no longer reused, workers of the old version get no new work, and
  * unfinished runs are adopted.
  */
-export const SOLVER_VERSION = 4;
+export const SOLVER_VERSION = 5;

@@ -19,10 +19,11 @@ export async function inheritResults(db: Db, runId: string, evaluators: SweepEva
     evaluatorKey,
   }));
   await db.$executeRaw`UPDATE result SET inherited = false WHERE run_id = ${runId} AND inherited`;
-  // The key is that of `resultKeys`.
+  // The key is that of `resultKeys`, with a `variantKey` for a row of a sample, which alone has a label.
   const kept = await db.$executeRaw`
     UPDATE result SET inherited = true,
-      key = left(encode(sha256(convert_to("evaluatorKey" || array_to_string(buffers, ','), 'UTF8')), 'hex'), 32)::uuid
+      key = left(encode(sha256(convert_to("evaluatorKey" || coalesce(' variant ' || CASE WHEN label IS NOT NULL THEN ordinal END || ' ', '')
+        || array_to_string(buffers, ','), 'UTF8')), 'hex'), 32)::uuid
     FROM json_to_recordset(${JSON.stringify(rows)}::json) AS evaluator (scenario int, method text, fit text, width int, "evaluatorKey" text)
     WHERE run_id = ${runId} AND result.scenario = evaluator.scenario AND result.method = evaluator.method
       AND result.fit = coalesce(evaluator.fit, 'none') AND result.width IS NOT DISTINCT FROM evaluator.width`;

@@ -30,6 +30,7 @@ export interface NewResult {
   key: string;
   /** The position of its allocation in the batch. */
   index: number;
+  /** As `lineOf` gives it, so it may lack the times of a sampled variant. */
   line: Line;
   outcome: Outcome;
 }

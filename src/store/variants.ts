@@ -1,6 +1,6 @@
 import { countsIn } from '../search/goal/plan-facts.js';
 import { planCost, profitOf, purchasesOf, upkeepOf } from '../search/goal/planning.js';
-import type { Problem } from '../search/problem.js';
+import type { Problem, Sample } from '../search/problem.js';
 import type { Request } from '../search/protocol.js';
 import type { Candidate } from '../search/space/candidate.js';
 import type { Decisions } from '../search/space/decision.js';
@@ -19,6 +19,13 @@ import { storable, storableKeys } from './text.js';
 /** The fields of a request, or of a batch, that name its line. */
 export type LineChoice = Pick<Request, 'scenario' | 'decisions' | 'variant'>;
 export type LineOf = (choice: LineChoice) => Line;
+
+/** The lines of a run. */
+export interface Lines {
+  /** For a sampled variant it gives the equipment alone, since only the thread that solves it needs its line. */
+  lineOf: LineOf;
+  sample?: Sample;
+}
 
 /** Those of a request or a batch. A batch that joins several requests lists the decisions of each allocation. */
 export type LineChoices = LineChoice & { decisionsOfEach?: (Decisions | null)[] };
@@ -56,10 +63,15 @@ export function choiceAt(choices: LineChoices, index: number): LineChoice {
   return { scenario, decisions: decisionsOfEach?.[index] ?? decisions };
 }
 
-/** A search asks only about lines that can run. A sampled variant that cannot throws an `InputError`. */
+/** A search asks only about lines that can run. */
 export function chosenLine(problem: Problem, { decisions, variant }: Omit<LineChoice, 'scenario'>): Line {
   const { sample, lineWith } = problem;
-  return sample && variant !== undefined ? sample.lineAt(variant) : (lineWith(decisions) as Line);
+  return sample && variant !== undefined ? sample.equipmentAt(variant) : (lineWith(decisions) as Line);
+}
+
+/** A sampled run has one problem. */
+export function linesOf(problems: readonly Problem[]): Lines {
+  return { lineOf: (choice) => chosenLine(problems[choice.scenario], choice), sample: problems[0].sample };
 }
 
 function candidateAt(batch: Variants, index: number): Candidate {

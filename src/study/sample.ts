@@ -1,54 +1,68 @@
+import { kindOf } from '../importer/values/fields.js';
 import type { Problem, Sample } from '../search/problem.js';
 import type { Design, ScenarioValue } from '../search/sweep/design.js';
-import { randomPermutation } from '../solver/numeric/permutation.js';
+import { InputError } from '../solver/errors.js';
+import { type LineFields, lineFieldsIn } from '../solver/model/check-line.js';
+import type { Line } from '../solver/model/line.js';
 import { seedFor } from '../solver/numeric/random.js';
 import { checkOptions } from '../solver/options.js';
 import { applyPlan } from './apply-plan.js';
+import { changesOf } from './changes.js';
 import { planningOf } from './planning.js';
-import { valueInRange } from './ranges.js';
+import { lineSampler, type Recipe, variationSampler } from './sample-lines.js';
 import { keptValue, valueDescriber } from './scenario-values.js';
-import { combinationsOf, oneAtATime, scenarioBuilder, scenariosOf, withValues } from './scenarios.js';
-import type { Study, Variation } from './types.js';
+import { combinationsOf, economicsWith, oneAtATime, scenariosOf, withValues } from './scenarios.js';
+import type { Study, WrittenLine } from './types.js';
 
-// The variants of a sampled sweep: a Latin hypercube over the what-ifs. A variant follows from its number alone, so any
-// process can make any of them, and none is kept.
+/** A what-if of these kinds changes no machines, carriers, people or hours. */
+const KINDS_OF_FIGURES = ['time', 'rate', 'share'];
 
 /** `base` is the problem of the study's own line. */
 export function sampleOf(study: Study, size: number, base: Problem): Sample {
   const { vary, search } = study;
   const { seed } = checkOptions(search.options);
   // The seeds from 0 up are those of the allocations.
-  const orders = vary.map((_, factor) => randomPermutation(size, seedFor(seed, -2 - factor)));
-  const build = scenarioBuilder(study);
+  const factors = vary.map((variation, i) => ({ variation, seed: seedFor(seed, -2 - i) }));
+  const ofLine = factors.filter(({ variation }) => variation.of !== 'economics');
+  const recipe: Recipe = { line: writtenLineOf(study), factors: ofLine, size };
+  const variationsAt = variationSampler(factors, size);
+  const lineAt = lineSampler(recipe);
   const describe = valueDescriber(study);
-  const changesEconomics = vary.some(({ of }) => of === 'economics');
+  const keepsEquipment = ofLine.every(({ variation }) => KINDS_OF_FIGURES.includes(kindOf(variation.field)));
 
-  function variationsAt(variant: number): Variation[] {
-    const middles = orders.map((stratumOf) => (stratumOf(variant) + 0.5) / size);
-    return withValues(
-      vary,
-      vary.map((factor, i) => valueAt(factor, middles[i])),
-    );
+  function equipmentAt(variant: number): Line {
+    try {
+      return keepsEquipment ? base.line : lineAt(variant);
+    } catch (error) {
+      if (error instanceof InputError) return base.line;
+      throw error;
+    }
   }
 
   return {
     size,
     keepsBuffers: vary.length > 0 && !search.budget && !search.add,
+    recipe: JSON.stringify(recipe),
     valuesAt: (variant) => describe(variationsAt(variant)),
-    lineAt: (variant) => build('', variationsAt(variant)).line,
+    lineAt,
+    equipmentAt,
     planningAt: (variant) =>
-      changesEconomics
-        ? planningOf({ ...study, economics: build('', variationsAt(variant)).economics })
+      ofLine.length < factors.length
+        ? planningOf({ ...study, economics: economicsWith(study, changesOf(variationsAt(variant))) })
         : base.planning,
     extremes: () =>
       oneAtATime(vary).flatMap((grid) => combinationsOf({ ...study, vary: grid }).map(({ line }) => line)),
   };
 }
 
-function valueAt(factor: Variation, share: number): number | string {
-  return factor.isRange
-    ? valueInRange(factor, share)
-    : factor.values[Math.floor(share * factor.values.length)];
+/** Without its name, its prices and the like, so that a run that differs only in those reuses the results. */
+function writtenLineOf(study: Study): WrittenLine & Pick<Study, 'log'> {
+  const { stations, tasks, ownWork, log } = study;
+  const others = { stations, tasks, ownWork } satisfies Record<
+    Exclude<keyof WrittenLine, keyof LineFields>,
+    unknown
+  >;
+  return { ...others, ...lineFieldsIn(study), log };
 }
 
 /** The study whose one scenario has these values, one for each what-if. */

@@ -4,7 +4,7 @@ import type { Db } from '../store/database.js';
 import { failureOutcome } from '../store/outcome.js';
 import { postgresStore } from '../store/postgres-store.js';
 import { readStoredStudy } from '../store/runs.js';
-import { chosenLine, type LineOf } from '../store/variants.js';
+import { linesOf } from '../store/variants.js';
 import { problemsOf } from '../study/problems.js';
 import { evaluateBatch } from './evaluate-batch.js';
 import type { Assignment, Evaluated } from './thread.js';
@@ -42,9 +42,8 @@ export class BatchWorker {
     const { id, runId, batch } = claimed;
     const problems = await this.problemsOf(runId);
     const store = postgresStore(this.db, runId, problems);
-    const lineOf: LineOf = (choice) => chosenLine(problems[choice.scenario], choice);
     try {
-      const variants = await evaluateBatch(store, claimed, lineOf, (assignment) =>
+      const variants = await evaluateBatch(store, claimed, linesOf(problems), (assignment) =>
         this.evaluate(claimed, assignment).catch((error) => failIfLastTry(claimed, error)),
       );
       if (variants !== null) return { end: 'stored', variants };

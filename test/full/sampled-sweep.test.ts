@@ -144,6 +144,38 @@ test('a variant whose values do not go together fails with the reason, and alike
   expect(summary.warnings.join()).toMatch(/\d of 16 variants failed/);
 });
 
+test('a sample reuses the results of one with the same lines, and of no other', async () => {
+  const env = await newInstallation();
+  const vary = { 's1.mean': '0.8..1.3', 'economics.margin': '5..15' };
+  const study = { stations: THREE, buffers: [1, 2], economics: { margin: 10 }, vary };
+  async function reusedBy(changes, size = 20) {
+    const file = newFile('line.json', { ...study, ...changes });
+    return (await runJson(['sweep', file, '--sample', size, '--method', 'exact'], env)).reused;
+  }
+  expect(await reusedBy({})).toBe(0);
+  expect(await reusedBy({ name: 'dearer', vary: { ...vary, 'economics.margin': '6..9' } })).toBe(20);
+  const others = [
+    reusedBy({ stations: THREE.with(2, { ...THREE[2], mean: 0.95 }) }),
+    reusedBy({ vary: { ...vary, 's1.mean': '0.8..1.4' } }),
+    reusedBy({ stops: [{ mtbf: 100, mttr: 5 }] }),
+    reusedBy({ search: { seed: 2 } }),
+    reusedBy({}, 21),
+  ];
+  expect(await Promise.all(others)).toEqual([0, 0, 0, 0, 0]);
+});
+
+test('a sample that an older solver began keeps its rows, and ends with one for each variant', async () => {
+  const { env, sql, rows } = await sweep(TWO, '--sample', 40);
+  await sql(`DELETE FROM result WHERE ordinal >= 25`);
+  await sql(`UPDATE result SET key = gen_random_uuid(), warnings = '{earlier}'`);
+  await sql(`UPDATE run SET solver_version = 4, status = 'interrupted', finished_at = NULL`);
+  await runJson(['resume', 'latest'], env);
+  const resumed = await sql(WITH_VALUES);
+  const figuresOf = ({ result_id, values, throughput }) => ({ result_id, values, throughput });
+  expect(resumed.map(figuresOf)).toEqual(rows.map(figuresOf));
+  expect(resumed.filter(({ warnings }) => warnings.includes('earlier'))).toHaveLength(25);
+});
+
 test.each([
   ['a grid', { vary: { 's1.mean': [1, 1.3] } }, ['--fits', 'two-moment,coxian']],
   ['a grid with prices', {}, ['--cost', '1,1.7']],

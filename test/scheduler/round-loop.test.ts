@@ -70,7 +70,7 @@ async function carryOut(
     const id = disorderly ? waiting.pop() : waiting.shift();
     const batch = await batchOf(id);
     const deliver = () =>
-      evaluateBatch(store, { id, batch }, experiment.lineOf, async (assignment) => solve(assignment));
+      evaluateBatch(store, { id, batch }, experiment, async (assignment) => solve(assignment));
     if (batch) await Promise.all(disorderly ? [deliver(), deliver()] : [deliver()]);
   }
 }
@@ -96,7 +96,7 @@ async function addBatch({ store, experiment }, fields) {
   const keys = resultKeys(line, batch.settings, batch.allocations);
   return {
     work: (solve = evaluateAssignment) =>
-      evaluateBatch(store, { id, batch }, experiment.lineOf, async (given) => solve(given)),
+      evaluateBatch(store, { id, batch }, experiment, async (given) => solve(given)),
     scores: () => store.readScores(keys.map((key) => ({ scenario: batch.scenario, key }))),
   };
 }
