@@ -10,6 +10,7 @@ import { Sheet } from './detect/sheet.js';
 import { askAboutTables, reportRowsBelow } from './detect/tables/blocks.js';
 import { routing, stations, tasks } from './detect/tables/lists.js';
 import { times } from './detect/tables/times.js';
+import { askAboutTimeFormats } from './detect/time-questions.js';
 import type { Grid } from './grid/grid.js';
 import { wholeOf } from './grid/pieces.js';
 import { parts, states, stops } from './logs/kinds.js';
@@ -42,6 +43,7 @@ export async function readLine(grid: Grid, options: ReadOptions): Promise<Found 
   askAboutTables(sheet, options);
   reportRowsBelow(grid, options);
   askAboutLines(sheet.main, options);
+  askAboutTimeFormats(sheet.main, options);
   const kind = options.mapping.as ?? chooseKind(KINDS, sheet, options);
   const { streams, propose, read } = KINDS[kind];
   if (tail && !streams?.(sheet)) return readLine(await wholeOf(grid), options);

@@ -211,7 +211,7 @@ test.each([
     /row 2 has a unit and mean of station 2 \("mill"\) in row 3 has none/,
   ],
   ['name,mean,scv,MTBF (h),MTTR (min)\nsaw,50,0,2,10', /mtbf .* has a unit and mean .* has none/],
-  ['name,mean (TMU),scv\nsaw,50,0', /cell B1: "TMU"/],
+  ['name,mean (ticks),scv\nsaw,50,0', /cell B1: "ticks"/],
   ['name,mean,average,scv\nsaw,1,2,1', /"mean" \(cell B1\) and "average" \(cell C1\) both give the mean/],
   ['name,mean,sd,cv\nsaw,10,5,0.1', /row 2: station 1 \("saw"\): cv and sd contradict/],
   ['name,mean,scv\nsaw,1,1\nmill,,', /row 3: station 2 \("mill"\): mean is missing/],

@@ -1,7 +1,8 @@
 import { mean, sum } from '../../solver/numeric/sums.js';
 import { type MappedColumn, type MappedTable, ROWS_SEARCHED } from '../apply/table.js';
 import { type Cell, isEmpty, textOf } from '../grid/grid.js';
-import { isBlank, isValue, type Quantity } from '../values/quantity.js';
+import { NOTATIONS } from '../values/numbers.js';
+import { isBlank, isValue, parseQuantity } from '../values/quantity.js';
 import { isTimestamp } from '../values/timestamp.js';
 import type { Column, Table } from './header.js';
 
@@ -38,7 +39,8 @@ export function shareOf<T>(items: readonly T[], test: (item: T, i: number) => bo
 export function isClock(table: Table, column: Column): boolean {
   const cells = cellsIn(table, column).slice(0, ROWS_SEARCHED);
   const isDated = (cell: Cell): boolean =>
-    typeof cell === 'object' ? (cell as Quantity).kind === 'date' : isTimestamp(cell) && !isValue(cell);
+    parseQuantity(cell, column.unit, NOTATIONS.point)?.kind === 'date' ||
+    (isTimestamp(cell) && !isValue(cell));
   return (
     shareOf(cells, isDated) > 0.5 &&
     cells.some((cell) => typeof cell !== 'object' || cell.value % 86_400 !== 0)

@@ -9,6 +9,7 @@ import { type Answer, type Question, question, setting } from '../values/questio
 import type { Unit } from '../values/units.js';
 import { type ColumnLabel, withMap } from './column-map.js';
 import { type Label, parseLabel } from './labels.js';
+import { withTimeFormats } from './time-formats.js';
 import { READINGS } from './vocabulary.js';
 
 export interface Column extends ColumnLabel, HeaderCell {
@@ -24,7 +25,8 @@ export type Table = MappedTable<Column>;
 export type Header = Table['header'];
 
 /** The columns under the header in `row`, with units from a row below it or from group titles above it. */
-export function readHeader(grid: Grid, row: number, { mapping, onHeader }: ReadOptions): Header {
+export function readHeader(grid: Grid, row: number, options: ReadOptions): Header {
+  const { mapping, onHeader } = options;
   const plain = headerAt(grid, row);
   const above = grid.rows[row - 1] ?? [];
   const units = plain.firstDataRow > row + 1 ? grid.rows[row + 1] : [];
@@ -45,7 +47,7 @@ export function readHeader(grid: Grid, row: number, { mapping, onHeader }: ReadO
     const isChosenBy = column.field === null && filters.includes(own[index]);
     return { ...column, ...(isChosenBy && { field: 'ignore', mapped: true }), unit };
   });
-  return { ...plain, columns };
+  return { ...plain, columns: withTimeFormats({ grid, header: { ...plain, columns } }, options) };
 }
 
 /** "Times (min)" stands over any time, but "Cycle (s)" says nothing of the repairs beside it. */

@@ -10,6 +10,7 @@ import { isTimestamp } from '../values/timestamp.js';
 import { labelsOf } from './column-map.js';
 import { type Header, readHeader, type Table } from './header.js';
 import { type Label, parseLabel } from './labels.js';
+import { askAboutTimeFormats } from './time-questions.js';
 
 const isDatum = (cell: Cell): boolean => isValue(cell) || isTimestamp(cell);
 
@@ -17,7 +18,9 @@ const isDatum = (cell: Cell): boolean => isValue(cell) || isTimestamp(cell);
 export function tableIn(whole: Grid, options: ReadOptions): Table {
   const cropped = crop(whole, options.mapping);
   const grid = wantedRows({ grid: cropped, header: findSampleHeader(cropped, options) }, options.mapping);
-  return { grid, header: findSampleHeader(grid, options) };
+  const table = { grid, header: findSampleHeader(grid, options) };
+  askAboutTimeFormats(table, options);
+  return table;
 }
 
 /** The header is the row of words above the body, and the body starts where rows take their most common shape. */

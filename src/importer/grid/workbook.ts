@@ -137,7 +137,12 @@ function toQuantity(value: number, format: string, epoch: number): Cell {
   if (code.includes('%')) return { value, kind: 'share' };
   // Fractions of a day are not exact in binary: durations are rounded to the microsecond, dates to the millisecond.
   if (/[yd]|mmm/i.test(code)) return { value: Math.round((value - epoch) * DAY * 1e3) / 1e3, kind: 'date' };
-  if (/[hms]/i.test(code)) return { value: Math.round(value * DAY * 1e6) / 1e6, kind: 'time' };
+  if (/[hms]/i.test(code))
+    return {
+      value: Math.round(value * DAY * 1e6) / 1e6,
+      kind: 'time',
+      ...(!/h/i.test(code) && { hidesHours: true }),
+    };
   // A format such as 0 "min" shows a unit that the cell does not hold.
   const unit = parseUnit((positive.match(literal) ?? []).join('').replace(/["\\]/g, ''));
   return unit ? { value: convert(value, unit), kind: unit.kind } : value;

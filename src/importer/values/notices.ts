@@ -69,6 +69,12 @@ const WORDS = {
     `each row's time was shared among the parts in ${show(column)}. Single parts vary more than such averages do; --set gives a station another cv`,
   'serial-days': (_: None) =>
     'start and end were read as the day numbers of a spreadsheet; if they are not, put their unit in the header',
+  'packed-times': ({ column, format }: OfColumn & { format: string }) =>
+    `the digits under ${column} were read as ${format}; if they are not, put their unit in the header`,
+  'twelve-hours': ({ time }: { time: string }) =>
+    `the hours run from 1 to 12 without AM or PM; those before ${time} were taken to be in the afternoon`,
+  'date-of-shift': ({ time }: { time: string }) =>
+    `the date stays the same past midnight, so it was read as that of the shift, and times before ${time} as on the next day`,
   'durations-preferred': ({ disagreement }: { disagreement: string }) =>
     `${disagreement}. The durations were used`,
   'unit-from-timestamps': ({ column, unit }: OfColumn & { unit: string }) =>

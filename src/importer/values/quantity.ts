@@ -1,18 +1,25 @@
 import { DAY } from '../../solver/model/shifts.js';
 import { parseExpression } from './expression.js';
 import { NOTATIONS, type Notation, NUMBER, toNumber } from './numbers.js';
+import { PACKED_FORMATS, packedDigits, unpack } from './packed.js';
 import { convert, parseUnit, parseUnitOfNumber, type Unit } from './units.js';
 
 /** Times are in seconds, rates in parts per second, and dates in seconds since 1970. */
 export interface Quantity {
   value: number;
   kind: Unit['kind'] | 'bare' | 'date';
+  /** It is a workbook's time, in a format without hours. */
+  hidesHours?: true;
 }
 
 /** No value is longer, and a long note must not be searched for one. */
 const LONGEST = 80;
 const CLOCK = /^(\d+):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?\s*(\S*)$/;
 const ISO_DURATION = /^P(?=.*\d)(\d+D)?T?((?:[\d.,]+[HMS])*)$/;
+/** 1'30" or 45'', in which NFKC has made two primes of a double one. */
+const PRIMES = /^(?:([\d.,]+)['′’] ?)?(?:([\d.,]+)(?:["”]|['′’]{2}))?$/;
+/** The days before a clock reading, as .NET and Plant Simulation write them. */
+const DAYS = /^(\d+)(?:\.(?=\d\d:\d\d:\d\d)|:(?=\d\d:\d\d:\d\d\.))/;
 const BLANK = /^(|[-–—]+|n\/?a|n\.a\.?|none|null|nan)$/i;
 
 /** Whether a cell says that there is no value. */
@@ -29,14 +36,7 @@ export function parseQuantity(
   header: Unit | null = null,
   notation: Notation = NOTATIONS.plain,
 ): Quantity | null {
-  const found =
-    typeof cell === 'string'
-      ? parseText(cell, header, notation)
-      : typeof cell === 'number'
-        ? bare(cell)
-        : isQuantity(cell)
-          ? cell
-          : null;
+  const found = (header?.format && parseFormatted(cell, header.format)) || parseCell(cell, header, notation);
   if (!found || !Number.isFinite(found.value)) return null;
   return found.kind === 'bare' && header ? { value: convert(found.value, header), kind: header.kind } : found;
 }
@@ -57,6 +57,29 @@ export function isQuantity(cell: unknown): cell is Quantity {
   return typeof cell === 'object' && cell !== null && 'kind' in cell && 'value' in cell;
 }
 
+function parseCell(cell: unknown, header: Unit | null, notation: Notation): Quantity | null {
+  if (typeof cell === 'string') return parseText(cell, header, notation);
+  if (typeof cell === 'number') return bare(cell);
+  return isQuantity(cell) ? { value: cell.value, kind: cell.kind } : null;
+}
+
+/** Null if the format gives this cell no other meaning than it has by itself. */
+function parseFormatted(cell: unknown, format: string): Quantity | null {
+  if (PACKED_FORMATS.includes(format)) {
+    const digits = packedDigits(cell);
+    return /^[\d.]+$/.test(digits)
+      ? { value: unpack(digits, format), kind: format[0] === 'y' ? 'date' : 'time' }
+      : null;
+  }
+  if (format !== 'mm:ss:cc') return null;
+  if (isQuantity(cell))
+    return cell.kind === 'time' && !cell.hidesHours
+      ? { value: Math.floor(cell.value / 60) + (cell.value % 60) / 100, kind: 'time' }
+      : null;
+  const [, minutes, seconds, decimals] = /^(\d+):([0-5]\d):(\d{1,3})$/.exec(String(cell)) ?? [];
+  return minutes ? { value: 60 * Number(minutes) + Number(`${seconds}.${decimals}`), kind: 'time' } : null;
+}
+
 function bare(value: number): Quantity {
   return { value, kind: 'bare' };
 }
@@ -65,7 +88,7 @@ function parseText(cell: string, header: Unit | null, notation: Notation): Quant
   if (cell.length > LONGEST) return null;
   if (notation['.'] === 'decimal' && /^\d+(\.\d+)?$/.test(cell)) return bare(Number(cell));
   // This also turns full-width digits and the various no-break spaces into plain ones.
-  const text = cell.normalize('NFKC').replace('−', '-').trim().replace(ISO_DURATION, '$1$2');
+  const text = withUnitNames(cell.normalize('NFKC').replace('−', '-').trim());
   const number = NUMBER.exec(text)?.[0];
   if (!number) return null;
   const rest = text.slice(number.length);
@@ -77,6 +100,12 @@ function parseText(cell: string, header: Unit | null, notation: Notation): Quant
   return seconds === null ? null : { value: Number(seconds.toPrecision(15)), kind: 'time' };
 }
 
+function withUnitNames(text: string): string {
+  const [, minutes, seconds] = PRIMES.exec(text) ?? [];
+  if (minutes ?? seconds) return `${minutes ?? 0} min ${seconds ?? 0} s`;
+  return text.replace(ISO_DURATION, '$1$2').replace(DAYS, '$1 d ');
+}
+
 /** A clock reading, or terms with ever smaller units: 1h 30min, or 2 days 00:00:52. */
 function parseDuration(text: string, header: Unit | null, notation: Notation): number | null {
   let rest = text;
@@ -85,7 +114,7 @@ function parseDuration(text: string, header: Unit | null, notation: Notation): n
   while (rest !== '') {
     if (CLOCK.test(rest) && before >= DAY) return seconds + parseClock(rest, header);
     const number = /^\d/.test(rest) ? NUMBER.exec(rest)?.[0] : undefined;
-    const [spelt = '', name = ''] = /^\s*([a-z]+)[.,]?\s*/i.exec(rest.slice(number?.length)) ?? [];
+    const [spelt = '', name = ''] = /^\s*([^\s\d.,:]+)[.,]?\s*/.exec(rest.slice(number?.length)) ?? [];
     const unit = parseUnitOfNumber(name);
     if (!number || unit?.kind !== 'time' || unit.factor >= before) return null;
     seconds += convert(toNumber(number, notation), unit);

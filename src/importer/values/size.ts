@@ -21,7 +21,7 @@ export function parseMeasure(
   notation: Notation = NOTATIONS.plain,
 ): Measure | null {
   const metres = typeof given === 'string' ? METRES.exec(given.trim())?.[1] : undefined;
-  const isLength = metres !== undefined || header?.mayBeMetres === true;
+  const isLength = metres !== undefined || header?.format === 'm';
   const { kind, value = -1 } = parseQuantity(metres ?? given, isLength ? null : header, notation) ?? {};
   if (value < 0) return null;
   return kind === 'time' ? { value, unit: 's' } : kind === 'bare' && isLength ? { value, unit: 'm' } : null;

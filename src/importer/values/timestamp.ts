@@ -1,54 +1,64 @@
-// `Date.parse` is no help here: it takes 01/02 as January, rolls 30 February over, and uses this machine's zone.
+import { type DateOrder, parseDate } from './dates.js';
 
-export type DateOrder = 'day first' | 'month first';
+// A timestamp is a time of day, with perhaps a date, a half of the day and a zone before or after it.
 
 export interface Timestamp {
   /** Since 1970, or since midnight if there is no date. Kept apart from the fraction, which would lose digits in it. */
   seconds: number;
   fraction: number;
-  dated: boolean;
+  /** How far the clock that wrote it was ahead of UTC, in seconds. */
+  zone: number;
 }
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const TIMESTAMP =
-  /^(.{6,24}?[T ,]\s*)??(\d{1,2}):([0-5]\d)(?::([0-5]\d)([.,]\d+)?)?\s*([ap]m)?\s*(?:Z|UTC|GMT)?(?:([+-]\d\d):?(\d\d)?)?$/i;
+/** What stands around a time of day. */
+interface Surroundings {
+  /** NaN if they are no date, and 0 if there is none. */
+  midnight: number;
+  half: 'am' | 'pm' | null;
+  zone: number;
+}
 
-let lastDate = { key: '', seconds: Number.NaN };
+const LONGEST = 90;
+const TIME_OF_DAY = /(?<![\d:+])(\d\d?):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+)|:(\d{3}))?)?(?![\d:])/;
+/** Only after a date can 07.30.00 or 07-30-00 be told from one. */
+const WITHOUT_COLONS = /^(\d+[-./]\w+[-./]\d+)[T_ -](\d\d?)([.-])(\d\d)\3(\d\d)/;
+const HALF = /(?<![a-z])(?:(a\.?\s?m\.?|上午|午前|오전)|p\.?\s?m\.?|下午|午後|오후)(?![a-z])/i;
+/** A zone's name says only that the clock is a local one, since CST and its like stand for several. */
+const ZONE =
+  /^\s*(?:Z|UTC|GMT|A?[CEMP][SD]T|[BIJK]ST|[CEW]ES?T|MES?Z|MSK)?\s*(?:([+-])(\d\d?):?(\d\d)?)?\s*(?:[([].*[)\]])?/i;
 
-export function parseTimestamp(text: string, order: DateOrder): Timestamp | null {
-  const match = text.length <= 60 && TIMESTAMP.exec(text);
+let last: Surroundings & { key: string } = { key: '', midnight: 0, half: null, zone: 0 };
+
+export function parseTimestamp(given: string, order: DateOrder): Timestamp | null {
+  const text = given.length <= LONGEST ? given.replace(WITHOUT_COLONS, '$1 $2:$4:$5') : '';
+  const match = TIME_OF_DAY.exec(text);
   if (!match) return null;
-  const [, date, hour, minute, second = '0', fraction = '0', half, zoneHours = '0', zoneMinutes = '0'] =
-    match;
-  if (Number(hour) > (half ? 12 : 24)) return null;
-  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
-  const zone = 3600 * Number(zoneHours) + (zoneHours[0] === '-' ? -60 : 60) * Number(zoneMinutes);
+  const [time, hour, minute, second = '0', decimals, milliseconds = '0'] = match;
+  const before = text.slice(0, match.index);
+  const after = text.slice(match.index + time.length);
   // Neighbouring rows of a log nearly always share their date.
-  if (date && lastDate.key !== order + date)
-    lastDate = { key: order + date, seconds: parseDate(date, order) };
-  const seconds = (date ? lastDate.seconds : 0) + 3600 * hours + 60 * Number(minute) + Number(second) - zone;
-  return Number.isNaN(seconds)
-    ? null
-    : { seconds, fraction: Number(fraction.replace(',', '.')), dated: Boolean(date) };
+  const key = `${order}${before}\n${after}`;
+  if (last.key !== key) last = { key, ...parseSurroundings(before, after, order) };
+  const { midnight, half, zone } = last;
+  if (Number.isNaN(midnight) || Number(hour) > (half ? 12 : 24)) return null;
+  const hours = half ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
+  return {
+    seconds: midnight + 3600 * hours + 60 * Number(minute) + Number(second) - zone,
+    fraction: Number(`0.${decimals ?? milliseconds}`),
+    zone,
+  };
 }
 
-function parseDate(text: string, order: DateOrder): number {
-  const parts = text
-    .toLowerCase()
-    .replace(/(\d)t\s*$/, '$1')
-    .split(/[\s,./-]+/)
-    .filter(Boolean);
-  if (parts.length !== 3) return Number.NaN;
-  const numbers = parts.map((part) =>
-    /^\d+$/.test(part) ? Number(part) : MONTHS.indexOf(part.slice(0, 3)) + 1,
-  );
-  const dayFirst =
-    /^\D/.test(parts[1]) || text.includes('.') || (order === 'day first' && /^\d/.test(parts[0]));
-  const [year, month, day] = (/^\d{4}$/.test(parts[0]) ? [0, 1, 2] : dayFirst ? [2, 1, 0] : [2, 0, 1]).map(
-    (i) => numbers[i],
-  );
-  const date = new Date(Date.UTC(year < 100 ? 2000 + year : year, month - 1, day));
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() / 1000 : Number.NaN;
+function parseSurroundings(before: string, after: string, order: DateOrder): Surroundings {
+  const [spelt, morning] = HALF.exec(`${before} ${after}`) ?? [];
+  const rest = after.replace(HALF, '');
+  const [zoneText, sign, hours = 0, minutes = 0] = ZONE.exec(rest) as RegExpExecArray;
+  const date = `${before.replace(HALF, '').replace(/(?<=\d)[T_]\s*$/i, '')} ${rest.slice(zoneText.length)}`;
+  return {
+    midnight: date.trim() === '' ? 0 : parseDate(date, order),
+    half: spelt ? (morning ? 'am' : 'pm') : null,
+    zone: (sign === '-' ? -60 : 60) * (60 * Number(hours) + Number(minutes)),
+  };
 }
 
 /** Whether a cell holds a timestamp, in either order of day and month. */
@@ -71,11 +81,4 @@ export function parseIso(cell: unknown): number {
   }
   const pair = (at: number): number => 10 * cell.charCodeAt(at) + cell.charCodeAt(at + 1) - 11 * 48;
   return lastDay.seconds + 3600 * pair(11) + 60 * pair(14) + Number.parseFloat(cell.slice(17));
-}
-
-/** How far the clock that wrote a timestamp was ahead of UTC, in seconds. */
-export function offsetOf(cell: unknown): number {
-  const [, sign, hours = 0, minutes = 0] =
-    /:\d\d[\d.,]* ?(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?$/.exec(String(cell)) ?? [];
-  return (sign === '-' ? -60 : 60) * (60 * Number(hours) + Number(minutes));
 }

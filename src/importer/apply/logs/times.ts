@@ -1,16 +1,25 @@
 import type { UtcOffsets } from '../../../discovery/local-time.js';
 import { DAY } from '../../../solver/model/shifts.js';
 import type { Cell } from '../../grid/grid.js';
+import { DATE_ORDERS, type DateOrder } from '../../values/dates.js';
 import type { Notation } from '../../values/numbers.js';
-import { parseQuantity, type Quantity } from '../../values/quantity.js';
-import { type DateOrder, offsetOf, parseIso, parseTimestamp } from '../../values/timestamp.js';
+import { isValue, parseQuantity, type Quantity } from '../../values/quantity.js';
+import { parseIso, parseTimestamp } from '../../values/timestamp.js';
 import type { Unit } from '../../values/units.js';
 import { type MappedColumn, unitIn } from '../table.js';
 
 // When a row of a log began and ended, and how long it took.
 
-/** Bare numbers from the years 2001 to 2096 in Unix time are taken as that, in anything from seconds to nanoseconds. */
-const UNIX_TIME = { from: 1e9, to: 4e9, perSecond: [1, 1e3, 1e6, 1e9] };
+/** The years 2001 to 2096, in Unix time. A bare number that a computer's clock shows in them is taken as that. */
+const YEARS = { from: 1e9, to: 4e9 };
+/** Unix time, in anything from seconds to nanoseconds, and the ticks of .NET and of Windows. `origin` is in Unix time. */
+const COUNTERS = [
+  ...[1, 1e3, 1e6, 1e9].map((perSecond) => ({ perSecond, origin: 0 })),
+  { perSecond: 1e7, origin: -62_135_596_800 },
+  { perSecond: 1e7, origin: -11_644_473_600 },
+];
+/** A spreadsheet saves a long number as 1.71014E+12, which is hours off. */
+const CUT_SHORT = /^\d[.,]\d{0,8}E\+?\d+$/i;
 /** An instant that is later than this has a date. */
 export const FIRST_YEAR = 365 * DAY;
 
@@ -20,7 +29,11 @@ export interface LogClock {
   end?: MappedColumn;
   /** A column of dates beside times of day. `order` is then that of its dates. */
   date?: MappedColumn;
+  /** The dates of the ends, if they have a column of their own. */
+  endDate?: MappedColumn;
   order: DateOrder;
+  /** The clock turns over before the date does, so times of day `before` this are later by the `period`. */
+  turn?: { before: number; period: number };
   /** `elapsed` counts seconds from any origin, and `bare` counts in no known unit. */
   form: 'dated' | 'of day' | 'elapsed' | 'bare';
   /** The seconds for which a bare 1 stands, if that is known. */
@@ -57,21 +70,27 @@ export function parseInstant(
   unit: Unit | null,
   order: DateOrder,
   notation: Notation,
-): Quantity | null {
-  if (typeof cell === 'string' && cell.includes(':')) {
-    const timestamp = parseTimestamp(cell, order);
-    return timestamp && { value: timestamp.seconds + timestamp.fraction, kind: 'time' };
-  }
+): (Quantity & { zone?: number }) | null {
+  const isOfStopwatch = unit?.format?.startsWith('mm:ss') && isValue(cell);
+  const timestamp = typeof cell === 'string' && !isOfStopwatch ? parseTimestamp(cell, order) : null;
+  if (timestamp) return { value: timestamp.seconds + timestamp.fraction, kind: 'time', zone: timestamp.zone };
+  // Among times of day, 25:10 must not pass for minutes and seconds.
+  if (typeof cell === 'string' && !unit && /^\d+:[\d.,]+$/.test(cell)) return null;
   const quantity = parseQuantity(cell, unit, notation);
   if (!quantity || quantity.kind === 'share' || quantity.kind === 'rate') return null;
   if (quantity.kind !== 'bare') return quantity;
-  const { value } = quantity;
-  const steps = UNIX_TIME.perSecond.find((count) => value < count * UNIX_TIME.to);
-  return steps && value > steps * UNIX_TIME.from ? { value: value / steps, kind: 'date' } : quantity;
+  for (const { perSecond, origin } of COUNTERS) {
+    const value = quantity.value / perSecond + origin;
+    if (value > YEARS.from && value < YEARS.to)
+      return CUT_SHORT.test(String(cell)) ? null : { value, kind: 'date' };
+  }
+  return quantity;
 }
 
-export function atMidnight(date: Cell): Cell {
-  return typeof date === 'string' ? `${date} 00:00` : date;
+/** The start of the day in a cell that holds only a date. NaN for any other. */
+export function parseDay(cell: Cell, order: DateOrder): number {
+  if (typeof cell !== 'object') return parseTimestamp(`${cell} 00:00`, order)?.seconds || Number.NaN;
+  return cell.kind === 'date' && cell.value % DAY === 0 ? cell.value : Number.NaN;
 }
 
 export function parseDuration(cells: Cell[], column: DurationColumn, notation: Notation): Quantity | null {
@@ -108,7 +127,7 @@ export function timeBetween(
   end: MappedColumn,
   notation: Notation,
 ): Quantity | null {
-  const orders = ['day first', 'month first'] as const;
+  const orders = DATE_ORDERS.slice(0, 2);
   const isBare = parseInstant(cells[start.index], start.unit, orders[0], notation)?.kind === 'bare';
   const form = isBare ? 'bare' : 'dated';
   const times = orders.map(
@@ -123,12 +142,12 @@ function noSpan(): RowTimes {
 }
 
 function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): (cells: Cell[]) => RowTimes {
-  const { form, order, factor = 1, offset } = clock;
+  const { form, order, factor = 1, offset, turn, endDate } = clock;
   const isBare = form === 'bare';
   const isOnCalendar = form === 'dated' || form === 'of day';
   // A double holds an instant of this century to a quarter of a microsecond, so finer digits are noise.
   const steps = isBare ? 1e12 : 1e6;
-  const dayOf = dayReader(clock, notation);
+  const dayOf = dayReader(clock);
   function instantAt(cells: Cell[], column?: MappedColumn): number {
     if (!column) return Number.NaN;
     const iso = parseIso(cells[column.index]);
@@ -137,28 +156,28 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
       return iso;
     }
     const found = parseInstant(cells[column.index], column.unit, order, notation);
-    if (found && found.value > FIRST_YEAR) offsets?.note(found.value + offset, offsetOf(cells[column.index]));
+    if (found && found.value > FIRST_YEAR) offsets?.note(found.value + offset, found.zone ?? 0);
     if (found?.kind !== 'bare') return found && !isBare ? found.value : Number.NaN;
     if (factor === DAY) return Math.round(found.value * DAY * 1000) / 1000;
     return isOnCalendar ? Number.NaN : found.value * factor;
   }
+  const turned = (instant: number): number =>
+    turn && (instant + offset) % DAY < turn.before ? instant + turn.period : instant;
   return (cells) => {
-    const from = instantAt(cells, clock.start);
-    let to = instantAt(cells, clock.end);
-    if (isOnCalendar && from < DAY && to < from - DAY / 2) to += DAY;
+    const from = turned(instantAt(cells, clock.start));
+    let to = turned(instantAt(cells, clock.end));
     if (isOnCalendar && from < FIRST_YEAR && to > FIRST_YEAR) return noSpan();
-    const shift = offset + dayOf(cells, Number.isNaN(from) ? to : from);
+    const day = dayOf(cells, Number.isNaN(from) ? to : from);
+    if (endDate) to += parseDay(cells[endDate.index], order) - day || 0;
+    if (isOnCalendar && from < FIRST_YEAR && to < from - DAY / 2) to += DAY;
+    const shift = offset + day;
     return { start: from + shift, end: to + shift, time: Math.round((to - from) * steps) / steps, isBare };
   };
 }
 
 /** The midnight before a row's time of day. Without dates, a time that falls back by half a day is on the next. */
-function dayReader(
-  { form, date, order }: LogClock,
-  notation: Notation,
-): (cells: Cell[], time: number) => number {
-  if (date)
-    return (cells) => parseInstant(atMidnight(cells[date.index]), null, order, notation)?.value ?? Number.NaN;
+function dayReader({ form, date, order }: LogClock): (cells: Cell[], time: number) => number {
+  if (date) return (cells) => parseDay(cells[date.index], order);
   if (form !== 'of day') return () => 0;
   let last = Number.NaN;
   let days = 0;

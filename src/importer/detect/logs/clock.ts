@@ -1,8 +1,9 @@
 import { DAY } from '../../../solver/model/shifts.js';
+import { HOUR } from '../../../solver/model/working-time.js';
 import {
-  atMidnight,
   FIRST_YEAR,
   type LogClock,
+  parseDay,
   parseInstant,
   type RowTimes,
   timesReader,
@@ -11,17 +12,16 @@ import { ROWS_SEARCHED } from '../../apply/table.js';
 import { type Cell, type Grid, textOf } from '../../grid/grid.js';
 import { timeUnitOf } from '../../mapping/mapping.js';
 import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
+import { DATE_ORDERS, type DateOrder } from '../../values/dates.js';
 import { isBlank, isQuantity } from '../../values/quantity.js';
-import { wordSet } from '../../values/squeeze.js';
-import { type DateOrder, isTimestamp, offsetOf, parseTimestamp } from '../../values/timestamp.js';
+import { isTimestamp, parseTimestamp } from '../../values/timestamp.js';
 import { cellsIn, firstRows, MOSTLY, pairsOf, shareOf } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
-import { CLOCK_WORDS } from '../vocabulary.js';
+import { hasClockWord, isEnd } from '../time-formats.js';
 import { type Records, rowsBy } from './records.js';
 
 // Which columns hold the instants of a log, and in what form.
 
-const clockWords = wordSet(CLOCK_WORDS);
 /** The years 2000 to 2099, as the days that a spreadsheet counts. */
 const SERIAL_DAYS = { from: 36_526, to: 73_050 };
 /** A longer step from one timestamp to the next is a day that was read as a month. */
@@ -39,12 +39,10 @@ export function findClock({
     const steps = pairsOf(instants).filter(([one, next]) => one !== next);
     return steps.length > 3 && shareOf(steps, ([one, next]) => next > one) > MOSTLY;
   }
-  const isHeaded = ({ field, words, mapped }: Column): boolean =>
-    field === 'start' || field === 'end' || (!mapped && words.some((word) => clockWords.has(word)));
   return (
     columnsFor(table.header, 'start', 'end').find(({ mapped }) => mapped) ??
     clock ??
-    table.header.columns.find((column) => isHeaded(column) && rises(column))
+    table.header.columns.find((column) => (isEnd(column) || hasClockWord(column)) && rises(column))
   );
 }
 
@@ -68,19 +66,38 @@ export function proposeClock(
   const indexes = [start, end].flatMap((one) => one?.index ?? []);
   const order = dateOrderOf(table.grid.rows, indexes) ?? 'day first';
   const [first] = cellsIn(table, column);
-  const clock = { start, end, order, offset: offsetOf(first) };
   const some = cellsIn(table, column).flatMap(
     (cell) => parseInstant(cell, column.unit, order, table.grid.notation) ?? [],
   );
+  const clock = { start, end, order, offset: some[0]?.zone ?? 0 };
   if (shareOf(some, ({ kind }) => kind === 'bare') > 0.5)
     return withBareUnit(table, { ...clock, form: 'bare' }, options);
   if (some.some(({ value }) => value > FIRST_YEAR)) return { ...clock, form: 'dated' };
-  if (!isTimestamp(first) && !(isQuantity(first) && !column.unit)) return { ...clock, form: 'elapsed' };
-  const date = table.header.columns.find(
+  const isOfDay = isTimeOfDay(first, column) && some.every(({ value }) => value < DAY + HOUR);
+  return isOfDay ? withDates(table, { ...clock, form: 'of day' }) : { ...clock, form: 'elapsed' };
+}
+
+function isTimeOfDay(cell: Cell, { unit }: Column): boolean {
+  if (unit?.format && unit.format !== 'hh:mm:ss') return unit.format.startsWith('hhmm');
+  return isTimestamp(cell) || (isQuantity(cell) && !unit);
+}
+
+/** A further column of dates is that of the ends, if it is seldom later than that of the starts, and never earlier. */
+function withDates(table: Table, clock: LogClock): LogClock {
+  const dates = table.header.columns.filter(
     (one) => (!one.mapped || one.field === 'timestamp') && holdsDates(table, one),
   );
-  if (!date) return { ...clock, form: 'of day' };
-  return { ...clock, form: 'dated', date, order: dateOrderOf(table.grid.rows, [date.index]) ?? 'day first' };
+  const [date = dates[0]] = columnsFor({ columns: dates }, 'start');
+  if (!date) return clock;
+  const order = dateOrderOf(table.grid.rows, [date.index]) ?? 'day first';
+  function isOfEnds({ index, field }: Column): boolean {
+    const lags = firstRows(table)
+      .map((row) => table.grid.rows[row])
+      .map((cells) => parseDay(cells[index], order) - parseDay(cells[date.index], order));
+    return !lags.some((lag) => lag < 0) && (field === 'end' || shareOf(lags, (lag) => lag === 0) > 0.5);
+  }
+  const later = dates.filter(({ index }) => index > date.index);
+  return { ...clock, form: 'dated', date, order, endDate: clock.start && clock.end && later.find(isOfEnds) };
 }
 
 function withBareUnit(table: Table, clock: LogClock, options: ReadOptions): LogClock {
@@ -97,10 +114,7 @@ function withBareUnit(table: Table, clock: LogClock, options: ReadOptions): LogC
 }
 
 export function holdsDates(table: Table, column: Column): boolean {
-  const isDate = (cell: Cell): boolean =>
-    isQuantity(cell)
-      ? cell.kind === 'date' && cell.value % DAY === 0
-      : textOf(cell).length > 5 && isTimestamp(atMidnight(cell));
+  const isDate = (cell: Cell): boolean => DATE_ORDERS.some((order) => parseDay(cell, order) > 0);
   return shareOf(cellsIn(table, column), isDate) > MOSTLY;
 }
 
@@ -109,19 +123,21 @@ function dateOrderOf(rows: Cell[][], indexes: number[]): DateOrder | null {
   const texts = rows
     .filter((cells) => isAmbiguous(cells[indexes[0]]))
     .flatMap((cells) => indexes.map((index) => cells[index]).filter((cell) => !isBlank(cell)))
-    .map((cell) => textOf(textOf(cell).includes(':') ? cell : atMidnight(cell)));
+    .map(textOf);
   function misfits(order: DateOrder): number {
-    const instants = texts.map((text) => parseTimestamp(text, order)?.seconds ?? Number.NaN);
+    const instants = texts.map((text) => parseTimestamp(text, order)?.seconds ?? parseDay(text, order));
     return instants.filter((instant, i) => !(Math.abs(instant - (instants[i - 1] || instant)) < LONGEST_STEP))
       .length;
   }
-  const lead = misfits('day first') - misfits('month first');
-  if (lead === 0) return null;
-  return lead > 0 ? 'month first' : 'day first';
+  const [dayFirst, monthFirst] = DATE_ORDERS.slice(0, 2).map(misfits);
+  const fewest = Math.min(dayFirst, monthFirst);
+  if (fewest > 0 && misfits('year first') < fewest) return 'year first';
+  if (dayFirst === monthFirst) return null;
+  return dayFirst > monthFirst ? 'month first' : 'day first';
 }
 
 function isAmbiguous(cell: Cell): boolean {
-  return typeof cell === 'string' && /^\d{1,2}[/-]/.test(cell);
+  return typeof cell === 'string' && /(?<![\d/-])\d\d?[/-]\w+[/-]\d/.test(cell);
 }
 
 /** The first rows of a long log may all be of one day. Then a later one shows which figure is the day. */

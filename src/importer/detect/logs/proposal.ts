@@ -44,6 +44,7 @@ export function proposalOf({ grid, header }: Table, times: Times, given: Roles):
     [hasOneTime ? 'timestamp' : 'start', clock?.start],
     ['end', clock?.end],
     ['timestamp', clock?.date],
+    ['timestamp', clock?.endDate],
     ['unit', duration?.units],
     ['duration', duration && header.columns[duration.index]],
   ] as [Field, Column | undefined][];

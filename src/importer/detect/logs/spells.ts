@@ -9,6 +9,7 @@ import type { Sheet } from '../sheet.js';
 import { MACHINE_WORDS } from '../vocabulary.js';
 import { findClock, proposeClock, withDateOrderOfAll } from './clock.js';
 import { countColumn } from './counts.js';
+import { withTurn } from './day-turn.js';
 import { meaningOfWords } from './meanings.js';
 import { type Proposal, proposalOf } from './proposal.js';
 import { aboutNames, isOneAtATime, type Records, spansBy } from './records.js';
@@ -69,7 +70,8 @@ export function proposeSpells(records: Records, state: Column, options: ReadOpti
     );
   const [end] = hasSpans ? columnsFor(header, 'end') : [];
   const quantity = countColumn(table);
-  const clock = withDateOrderOfAll(table.grid, proposeClock(table, { start, end }, options));
+  const plain = withDateOrderOfAll(table.grid, proposeClock(table, { start, end }, options));
+  const clock = withTurn(records, plain, options);
   const columns = {
     name: step ?? findMachines(records, state, options),
     machine,

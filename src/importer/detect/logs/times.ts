@@ -17,7 +17,8 @@ import type { Unit } from '../../values/units.js';
 import { isPlanned } from '../ambiguities.js';
 import { firstRows } from '../facts.js';
 import { type Column, columnsFor, findColumn, refuseUnknownUnit, type Table } from '../header.js';
-import { proposeClock } from './clock.js';
+import { isEnd } from '../time-formats.js';
+import { holdsDates, proposeClock } from './clock.js';
 import { reconcile } from './reconcile.js';
 
 // Where a table keeps the time that each row took: in a column of durations, between two timestamps, or both.
@@ -81,7 +82,13 @@ export function isInstant(cell: Cell): boolean {
 
 export function findEnds(table: Table, options: ReadOptions): { start: Column; end: Column } | null {
   const body = bodyOf(table);
-  const columns = table.header.columns.filter(({ index }) => body.some((cells) => !isBlank(cells[index])));
+  const all = table.header.columns.filter(({ index }) => body.some((cells) => !isBlank(cells[index])));
+  // "Start date" beside "Start time" is no rival, but its other half.
+  const isHalf = (column: Column): boolean =>
+    isEnd(column) &&
+    holdsDates(table, column) &&
+    all.some((other) => other !== column && other.field === column.field && !holdsDates(table, other));
+  const columns = all.filter((column) => !isHalf(column));
   const filled = { grid: table.grid, header: { ...table.header, columns } };
   // "Completed" may count parts, and "In" or "To" name a place.
   const holdsInstants = (column: Column): boolean =>

@@ -10,6 +10,7 @@ import { type Column, columnsFor, type Table } from '../header.js';
 import { partColumn } from '../names.js';
 import { findClock, proposeClock, withDateOrderOfAll } from './clock.js';
 import { countsOf, withLots } from './counts.js';
+import { withTurn } from './day-turn.js';
 import { findMarker, type Marker, meaningOfEvent } from './events.js';
 import { withDescriptions } from './other-columns.js';
 import { type Proposal, proposalOf } from './proposal.js';
@@ -38,7 +39,10 @@ export function proposeVisits(records: Records, areTimes: boolean, options: Read
   const timing = areTimes ? null : findTiming(records, marker, options);
   const table = timing ? records.table : withLots(records);
   const times = timing
-    ? { ...timing, clock: timing.clock && withDateOrderOfAll(table.grid, timing.clock) }
+    ? {
+        ...timing,
+        clock: timing.clock && withTurn(records, withDateOrderOfAll(table.grid, timing.clock), options),
+      }
     : proposeUntimed(table, options);
   // A name that differs in each row is that of the row.
   const { length } = firstRows(table);

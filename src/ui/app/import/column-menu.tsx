@@ -54,10 +54,11 @@ export function ColumnMenu({ table, update, place, column, isOpen }: ColumnMenuP
         <select
           class="unit"
           aria-label={`Unit of ${place}`}
-          value={units.some(([one]) => one === unit) ? unit : ''}
+          value={unit}
           onChange={({ currentTarget }) => choose(field, currentTarget.value)}
         >
           <option value="">as written</option>
+          {unit !== '' && !units.some(([one]) => one === unit) && <option value={unit}>{unit}</option>}
           {units.map(([value, label]) => (
             <option value={value}>{label}</option>
           ))}

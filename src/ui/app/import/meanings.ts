@@ -101,7 +101,7 @@ export const TIME_UNITS: Choices = [
   ['d', 'days'],
 ];
 const UNITS: Record<string, Choices> = {
-  time: TIME_UNITS,
+  time: [...TIME_UNITS, ['mm:ss', 'minutes:seconds'], ['cmin', 'hundredths of a minute'], ['TMU', 'TMU']],
   rate: [
     ['1/h', 'per hour'],
     ['1/min', 'per minute'],

@@ -1,0 +1,95 @@
+import { HOUR } from '../../solver/model/working-time.js';
+import { describeColumn, type MappedTable, ROWS_SEARCHED } from '../apply/table.js';
+import { type Cell, textOf } from '../grid/grid.js';
+import type { HeaderCell } from '../mapping/column-keys.js';
+import { type ReadOptions, reportNotice } from '../mapping/reading.js';
+import { PACKED_FORMATS, packedDigits, unpack } from '../values/packed.js';
+import { isBlank, isQuantity, parseQuantity } from '../values/quantity.js';
+import { wordSet } from '../values/squeeze.js';
+import { parseUnit, type Unit } from '../values/units.js';
+import type { ColumnLabel } from './column-map.js';
+import { CLOCK_WORDS } from './vocabulary.js';
+
+// The format of a column's times, where no single cell shows it: 073000 may be a number, and 7:30 a time of day.
+
+type Labelled = ColumnLabel & HeaderCell;
+
+const clockWords = wordSet(CLOCK_WORDS);
+/** Two digits of a plain number are below 60 with a chance of 0.6, so this many different pairs are no accident. */
+const FEWEST_ENDINGS = 20;
+/** No count of seconds or milliseconds has so many digits and reads as a date. */
+const DIGITS_OF_DATE = 12;
+export const TWO_PARTS = /^(\d+):[0-5]\d([.,]\d+)?$/;
+
+export function hasClockWord({ words, mapped }: ColumnLabel): boolean {
+  return !mapped && words.some((word) => clockWords.has(word));
+}
+
+export function isEnd({ field }: ColumnLabel): boolean {
+  return field === 'start' || field === 'end';
+}
+
+/** The columns, each with the format that its cells or its like show. */
+export function withTimeFormats<Own extends Labelled>(table: MappedTable<Own>, options: ReadOptions): Own[] {
+  const { columns } = table.header;
+  const ends = columns.filter(isEnd);
+  // Some stopwatches' readings were made hours and minutes by a spreadsheet. What is said of one column holds for all.
+  const said = columns.find(({ mapped, unit }) => mapped && /^(mm:ss:cc|hh:mm:ss)$/.test(`${unit?.format}`));
+
+  function formatOf(column: Own): Unit | null | undefined {
+    const { unit, isBare, field } = column;
+    if (said && seemsTakenAsHours(table, column)) return said.unit;
+    if (isBare || !(isEnd(column) || field === 'timestamp' || hasClockWord(column))) return unit;
+    if (isEnd(column) && firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell))))
+      return unitOfReadings(table, ends);
+    return unit ?? packedFormatOf(table, column, options);
+  }
+  return columns.map((column) => ({ ...column, unit: formatOf(column) ?? column.unit }));
+}
+
+export function firstCells({ grid, header }: MappedTable, ...columns: HeaderCell[]): Cell[] {
+  return grid.rows
+    .slice(header.firstDataRow, header.firstDataRow + 20 * ROWS_SEARCHED)
+    .flatMap((cells) => columns.map(({ index }) => cells[index]))
+    .filter((cell) => !isBlank(cell));
+}
+
+/** A spreadsheet stores a typed 0:50 as fifty minutes, and saves it as 00:50:00. */
+export function seemsTakenAsHours(table: MappedTable, column: Labelled): boolean {
+  if (column.unit?.format !== 'mm:ss') return false;
+  const showsHours = (cell: Cell): boolean =>
+    isQuantity(cell) ? cell.kind === 'time' && !cell.hidesHours : /^\d+:\d\d:\d\d$/.test(textOf(cell));
+  const times = firstCells(table, column).filter(showsHours);
+  const hasSeconds = (cell: Cell): boolean => (parseQuantity(cell)?.value ?? 0) % 60 !== 0;
+  const hasOthers = firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell)));
+  return times.length > 0 && !times.some(hasSeconds) && !hasOthers;
+}
+
+/** Readings such as 7:30 are minutes and seconds under a unit below the hour, or if they have decimals and pass the hour. */
+function unitOfReadings(table: MappedTable, ends: Labelled[]): Unit | null {
+  const unit = (ends.find((end) => end.unit && end.mapped) ?? ends.find((end) => end.unit))?.unit;
+  if (unit)
+    return unit.factor < HOUR && !/^(hh:mm:ss|mm:ss:cc)$/.test(`${unit.format}`) ? parseUnit('mm:ss') : unit;
+  const texts = firstCells(table, ...ends).map(textOf);
+  const hasDecimals = texts.some((text) => TWO_PARTS.exec(text)?.[2]);
+  return hasDecimals && texts.some((text) => /^\d+:\d\d:/.test(text)) ? parseUnit('mm:ss') : null;
+}
+
+function packedFormatOf(table: MappedTable, column: Labelled, options: ReadOptions): Unit | null {
+  const cells = firstCells(table, column).map(packedDigits);
+  const runs = cells.filter((digits) => /^\d+(\.\d+)?$/.test(digits)).map((digits) => digits.split('.')[0]);
+  if (2 * runs.length <= cells.length) return null;
+  const longest = Math.max(...runs.map(({ length }) => length));
+  const isPadded = runs.every(({ length }) => length === longest) && runs.some((digits) => digits[0] === '0');
+  const endings = new Set(runs.map((digits) => digits.slice(-2)));
+  const hundreds = new Set(runs.map((digits) => digits.slice(0, -2)));
+  const isNoAccident = isPadded || (endings.size >= FEWEST_ENDINGS && hundreds.size > 2);
+  // Under a header such as "time", numbers of four digits are more likely durations.
+  const fewestDigits = isEnd(column) || column.field === 'timestamp' ? 4 : 5;
+  if (longest < fewestDigits || (longest < DIGITS_OF_DATE && !isNoAccident)) return null;
+  const format = PACKED_FORMATS.find(
+    (one) => (one.length === longest || one[0] === 'h') && runs.every((digits) => unpack(digits, one) >= 0),
+  );
+  if (format) reportNotice(options, 'packed-times', { column: describeColumn(table.grid, column), format });
+  return format ? parseUnit(format) : null;
+}
