@@ -9,6 +9,7 @@ import type { Cell, Grid } from './grid/grid.js';
 import { gridOfPieces, piecesOf } from './grid/pieces.js';
 import { type ReadOptions, withMapping } from './mapping/reading.js';
 import { type Content, openHead, type SheetTest } from './open.js';
+import type { Notation } from './values/numbers.js';
 import { squeeze } from './values/squeeze.js';
 
 /** The table of these files, and the options for reading it. Several are joined, which uses up their range and header. */
@@ -58,5 +59,14 @@ function joinGrids(grids: Grid[], options: ReadOptions): Grid {
         yield piece.map((cells) => [...indexes.map((index) => cells[index] ?? ''), ...name]);
     }
   }
-  return gridOfPieces(pieces, { notation: grids[0].notation });
+  return gridOfPieces(pieces, { notation: commonNotation(grids) });
+}
+
+/** Where the files differ in what a mark means, a number such as 1,234 is refused. */
+function commonNotation(grids: Grid[]): Notation {
+  function meaningOf(mark: keyof Notation): Notation[typeof mark] {
+    const [meaning = null, other] = new Set(grids.flatMap(({ notation }) => notation[mark] ?? []));
+    return other ? null : meaning;
+  }
+  return { '.': meaningOf('.'), ',': meaningOf(',') };
 }

@@ -3,6 +3,7 @@ import { timesPerPart } from '../discovery/times.js';
 import { refuse, showValue, within } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
 import type { SampleSource, Samples } from './apply/entry.js';
+import { readLogRows } from './apply/logs/rows.js';
 import { namesOf, pickStation } from './apply/logs/stations.js';
 import { holdsLots, partsIn } from './apply/logs/visits.js';
 import { isEmptyRow } from './apply/rows.js';
@@ -15,6 +16,7 @@ import { doubtOfTimes, guessedDuration } from './detect/logs/values.js';
 import { findLabels } from './detect/names.js';
 import { findSampleHeader, tableIn } from './detect/sample-header.js';
 import { type Grid, isEmpty, transpose } from './grid/grid.js';
+import { settleLongRows } from './logs/long-rows.js';
 import { readObserved } from './logs/observed.js';
 import { nameOf, noticesWithin, type ReadOptions, reportNotice, withMapping } from './mapping/reading.js';
 import { openFile } from './open.js';
@@ -71,7 +73,9 @@ export class SampleFiles {
 
 function readSamples(table: Table, options: ReadOptions): SampleTable {
   const log = proposeSamples(table, options);
-  const { rows, machines, inSeconds } = readObserved(log, options);
+  const rows = readLogRows(log, options.mapping);
+  const long = settleLongRows(rows, options);
+  const { machines, inSeconds } = readObserved(log, rows, options);
   const hasLots = holdsLots(rows);
   if (hasLots) reportNotice(options, 'time-shared', { column: columnsFor(log.header, 'quantity')[0].text });
   const timesAt = (own: Indexes): Float64Array => valuesAt(own, (index) => rows.time[index]);
@@ -89,7 +93,7 @@ function readSamples(table: Table, options: ReadOptions): SampleTable {
   const guessed = guessedDuration(log, options);
   const times = machines.map(({ own }) => Array.from(timesAt(own)));
   const doubt = guessed && doubtOfTimes(log, guessed, times);
-  if (doubt) options.onAmbiguity?.(doubt);
+  for (const one of [doubt, long]) if (one) options.onAmbiguity?.(one);
   return machines.map(({ name, own }) => ({ name: log.only ?? name, samples: () => samplesAt(own) }));
 }
 

@@ -2,6 +2,7 @@ import { mayChangeClock } from '../hours.js';
 import { filterTyped, gather, type Indexes, indexesUpTo, sortBy, type TimeSpan } from '../lists.js';
 import { resolutionOf } from '../rounding.js';
 import { findClockOffsets } from './clock-offsets.js';
+import { findDoubleScans } from './double-scans.js';
 import { orderOfVisits } from './visit-order.js';
 
 // The rows of a log of parts into whole visits, in the order in which each part made them.
@@ -106,6 +107,12 @@ export function toVisits(rows: VisitRows): Visits {
     if (group < parts && count > first) goesOn.fill(1, first, count - 1);
   }
 
+  if (timestamps !== 'both') {
+    const doubles = findDoubleScans({ station, time, steps }, kept.subarray(0, count), goesOn);
+    for (const at of doubles) flaws.doubled.push(row[kept[at]]);
+    count = dropVisits(kept.subarray(0, count), goesOn, doubles);
+  }
+
   const columns = columnsAt(
     { ...rows, start: time, end: timestamps === 'both' ? end : time },
     kept.subarray(0, count),
@@ -118,6 +125,16 @@ export function toVisits(rows: VisitRows): Visits {
     flaws,
     resolution: resolutionOf([columns.start, columns.end]),
   });
+}
+
+/** Takes visits out in place, none of which is the first of its part. Returns how many are left. */
+function dropVisits(kept: Indexes, goesOn: Uint8Array, dropped: Set<number>): number {
+  let count = 0;
+  for (let at = 0; at < kept.length; at++) {
+    if (!dropped.has(at)) kept[count++] = kept[at];
+    goesOn[count - 1] = goesOn[at];
+  }
+  return count;
 }
 
 /** Corrects the clocks of the stations, and the order of each part's visits where the clocks have upset it. */

@@ -119,7 +119,7 @@ export function lookUp(words: readonly string[]): Meaning | undefined {
   return undefined;
 }
 
-/** A statistic may stand before or after the name of the time: "avg cycle time", "cycle time SD". */
+/** A statistic or an end may stand before or after the name of the time: "avg cycle time", "start process time". */
 function lookUpPlain(stem: string): Meaning | undefined {
   if (KNOWN.has(stem)) return KNOWN.get(stem);
   for (let cut = 2; cut < stem.length - 1; cut++) {
@@ -129,7 +129,8 @@ function lookUpPlain(stem: string): Meaning | undefined {
     );
     const time = halves.findIndex((half) => half?.field === 'duration');
     const statistic = halves[1 - time];
-    if (time >= 0 && STATISTICS.test(statistic?.field ?? '')) return statistic;
+    const isEnd = /^(start|end)$/.test(time === 0 ? stem.slice(cut) : stem.slice(0, cut));
+    if (time >= 0 && (isEnd || STATISTICS.test(statistic?.field ?? ''))) return statistic;
   }
   return undefined;
 }

@@ -34,6 +34,13 @@ export function findLabels({ grid, header }: Table): { step?: Column; machine?: 
   };
 }
 
+/** The columns whose headers say that they name parts, the likeliest first. The user's word leaves no rival. */
+export function partColumns(header: Header): Column[] {
+  const first = partColumn(header);
+  const others = columnsFor(header, 'part').filter((column) => column !== first && !first?.mapped);
+  return first ? [first, ...others] : [];
+}
+
 /** In a log, an order is a job and a batch is a lot. */
 export function partColumn(header: Header): Column | undefined {
   return (

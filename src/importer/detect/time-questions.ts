@@ -6,9 +6,10 @@ import { type ReadOptions, stopAt } from '../mapping/reading.js';
 import { examplesOf } from '../values/lists.js';
 import { parseQuantity } from '../values/quantity.js';
 import { type Question, question } from '../values/questions.js';
-import { pairsOf } from './facts.js';
+import { MOSTLY, pairsOf, shareOf } from './facts.js';
 import type { Column, Table } from './header.js';
 import { holdsDates } from './logs/clock.js';
+import type { Proposal } from './logs/proposal.js';
 import { firstCells, isEnd, seemsTakenAsHours, TWO_PARTS } from './time-formats.js';
 
 // Clock readings that may be hours and minutes as well as minutes and seconds. The one is sixty times the other.
@@ -33,6 +34,17 @@ export function askAboutTimeFormats(table: Table, options: ReadOptions): void {
     const doubt = 'begins at 0, as a stopwatch does, but was read as hours and minutes';
     options.onAmbiguity?.(aboutReadings(table, ends[0], doubt));
   }
+}
+
+/** A stop of 0:10 is as likely ten minutes as ten seconds, unless timestamps or a unit say. */
+export function doubtReadingsOfStops(log: Proposal, options: ReadOptions): void {
+  const { duration } = log;
+  if (!duration || duration.unit || duration.units || duration.factor) return;
+  const texts = firstCells(log, duration).map(textOf);
+  if (shareOf(texts, (text) => /^\d+:\d\d$/.test(text)) > MOSTLY)
+    options.onAmbiguity?.(
+      aboutReadings(log, { ...duration, field: 'duration' }, 'was read as minutes and seconds'),
+    );
 }
 
 /** Whether a reading lies so far below the one before, both taken as minutes and seconds. */

@@ -268,6 +268,10 @@ export const WHOLE_STATES = {
   ignore: 'unavailable,no data,no signal,no connection,disconnected',
 } as const;
 
+/** Causes in a log of down time that are states of the machine, and no faults. */
+export const NO_STOPS =
+  'starved,starving,starvation,upstream,waiting upstream,blocked,blocking,downstream,waiting downstream,tailback,ruckstau,not scheduled,non scheduled,nst,no shift,off shift,weekend,schichtfrei';
+
 /** These words mean time off only beside those of the second list. A coffee break is off, and a belt break is not. */
 export const WEAKLY_OFF = 'off,break,pause,aus';
 export const BESIDE_OFF =

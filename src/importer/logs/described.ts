@@ -3,10 +3,11 @@ import type { Visits } from '../../discovery/parts/visits.js';
 import type { Entry } from '../apply/entry.js';
 import type { LogRows } from '../apply/logs/rows.js';
 import { askAbout, type Column, type Table } from '../detect/header.js';
+import { countsGoodOnly } from '../detect/logs/counts.js';
 import { countsBadParts, marksBadPart } from '../detect/logs/other-columns.js';
 import type { Proposal } from '../detect/logs/proposal.js';
 import { atCell } from '../grid/grid.js';
-import type { ReadOptions } from '../mapping/reading.js';
+import { type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { readQuantity, type StationField, toFieldValue } from '../values/fields.js';
 import { isBlank, isValue, type Quantity } from '../values/quantity.js';
 
@@ -23,22 +24,32 @@ export function describeStations(
   const entries = rows.names.station.map((): Entry => ({}));
   if (rows.described.length === 0) return entries;
   const stations = groupsOf(rows.station, entries.length);
+  const columns = log.described ?? [];
   const visitsAt = groupsOf(visits.station, entries.length);
-  for (const [i, column] of (log.described ?? []).entries()) {
+  const counting = columns.findIndex(({ field }) => field === 'quantity');
+  /** The parts among which a station had so many bad ones. */
+  function partsAt(at: number, bad: number): number {
+    if (counting < 0)
+      return visitsAt[at].reduce((total, visit) => total + (visits.quantity?.[visit] ?? 1), 0);
+    const { amountAt } = amountReader(log, columns[counting], rows.described[counting]);
+    return totalOf(rows, stations[at], amountAt, false) + (countsGoodOnly(columns[counting]) ? bad : 0);
+  }
+  for (const [i, column] of columns.entries()) {
     const described = rows.described[i];
+    if (i === counting) {
+      reportNotice(options, 'time-not-shared', { column: column.text });
+      continue;
+    }
     if (!countsBadParts(column)) {
       const values = constantsOf(log, column, described, stations, options);
       for (const [at, value] of values.entries())
         if (value !== undefined) Object.assign(entries[at], { [column.field as string]: value });
       continue;
     }
-    const amounts = amountsOf(log, column, described);
-    const areShares = amounts.some(({ kind, value }) => kind === 'share' || !Number.isInteger(value));
-    const amountAt = (index: number): number => amounts[described.cells[index]].value;
-    const partsAt = (visit: number): number => (areShares ? 1 : (visits.quantity?.[visit] ?? 1));
+    const { amountAt, areShares } = amountReader(log, column, described);
     for (const [at, own] of stations.entries()) {
       const bad = totalOf(rows, own, amountAt, options.mapping.combine === 'sum');
-      const made = visitsAt[at].reduce((total, visit) => total + partsAt(visit), 0);
+      const made = areShares ? visitsAt[at].length : partsAt(at, bad);
       if (bad > 0)
         entries[at][column.field === 'rework' ? 'rework' : 'scrap'] = { value: bad / made, kind: 'share' };
     }
@@ -46,13 +57,22 @@ export function describeStations(
   return entries;
 }
 
-/** Each different cell as a share, a count of bad parts, or 1 if it marks one. */
-function amountsOf({ grid }: Table, { index, unit }: Column, { found }: Described): Quantity[] {
-  return found.map(({ cell, row }) =>
-    isValue(cell)
-      ? atCell(grid, row, index, () => readQuantity('scrap', cell, unit, grid.notation))
-      : { kind: 'bare', value: Number(marksBadPart(cell)) },
+/** Reads a row's cell as a share, as a count of parts, or as 1 if it marks a bad one. */
+function amountReader(
+  { grid }: Table,
+  { index, unit }: Column,
+  { found, cells }: Described,
+): { amountAt(index: number): number; areShares: boolean } {
+  const amounts = found.map(
+    ({ cell, row }): Quantity =>
+      isValue(cell)
+        ? atCell(grid, row, index, () => readQuantity('scrap', cell, unit, grid.notation))
+        : { kind: 'bare', value: Number(marksBadPart(cell)) },
   );
+  return {
+    amountAt: (at) => amounts[cells[at]].value,
+    areShares: amounts.some(({ kind, value }) => kind === 'share' || !Number.isInteger(value)),
+  };
 }
 
 /** A part counts once, though the rows of its start and its end, or those of several tasks, may all have the mark. */

@@ -1,10 +1,10 @@
 import { filterTyped } from '../../discovery/lists.js';
 import { showValue, within, withoutUndefined } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
-import { groupBy } from '../../solver/group-by.js';
 import { DAY } from '../../solver/model/shifts.js';
 import { sum } from '../../solver/numeric/sums.js';
-import { countMachines, type Entry, type Placed, type SampleSource, stopsOf } from '../apply/entry.js';
+import { type Placed, type SampleSource, stopsOf } from '../apply/entry.js';
+import { readLogRows } from '../apply/logs/rows.js';
 import { pickStation, reportStrangers } from '../apply/logs/stations.js';
 import { describeColumn } from '../apply/table.js';
 import { cellsIn } from '../detect/facts.js';
@@ -13,6 +13,7 @@ import type { Proposal } from '../detect/logs/proposal.js';
 import { mapAnswers } from '../detect/logs/records.js';
 import { proposeStops } from '../detect/logs/stops.js';
 import { findSampleHeader, tableIn } from '../detect/sample-header.js';
+import { doubtReadingsOfStops } from '../detect/time-questions.js';
 import { textOf } from '../grid/grid.js';
 import { wholeOf } from '../grid/pieces.js';
 import { refuseIdleKeys } from '../mapping/column-keys.js';
@@ -33,6 +34,7 @@ import { type Answer, type Question, question, setting } from '../values/questio
 import { stationKey } from '../values/station-key.js';
 import { hoursText } from './notices.js';
 import { type Observed, readObserved } from './observed.js';
+import { type Downtime, toStops } from './stops.js';
 
 // A log of down time gives the stations of a line their stops.
 
@@ -44,17 +46,7 @@ type SharedSource = Omit<DowntimeSource, 'file'> & { file: string | string[] };
 
 /** A part of the day this long in which no stop ever begins is a night, once there are enough stops to tell. */
 const NIGHT = { seconds: 7 * 3600, stops: 20, days: 3 };
-/** Further causes of one station are joined, from the rarest up. */
-const MOST_CAUSES = 20;
 const MOST_OFFERED = 12;
-
-interface Downtime extends Observed {
-  table: Proposal;
-  /** Without a column for them, the log has one machine, whose name says nothing. */
-  isNamed: boolean;
-  /** The running time that it covers. */
-  seconds: number;
-}
 
 /** Gives stations their stops: from logs of their own, and from the `shared` one of the whole line. */
 export async function addDowntime(
@@ -68,17 +60,15 @@ export async function addDowntime(
     if (stops === undefined || Array.isArray(stops)) continue;
     const source: DowntimeSource = typeof stops === 'string' ? { file: stops } : stops;
     await within(source.file, async () => {
-      const log = await readDowntime(
-        { ...source, file: beside(source.file) },
-        noticesWithin(source.file, options),
-      );
+      const ofFile = noticesWithin(source.file, options);
+      const log = await readDowntime({ ...source, file: beside(source.file) }, ofFile);
       const own = source.station === undefined ? machinesOf(station, log, stations) : [];
       const isOnly = source.station === undefined && log.machines.length === 1;
       if (own.length === 0)
         own.push(
           isOnly ? log.machines[0] : pickStation(log.machines, source.station ?? station.entry.name ?? ''),
         );
-      station.entry.stops = toStops(log, own, station.entry);
+      station.entry.stops = toStops(log, own, station.entry, ofFile);
     });
   }
   if (!shared) return null;
@@ -103,7 +93,7 @@ function shareOut(log: Downtime, stations: Placed[], options: ReadOptions): stri
   reportStrangers(strangers, options);
   for (const [position, { entry }] of stations.entries())
     if (machines[position].length > 0)
-      entry.stops = [...stopsOf(entry), ...toStops(log, machines[position], entry)];
+      entry.stops = [...stopsOf(entry), ...toStops(log, machines[position], entry, options)];
   const count = sum(machines.flat().map(({ own }) => own.length));
   const stopped = machines.filter(({ length }) => length > 0).length;
   return `Each row of the log of down time is a stop; ${counted(count, 'stop')} at ${counted(stopped, 'station')}.`;
@@ -147,11 +137,13 @@ async function readDowntime(
   );
   const table = proposeStops(tableIn(await wholeOf(joined), options), options);
   refuseIdleKeys(own, [table.header.columns]);
-  const observed = readObserved(table, options);
+  doubtReadingsOfStops(table, options);
+  const observed = readObserved(table, readLogRows(table, options.mapping), options);
   const covered = options.covers ?? covers;
   const seconds =
     covered === undefined ? spanOf(observed, table, options) : readCovers(covered, observed.inSeconds);
-  return { ...observed, table, seconds, isNamed: columnsFor(table.header, 'step', 'name').length > 0 };
+  const isNamed = columnsFor(table.header, 'step', 'name').length > 0;
+  return { ...observed, table, seconds, isNamed, isWholeSpan: covered === undefined };
 }
 
 function readCovers(covers: number | string, inSeconds: boolean): number {
@@ -200,39 +192,4 @@ function machinesOf(station: Placed, { machines }: Downtime, all: Placed[]): Obs
     key.startsWith(own[0]) && /^[-_#.]?(\d+|[a-z])$/.test(key.slice(own[0].length)) && !/\d$/.test(own[0]);
   const isOwn = (key: string): boolean => own.includes(key) || (!taken.has(key) && isNumbered(key));
   return machines.filter(({ name }) => isOwn(stationKey(name)));
-}
-
-/** A log gives the time between stops by the clock, so their clocks are elapsed ones. */
-function toStops(
-  { rows, inSeconds, seconds }: Downtime,
-  logged: Observed['machines'],
-  station: Entry,
-): Entry[] {
-  const { time: times, cause, names } = rows;
-  if (station.mtbf || station.availability)
-    throw new InputError(
-      `${showValue(station.name)} has breakdowns of its own, which the log would count again; give only one`,
-    );
-  const entries = logged.flatMap(({ own }) => [...own]).filter((entry) => times[entry] > 0);
-  const machines = Math.max(logged.length, countMachines(station));
-  const up = machines * seconds - sum(entries.map((entry) => times[entry]));
-  if (!(up > 0))
-    throw new InputError(
-      `the stops of ${showValue(station.name)} fill all the time that the log covers; give that with --covers`,
-    );
-  const byCause = groupBy(entries, (entry) => names.cause[cause[entry]] || 'stop');
-  const causes = [...byCause].sort(([, a], [, b]) => b.length - a.length);
-  const rare = causes.splice(MOST_CAUSES).flatMap(([, own]) => own);
-  if (rare.length > 0) causes.push(['other', rare]);
-  const kind = inSeconds ? 'time' : 'bare';
-  return causes.map(
-    ([name, own]): Entry => ({
-      name,
-      mtbf: { value: up / own.length, kind },
-      clock: 'elapsed',
-      ...(own.length > 1
-        ? { samples: { times: own.map((entry) => times[entry]), inSeconds, hintedUnit: null } }
-        : { mttr: { value: times[own[0]], kind } }),
-    }),
-  );
 }

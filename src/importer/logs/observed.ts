@@ -1,5 +1,5 @@
 import { groupsOf, type Indexes } from '../../discovery/lists.js';
-import { type LogRows, type LogTable, readLogRows } from '../apply/logs/rows.js';
+import type { LogRows, LogTable } from '../apply/logs/rows.js';
 import { stationsIn } from '../apply/logs/stations.js';
 import type { ReadOptions } from '../mapping/reading.js';
 import { accountForRows, refuseUnread } from './left-out.js';
@@ -12,8 +12,7 @@ export interface Observed {
   inSeconds: boolean;
 }
 
-export function readObserved(log: LogTable, options: ReadOptions): Observed {
-  const rows = readLogRows(log, options.mapping);
+export function readObserved(log: LogTable, rows: LogRows, options: ReadOptions): Observed {
   refuseUnread(log, rows);
   accountForRows(log, rows, options);
   const all = groupsOf(rows.station, rows.names.station.length);

@@ -4,7 +4,7 @@ import { showValue } from '../../solver/checks.js';
 import { countMachines, type Entry, type Placed } from '../apply/entry.js';
 import { namesOf } from '../apply/logs/stations.js';
 import { atATime } from '../detect/facts.js';
-import { askAbout, columnsFor } from '../detect/header.js';
+import { askAbout, columnsFor, type Table } from '../detect/header.js';
 import { ANYWAY, waysToDoMore } from '../detect/logs/implausible.js';
 import { inThisOrder } from '../detect/logs/order.js';
 import { inOrder, MOST_AT_A_TIME, mapAnswers } from '../detect/logs/records.js';
@@ -29,7 +29,7 @@ export function repeatsAreSamples({ log, visits, options }: ReadVisits): boolean
 }
 
 /** What keeps the routes of a log from being a line. */
-export function faultOfRoutes({ graph, stations }: PartsFinding): Question | null {
+export function faultOfRoutes({ graph, stations }: PartsFinding, log: Table): Question | null {
   const { links, step, goesOn } = graph;
   const joined = new Set([0]);
   for (const at of joined)
@@ -50,12 +50,18 @@ export function faultOfRoutes({ graph, stations }: PartsFinding): Question | nul
   );
   if (!crossing) return null;
   const example = `from ${showValue(stations[crossing.from].name)} to ${showValue(stations[crossing.to].name)}`;
-  const text = `the parts take different routes, and no column tells their products: ${crossing.visits.length} go against the order of the others, as ${example}`;
+  const [product] = columnsFor(log.header, 'product');
+  const cause = product
+    ? `which ${showValue(product.text)} does not explain`
+    : 'and no column tells their products';
+  const text = `the parts take different routes, ${cause}: ${crossing.visits.length} go against the order of the others, as ${example}`;
   const byProduct: Answer = [
     setting('map', 'HEADER', 'product'),
     'that column tells which route a part takes',
   ];
-  return question('routes-by-product', text, [byProduct, ANYWAY]);
+  const [part] = columnsFor(log.header, 'part');
+  const unfollowed = mapAnswers(log, part, { ignore: 'each station numbers its parts by itself' });
+  return question('routes-by-product', text, [...(product ? [] : [byProduct]), ...unfollowed, ANYWAY]);
 }
 
 /** The names of each station's machines. Asks if one serves two stations. */

@@ -85,7 +85,7 @@ function discover(read: ReadVisits, track: Track): PartsFinding & { isSeries: bo
   const log = { ...read, stations: names.station, products: names.product, ranks, known, silence };
   if (track === 'parts' || track === 'carriers') {
     const found = findLineOfParts(log, false);
-    const fault = faultOfRoutes(found);
+    const fault = faultOfRoutes(found, read.log);
     if (!known) stopOrWarn(fault, options);
     if (!fault && !(isGiven && isOtherChain(found))) return { ...found, isSeries: false };
   }

@@ -15,9 +15,10 @@ import {
   stationsGiven,
   stationsIn,
 } from '../apply/logs/stations.js';
-import { holdsLots, partsIn, visitsOf } from '../apply/logs/visits.js';
+import { holdsLots, leaveOutUnread, partsIn, visitsOf } from '../apply/logs/visits.js';
 import { columnsFor } from '../detect/header.js';
 import { meaningOfEvent } from '../detect/logs/events.js';
+import { stopOrWarn } from '../detect/logs/implausible.js';
 import { settleMeanings } from '../detect/logs/meanings.js';
 import { orderStations } from '../detect/logs/order.js';
 import type { Sample, SampledVisit } from '../detect/logs/proposal.js';
@@ -28,6 +29,7 @@ import { quietly, type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { squeeze, wordSet } from '../values/squeeze.js';
 import { describeStations } from './described.js';
 import { accountForRows, refuseUnread } from './left-out.js';
+import { settleLongRows } from './long-rows.js';
 
 // A log of parts from its rows to its visits, at the stations that make up the line.
 
@@ -54,6 +56,8 @@ export function readVisits(log: VisitsProposal, options: ReadOptions): ReadVisit
   const rows = readLogRows(log, options.mapping);
   refuseUnread(log, rows);
   const pauses = readEvents(log, rows, options);
+  if (log.isUntimed) stopOrWarn(settleLongRows(rows, options), options);
+  else leaveOutUnread(rows);
   if (holdsLots(rows)) checkLots(log, rows, options);
   const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(log, rows, options);
   keepStations(rows, line);

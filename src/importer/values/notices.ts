@@ -67,6 +67,8 @@ const WORDS = {
     `read ${read} times from ${origin}; skipped ${skipped.join(', ')}`,
   'time-shared': ({ column }: OfColumn) =>
     `each row's time was shared among the parts in ${show(column)}. Single parts vary more than such averages do; --set gives a station another cv`,
+  'time-not-shared': ({ column }: OfColumn) =>
+    `each time was read as that of one part, however many ${show(column)} counts; if it is that of all of them, --set gives the station a batch`,
   'serial-days': (_: None) =>
     'start and end were read as the day numbers of a spreadsheet; if they are not, put their unit in the header',
   'packed-times': ({ column, format }: OfColumn & { format: string }) =>
@@ -142,6 +144,10 @@ const WORDS = {
     `these are times of ${show(owner)}, and are used for ${show(user)}`,
   'machines-skipped': ({ names }: { names: string[] }) =>
     `skipped ${someOf(names.map(show), 12)}, as no station of this line`,
+  'stops-joined': ({ station, count }: { station: string; count: number }) =>
+    `${counted(count, 'row')} of ${show(station)} began during another of its stops, and ${count > 1 ? 'were' : 'was'} taken as part of that one`,
+  'causes-left-out': ({ causes }: { causes: string[] }) =>
+    `left out ${someOf(causes.map(show))}, as waits or time off and no stops; --state CAUSE=down counts a cause as a stop`,
   'covers-assumed': ({ time }: { time: string }) =>
     `the line was taken to run for all of the ${time} from the first stop to the last; --covers gives another time`,
   'outer-buffer': ({ station }: { station: string }) =>

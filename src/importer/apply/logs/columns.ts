@@ -9,6 +9,8 @@ export type Numbers = Float64Array | Int32Array | Uint16Array;
 
 const BLOCK = 2 ** 16;
 const MOST_LABELS = 2 ** 16 - 1;
+/** What a scanner sends in place of a code that it could not read. */
+const UNREAD = /^(no[ _-]?read|unknown|\?+)$/i;
 export const IGNORED = -1;
 
 /** Grows by blocks, so that it is never held twice over while it is being read. */
@@ -99,11 +101,14 @@ export class Serials {
   private numbers = new Int32Array(1024);
 
   numberOf(cell: Cell): number {
-    if (isBlank(cell)) return -1;
+    if (isBlank(cell) || UNREAD.test(textOf(cell))) return -1;
     const text = textOf(cell);
+    // One station's export may have dropped the zeros that lead another's.
+    let first = 0;
+    while (text[first] === '0') first++;
     let low = 0x811c9dc5;
     let high = 0x9e3779b9;
-    for (let at = 0; at < text.length; at++) {
+    for (let at = first; at < text.length; at++) {
       low = Math.imul(low ^ text.charCodeAt(at), 0x01000193);
       high = Math.imul(high ^ text.charCodeAt(at), 0x5bd1e995) ^ (high >>> 15);
     }

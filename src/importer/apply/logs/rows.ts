@@ -22,7 +22,9 @@ export const REASONS = {
   reversed: 'the end is before the start',
   ambiguous: 'in the hour that came twice',
   unnamed: 'no station',
+  unread: 'no name of a part, where the others have one',
   invalid: 'the time cannot be read',
+  overlong: 'a night or a placeholder among the times',
   summary: 'a total or a statistic',
   aborted: 'the visit was aborted',
   ignored: 'the event is ignored',
@@ -43,6 +45,8 @@ const NUMBERED = ['row', 'part'] as const;
 export interface LogTable extends MappedTable, TimeColumns {
   /** Only the time that each row took counts, and not when it was. */
   isUntimed?: boolean;
+  /** Each time is that of one part, however many its row made. */
+  isPerPart?: boolean;
   /** The rejects come on top of the parts that are counted. */
   addsRejects?: boolean;
   /** The keys of the names that are several stations, one for each position. */
@@ -148,6 +152,7 @@ class RowReader {
     this.at.station = columnsWith(header, 'step', 'name')[0]?.index;
     // In a log of parts, rejects may be marks, and are no counts unless they add to the lot.
     if (!log.addsRejects && this.at.state === undefined) this.at.rejects = undefined;
+    if (log.isPerPart) this.at.quantity = undefined;
     this.plainLabels = LABELS.slice(2).filter((label) => this.at[label] !== undefined);
     this.described = described.map(({ index }) => new DistinctCells(index));
     this.readTimes = timesReader(log, grid.notation, this.offsets);

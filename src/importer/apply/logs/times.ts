@@ -22,6 +22,7 @@ const COUNTERS = [
 const CUT_SHORT = /^\d[.,]\d{0,8}E\+?\d+$/i;
 /** An instant that is later than this has a date. */
 export const FIRST_YEAR = 365 * DAY;
+const LONGEST_LOG = 10 * FIRST_YEAR;
 
 /** A row's one time is its `start` or its `end`. Beside a column of events it is the `start`, until they are applied. */
 export interface LogClock {
@@ -38,6 +39,8 @@ export interface LogClock {
   form: 'dated' | 'of day' | 'elapsed' | 'bare';
   /** The seconds for which a bare 1 stands, if that is known. */
   factor?: number;
+  /** A usual instant of a dated log. One that is many years from it stands for none, as 1900-01-01 and 9999-12-31 do. */
+  usual?: number;
   /** How far the plant's clock is ahead of UTC in the first row, in seconds. */
   offset: number;
 }
@@ -142,7 +145,7 @@ function noSpan(): RowTimes {
 }
 
 function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): (cells: Cell[]) => RowTimes {
-  const { form, order, factor = 1, offset, turn, endDate } = clock;
+  const { form, order, factor = 1, offset, turn, endDate, usual = Number.NaN } = clock;
   const isBare = form === 'bare';
   const isOnCalendar = form === 'dated' || form === 'of day';
   // A double holds an instant of this century to a quarter of a microsecond, so finer digits are noise.
@@ -161,11 +164,17 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
     if (factor === DAY) return Math.round(found.value * DAY * 1000) / 1000;
     return isOnCalendar ? Number.NaN : found.value * factor;
   }
-  const turned = (instant: number): number =>
-    turn && (instant + offset) % DAY < turn.before ? instant + turn.period : instant;
+  function corrected(instant: number, other: number): number {
+    // A row may give both of its ends without their date.
+    const isUndated = instant > 0 && other > 0 && Math.max(instant, other) <= DAY;
+    if (Math.abs(instant - usual) > LONGEST_LOG && !isUndated) return Number.NaN;
+    return turn && (instant + offset) % DAY < turn.before ? instant + turn.period : instant;
+  }
   return (cells) => {
-    const from = turned(instantAt(cells, clock.start));
-    let to = turned(instantAt(cells, clock.end));
+    const start = instantAt(cells, clock.start);
+    const end = instantAt(cells, clock.end);
+    const from = corrected(start, end);
+    let to = corrected(end, start);
     if (isOnCalendar && from < FIRST_YEAR && to > FIRST_YEAR) return noSpan();
     const day = dayOf(cells, Number.isNaN(from) ? to : from);
     if (endDate) to += parseDay(cells[endDate.index], order) - day || 0;

@@ -1,3 +1,4 @@
+import { median } from '../../../discovery/lists.js';
 import { DAY } from '../../../solver/model/shifts.js';
 import { HOUR } from '../../../solver/model/working-time.js';
 import {
@@ -72,7 +73,8 @@ export function proposeClock(
   const clock = { start, end, order, offset: some[0]?.zone ?? 0 };
   if (shareOf(some, ({ kind }) => kind === 'bare') > 0.5)
     return withBareUnit(table, { ...clock, form: 'bare' }, options);
-  if (some.some(({ value }) => value > FIRST_YEAR)) return { ...clock, form: 'dated' };
+  const dated = some.map(({ value }) => value).filter((value) => value > FIRST_YEAR);
+  if (dated.length > 0) return { ...clock, form: 'dated', usual: median(Float64Array.from(dated)) };
   const isOfDay = isTimeOfDay(first, column) && some.every(({ value }) => value < DAY + HOUR);
   return isOfDay ? withDates(table, { ...clock, form: 'of day' }) : { ...clock, form: 'elapsed' };
 }

@@ -19,8 +19,11 @@ import { unlikeTimes } from './values.js';
 
 const countWords = wordSet(COUNT_WORDS);
 const TOGETHER = { fewest: 7, correlation: 0.8 };
-/** A count under such a header leaves out the rejects. */
-const GOOD_ONLY = /good|completed|gut/;
+
+/** Whether a count leaves out the rejects. */
+export function countsGoodOnly(quantity?: Column): boolean {
+  return /good|completed|gut/.test(quantity?.stem ?? '');
+}
 
 /** The column of the parts that a row made, and that of its rejects if those come on top. */
 export function countsOf({ grid, header }: Table, { isPerPart }: Times, options: ReadOptions): Roles {
@@ -31,12 +34,13 @@ export function countsOf({ grid, header }: Table, { isPerPart }: Times, options:
       mapped || isBlank(cells[index]) || parseQuantity(cells[index], null, NOTATIONS.point)?.kind === 'bare',
   );
   const quantity = findColumn({ grid, header: { ...header, columns } }, 'quantity', options);
-  const [rejects] = GOOD_ONLY.test(quantity?.stem ?? '') ? columnsFor(header, 'rejects') : [];
+  const [rejects] = countsGoodOnly(quantity) ? columnsFor(header, 'rejects') : [];
   return { quantity, rejects };
 }
 
 export function countColumn(table: Table): Column | undefined {
   const holdsCounts = (column: Column): boolean =>
+    column.mapped === true ||
     shareOf(cellsIn(table, column), (cell) => Number.isInteger(parseQuantity(cell)?.value)) > 0.9;
   const named = table.header.columns.filter(
     ({ field, mapped, words }) =>

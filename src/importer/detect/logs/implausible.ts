@@ -3,19 +3,18 @@ import { showValue } from '../../../solver/checks.js';
 import { mean, sum } from '../../../solver/numeric/sums.js';
 import { namesOf } from '../../apply/logs/stations.js';
 import { type ReadOptions, stopAt } from '../../mapping/reading.js';
-import { counted } from '../../values/lists.js';
 import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { atATime, keyIn, type Span } from '../facts.js';
 import { readAs } from '../kind.js';
 import { partColumn } from '../names.js';
 import { tickOf } from './clock.js';
+import { findLongTimes } from './long-times.js';
 import { inThisOrder } from './order.js';
 import type { Sample } from './proposal.js';
 import { inOrder, MOST_AT_A_TIME } from './records.js';
 
 // Signs in the first visits of a log that they are not the work of a line.
 
-const BREAK = { seconds: 2 * 3600, medians: 30, share: 0.1 };
 /** On a line, the busiest station works for more of the time than this. */
 const LEAST_BUSY = 0.1;
 const UNEVEN = { parts: 3, share: 0.4 };
@@ -49,9 +48,9 @@ export function checkTimes(sample: Sample & PartsFinding, series: number[] | nul
   const breaks = sampled.flatMap(({ name, visits }, at) => {
     const working = (one: Span): number =>
       graph.calendar.clocks[at].between(one.start, one.start + one.length);
-    return spansBreaks(name, isUntimed ? visits.map((one) => one.length) : visits.map(working)) ?? [];
+    return spansBreaks(name, visits.map(working)) ?? [];
   });
-  if (sample.inSeconds && !graph.quantity) stopOrWarn(breaks[0], options);
+  if (sample.inSeconds && !isUntimed && !graph.quantity) stopOrWarn(breaks[0], options);
   const busiest = Math.max(...sampled.map(({ visits }) => workOf(visits))) / length;
   const [cause] = sample.records.sorters;
   const causes = cause ? `, with their causes under ${showValue(cause.text)}` : '';
@@ -64,13 +63,11 @@ function workOf(visits: Span[]): number {
   return sum(visits.map(({ length }) => length));
 }
 
-/** A part that lay on a machine overnight was not worked on all that time. `times` are in seconds of working time. */
+/** `times` are in seconds of working time. */
 function spansBreaks(name: string, times: number[]): Question | null {
-  const own = Float64Array.from(times).sort();
-  const long = own.filter((time) => time > Math.max(BREAK.seconds, BREAK.medians * own[own.length >> 1]));
-  const share = sum(long) / sum(own);
-  if (!(share > BREAK.share)) return null;
-  const text = `${counted(long.length, 'visit')} to ${showValue(name)} took over ${BREAK.medians} times as long as most, and make up ${Math.round(100 * share)}% of its time: they seem to span nights or breaks, but the log shows no regular hours`;
+  const long = findLongTimes(name, times, true);
+  if (!long) return null;
+  const text = `${long.text}: they seem to span nights or breaks, but the log shows no regular hours`;
   return question('spans-breaks', text, [readAs('parts', 'count all of that time as work, with a warning')]);
 }
 

@@ -1,11 +1,12 @@
 import type { Meaning } from '../../../discovery/meanings.js';
 import { showValue } from '../../../solver/checks.js';
+import type { Mapping } from '../../mapping/mapping.js';
 import { type ReadOptions, stopAtAll } from '../../mapping/reading.js';
 import { isSameValue, meaningIn } from '../../mapping/wildcards.js';
 import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import { parseLabel } from '../labels.js';
-import { BESIDE_OFF, PACKML, STATES, WEAKLY_OFF, WHOLE_STATES } from '../vocabulary.js';
+import { BESIDE_OFF, NO_STOPS, PACKML, STATES, WEAKLY_OFF, WHOLE_STATES } from '../vocabulary.js';
 import { announce, type Proposal } from './proposal.js';
 import { isRunning } from './state-column.js';
 
@@ -15,6 +16,7 @@ const byWords = Object.entries(STATES).map(([meaning, list]) => [meaning as Mean
 const byWhole = Object.entries(WHOLE_STATES).map(
   ([meaning, list]) => [meaning as Meaning, wordSet(list)] as const,
 );
+const noStops = wordSet(NO_STOPS);
 const weaklyOff = wordSet(WEAKLY_OFF);
 const besideOff = wordSet(BESIDE_OFF);
 
@@ -50,6 +52,12 @@ export function meaningOfWords(state: string): Meaning | undefined {
   if (isOff) return 'off';
   const phrases = [squeeze(state), ...words, ...words.slice(1).map((word, i) => words[i] + word)];
   return byWords.find(([, known]) => phrases.some((one) => known.has(one)))?.[0];
+}
+
+/** In a log of down time, only a cause that is wholly the name of a wait or of time off is no stop. */
+export function meaningOfCause(cause: string, { state }: Mapping): Meaning {
+  const meaning = meaningIn(state, cause) ?? (noStops.has(squeeze(cause)) ? meaningOfWords(cause) : 'down');
+  return meaning === 'setup' ? 'down' : (meaning ?? 'down');
 }
 
 /** Numbers are PackML's if all are among them, and the one for Execute makes the parts. `busiest` is the state that does. */

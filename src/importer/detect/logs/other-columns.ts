@@ -6,7 +6,7 @@ import { FIELD_KINDS, toFlag } from '../../values/fields.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import { contentOf, findAmbiguity, isHarmless } from '../ambiguities.js';
 import { firstRows } from '../facts.js';
-import { askAbout, type Column, columnsFor, reportIgnored } from '../header.js';
+import { askAbout, type Column, columnsFor, hasColumn, reportIgnored } from '../header.js';
 import { BAD_PART } from '../vocabulary.js';
 import type { Proposal } from './proposal.js';
 
@@ -14,6 +14,8 @@ import type { Proposal } from './proposal.js';
 
 const badParts = wordSet(BAD_PART);
 const MOST_MARKS = 5;
+const OF_STOPS =
+  'may tell of stops, which are not read from such rows. Without them the line never stops, unless it is given an availability and an mttr';
 
 export function countsBadParts({ field }: Column): boolean {
   return field === 'rejects' || field === 'scrap' || field === 'rework';
@@ -27,7 +29,8 @@ export function marksBadPart(cell: Cell): boolean {
 export function withDescriptions(log: Proposal): Proposal {
   function describes(column: Column): boolean {
     const { field, mapped, vague } = column;
-    if (countsBadParts(column)) return true;
+    // Beside times of single parts, a count only tells what share the bad ones are.
+    if (countsBadParts(column) || (field === 'quantity' && mapped)) return true;
     if (!field || !(field in FIELD_KINDS) || field === 'name' || field === 'mean') return false;
     const { texts, isNumeric } = contentOf(log, firstRows(log), column);
     return isNumeric || Boolean(mapped) || texts.length === 0 || (field === 'feeds' && !vague);
@@ -55,6 +58,7 @@ export function reviewColumns(log: Proposal, hasMix: boolean, options: ReadOptio
     const readings = mayMatter && isNumeric && readingsOf(log, column, numbers);
     if (mayMatter && !isNumeric && hasMarks)
       askAbout(log, column, ['scrap', 'rework'], options, 'marks some parts as bad');
+    else if (readings && mayHoldStops(column)) askAbout(log, column, [], options, OF_STOPS);
     else if (readings) askAbout(log, column, readings, options);
     else {
       if (field === 'product' && new Set(texts).size > 1)
@@ -65,14 +69,19 @@ export function reviewColumns(log: Proposal, hasMix: boolean, options: ReadOptio
   reportIgnored(log.grid, ignored, options);
 }
 
+function mayHoldStops(column: Column): boolean {
+  return column.field === null && findAmbiguity(column)?.readings.includes('mttr') === true;
+}
+
 /** A column of one operator each holds the operator's number. */
 function readingsOf({ header }: Proposal, column: Column, numbers: number[]): string[] | null {
   const readings = findAmbiguity(column)?.readings ?? [];
   if (/^(operator|worker)(no|number)?$/.test(column.stem) || numbers.every((value) => value === 0))
     return null;
   if (readings.includes('scrap')) return ['rejects'];
-  const mayCount = columnsFor(header, 'quantity').length === 0 && numbers.some((value) => value !== 1);
-  const matters =
-    (readings.includes('mttr') && column.field === null) || (readings.includes('machines') && mayCount);
-  return matters ? ['quantity', 'machines'] : null;
+  const mayCount = !hasColumn(header, 'quantity') && numbers.some((value) => value !== 1);
+  if (mayCount && column.field === 'quantity' && hasColumn(header, 'rejects')) return ['quantity'];
+  return mayHoldStops(column) || (readings.includes('machines') && mayCount)
+    ? ['quantity', 'machines']
+    : null;
 }

@@ -22,7 +22,7 @@ import {
   shareOf,
 } from '../facts.js';
 import { type Column, columnsFor, type Table, withColumns } from '../header.js';
-import { findLabels, NAME_FIELDS, partColumn } from '../names.js';
+import { findLabels, NAME_FIELDS, partColumn, partColumns } from '../names.js';
 import { findClock, holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
 import { findEventColumn, hasBothEnds } from './events.js';
 import { proposalOf } from './proposal.js';
@@ -70,7 +70,12 @@ export function surveyRecords(given: Table, isSummary: boolean, options: ReadOpt
       guess(table, names[0], 'name', `names the stations: ${examplesOf(fewValuesIn(table, names[0]))}`),
     );
   const part = findPart(table, instants);
-  if (!part?.field && part !== partColumn(header)) settle(part, 'part');
+  if (part && part !== partColumn(header)) {
+    // A "product id" that does not go from station to station as a single part does is a type of part.
+    for (const other of columnsFor(header, 'part'))
+      if (other !== part) Object.assign(other, { field: other.stem === 'productid' ? 'product' : null });
+    settle(part, 'part');
+  }
 
   const { step, machine } = findLabels(table);
   const keys = step ? cellsIn(table, step).map((cell) => stationKey(String(cell))) : [];
@@ -172,7 +177,7 @@ function namesStations(table: Table, column: Column, spans: Span[]): boolean {
 /** Most of its values are seen at several stations, and hardly any many times at one. */
 function findPart(table: Table, clock?: Column): Column | undefined {
   const { step, machine } = findLabels(table);
-  const named = partColumn(table.header);
+  const named = partColumns(table.header);
   const rows = firstRows(table);
   if (!step) return undefined;
   const mayBe = (one: Column): boolean =>
@@ -180,15 +185,16 @@ function findPart(table: Table, clock?: Column): Column | undefined {
     !one.mapped &&
     ![step, machine, clock].includes(one) &&
     !hasWord(one, 'crew') &&
+    !holdsDates(table, one) &&
     (isText(table, one) ||
       one.words.includes('id') ||
       one.stem.endsWith('id') ||
       (one.index === 0 && contentOf(table, rows, one).bare.every(Number.isInteger) && !isClock(table, one)));
-  return (named ? [named] : table.header.columns.filter(mayBe)).find((column) => {
+  return (named.length > 0 ? named : table.header.columns.filter(mayBe)).find((column) => {
     const parts = rowsBy(table, column).filter(([row]) => keyIn(table, column)(row) !== '');
     const visited = parts.map((own) => valuesAmong(table, own, step).length);
     return (
-      parts.length >= (named ? 2 : 4) &&
+      parts.length >= (named.length > 0 ? 2 : 4) &&
       shareOf(visited, (count) => count > 1) >= 0.5 &&
       shareOf(parts, (own, i) => own.length <= 2 * visited[i]) > 0.5
     );

@@ -27,12 +27,10 @@ const OF_ONE_PART = /cycle|^ct$|per(part|unit|piece)|^unit|zyklus|takt/;
 const NO_TIME = /^(name|machine|step|task|part|position|start|end|event|quantity|rejects|buffer)$/;
 const MOST_OFFERED = 4;
 
-export interface Times extends Pick<LogTable, 'clock' | 'isUntimed' | 'skipped'> {
+export interface Times extends Pick<LogTable, 'clock' | 'isUntimed' | 'isPerPart' | 'skipped'> {
   duration?: DurationColumn & Column;
   /** From a header that is only a unit, such as "minutes", over bare numbers. That may be just a name. */
   hintedUnit?: Unit | null;
-  /** The times are those of one part, however many the row made. */
-  isPerPart?: boolean;
 }
 
 export function proposeTimes(table: Table, options: ReadOptions): Times {

@@ -1,10 +1,11 @@
 import { describeColumn } from '../../apply/table.js';
 import { mapKey } from '../../mapping/column-keys.js';
 import { type ReadOptions, stopAt } from '../../mapping/reading.js';
-import { type Question, question, setting } from '../../values/questions.js';
+import { type Answer, type Question, question, setting } from '../../values/questions.js';
 import { findAmbiguity, isHarmless } from '../ambiguities.js';
 import { correlation, shareOf } from '../facts.js';
 import type { Column, Table } from '../header.js';
+import { parseLabel } from '../labels.js';
 import { tickOf } from './clock.js';
 import type { Proposal, Sample } from './proposal.js';
 
@@ -46,9 +47,12 @@ export function doubtOfTimes(table: Table, column: Column, times: number[][]): Q
 }
 
 function aboutTimes({ header }: Table, column: Column, text: string): Question {
-  return question('taken-as-times', text, [
-    [setting('column', '', mapKey(header, column)), 'they are the times of single parts'],
-  ]);
+  const answer: Answer = [
+    setting('column', '', mapKey(header, column)),
+    'they are the times of single parts',
+  ];
+  // A command that came with this answer filled in would pass over the doubt.
+  return question('taken-as-times', text, [answer], 'HEADER');
 }
 
 /** The column of durations, unless the user has named it. */
@@ -56,11 +60,23 @@ export function guessedDuration({ duration }: Proposal, { mapping }: ReadOptions
   return duration?.mapped || mapping.column !== undefined ? undefined : duration;
 }
 
+/** The user's word holds. A warning stays where the values behave like a clock, and no header says otherwise. */
+function warnOfClock(log: Proposal, times: number[][], options: ReadOptions): void {
+  const { duration } = log;
+  const isHeaded = /^(duration|mean)$/.test(`${parseLabel(duration?.text).field}`);
+  const doubt = duration && !isHeaded && doubtOfTimes(log, duration, times);
+  if (doubt) options.onAmbiguity?.({ ...doubt, answers: [], isOverruled: true });
+}
+
 /** Stops where the column of durations is likely something else, and warns where only its header is unknown. */
 export function checkDurations({ records, log, sampled, inSeconds, options }: Sample): void {
   const column = guessedDuration(log, options);
-  if (!column || (log.clock?.start && log.clock.end)) return;
+  if (log.clock?.start && log.clock.end) return;
   const times = sampled.map(({ visits }) => visits.map(({ length }) => length));
+  if (!column) {
+    warnOfClock(log, times, options);
+    return;
+  }
   const fault = doubtOfTimes(log, column, times);
   const isHeaded = column.field === 'duration' || column.field === 'mean';
   const isTime = isHeaded || inSeconds || column.unit?.kind === 'time';

@@ -124,7 +124,7 @@ function aboutRows(
 /** No header names the stations, and the rows go by products, orders, people or days, or are many bare times. */
 function unnamedRows(sheet: Sheet): Question | null {
   const { grid, header, rows, name } = sheet.listing;
-  const isHeaded = name && !name.isGuessed && !/^(id|description)$/.test(name.stem);
+  const isHeaded = name && !name.isGuessed && (name.mapped || !/^(id|description)$/.test(name.stem));
   const isNamed =
     (isHeaded && name.stem !== 'name') || columnsFor(header, 'position').some(({ vague }) => !vague);
   const subject = isNamed ? undefined : findSubject(sheet.listing);
