@@ -3,7 +3,7 @@ import type { Inspection } from './importer/inspection.js';
 import { type Mapping, mappingSchema } from './importer/mapping/mapping.js';
 import { compareRuns } from './report/compare/compare-runs.js';
 import type { RunComparison } from './report/compare/types.js';
-import { readSummary, readSummaryAndStudy } from './report/read-summary.js';
+import { readSummary, readWithoutEffects } from './report/read-summary.js';
 import type { Summary } from './report/summary.js';
 import { type RunOptions, resumeRun, runStudy } from './service/run-study.js';
 import { checkRange, checkWhole, refuseUnknownOptions } from './solver/checks.js';
@@ -95,7 +95,7 @@ export function show(run: string, options: DatabaseOptions = {}): Promise<Summar
 /** The plans, throughputs and inputs of two runs. */
 export function compare(from: string, to: string, options: DatabaseOptions = {}): Promise<RunComparison> {
   return withDatabase(options, async ({ prisma }) =>
-    compareRuns(await readSummaryAndStudy(prisma, from), await readSummaryAndStudy(prisma, to)),
+    compareRuns(await readWithoutEffects(prisma, from), await readWithoutEffects(prisma, to)),
   );
 }
 

@@ -7,6 +7,7 @@ import { readDesigns } from '../store/read-designs.js';
 import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStoredStudy } from '../store/runs.js';
 import type { RunKind, Study } from '../study/types.js';
+import type { StoredRun } from './compare/compare-runs.js';
 import { plural } from './format.js';
 import { summariseGate } from './gate-summary.js';
 import { progressOf } from './progress.js';
@@ -19,16 +20,22 @@ export async function readSummary(db: Db, reference: string): Promise<Summary> {
 }
 
 /** A study with samples can be large, so whoever needs both reads it once. */
-export async function readSummaryAndStudy(
-  db: Db,
-  reference: string,
-  advise?: Adviser,
-): Promise<{ summary: Summary; study: Study }> {
+export async function readSummaryAndStudy(db: Db, reference: string, advise?: Adviser): Promise<StoredRun> {
   const run = await findRun(db, reference);
+  const { summary, study } = await summariseRun(db, run, advise);
+  return { summary: { ...summary, effects: await readEffects(db, run, study) }, study };
+}
+
+/** For a reader that needs only the plans. The effects of a sweep take thousands of its variants to work out. */
+export async function readWithoutEffects(db: Db, reference: string): Promise<StoredRun> {
+  return summariseRun(db, await findRun(db, reference));
+}
+
+async function summariseRun(db: Db, run: Run, advise?: Adviser): Promise<StoredRun> {
   const study = await readStoredStudy(db, run.id);
   const answers = await readAnswers(db, run.id);
   const summary = await summarise(
-    { run: await factsOf(db, run, study), study, answers, effects: await readEffects(db, run, study) },
+    { run: await factsOf(db, run, study), study, answers },
     ({ scenario, planning, space, budgets }, rated) =>
       readResult(
         db,

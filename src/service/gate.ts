@@ -1,7 +1,7 @@
 import { describeError } from '../connection/errors.js';
 import { parseQuantity } from '../importer/values/quantity.js';
 import type { Verdict } from '../report/gate-summary.js';
-import { readSummaryAndStudy } from '../report/read-summary.js';
+import { readWithoutEffects } from '../report/read-summary.js';
 import { judge, needsBaseline } from '../report/verdict.js';
 import { refuse } from '../solver/checks.js';
 import { InputError } from '../solver/errors.js';
@@ -100,8 +100,8 @@ export async function judgeRun(db: Db, id: string): Promise<void> {
 
 async function reachVerdict(db: Db, id: string, gate: Gate): Promise<Verdict> {
   const baselineId = needsBaseline(gate) ? await findBaseline(db, id, gate.against) : null;
-  const baseline = baselineId === null ? null : await readSummaryAndStudy(db, baselineId);
-  return judge(gate, await readSummaryAndStudy(db, id), baseline);
+  const baseline = baselineId === null ? null : await readWithoutEffects(db, baselineId);
+  return judge(gate, await readWithoutEffects(db, id), baseline);
 }
 
 /** A baseline that cannot be read, such as one of a newer release, must not keep the run from ending. */

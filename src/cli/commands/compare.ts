@@ -1,6 +1,6 @@
 import { compareRuns } from '../../report/compare/compare-runs.js';
 import { comparisonMarkdown, comparisonText } from '../../report/compare/compare-text.js';
-import { readSummaryAndStudy } from '../../report/read-summary.js';
+import { readWithoutEffects } from '../../report/read-summary.js';
 import { withDatabase } from '../../store/database.js';
 import { noticeLog, type OutputFlags, printResult } from '../output.js';
 
@@ -10,7 +10,7 @@ export async function compareCommand(
   flags: OutputFlags & { format?: 'text' | 'md' },
 ): Promise<void> {
   const comparison = await withDatabase({ log: noticeLog, readOnly: true }, async ({ prisma }) =>
-    compareRuns(await readSummaryAndStudy(prisma, from), await readSummaryAndStudy(prisma, to)),
+    compareRuns(await readWithoutEffects(prisma, from), await readWithoutEffects(prisma, to)),
   );
   printResult(flags, comparison, () =>
     (flags.format === 'md' ? comparisonMarkdown : comparisonText)(comparison),

@@ -1,7 +1,7 @@
 import { warningsOf } from '../../importer/values/questions.js';
 import { withPlan } from '../../report/applied-plan.js';
 import type { PlanChoice } from '../../report/chosen-plan.js';
-import { readSummaryAndStudy } from '../../report/read-summary.js';
+import { readWithoutEffects } from '../../report/read-summary.js';
 import { InputError } from '../../solver/errors.js';
 import { withDatabase } from '../../store/database.js';
 import { studyYaml } from '../../study/write.js';
@@ -17,7 +17,7 @@ interface StudyCommandFlags extends PlanChoice {
 export async function studyCommand(reference: string, flags: StudyCommandFlags): Promise<void> {
   checkFlags(flags);
   const { summary, study } = await withDatabase({ readOnly: true, log: noticeLog }, ({ prisma }) =>
-    readSummaryAndStudy(prisma, reference),
+    readWithoutEffects(prisma, reference),
   );
   const written = flags.apply ? withPlan(summary, study, flags) : { study, notices: [] };
   const heading = `The study of the run ${summary.run}${flags.apply ? ', with its plan in place' : ''}.`;
