@@ -49,12 +49,18 @@ function moneyFigures(summary: Summary, best: BestSummary): Figure[] {
   return figures;
 }
 
-export function Title({ summary: { name, status, progress, createdAt } }: { summary: Summary }): VNode {
+function subjectOf({ kind, sample, best }: Summary): string {
+  if (kind === 'sweep') return sample ? 'Sampled sweep' : 'Sweep';
+  return best?.tasks ? 'Line balance and buffers' : 'Buffer allocation';
+}
+
+export function Title({ summary }: { summary: Summary }): VNode {
+  const { name, status, progress, createdAt } = summary;
   const state = status === 'completed' ? '' : ` · ${status}, ${percent(progress, 0)} done`;
   return (
     <>
       <p class="quiet">
-        Buffer allocation · {createdAt.slice(0, 10)}
+        {subjectOf(summary)} · {createdAt.slice(0, 10)}
         {state}
       </p>
       <h1>{name}</h1>
