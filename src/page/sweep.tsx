@@ -1,13 +1,19 @@
 import { dot } from '@observablehq/plot';
 import type { VNode } from 'preact';
-import { meanRate, rateUnit, shownRate } from '../report/clock.js';
 import { COST, type Dimension, dimensionsOf, SIZE, valueText, WIP } from '../report/dimensions.js';
 import { type Exploration, evenlyPicked, extentSentence, frontSentence } from '../report/exploration.js';
 import { percent, shorten } from '../report/format.js';
 import { bufferList } from '../report/sizes.js';
 import type { Summary } from '../report/summary.js';
 import type { TitledEffect } from '../report/sweep-effects.js';
-import { EFFECTS_TITLE, effectsLead, effectsTable, isClear } from '../report/sweep-tables.js';
+import {
+  EFFECTS_TITLE,
+  type EffectScale,
+  effectScale,
+  effectsLead,
+  effectsTable,
+  isClear,
+} from '../report/sweep-tables.js';
 import type { Table } from '../report/table.js';
 import type { Design } from '../search/sweep/design.js';
 import type { Study } from '../study/types.js';
@@ -106,12 +112,13 @@ function isSample({ search }: Study): boolean {
 export function Effects({ summary }: { summary: Summary }): VNode | null {
   if (summary.effects.length === 0) return null;
   const drawn = summary.effects.filter((effect) => isClear(effect, summary)).slice(0, MOST_CURVES);
-  const curves = drawn.length > 0 ? ` The curves give the mean ${rateUnit(summary)}, all on one scale.` : '';
+  const scale = effectScale(summary);
+  const curves = drawn.length > 0 ? ` The curves give the mean parts ${scale.unit}, all on one scale.` : '';
   return (
     <Section title={EFFECTS_TITLE} lead={effectsLead(summary.effects) + curves}>
       <div class="effect-curves">
         {drawn.map((effect) => (
-          <EffectCurve effect={effect} all={drawn} summary={summary} />
+          <EffectCurve effect={effect} all={drawn} scale={scale} />
         ))}
       </div>
       <DataTable table={effectsTable(summary)} />
@@ -123,19 +130,17 @@ interface CurveProps {
   effect: TitledEffect;
   /** Those that share its scale. */
   all: TitledEffect[];
-  summary: Summary;
+  scale: EffectScale;
 }
 
-function EffectCurve({ effect: { title, share, curve }, all, summary }: CurveProps): VNode {
+function EffectCurve({ effect: { title, share, curve }, all, scale }: CurveProps): VNode {
   const { width, height, left, right, top, bottom } = CURVE;
   type Point = (typeof curve)[number];
-  const rising = all
-    .flatMap((one) => one.curve)
-    .sort((a, b) => shownRate(a, summary) - shownRate(b, summary));
+  const rising = all.flatMap((one) => one.curve).sort((a, b) => scale.figureOf(a) - scale.figureOf(b));
   const ends = [rising[0], rising[rising.length - 1]];
-  const [low, high] = ends.map((point) => shownRate(point, summary));
+  const [low, high] = ends.map(scale.figureOf);
   const yOf = (point: Point): number =>
-    top + ((high - shownRate(point, summary)) / (high - low || 1)) * (height - top - bottom);
+    top + ((high - scale.figureOf(point)) / (high - low || 1)) * (height - top - bottom);
   const positions = curve.map(({ value }, i) => (typeof value === 'number' ? value : i));
   const span = positions[curve.length - 1] - positions[0] || 1;
   const xs = positions.map((position) => left + ((position - positions[0]) / span) * (width - left - right));
@@ -149,7 +154,7 @@ function EffectCurve({ effect: { title, share, curve }, all, summary }: CurvePro
         {ends.map((point) => [
           <line x1={left} x2={width - right} y1={yOf(point)} y2={yOf(point)} stroke="var(--rule)" />,
           <text x={left - 6} y={yOf(point) + 4} text-anchor="end">
-            {meanRate(point, summary)}
+            {scale.textOf(point)}
           </text>,
         ])}
         {typeof curve[0].value === 'number' && (

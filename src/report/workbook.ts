@@ -18,6 +18,7 @@ import { lineTables } from './line-tables.js';
 import { allMovesTable, moveText } from './moves.js';
 import { lengthOf } from './sizes.js';
 import type { AllocationSummary, Summary } from './summary.js';
+import { effectScale } from './sweep-tables.js';
 import { bottleneckSentence, certaintySentence, headline, lossKindOf } from './wording.js';
 import { linesWithTasks } from './yamazumi.js';
 
@@ -93,6 +94,15 @@ function uncertaintyRows(summary: Summary): Rows {
     ['Input', 'At its lower end', 'At its upper end', "The plan's loss at its worse end"],
     ...drivers.map(({ key, low, high }) => [key, shown(low), shown(high), lossOf(key)]),
   ];
+}
+
+/** A row for each point of each curve. A value is a number as in SQL, so a time is in seconds. */
+function effectRows(summary: Summary): Rows {
+  const { heading, figureOf } = effectScale(summary);
+  const rows = summary.effects.flatMap(({ title, share, curve }) =>
+    curve.map((point) => [title, share, point.text, point.value, figureOf(point)]),
+  );
+  return [['Input', 'Share of variance', 'At', 'Value', heading], ...rows];
 }
 
 /** Every task, at its station in the plan. A new line has no stations of today. */
@@ -274,6 +284,7 @@ export function resultsWorkbook(summary: Summary, study: Study): Buffer {
       summary.scenarios.map(atKnee).map(({ title, best: own }) => [[title], own]),
     ),
     'Plans by scenario': planRows(summary),
+    Effects: effectRows(summary),
     Uncertainty: uncertaintyRows(summary),
     'What to fix': leverRows(summary),
     'Line as read': lineTables(study).flatMap(({ headings: own, rows }) => [own, ...rows, []]),

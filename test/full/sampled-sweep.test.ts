@@ -1,4 +1,6 @@
+import { read as readWorkbook, utils } from '@e965/xlsx';
 import { expect, test } from 'vitest';
+import { resultsWorkbook } from '../../src/report/workbook.js';
 import { paretoFront } from '../../src/search/sweep/design.js';
 import { summariseLocal, sweepInMemory } from '../../src/service/optimize-in-memory.js';
 import { evaluate } from '../../src/solver/index.js';
@@ -306,4 +308,31 @@ test.each([
 ])('%s refuses case %#, and says why', async (command, study, flags, mention) => {
   const { status, stderr } = await run([command, newFile('line.json', study), ...flags]);
   expect([status, stderr]).toEqual([2, expect.stringContaining(mention)]);
+});
+
+test('where the variants work different hours, the text, the report and the workbook give effects per week', async () => {
+  const written = {
+    shifts: { days: 'Mon-Fri 06:00-14:00', long: 'Mon-Fri 06:00-16:00' },
+    shift: 'days',
+    stations: [
+      { name: 'saw', mean: '1min', cv: 0 },
+      { name: 'mill', mean: '30s', cv: 0 },
+    ],
+    vary: { '*.shift': ['days', 'long'], 'saw.mean': ['1min', '2min'] },
+    search: { budget: 1, precision: 0.01 },
+  };
+  const { env, summary } = await sweep(written);
+  // 40 hours make 2,400 or 1,200 parts, and 50 hours make 3,000 or 1,500.
+  const { stdout: text } = await run(['show', 'latest'], env);
+  expect(text).toMatch(/\*\.shift +\S+ +days +1,800 +long +2,250/);
+  const { stdout: html } = await run(['report', 'latest', '--format', 'html'], env);
+  expect.soft(html).toContain('the mean parts per week');
+  expect.soft(html).toContain('Sweep · ');
+
+  const book = readWorkbook(resultsWorkbook(summary, await loadStudy(written)));
+  const rows = utils.sheet_to_json(book.Sheets.Effects).filter(({ Input }) => Input === 'saw.mean');
+  expect(rows.map((row) => [row.Value, Math.round(row['Parts per week'])])).toEqual([
+    [60, 2700],
+    [120, 1350],
+  ]);
 });
