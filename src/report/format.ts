@@ -109,6 +109,14 @@ export function listed(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }
 
+const MOST_NAMED = 5;
+
+/** The first few of a list that may be long. */
+export function inBrief(items: string[]): string {
+  const rest = items.length - MOST_NAMED;
+  return listed(rest > 0 ? [...items.slice(0, MOST_NAMED), `${count(rest)} more`] : items);
+}
+
 export function shorten(text: string, most: number): string {
   const characters = [...text.replace(/\s+/g, ' ')];
   return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : characters.join('');

@@ -7,11 +7,10 @@ import { readDesigns } from '../store/read-designs.js';
 import { readFailure, readResult } from '../store/read-results.js';
 import { findRun, type Run, type RunStatus, readStoredStudy } from '../store/runs.js';
 import type { RunKind, Study } from '../study/types.js';
-import type { StoredRun } from './compare/compare-runs.js';
 import { plural } from './format.js';
 import { summariseGate } from './gate-summary.js';
 import { progressOf } from './progress.js';
-import { type Adviser, type RunRecord, type Summary, summarise } from './summary.js';
+import { type Adviser, type RunRecord, type StoredRun, type Summary, summarise } from './summary.js';
 import { effectsOf, MOST_DESIGNS_FOR_EFFECTS, type TitledEffect } from './sweep-effects.js';
 
 /** `reference` is a run's id, its name, or "latest". */

@@ -11,7 +11,15 @@ export function hasSamePurchases(one: PlanFacts, other: PlanFacts): boolean {
 }
 
 export function hasSameTasks(one: Pick<PlanFacts, 'tasks'>, other: Pick<PlanFacts, 'tasks'>): boolean {
-  return JSON.stringify(one.tasks) === JSON.stringify(other.tasks);
+  return tasksElsewhere(one, other).length + tasksElsewhere(other, one).length === 0;
+}
+
+/** The tasks that the other plan has at another station or not at all, each with its station in this one. */
+export function tasksElsewhere(
+  { tasks = {} }: Pick<PlanFacts, 'tasks'>,
+  other: Pick<PlanFacts, 'tasks'>,
+): [task: string, station: string][] {
+  return Object.entries(tasks).filter(([task, station]) => other.tasks?.[task] !== station);
 }
 
 export function isSamePlan(one: PlanFacts, other: PlanFacts | null): boolean {

@@ -92,8 +92,11 @@ export interface Summary
   scenarios: ScenarioSummary[];
   /** Today's scenario, which people are shown first. Null if the top level is that one, or if it has no answer. */
   todayScenario: ScenarioDetails | null;
-  /** Null unless the run is a sampled sweep. `values` are those of the best variant, which the top level describes. */
-  sample: { size: number; values: ScenarioValue[] } | null;
+  /**
+   * Null unless the run is a sampled sweep. `values` are those of the best variant, which the top level describes.
+   * `leading` has the throughputs of the best few, falling.
+   */
+  sample: { size: number; values: ScenarioValue[]; leading: number[] } | null;
   /** What each input of a sweep does to throughput, largest first. Empty while it runs, and for a grid with gaps. */
   effects: TitledEffect[];
   /** What the rows of the study's table were read as. */
@@ -141,11 +144,17 @@ interface Sources extends RunRecord {
   resultOf: ResultOf;
 }
 
+export interface StoredRun {
+  summary: Summary;
+  study: Study;
+}
+
 /** `advise` adds what the run left out of the answer that people are shown. */
 export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: Adviser): Promise<Summary> {
   const { run, study, answers, effects = [] } = record;
   const sources = { ...record, ...scenariosAnswered(record), resultOf };
   const { sample: size } = study.search;
+  const { values = [], leading: highest = [] } = answers[0]?.sampled ?? {};
   const scenarios = sources.problems.map((_, position) => summariseAt(sources, position));
   const leading = findLeading(
     scenarios.map(({ best }) => best),
@@ -172,7 +181,7 @@ export async function summarise(record: RunRecord, resultOf: ResultOf, advise?: 
     shownScenario: ensemble?.members[ensemble.lead].name ?? null,
     scenarios: scenarios.length > 1 || answers[0]?.sampled ? scenarios : [],
     todayScenario: shown === leading ? null : await readDetails(sources, shown),
-    sample: size === undefined ? null : { size, values: answers[0]?.sampled?.values ?? [] },
+    sample: size === undefined ? null : { size, values, leading: highest },
     effects,
     readAs: study.reading?.kind ?? null,
     logFit: study.logFit ?? null,

@@ -3,12 +3,16 @@ import { bonferroniFactor } from '../solver/numeric/simultaneous.js';
 import type { Gate } from '../store/gates.js';
 import { rate, throughputText } from './clock.js';
 import { ownAnswersOf, sharedAnswersOf } from './compare/answers.js';
-import { compareRuns, inBrief, type StoredRun, worstFirst } from './compare/compare-runs.js';
+import { compareRuns, worstFirst } from './compare/compare-runs.js';
+import { drewApart } from './compare/samples.js';
 import type { RunComparison, ScenarioComparison } from './compare/types.js';
 import { changeWords, inputWords, runText } from './compare/wording.js';
-import { plural, significant } from './format.js';
+import { inBrief, plural, significant } from './format.js';
 import type { Finding, Verdict } from './gate-summary.js';
-import type { Summary } from './summary.js';
+import type { StoredRun, Summary } from './summary.js';
+
+const OTHER_SAMPLE =
+  'The runs did not draw the same sample, which can both feign a fall and hide one; keep the seed, the size and the keys of vary.';
 
 /** A run whose log was checked is compared with its baseline too, to say whether the plan still stands. */
 export function needsBaseline({ failIfWorse, log }: Gate): boolean {
@@ -22,7 +26,11 @@ export function judge(gate: Gate, run: StoredRun, baseline: StoredRun | null): V
   const findings: Finding[] = [];
   if (log) findings.push({ rule: 'log', passed: log.fits === true, message: log.message });
   if (failBelow !== null) findings.push({ rule: 'failBelow', ...judgeLevel(run.summary, failBelow) });
-  if (failIfWorse !== null) findings.push({ rule: 'failIfWorse', ...judgeFall(gate, whole, fallen) });
+  if (failIfWorse !== null) {
+    const { passed, message } = judgeFall(gate, whole, fallen);
+    const caveat = baseline && drewApart(baseline, run) ? ` ${OTHER_SAMPLE}` : '';
+    findings.push({ rule: 'failIfWorse', passed, message: message + caveat });
+  }
   const passed = findings.every((finding) => finding.passed);
   if (!whole) return { passed, findings, comparison: null };
   const { scenarios: _all, ...comparison } = whole;
@@ -48,7 +56,7 @@ function judgeLevel(summary: Summary, least: number): Outcome {
 
 /** The scenarios that fell by more than `allowed` and by more than noise, the worst first. */
 function fallenIn({ scenarios }: RunComparison, allowed: number): ScenarioComparison[] {
-  // Each simulated scenario is one more chance of a false alarm.
+  // Each scenario with noise is one more chance of a false alarm.
   const widening = bonferroniFactor(
     scenarios.filter(({ throughput }) => throughput.halfWidth !== null).length,
   );

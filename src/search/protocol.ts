@@ -121,8 +121,8 @@ export interface Answer {
   fits: FitComparison[];
   /** In a sweep with the true times among its fits. */
   fitErrors?: FitError[];
-  /** In a sampled sweep: the variant that `best` belongs to. */
-  sampled?: { variant: number; values: ScenarioValue[] };
+  /** In a sampled sweep: the variant that `best` belongs to, and the highest throughputs, falling. The runs of 0.4.0 lack those. */
+  sampled?: { variant: number; values: ScenarioValue[]; leading?: number[] };
   /** Where nothing is random and tasks move: no assignment has a shorter cycle time. */
   cycleBound?: number;
   /** For a range of `maxMoves`: the best plan within each. */

@@ -1,6 +1,6 @@
 import { describeError } from '../connection/errors.js';
 import { DISK } from '../importer/grid/disk.js';
-import { inBrief } from '../report/compare/compare-runs.js';
+import { inBrief } from '../report/format.js';
 import { correctingFlags, driftWords, fitSentence, lineSentences } from '../report/log-fit.js';
 import { InputError } from '../solver/errors.js';
 import type { LogFinding } from '../store/gates.js';

@@ -173,3 +173,40 @@ test("a sweep's winner must lead by more than the best of so many would by luck"
     expect.closeTo(0.0098 * Math.hypot(4.056 / 1.96, 1), 5),
   ]);
 });
+
+test('plans that differ only in their tasks are told apart by those', async () => {
+  const line = (second, search) => ({
+    stations: ['saw', 'mill'].map((name) => ({ name, distribution: 'exponential' })),
+    tasks: [
+      { name: 'cut', mean: 2, station: 'saw', at: ['saw'] },
+      { name: 'deburr', mean: 1, station: second },
+      { name: 'drill', mean: 1, station: 'mill', at: ['mill'] },
+    ],
+    search: { budget: 2, ...search },
+  });
+  const asItIs = await completedRun('optimize', line('saw'));
+  const balanced = await completedRun('optimize', line('saw', { moveTasks: true }));
+  const text = comparisonText(compareRuns(asItIs, balanced));
+  expect(text).toContain("from buffers 2 (with 'deburr' at saw) to buffers 2 (with 'deburr' at mill)");
+  expect(text).toMatch(/Station of 'deburr' +saw +mill/);
+
+  const followed = await completedRun('optimize', line('mill'));
+  expect(compareRuns(balanced, followed).plan.stands).toBe(true);
+});
+
+test('another draw of a sample seldom fails a gate, and the same draw still shows a small loss', async () => {
+  const vary = { 'saw.mean': '-30%..+30%', 'mill.mean': '-30%..+30%' };
+  const sampled = (mean, seed) => swept(pair(mean, { vary, search: { budget: 2, sample: 20, seed } }));
+  const runs = [];
+  for (let seed = 1; seed <= 12; seed++) runs.push(await sampled(60, seed));
+  const gate = { ...NO_RULES, failIfWorse: 0.02 };
+  const verdicts = runs.flatMap((baseline) =>
+    runs.filter((run) => run !== baseline).map((run) => judge(gate, run, baseline)),
+  );
+  expect(verdicts.filter(({ passed }) => !passed).length / verdicts.length).toBeLessThanOrEqual(0.05);
+  expect(verdicts[0].findings[0].message).toContain('did not draw the same sample');
+
+  expect(judge(gate, await sampled(62, 1), runs[0]).passed).toBe(false);
+  // A loss that is larger than the draw can explain is caught on any sample.
+  expect(judge(gate, await sampled(180, 2), runs[0]).passed).toBe(false);
+});

@@ -324,7 +324,7 @@ test('where the variants work different hours, the text, the report and the work
   const { env, summary } = await sweep(written);
   // 40 hours make 2,400 or 1,200 parts, and 50 hours make 3,000 or 1,500.
   const { stdout: text } = await run(['show', 'latest'], env);
-  expect(text).toMatch(/\*\.shift +\S+ +days +1,800 +long +2,250/);
+  expect(text).toMatch(/shift +\S+ +days +1,800 +long +2,250/);
   const { stdout: html } = await run(['report', 'latest', '--format', 'html'], env);
   expect.soft(html).toContain('the mean parts per week');
   expect.soft(html).toContain('Sweep · ');

@@ -1,26 +1,18 @@
 import { InputError } from '../../solver/errors.js';
 import { bonferroniFactor } from '../../solver/numeric/simultaneous.js';
-import { checkOptions } from '../../solver/options.js';
-import type { Study } from '../../study/types.js';
-import { count, listed } from '../format.js';
+import { inBrief } from '../format.js';
 import { isSamePlan } from '../same-plan.js';
-import type { Summary } from '../summary.js';
+import type { StoredRun, Summary } from '../summary.js';
 import { type Pairing, pairAnswers, type ScenarioAnswer } from './answers.js';
 import { changedInputs } from './inputs.js';
+import { drewApart, leadByDraw, sampleWarnings } from './samples.js';
 import type { ComparedRun, RunComparison, ScenarioComparison, ScenarioPlan } from './types.js';
-
-const MOST_NAMED = 5;
-
-export interface StoredRun {
-  summary: Summary;
-  study: Study;
-}
 
 export function compareRuns(from: StoredRun, to: StoredRun): RunComparison {
   for (const { run, best } of [from.summary, to.summary])
     if (!best) throw new InputError(`the run ${run} has no plan to compare; see "tandemline show ${run}"`);
   const pairing = pairAnswers(from.summary, to.summary);
-  const scenarios = pairing.pairs.flatMap((pair) => compareAnswers(from.summary, to.summary, pair) ?? []);
+  const scenarios = pairing.pairs.flatMap((pair) => compareAnswers(from, to, pair) ?? []);
   const [worst = { scenario: null, throughput: null, plan: null }] = worstFirst(scenarios);
   return {
     from: factsOf(from.summary),
@@ -45,10 +37,15 @@ function factsOf({ run, name, kind, status, createdAt, timeUnit, sizeUnit }: Sum
 }
 
 function compareAnswers(
-  earlierRun: Summary,
-  laterRun: Summary,
-  [{ plan: from }, { plan: to, scenario, tied }]: [ScenarioAnswer, ScenarioAnswer],
+  earlier: StoredRun,
+  later: StoredRun,
+  pair: [ScenarioAnswer, ScenarioAnswer],
 ): ScenarioComparison | null {
+  const { summary: earlierRun } = earlier;
+  const { summary: laterRun } = later;
+  const movesTasks = pair.some(({ plan }) => plan?.tasks);
+  const { plan: from } = movesTasks ? withTasks(pair[0], earlier) : pair[0];
+  const { plan: to, scenario, tied } = movesTasks ? withTasks(pair[1], later) : pair[1];
   if (!from || !to) return null;
   const hasSameLinks = from.links.join('\n') === to.links.join('\n');
   const stands = hasSameLinks && [to, ...tied].some((plan) => isSamePlan(plan, from));
@@ -61,8 +58,20 @@ function compareAnswers(
   const fromError = relativeError(from) * (ratio < 1 ? selectionFactor(earlierRun) : 1);
   const toError = relativeError(to) * (ratio > 1 ? selectionFactor(laterRun) : 1);
   // The errors are taken to be independent. With the same seed they go together, and this is on the safe side.
-  const halfWidth = ratio * Math.hypot(fromError, toError) || null;
+  const ofSimulation = ratio * Math.hypot(fromError, toError);
+  const byDraw = ratio < 1 ? leadByDraw(earlierRun, laterRun) : ratio * leadByDraw(laterRun, earlierRun);
+  const halfWidth = Math.hypot(ofSimulation, drewApart(earlier, later) ? byDraw : 0) || null;
   return { scenario, throughput: { ...throughput, change: ratio - 1, halfWidth }, plan };
+}
+
+/** A run that moves no tasks has them where its study does. */
+function withTasks(answer: ScenarioAnswer, { summary, study }: StoredRun): ScenarioAnswer {
+  const { plan, tied } = answer;
+  if (!plan || plan.tasks || !study.tasks) return answer;
+  const tasks = Object.fromEntries(
+    study.tasks.map(({ name, station }) => [name, summary.stations[station].name]),
+  );
+  return { ...answer, plan: { ...plan, tasks }, tied: tied.map((other) => ({ ...other, tasks })) };
 }
 
 function relativeError({ throughput, halfWidth }: ScenarioPlan): number {
@@ -108,24 +117,4 @@ function figureWarnings(from: Summary, to: Summary, scenarios: ScenarioCompariso
       `the methods differ (${unlike.from.method}, then ${unlike.to.method}), so some of the change may be an error of approximation`,
     );
   return warnings;
-}
-
-/** The answer of a sampled sweep is its best variant, which has values of its own and depends on what was drawn. */
-function sampleWarnings(from: StoredRun, to: StoredRun): string[] {
-  if (!from.summary.sample && !to.summary.sample) return [];
-  const drawOf = ({ summary, study }: StoredRun): string =>
-    JSON.stringify([summary.sample?.size, summary.evaluations, checkOptions(study.search.options).seed]);
-  const valuesOf = ({ summary }: StoredRun): string => (summary.isToday ? "today's values" : summary.title);
-  const warnings: string[] = [];
-  if (drawOf(from) !== drawOf(to))
-    warnings.push('the runs did not draw the same sample, so some of the change may be the luck of the draw');
-  if (valuesOf(from) !== valuesOf(to))
-    warnings.push(`the best variant had ${valuesOf(from)}, and now has ${valuesOf(to)}`);
-  return warnings;
-}
-
-/** The first few of a list that may be long. */
-export function inBrief(items: string[]): string {
-  const rest = items.length - MOST_NAMED;
-  return listed(rest > 0 ? [...items.slice(0, MOST_NAMED), `${count(rest)} more`] : items);
 }

@@ -35,7 +35,7 @@ export interface ThroughputChange {
   to: number;
   /** A share of `from`. Null if only one of the runs has units. */
   change: number | null;
-  /** Of `change`, at 95%. Null unless a figure is simulated. */
+  /** Of `change`, at 95%. Null unless a figure is simulated, or is the best of another sample. */
   halfWidth: number | null;
 }
 

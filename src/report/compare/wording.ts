@@ -9,7 +9,8 @@ import {
   rateHeading,
   rateUnit,
 } from '../clock.js';
-import { localTime, percent, signedPercent, significant, type TimeUnit, time } from '../format.js';
+import { inBrief, localTime, percent, signedPercent, significant, type TimeUnit, time } from '../format.js';
+import { tasksElsewhere } from '../same-plan.js';
 import { fieldValue } from '../scenario-names.js';
 import { bufferList, sizeText } from '../sizes.js';
 import { type Table, withoutEmptyColumns } from '../table.js';
@@ -82,11 +83,16 @@ export function planSentence(runs: Runs, { from, to, stands }: ScenarioCompariso
     : `The best plan changed from ${before} to ${after}.`;
 }
 
-/** With the counts in which it differs from the other plan. */
+/** With the counts and the tasks in which it differs from the other plan. */
 function planWords(plan: ScenarioPlan, other: ScenarioPlan, { sizeUnit }: ComparedRun): string {
   const otherCounts = countsOf(other);
   const counts = [...countsOf(plan)].filter(([name, count]) => otherCounts.get(name) !== count);
-  const extras = [...plan.options, ...counts.map(([name, count]) => `${count} ${name}`)];
+  const tasks = tasksElsewhere(plan, other).map(([task, station]) => `'${task}' at ${station}`);
+  const extras = [
+    ...plan.options,
+    ...counts.map(([name, count]) => `${count} ${name}`),
+    ...(tasks.length > 0 ? [inBrief(tasks)] : []),
+  ];
   return `buffers ${bufferList(plan.buffers, sizeUnit)}${extras.length > 0 ? ` (with ${extras.join(', ')})` : ''}`;
 }
 
@@ -97,7 +103,7 @@ function countsOf({ pallets, counts }: ScenarioPlan): Map<string, number> {
 /** The two plans side by side. A row that only one of them has is empty for the other. */
 export function plansTable(runs: Runs, plan: ScenarioComparison['plan']): Table {
   const hasShifts = SIDES.some((side) => hasCalendar(clockIn(runs[side], plan[side])));
-  const sections = SIDES.map((side) => planRows(runs[side], plan[side], hasShifts));
+  const sections = SIDES.map((side, i) => planRows(runs[side], plan[side], plan[SIDES[1 - i]], hasShifts));
   const rows = sections[0].flatMap((_, section) => {
     const [before, after] = sections.map((own) => new Map(own[section]));
     const labels = [...new Set([...after.keys(), ...before.keys()])];
@@ -110,7 +116,12 @@ export function plansTable(runs: Runs, plan: ScenarioComparison['plan']): Table 
 }
 
 /** In sections, which keep their order whatever rows the other plan adds. */
-function planRows(run: ComparedRun, plan: ScenarioPlan, byWeek: boolean): [label: string, cell: string][][] {
+function planRows(
+  run: ComparedRun,
+  plan: ScenarioPlan,
+  other: ScenarioPlan,
+  byWeek: boolean,
+): [label: string, cell: string][][] {
   const { links, buffers, total, cost, options, throughput, wip, leadTime, profit } = plan;
   const clock = clockIn(run, plan);
   // Stations may share a name, and so may their links.
@@ -120,6 +131,7 @@ function planRows(run: ComparedRun, plan: ScenarioPlan, byWeek: boolean): [label
     links.map((name, link) => [labelOf(name, link), sizeText(buffers[link], link, run.sizeUnit)]),
     [['Places', String(total)]],
     [...countsOf(plan)].map(([name, count]) => [name, String(count)]),
+    tasksElsewhere(plan, other).map(([task, station]) => [`Station of '${task}'`, station]),
     [
       ['Options', options.join(', ')],
       ['Cost', cost === total ? '' : significant(cost, 9)],

@@ -37,9 +37,11 @@ export function* sweepAnswers(problem: Problem, swept: Swept): Search<Answer[]> 
 
 /** A sample has one answer, since the best variants of two budgets differ in more than their buffers. */
 function* bestOfSample(problem: Problem, sample: Sample, { leaders, final }: Swept): Search<Answer[]> {
-  const [best] = leaders[0].toSorted((a, b) => b.throughput - a.throughput || a.ordinal - b.ordinal);
+  const ranked = leaders[0].toSorted((a, b) => b.throughput - a.throughput || a.ordinal - b.ordinal);
+  const [best] = ranked;
   if (!best) return [];
-  const sampled = { variant: best.ordinal, values: sample.valuesAt(best.ordinal) };
+  const leading = ranked.slice(0, LEADERS_KEPT).map(({ throughput }) => throughput);
+  const sampled = { variant: best.ordinal, values: sample.valuesAt(best.ordinal), leading };
   const layouts = final ? checkedInSample(problem).map(buffersOnly) : [];
   const checked = yield* new Scorer(problem, best.settings, best.buffers).rate(layouts, 'reference');
   const warnings = (yield* isAnyContradicted(problem, checked)) ? [CONTRADICTED] : [];
