@@ -7,7 +7,7 @@ import { Sweeps } from './sweeps.js';
 const MOST_STEERED_SWEEPS = 40;
 /** Far from the solution the slopes mislead, so they lose a share of trust as large as the residual, up to this. */
 const MOST_DISTRUST = 0.3;
-/** The first chance of blocking, times the number of levels: about half that of a line in balance. */
+/** The first chance of blocking, times the levels of the buffer that blocks: about half that of a line in balance. */
 const FIRST_BLOCKING = 0.6;
 /** A residual at which it is plain which buffers are full and which are empty. */
 const ROUGH_TOLERANCE = 1e-4;
@@ -91,11 +91,13 @@ export class FixedPoint {
   }
 
   private startEmpty(): void {
-    for (const response of this.responses) {
-      const { downstream, levels } = response.subsystem;
-      response.forget();
+    const { responses } = this;
+    for (const response of responses) response.forget();
+    for (let buffer = 1; buffer < responses.length; buffer++) {
+      const { downstream } = responses[buffer - 1].subsystem;
+      const chance = FIRST_BLOCKING / responses[buffer].subsystem.levels.length;
       // Times are in cycles of the bottleneck, so a blocked station is released at a rate of about 1.
-      downstream.blocking?.fill(FIRST_BLOCKING / levels.length).fill(1, downstream.phases);
+      downstream.blocking?.fill(chance).fill(1, downstream.phases);
       downstream.refresh();
     }
   }
