@@ -16,7 +16,7 @@ import type {
   RunState,
 } from './result-store.js';
 import type { Reply } from './rounds.js';
-import { describeOwnLine, describeVariant, profitOfVariant } from './variants.js';
+import { describeOwnValues, describeVariant, profitOfVariant } from './variants.js';
 
 type KeptResult = NewResult & { batch: Batch };
 
@@ -174,7 +174,7 @@ export class MemoryStore implements ResultStore {
       const problem = problems[batch.scenario];
       const { throughput, halfWidth, wip, leadTime } = outcome;
       const { buffers, cost } = describeVariant(problem, batch, index);
-      const own = describeOwnLine(problem, batch, result);
+      const own = describeOwnValues(problem, batch, index);
       return {
         scenario: own?.label ?? scenarios[batch.scenario].scenario,
         values: own?.settings ?? scenarios[batch.scenario].values,

@@ -47,9 +47,12 @@ export interface OwnLine {
   pallets: number | null;
   counts: Record<string, number>;
   machines: number[];
-  /** Only a sampled variant has these two. */
-  label?: string;
-  settings?: ScenarioValue[];
+}
+
+/** What a sampled variant has in place of its scenario's. */
+interface OwnValues {
+  label: string;
+  settings: ScenarioValue[];
 }
 
 export function lineChoiceOf({ scenario, decisions }: LineChoice): LineChoice {
@@ -105,21 +108,22 @@ export function profitOfVariant(problem: Problem, batch: Variants, result: NewRe
 }
 
 export function describeOwnLine(problem: Problem, batch: Variants, result: NewResult): OwnLine | null {
-  const { planning, sample } = problem;
+  const { planning } = problem;
   const { index, line } = result;
   const { decisions, variant } = choiceAt(batch, index);
-  if (!decisions && variant === undefined) return null;
+  if (!decisions && (variant === undefined || line === problem.line)) return null;
   return {
     options: purchasesOf(planning, decisions).map(({ name }) => storable(name)),
     pallets: palletsOf(line),
     counts: storableKeys(countsIn(planning, line)),
     machines: machinesOf(line),
-    ...(sample &&
-      variant !== undefined && {
-        label: variantLabel(variant),
-        settings: storableValues(sample.valuesAt(variant)),
-      }),
   };
+}
+
+export function describeOwnValues({ sample }: Problem, batch: Variants, index: number): OwnValues | null {
+  const { variant } = choiceAt(batch, index);
+  if (!sample || variant === undefined) return null;
+  return { label: variantLabel(variant), settings: storableValues(sample.valuesAt(variant)) };
 }
 
 /** At each station; 0 for arrivals. */

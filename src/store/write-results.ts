@@ -8,7 +8,13 @@ import { Prisma } from './generated/client.js';
 import { LIST_COLUMNS, type Measured, type NewResult, NUMBER_COLUMNS, type Outcome } from './outcome.js';
 import type { BatchResults, FoundResult } from './result-store.js';
 import { storable } from './text.js';
-import { describeOwnLine, describeVariant, profitOfVariant, type Variant } from './variants.js';
+import {
+  describeOwnLine,
+  describeOwnValues,
+  describeVariant,
+  profitOfVariant,
+  type Variant,
+} from './variants.js';
 
 const workingShareAt = perLine(workingShareOf);
 
@@ -91,14 +97,20 @@ export async function saveResults(
 /** The columns that most results leave null. */
 function notesOn(problem: Problem, batch: Batch, result: NewResult): object {
   const { outcome } = result;
-  const own = describeOwnLine(problem, batch, result);
-  if ('error' in outcome) return { ...own, error: storable(outcome.error) };
-  return {
-    ...own,
-    warnings: outcome.warnings.map(storable),
-    findings: outcome.findings ?? undefined,
-    profit: profitOfVariant(problem, batch, result) ?? undefined,
-  };
+  const notes =
+    'error' in outcome
+      ? { error: storable(outcome.error) }
+      : {
+          warnings: outcome.warnings.map(storable),
+          findings: outcome.findings ?? undefined,
+          profit: profitOfVariant(problem, batch, result) ?? undefined,
+        };
+  // Spreads would take V8 several times as long.
+  return Object.assign(
+    notes,
+    describeOwnLine(problem, batch, result),
+    describeOwnValues(problem, batch, result.index),
+  );
 }
 
 /**
