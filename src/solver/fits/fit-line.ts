@@ -111,8 +111,9 @@ export function drawnLine(line: Line, settings: SimulationSettings): Line {
 /** Where the fitted line is known to differ from the true one, and what to do about it. */
 export function fitWarnings({ stations }: Line, fitting: Fitting): string[] {
   const { fit, maxPhases } = fitting;
+  const misses = stations.map((station) => missesAt(station, fitting));
   const missing = (miss: Miss): Station[] =>
-    stations.filter((station) => missesAt(station, fitting).includes(miss));
+    stations.filter((_, position) => misses[position].includes(miss));
   const capped = `the ${fit} fit is capped at ${maxPhases} phases`;
   const remedy = 'use --method simulation with no fit';
   return [

@@ -41,13 +41,12 @@ const TRIAL_GAIN = 1.01;
 
 export const findBottleneck = perLine((line: Line): Bottleneck => {
   if (line.stops) return slowedBy(availabilityOf(line), findBottleneck(whileRunning(line)));
-  const least = cycles(line, 'mean');
-  const stations = stationCapacities(line);
+  const stations = hasChoice(line) ? stationCapacities(line) : [];
   const sharing = sharedCapacities(line);
   const shared = sharing
     .map(({ capacity, ...one }) => ({ ...one, ceiling: maxFlow(line, [capacity]) }))
     .sort((a, b) => a.ceiling - b.ceiling);
-  const ofStations = hasChoice(line) ? maxFlow(line, stations) : 1 / Math.max(...least);
+  const ofStations = hasChoice(line) ? maxFlow(line, stations) : 1 / Math.max(...cycles(line, 'mean'));
   const together =
     hasChoice(line) && shared.length > 0
       ? maxFlow(line, [...stations, ...sharing.map(({ capacity }) => capacity)])

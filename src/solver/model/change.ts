@@ -131,6 +131,7 @@ function changeLinks(links: LinkInput[], changes: StationChange[]): LinkInput[] 
 
 /** `mill.mttr` means the mill's one listed failure, if the mill has no MTBF of its own and is not given one. */
 function withImpliedStops(station: StationInput, changes: StationChange[]): StationChange[] {
+  if (!changes.some(({ field }) => STOP_FIELDS.includes(field))) return changes;
   const { name, stops = [] } = station;
   const own = valuesFor(changes, isWholeStation);
   const getsFailures = 'mtbf' in own && 'mttr' in own && !stops.some(({ mtbf }) => mtbf);

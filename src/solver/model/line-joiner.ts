@@ -8,6 +8,7 @@ import { shareLayout } from './per-line.js';
 interface Joined {
   given: Station[];
   line: Line;
+  layoutWarnings: string[];
 }
 
 /** Gives the lines that `joinStations` would, for one list of stations after another. */
@@ -16,8 +17,9 @@ export function lineJoiner(fields: LineFields): (given: Station[]) => Line {
   return (given) => {
     if (last?.given.every((station, position) => differInTimesAlone(station, given[position])))
       return withTimesOf(given, last);
-    last = { given, line: joinStations(given, fields) };
-    return last.line;
+    const line = joinStations(given, fields);
+    last = { given, line, layoutWarnings: line.warnings.slice(timeWarnings(given).length) };
+    return line;
   };
 }
 
@@ -28,8 +30,7 @@ function withTimesOf(given: Station[], original: Joined): Line {
     const { work, machines, manual } = given[position];
     return { ...joined, work, machines, manual };
   });
-  const ofLayout = original.line.warnings.slice(timeWarnings(original.given).length);
-  const line = { ...original.line, stations, warnings: [...timeWarnings(given), ...ofLayout] };
+  const line = { ...original.line, stations, warnings: [...timeWarnings(given), ...original.layoutWarnings] };
   shareLayout(line, original.line);
   refuseEndlessWork(line);
   return line;

@@ -2,6 +2,7 @@ import { equalTo, lessEq, solve } from 'yalps';
 import { sum } from '../numeric/sums.js';
 import type { Line } from './line.js';
 import { END } from './links.js';
+import { perLayout } from './per-line.js';
 import { routeOf } from './route.js';
 import { goesByRoom, isAssembly, isMerge } from './structure.js';
 import { trafficOf } from './traffic.js';
@@ -14,13 +15,13 @@ export interface Capacity {
 }
 
 /** Whether the parts can be divided in more than one way, so that the traffic equations do not settle the flows. */
-export function hasChoice(line: Line): boolean {
+export const hasChoice = perLayout((line: Line): boolean => {
   const positions = [...line.stations.keys()];
   const sources = routeOf(line).inputs.filter(({ length }) => length === 0);
   return positions.some(
     (position) => goesByRoom(line, position) || (sources.length > 1 && isMerge(line, position)),
   );
-}
+});
 
 /** The most good parts in a unit of time that these capacities allow. With a choice, that is a linear programme. */
 export function maxFlow(line: Line, capacities: readonly Capacity[]): number {
