@@ -137,6 +137,33 @@ describe('among rows that give only a time', () => {
   });
 });
 
+describe('in a log of states', () => {
+  /** A machine works 41 s on each part. It then waits for 26 s, or after every other part for less than a second. */
+  const changes = (readingOf) =>
+    count(200).flatMap((part) => {
+      const start = 108 * Math.floor(part / 2) + 41 * (part % 2);
+      return [
+        [stamp(start), 'saw', 'Running', readingOf(part)].join(),
+        [stamp(start + 41), 'saw', 'Idle', readingOf(part + 1)].join(),
+      ];
+    });
+  const meanIn = async (rows) =>
+    (await imported(['timestamp,machine,state,counter', ...rows])).stations[0].mean.value;
+
+  test.each([
+    ['drops to 0 for a moment', (made) => (made === 77 ? 0 : 5000 + made)],
+    ['shows its largest number for a moment', (made) => (made === 77 ? 65_535 : made)],
+    ['is set to another number', (made) => (made < 77 ? made : 20_000 + made)],
+    ['is corrected by one', (made) => 5000 + made - (made < 77 ? 0 : 2)],
+  ])('a counter that %s counts no more parts for that', async (_, readingOf) => {
+    expect(await meanIn(changes(readingOf))).toBeCloseTo(41, 0);
+  });
+
+  test('the newest row may come first, also of two in one second', async () => {
+    expect(await meanIn(changes((made) => made).toReversed())).toBeCloseTo(41, 0);
+  });
+});
+
 describe('in a log of down time', () => {
   /** Ten jams of 10 min, one every 10 h, and then a minute's stop that ends the hundredth hour. */
   const jams = count(10).map((turn) => [10 * HOUR * turn, 10 * HOUR * turn + 600, 'jam']);

@@ -85,7 +85,7 @@ test.each([
   ['with the same stations', ['Station,CT', 'a,1', 'b,2', '', 'Station,CT', 'a,3', 'b,4'], {}, 'A5:B7'],
   ['in another language', ['Yer,Süre,,Yer,Süre', 'a,1,,c,3', 'b,2,,d,4'], { map: { E: 'mean' } }, 'D1:E3'],
   ['under other headers', ['Station,CT', 'a,1', 'b,2', '', 'Shift,Hours', 'early,8', 'late,7'], {}, 'A1:B3'],
-  ['of which one has figures of the line', ['Station,CT', 'a,1', 'b,2', '', 'Takt,25'], {}, 'A1:B3'],
+  ['of which one has figures of the line', ['Station,CT', 'a,1', 'b,2', '', 'Demand,25'], {}, 'A1:B3'],
   ['of which one follows the total', ['Station,CT', 'a,1', 'b,2', 'Total,3', '', 'Days,5'], {}, 'A1:B4'],
   ['under a title only', ['Station,CT', 'a,1', 'b,2', 'New line', 'Station,CT', 'c,3', 'd,4'], {}, 'A5:B7'],
 ])('two tables %s are asked about', (_, rows, flags, range) =>

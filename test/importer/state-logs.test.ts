@@ -33,7 +33,7 @@ test('changes of state give the line and its order, with a counter that is reset
   );
   const found = await readLog(rows, { stations: undefined });
   expectLine(found, 'down');
-  expect(found.notices).toContain('a counter fell 4 times');
+  expect(found.notices).toContain('a counter fell or jumped 4 times');
 });
 
 test('so do spells, under an unknown header for the machine, with a cause beside them', async () => {

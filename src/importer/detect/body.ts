@@ -15,7 +15,9 @@ const TOTAL =
 const TOTAL_ALONE =
   /^(((grand|sub|line|overall)[ -]?)?totals?|gesamt(summe|zeit)?|summe|итого|всего|合计|总计|合計|합계)( (line|(cycle )?time|ct))?( ?[([].*)?[.:]?$/i;
 const STATISTIC =
-  /^(sum|[Σ∑]|overall|all stations|(line )?(average|avg|mean)|median|minimum|maximum|st(an)?d(ard)?\.?( ?dev(iation)?)?|sd|mittelwert|durchschnitt|promedio|平均|평균)[.:]?$/i;
+  /^(sum|somme|suma|soma|somma|totale|totaal|[Σ∑]|overall|all stations|(line )?(average|avg|mean)|median|minimum|maximum|st(an)?d(ard)?\.?( ?dev(iation)?)?|sd|mittelwert|durchschnitt|promedio|平均|평균)[.:]?$/i;
+/** Once under the stations, this is a figure of the whole line. In every row, it says what was measured. */
+const OF_LINE = /^(takt( time)?|lead time|(line )?cycle time|work content)( ?[([].*)?[.:]?$/i;
 /** Names that a station or a person can also have, with the figure that a row of that name would show. */
 const STATISTIC_OR_NAME: [RegExp, (above: number[]) => number][] = [
   [/^count[.:]?$/i, (above) => above.length],
@@ -29,7 +31,9 @@ const ROUNDING = 0.005;
 const MANY = 10;
 
 export function isSummaryLabel(text: string): boolean {
-  return TOTAL.test(text) || STATISTIC.test(text) || STATISTIC_OR_NAME.some(([name]) => name.test(text));
+  return [TOTAL, STATISTIC, OF_LINE, ...STATISTIC_OR_NAME.map(([name]) => name)].some((label) =>
+    label.test(text),
+  );
 }
 
 /**
@@ -55,6 +59,7 @@ export function findBody(
 
   function isSummary(row: number, label: string): boolean {
     if (TOTAL_ALONE.test(label) || STATISTIC.test(label)) return true;
+    if (OF_LINE.test(label)) return alike.get(label)?.length === 1 && rows.length > 1;
     const cells = grid.rows[row];
     const figure = STATISTIC_OR_NAME.find(([pattern]) => pattern.test(label))?.[1];
     // A name that comes back is a station of a log, or its operator.

@@ -222,6 +222,10 @@ export const LINE_FIGURES =
 /** In the name of a row that gives only a buffer. */
 export const BUFFER_NAME =
   /buf|puffer|conveyor|belt|band|queue|stor(e|age)|stock|lager|speicher|rack|accumul|fifo|wip|gap|^[bpq][ -]?\d+$|→|->|^\W+$/i;
+/** In a station's name or in a remark beside it, these say that it works on several parts at once. */
+export const SEVERAL_AT_ONCE =
+  /(^|[\s(])(\d+ ?[x×]|[x×] ?\d+)($|[\s)])|parall?el|\d+ (machines|maschinen|cavities|spindles|lanes)|\d+ (parts|pcs|pieces|units) (per|at|in|a) |batch of \d/i;
+
 /** In a column of stations before, these begin the line. */
 export const LINE_START = /^(0|start|source|raw.*)$/i;
 /** In a column of next stations, these end the line. */

@@ -122,7 +122,7 @@ const WORDS = {
   'carriers-of-log': ({ count, first }: { count: number; first: string }) =>
     `the ${count} names of parts come round again, so they were read as carriers that are loaded at ${show(first)}`,
   'counter-resets': ({ count }: { count: number }) =>
-    `a counter fell ${counted(count, 'time')}, and was taken to begin again at 0`,
+    `a counter fell or jumped ${counted(count, 'time')}; the parts made just then were estimated from its pace`,
   'states-read': (states: Record<Meaning, string[]>) => {
     const meanings = MEANINGS.filter((meaning) => states[meaning].length > 0);
     const read = meanings.map(

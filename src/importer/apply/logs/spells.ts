@@ -11,6 +11,7 @@ import type { Meaning } from '../../../discovery/meanings.js';
 import type { Spells } from '../../../discovery/states.js';
 import { indexOfLargest, sum } from '../../../solver/numeric/sums.js';
 import { columnsWith } from '../table.js';
+import { rises, toSteps } from './counters.js';
 import { type LogRows, type LogTable, leaveOut } from './rows.js';
 
 // The rows of a log of states as spells, each with a start, an end and the parts made in it.
@@ -24,7 +25,7 @@ export interface Track {
   spells: Indexes;
   hasCounter: boolean;
   isOnChange: boolean;
-  /** The rows at which its counter had fallen, and those that follow a gap among its readings at fixed intervals. */
+  /** The rows at which its counter had fallen or jumped, and those that follow a gap among its readings at fixed intervals. */
   resets: number[];
   afterGaps: number[];
 }
@@ -54,8 +55,8 @@ export function tracksOf(rows: LogRows, log: LogTable): Track[] {
       state[spell] === state[spells[i - 1]] && quantity[spell] === quantity[spells[i - 1]];
     const isOnChange = hasCounter && !spells.some(isRepeat);
     const afterGaps = closeSpells(rows, spells, !isOnChange).filter(() => hasCounter);
-    const resets = toSteps(quantity, spells, hasCounter);
-    toSteps(rejects, spells, hasCounter);
+    const resets = toCounts(quantity, spells, rows, hasCounter);
+    toCounts(rejects, spells, rows, hasCounter);
     return { station: rows.station[all[0]], spells, hasCounter, isOnChange, resets, afterGaps };
   });
 }
@@ -69,7 +70,9 @@ function machinesIn({ station, machine, start }: LogRows, { header }: LogTable):
     return places.get(place) as number;
   });
   const { order, firsts } = gather(owners, places.size);
-  const all = Array.from(places.values(), (at) => sortBy(order.subarray(firsts[at], firsts[at + 1]), start));
+  const all = Array.from(places.values(), (at) =>
+    inOrderOfTime(order.subarray(firsts[at], firsts[at + 1]), start),
+  );
   if (columnsWith(header, 'machine').length > 0) return all;
   const machines: Indexes[] = [];
   for (const own of all.sort(([a], [b]) => start[a] - start[b])) {
@@ -80,6 +83,13 @@ function machinesIn({ station, machine, start }: LogRows, { header }: LogTable):
     else machines[at] = Int32Array.from([...machines[at], ...own]);
   }
   return machines;
+}
+
+/** In a log that begins with its newest row, the later of two in one second comes first too. */
+function inOrderOfTime(spells: Indexes, start: Float64Array): Indexes {
+  const falls = filterTyped(spells, (spell, i) => start[spell] < start[spells[i - 1]]).length;
+  const climbs = filterTyped(spells, (spell, i) => start[spell] > start[spells[i - 1]]).length;
+  return falls > climbs ? spells.sort((a, b) => start[a] - start[b] || b - a) : sortBy(spells, start);
 }
 
 /** A spell with no end lasts until its machine's next row, and none lasts longer. Returns the rows after gaps in a poll. */
@@ -103,31 +113,12 @@ function closeSpells({ start, end }: LogRows, spells: Indexes, mayBePolled: bool
   return afterGaps;
 }
 
-function rises(values: Float64Array, spells: Indexes): boolean {
-  const known = filterTyped(
-    valuesAt(spells, (spell) => values[spell]),
-    (value) => value >= 0,
-  );
-  const up = filterTyped(known, (value, i) => value > known[i - 1]).length;
-  const down = filterTyped(known, (value, i) => value < known[i - 1]).length;
-  return up > 3 * down + 1;
-}
-
-/** A counter that falls has begun again at 0. Returns where it did. */
-function toSteps(values: Float64Array, spells: Indexes, isCounter: boolean): number[] {
-  const resets: number[] = [];
-  let last = Number.NaN;
-  for (const spell of values.length > 0 ? spells : []) {
-    const value = values[spell];
-    if (!isCounter || Number.isNaN(value)) {
-      values[spell] = Math.max(0, value) || 0;
-      continue;
-    }
-    if (value < last) resets.push(spell);
-    values[spell] = value < last ? value : value - last || 0;
-    last = value;
-  }
-  return resets;
+/** Each spell's own count, from a counter or as it stands. Returns the spells at which a counter broke off. */
+function toCounts(values: Float64Array, spells: Indexes, rows: LogRows, isCounter: boolean): number[] {
+  if (values.length === 0) return [];
+  if (isCounter) return toSteps(values, spells, rows);
+  for (const spell of spells) values[spell] = Math.max(0, values[spell]) || 0;
+  return [];
 }
 
 /** A row's count is that of its own spell, or of the one `back` before it: whichever puts more parts in one state. */

@@ -17,6 +17,7 @@ import { NAME_FIELDS } from '../names.js';
 import type { Sheet } from '../sheet.js';
 import { isOfStation, proposeTable } from './propose.js';
 import { findPosition, goesBack, type Listing, routesIn } from './roles.js';
+import { doubtAboutSlowest } from './slowest-row.js';
 
 // The three kinds of table that list things, and what must hold of one that seems to list stations.
 
@@ -41,7 +42,10 @@ export const stations: Kind = {
     repeatedNames(sheet),
   propose(sheet, options) {
     const mapping = proposeTable(sheet, options);
-    const doubt = !options.mapping.as && !mapping.combine && doubtAboutNames(sheet);
+    const doubt =
+      !options.mapping.as &&
+      !mapping.combine &&
+      (doubtAboutNames(sheet) ?? doubtAboutSlowest(sheet.listing, options));
     if (doubt) options.onAmbiguity?.(doubt);
     return mapping;
   },

@@ -1,10 +1,12 @@
 import { showValue } from '../../../solver/checks.js';
 import { SPLITS } from '../../../solver/model/feeds.js';
 import { mean } from '../../../solver/numeric/sums.js';
-import { columnsWith } from '../../apply/table.js';
-import type { Field } from '../../mapping/fields.js';
-import { type ReadOptions, reportNotice } from '../../mapping/reading.js';
+import { columnsWith, describeColumn } from '../../apply/table.js';
+import { readColumnAs } from '../../mapping/column-keys.js';
+import { type Field, NO_UNIT } from '../../mapping/fields.js';
+import { ask, type ReadOptions, reportNotice } from '../../mapping/reading.js';
 import { COUNTED, FIELD_KINDS, MOST_BARE_CV, type StationField, toFlag } from '../../values/fields.js';
+import { question } from '../../values/questions.js';
 import { squeeze, wordSet } from '../../values/squeeze.js';
 import type { Profile, Profiled } from '../ambiguities.js';
 import { shareOf } from '../facts.js';
@@ -29,6 +31,8 @@ const BARE_SHARES: Partial<Record<Field, typeof BARE_SCRAP>> = {
   rework: BARE_SCRAP,
   cv: { most: MOST_BARE_CV, tolerated: 0.5, readings: 'percentages or multiples of the mean' },
 };
+/** No availability, yield or pace is this low. */
+const LEAST_NEAR_ONE = 0.02;
 /** A text under one of these is an error in that cell. Under any other, the header meant something else. */
 const CORE = /^(mean|duration|rate|s?cv|sd|variance|mt..|availability|buffer.*|m..Buffer)$/;
 
@@ -43,6 +47,7 @@ const RULES: Rule[] = [
   standardOrDeviation,
   ofAnotherKind,
   barePercentages,
+  sharesOfOne,
   describing,
 ];
 
@@ -187,6 +192,21 @@ function barePercentages(column: Profiled, table: Profile, options: ReadOptions)
   if (!limit || shareOf(values, (value) => value > limit.most) <= limit.tolerated) return undefined;
   askAbout(table, column, [`${field} %`, field], options, `may hold ${limit.readings}`);
   return { field: 'ignore' };
+}
+
+/** Under "Availability (%)", 0.95 is seldom meant as less than one percent. */
+function sharesOfOne(column: Profiled, table: Profile, options: ReadOptions): Verdict {
+  const { field, unit, numbers } = column;
+  const isNearOne = /^(availability|yield|rating|performance)$/.test(`${field}`);
+  if (!isNearOne || unit?.kind !== 'share' || numbers.length === 0 || Math.max(...numbers) > LEAST_NEAR_ONE)
+    return undefined;
+  const problem = `${describeColumn(table.grid, column)} is headed as percentages, but holds numbers near 1`;
+  const answers = [
+    readColumnAs(table.header, column, `${field} (${NO_UNIT})`, '0.95 means 95%'),
+    readColumnAs(table.header, column, `${field} (%)`, '0.95 means 0.95%'),
+  ];
+  ask(options, question('unclear-column', problem, answers));
+  return undefined;
 }
 
 /** Beside the observations, or beside a mean and its spread, these only describe what is already there. */
