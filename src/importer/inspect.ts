@@ -7,6 +7,7 @@ import { dataRows, isEmptyRow } from './apply/rows.js';
 import { cellsWithin, mapTable } from './apply/select.js';
 import { columnsWith, type MappedColumn, type MappedTable } from './apply/table.js';
 import { keyIn } from './detect/facts.js';
+import { meaningOfCause } from './detect/logs/meanings.js';
 import { addressOf, type Cell, type Grid, isEmpty, rowName, textOf } from './grid/grid.js';
 import type { Distinct, InspectedColumn, Inspection } from './inspection.js';
 import { type HeaderCell, mapKey, refuseIdleKeys } from './mapping/column-keys.js';
@@ -57,7 +58,12 @@ export async function inspect(files: string[], options: ReadOptions): Promise<In
     columns: columns.map((column) => describe(table, column)),
     understood: understoodRows(table, columns),
     names,
-    states: distinctValues(table, ['state'], (state) => meaningIn(mapping.state, state)),
+    states:
+      mapping.as === 'stops'
+        ? distinctValues(table, ['cause'], (cause) =>
+            meaningOfCause(cause, { ...options.mapping, ...mapping }),
+          )
+        : distinctValues(table, ['state'], (state) => meaningIn(mapping.state, state)),
     events: distinctValues(table, ['event'], (event) => meaningIn(mapping.event, event)),
     leftOut: [
       ...(table === NO_TABLE ? [] : leftOutBy(grid, table, mapping, names)),

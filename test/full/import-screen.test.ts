@@ -229,3 +229,27 @@ inBrowser('a file of observed times that is added gives a station its time', asy
   await shows('30.00');
   expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe('pasted line');
 });
+
+inBrowser('a cause that was left out as a wait can be made a stop', async () => {
+  const { choose, sees, pick, useLine, shows, page, expectPlainAndAccessible } = await openScreen();
+  await choose({ 'down.csv': stopsOf('saw').replaceAll('jam', 'Blocked'), 'line.csv': PAIR });
+  await sees('as waits or time off');
+  await page
+    .getByRole('button', { name: /down\.csv/ })
+    .first()
+    .click();
+  await expectPlainAndAccessible();
+  await pick('Meaning of Blocked', 'Down');
+  await useLine();
+  await shows(WITH_STOPS);
+});
+
+inBrowser('a slowest row that is no station is left out by its answer', async () => {
+  const { choose, button, useLine, shows, expectPlainAndAccessible } = await openScreen();
+  await choose({ 'line.csv': `${PAIR}2\nstore,7200,0,` });
+  await button('It is no station').waitFor();
+  await expectPlainAndAccessible();
+  await button('It is no station').click();
+  await useLine();
+  await shows('60.00');
+});

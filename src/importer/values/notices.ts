@@ -147,7 +147,7 @@ const WORDS = {
   'stops-joined': ({ station, count }: { station: string; count: number }) =>
     `${counted(count, 'row')} of ${show(station)} began during another of its stops, and ${count > 1 ? 'were' : 'was'} taken as part of that one`,
   'causes-left-out': ({ causes }: { causes: string[] }) =>
-    `left out ${someOf(causes.map(show))}, as waits or time off and no stops; --state CAUSE=down counts a cause as a stop`,
+    `left out ${someOf(causes.map(show))}, as waits or time off and no stops; --state gives a cause another meaning, such as down`,
   'covers-assumed': ({ time }: { time: string }) =>
     `the line was taken to run for all of the ${time} from the first stop to the last; --covers gives another time`,
   'outer-buffer': ({ station }: { station: string }) =>

@@ -102,9 +102,11 @@ function joinValues(prompts: Prompt[]): Prompt[] {
 
 function promptOf(question: Question, table: TableView | undefined): Prompt {
   if (question.code === 'no-kind') return { text: NO_KIND, table, answers: [] };
+  // A doubt about one row has its few answers at hand.
+  const hasTable = (flag: Setting['flag']): boolean => flag in BY_VALUE && question.code !== 'slowest-row';
   const ready = (question.answers ?? []).filter(
     ([{ flag, key, value }]) =>
-      flag !== 'vary' && flag !== 'set' && !BY_VALUE[flag] && !BLANK.test(key) && !BLANK.test(value),
+      flag !== 'vary' && flag !== 'set' && !hasTable(flag) && !BLANK.test(key) && !BLANK.test(value),
   );
   const answers = table
     ? ready.map((answer): Prompt['answers'][number] => [labelOf(answer, ready), apply(answer[0], table)])
@@ -123,7 +125,7 @@ function labelOf([{ flag, key, value }, meaning]: Answer, all: Answer[]): string
 }
 
 function apply({ flag, key, value }: Setting, table: TableView): Updater {
-  if (flag === 'map' || flag === 'where') return withEntry(table, flag, key, value);
+  if (flag === 'map' || flag === 'where' || flag === 'rename') return withEntry(table, flag, key, value);
   if (flag === 'range') return withCells(table, { range: value });
   if (flag === 'header') return withCells(table, { header: Number(value) || value });
   if (flag === 'covers') return withSettings(table, { covers: value });

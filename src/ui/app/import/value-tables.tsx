@@ -62,7 +62,7 @@ export function ValueTables({ table, update, names, questions }: ValueTablesProp
   return (
     <>
       <div class="value-tables">
-        {role === 'line' && (
+        {(role === 'line' || role === 'downtime') && (
           <Values heading="State" meaning="It means" values={complete('state', inspection.states)}>
             {meanings('state', Object.entries(STATES))}
           </Values>

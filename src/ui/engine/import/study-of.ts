@@ -30,19 +30,19 @@ export function breakdownKeys(inspection: Inspection | undefined): string[] {
   );
 }
 
-/** A study has one `rename` for all its files, and its log of down time shares no column with its line. */
+/** A study has one `rename` and one `state` for all its files, and its log of down time shares no column with its line. */
 export function mappingsOf(
   ofLine: Mapping,
   inspection: Inspection | undefined,
   log: TableSettings | undefined,
 ): { line: Mapping; downtime?: Pick<Mapping, 'map' | 'where' | 'range' | 'header'> & { covers?: string } } {
   if (!log) return { line: ofLine };
-  const { rename, map = {}, where = {}, range, header } = log.mapping ?? {};
+  const { rename, state, map = {}, where = {}, range, header } = log.mapping ?? {};
   const replaced = log.breakdowns === 'log' ? breakdownKeys(inspection) : [];
   const ignored =
     replaced.length > 0 ? Object.fromEntries(replaced.map((key) => [key, 'ignore'])) : undefined;
   return {
-    line: mergeMappings(ofLine, { map: ignored, rename }),
+    line: mergeMappings(ofLine, { map: ignored, rename, state }),
     downtime: withoutUndefined({ map, where, range, header, covers: log.covers }),
   };
 }
