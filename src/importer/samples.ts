@@ -36,10 +36,10 @@ export class SampleFiles {
   constructor(private readonly options: ReadOptions) {}
 
   /** `owner` is the station that the times are for; a log gives its rows unless the source names another. */
-  read(source: SampleSource, owner?: string): Promise<Samples> {
+  read(source: SampleSource, owner?: string, areStops = false): Promise<Samples> {
     return within(nameOf(source.file), async () => {
-      const key = JSON.stringify([source.file, source.sheet, source.column]);
-      const stations = this.tables.get(key) ?? (await this.readTable(source));
+      const key = JSON.stringify([source.file, source.sheet, source.column, areStops]);
+      const stations = this.tables.get(key) ?? (await this.readTable(source, areStops));
       this.tables.set(key, stations);
       const only = stations.length === 1 ? stations[0] : null;
       if (only?.name === '' && source.station !== undefined)
@@ -59,12 +59,13 @@ export class SampleFiles {
     });
   }
 
-  private async readTable({
-    file,
-    sheet = this.options.mapping.sheet,
-    column = this.options.mapping.column,
-  }: SampleSource): Promise<SampleTable> {
-    const options = noticesWithin(nameOf(file), withMapping(this.options, { sheet, column }));
+  private async readTable(
+    { file, sheet = this.options.mapping.sheet, column = this.options.mapping.column }: SampleSource,
+    areStops: boolean,
+  ): Promise<SampleTable> {
+    // A few repairs take far longer than the rest, and those matter most.
+    const silence = areStops ? 'stop' : this.options.mapping.silence;
+    const options = noticesWithin(nameOf(file), withMapping(this.options, { sheet, column, silence }));
     const key = JSON.stringify([file, sheet]);
     if (this.last?.key !== key) this.last = { key, grid: await openGrid(file, options, column) };
     return readSamples(tableIn(this.last.grid, options), options);

@@ -43,7 +43,7 @@ export interface Source
   /** What an .alb file asks. */
   balancing?: Grid['balancing'];
   /** `owner` is the station that the times are for. */
-  readSamples(source: SampleSource, owner?: string): Promise<Samples>;
+  readSamples(source: SampleSource, owner?: string, areStops?: boolean): Promise<Samples>;
   /** Once all files are read, throws if a flag for reading them has found nothing to apply to. */
   refuseIdleFlags(): void;
 }
@@ -150,9 +150,9 @@ function downtimeOf({ input, beside }: OpenedSource, flags: FlagInput): Paramete
 
 function sampleReader(beside: OpenedSource['beside'], options: ReadOptions): Source['readSamples'] {
   let files: SampleFiles | undefined;
-  return async (source, owner) => {
+  return async (source, owner, areStops) => {
     files ??= new (await import('../importer/samples.js')).SampleFiles(options);
-    return files.read({ ...source, file: resolve(beside(source.file)) }, owner);
+    return files.read({ ...source, file: resolve(beside(source.file)) }, owner, areStops);
   };
 }
 

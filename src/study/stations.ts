@@ -39,6 +39,8 @@ interface Timed {
   entry: Entry;
   /** The station's name, by which a log gives its samples. */
   owner?: string;
+  /** Its times are the lengths of stops, or those between them. */
+  isOfStop?: boolean;
   /** For messages that concern several. */
   place: string;
   /** Runs `work`, and tells where any error that it throws belongs. */
@@ -108,19 +110,26 @@ function withChangeover({ everyParts, ...entry }: Entry): Entry {
 function toInput(whole: Timed, scale: TimeScale, all: Scaled[]): Fields {
   const { entry, place, at } = whole;
   const { stops, machines, manual, between } = entry;
-  const ofPart = (part: Entry, label: string): Fields =>
+  const ofPart = (part: Entry, label: string, isOfStop = whole.isOfStop): Fields =>
     toInput(
-      { ...whole, entry: part, place: `${label} of ${place}`, at: (work) => at(() => within(label, work)) },
+      {
+        ...whole,
+        isOfStop,
+        entry: part,
+        place: `${label} of ${place}`,
+        at: (work) => at(() => within(label, work)),
+      },
       scale,
       all,
     );
   const input = at(() => ownFields(entry, scale, place));
   all.push({ ...whole, input });
-  if (stops) input.stops = stopsOf(entry).map((stop, index) => ofPart(stop, stopLabel(index, stop.name)));
+  if (stops)
+    input.stops = stopsOf(entry).map((stop, index) => ofPart(stop, stopLabel(index, stop.name), true));
   if (Array.isArray(machines))
     input.machines = machines.map((one, index) => ofPart(one, `machine ${index + 1}`));
   if (manual && !isQuantity(manual)) input.manual = ofPart(manual, 'manual');
-  if (between) input.between = ofPart(between, 'between');
+  if (between) input.between = ofPart(between, 'between', true);
   return input;
 }
 
@@ -170,7 +179,7 @@ async function addSamples(all: Scaled[], { readSamples }: Source, scale: TimeSca
   for (const one of all) {
     const { samples } = one.entry;
     if (!samples) continue;
-    const read = await one.at(() => samplesOf(samples, (file) => readSamples(file, one.owner)));
+    const read = await one.at(() => samplesOf(samples, (file) => readSamples(file, one.owner, one.isOfStop)));
     count += read.times.length;
     checkWhole('the number of samples in all', count, 0, STUDY_LIMITS.samplesInAll);
     observed.push({ ...one, ...read });

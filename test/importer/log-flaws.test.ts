@@ -49,7 +49,7 @@ describe('in a log of parts', () => {
     const found = await imported(['part,station,start,end', ...rows]);
     expect(timesOf(found)).toEqual(TIMES);
     expect(found.stations.map(({ feeds }) => feeds)).toEqual([undefined, undefined]);
-    expect(found.notices).toContain('20 unread rows');
+    expect(found.leftOut).toEqual([]);
   });
 
   test('a second scan after a moment is no rework, and one after a cycle is', async () => {

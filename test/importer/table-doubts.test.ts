@@ -7,7 +7,7 @@ import { readRows } from '../support/reading.js';
 // line makes what its slowest station does.
 
 const HEADER = 'station,cycle time (s),remark';
-const tableOf = (rows) => [HEADER, 'Saw,50', ...rows, 'Wash,45'];
+const tableOf = (rows) => [HEADER, 'Saw,50', 'Wash,45', ...rows];
 const perHour = (study) =>
   3600 * evaluate({ stations: study.stations, buffers: study.stations.slice(1).map(() => 40) }).throughput;
 
@@ -21,6 +21,7 @@ describe('the slowest row is doubted, and the answer holds', () => {
     ['its name counts machines', ['Mill (x2),120'], 0, 3600 / 50],
     ['a remark tells of a batch', ['Oven,600,20 parts per load'], 1, 3600 / 50],
     ['it is far slower than the rest', ['Mill,60', 'Storage,7200'], 2, 3600 / 60],
+    ['it takes as long as a dozen others', ['Mill,40', 'Oven,540'], 1, 3600 / 50],
     ['it is the sum of the rest', ['Mill,60', 'Line 4,155'], 0, 3600 / 60],
   ])('where %s', async (_, rows, answer, expected) => {
     const { doubts } = await readRows(tableOf(rows));
@@ -31,8 +32,11 @@ describe('the slowest row is doubted, and the answer holds', () => {
     expect((await readRows(tableOf(rows), flagsOf(doubts[0].answers.at(-1)))).doubts).toEqual([]);
   });
 
-  test('where it has a twin', async () => {
-    const table = tableOf(['OP20A,120', 'OP20B,120']);
+  test.each([
+    ['OP20A', 'OP20B'],
+    ['Grind left', 'Grind right'],
+  ])('where it is one of %s and %s', async (...names) => {
+    const table = tableOf(names.map((name) => `${name},120`));
     const { doubts } = await readRows(table);
     const settled = await readRows(table, { ...flagsOf(doubts[0].answers[0]), map: { station: 'machine' } });
     expect(settled.doubts).toEqual([]);
@@ -48,7 +52,8 @@ describe('the slowest row is doubted, and the answer holds', () => {
 });
 
 test('a figure of the whole line under the stations is none of them', async () => {
-  const { stations, notices } = await readRows([...tableOf([]), 'Takt time,70', 'Lead time (s),400']);
+  const figures = ['Takt time,70', 'Lead time (s),400', 'Kundentakt,75'];
+  const { stations, notices } = await readRows(tableOf(figures));
   expect(stations.map(({ name }) => name)).toEqual(['Saw', 'Wash']);
   expect(notices).toContain('"Takt time"');
   const measured = ['station,seconds', ...[50, 52, 48, 50].map((time) => `Cycle time,${time}`)];

@@ -41,6 +41,7 @@ export function addLineCommands(program: Command): void {
     .description('describe observed times, and how well each fit matches them')
     .argument('<file>', 'a table or a list of times')
     .option('--station <name>', 'whose rows to take from a log')
+    .option('--silence <meaning>', 'what a few very long times are: stop keeps them, closed leaves them out')
     .option(...MAX_PHASES)
     .option(...JSON_FLAG)
     .action(async (file, flags) => (await import('../commands/fit.js')).fitCommand(file, flags));

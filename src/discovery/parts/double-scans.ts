@@ -4,6 +4,8 @@ import { filterTyped, groupsOf, type Indexes, indexesUpTo, median, quantile, val
 
 /** Of the time from one part to the next. No second pass is usually as quick as this. */
 const MOMENT = 0.1;
+/** In seconds. After longer, a quick station may well have done its work again. */
+const LONGEST_MOMENT = 15;
 /** Up to half of the rows may be second scans, so the usual time between parts lies above the median. */
 const USUAL = 0.75;
 
@@ -28,7 +30,7 @@ export function findDoubleScans(
     const own = filterTyped(repeats, (at) => station[kept[at]] === label);
     if (own.length === 0) continue;
     const between = valuesAt(rows.subarray(1), (row) => Math.abs(steps[row]));
-    const longest = MOMENT * quantile(between, USUAL);
+    const longest = Math.min(LONGEST_MOMENT, MOMENT * quantile(between, USUAL));
     if (median(valuesAt(own, lagOf)) >= longest) continue;
     for (const at of own) if (lagOf(at) < longest) doubles.add(at);
   }

@@ -194,9 +194,11 @@ function recordOf(
   );
   const instants = concatTyped(finished.map((own) => valuesAt(own, (visit) => end[visit]))).sort();
   const last = outlets[outlets.length - 1];
+  // A scanner that logs the parts which it cannot name has lost none of them.
+  const unseen = outlets.some((at) => graph.unnamedAt?.has(graph.stationOf[at])) ? 0 : lost.atOutlets;
   const output = outputOf(
     instants,
-    (time) => countUpTo(instants, time) / (1 - lost.atOutlets),
+    (time) => countUpTo(instants, time) / (1 - unseen),
     graph.calendar,
     graph.stationOf[last],
     { isDated: graph.isDated, hours: known[last]?.hours },

@@ -31,6 +31,8 @@ export interface Visits extends Columns, Pick<VisitRows, 'timestamps' | 'isDated
   /** The next visit is of the same part. */
   goesOn: Uint8Array;
   flaws: Flaws;
+  /** The stations that have rows without the name of a part. */
+  unnamedAt?: Set<number>;
   /** The step to which the instants were rounded, or 0. */
   resolution: number;
   /** How far each station's clock was ahead. The instants have been corrected for it. */
@@ -123,6 +125,7 @@ export function toVisits(rows: VisitRows): Visits {
     timestamps,
     isDated: rows.isDated,
     flaws,
+    unnamedAt: new Set(Array.from(places.keys(), (place) => Math.floor(place / 2 ** 16))),
     resolution: resolutionOf([columns.start, columns.end]),
   });
 }

@@ -21,6 +21,8 @@ const topics = Object.fromEntries(Object.entries(WORDS).map(([topic, words]) => 
 /** One figure or a range, with words after it: 2x, ~1, 2-3 or 10 min/h. */
 const FIGURE = /^[~<>≈x×]?\s*\d[\d.,]*(\s*[-–]\s*\d[\d.,]*)?\D*$/i;
 const LONGEST_FIGURE = 24;
+/** These are minutes or seconds only under a header that says so. */
+const FEET_OR_INCHES = /^[\d.,]+['"′″’”]$/;
 
 /** The filled cells of a column's first rows. */
 interface Content {
@@ -45,12 +47,13 @@ export function profileOf(table: Table, rows: number[]): Profile {
   return { grid: table.grid, header: { ...table.header, columns }, rows };
 }
 
-export function contentOf({ grid }: Table, rows: readonly number[], { index, unit }: Column): Content {
+export function contentOf({ grid }: Table, rows: readonly number[], { index, unit, field }: Column): Content {
   const cells = rows
     .slice(0, 10 * ROWS_SEARCHED)
     .map((row) => grid.rows[row][index])
     .filter((cell) => !isBlank(cell));
   const quantities = cells
+    .filter((cell) => field !== null || unit || !FEET_OR_INCHES.test(textOf(cell)))
     .flatMap((cell) => parseQuantity(cell, unit, NOTATIONS.point) ?? [])
     .filter(({ kind }) => kind !== 'date');
   const areMost = ({ length }: unknown[]): boolean => length > 0 && 2 * length >= cells.length;

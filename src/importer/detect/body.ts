@@ -17,7 +17,8 @@ const TOTAL_ALONE =
 const STATISTIC =
   /^(sum|somme|suma|soma|somma|totale|totaal|[Σ∑]|overall|all stations|(line )?(average|avg|mean)|median|minimum|maximum|st(an)?d(ard)?\.?( ?dev(iation)?)?|sd|mittelwert|durchschnitt|promedio|平均|평균)[.:]?$/i;
 /** Once under the stations, this is a figure of the whole line. In every row, it says what was measured. */
-const OF_LINE = /^(takt( time)?|lead time|(line )?cycle time|work content)( ?[([].*)?[.:]?$/i;
+const OF_LINE =
+  /^((customer |kunden)?takt( time|zeit)?|lead time|durchlaufzeit|(line )?cycle time|work content)( ?[([].*)?[.:]?$/i;
 /** Names that a station or a person can also have, with the figure that a row of that name would show. */
 const STATISTIC_OR_NAME: [RegExp, (above: number[]) => number][] = [
   [/^count[.:]?$/i, (above) => above.length],

@@ -16,7 +16,7 @@ type Labelled = ColumnLabel & HeaderCell;
 
 const clockWords = wordSet(CLOCK_WORDS);
 /** Two digits of a plain number are below 60 with a chance of 0.6, so this many different pairs are no accident. */
-const FEWEST_ENDINGS = 20;
+const FEWEST_ENDINGS = 12;
 /** No count of seconds or milliseconds has so many digits and reads as a date. */
 const DIGITS_OF_DATE = 12;
 export const TWO_PARTS = /^(\d+):[0-5]\d([.,]\d+)?$/;
@@ -37,9 +37,11 @@ export function withTimeFormats<Own extends Labelled>(table: MappedTable<Own>, o
   const said = columns.find(({ mapped, unit }) => mapped && /^(mm:ss:cc|hh:mm:ss)$/.test(`${unit?.format}`));
 
   function formatOf(column: Own): Unit | null | undefined {
-    const { unit, isBare, field } = column;
+    const { unit, isBare, field, vague } = column;
     if (said && seemsTakenAsHours(table, column)) return said.unit;
-    if (isBare || !(isEnd(column) || field === 'timestamp' || hasClockWord(column))) return unit;
+    // "Time" may head instants, and "cycle time" does not.
+    const mayBeClock = hasClockWord(column) && (field === null || vague);
+    if (isBare || !(isEnd(column) || field === 'timestamp' || mayBeClock)) return unit;
     if (isEnd(column) && firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell))))
       return unitOfReadings(table, ends);
     return unit ?? packedFormatOf(table, column, options);
@@ -55,14 +57,21 @@ export function firstCells({ grid, header }: MappedTable, ...columns: HeaderCell
 }
 
 /** A spreadsheet stores a typed 0:50 as fifty minutes, and saves it as 00:50:00. */
-export function seemsTakenAsHours(table: MappedTable, column: Labelled): boolean {
+export function seemsTakenAsHours(table: MappedTable<Labelled>, column: Labelled): boolean {
   if (column.unit?.format !== 'mm:ss') return false;
   const showsHours = (cell: Cell): boolean =>
     isQuantity(cell) ? cell.kind === 'time' && !cell.hidesHours : /^\d+:\d\d:\d\d$/.test(textOf(cell));
   const times = firstCells(table, column).filter(showsHours);
-  const hasSeconds = (cell: Cell): boolean => (parseQuantity(cell)?.value ?? 0) % 60 !== 0;
   const hasOthers = firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell)));
-  return times.length > 0 && !times.some(hasSeconds) && !hasOthers;
+  // Beside cycles of 00:00:50 under the same unit, a repair of 00:10:00 is ten minutes.
+  const secondsOf = (cell: Cell): number => parseQuantity(cell)?.value ?? 0;
+  const alike = times.every((cell) => secondsOf(cell) < HOUR)
+    ? table.header.columns.filter(({ unit }) => unit?.format === 'mm:ss')
+    : [column];
+  const hasSeconds = firstCells(table, ...alike).some(
+    (cell) => showsHours(cell) && secondsOf(cell) % 60 !== 0,
+  );
+  return times.length > 0 && !hasSeconds && !hasOthers;
 }
 
 /** Readings such as 7:30 are minutes and seconds under a unit below the hour, or if they have decimals and pass the hour. */
@@ -75,21 +84,28 @@ function unitOfReadings(table: MappedTable, ends: Labelled[]): Unit | null {
   return hasDecimals && texts.some((text) => /^\d+:\d\d:/.test(text)) ? parseUnit('mm:ss') : null;
 }
 
-function packedFormatOf(table: MappedTable, column: Labelled, options: ReadOptions): Unit | null {
+function packedFormatOf(table: MappedTable<Labelled>, column: Labelled, options: ReadOptions): Unit | null {
   const cells = firstCells(table, column).map(packedDigits);
   const runs = cells.filter((digits) => /^\d+(\.\d+)?$/.test(digits)).map((digits) => digits.split('.')[0]);
   if (2 * runs.length <= cells.length) return null;
   const longest = Math.max(...runs.map(({ length }) => length));
-  const isPadded = runs.every(({ length }) => length === longest) && runs.some((digits) => digits[0] === '0');
   const endings = new Set(runs.map((digits) => digits.slice(-2)));
   const hundreds = new Set(runs.map((digits) => digits.slice(0, -2)));
-  const isNoAccident = isPadded || (endings.size >= FEWEST_ENDINGS && hundreds.size > 2);
-  // Under a header such as "time", numbers of four digits are more likely durations.
-  const fewestDigits = isEnd(column) || column.field === 'timestamp' ? 4 : 5;
-  if (longest < fewestDigits || (longest < DIGITS_OF_DATE && !isNoAccident)) return null;
+  // Under a header such as "time", numbers are more likely durations, which may be padded too.
+  const isInstant = isEnd(column) || column.field === 'timestamp';
+  const isPadded = runs.every(({ length }) => length === longest) && runs.some((digits) => digits[0] === '0');
+  const isNoAccident =
+    (isPadded && (isInstant ? !countsFromZero(table) : hundreds.size >= FEWEST_ENDINGS)) ||
+    (endings.size >= FEWEST_ENDINGS && hundreds.size > 2);
+  if (longest < (isInstant ? 4 : 5) || (longest < DIGITS_OF_DATE && !isNoAccident)) return null;
   const format = PACKED_FORMATS.find(
     (one) => (one.length === longest || one[0] === 'h') && runs.every((digits) => unpack(digits, one) >= 0),
   );
   if (format) reportNotice(options, 'packed-times', { column: describeColumn(table.grid, column), format });
   return format ? parseUnit(format) : null;
+}
+
+/** A simulation or a stopwatch does, and hardly any shift to the very second. */
+function countsFromZero(table: MappedTable<Labelled>): boolean {
+  return Number(firstCells(table, ...table.header.columns.filter(isEnd))[0]) === 0;
 }

@@ -7,7 +7,7 @@ import { examplesOf } from '../values/lists.js';
 import { parseQuantity } from '../values/quantity.js';
 import { type Question, question } from '../values/questions.js';
 import { MOSTLY, pairsOf, shareOf } from './facts.js';
-import type { Column, Table } from './header.js';
+import { type Column, hasColumn, type Table } from './header.js';
 import { holdsDates } from './logs/clock.js';
 import type { Proposal } from './logs/proposal.js';
 import { firstCells, isEnd, seemsTakenAsHours, TWO_PARTS } from './time-formats.js';
@@ -20,6 +20,8 @@ export function askAboutTimeFormats(table: Table, options: ReadOptions): void {
   const changed = table.header.columns.find((column) => seemsTakenAsHours(table, column));
   if (changed) stopAt(options, aboutTakenAsHours(table, changed));
   const ends = table.header.columns.filter((column) => isEnd(column) && !column.unit);
+  // Without a start or a part beside it, "stop time" may as well head durations.
+  if (ends.length < 2 && !hasColumn(table.header, 'part', 'event', 'state')) return;
   const texts = firstCells(table, ...ends).map(textOf);
   const readings = texts.map((text) => TWO_PARTS.exec(text)).filter((match) => match !== null);
   if (2 * readings.length <= texts.length) return;
@@ -28,9 +30,9 @@ export function askAboutTimeFormats(table: Table, options: ReadOptions): void {
   if (hasDecimals && wrapsAtTheHour(table, ends[0])) stopAt(options, aboutLostHours(table, ends[0]));
   if (hasDecimals || leads.some((lead) => lead > LAST_HOUR))
     stopAt(options, aboutReadings(table, ends[0], 'has readings that are no times of day'));
-  // A film or a stopwatch begins at 0, and few shifts do.
-  const isDated = table.header.columns.some((column) => holdsDates(table, column));
-  if (leads[0] === 0 && !isDated && !fallsBy(table, ends[0], 12 * 60)) {
+  // A film or a stopwatch begins at 0, and few shifts do. It has no dates, and no causes of stops.
+  const isOfDays = table.header.columns.some((one) => one.field === 'cause' || holdsDates(table, one));
+  if (leads[0] === 0 && !isOfDays && !fallsBy(table, ends[0], 12 * 60)) {
     const doubt = 'begins at 0, as a stopwatch does, but was read as hours and minutes';
     options.onAmbiguity?.(aboutReadings(table, ends[0], doubt));
   }

@@ -237,6 +237,8 @@ export const BINS = 'scrap,scrapped,scrap bin,reject,rejects,reject bin,waste,au
 /** Words in the header of a log's instants, and in that of its count of parts. */
 export const CLOCK_WORDS =
   'ts,t,timestamp,time,datetime,clock,when,zeit,zeitstempel,zeitpunkt,horodatage,hora,时间,時刻';
+/** In a header over dates. */
+export const DATE_WORD = /dat[aeu]|da?t$|da[gy]|tag$|fecha|jour|^d[it]a?$|ymd|yymmdd|дата|日|날짜|일자/;
 export const COUNT_WORDS =
   'counter,count,cnt,items,pieces,pcs,parts,units,cycles,strokes,produced,output,total,zahler,stuck,stueck,stuckzahler,compteur,contador,piezas,计数';
 

@@ -47,7 +47,8 @@ export function toStops(
   const all = logged.map(({ own }) => spellsOf(log, own));
   const meaningOf = meaningsOf(all.flat(), options);
   // Where one name stands for several machines, its stops may well overlap.
-  const mayJoin = machines === logged.length && isPlaced(log.table);
+  const isSeveral = machines > logged.length || options.isSet?.(station.name ?? '', 'machines');
+  const mayJoin = !isSeveral && isPlaced(log.table);
   const having = (meaning: string): Spell[] =>
     all.flatMap((own) => {
       const spells = own.filter(({ cause }) => meaningOf.get(cause) === meaning);
@@ -96,9 +97,10 @@ function meaningsOf(spells: Spell[], options: ReadOptions): Map<string, string> 
   return meanings;
 }
 
-/** One timestamp beside a duration may be that of the report, and tells nothing of overlaps. */
+/** Unless it is headed as the start, one timestamp beside a duration may be that of the report, and tells nothing of overlaps. */
 function isPlaced({ clock, duration }: Proposal): boolean {
-  return Boolean(clock?.start && clock.end && clock.form !== 'of day' && (!duration || duration.yieldsIf));
+  if (!clock?.start || clock.form === 'of day') return false;
+  return clock.end ? !duration || Boolean(duration.yieldsIf) : clock.start.field === 'start';
 }
 
 /** Several alarms of one stop, or one row twice, are one stop with the first cause. The order of the file stays. */

@@ -15,7 +15,7 @@ import {
   stationsGiven,
   stationsIn,
 } from '../apply/logs/stations.js';
-import { holdsLots, leaveOutUnread, partsIn, visitsOf } from '../apply/logs/visits.js';
+import { holdsLots, partsIn, visitsOf } from '../apply/logs/visits.js';
 import { columnsFor } from '../detect/header.js';
 import { meaningOfEvent } from '../detect/logs/events.js';
 import { stopOrWarn } from '../detect/logs/implausible.js';
@@ -57,7 +57,6 @@ export function readVisits(log: VisitsProposal, options: ReadOptions): ReadVisit
   refuseUnread(log, rows);
   const pauses = readEvents(log, rows, options);
   if (log.isUntimed) stopOrWarn(settleLongRows(rows, options), options);
-  else leaveOutUnread(rows);
   if (holdsLots(rows)) checkLots(log, rows, options);
   const line = stationsGiven(stationsIn(rows), options) ?? proposeStations(log, rows, options);
   keepStations(rows, line);

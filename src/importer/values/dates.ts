@@ -19,7 +19,8 @@ const MONTHS = [
   /^nov/,
   /^(d[eé]c|dez|dic)/,
 ];
-const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)([a-z]*day)?\b/;
+const WEEKDAY =
+  /^(mon|tue|wed|thu|fri|sat|sun)([a-z]*day)?\b|^(mo|di|mi|do|fr|sa|so)([a-z]*(tag|woch))?[.,]* /;
 const PACKED = /^((?:19|20)\d\d)(\d\d)(\d\d)$/;
 const SEPARATORS = /[\s,./\-年月日년월일]+/;
 

@@ -41,6 +41,8 @@ export function parseTimestamp(given: string, order: DateOrder): Timestamp | nul
   if (last.key !== key) last = { key, ...parseSurroundings(before, after, order) };
   const { midnight, half, zone } = last;
   if (Number.isNaN(midnight) || Number(hour) > (half ? 12 : 24)) return null;
+  // 06:00-14:00 is a shift.
+  if (midnight === 0 && zone < 0 && match[3] === undefined) return null;
   const hours = half ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
   return {
     seconds: midnight + 3600 * hours + 60 * Number(minute) + Number(second) - zone,

@@ -10,7 +10,7 @@ export type Numbers = Float64Array | Int32Array | Uint16Array;
 const BLOCK = 2 ** 16;
 const MOST_LABELS = 2 ** 16 - 1;
 /** What a scanner sends in place of a code that it could not read. */
-const UNREAD = /^(no[ _-]?read|unknown|\?+)$/i;
+const UNREAD = /^(no[ _-]?(read|code|scan)|(read[ _-]?)?(err(or)?|fail(ed)?)|unknown|\?+)$/i;
 export const IGNORED = -1;
 
 /** Grows by blocks, so that it is never held twice over while it is being read. */

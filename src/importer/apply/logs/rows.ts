@@ -22,7 +22,6 @@ export const REASONS = {
   reversed: 'the end is before the start',
   ambiguous: 'in the hour that came twice',
   unnamed: 'no station',
-  unread: 'no name of a part, where the others have one',
   invalid: 'the time cannot be read',
   overlong: 'a night or a placeholder among the times',
   summary: 'a total or a statistic',

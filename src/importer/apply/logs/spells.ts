@@ -56,7 +56,7 @@ export function tracksOf(rows: LogRows, log: LogTable): Track[] {
     const isOnChange = hasCounter && !spells.some(isRepeat);
     const afterGaps = closeSpells(rows, spells, !isOnChange).filter(() => hasCounter);
     const resets = toCounts(quantity, spells, rows, hasCounter);
-    toCounts(rejects, spells, rows, hasCounter);
+    toCounts(rejects, spells, rows, hasCounter, new Set(resets));
     return { station: rows.station[all[0]], spells, hasCounter, isOnChange, resets, afterGaps };
   });
 }
@@ -114,9 +114,15 @@ function closeSpells({ start, end }: LogRows, spells: Indexes, mayBePolled: bool
 }
 
 /** Each spell's own count, from a counter or as it stands. Returns the spells at which a counter broke off. */
-function toCounts(values: Float64Array, spells: Indexes, rows: LogRows, isCounter: boolean): number[] {
+function toCounts(
+  values: Float64Array,
+  spells: Indexes,
+  rows: LogRows,
+  isCounter: boolean,
+  suspect?: Set<number>,
+): number[] {
   if (values.length === 0) return [];
-  if (isCounter) return toSteps(values, spells, rows);
+  if (isCounter) return toSteps(values, spells, rows, suspect);
   for (const spell of spells) values[spell] = Math.max(0, values[spell]) || 0;
   return [];
 }

@@ -1,5 +1,6 @@
 import type { UtcOffsets } from '../../../discovery/local-time.js';
 import { DAY } from '../../../solver/model/shifts.js';
+import { HOUR } from '../../../solver/model/working-time.js';
 import type { Cell } from '../../grid/grid.js';
 import { DATE_ORDERS, type DateOrder } from '../../values/dates.js';
 import type { Notation } from '../../values/numbers.js';
@@ -179,6 +180,8 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
     const day = dayOf(cells, Number.isNaN(from) ? to : from);
     if (endDate) to += parseDay(cells[endDate.index], order) - day || 0;
     if (isOnCalendar && from < FIRST_YEAR && to < from - DAY / 2) to += DAY;
+    // Without AM or PM, 1:10 follows 12:50.
+    if (isOnCalendar && from < 13 * HOUR && to >= HOUR && to < from - 10 * HOUR) to += DAY / 2;
     const shift = offset + day;
     return { start: from + shift, end: to + shift, time: Math.round((to - from) * steps) / steps, isBare };
   };

@@ -8,7 +8,7 @@ import {
   valuesAt,
 } from '../../../discovery/lists.js';
 import { toVisits, type VisitRows, type Visits } from '../../../discovery/parts/visits.js';
-import { keepOnly, type LogRows, type LogTable, leaveOut } from './rows.js';
+import { keepOnly, type LogRows, type LogTable } from './rows.js';
 
 // The rows of a log of parts as visits.
 
@@ -37,15 +37,6 @@ export function visitsOf(rows: LogRows, log: LogTable, form: VisitForm): Visits 
   else if (visits.quantity) visits.work = visits.end.map((end, visit) => end - visits.start[visit]);
   if (form.pauses?.size) visits.pauses = form.pauses;
   return form.isCombined ? combined(visits) : visits;
-}
-
-/** Where a station names most parts, a row without a name cannot be put on its part's way, and is a lost scan. */
-export function leaveOutUnread(rows: LogRows): void {
-  const { part, station, names } = rows;
-  const lead = names.station.map(() => 0);
-  for (let index = 0; index < part.length; index++) lead[station[index]] += part[index] < 0 ? -1 : 1;
-  if (part.includes(-1))
-    leaveOut(rows, (index) => (part[index] < 0 && lead[station[index]] > 0 ? 'unread' : null));
 }
 
 export function holdsLots(rows: LogRows): boolean {

@@ -19,6 +19,7 @@ import { isTimestamp, parseTimestamp } from '../../values/timestamp.js';
 import { cellsIn, firstRows, MOSTLY, pairsOf, shareOf } from '../facts.js';
 import { type Column, columnsFor, type Table } from '../header.js';
 import { hasClockWord, isEnd } from '../time-formats.js';
+import { DATE_WORD } from '../vocabulary.js';
 import { type Records, rowsBy } from './records.js';
 
 // Which columns hold the instants of a log, and in what form.
@@ -84,7 +85,7 @@ function isTimeOfDay(cell: Cell, { unit }: Column): boolean {
   return isTimestamp(cell) || (isQuantity(cell) && !unit);
 }
 
-/** A further column of dates is that of the ends, if it is seldom later than that of the starts, and never earlier. */
+/** A further column of dates is that of the ends, if its header or its place says so, and it is never earlier. */
 function withDates(table: Table, clock: LogClock): LogClock {
   const dates = table.header.columns.filter(
     (one) => (!one.mapped || one.field === 'timestamp') && holdsDates(table, one),
@@ -96,7 +97,9 @@ function withDates(table: Table, clock: LogClock): LogClock {
     const lags = firstRows(table)
       .map((row) => table.grid.rows[row])
       .map((cells) => parseDay(cells[index], order) - parseDay(cells[date.index], order));
-    return !lags.some((lag) => lag < 0) && (field === 'end' || shareOf(lags, (lag) => lag === 0) > 0.5);
+    const isAlike = index - date.index === (clock.end?.index ?? 0) - (clock.start?.index ?? 0);
+    const isPaired = isAlike && shareOf(lags, (lag) => lag === 0) > 0.5;
+    return !lags.some((lag) => lag < 0) && (field === 'end' || isPaired);
   }
   const later = dates.filter(({ index }) => index > date.index);
   return { ...clock, form: 'dated', date, order, endDate: clock.start && clock.end && later.find(isOfEnds) };
@@ -116,7 +119,11 @@ function withBareUnit(table: Table, clock: LogClock, options: ReadOptions): LogC
 }
 
 export function holdsDates(table: Table, column: Column): boolean {
-  const isDate = (cell: Cell): boolean => DATE_ORDERS.some((order) => parseDay(cell, order) > 0);
+  // 20110103 may as well be the number of a material or an order, and 2.1.4 a version.
+  const isHeaded = column.mapped || isEnd(column) || DATE_WORD.test(column.stem);
+  const isDate = (cell: Cell): boolean =>
+    (isHeaded || isQuantity(cell) || !/^(\d+|.{0,5})$/.test(textOf(cell))) &&
+    DATE_ORDERS.some((order) => parseDay(cell, order) > 0);
   return shareOf(cellsIn(table, column), isDate) > MOSTLY;
 }
 

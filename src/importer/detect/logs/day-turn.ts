@@ -12,6 +12,8 @@ import type { Records } from './records.js';
 
 /** Rows come out of order by far less than this. */
 const LEAST_FALL = 10 * HOUR;
+/** A clock that turns falls by nearly a whole round. Rows that are sorted by shift or by product fall by less. */
+const NEARLY_ROUND = 0.92;
 /** Shifts overlap by up to this. */
 const HAND_OVER = HOUR / 4;
 
@@ -21,13 +23,18 @@ export function withTurn(records: Records, clock: LogClock, options: ReadOptions
   const days = timesByDay(records, clock);
   const falls = days.flatMap((times) => {
     const fall = times.findIndex((time, i) => time < times[i - 1] - LEAST_FALL);
-    return fall < 0 ? [] : { before: times.slice(0, fall), after: times.slice(fall) };
+    const depth = times[fall - 1] - times[fall];
+    return fall < 0 ? [] : { depth, before: times.slice(0, fall), after: times.slice(fall) };
   });
   if (falls.length === 0) return clock;
   const steps = pairsOf(days);
   if (shareOf(steps, ([one, next]) => next >= one) < MOSTLY) return clock;
 
   const hasTwelveHours = days.every((times) => times.every((time) => time >= HOUR && time < 13 * HOUR));
+  const period = hasTwelveHours ? DAY / 2 : DAY;
+  const fallsRound = falls.some(({ depth }) => depth > NEARLY_ROUND * period);
+  // A break at noon may hide the turn of twelve hours.
+  if (!fallsRound && !hasTwelveHours) return clock;
   const earliest = falls.flatMap(({ before }) => before).reduce((a, b) => Math.min(a, b));
   const latest = falls.flatMap(({ after }) => after).reduce((a, b) => Math.max(a, b));
   const before = (earliest + latest) / 2;
@@ -35,9 +42,9 @@ export function withTurn(records: Records, clock: LogClock, options: ReadOptions
   if (latest < earliest + HAND_OVER && passages <= falls.length) {
     const time = new Date(1000 * before).toISOString().slice(11, 16);
     reportNotice(options, hasTwelveHours ? 'twelve-hours' : 'date-of-shift', { time });
-    return { ...clock, turn: { before, period: hasTwelveHours ? DAY / 2 : DAY } };
+    return { ...clock, turn: { before, period } };
   }
-  if (!hasTwelveHours) return clock;
+  if (!fallsRound || !hasTwelveHours) return clock;
   const text =
     'the hours run from 1 to 12 without AM or PM, and the line works for more than twelve of them, so the rows cannot be put in order; export the log with a clock of 24 hours';
   return stopAt(

@@ -54,9 +54,11 @@ export function meaningOfWords(state: string): Meaning | undefined {
   return byWords.find(([, known]) => phrases.some((one) => known.has(one)))?.[0];
 }
 
-/** In a log of down time, only a cause that is wholly the name of a wait or of time off is no stop. */
+/** In a log of down time, a cause is no stop if it is wholly the name of a wait or of time off, or has two such words. */
 export function meaningOfCause(cause: string, { state }: Mapping): Meaning {
-  const meaning = meaningIn(state, cause) ?? (noStops.has(squeeze(cause)) ? meaningOfWords(cause) : 'down');
+  const words = parseLabel(cause.toLowerCase()).words.filter((word) => noStops.has(word));
+  const name = noStops.has(squeeze(cause)) ? cause : words.length > 1 && words[0];
+  const meaning = meaningIn(state, cause) ?? (name ? meaningOfWords(name) : 'down');
   return meaning === 'setup' ? 'down' : (meaning ?? 'down');
 }
 
