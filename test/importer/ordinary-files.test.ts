@@ -111,6 +111,11 @@ describe('timestamps', () => {
     expectPace(await imported(logOf(all.toSorted((a, b) => isLate(b) - isLate(a)))));
   });
 
+  test('of a line that never rests may be joined from two exports in the wrong order', async () => {
+    const all = visits(0, 48);
+    expectPace(await imported(logOf([...all.slice(300), ...all.slice(0, 300)])));
+  });
+
   test('of a morning may be sorted by something else', async () => {
     expectPace(await imported(logOf(visits(2, 12.5).toSorted((a, b) => (a.part % 2) - (b.part % 2)))));
   });

@@ -1,4 +1,3 @@
-import { groupBy } from '../../../solver/group-by.js';
 import { DAY } from '../../../solver/model/shifts.js';
 import { HOUR } from '../../../solver/model/working-time.js';
 import { type LogClock, timesReader } from '../../apply/logs/times.js';
@@ -53,15 +52,24 @@ export function withTurn(records: Records, clock: LogClock, options: ReadOptions
   );
 }
 
-/** For each station and date, the times of day in the order of the file. */
+/** The times of day in each run of a station's rows that have one date, in the order of the file. */
 function timesByDay({ table, step, machine }: Records, clock: LogClock): number[][] {
   const { grid, header } = table;
   const read = timesReader({ clock }, grid.notation);
   const stationAt = keyIn(table, step, machine);
-  const rows = grid.rows.slice(header.firstDataRow).flatMap((cells, i) => {
-    const instant = read(cells)[clock.start ? 'start' : 'end'];
-    const key = `${stationAt(header.firstDataRow + i)}\n${Math.floor(instant / DAY)}`;
-    return Number.isNaN(instant) ? [] : { key, time: instant % DAY };
-  });
-  return [...groupBy(rows, ({ key }) => key).values()].map((own) => own.map(({ time }) => time));
+  const runs: number[][] = [];
+  const latest = new Map<string, { day: number; times: number[] }>();
+  for (let row = header.firstDataRow; row < grid.rows.length; row++) {
+    const instant = read(grid.rows[row])[clock.start ? 'start' : 'end'];
+    if (Number.isNaN(instant)) continue;
+    const day = Math.floor(instant / DAY);
+    let run = latest.get(stationAt(row));
+    if (run?.day !== day) {
+      run = { day, times: [] };
+      latest.set(stationAt(row), run);
+      runs.push(run.times);
+    }
+    run.times.push(instant % DAY);
+  }
+  return runs;
 }
