@@ -191,6 +191,13 @@ describe('in a log of down time', () => {
     expect((await jamOf(beside(300, 400, 'belt'), {}, 'saw,41s,2')).causes).toEqual(['jam', 'belt', 'door']);
   });
 
+  test('short stops whose starts are cut to the same minute are not joined', async () => {
+    const rows = count(6).map((turn) => `saw,2026-01-05 0${turn >> 1}:07,20,jam`);
+    const downtime = newFile('stops.csv', ['machine,start,duration (s),cause', ...rows].join('\n'));
+    const { stations } = await readRows(['name,mean', 'saw,41s'], { downtime, covers: '3h' });
+    expect(stations[0].stops[0].samples).toEqual(Array(6).fill(20));
+  });
+
   test('a wait is no stop, unless the user says so', async () => {
     const waits = beside(HOUR, 900, 'Starved');
     expect(await jamOf(waits)).toEqual({ causes: ['jam', 'door'], mtbf: UP / 10, mttr: 600 });

@@ -4,7 +4,6 @@ import { type Cell, isEmpty, textOf } from '../grid/grid.js';
 import { NOTATIONS } from '../values/numbers.js';
 import { isBlank, isValue, parseQuantity } from '../values/quantity.js';
 import { isTimestamp } from '../values/timestamp.js';
-import type { Column, Table } from './header.js';
 
 // What can be said of a column or a series without knowing its language.
 
@@ -18,16 +17,16 @@ export interface Span {
   length: number;
 }
 
-export function firstRows({ grid, header }: Table): number[] {
+export function firstRows({ grid, header }: MappedTable): number[] {
   const count = Math.min(grid.rows.length - header.firstDataRow, 20 * ROWS_SEARCHED);
   return Array.from({ length: Math.max(0, count) }, (_, row) => header.firstDataRow + row).filter(
     (row) => !grid.rows[row].every(isEmpty),
   );
 }
 
-export function cellsIn(table: Table, { index }: Column): Cell[] {
+export function cellsIn(table: MappedTable, ...columns: MappedColumn[]): Cell[] {
   return firstRows(table)
-    .map((row) => table.grid.rows[row][index])
+    .flatMap((row) => columns.map(({ index }) => table.grid.rows[row][index]))
     .filter((cell) => !isBlank(cell));
 }
 
@@ -36,7 +35,7 @@ export function shareOf<T>(items: readonly T[], test: (item: T, i: number) => bo
 }
 
 /** Cells with a date and a time of day. A date alone is no clock. */
-export function isClock(table: Table, column: Column): boolean {
+export function isClock(table: MappedTable, column: MappedColumn): boolean {
   const cells = cellsIn(table, column).slice(0, ROWS_SEARCHED);
   const isDated = (cell: Cell): boolean =>
     parseQuantity(cell, column.unit, NOTATIONS.point)?.kind === 'date' ||
@@ -47,7 +46,7 @@ export function isClock(table: Table, column: Column): boolean {
   );
 }
 
-export function isText(table: Table, column: Column): boolean {
+export function isText(table: MappedTable, column: MappedColumn): boolean {
   const cells = cellsIn(table, column).slice(0, ROWS_SEARCHED);
   return (
     shareOf(
@@ -57,10 +56,10 @@ export function isText(table: Table, column: Column): boolean {
   );
 }
 
-const fewValues = new WeakMap<Table['grid'], Map<string, string[]>>();
+const fewValues = new WeakMap<MappedTable['grid'], Map<string, string[]>>();
 
 /** The values of a column in all of the table, if they are few and some come back. */
-export function fewValuesIn({ grid, header }: Table, { index }: Column): string[] {
+export function fewValuesIn({ grid, header }: MappedTable, { index }: MappedColumn): string[] {
   // Each kind asks, and a log may have millions of rows.
   const known = fewValues.get(grid) ?? new Map<string, string[]>();
   const key = `${header.firstDataRow},${index}`;
@@ -69,7 +68,7 @@ export function fewValuesIn({ grid, header }: Table, { index }: Column): string[
   return [...(known.get(key) as string[])];
 }
 
-function findFewValues({ grid, header }: Table, index: number): string[] {
+function findFewValues({ grid, header }: MappedTable, index: number): string[] {
   const values = new Set<string>();
   let filled = 0;
   for (let row = header.firstDataRow; row < grid.rows.length && values.size <= MOST_GROUPS; row++) {

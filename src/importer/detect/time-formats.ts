@@ -1,13 +1,14 @@
 import { HOUR } from '../../solver/model/working-time.js';
-import { describeColumn, type MappedTable, ROWS_SEARCHED } from '../apply/table.js';
+import { describeColumn, type MappedTable } from '../apply/table.js';
 import { type Cell, textOf } from '../grid/grid.js';
 import type { HeaderCell } from '../mapping/column-keys.js';
 import { type ReadOptions, reportNotice } from '../mapping/reading.js';
 import { PACKED_FORMATS, packedDigits, unpack } from '../values/packed.js';
-import { isBlank, isQuantity, parseQuantity } from '../values/quantity.js';
+import { isQuantity, parseQuantity } from '../values/quantity.js';
 import { wordSet } from '../values/squeeze.js';
 import { parseUnit, type Unit } from '../values/units.js';
 import type { ColumnLabel } from './column-map.js';
+import { cellsIn } from './facts.js';
 import { CLOCK_WORDS } from './vocabulary.js';
 
 // The format of a column's times, where no single cell shows it: 073000 may be a number, and 7:30 a time of day.
@@ -42,18 +43,11 @@ export function withTimeFormats<Own extends Labelled>(table: MappedTable<Own>, o
     // "Time" may head instants, and "cycle time" does not.
     const mayBeClock = hasClockWord(column) && (field === null || vague);
     if (isBare || !(isEnd(column) || field === 'timestamp' || mayBeClock)) return unit;
-    if (isEnd(column) && firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell))))
+    if (isEnd(column) && cellsIn(table, column).some((cell) => TWO_PARTS.test(textOf(cell))))
       return unitOfReadings(table, ends);
     return unit ?? packedFormatOf(table, column, options);
   }
   return columns.map((column) => ({ ...column, unit: formatOf(column) ?? column.unit }));
-}
-
-export function firstCells({ grid, header }: MappedTable, ...columns: HeaderCell[]): Cell[] {
-  return grid.rows
-    .slice(header.firstDataRow, header.firstDataRow + 20 * ROWS_SEARCHED)
-    .flatMap((cells) => columns.map(({ index }) => cells[index]))
-    .filter((cell) => !isBlank(cell));
 }
 
 /** A spreadsheet stores a typed 0:50 as fifty minutes, and saves it as 00:50:00. */
@@ -61,16 +55,14 @@ export function seemsTakenAsHours(table: MappedTable<Labelled>, column: Labelled
   if (column.unit?.format !== 'mm:ss') return false;
   const showsHours = (cell: Cell): boolean =>
     isQuantity(cell) ? cell.kind === 'time' && !cell.hidesHours : /^\d+:\d\d:\d\d$/.test(textOf(cell));
-  const times = firstCells(table, column).filter(showsHours);
-  const hasOthers = firstCells(table, column).some((cell) => TWO_PARTS.test(textOf(cell)));
+  const times = cellsIn(table, column).filter(showsHours);
+  const hasOthers = cellsIn(table, column).some((cell) => TWO_PARTS.test(textOf(cell)));
   // Beside cycles of 00:00:50 under the same unit, a repair of 00:10:00 is ten minutes.
   const secondsOf = (cell: Cell): number => parseQuantity(cell)?.value ?? 0;
   const alike = times.every((cell) => secondsOf(cell) < HOUR)
     ? table.header.columns.filter(({ unit }) => unit?.format === 'mm:ss')
     : [column];
-  const hasSeconds = firstCells(table, ...alike).some(
-    (cell) => showsHours(cell) && secondsOf(cell) % 60 !== 0,
-  );
+  const hasSeconds = cellsIn(table, ...alike).some((cell) => showsHours(cell) && secondsOf(cell) % 60 !== 0);
   return times.length > 0 && !hasSeconds && !hasOthers;
 }
 
@@ -79,13 +71,13 @@ function unitOfReadings(table: MappedTable, ends: Labelled[]): Unit | null {
   const unit = (ends.find((end) => end.unit && end.mapped) ?? ends.find((end) => end.unit))?.unit;
   if (unit)
     return unit.factor < HOUR && !/^(hh:mm:ss|mm:ss:cc)$/.test(`${unit.format}`) ? parseUnit('mm:ss') : unit;
-  const texts = firstCells(table, ...ends).map(textOf);
+  const texts = cellsIn(table, ...ends).map(textOf);
   const hasDecimals = texts.some((text) => TWO_PARTS.exec(text)?.[2]);
   return hasDecimals && texts.some((text) => /^\d+:\d\d:/.test(text)) ? parseUnit('mm:ss') : null;
 }
 
 function packedFormatOf(table: MappedTable<Labelled>, column: Labelled, options: ReadOptions): Unit | null {
-  const cells = firstCells(table, column).map(packedDigits);
+  const cells = cellsIn(table, column).map(packedDigits);
   const runs = cells.filter((digits) => /^\d+(\.\d+)?$/.test(digits)).map((digits) => digits.split('.')[0]);
   if (2 * runs.length <= cells.length) return null;
   const longest = Math.max(...runs.map(({ length }) => length));
@@ -107,5 +99,5 @@ function packedFormatOf(table: MappedTable<Labelled>, column: Labelled, options:
 
 /** A simulation or a stopwatch does, and hardly any shift to the very second. */
 function countsFromZero(table: MappedTable<Labelled>): boolean {
-  return Number(firstCells(table, ...table.header.columns.filter(isEnd))[0]) === 0;
+  return Number(cellsIn(table, ...table.header.columns.filter(isEnd))[0]) === 0;
 }

@@ -6,11 +6,11 @@ import { type ReadOptions, stopAt } from '../mapping/reading.js';
 import { examplesOf } from '../values/lists.js';
 import { parseQuantity } from '../values/quantity.js';
 import { type Question, question } from '../values/questions.js';
-import { MOSTLY, pairsOf, shareOf } from './facts.js';
+import { cellsIn, MOSTLY, pairsOf, shareOf } from './facts.js';
 import { type Column, hasColumn, type Table } from './header.js';
 import { holdsDates } from './logs/clock.js';
 import type { Proposal } from './logs/proposal.js';
-import { firstCells, isEnd, seemsTakenAsHours, TWO_PARTS } from './time-formats.js';
+import { isEnd, seemsTakenAsHours, TWO_PARTS } from './time-formats.js';
 
 // Clock readings that may be hours and minutes as well as minutes and seconds. The one is sixty times the other.
 
@@ -22,7 +22,7 @@ export function askAboutTimeFormats(table: Table, options: ReadOptions): void {
   const ends = table.header.columns.filter((column) => isEnd(column) && !column.unit);
   // Without a start or a part beside it, "stop time" may as well head durations.
   if (ends.length < 2 && !hasColumn(table.header, 'part', 'event', 'state')) return;
-  const texts = firstCells(table, ...ends).map(textOf);
+  const texts = cellsIn(table, ...ends).map(textOf);
   const readings = texts.map((text) => TWO_PARTS.exec(text)).filter((match) => match !== null);
   if (2 * readings.length <= texts.length) return;
   const leads = readings.map(([, lead]) => Number(lead));
@@ -42,7 +42,7 @@ export function askAboutTimeFormats(table: Table, options: ReadOptions): void {
 export function doubtReadingsOfStops(log: Proposal, options: ReadOptions): void {
   const { duration } = log;
   if (!duration || duration.unit || duration.units || duration.factor) return;
-  const texts = firstCells(log, duration).map(textOf);
+  const texts = cellsIn(log, duration).map(textOf);
   if (shareOf(texts, (text) => /^\d+:\d\d$/.test(text)) > MOSTLY)
     options.onAmbiguity?.(
       aboutReadings(log, { ...duration, field: 'duration' }, 'was read as minutes and seconds'),
@@ -51,7 +51,7 @@ export function doubtReadingsOfStops(log: Proposal, options: ReadOptions): void 
 
 /** Whether a reading lies so far below the one before, both taken as minutes and seconds. */
 function fallsBy(table: Table, column: Column, seconds: number): boolean {
-  const readings = firstCells(table, column).map((cell) => parseQuantity(cell)?.value ?? Number.NaN);
+  const readings = cellsIn(table, column).map((cell) => parseQuantity(cell)?.value ?? Number.NaN);
   return pairsOf([readings]).some(([one, next]) => one - next > seconds);
 }
 
@@ -65,10 +65,7 @@ function aboutColumn(
   problem: string,
   formats: Record<string, string>,
 ): Question {
-  const examples = examplesOf(new Set(firstCells(table, column).map(textOf)), 3).replace(
-    / and \d+ more$/,
-    '',
-  );
+  const examples = examplesOf(new Set(cellsIn(table, column).map(textOf)), 3).replace(/ and \d+ more$/, '');
   const field = column.field ?? 'mean';
   const answers = Object.entries(formats).map(([format, meaning]) =>
     readColumnAs(table.header, column, `${field} (${format})`, meaning),

@@ -1,6 +1,8 @@
 import { showValue } from '../../solver/checks.js';
 import { InputError } from '../../solver/errors.js';
 import { groupBy } from '../../solver/group-by.js';
+import { DAY } from '../../solver/model/shifts.js';
+import { HOUR } from '../../solver/model/working-time.js';
 import { sum } from '../../solver/numeric/sums.js';
 import { countMachines, type Entry } from '../apply/entry.js';
 import { meaningOfCause } from '../detect/logs/meanings.js';
@@ -49,10 +51,11 @@ export function toStops(
   // Where one name stands for several machines, its stops may well overlap.
   const isSeveral = machines > logged.length || options.isSet?.(station.name ?? '', 'machines');
   const mayJoin = !isSeveral && isPlaced(log.table);
+  const slack = slackOf(log);
   const having = (meaning: string): Spell[] =>
     all.flatMap((own) => {
       const spells = own.filter(({ cause }) => meaningOf.get(cause) === meaning);
-      return mayJoin ? joinOverlaps(spells) : spells;
+      return mayJoin ? joinOverlaps(spells, slack) : spells;
     });
   const stops = having('down');
   const joined = all.flat().filter(({ cause }) => meaningOf.get(cause) === 'down').length - stops.length;
@@ -103,14 +106,21 @@ function isPlaced({ clock, duration }: Proposal): boolean {
   return clock.end ? !duration || Boolean(duration.yieldsIf) : clock.start.field === 'start';
 }
 
+/** A start beside a duration may be cut to its minute, hour or day, so stops that share it need not overlap. */
+function slackOf({ table, rows }: Downtime): number {
+  if (table.clock?.end) return 0;
+  return [DAY, HOUR, 60].find((step) => rows.start.every((start) => !(start % step > 0))) ?? 0;
+}
+
 /** Several alarms of one stop, or one row twice, are one stop with the first cause. The order of the file stays. */
-function joinOverlaps(spells: Spell[]): Spell[] {
+function joinOverlaps(spells: Spell[], slack: number): Spell[] {
   const lengths = new Map<Spell, number>();
   let first: Spell | undefined;
   for (const spell of spells.filter(({ start }) => !Number.isNaN(start)).sort((a, b) => a.start - b.start)) {
     const reach = first ? (lengths.get(first) as number) : 0;
     const lag = first ? spell.start - first.start : 0;
-    if (first && lag < reach * (1 - ROUNDING)) lengths.set(first, Math.max(reach, lag + spell.length));
+    if (first && lag + slack < reach * (1 - ROUNDING))
+      lengths.set(first, Math.max(reach, lag + spell.length));
     else {
       first = spell;
       lengths.set(spell, spell.length);
