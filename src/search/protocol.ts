@@ -121,7 +121,7 @@ export interface Answer {
   fits: FitComparison[];
   /** In a sweep with the true times among its fits. */
   fitErrors?: FitError[];
-  /** In a sampled sweep: the variant that `best` belongs to, and the highest throughputs, falling. The runs of 0.4.0 lack those. */
+  /** In a sampled sweep: the variant that `best` belongs to, and the highest throughputs, falling. Older runs lack those. */
   sampled?: { variant: number; values: ScenarioValue[]; leading?: number[] };
   /** Where nothing is random and tasks move: no assignment has a shorter cycle time. */
   cycleBound?: number;
