@@ -149,6 +149,15 @@ describe('a clock of twelve hours without AM or PM', () => {
     expectLine(await imported(spans(spell, { from: 11.5 * HOUR })));
   });
 
+  test('keeps the order of each part where there is no date', async () => {
+    // The mill is five parts behind the saw, so some pass the one before one o'clock and the other after.
+    const delayed = (start, end) => [start, end].map((time) => time + (end - start === 23 ? 5 * CYCLE : 0));
+    const cellsOf = (start, end) => delayed(start, end).map(spelt('<I>:<m>:<s>'));
+    const found = await imported(logOf('start;end', cellsOf, { from: 12 * HOUR }));
+    expect(timesOf(found)).toEqual(TIMES);
+    expect(found.stations.map(({ feeds }) => feeds)).toEqual([undefined, undefined]);
+  });
+
   test('gives only the times where it works for longer', async () => {
     const log = spans(spell, { from: 6 * HOUR, parts: 800 });
     await expect(imported(log)).rejects.toThrow('without AM or PM');

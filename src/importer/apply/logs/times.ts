@@ -180,11 +180,15 @@ function spanReader(clock: LogClock, notation: Notation, offsets?: UtcOffsets): 
     const day = dayOf(cells, Number.isNaN(from) ? to : from);
     if (endDate) to += parseDay(cells[endDate.index], order) - day || 0;
     if (isOnCalendar && from < FIRST_YEAR && to < from - DAY / 2) to += DAY;
-    // Without AM or PM, 1:10 follows 12:50.
-    if (isOnCalendar && from < 13 * HOUR && to >= HOUR && to < from - 10 * HOUR) to += DAY / 2;
+    if (isOnCalendar && passesOne(from, to)) to += DAY / 2;
     const shift = offset + day;
     return { start: from + shift, end: to + shift, time: Math.round((to - from) * steps) / steps, isBare };
   };
+}
+
+/** Without AM or PM, 1:10 follows 12:50. */
+function passesOne(earlier: number, later: number): boolean {
+  return earlier < 13 * HOUR && later >= HOUR && later < earlier - 10 * HOUR;
 }
 
 /** The midnight before a row's time of day. Without dates, a time that falls back by half a day is on the next. */
@@ -195,7 +199,8 @@ function dayReader({ form, date, order }: LogClock): (cells: Cell[], time: numbe
   let days = 0;
   return (_, time) => {
     if (Number.isNaN(time)) return 0;
-    days += Math.round((last - time) / DAY) || 0;
+    const halves = Number(passesOne(last, time)) - Number(passesOne(time, last));
+    days += halves / 2 || Math.round((last - time) / DAY) || 0;
     last = time;
     return days * DAY;
   };
