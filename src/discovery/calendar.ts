@@ -1,5 +1,13 @@
 import { DAY } from '../solver/model/shifts.js';
-import { ALWAYS, closedIn, findHours, type Hours, hoursText, mayChangeClock } from './hours.js';
+import {
+  ALWAYS,
+  closedIn,
+  findHours,
+  type Hours,
+  hoursText,
+  mayChangeClock,
+  SHORTEST_BREAK,
+} from './hours.js';
 import { median, type TimeSpan } from './lists.js';
 import { LocalTime } from './local-time.js';
 import { Clock, intersection, lengthOf, union, without } from './time-spans.js';
@@ -59,8 +67,11 @@ export function findCalendar(stations: Activity[], whole: TimeSpan, timekeeping:
   const cycle = median(stations.map((station) => station.cycle));
   const silent = stations.map(({ silences }) => silences).reduce(intersection);
   const [onWall = whole] = localTime.toWall([whole]);
-  const hoursOf = (silences: TimeSpan[], own: number): Hours =>
-    isDated ? findHours(localTime.toWall(silences), onWall, own) : ALWAYS;
+  function hoursOf(silences: TimeSpan[], own: number): Hours {
+    // A slow line is silent from each part to the next, and those silences would join into closed hours.
+    const long = silences.filter(([from, to]) => to - from >= SHORTEST_BREAK.cycles * own);
+    return isDated ? findHours(localTime.toWall(long), onWall, own) : ALWAYS;
+  }
   const closedOf = (hours?: Hours | null): TimeSpan[] =>
     hours && isDated ? closedTimes(hours, whole, localTime) : [];
   const ofLine = hoursOf(silent, cycle);

@@ -13,7 +13,7 @@ const MINUTE = 60;
 /** A time is closed if it is silent on more than this share of its days. That leaves room for overtime. */
 const SILENT = 0.8;
 /** Stops fall at one time on two days by chance, so two days show only long breaks. */
-const SHORTEST_BREAK = { seconds: 8 * MINUTE, onTwoDays: 25 * MINUTE, cycles: 5 };
+export const SHORTEST_BREAK = { seconds: 8 * MINUTE, onTwoDays: 25 * MINUTE, cycles: 5 };
 /** With so many irregular silences as long as a break, the break needs a risk below this of being some of them. */
 const BY_CHANCE = { fewest: 2, risk: 0.005 };
 const SHORTEST_DAY_OFF = 4 * 3600;
@@ -47,13 +47,14 @@ export function findHours(silences: TimeSpan[], whole: TimeSpan, cycle: number):
   const everyDay = union(DAY_NAMES.flatMap((_, day) => moved(hours.open, day * DAY)));
   // One quiet weekend is believed, and one quiet Wednesday is not.
   const weekend: TimeSpan[] = [5.5, 6.5].map((day) => [day * DAY, day * DAY + 1]);
+  // A slow line is silent for hours by chance, but not at one time of three weeks.
+  const shortestDayOff = (weeks: number): number =>
+    Math.max(SHORTEST_DAY_OFF, (weeks > 2 ? 1 : 4) * shortest(3));
   const weekly = silentRuns(silences, whole, WEEK)
     .filter(({ run, seen }) => seen > 1 || intersection(wrapped(run, WEEK), weekend).length > 0)
-    .map(({ run }) => rounded(run, cycle))
-    .filter(
-      (run) =>
-        lengthOf(intersection(wrapped(run, WEEK), everyDay)) >= Math.max(SHORTEST_DAY_OFF, 4 * shortest(3)),
-    );
+    .map(({ run, seen }) => ({ run: rounded(run, cycle), seen }))
+    .filter(({ run, seen }) => lengthOf(intersection(wrapped(run, WEEK), everyDay)) >= shortestDayOff(seen))
+    .map(({ run }) => run);
   if (weekly.length === 0) return hours;
   return { period: WEEK, open: intersection(everyDay, opening(WEEK, weekly).open) };
 }

@@ -98,6 +98,24 @@ describe('time outside the shifts is no work', () => {
     await expectLine(found, LINES.serial);
   });
 
+  test.each([
+    [300, 'Mon-Fri 06:00-14:00', [[6, 14]], 5],
+    [600, '06:00-22:00', [[6, 22]], 7],
+    [900, 'Mon-Fri 06:00-22:00', [[6, 22]], 5],
+    [3600, 'Mon-Fri 07:00-15:30', [[7, 15.5]], 5],
+    [600, undefined, [[0, 24]], 7],
+  ])('a cycle of %d seconds is no silence: %s', async (mean, hours, open, days) => {
+    const line = {
+      stations: [
+        { name: 'fit', mean, cv: 0.3, buffer: 2 },
+        { name: 'test', mean, cv: 0.3 },
+      ],
+    };
+    const found = await readLog(FORMS.spans(visitsOf(line, 1200), onCalendar(open, days)));
+    expect(Object.values(found.shifts ?? {})).toEqual(hours ? [hours] : []);
+    await expectLine(found, line);
+  });
+
   test('a department has its own hours', async () => {
     const early = onCalendar([[6, 14]]);
     const late = onCalendar([[14, 22]]);
