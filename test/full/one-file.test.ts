@@ -140,3 +140,22 @@ for (const program of ['chromium', 'firefox-esr'])
     // Firefox is slow to find an element by its role.
     600_000,
   );
+
+test.skipIf(!findProgram('chromium'))('an answer counts when it is given just after an edit', async () => {
+  const { page, press, type, sees } = await openFile('chromium', newFolder());
+  await press('Start from nothing');
+  await type('Name of station 1', 'load');
+  await type('Time of load', '30 s');
+  await sees('from part to part at');
+  // No message from the thread that reads the line can come between these steps.
+  await page.evaluate(async () => {
+    const time = document.querySelector('[aria-label="Time of load"]');
+    time.value = '40 s';
+    time.dispatchEvent(new Event('input'));
+    await Promise.resolve();
+    document.querySelector('.question .buttons button').click();
+  });
+  await expect
+    .poll(() => page.getByLabel('CV of load').first().inputValue(), { timeout: 120_000 })
+    .toBe('0.05');
+});

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Draft } from '../draft/draft.js';
 import { isUncertain, markGuess, rangeOf } from '../draft/guesses.js';
 import { isInTotal } from '../draft/tasks.js';
@@ -112,6 +113,15 @@ function Figures({
       }
       if (texts === UNKNOWN && range) markGuess(own, question, range);
     });
+  // An edit may change which stations lack the value, so an answer waits until the line has been read again.
+  const [answer, setAnswer] = useState<Parameters<Fill>>();
+  useLayoutEffect(() => {
+    if (!answer || !read.isCurrent) return;
+    const [asked, texts] = answer;
+    const question = questions.find((one) => isOfStations(one) && one.data?.field === asked.data?.field);
+    setAnswer(undefined);
+    if (question) fill(question, texts);
+  });
   return (
     <aside aria-label="What the line does">
       <h2>What the line does</h2>
@@ -119,7 +129,7 @@ function Figures({
       {questions.map((question) =>
         isOfStations(question) && question.data?.field !== 'mean' ? (
           <div class="questions" key={question.data?.field}>
-            <MissingValue question={question} onFill={read.isCurrent ? fill : () => {}} hasTable />
+            <MissingValue question={question} onFill={(...given) => setAnswer(given)} hasTable />
           </div>
         ) : (
           <p class="lead">
