@@ -33,6 +33,7 @@ function optimizationOf(problems: readonly Problem[]): Pick<Experiment, 'start'>
 }
 
 function sweepOf(problems: readonly Problem[]): Pick<Experiment, 'start' | 'readAnswers'> {
+  const lines = linesOf(problems);
   let leadersDueAt = 0;
   return {
     *start(driver) {
@@ -45,7 +46,7 @@ function sweepOf(problems: readonly Problem[]): Pick<Experiment, 'start' | 'read
       const answers = new Map<number, Answer[]>();
       if (!final && (run.evaluations === 0n || started < leadersDueAt)) return answers;
       for (const problem of problems)
-        answers.set(problem.scenario, await readSweepAnswers(store, run, problem, linesOf(problems), final));
+        answers.set(problem.scenario, await readSweepAnswers(store, run, problem, lines, final));
       leadersDueAt =
         Date.now() + Math.max(LEADERS_EVERY_MILLISECONDS, (Date.now() - started) / LEADERS_SHARE);
       return answers;

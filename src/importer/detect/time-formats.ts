@@ -55,8 +55,9 @@ export function seemsTakenAsHours(table: MappedTable<Labelled>, column: Labelled
   if (column.unit?.format !== 'mm:ss') return false;
   const showsHours = (cell: Cell): boolean =>
     isQuantity(cell) ? cell.kind === 'time' && !cell.hidesHours : /^\d+:\d\d:\d\d$/.test(textOf(cell));
-  const times = cellsIn(table, column).filter(showsHours);
-  const hasOthers = cellsIn(table, column).some((cell) => TWO_PARTS.test(textOf(cell)));
+  const cells = cellsIn(table, column);
+  const times = cells.filter(showsHours);
+  const hasOthers = cells.some((cell) => TWO_PARTS.test(textOf(cell)));
   // Beside cycles of 00:00:50 under the same unit, a repair of 00:10:00 is ten minutes.
   const secondsOf = (cell: Cell): number => parseQuantity(cell)?.value ?? 0;
   const alike = times.every((cell) => secondsOf(cell) < HOUR)

@@ -7,6 +7,7 @@ import { squeeze, wordSet } from '../../values/squeeze.js';
 import { contentOf, findAmbiguity, isHarmless } from '../ambiguities.js';
 import { firstRows } from '../facts.js';
 import { askAbout, type Column, columnsFor, hasColumn, reportIgnored } from '../header.js';
+import { isEnd } from '../time-formats.js';
 import { BAD_PART } from '../vocabulary.js';
 import type { Proposal } from './proposal.js';
 
@@ -49,7 +50,7 @@ export function reviewColumns(log: Proposal, hasMix: boolean, options: ReadOptio
     const { field, mapped, text } = column;
     const { texts, numbers, isNumeric } = contentOf(log, firstRows(log), column);
     if (text === '' || field === 'position' || field === 'unit' || texts.length === 0) continue;
-    if (mapped && (field === 'start' || field === 'end'))
+    if (mapped && isEnd(column))
       throw new InputError(
         `map: ${showValue(text)} as ${field} is of no use without a column for the other end`,
       );

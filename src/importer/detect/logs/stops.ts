@@ -8,6 +8,7 @@ import { whereAnswers } from '../groups.js';
 import { type Column, columnsFor, type Table, withColumns } from '../header.js';
 import { findLabels } from '../names.js';
 import type { Sheet } from '../sheet.js';
+import { isEnd } from '../time-formats.js';
 import { type Proposal, proposalOf } from './proposal.js';
 import { findStateColumn, isRunning } from './state-column.js';
 import { spansOf } from './survey.js';
@@ -47,8 +48,9 @@ export function proposeStops(given: Table, options: ReadOptions): Proposal {
 }
 
 /** Here "Downtime (min)" is a duration, and "Failure start" a start. */
-function asOfStops({ field, words, mapped }: Column): Partial<Column> | false {
-  if (mapped || field === 'start' || field === 'end') return false;
+function asOfStops(column: Column): Partial<Column> | false {
+  const { field, words, mapped } = column;
+  if (mapped || isEnd(column)) return false;
   const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
   if (has(/^(start|started|begin|failed)$/)) return { field: 'start', vague: false };
   if (has(/^(end|ended|restored|restart|resumed|repaired|fixed)$/)) return { field: 'end', vague: false };

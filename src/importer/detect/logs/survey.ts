@@ -23,6 +23,7 @@ import {
 } from '../facts.js';
 import { type Column, columnsFor, type Table, withColumns } from '../header.js';
 import { findLabels, NAME_FIELDS, partColumn, partColumns } from '../names.js';
+import { isEnd } from '../time-formats.js';
 import { findClock, holdsDates, proposeClock, timesOfFirstRows } from './clock.js';
 import { findEventColumn, hasBothEnds } from './events.js';
 import { proposalOf } from './proposal.js';
@@ -116,17 +117,16 @@ function guessSpan(table: Table): Question[] {
   const hasDuration = columnsFor(header, 'duration').some(
     (one) => !isPlanned(one) && contentOf(table, firstRows(table), one).isNumeric && !one.vague,
   );
-  const isKnown = ({ field }: Column): boolean => field === 'start' || field === 'end';
-  const usable = header.columns.filter((one) => !one.mapped || isKnown(one));
+  const usable = header.columns.filter((one) => !one.mapped || isEnd(one));
   const dated = usable.filter((one) => isClock(table, one));
   const ofDay = usable.filter(
-    (one) => (!one.field || isKnown(one)) && shareOf(cellsIn(table, one), isTimestamp) > MOSTLY,
+    (one) => (!one.field || isEnd(one)) && shareOf(cellsIn(table, one), isTimestamp) > MOSTLY,
   );
   const clocks = dated.length > 0 ? dated.filter((one) => dated.length === 2 || !isPlanned(one)) : ofDay;
   if (hasDuration || clocks.length > MOST_CLOCKS) return [];
   function mayBe(field: Field): Column[] {
     const known = clocks.filter((one) => one.field === field);
-    return known.length > 0 ? known : clocks.filter((one) => !isKnown(one));
+    return known.length > 0 ? known : clocks.filter((one) => !isEnd(one));
   }
   function isSpan([start, end]: Column[]): boolean {
     const clock = { ...proposeClock(table, { start, end }), date: undefined };
@@ -140,7 +140,7 @@ function guessSpan(table: Table): Question[] {
   const [pair, rival] = mayBe('start').flatMap((start) => ends.map((end) => [start, end]).filter(isSpan));
   if (!pair || rival) return [];
   return (['start', 'end'] as const).flatMap((field, i) => {
-    if (!isKnown(pair[i]))
+    if (!isEnd(pair[i]))
       return guess(table, pair[i], field, `tells when work ${i === 0 ? 'began' : 'ended'}`);
     settle(pair[i], field);
     return [];
